@@ -1,52 +1,47 @@
 package dominance
 
-import "cmp"
+// maxBitsetSpaceRows is where, with three columns, halving overtakes the quadratic bitsets.
+const maxBitsetSpaceRows = 12000
 
-// Counter counts dominated rows. The zero value is ready.
-type Counter struct{}
+// Counter counts dominated rows. The zero value is ready. Results do not depend on workers; with
+// one worker it starts no goroutine, and allocates nothing once it has seen the size.
+type Counter struct {
+	plane   plane
+	space   space
+	bitsets bitsets
+}
 
-// Pairs are the counts behind Kendall's tau-b.
+// Pairs are the counts behind Kendall's tau-b. TiedX and TiedY both include the pairs tied in x and y.
 type Pairs struct{ Concordant, Discordant, TiedX, TiedY, Total int64 }
 
 // Count fills counts[i] with the number of rows ranked strictly below row i in every column.
+// There are at least two columns, each as Sorter.Ranks gives it; counts must not be one of them.
 func (c *Counter) Count(counts []int32, ranks [][]int32, workers int) {
-	for i := range ranks[0] {
-		counts[i] = 0
-	rows:
-		for j := range ranks[0] {
-			for _, column := range ranks {
-				if column[j] >= column[i] {
-					continue rows
-				}
-			}
-			counts[i]++
-		}
-	}
+	c.count(counts, ranks, false, workers)
 }
 
 // CountDistinct is Count for columns that are each a permutation of 0..n-1.
 func (c *Counter) CountDistinct(counts []int32, ranks [][]int32, workers int) {
-	c.Count(counts, ranks, workers)
+	c.count(counts, ranks, true, workers)
 }
 
-// Pairs classifies every pair of rows of two rank columns.
-func (c *Counter) Pairs(x, y []int32, workers int) (p Pairs) {
-	for i := range x {
-		for j := range i {
-			p.Total++
-			if x[i] == x[j] {
-				p.TiedX++
-			}
-			if y[i] == y[j] {
-				p.TiedY++
-			}
-			switch cmp.Compare(x[i], x[j]) * cmp.Compare(y[i], y[j]) {
-			case 1:
-				p.Concordant++
-			case -1:
-				p.Discordant++
-			}
-		}
+// Pairs classifies every pair of rows of two columns, each as Sorter.Ranks gives it.
+func (c *Counter) Pairs(x, y []int32, workers int) Pairs {
+	return c.plane.pairs(x, y, workers)
+}
+
+func (c *Counter) count(counts []int32, ranks [][]int32, distinct bool, workers int) {
+	n, d := len(ranks[0]), len(ranks)
+	counts = counts[:n]
+	switch {
+	case n == 0:
+	case d == 2 && distinct && n <= stripSize:
+		c.plane.countSmallDistinct(counts, ranks[0], ranks[1])
+	case d == 2:
+		c.plane.count(counts, ranks[0], ranks[1], workers)
+	case d == 3 && n > maxBitsetSpaceRows:
+		c.space.count(counts, ranks[0], ranks[1], ranks[2], workers)
+	default:
+		c.bitsets.count(counts, ranks, distinct, workers)
 	}
-	return p
 }

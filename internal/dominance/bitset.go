@@ -1,0 +1,155 @@
+package dominance
+
+import (
+	"slices"
+	"sync/atomic"
+)
+
+const (
+	subsetsPerColumn = blockRows + 1
+	// minBitsetWorkerLoad is the rows² × columns that repay a goroutine.
+	minBitsetWorkerLoad = 1 << 24
+)
+
+// bitsets counts in any number of columns, a block of rows at a time. In each column the rows of a
+// block below a given rank are one of 513 nested subsets, and a row dominates the intersection of
+// its subsets. Rows are in the order of the first column, so a block concerns only later rows,
+// and for most of those the first column drops out.
+type bitsets struct {
+	rows, columns int
+	order         []int32
+	ranks         []int32 // column after column, in that order
+	untied        []int32 // ranks with ties broken; empty if there are none
+	nextBlock     atomic.Int32
+	workers       []bitsetWorker
+}
+
+type bitsetWorker struct {
+	counts  []int32
+	indexes rankIndex // column after column
+	subsets []bitBlock
+	picks   []tilePicks
+}
+
+func (b *bitsets) count(counts []int32, ranks [][]int32, distinct bool, workers int) {
+	b.arrange(ranks, distinct, counts)
+	load := float64(b.rows) * float64(b.rows) * float64(b.columns)
+	workers = max(1, min(workers, b.blocks(), int(min(load/minBitsetWorkerLoad, 1<<20))))
+	b.workers = atLeast(b.workers, workers)
+	b.nextBlock.Store(0)
+	if workers == 1 {
+		b.work(0)
+	} else {
+		inParallel(workers, b.work)
+	}
+	clear(counts)
+	for worker := range workers {
+		for position, count := range b.workers[worker].counts {
+			counts[b.order[position]] += count
+		}
+	}
+}
+
+func (b *bitsets) blocks() int { return (b.rows-1)/blockRows + 1 }
+
+func (b *bitsets) column(all []int32, c int) []int32 { return all[c*b.rows : (c+1)*b.rows] }
+
+// arrange copies the ranks into the order of the first column, using taken as scratch.
+func (b *bitsets) arrange(ranks [][]int32, distinct bool, taken []int32) {
+	b.rows, b.columns = len(ranks[0]), len(ranks)
+	b.order, b.ranks = resized(b.order, b.rows), resized(b.ranks, b.rows*b.columns)
+	orderRanks(b.order, ranks[0], taken)
+	for c, column := range ranks {
+		arranged := b.column(b.ranks, c)
+		for position, row := range b.order {
+			arranged[position] = column[row]
+		}
+	}
+	b.untied = b.untied[:0]
+	if distinct {
+		return
+	}
+	b.untied = resized(b.untied, len(b.ranks))
+	for c := range ranks {
+		clear(taken)
+		untied := b.column(b.untied, c)
+		for position, rank := range b.column(b.ranks, c) {
+			untied[position] = takeRank(taken, rank)
+		}
+	}
+}
+
+func (b *bitsets) work(worker int) {
+	w := &b.workers[worker]
+	w.counts = zeroed(w.counts, b.rows)
+	w.subsets = resized(w.subsets, b.columns*subsetsPerColumn)
+	w.picks = resized(w.picks, b.columns)
+	for {
+		block := int(b.nextBlock.Add(1)) - 1
+		if block >= b.blocks() {
+			return
+		}
+		start := block * blockRows
+		b.tabulate(w, start, start+min(blockRows, b.rows-start))
+		b.countAgainst(w, start)
+	}
+}
+
+func (b *bitsets) index(w *bitsetWorker, c int) rankIndex {
+	words := indexWords(b.rows)
+	return w.indexes[c*words : (c+1)*words]
+}
+
+// tabulate builds each column's nested subsets of the rows from start to end, and their index.
+func (b *bitsets) tabulate(w *bitsetWorker, start, end int) {
+	untied := b.untied
+	if len(untied) == 0 {
+		untied = b.ranks
+	}
+	w.indexes = zeroed(w.indexes, b.columns*indexWords(b.rows))
+	var ascending [blockRows]uint16
+	for c := range b.columns {
+		index, members := b.index(w, c), b.column(untied, c)[start:end]
+		for _, rank := range members {
+			index.mark(rank, 1)
+		}
+		index.seal()
+		for member, rank := range members {
+			ascending[index.below(rank)] = uint16(member)
+		}
+		nestSubsets(w.subsets[c*subsetsPerColumn:], ascending[:len(members)])
+	}
+}
+
+// nestSubsets fills subsets[k] with the first k members.
+func nestSubsets(subsets []bitBlock, members []uint16) {
+	subsets = subsets[:len(members)+1]
+	clear(subsets)
+	for k, member := range members {
+		subsets[k+1][member>>6] = 1 << (member & 63)
+	}
+	var w0, w1, w2, w3, w4, w5, w6, w7 uint64
+	for k := range subsets {
+		s := &subsets[k]
+		w0, w1, w2, w3, w4, w5, w6, w7 = w0|s[0], w1|s[1], w2|s[2], w3|s[3], w4|s[4], w5|s[5], w6|s[6], w7|s[7]
+		s[0], s[1], s[2], s[3], s[4], s[5], s[6], s[7] = w0, w1, w2, w3, w4, w5, w6, w7
+	}
+}
+
+// countAgainst credits every row with those that it dominates in the block at start.
+func (b *bitsets) countAgainst(w *bitsetWorker, start int) {
+	leading := b.column(b.ranks, 0)
+	from, _ := slices.BinarySearch(leading, int32(start+1))
+	for from < b.rows {
+		to := from + min(tileRows, b.rows-from)
+		firstColumn := 0
+		if int(leading[from])-start >= blockRows {
+			firstColumn = 1
+		}
+		for c := firstColumn; c < b.columns; c++ {
+			pickSubsets(w.picks[c][:], b.column(b.ranks, c)[from:to], b.index(w, c), int32(c*subsetsPerColumn))
+		}
+		addIntersections(w.counts[from:to], w.subsets, w.picks[firstColumn:])
+		from = to
+	}
+}

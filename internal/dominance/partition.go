@@ -1,0 +1,68 @@
+package dominance
+
+const (
+	cellBits       = 16
+	rangeSamples   = 2048
+	minBucketRows  = 4096
+	maxFullBuckets = 512 // more write streams than this overflow the TLB
+)
+
+// partition deals a long column into buckets of adjacent values that each fit in cache.
+type partition struct {
+	cells []int32 // the size of each cell of the key range, then its bucket
+	ends  []int32 // where each bucket ends
+}
+
+// split fills keys bucket by bucket, in row order within each, and places[i] with where row i went.
+func (p *partition) split(keys []int64, places []int32, x []float64) {
+	places = places[:len(x)]
+	p.assignCells(places, x)
+	p.mergeCells(int32(max(minBucketRows, len(x)/maxFullBuckets)))
+	bucketOf, next := p.cells, p.ends
+	countsToStarts(next)
+	for i, value := range x {
+		bucket := bucketOf[places[i]]
+		place := next[bucket]
+		next[bucket] = place + 1
+		keys[place], places[i] = sortKey(value), place
+	}
+}
+
+// assignCells takes the range from a sample, which saves a pass and keeps rare outliers from
+// squeezing everything else into a few cells.
+func (p *partition) assignCells(cellOf []int32, x []float64) {
+	extent := emptyKeyRange()
+	for i := range rangeSamples {
+		extent = extent.including(sortKey(x[share(len(x), i, rangeSamples)]))
+	}
+	scale := extent.scale(cellBits)
+	p.cells = zeroed(p.cells, 1<<cellBits+2)
+	sizes := p.cells
+	for i, value := range x {
+		key := sortKey(value)
+		cell := int32(scale.code(key)) + 1
+		if key < extent.low {
+			cell = 0
+		} else if key > extent.high {
+			cell = 1<<cellBits + 1
+		}
+		cellOf[i] = cell
+		sizes[cell]++
+	}
+}
+
+// mergeCells joins adjacent cells into buckets of up to target rows; a larger cell stands alone.
+func (p *partition) mergeCells(target int32) {
+	// Any two adjacent buckets hold more than target rows between them.
+	p.ends = resized(p.ends, 2*maxFullBuckets+2)[:0]
+	var rows int32
+	for cell, size := range p.cells {
+		if size > 0 && rows > 0 && rows+size > target {
+			p.ends = append(p.ends, rows)
+			rows = 0
+		}
+		rows += size
+		p.cells[cell] = int32(len(p.ends))
+	}
+	p.ends = append(p.ends, rows)
+}

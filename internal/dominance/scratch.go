@@ -1,0 +1,52 @@
+package dominance
+
+import "sync"
+
+// resized returns a slice of length n with unspecified contents, reusing s when it is large enough.
+func resized[T int32 | int64 | uint64 | planePoint | spacePoint | bitBlock | tilePicks](s []T, n int) []T {
+	if cap(s) < n {
+		return make([]T, n)
+	}
+	return s[:n]
+}
+
+// zeroed is resized with the contents cleared.
+func zeroed[T int32 | page | node | indexWord](s []T, n int) []T {
+	if cap(s) < n {
+		return make([]T, n)
+	}
+	clear(s[:n])
+	return s[:n]
+}
+
+// atLeast extends the per-worker scratch to n entries and keeps what the others hold.
+func atLeast[T planeWorker | spaceWorker | bitsetWorker](s []T, n int) []T {
+	if len(s) < n {
+		return append(s, make([]T, n-len(s))...)
+	}
+	return s
+}
+
+// inParallel runs task(0) to task(workers-1) and waits for them. The closure escapes,
+// so callers that must not allocate handle one worker themselves.
+func inParallel(workers int, task func(worker int)) {
+	var group sync.WaitGroup
+	for worker := range workers {
+		group.Go(func() { task(worker) })
+	}
+	group.Wait()
+}
+
+// share returns where the given one of parts equal shares of n items starts.
+func share(n, part, parts int) int {
+	return int(int64(n) * int64(part) / int64(parts))
+}
+
+// countsToStarts replaces each count by the sum of those before it.
+func countsToStarts(counts []int32) {
+	var start int32
+	for i, count := range counts {
+		counts[i] = start
+		start += count
+	}
+}
