@@ -21,7 +21,7 @@ type KPlotData struct {
 func KPlot(data KPlotData) (*Figure, error) {
 	p := panel{x: unitAxis("Expected W₍ᵢ₎ under independence"), y: unitAxis("Ordered W₍ᵢ₎")}
 	if err := data.Sample.check(1, probabilities); err != nil {
-		return nil, fmt.Errorf("K-plot: sample: %w", err)
+		return nil, fmt.Errorf("drawing the K-plot: sample: %w", err)
 	}
 	sample := p.newScatter(data.Sample.X, data.Sample.Y)
 	legend := []legendEntry{{cmp.Or(data.Sample.Name, "sample"), sample}}
@@ -30,7 +30,7 @@ func KPlot(data KPlotData) (*Figure, error) {
 	for rank, fit := range data.Fits {
 		name := cmp.Or(fit.Name, fmt.Sprintf("fit %d", rank+1))
 		if err := fit.check(2, probabilities); err != nil {
-			return nil, fmt.Errorf("K-plot: %s: %w", name, err)
+			return nil, fmt.Errorf("drawing the K-plot: %s: %w", name, err)
 		}
 		curve := p.newLine(fit, modelStyle(rank))
 		fits = append(fits, curve)
@@ -39,7 +39,7 @@ func KPlot(data KPlotData) (*Figure, error) {
 
 	if len(data.Perfect.X)+len(data.Perfect.Y) > 0 {
 		if err := data.Perfect.check(2, probabilities); err != nil {
-			return nil, fmt.Errorf("K-plot: perfect dependence: %w", err)
+			return nil, fmt.Errorf("drawing the K-plot: perfect dependence: %w", err)
 		}
 		perfect := p.newLine(data.Perfect, boundStyle)
 		p.layers = append(p.layers, perfect)

@@ -21,7 +21,7 @@ type QQData struct {
 // logarithmic axes. Under a correct model the points follow the line of equality.
 func RadialQQ(data QQData) (*Figure, error) {
 	if err := data.check(); err != nil {
-		return nil, fmt.Errorf("radial QQ-plot: %w", err)
+		return nil, fmt.Errorf("drawing the radial QQ-plot: %w", err)
 	}
 	p := panel{
 		x: logAxis("Model quantile of the radius R", spanOf(data.Model)),
