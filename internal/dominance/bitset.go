@@ -26,9 +26,9 @@ type bitsets struct {
 
 type bitsetWorker struct {
 	counts  []int32
-	indexes rankIndex // column after column
-	subsets []bitBlock
-	picks   []tilePicks
+	indexes rankIndex  // column after column
+	subsets []bitBlock // column after column, then the intersections of one tile
+	picks   tilePicks
 }
 
 func (b *bitsets) count(counts []int32, ranks [][]int32, distinct bool, workers int) {
@@ -82,8 +82,7 @@ func (b *bitsets) arrange(ranks [][]int32, distinct bool, taken []int32) {
 func (b *bitsets) work(worker int) {
 	w := &b.workers[worker]
 	w.counts = zeroed(w.counts, b.rows)
-	w.subsets = resized(w.subsets, b.columns*subsetsPerColumn)
-	w.picks = resized(w.picks, b.columns)
+	w.subsets = resized(w.subsets, b.columns*subsetsPerColumn+tileRows)
 	for {
 		block := int(b.nextBlock.Add(1)) - 1
 		if block >= b.blocks() {
@@ -146,10 +145,35 @@ func (b *bitsets) countAgainst(w *bitsetWorker, start int) {
 		if int(leading[from])-start >= blockRows {
 			firstColumn = 1
 		}
-		for c := firstColumn; c < b.columns; c++ {
-			pickSubsets(w.picks[c][:], b.column(b.ranks, c)[from:to], b.index(w, c), int32(c*subsetsPerColumn))
-		}
-		addIntersections(w.counts[from:to], w.subsets, w.picks[firstColumn:])
+		b.countTile(w, from, to, firstColumn)
 		from = to
+	}
+}
+
+// countTile intersects a few columns a pass, each pass after the first taking the result so far
+// as one of its operands.
+func (b *bitsets) countTile(w *bitsetWorker, from, to, c int) {
+	resultsAt := b.columns * subsetsPerColumn
+	results := w.subsets[resultsAt:][:to-from]
+	for operand := 0; ; operand = 1 {
+		for ; operand < operands; operand++ {
+			if c == b.columns {
+				w.picks[operand] = w.picks[operand-1]
+				continue
+			}
+			pickSubsets(w.picks[operand][:], b.column(b.ranks, c)[from:to], b.index(w, c), int32(c*subsetsPerColumn))
+			c++
+		}
+		intersect(results, w.subsets, &w.picks)
+		if c == b.columns {
+			addSizes(w.counts[from:to], results)
+			return
+		}
+		if allEmpty(results) {
+			return
+		}
+		for row := range results {
+			w.picks[0][row] = int32(resultsAt + row)
+		}
 	}
 }

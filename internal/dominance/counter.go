@@ -1,14 +1,15 @@
 package dominance
 
 // maxBitsetSpaceRows is where, with three columns, halving overtakes the quadratic bitsets.
-const maxBitsetSpaceRows = 12000
+const maxBitsetSpaceRows = 3000
 
 // Counter counts dominated rows. The zero value is ready. Results do not depend on workers; with
 // one worker it starts no goroutine, and allocates nothing once it has seen the size.
 type Counter struct {
-	plane   plane
-	space   space
-	bitsets bitsets
+	smallPlane smallPlane
+	plane      plane
+	space      space
+	bitsets    bitsets
 }
 
 // Pairs are the counts behind Kendall's tau-b. TiedX and TiedY both include the pairs tied in x and y.
@@ -35,8 +36,8 @@ func (c *Counter) count(counts []int32, ranks [][]int32, distinct bool, workers 
 	counts = counts[:n]
 	switch {
 	case n == 0:
-	case d == 2 && distinct && n <= stripSize:
-		c.plane.countSmallDistinct(counts, ranks[0], ranks[1])
+	case d == 2 && distinct && n <= maxSmallPlaneRows:
+		c.smallPlane.count(counts, ranks[0], ranks[1])
 	case d == 2:
 		c.plane.count(counts, ranks[0], ranks[1], workers)
 	case d == 3 && n > maxBitsetSpaceRows:

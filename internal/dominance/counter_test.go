@@ -89,7 +89,7 @@ func checkCount(t *testing.T, count func([]int32, [][]int32, int), ranks [][]int
 
 func TestCountMatchesDirectCount(t *testing.T) {
 	sizes := map[int][]int{
-		2:   {stripSize - 1, stripSize, stripSize + 1, 2*minPlaneWorkerRows - 1, 3 * minPlaneWorkerRows},
+		2:   {stripSize - 1, maxSmallPlaneRows, maxSmallPlaneRows + 1, 2*minPlaneWorkerRows - 1, 3 * minPlaneWorkerRows},
 		3:   {maxBitsetSpaceRows, maxBitsetSpaceRows + 1, 20000},
 		5:   {5000},
 		300: {blockRows + 20},

@@ -47,10 +47,7 @@ func (s keyScale) code(key int64) uint64 {
 	return uint64(closeGap(key, s.gap)-s.origin) >> (s.shift & 63)
 }
 
-// closeGap moves key towards zero by gap, without branching on its unpredictable sign.
+// closeGap moves key towards zero by gap, stopping there.
 func closeGap(key, gap int64) int64 {
-	sign := key >> 63
-	magnitude := (key ^ sign) - sign - gap
-	magnitude &^= magnitude >> 63
-	return (magnitude ^ sign) - sign
+	return key - max(min(key, gap), -gap)
 }

@@ -36,17 +36,12 @@ func (p *partition) assignCells(cellOf []int32, x []float64) {
 		extent = extent.including(sortKey(x[share(len(x), i, rangeSamples)]))
 	}
 	scale := extent.scale(cellBits)
-	p.cells = zeroed(p.cells, 1<<cellBits+2)
+	p.cells = zeroed(p.cells, 1<<cellBits)
 	sizes := p.cells
 	for i, value := range x {
-		key := sortKey(value)
-		cell := int32(scale.code(key)) + 1
-		if key < extent.low {
-			cell = 0
-		} else if key > extent.high {
-			cell = 1<<cellBits + 1
-		}
-		cellOf[i] = cell
+		cellOf[i] = int32(scale.code(max(min(sortKey(value), extent.high), extent.low)))
+	}
+	for _, cell := range cellOf {
 		sizes[cell]++
 	}
 }

@@ -1,11 +1,15 @@
 package dominance
 
+import "slices"
+
 const (
 	stripBits = 14
 	stripSize = 1 << stripBits
 	// Each worker first loads all the rows to the left of its own, so many gain nothing.
 	maxPlaneWorkers    = 4
 	minPlaneWorkerRows = 1 << 16
+	// Adding one in this many of all rows costs more than rebuilding the counting tree.
+	rebuildShare = 16
 )
 
 // planePoint is a row's two ranks. The sweep replaces x by the row's count.
@@ -26,21 +30,6 @@ type planeWorker struct {
 	pairs     Pairs   // without Discordant and Total
 	tiedBoth  int64
 	discard   [512]int32
-}
-
-// countSmallDistinct is the whole sweep for one strip without ties.
-func (p *plane) countSmallDistinct(counts, x, y []int32) {
-	p.workers = atLeast(p.workers, 1)
-	w := &p.workers[0]
-	w.reserve(len(x))
-	ys, below := w.ys, w.below
-	for row, rank := range x {
-		ys[rank] = y[row]
-	}
-	w.passed.add(below, ys)
-	for row, rank := range x {
-		counts[row] = below[rank]
-	}
 }
 
 func (p *plane) count(counts, x, y []int32, workers int) {
@@ -112,7 +101,7 @@ func (p *plane) deal(places, x, y []int32) {
 
 func (p *plane) sweepPart(part, parts int) {
 	n, w := len(p.points), &p.workers[part]
-	w.reserve(n) // ties can put every row in one strip
+	w.reserve(n)
 	w.passed.allowTies()
 	w.next = resized(w.next, min(n, stripSize))
 	w.pairs, w.tiedBoth = Pairs{}, 0
@@ -121,7 +110,7 @@ func (p *plane) sweepPart(part, parts int) {
 	var start int32
 	if first > 0 {
 		start = p.ends[first-1]
-		w.passed.load(p.points[:start])
+		w.load(p.points[:start])
 	}
 	tiedBefore := w.passed.tied
 	for _, end := range p.ends[first:last] {
@@ -132,8 +121,24 @@ func (p *plane) sweepPart(part, parts int) {
 }
 
 func (w *planeWorker) reserve(n int) {
-	w.ys, w.below = resized(w.ys, n), resized(w.below, n)
+	w.ys, w.below = resized(w.ys, n), resized(w.below, n) // ties can put every row in one strip
 	w.passed.reset(n)
+}
+
+// load passes points without counting for them.
+func (w *planeWorker) load(points []planePoint) {
+	for batch := range slices.Chunk(points, stripSize) {
+		w.passed.stage(w.below, w.ysOf(batch))
+	}
+	w.passed.rebuild()
+}
+
+func (w *planeWorker) ysOf(points []planePoint) []int32 {
+	ys := w.ys[:len(points)]
+	for i, point := range points {
+		ys[i] = point.y
+	}
+	return ys
 }
 
 // sweepStrip counts for a strip that has start rows to its left, which is thus its least x rank.
@@ -151,7 +156,9 @@ func (w *planeWorker) sweepStrip(points []planePoint, start int32) {
 	done := 0
 	for position := 0; position < len(next); position++ {
 		if end := int(next[position]); end > position+1 {
-			w.passed.add(below[done:position], ys[done:position])
+			if done < position {
+				w.passed.add(below[done:position], ys[done:position])
+			}
 			w.sweepTied(below[position:end], ys[position:end])
 			position, done = end-1, end
 		}
@@ -171,10 +178,15 @@ func (w *planeWorker) sweepTied(below, ys []int32) {
 	rows := int64(len(ys))
 	w.pairs.TiedX += rows * (rows - 1) / 2
 	tiedWithEarlier := w.passed.tied + w.passed.query(below, ys)
-	for len(ys) > 0 {
-		batch := min(len(ys), len(w.discard))
-		w.passed.add(w.discard[:batch], ys[:batch])
-		ys = ys[batch:]
+	if len(ys) > w.passed.size/rebuildShare {
+		for batch := range slices.Chunk(ys, len(w.discard)) {
+			w.passed.stage(w.discard[:], batch)
+		}
+		w.passed.rebuild()
+	} else {
+		for batch := range slices.Chunk(ys, len(w.discard)) {
+			w.passed.add(w.discard[:], batch)
+		}
 	}
 	w.tiedBoth += w.passed.tied - tiedWithEarlier
 }

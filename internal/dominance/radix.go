@@ -33,7 +33,7 @@ func (r *radixSorter) sorted(keys []int64) []uint64 {
 }
 
 // sort orders items by a code with some hundred values an item, then each run of equal codes by a
-// finer one. Every level uses up a dozen or more of the 64 key bits, so the time is linear.
+// finer one. Every level uses up about a dozen of the 64 key bits, so the time is linear.
 func (r *radixSorter) sort(items []uint64, keys []int64, extent keyRange) {
 	if extent.low == extent.high {
 		return
@@ -42,39 +42,100 @@ func (r *radixSorter) sort(items []uint64, keys []int64, extent keyRange) {
 		insertionSort(items, keys)
 		return
 	}
-	digitBits := min(bits.Len(uint(len(items)))/2+5, maxDigitBits)
-	r.encode(items, keys, extent.scale(2*digitBits), uint(digitBits))
+	if r.sortAroundMajority(items, keys) {
+		return
+	}
+	digitBits := min((bits.Len(uint(len(items)))+7)/2, maxDigitBits)
+	encode(items, keys, extent.scale(2*digitBits))
+	r.countDigits(items, uint(digitBits))
 	spare := r.spare[:len(items)]
-	distribute(spare, items, &r.low, 32)
-	distribute(items, spare, &r.high, 32+maxDigitBits)
+	distribute(spare, items, &r.low, 32, 1<<digitBits-1)
+	distribute(items, spare, &r.high, 32+uint(digitBits), digitMask)
 	for run, rest := nextRun(items); len(run) > 0; run, rest = nextRun(rest) {
-		if len(run) <= maxInsertionItems {
-			insertionSort(run, keys)
-		} else {
-			r.sort(run, keys, rangeOf(run, keys))
-		}
+		r.sortRun(run, keys)
 	}
 }
 
-// encode gives each item its two digits and finds where each digit's items start.
-func (r *radixSorter) encode(items []uint64, keys []int64, scale keyScale, digitBits uint) {
+// sortAroundMajority sorts items if it finds that most share one key. Radix passes are at their
+// slowest then, with every item waiting on the same counter.
+func (r *radixSorter) sortAroundMajority(items []uint64, keys []int64) bool {
+	n := len(items)
+	common := keys[uint32(items[n/2])]
+	if common != keys[uint32(items[n/4])] && common != keys[uint32(items[n-1-n/4])] {
+		return false
+	}
+	var less, equal int
+	for _, item := range items {
+		if key := keys[uint32(item)]; key == common {
+			equal++
+		} else if key < common {
+			less++
+		}
+	}
+	if equal <= n/2 {
+		return false
+	}
+	spare := r.spare[:n]
+	copy(spare, items)
+	nextLess, nextEqual, nextGreater := 0, less, less+equal
+	for _, item := range spare {
+		switch key := keys[uint32(item)]; {
+		case key == common:
+			items[nextEqual] = item
+			nextEqual++
+		case key < common:
+			items[nextLess] = item
+			nextLess++
+		default:
+			items[nextGreater] = item
+			nextGreater++
+		}
+	}
+	r.sortRun(items[:less], keys)
+	r.sortRun(items[less+equal:], keys)
+	return true
+}
+
+func (r *radixSorter) sortRun(items []uint64, keys []int64) {
+	if len(items) <= maxInsertionItems {
+		insertionSort(items, keys)
+	} else {
+		r.sort(items, keys, rangeOf(items, keys))
+	}
+}
+
+// The passes are kept out of line: inlined together they run out of registers.
+//
+//go:noinline
+func encode(items []uint64, keys []int64, scale keyScale) {
+	for i, item := range items {
+		index := uint64(uint32(item))
+		items[i] = scale.code(keys[index])<<32 | index
+	}
+}
+
+// countDigits finds where the items of each low and each high digit start.
+func (r *radixSorter) countDigits(items []uint64, digitBits uint) {
 	digits := uint64(1) << digitBits
 	clear(r.low[:digits])
 	clear(r.high[:digits])
-	for i, item := range items {
-		code := scale.code(keys[uint32(item)])
-		low, high := code&(digits-1)&digitMask, code>>(digitBits&63)&digitMask
-		r.low[low]++
-		r.high[high]++
-		items[i] = (high<<maxDigitBits|low)<<32 | uint64(uint32(item))
+	for _, item := range items {
+		code := item >> 32
+		r.low[code&(digits-1)&digitMask]++
+		r.high[code>>(digitBits&63)&digitMask]++
 	}
-	countsToStarts(r.low[:digits])
-	countsToStarts(r.high[:digits])
+	var lowStart, highStart int32
+	for digit := range min(digits, digitMask+1) {
+		r.low[digit], lowStart = lowStart, lowStart+r.low[digit]
+		r.high[digit], highStart = highStart, highStart+r.high[digit]
+	}
 }
 
-func distribute(to, from []uint64, next *[1 << maxDigitBits]int32, shift uint) {
+//go:noinline
+func distribute(to, from []uint64, next *[1 << maxDigitBits]int32, shift uint, mask uint64) {
+	mask &= digitMask
 	for _, item := range from {
-		digit := item >> shift & digitMask
+		digit := item >> (shift & 63) & mask
 		place := next[digit]
 		next[digit] = place + 1
 		to[place] = item

@@ -3,7 +3,7 @@ package dominance
 import "sync"
 
 // resized returns a slice of length n with unspecified contents, reusing s when it is large enough.
-func resized[T int32 | int64 | uint64 | planePoint | spacePoint | bitBlock | tilePicks](s []T, n int) []T {
+func resized[T int32 | int64 | uint64 | planePoint | spacePoint | bitBlock](s []T, n int) []T {
 	if cap(s) < n {
 		return make([]T, n)
 	}
@@ -11,7 +11,7 @@ func resized[T int32 | int64 | uint64 | planePoint | spacePoint | bitBlock | til
 }
 
 // zeroed is resized with the contents cleared.
-func zeroed[T int32 | page | node | indexWord](s []T, n int) []T {
+func zeroed[T int32 | uint64 | node | indexWord](s []T, n int) []T {
 	if cap(s) < n {
 		return make([]T, n)
 	}

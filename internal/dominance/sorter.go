@@ -1,13 +1,15 @@
 package dominance
 
+import "math"
+
 // maxUnpartitionedRows is the longest column that is sorted in one piece.
 const maxUnpartitionedRows = 1 << 15
 
-// Sorter orders and ranks columns in linear time. The zero value is ready, and it allocates
-// nothing once it has seen the size. In every method -0 equals +0, and ±Inf are allowed.
+// Sorter orders and ranks columns in linear time. The zero value is ready, and a method
+// allocates nothing once it has seen the size. Throughout, -0 equals +0, and ±Inf are allowed.
 type Sorter struct {
 	keys      []int64
-	values    []int32 // a result for each of keys
+	rows      []int32 // the row of each of keys, once they are split
 	radix     radixSorter
 	partition partition
 }
@@ -16,13 +18,14 @@ type Sorter struct {
 func (s *Sorter) Order(order []int32, x []float64) {
 	order = order[:len(x)]
 	if len(x) <= maxUnpartitionedRows {
-		for position, item := range s.radix.sorted(s.keysOf(x)) {
+		for position, item := range s.sortWhole(x) {
 			order[position] = int32(item)
 		}
 		return
 	}
 	s.split(order, x)
-	rows := s.values
+	s.rows = resized(s.rows, len(x))
+	rows := s.rows
 	for row, place := range order {
 		rows[place] = int32(row)
 	}
@@ -41,44 +44,56 @@ func (s *Sorter) Order(order []int32, x []float64) {
 func (s *Sorter) Ranks(ranks []int32, x []float64) (tied bool) {
 	ranks = ranks[:len(x)]
 	if len(x) <= maxUnpartitionedRows {
-		return s.rankKeys(ranks, s.keysOf(x), 0)
+		items := s.sortWhole(x)
+		return fillRanks(ranks, items, s.keys, 0)
 	}
 	s.split(ranks, x)
-	placed := s.values
+	placed := s.keys // ranks overwrite the keys, since fresh memory is dearer than the sort
 	var start int32
 	for _, end := range s.partition.ends {
-		tied = s.rankKeys(placed[start:end], s.keys[start:end], start) || tied
+		keys := placed[start:end]
+		tied = fillRanks(keys, s.radix.sorted(keys), keys, int64(start)) || tied
 		start = end
 	}
 	// Undoing the split reads each bucket in sequence; writing ranks by row would miss the cache.
 	for row, place := range ranks {
-		ranks[row] = placed[place]
+		ranks[row] = int32(placed[place])
 	}
 	return tied
 }
 
-func (s *Sorter) keysOf(x []float64) []int64 {
-	keys := resized(s.keys, len(x))
+// sortWhole returns the sorted items of a short column, and leaves its keys in s.keys.
+func (s *Sorter) sortWhole(x []float64) []uint64 {
+	s.keys = resized(s.keys, len(x))
+	s.radix.reserve(len(x))
+	s.radix.sort(s.radix.items, s.keys, fillKeys(s.keys, s.radix.items, x))
+	return s.radix.items
+}
+
+func fillKeys(keys []int64, items []uint64, x []float64) keyRange {
+	keys, items = keys[:len(x)], items[:len(x)]
+	extent := emptyKeyRange()
 	for i, value := range x {
-		keys[i] = sortKey(value)
+		key := sortKey(value)
+		keys[i], items[i] = key, uint64(i)
+		extent = extent.including(key)
 	}
-	s.keys = keys
-	return keys
+	return extent
 }
 
 func (s *Sorter) split(places []int32, x []float64) {
-	s.keys, s.values = resized(s.keys, len(x)), resized(s.values, len(x))
+	s.keys = resized(s.keys, len(x))
 	// Ties can put every row in one bucket. Pages that stay unused cost nothing.
 	s.radix.reserve(len(x))
 	s.partition.split(s.keys, places, x)
 }
 
-// rankKeys ranks keys among themselves, counting from first.
-func (s *Sorter) rankKeys(ranks []int32, keys []int64, first int32) (tied bool) {
-	previous := emptyKeyRange().high // below every key
-	var rank, lag int32
-	for offset, item := range s.radix.sorted(keys) {
-		key, position := keys[uint32(item)], first+int32(offset)
+// fillRanks ranks keys from their sorted items, counting from first. ranks may be keys itself.
+func fillRanks[T int32 | int64](ranks []T, items []uint64, keys []int64, first T) (tied bool) {
+	previous := int64(math.MinInt64) // below every key
+	var rank, lag T
+	for offset, item := range items {
+		key, position := keys[uint32(item)], first+T(offset)
 		if key != previous {
 			rank = position
 		}
