@@ -135,8 +135,8 @@ func (w *planeWorker) load(points []planePoint) {
 
 func (w *planeWorker) ysOf(points []planePoint) []int32 {
 	ys := w.ys[:len(points)]
-	for i, point := range points {
-		ys[i] = point.y
+	for i := range points {
+		ys[i] = points[i].y // not the whole point: another worker may be writing its x
 	}
 	return ys
 }
