@@ -1,0 +1,125 @@
+// Package copula is the Archimedean copula as a distribution:
+//
+//	C(u) = ψ(ψ⁻¹(u_1) + … + ψ⁻¹(u_d)),
+//
+// with its rotations. Points come as the rows of a matrix. Results are numbered
+// as in McNeil and Nešlehová (2009).
+package copula
+
+import (
+	"fmt"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/fitcop/fitcop/generator"
+	"github.com/fitcop/fitcop/internal/matrix"
+	"github.com/fitcop/fitcop/internal/parallel"
+	"github.com/fitcop/fitcop/internal/radius"
+	"github.com/fitcop/fitcop/internal/scratch"
+	"github.com/fitcop/fitcop/internal/vmath"
+)
+
+// A Copula is immutable and safe for concurrent use.
+type Copula struct {
+	family Family
+	params []float64
+	g      generator.Generator
+}
+
+// New returns the copula of a built-in family, named as for LookupFamily.
+func New(family string, params []float64, d int) (*Copula, error) {
+	f, err := LookupFamily(family)
+	if err != nil {
+		return nil, err
+	}
+	return f.New(params, d)
+}
+
+// Family returns the family that c belongs to.
+func (c *Copula) Family() Family { return c.family }
+
+// Params returns a copy of the parameters.
+func (c *Copula) Params() []float64 { return slices.Clone(c.params) }
+
+// Dim returns the dimension.
+func (c *Copula) Dim() int { return c.g.Dim() }
+
+// Generator returns ψ, which describes the copula before its rotation.
+func (c *Copula) Generator() generator.Generator { return c.g }
+
+// Tau returns Kendall's τ of any two coordinates (Proposition 4.7).
+func (c *Copula) Tau() float64 { return c.family.Rotation.sign()*radius.Tau(c.g) + 0 } // + 0 turns −0 into 0
+
+// A block is some rows of a matrix of points, by column, before the rotation.
+type block struct {
+	row   int // the first one
+	logU  [][]float64
+	arena *scratch.Arena
+}
+
+// eachBlock checks the points and hands them to work in blocks, on all cores.
+// Points on the cube's faces are errors if open is set.
+func (c *Copula) eachBlock(points mat.Matrix, open bool, work func(block) error) error {
+	n, d := points.Dims()
+	errs := make([]error, (n+scratch.Block-1)/scratch.Block)
+	parallel.Each(len(errs), 0, func(_, i int) {
+		arena := scratch.Get()
+		defer arena.Release()
+		row := i * scratch.Block
+		b := block{row: row, logU: arena.Rows(d, min(scratch.Block, n-row)), arena: arena}
+		for j, column := range b.logU {
+			matrix.Read(column, points, row, j)
+			if errs[i] = matrix.CheckUnit(column, row, j, open); errs[i] != nil {
+				return
+			}
+			c.toLogU(column, j)
+		}
+		errs[i] = work(b)
+	})
+	for _, err := range errs {
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// countPoints returns the number of rows, if they have c's dimension.
+func (c *Copula) countPoints(points mat.Matrix) (int, error) {
+	n, d, err := matrix.Dims(points)
+	if err == nil && d != c.Dim() {
+		err = fmt.Errorf("a point has %d coordinates, but the copula has dimension %d", d, c.Dim())
+	}
+	return n, err
+}
+
+// toLogU replaces the values of column j by their logarithms before the rotation.
+func (c *Copula) toLogU(u []float64, j int) {
+	if c.family.Rotation.Flips(j) {
+		vmath.Affine(u, u, -1, 0)
+		vmath.Log1p(u, u)
+	} else {
+		vmath.Log(u, u)
+	}
+}
+
+// fromLogU undoes toLogU. It rounds towards the inside of (0, 1).
+func (c *Copula) fromLogU(logU []float64, j int) {
+	if c.family.Rotation.Flips(j) {
+		vmath.Expm1(logU, logU)
+		vmath.Affine(logU, logU, -1, 0)
+	} else {
+		vmath.Exp(logU, logU)
+	}
+	vmath.Clamp(logU, logU, 0x1p-1074, 1-0x1p-53)
+}
+
+// logX returns log ψ⁻¹(u) of the block, by column.
+func (c *Copula) logX(b block) [][]float64 {
+	logX := b.arena.Rows(len(b.logU), len(b.logU[0]))
+	for j, column := range b.logU {
+		c.g.LogInverse(logX[j], column)
+	}
+	return logX
+}

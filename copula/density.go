@@ -1,0 +1,57 @@
+package copula
+
+import (
+	"errors"
+	"fmt"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/fitcop/fitcop/generator"
+	"github.com/fitcop/fitcop/internal/radius"
+	"github.com/fitcop/fitcop/internal/vmath"
+)
+
+// ErrNoDensity is wrapped by the errors of copulas with a singular part.
+var ErrNoDensity = errors.New("no density")
+
+// HasDensity reports whether c is absolutely continuous, which it is exactly
+// when its radial law is (Proposition 4.1).
+func (c *Copula) HasDensity() bool { return len(generator.Atoms(c.g)) == 0 }
+
+// LogDensity returns, for each row u strictly inside the unit cube, the
+// logarithm of
+//
+//	c(u) = |ψ^(d)(x_1 + … + x_d)| / (|ψ′(x_1)| ⋯ |ψ′(x_d)|),  x_j = ψ⁻¹(u_j)
+//
+// (Proposition 4.2). It is −Inf outside the support.
+func (c *Copula) LogDensity(points mat.Matrix) ([]float64, error) {
+	if !c.HasDensity() {
+		mass := 0.0
+		for _, atom := range generator.Atoms(c.g) {
+			mass += atom.Mass
+		}
+		return nil, fmt.Errorf("%s in dimension %d has %w: it puts mass %.6g on level sets, which have no volume",
+			c.family.Name(), c.Dim(), ErrNoDensity, mass)
+	}
+	n, err := c.countPoints(points)
+	if err != nil {
+		return nil, err
+	}
+	values := make([]float64, n)
+	err = c.eachBlock(points, true, func(b block) error {
+		logX := c.logX(b)
+		dst, work := values[b.row:][:len(logX[0])], b.logU[0]
+		vmath.LogSumExp(work, logX)
+		radius.LogDerivative(c.g, dst, work, c.Dim())
+		for _, column := range logX {
+			radius.LogDerivative(c.g, work, column, 1)
+			vmath.AddScaled(dst, dst, -1, work)
+		}
+		radius.ZeroOutsideSupport(dst)
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return values, nil
+}

@@ -1,0 +1,35 @@
+package estimate
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/fitcop/fitcop/internal/fitting"
+)
+
+// judge records what a user should know before trusting the fit.
+func (r *Result) judge(fit fitting.Fit) {
+	ranges, _ := r.Copula.Family().Ranges(r.Copula.Dim()) // the copula exists, so they do
+	if !fit.Converged {
+		r.warn("the search did not converge; try another method or a simpler family")
+	}
+	for i, edge := range fit.Edges {
+		switch edge {
+		case fitting.Boundary:
+			r.OnBoundary = true
+			r.warn("%s = %.6g is on the boundary of its range (%v); the data may need another family or a rotation",
+				ranges[i].Name, fit.Params[i], ranges[i])
+		case fitting.Unbounded:
+			r.OnBoundary, r.Converged = true, false
+			r.warn("%s grows without bound (the search stopped at %.3g); the best fit is the family's limit",
+				ranges[i].Name, fit.Params[i])
+		}
+	}
+	if r.Likelihood != nil && math.IsInf(r.Likelihood.LogLik, -1) {
+		r.warn("some rows lie where the fitted copula has no mass, so its likelihood is zero")
+	}
+}
+
+func (r *Result) warn(format string, args ...any) {
+	r.Warnings = append(r.Warnings, r.Copula.Family().Name()+": "+fmt.Sprintf(format, args...))
+}

@@ -1,0 +1,54 @@
+package generator
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+type entry struct {
+	Family
+	standard bool // a default candidate of model selection
+}
+
+var catalogue = []entry{
+	{independenceFamily, true},
+	{claytonFamily, true},
+	{gumbelFamily, true},
+	{frankFamily, true},
+	{joeFamily, true},
+	{amhFamily, true},
+}
+
+// All returns every built-in family.
+func All() []Family {
+	return families(func(entry) bool { return true })
+}
+
+// Standard returns the families that model selection tries by default.
+func Standard() []Family {
+	return families(func(e entry) bool { return e.standard })
+}
+
+func families(keep func(entry) bool) []Family {
+	var kept []Family
+	for _, e := range catalogue {
+		if keep(e) {
+			kept = append(kept, e.Family)
+		}
+	}
+	return kept
+}
+
+// Lookup returns the built-in family with the given name, in any letter case.
+func Lookup(name string) (Family, error) {
+	i := slices.IndexFunc(catalogue, func(e entry) bool { return strings.EqualFold(e.Name, name) })
+	if i >= 0 {
+		return catalogue[i].Family, nil
+	}
+	names := make([]string, len(catalogue))
+	for i, e := range catalogue {
+		names[i] = e.Name
+	}
+	return Family{}, fmt.Errorf("unknown family %q; the families are %s", name, strings.Join(names, ", "))
+}

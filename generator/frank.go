@@ -1,0 +1,157 @@
+package generator
+
+import (
+	"math"
+
+	"github.com/fitcop/fitcop/internal/numeric"
+	"github.com/fitcop/fitcop/internal/random"
+	"github.com/fitcop/fitcop/internal/scratch"
+	"github.com/fitcop/fitcop/internal/vmath"
+)
+
+var frankFamily = Family{
+	Name: "frank", Formula: "ψ(x) = −log(1 − (1 − e^(−θ))e^(−x))/θ",
+	Domain:      "any θ at d = 2; θ ≥ −0.693 at d = 3, rising to 0",
+	Params:      func(d int) []Param { return []Param{atLeast("theta", lowestFrank(d))} },
+	SymmetricTo: 2,
+	Build:       build[frank],
+}
+
+func lowestFrank(d int) float64 {
+	if d == 2 {
+		return math.Inf(-1)
+	}
+	return -math.Log1p(-eulerianRoot(d - 1))
+}
+
+// frank is ψ(x) = −log(1 − z)/θ with z = (1 − e^(−θ))e^(−x). With s = x/(1 − z)
+// its terms are t_k = (z/θ)·s^k·P_k(z).
+type frank struct {
+	dimension
+	theta   float64
+	logSize float64 // log |θ|
+	logEta  float64 // log(1 − e^(−|θ|))
+	table   triangle
+}
+
+func (g *frank) Tune(params []float64, d int) {
+	theta := params[0]
+	if math.Abs(theta) < negligible {
+		theta = 0
+	}
+	g.dimension, g.theta = dimension(d), theta
+	g.logSize, g.logEta = math.Log(math.Abs(theta)), numeric.Log1mExp(-math.Abs(theta))
+	fillEulerian(&g.table, d, 0)
+}
+
+// logParts sets logZ to log |z| and logRest to log(1 − z).
+func (g *frank) logParts(logZ, logRest, logX []float64) {
+	vmath.Exp(logZ, logX)
+	vmath.Affine(logZ, logZ, -1, g.logEta+max(0, -g.theta))
+	switch {
+	case g.theta < 0:
+		vmath.Softplus(logRest, logZ)
+	case g.theta < 600:
+		vmath.Log1mExp(logRest, logZ)
+	default: // −log z = x + e^(−θ) underflows
+		vmath.Fill(logRest, -g.theta)
+		vmath.LogAddExp(logRest, logRest, logX)
+		vmath.InvCLogLog(logRest, logRest)
+	}
+}
+
+func (g *frank) LogPsi(dst, logX []float64) {
+	if g.theta == 0 {
+		independence{}.LogPsi(dst, logX)
+		return
+	}
+	arena := scratch.Get()
+	defer arena.Release()
+	psi := arena.Floats(len(logX))
+	g.logParts(dst, psi, logX)
+	vmath.Affine(psi, psi, -1/g.theta, 0)
+	vmath.Log(dst, psi)
+	for i, value := range psi {
+		if value > nearOne {
+			dst[i] = math.Log1p(-g.complement(logX[i], 1-value))
+		}
+	}
+}
+
+// nearOne is the value of ψ above which 1 − ψ needs a formula of its own.
+const nearOne = 0.99
+
+// complement returns 1 − ψ(x) = log(1 + (e^θ − 1)(1 − e^(−x)))/θ, or rough
+// where that formula is the worse one.
+func (g *frank) complement(logX, rough float64) float64 {
+	logProduct := g.logEta + max(0, g.theta) + numeric.InvCLogLog(logX)
+	switch {
+	case g.theta > 0:
+		return numeric.Softplus(logProduct) / g.theta
+	case logProduct < -1e-200:
+		return numeric.Log1mExp(logProduct) / g.theta
+	}
+	return rough
+}
+
+// LogInverse uses e^x − 1 = e^(−θu)(1 − e^(−θv))/(1 − e^(−θu)) with v = 1 − u.
+func (g *frank) LogInverse(dst, logU []float64) {
+	if g.theta == 0 {
+		independence{}.LogInverse(dst, logU)
+		return
+	}
+	arena := scratch.Get()
+	defer arena.Release()
+	size := math.Abs(g.theta)
+	u, v, lower := arena.Floats(len(logU)), arena.Floats(len(logU)), arena.Floats(len(logU))
+	vmath.Exp(u, logU)
+	vmath.Affine(u, u, -size, 0)
+	vmath.Expm1(v, logU)
+	vmath.Affine(v, v, size, 0)
+	vmath.Expm1(lower, u)
+	vmath.Expm1(dst, v)
+	vmath.Div(dst, dst, lower)
+	vmath.Log(dst, dst)
+	if !vmath.Within(dst, -600, 600) { // θu or θv may have underflowed
+		for i, lu := range logU {
+			dst[i] = numeric.InvCLogLog(g.logSize+numeric.Log1mExp(lu)) - numeric.InvCLogLog(g.logSize+lu)
+		}
+	}
+	if g.theta > 0 {
+		vmath.AddScaled(dst, dst, 1, u)
+	} else {
+		vmath.AddScaled(dst, dst, -1, v)
+	}
+	vmath.LogSoftplus(dst, dst)
+}
+
+func (g *frank) LogTerms(dst [][]float64, first int, logX []float64) {
+	if g.theta == 0 {
+		independence{}.LogTerms(dst, first, logX)
+		return
+	}
+	arena := scratch.Get()
+	defer arena.Release()
+	e := newExpansion(arena, len(logX))
+	e.negative = g.theta < 0
+	g.logParts(e.logY, e.logScale, logX)
+	vmath.AddScaled(e.logScale, logX, -1, e.logScale)
+	vmath.Affine(e.logT1, e.logY, 1, -g.logSize)
+	vmath.AddScaled(e.logT1, e.logT1, 1, e.logScale)
+	g.table.logTerms(dst, first, logX, e)
+}
+
+// DrawLogFrailty draws the logarithmic law: a geometric count whose chance of
+// success is e^(−θU), with U uniform.
+func (g *frank) DrawLogFrailty(dst []float64, rng *random.Stream) bool {
+	if g.theta < 0 {
+		return false
+	}
+	rng.Uniforms(dst)
+	vmath.Affine(dst, dst, -g.theta, 0)
+	drawLogGeometric(dst, rng)
+	return true
+}
+
+func (g *frank) MaxDim() int                   { return largestDim(g.theta, g.Dim(), lowestFrank) }
+func (g *frank) Tails() (lower, upper float64) { return 0, 0 }

@@ -1,0 +1,69 @@
+package generator
+
+import (
+	"github.com/fitcop/fitcop/internal/numeric"
+	"github.com/fitcop/fitcop/internal/random"
+	"github.com/fitcop/fitcop/internal/scratch"
+	"github.com/fitcop/fitcop/internal/vmath"
+)
+
+var gumbelFamily = Family{
+	Name: "gumbel", Formula: "ψ(x) = exp(−x^(1/θ))", Domain: "θ ≥ 1",
+	Params: fixed(atLeast("theta", 1)),
+	Build:  build[gumbel],
+}
+
+// gumbel is ψ(x) = e^(−y) with y = x^α, α = 1/θ, θ ≥ 1. Its terms are
+// t_k = αy·e^(−y)·P_k(y).
+type gumbel struct {
+	dimension
+	alpha exponent
+	table triangle
+}
+
+func (g *gumbel) Tune(params []float64, d int) {
+	g.dimension, g.alpha = dimension(d), reciprocal(params[0])
+	g.table.fill(d, func(k, i float64) (stay, step float64) {
+		return g.alpha.minus(k, i+1), g.alpha.value
+	})
+}
+
+func (g *gumbel) LogPsi(dst, logX []float64) {
+	vmath.Affine(dst, logX, g.alpha.value, 0)
+	independence{}.LogPsi(dst, dst)
+}
+
+func (g *gumbel) LogInverse(dst, logU []float64) {
+	independence{}.LogInverse(dst, logU)
+	vmath.Affine(dst, dst, g.alpha.theta, 0)
+}
+
+func (g *gumbel) LogTerms(dst [][]float64, first int, logX []float64) {
+	arena := scratch.Get()
+	defer arena.Release()
+	e := newExpansion(arena, len(logX))
+	clear(e.logScale)
+	vmath.Affine(e.logY, logX, g.alpha.value, 0)
+	vmath.Exp(e.logT1, e.logY)
+	vmath.Affine(e.logT1, e.logT1, -1, g.alpha.log)
+	vmath.AddScaled(e.logT1, e.logT1, 1, e.logY)
+	g.table.logTerms(dst, first, logX, e)
+}
+
+// DrawLogRadius uses that R^α has a density in proportion to e^(−y)·P_d(y), a
+// mixture of gamma laws. That is cheaper than the stable frailty.
+func (g *gumbel) DrawLogRadius(dst []float64, rng *random.Stream) {
+	arena := scratch.Get()
+	defer arena.Release()
+	weights := arena.Floats(g.Dim())
+	for i, logCoef := range rowOf(g.table.logCoef, g.Dim()) {
+		weights[i] = logCoef + numeric.LogFactorial(i)
+	}
+	vmath.Exp(weights, weights)
+	drawLogGammaMixture(dst, weights, rng)
+	vmath.Affine(dst, dst, g.alpha.theta, 0)
+}
+
+func (g *gumbel) MaxDim() int                   { return Unlimited }
+func (g *gumbel) Tau() float64                  { return g.alpha.rest }
+func (g *gumbel) Tails() (lower, upper float64) { return 0, g.alpha.upperTail() }

@@ -1,0 +1,69 @@
+package generator
+
+import (
+	"github.com/fitcop/fitcop/internal/random"
+	"github.com/fitcop/fitcop/internal/scratch"
+	"github.com/fitcop/fitcop/internal/vmath"
+)
+
+var joeFamily = Family{
+	Name: "joe", Formula: "ψ(x) = 1 − (1 − e^(−x))^(1/θ)", Domain: "θ ≥ 1",
+	Params: fixed(atLeast("theta", 1)),
+	Build:  build[joe],
+}
+
+// joe is ψ(x) = 1 − (1 − z)^α with z = e^(−x), α = 1/θ, θ ≥ 1. Its terms are
+// t_k = αxz(1 − z)^(α−1) · x^(k−1) · P_k(z/(1 − z)).
+type joe struct {
+	dimension
+	alpha exponent
+	table triangle
+}
+
+func (g *joe) Tune(params []float64, d int) {
+	g.dimension, g.alpha = dimension(d), reciprocal(params[0])
+	g.table.fill(d, func(_, i float64) (stay, step float64) { return i + 1, g.alpha.minus(i, 1) })
+}
+
+func (g *joe) LogPsi(dst, logX []float64) {
+	vmath.InvCLogLog(dst, logX)
+	vmath.Affine(dst, dst, g.alpha.value, 0)
+	vmath.Log1mExp(dst, dst)
+}
+
+func (g *joe) LogInverse(dst, logU []float64) {
+	vmath.Log1mExp(dst, logU)
+	vmath.Affine(dst, dst, g.alpha.theta, 0)
+	vmath.CLogLog(dst, dst)
+}
+
+func (g *joe) LogTerms(dst [][]float64, first int, logX []float64) {
+	arena := scratch.Get()
+	defer arena.Release()
+	g.table.logTerms(dst, first, logX, expandJoe(arena, g.alpha, logX, logX, 0))
+}
+
+// expandJoe expands the generators that are Joe's at an inner function s(x).
+// logScale is log(x·s′(x)) up to the constant logFactor.
+func expandJoe(arena *scratch.Arena, alpha exponent, logS, logScale []float64, logFactor float64) expansion {
+	e := newExpansion(arena, len(logS))
+	logRest := arena.Floats(len(logS)) // log(1 − z)
+	vmath.InvCLogLog(logRest, logS)
+	vmath.Exp(e.logY, logS)
+	vmath.Affine(e.logY, e.logY, -1, 0)
+	vmath.AddScaled(e.logT1, logScale, -1, logRest) // first, as both may be huge
+	vmath.AddScaled(e.logT1, e.logT1, 1, e.logY)
+	vmath.AddScaled(e.logT1, e.logT1, alpha.value, logRest)
+	vmath.Affine(e.logT1, e.logT1, 1, alpha.log+logFactor)
+	vmath.AddScaled(e.logY, e.logY, -1, logRest)
+	copy(e.logScale, logScale)
+	return e
+}
+
+func (g *joe) DrawLogFrailty(dst []float64, rng *random.Stream) bool {
+	drawLogSibuya(dst, g.alpha, rng)
+	return true
+}
+
+func (g *joe) MaxDim() int                   { return Unlimited }
+func (g *joe) Tails() (lower, upper float64) { return 0, g.alpha.upperTail() }

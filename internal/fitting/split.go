@@ -1,0 +1,70 @@
+package fitting
+
+import (
+	"github.com/fitcop/fitcop/generator"
+	"github.com/fitcop/fitcop/internal/ranked"
+	"github.com/fitcop/fitcop/internal/scratch"
+	"github.com/fitcop/fitcop/internal/vmath"
+)
+
+// A Splitter splits ranks into R and S (section 5.3). Ranks take few values, so
+// ψ⁻¹ is tabulated. The zero value is ready, for one goroutine.
+type Splitter struct {
+	logU, logX []float64
+	nodes      [][]int32 // into logX, by column
+	halves     [][]int32
+}
+
+// Prepare takes the ranks that s.Ranks gave.
+func (p *Splitter) Prepare(g generator.Generator, s *ranked.Sample, ranks [][]int32, distinct bool) {
+	n, steps := s.Len(), 1
+	p.nodes = ranks
+	if !distinct { // average ranks are halves
+		if p.halves == nil {
+			p.halves = scratch.Grid[int32](s.Dim(), n)
+		}
+		p.nodes, steps = p.halves, 2
+		for j, nodes := range p.nodes {
+			for i := range nodes {
+				nodes[i] = int32(2*s.Column(j).Rank(i, s.Rule())) - 1
+			}
+		}
+	}
+	if len(p.logU) != steps*n {
+		p.logU, p.logX = make([]float64, steps*n), make([]float64, steps*n)
+		for node := range p.logU {
+			p.logU[node] = float64(node+1) / float64(steps*(n+1))
+		}
+		vmath.Log(p.logU, p.logU)
+	}
+	for lo := 0; lo < len(p.logU); lo += nodeBlock {
+		hi := min(lo+nodeBlock, len(p.logU))
+		g.LogInverse(p.logX[lo:hi], p.logU[lo:hi])
+	}
+}
+
+// nodeBlock is how many sorted values go to a generator at once: many, since
+// those without a closed form interpolate.
+const nodeBlock = 4 * scratch.Block
+
+// Use takes other ranks, for the generator last prepared. Both sets are distinct.
+func (p *Splitter) Use(ranks [][]int32) { p.nodes = ranks }
+
+// Block sets logR, and v[j] to V_j = (1 − S_j)^(d−1) (Proposition 4.4), for the
+// rows from lo on.
+func (p *Splitter) Block(logR []float64, v [][]float64, lo int) {
+	for j, column := range v {
+		vmath.Gather(column, p.logX, p.nodes[j][lo:lo+len(logR)])
+	}
+	vmath.LogSumExp(logR, v)
+	for _, column := range v {
+		vmath.AddScaled(column, column, -1, logR)
+		vmath.Exp(column, column)
+		vmath.Affine(column, column, -1, 1)
+		if len(v) > 2 {
+			vmath.Log(column, column)
+			vmath.Affine(column, column, float64(len(v)-1), 0)
+			vmath.Exp(column, column)
+		}
+	}
+}

@@ -1,0 +1,40 @@
+package radius
+
+import (
+	"math"
+
+	"github.com/fitcop/fitcop/generator"
+	"github.com/fitcop/fitcop/internal/numeric"
+	"github.com/fitcop/fitcop/internal/scratch"
+	"github.com/fitcop/fitcop/internal/vmath"
+)
+
+// LogDerivative sets dst to log |ψ^(k)(x)| = log(k!·t_k(x)/x^k), for
+// 0 ≤ k ≤ d, and x > 0 unless k = 0. It is the density of k coordinates of X
+// whose sum is x.
+func LogDerivative(g generator.Generator, dst, logX []float64, k int) {
+	if k == 0 {
+		g.LogPsi(dst, logX)
+		return
+	}
+	arena := scratch.Get()
+	defer arena.Release()
+	g.LogTerms(arena.Wrap(dst), k, logX)
+	vmath.AddScaled(dst, dst, -float64(k), logX)
+	if k > 1 {
+		vmath.Affine(dst, dst, 1, numeric.LogFactorial(k))
+	}
+}
+
+// ZeroOutsideSupport mends log-densities of the form log(0/0). They arise where
+// ψ⁻¹(u) rounds to the end of a bounded support, and the density is 0 there.
+func ZeroOutsideSupport(logDensity []float64) {
+	if vmath.Within(logDensity, math.Inf(-1), math.Inf(1)) {
+		return
+	}
+	for i, v := range logDensity {
+		if math.IsNaN(v) {
+			logDensity[i] = math.Inf(-1)
+		}
+	}
+}

@@ -1,0 +1,104 @@
+package radius
+
+import (
+	"math"
+	"slices"
+	"sort"
+
+	"github.com/fitcop/fitcop/generator"
+	"github.com/fitcop/fitcop/internal/random"
+	"github.com/fitcop/fitcop/internal/scratch"
+	"github.com/fitcop/fitcop/internal/vmath"
+)
+
+// An inverter draws R for any generator, by solving P(R > r) = U. A table
+// brackets each root, and Newton's method, kept inside the bracket, ends the job.
+type inverter struct {
+	g        generator.Generator
+	logR     []float64 // ascending
+	survival []float64 // P(R > r) there
+	mass     []float64 // P(R = r) there
+}
+
+func newInverter(g generator.Generator) *inverter {
+	// Levels w = exp(−e^s) reach both tails, whatever the scale of R.
+	var logW []float64
+	for s := -38.0; s < math.Log(50*float64(g.Dim())); s += min(0.5, 0.03+0.05*math.Abs(s-0.5)) {
+		logW = append(logW, -math.Exp(s))
+	}
+	logR := make([]float64, len(logW))
+	g.LogInverse(logR, logW)
+	logR = slices.DeleteFunc(append(logR, Kinks(g)...), func(x float64) bool { return math.IsInf(x, 0) || math.IsNaN(x) })
+	slices.Sort(logR)
+	logR = slices.Compact(logR)
+	inv := &inverter{g: g, logR: logR, survival: make([]float64, len(logR)), mass: make([]float64, len(logR))}
+	Survival(g, inv.survival, logR)
+	for _, atom := range generator.Atoms(g) {
+		i, _ := slices.BinarySearch(logR, atom.LogRadius)
+		inv.mass[i] = atom.Mass
+	}
+	return inv
+}
+
+// A search is the state of the roots still open, packed at the front.
+type search struct {
+	slot                 [scratch.Block]int
+	target, lo, hi, logR []float64
+	survival, slope      []float64
+}
+
+// DrawLogRadius fills dst, which is at most a block long.
+func (inv *inverter) DrawLogRadius(dst []float64, rng *random.Stream) {
+	arena := scratch.Get()
+	defer arena.Release()
+	rows := arena.Rows(6, len(dst))
+	s := search{target: rows[0], lo: rows[1], hi: rows[2], logR: rows[3], survival: rows[4], slope: rows[5]}
+	open := 0
+	for i := range dst {
+		target := rng.Uniform()
+		j := sort.Search(len(inv.logR)-1, func(j int) bool { return inv.survival[j] <= target })
+		dst[i] = inv.logR[j]
+		if below := inv.survival[j] + inv.mass[j]; j > 0 && below < target {
+			lo, hi := inv.logR[j-1], inv.logR[j]
+			s.slot[open], s.target[open], s.lo[open], s.hi[open] = i, target, lo, hi
+			s.logR[open] = hi - (hi-lo)*(target-below)/(inv.survival[j-1]-below)
+			open++
+		}
+	}
+	for round := 0; open > 0 && round < 100; round++ {
+		open = inv.refine(dst, &s, open)
+	}
+}
+
+// refine takes one step for each open root, and returns how many stay open.
+func (inv *inverter) refine(dst []float64, s *search, open int) int {
+	Survival(inv.g, s.survival[:open], s.logR[:open])
+	slope := s.slope[:open]
+	LogDensity(inv.g, slope, s.logR[:open])
+	vmath.Exp(slope, slope)
+	kept := 0
+	for i := range open {
+		x, lo, hi, target := s.logR[i], s.lo[i], s.hi[i], s.target[i]
+		excess := s.survival[i] - target
+		if excess > 0 {
+			lo = x
+		} else {
+			hi = x
+		}
+		next := x + excess/slope[i]
+		// A Newton step squares the error, so this one is the last needed.
+		done := math.Abs(excess) <= 1e-6*min(target, 1-target)+1e-15
+		if !(next >= lo && next <= hi) {
+			next = (lo + hi) / 2
+			if done {
+				next = x
+			}
+		}
+		dst[s.slot[i]] = next
+		if !done && next != x {
+			s.slot[kept], s.target[kept], s.lo[kept], s.hi[kept], s.logR[kept] = s.slot[i], target, lo, hi, next
+			kept++
+		}
+	}
+	return kept
+}

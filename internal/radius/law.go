@@ -1,0 +1,143 @@
+// Package radius computes with X = R·S, the ℓ1-norm symmetric vector behind an
+// Archimedean copula (Theorem 3.1). It works on slices of logarithms and checks
+// nothing; packages radial, copula and kendall are its public faces.
+package radius
+
+import (
+	"math"
+	"sort"
+
+	"github.com/fitcop/fitcop/generator"
+	"github.com/fitcop/fitcop/internal/numeric"
+	"github.com/fitcop/fitcop/internal/scratch"
+	"github.com/fitcop/fitcop/internal/vmath"
+)
+
+// Survival sets dst to P(R > r) = t_0(r) + … + t_(d−1)(r) (equation 3.3).
+func Survival(g generator.Generator, dst, logR []float64) {
+	arena := scratch.Get()
+	defer arena.Release()
+	terms := arena.Rows(g.Dim()-1, len(logR))
+	g.LogTerms(terms, 1, logR)
+	g.LogPsi(dst, logR)
+	vmath.Exp(dst, dst)
+	addTerms(dst, terms)
+}
+
+// addTerms adds the exponentials of the rows to dst. They are probabilities of
+// disjoint events, so only rounding takes the sum past 1.
+func addTerms(dst []float64, logTerms [][]float64) {
+	for _, row := range logTerms {
+		vmath.Exp(row, row)
+		vmath.AddScaled(dst, dst, 1, row)
+	}
+	vmath.Clamp(dst, dst, 0, 1)
+}
+
+// LogDensity sets dst to the log-density of log R, which is d·t_d(r), leaving
+// out any atoms.
+func LogDensity(g generator.Generator, dst, logR []float64) {
+	arena := scratch.Get()
+	defer arena.Release()
+	g.LogTerms(arena.Wrap(dst), g.Dim(), logR)
+	vmath.Affine(dst, dst, 1, math.Log(float64(g.Dim())))
+}
+
+// One applies a slice function to a single value.
+func One(f func(dst, x []float64), x float64) float64 {
+	values := []float64{0, x}
+	f(values[:1], values[1:])
+	return values[0]
+}
+
+// SurvivalAt returns P(R > r).
+func SurvivalAt(g generator.Generator, logR float64) float64 {
+	return One(func(dst, x []float64) { Survival(g, dst, x) }, logR)
+}
+
+// CDFAt returns P(R ≤ r), with a small relative error. Where 1 − P(R > r) has
+// lost its digits, it integrates the density instead.
+func CDFAt(g generator.Generator, logR float64) float64 {
+	if p := 1 - SurvivalAt(g, logR); p > 1e-3 || math.IsInf(logR, -1) {
+		return p
+	}
+	density := func(dst, x []float64) {
+		LogDensity(g, dst, x)
+		vmath.Exp(dst, dst)
+	}
+	// The density of log R may fall off within 10⁻⁶, or only over 10⁹.
+	cuts := []float64{logR}
+	for width := 0x1p-20; width < 0x1p40; width *= 4 {
+		cuts = append(cuts, logR-width)
+	}
+	for _, kink := range Kinks(g) {
+		if kink < logR {
+			cuts = append(cuts, kink)
+		}
+	}
+	sort.Float64s(cuts)
+	p := numeric.Integrate(density, cuts, 0, 1e-12)
+	for _, atom := range generator.Atoms(g) {
+		if atom.LogRadius <= logR {
+			p += atom.Mass
+		}
+	}
+	return p
+}
+
+// Kinks returns the finite log-radii at which g is known not to be smooth, in
+// ascending order: its atoms, the end of its support, and what its method
+// Kinks() []float64 adds.
+func Kinks(g generator.Generator) []float64 {
+	var kinks []float64
+	if rough, ok := g.(interface{ Kinks() []float64 }); ok {
+		kinks = append(kinks, rough.Kinks()...)
+	}
+	for _, atom := range generator.Atoms(g) {
+		kinks = append(kinks, atom.LogRadius)
+	}
+	if end := LogEnd(g); !math.IsInf(end, 0) {
+		kinks = append(kinks, end)
+	}
+	sort.Float64s(kinks)
+	return kinks
+}
+
+// LogEnd returns log ψ⁻¹(0), the upper end of the support of log R.
+func LogEnd(g generator.Generator) float64 { return One(g.LogInverse, math.Inf(-1)) }
+
+// AtomAt returns the atom at log r, allowing for the rounding of an inverse.
+func AtomAt(atoms []generator.Atom, logR float64) (generator.Atom, bool) {
+	slack := 1e-13 * (1 + math.Abs(logR))
+	i := sort.Search(len(atoms), func(i int) bool { return atoms[i].LogRadius >= logR-slack })
+	if i < len(atoms) && atoms[i].LogRadius <= logR+slack && !math.IsInf(logR, 0) {
+		return atoms[i], true
+	}
+	return generator.Atom{}, false
+}
+
+// LogQuantileAt returns the least log r with P(R ≤ r) ≥ p, where 0 < p < 1 and
+// rest is 1 − p, so that both tails keep their digits.
+func LogQuantileAt(g generator.Generator, p, rest float64) float64 {
+	excess := func(logR float64) float64 {
+		if p < 0.5 {
+			return CDFAt(g, logR) - p
+		}
+		return rest - SurvivalAt(g, logR)
+	}
+	atoms, slack := generator.Atoms(g), 1e-14*min(p, rest)
+	i := sort.Search(len(atoms), func(i int) bool { return excess(atoms[i].LogRadius) >= -slack })
+	if i < len(atoms) && excess(atoms[i].LogRadius)-atoms[i].Mass < 0 {
+		return atoms[i].LogRadius
+	}
+	// P(R > r) ≥ ψ(r), so the quantile is at least ψ⁻¹(1 − p).
+	lo := One(g.LogInverse, numeric.LogOf(rest, p))
+	hi := lo
+	for step := 1.0; excess(hi) < 0 && !math.IsInf(step, 0); step *= 2 {
+		lo, hi = hi, hi+step
+	}
+	if root, ok := numeric.Root(excess, lo, hi, 1e-15); ok {
+		return root
+	}
+	return hi
+}

@@ -1,0 +1,178 @@
+package ranked
+
+import (
+	"github.com/fitcop/fitcop/internal/dominance"
+	"github.com/fitcop/fitcop/internal/random"
+	"github.com/fitcop/fitcop/internal/scratch"
+)
+
+// A Column is one ranked variable. Its fields are on the data's own scale; its
+// methods answer on the flipped scale if it is flipped.
+type Column struct {
+	// level, from 0 to n, orders the rows as their values do. Without censoring
+	// it is the number of rows strictly below.
+	level    []int32
+	censored []bool // nil if no row is
+	// below[l] is n times the probability of the levels under l, with n + 2
+	// entries. A plain column has none.
+	below   []float64
+	ties    []span // the ranks that each tied value covers, without censoring
+	tied    bool
+	flipped bool
+}
+
+type span struct{ lo, hi int32 }
+
+// A Workspace is scratch memory for one goroutine. The zero value is ready.
+type Workspace struct {
+	sorter                    dominance.Sorter
+	order, spare, slots, next []int32
+	keys                      []float64
+	flags                     []bool
+}
+
+// Plain reports whether the column has neither ties nor censoring.
+func (c *Column) Plain() bool { return !c.tied && c.censored == nil }
+
+// Level returns a number from 0 to n that rows with the same value share.
+func (c *Column) Level(i int) int { return int(c.level[i]) }
+
+// Censored reports whether row i is only known to exceed its value.
+func (c *Column) Censored(i int) bool { return c.censored != nil && c.censored[i] }
+
+// tally computes the margin from the levels.
+func (c *Column) tally() {
+	if c.Plain() {
+		return
+	}
+	n := len(c.level)
+	c.below = scratch.Resize(c.below, n+2)
+	clear(c.below)
+	for _, level := range c.level {
+		c.below[level+1]++
+	}
+	c.ties = c.ties[:0]
+	for level := range n + 1 {
+		if size := int32(c.below[level+1]); size > 1 {
+			c.ties = append(c.ties, span{int32(level), int32(level) + size})
+		}
+		c.below[level+1] += c.below[level]
+	}
+}
+
+// extent returns the part of [0, n] that row i covers, on the data's scale.
+func (c *Column) extent(i int) (lo, hi float64) {
+	level := c.level[i]
+	switch {
+	case c.Plain():
+		return float64(level), float64(level + 1)
+	case c.Censored(i):
+		return c.below[level+1], float64(len(c.level))
+	}
+	return c.below[level], c.below[level+1]
+}
+
+// Extent returns the part of [0, n] in which n·U lies for row i.
+func (c *Column) Extent(i int) (lo, hi float64) {
+	lo, hi = c.extent(i)
+	if n := float64(len(c.level)); c.flipped {
+		return n - hi, n - lo
+	}
+	return lo, hi
+}
+
+// Rank returns the rank of row i, from 1 to n: the lowest or highest of its
+// ties under Min and Max, and their average otherwise.
+func (c *Column) Rank(i int, rule Rule) float64 {
+	lo, hi := c.extent(i)
+	rank := (lo + 1 + hi) / 2
+	switch rule {
+	case Min:
+		rank = lo + 1
+	case Max:
+		rank = hi
+	}
+	if c.flipped {
+		return float64(len(c.level)+1) - rank
+	}
+	return rank
+}
+
+// Strict sets dst to the number of rows strictly below each. The column is not
+// censored.
+func (c *Column) Strict(dst []int32) {
+	if !c.flipped {
+		copy(dst, c.level)
+		return
+	}
+	for i := range dst {
+		lo, _ := c.Extent(i)
+		dst[i] = int32(lo)
+	}
+}
+
+// Complete sets dst to a permutation of 0 to n − 1 that puts each row at a
+// uniformly random place of its extent.
+func (c *Column) Complete(dst []int32, rng *random.Stream, work *Workspace) {
+	n := len(c.level)
+	if c.Plain() {
+		copy(dst, c.level)
+	} else {
+		work.slots, work.next = scratch.Resize(work.slots, n), scratch.Resize(work.next, n)
+		slots, next := work.slots, work.next
+		fillIdentity(slots)
+		copy(next, slots)
+		for _, tie := range c.ties {
+			rng.Shuffle(slots[tie.lo:tie.hi])
+		}
+		for i, level := range c.level {
+			dst[i] = slots[next[level]]
+			next[level]++
+		}
+	}
+	if c.flipped {
+		for i, rank := range dst {
+			dst[i] = int32(n-1) - rank
+		}
+	}
+}
+
+// sortStably reorders work.order by level, censored rows after the others.
+func (c *Column) sortStably(work *Workspace) {
+	key := func(row int32) int {
+		if c.Censored(int(row)) {
+			return 2*int(c.level[row]) + 1
+		}
+		return 2 * int(c.level[row])
+	}
+	work.next = scratch.Resize(work.next, 2*len(c.level)+3)
+	next := work.next
+	clear(next)
+	for row := range c.level {
+		next[key(int32(row))+1]++
+	}
+	for k := 1; k < len(next); k++ {
+		next[k] += next[k-1]
+	}
+	for _, row := range work.order {
+		k := key(row)
+		work.spare[next[k]] = row
+		next[k]++
+	}
+	work.order, work.spare = work.spare, work.order
+}
+
+// Observed returns the number of rows strictly below each, which the caller
+// must not change. A censored column is completed at random instead.
+func (c *Column) Observed(rng *random.Stream, work *Workspace) []int32 {
+	if c.censored == nil && !c.flipped {
+		return c.level
+	}
+	ranks := make([]int32, len(c.level))
+	if c.censored == nil {
+		c.Strict(ranks)
+	} else {
+		c.Complete(ranks, rng, work)
+	}
+	return ranks
+}

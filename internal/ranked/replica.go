@@ -1,0 +1,116 @@
+package ranked
+
+import (
+	"math"
+
+	"github.com/fitcop/fitcop/internal/random"
+	"github.com/fitcop/fitcop/internal/scratch"
+)
+
+// A pattern says what is observed of each rank of a simulated column.
+type pattern struct {
+	level []int32 // by rank; nil for a plain column
+	tied  Column  // a column with these levels
+}
+
+// A Design describes how the data was observed, for simulated samples of one
+// size. It is immutable.
+type Design struct {
+	data     *Sample
+	rows     int
+	patterns []pattern
+}
+
+// Design returns the design of s for samples of the given number of rows.
+func (s *Sample) Design(rows int) *Design {
+	design := &Design{data: s, rows: rows, patterns: make([]pattern, s.Dim())}
+	for j := range s.original {
+		if c := &s.original[j]; !c.Plain() {
+			design.patterns[j] = newPattern(c, rows)
+		}
+	}
+	return design
+}
+
+// Len returns the number of rows of the design's samples.
+func (d *Design) Len() int { return d.rows }
+
+// Dim returns the number of their columns.
+func (d *Design) Dim() int { return len(d.patterns) }
+
+// newPattern deals the column's sorted values out to the ranks 0 to rows − 1.
+func newPattern(c *Column, rows int) pattern {
+	p := pattern{level: make([]int32, rows)}
+	scale := float64(rows) / float64(len(c.level))
+	start := 0
+	for level := 0; start < rows; level++ {
+		end := rows
+		if level+1 < len(c.below) {
+			end = int(math.Round(c.below[level+1] * scale))
+		}
+		for rank := start; rank < end; rank++ {
+			p.level[rank] = int32(start)
+		}
+		start = end
+	}
+	p.tied = Column{level: p.level, tied: true}
+	p.tied.tally()
+	return p
+}
+
+// A Replica is a simulated sample, observed as the data was. It belongs to one
+// goroutine, and allocates nothing once it has been filled.
+type Replica struct {
+	Sample
+	// Latent are the ranks before any tie was imposed, on the flipped scale.
+	Latent [][]int32
+	design *Design
+	work   Workspace
+}
+
+// NewReplica returns an unfilled replica.
+func (d *Design) NewReplica() *Replica {
+	r := &Replica{design: d, Latent: scratch.Grid[int32](d.Dim(), d.rows)}
+	r.Sample = Sample{columns: make([]Column, d.Dim()), rule: d.data.rule, seed: d.data.seed, names: d.data.names}
+	for j := range r.columns {
+		c := &r.columns[j]
+		if !d.data.breaksTies() {
+			*c = d.patterns[j].tied
+		}
+		c.level, c.flipped = make([]int32, d.rows), d.data.columns[j].flipped
+	}
+	return r
+}
+
+// Fill ranks draws of log ψ⁻¹(U), which fall as the flipped U rises, and imposes
+// the data's ties.
+func (r *Replica) Fill(logX [][]float64, rng *random.Stream) {
+	n := r.design.rows
+	r.work.order = scratch.Resize(r.work.order, n)
+	for j := range r.columns {
+		c, p, latent := &r.columns[j], &r.design.patterns[j], r.Latent[j]
+		r.work.sorter.Order(r.work.order, logX[j])
+		for position, row := range r.work.order {
+			latent[row] = int32(n - 1 - position)
+		}
+		if c.flipped {
+			for i, rank := range latent {
+				c.level[i] = int32(n-1) - rank
+			}
+		} else {
+			copy(c.level, latent)
+		}
+		if p.level == nil {
+			continue
+		}
+		gather(c.level, p.level, c.level)
+		if r.design.data.breaksTies() {
+			tied := p.tied
+			tied.level = c.level
+			tied.Complete(c.level, rng, &r.work)
+		}
+	}
+}
+
+// SortRows puts equal rows next to each other. Latent no longer matches them.
+func (r *Replica) SortRows() { r.sortRows(&r.work) }

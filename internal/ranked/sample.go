@@ -1,0 +1,187 @@
+// Package ranked keeps a sample as integer ranks with their ties, and makes
+// simulated samples that are tied in the same way. Package pseudoobs is its
+// public face.
+package ranked
+
+import (
+	"slices"
+
+	"github.com/fitcop/fitcop/internal/dominance"
+	"github.com/fitcop/fitcop/internal/parallel"
+	"github.com/fitcop/fitcop/internal/random"
+	"github.com/fitcop/fitcop/internal/scratch"
+)
+
+// A Rule says how tied values are ranked.
+type Rule int
+
+// The rules, as package pseudoobs describes them.
+const (
+	Adjust Rule = iota
+	Average
+	Min
+	Max
+	Random
+)
+
+// A Sample is n rows of d ranked columns. Its rows are sorted, so that nothing
+// computed from it, not even a rounding error, depends on the order of the input.
+type Sample struct {
+	columns []Column
+	// original are the columns before rule Random broke their ties.
+	original []Column
+	rule     Rule
+	seed     uint64
+	names    []string
+	inputRow []int32
+}
+
+// Input is what New needs. Values hold no NaN.
+type Input struct {
+	Rows  int
+	Names []string
+	// Values returns column j, in buffer or elsewhere. It is called concurrently.
+	Values func(j int, buffer *[]float64) []float64
+	// Censored has a nil or a flag for each row, for each column.
+	Censored [][]bool
+	Rule     Rule
+	Seed     uint64
+	Workers  int
+}
+
+// New ranks the input.
+func New(in Input) *Sample {
+	d := len(in.Names)
+	s := &Sample{columns: make([]Column, d), rule: in.Rule, seed: in.Seed, names: in.Names}
+	workers := min(parallel.Workers(in.Workers), d)
+	sorters, buffers := make([]dominance.Sorter, workers), make([][]float64, workers)
+	parallel.Each(d, workers, func(worker, j int) {
+		c := &s.columns[j]
+		c.level = make([]int32, in.Rows)
+		c.tied = sorters[worker].Ranks(c.level, in.Values(j, &buffers[worker]))
+		if slices.Contains(in.Censored[j], true) {
+			c.censored = slices.Clone(in.Censored[j])
+		}
+	})
+	var work Workspace
+	s.inputRow = s.sortRows(&work)
+	for j := range s.columns {
+		s.columns[j].tally()
+	}
+	s.original = s.columns
+	if s.breaksTies() && s.Tied() {
+		s.columns = make([]Column, d)
+		rng := random.New(s.seed, random.TieBreaking, 0)
+		for j := range s.columns {
+			s.columns[j].level = make([]int32, in.Rows)
+			s.original[j].Complete(s.columns[j].level, rng, &work)
+		}
+	}
+	return s
+}
+
+// breaksTies reports whether ties are broken once, and then forgotten.
+func (s *Sample) breaksTies() bool { return s.rule == Random && !s.Censored() }
+
+// sortRows sorts the rows by their levels and flags, and returns where each
+// came from.
+func (s *Sample) sortRows(work *Workspace) []int32 {
+	n := s.Len()
+	work.order, work.spare = scratch.Resize(work.order, n), scratch.Resize(work.spare, n)
+	if first := &s.columns[0]; first.Plain() {
+		for i, level := range first.level {
+			work.order[level] = int32(i)
+		}
+	} else {
+		fillIdentity(work.order)
+		for j := len(s.columns) - 1; j >= 0; j-- {
+			s.columns[j].sortStably(work)
+		}
+	}
+	for j := range s.columns {
+		c := &s.columns[j]
+		gather(work.spare, c.level, work.order)
+		c.level, work.spare = work.spare, c.level
+		if c.censored != nil {
+			work.flags = scratch.Resize(work.flags, n)
+			gather(work.flags, c.censored, work.order)
+			copy(c.censored, work.flags)
+		}
+	}
+	return work.order
+}
+
+func gather[T any](dst, src []T, order []int32) {
+	for i, row := range order {
+		dst[i] = src[row]
+	}
+}
+
+func fillIdentity(values []int32) {
+	for i := range values {
+		values[i] = int32(i)
+	}
+}
+
+// Len returns the number of rows.
+func (s *Sample) Len() int { return len(s.columns[0].level) }
+
+// Dim returns the number of columns.
+func (s *Sample) Dim() int { return len(s.columns) }
+
+// Column returns column j.
+func (s *Sample) Column(j int) *Column { return &s.columns[j] }
+
+// Name returns the name of column j.
+func (s *Sample) Name(j int) string { return s.names[j] }
+
+// Rule returns the rule for ties.
+func (s *Sample) Rule() Rule { return s.rule }
+
+// Seed returns the seed from which ties are broken.
+func (s *Sample) Seed() uint64 { return s.seed }
+
+// InputRow returns the position in the input of row i.
+func (s *Sample) InputRow(i int) int { return int(s.inputRow[i]) }
+
+// Tied reports whether any column repeats a value.
+func (s *Sample) Tied() bool {
+	return slices.ContainsFunc(s.columns, func(c Column) bool { return c.tied })
+}
+
+// Censored reports whether any value is censored.
+func (s *Sample) Censored() bool {
+	return slices.ContainsFunc(s.columns, func(c Column) bool { return c.censored != nil })
+}
+
+// Plain reports whether every column is a permutation.
+func (s *Sample) Plain() bool { return !s.Tied() && !s.Censored() }
+
+// Incomplete reports whether ranks are treated as partly unknown, to be
+// completed at random and corrected for.
+func (s *Sample) Incomplete() bool { return s.Censored() || s.rule == Adjust && s.Tied() }
+
+// Flipped returns a view in which u is 1 − u in the columns that flips picks.
+func (s *Sample) Flipped(flips func(column int) bool) *Sample {
+	view := *s
+	view.columns = slices.Clone(s.columns)
+	for j := range view.columns {
+		view.columns[j].flipped = flips(j)
+	}
+	return &view
+}
+
+// Ranks fills dst with the number of rows strictly below each value. If the
+// sample is Incomplete, it completes the ranks at random first. It reports
+// whether every column is then a permutation.
+func (s *Sample) Ranks(dst [][]int32, rng *random.Stream, work *Workspace) (distinct bool) {
+	distinct = s.Incomplete() || s.Plain()
+	for j := range s.columns {
+		if distinct {
+			s.columns[j].Complete(dst[j], rng, work)
+		} else {
+			s.columns[j].Strict(dst[j])
+		}
+	}
+	return distinct
+}

@@ -1,0 +1,71 @@
+package vmath
+
+import (
+	"math"
+
+	"github.com/fitcop/fitcop/internal/numeric"
+)
+
+// Softplus sets dst to log(1 + e^x), for any x.
+func Softplus(dst, x []float64) {
+	for i, v := range x {
+		dst[i] = numeric.Softplus(v)
+	}
+}
+
+// Log1mExp sets dst to log(1 − e^x), for x ≤ 0.
+func Log1mExp(dst, x []float64) {
+	for i, v := range x {
+		dst[i] = numeric.Log1mExp(v)
+	}
+}
+
+// LogAddExp sets dst to log(e^a + e^b), for any a and b.
+func LogAddExp(dst, a, b []float64) {
+	for i, v := range a {
+		dst[i] = numeric.LogAddExp(v, b[i])
+	}
+}
+
+// LogSoftplus sets dst to log log(1 + e^x), for any x.
+func LogSoftplus(dst, x []float64) {
+	for i, v := range x {
+		if v > numeric.LogTiny {
+			v = math.Log(numeric.Softplus(v))
+		}
+		dst[i] = v
+	}
+}
+
+// CLogLog sets dst to log(−log(1 − e^x)), for x ≤ 0.
+func CLogLog(dst, x []float64) {
+	for i, v := range x {
+		dst[i] = numeric.CLogLog(v)
+	}
+}
+
+// InvCLogLog sets dst to log(1 − exp(−e^x)), for any x. It undoes CLogLog.
+func InvCLogLog(dst, x []float64) {
+	for i, v := range x {
+		dst[i] = numeric.InvCLogLog(v)
+	}
+}
+
+// LogSumExp sets dst[i] to log Σ_j exp(rows[j][i]), for any values. There is
+// at least one row, and dst is none of them.
+func LogSumExp(dst []float64, rows [][]float64) {
+	for i := range rows[0] {
+		top := math.Inf(-1)
+		for _, row := range rows {
+			top = max(top, row[i])
+		}
+		if !math.IsInf(top, 0) {
+			sum := 0.0
+			for _, row := range rows {
+				sum += math.Exp(row[i] - top)
+			}
+			top += math.Log(sum)
+		}
+		dst[i] = top
+	}
+}

@@ -1,0 +1,89 @@
+package kendall
+
+import (
+	"math"
+	"sort"
+
+	"github.com/fitcop/fitcop/internal/dominance"
+	"github.com/fitcop/fitcop/internal/parallel"
+	"github.com/fitcop/fitcop/internal/random"
+	"github.com/fitcop/fitcop/internal/ranked"
+	"github.com/fitcop/fitcop/internal/scratch"
+	"github.com/fitcop/fitcop/pseudoobs"
+)
+
+// Empirical is K_n, the distribution function of
+//
+//	W_i = #{j : X_j < X_i in every column} / (n − 1).
+type Empirical struct {
+	atMost []int32 // atMost[c] rows have a count of c or less
+}
+
+// Options steer Estimate. The zero value is ready.
+type Options struct {
+	Workers int // 0 means all cores
+}
+
+// Estimate returns K_n. Tied values do not count as below each other, unless
+// the sample's rule is pseudoobs.Random. The work is O(n log n) at d = 2,
+// O(n log² n) at d = 3, and O(d·n²/64) above.
+func Estimate(sample *pseudoobs.Sample, opts Options) *Empirical {
+	s := (*ranked.Sample)(sample)
+	counts := make([]int32, s.Len())
+	var counter dominance.Counter
+	if ranks := observedRanks(s); s.Tied() {
+		counter.Count(counts, ranks, parallel.Workers(opts.Workers))
+	} else {
+		counter.CountDistinct(counts, ranks, parallel.Workers(opts.Workers))
+	}
+	atMost := make([]int32, s.Len())
+	for _, c := range counts {
+		atMost[c]++
+	}
+	for c := 1; c < len(atMost); c++ {
+		atMost[c] += atMost[c-1]
+	}
+	return &Empirical{atMost}
+}
+
+// At returns K_n(w), for 0 ≤ w ≤ 1.
+func (k *Empirical) At(w float64) (float64, error) {
+	if err := checkUnit("level", w); err != nil {
+		return 0, err
+	}
+	n := len(k.atMost)
+	beyond := sort.Search(n, func(c int) bool { return float64(c)/float64(n-1) > w })
+	return float64(k.atMost[beyond-1]) / float64(n), nil
+}
+
+// observedRanks returns the ranks with their ties. A censored value has no
+// rank, so it is given one at random above its own.
+func observedRanks(s *ranked.Sample) [][]int32 {
+	ranks := make([][]int32, s.Dim())
+	rng := random.New(s.Seed(), random.TieBreaking, 0)
+	var work ranked.Workspace
+	for j := range ranks {
+		ranks[j] = s.Column(j).Observed(rng, &work)
+	}
+	return ranks
+}
+
+// Tau returns Kendall's τ-b between each two columns, as the rows of a
+// symmetric matrix, in O(n log n) a pair. Workers of 0 means all cores.
+func Tau(sample *pseudoobs.Sample, workers int) [][]float64 {
+	ranks := observedRanks((*ranked.Sample)(sample))
+	d := len(ranks)
+	tau := scratch.Grid[float64](d, d)
+	workers = parallel.Workers(workers)
+	outer := min(workers, d-1)
+	counters := make([]dominance.Counter, outer)
+	parallel.Each(d, outer, func(worker, a int) {
+		tau[a][a] = 1
+		for b := range a {
+			p := counters[worker].Pairs(ranks[b], ranks[a], workers/outer)
+			tau[a][b] = float64(p.Concordant-p.Discordant) / math.Sqrt(float64(p.Total-p.TiedX)*float64(p.Total-p.TiedY))
+			tau[b][a] = tau[a][b]
+		}
+	})
+	return tau
+}

@@ -1,0 +1,144 @@
+// Package pseudoobs turns data into ranks. Everything that fitcop estimates
+// starts from its Sample, so no result depends on the margins or on the order
+// of the rows.
+package pseudoobs
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/fitcop/fitcop/internal/matrix"
+	"github.com/fitcop/fitcop/internal/random"
+	"github.com/fitcop/fitcop/internal/ranked"
+	"github.com/fitcop/fitcop/internal/scratch"
+)
+
+// Ties is a rule for values that occur more than once in a column.
+type Ties string
+
+// The rules for ties. All but Adjust rank as R's pobs does and correct nothing.
+const (
+	// Adjust treats a tied value as an interval of its margin, and has the
+	// estimators allow for that. It is the default.
+	Adjust  Ties = "adjust"
+	Average Ties = "average"
+	Min     Ties = "min"
+	Max     Ties = "max"
+	Random  Ties = "random"
+)
+
+var rules = map[Ties]ranked.Rule{
+	"": ranked.Adjust, Adjust: ranked.Adjust,
+	Average: ranked.Average, Min: ranked.Min, Max: ranked.Max, Random: ranked.Random,
+}
+
+// Options steer New. The zero value is ready.
+type Options struct {
+	Ties Ties
+	// Names are the columns' names in messages; they default to 1, 2, ….
+	Names   []string
+	Seed    uint64 // for breaking ties
+	Workers int    // 0 means all cores
+}
+
+// A Sample is ranked data. It is immutable and safe for concurrent use.
+type Sample ranked.Sample
+
+// minRows is the least number of rows for which ranks say anything.
+const minRows = 3
+
+// New ranks each column of data, in linear time. It needs at least 3 rows and 2
+// columns, no NaN and no constant column.
+func New(data mat.Matrix, opts Options) (*Sample, error) {
+	n, d, err := matrix.Dims(data)
+	if err != nil {
+		return nil, err
+	}
+	rule, ok := rules[opts.Ties]
+	switch {
+	case !ok:
+		return nil, fmt.Errorf("unknown rule for ties %q; use adjust, average, min, max or random", opts.Ties)
+	case d < 2:
+		return nil, fmt.Errorf("a copula needs at least 2 columns; the data has %d", d)
+	case n < minRows:
+		return nil, fmt.Errorf("ranks need at least %d rows; the data has %d", minRows, n)
+	case n > math.MaxInt32/4:
+		return nil, fmt.Errorf("at most %d rows can be ranked; the data has %d", math.MaxInt32/4, n)
+	case opts.Names != nil && len(opts.Names) != d:
+		return nil, fmt.Errorf("there are %d names for %d columns", len(opts.Names), d)
+	}
+	in := ranked.Input{
+		Rows: n, Names: slices.Clone(opts.Names), Censored: make([][]bool, d),
+		Rule: rule, Seed: opts.Seed, Workers: opts.Workers,
+	}
+	for j := len(in.Names); j < d; j++ {
+		in.Names = append(in.Names, strconv.Itoa(j+1))
+	}
+	errs := make([]error, d)
+	in.Values = func(j int, buffer *[]float64) []float64 {
+		values := column(data, j, buffer)
+		if errs[j] = checkColumn(values, in.Names[j]); errs[j] != nil {
+			return make([]float64, n)
+		}
+		return values
+	}
+	s := ranked.New(in)
+	for _, err := range errs {
+		if err != nil {
+			return nil, err
+		}
+	}
+	return (*Sample)(s), nil
+}
+
+// column returns column j of data, copying it to buffer only if it must.
+func column(data mat.Matrix, j int, buffer *[]float64) []float64 {
+	if columns, ok := data.(matrix.Columns); ok {
+		return columns[j]
+	}
+	n, _ := data.Dims()
+	*buffer = scratch.Resize(*buffer, n)
+	matrix.Read(*buffer, data, 0, j)
+	return *buffer
+}
+
+func checkColumn(values []float64, name string) error {
+	if row := slices.IndexFunc(values, math.IsNaN); row >= 0 {
+		return fmt.Errorf("row %d, column %s: the value is NaN", row+1, name)
+	}
+	if !slices.ContainsFunc(values, func(v float64) bool { return v != values[0] }) {
+		return fmt.Errorf("column %s: every value is %v, so it has no ranks", name, values[0])
+	}
+	return nil
+}
+
+func (s *Sample) ranked() *ranked.Sample { return (*ranked.Sample)(s) }
+
+// Dims returns the numbers of rows and columns.
+func (s *Sample) Dims() (n, d int) { return s.ranked().Len(), s.ranked().Dim() }
+
+// Uniforms returns the pseudo-observations, ranks over n + 1, in the rows of the
+// data. Under Adjust, ties are broken at random from the seed.
+func (s *Sample) Uniforms() *mat.Dense {
+	r := s.ranked()
+	n, d := s.Dims()
+	u := mat.NewDense(n, d, nil)
+	rng, completed := random.New(r.Seed(), random.TieBreaking, 0), make([]int32, n)
+	var work ranked.Workspace
+	for j := range d {
+		c := r.Column(j)
+		c.Complete(completed, rng, &work)
+		for i, below := range completed {
+			rank := float64(below + 1)
+			if r.Rule() != ranked.Adjust {
+				rank = c.Rank(i, r.Rule())
+			}
+			u.Set(r.InputRow(i), j, rank/float64(n+1))
+		}
+	}
+	return u
+}

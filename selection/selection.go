@@ -1,0 +1,111 @@
+// Package selection fits many families to one sample, ranks them, and tests the
+// best.
+package selection
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/estimate"
+	"github.com/fitcop/fitcop/gof"
+	"github.com/fitcop/fitcop/pseudoobs"
+)
+
+// Options steer Select. The zero value ranks the default candidates and tests
+// none.
+type Options struct {
+	// Families are the candidates; nil means Candidates(sample, generator.Standard()).
+	Families []copula.Family
+	// Criterion defaults to BIC, or to Distance where a likelihood is lacking.
+	Criterion Criterion
+	Method    estimate.Method
+	// Test is how many of the best models to test.
+	Test       int
+	Replicates int // 0 means 1000
+	Seed       uint64
+	Workers    int // 0 means all cores
+	// Progress, if set, is told of each replicate of the tests, never concurrently.
+	Progress func(done, total int)
+}
+
+// A Model is a fitted candidate.
+type Model struct {
+	estimate.Result
+	// Score is the value of the criterion: lower is better, +Inf if there is none.
+	Score float64
+	// Tests is nil if the model was not tested.
+	Tests *gof.Result
+}
+
+// A Skipped family could not be fitted.
+type Skipped struct{ Family, Reason string }
+
+// A Result is a ranking.
+type Result struct {
+	Criterion Criterion
+	Models    []Model // best first; never empty
+	Skipped   []Skipped
+	// Warnings concern the data, the ranking, and the best and the tested models.
+	Warnings []string
+}
+
+// Select fits every candidate, ranks them, and tests the best.
+func Select(ctx context.Context, sample *pseudoobs.Sample, opts Options) (*Result, error) {
+	if sample == nil {
+		return nil, errors.New("there is no sample")
+	}
+	if err := opts.Criterion.check(); err != nil {
+		return nil, err
+	}
+	families := opts.Families
+	if families == nil {
+		families = defaultCandidates(sample, opts.Workers)
+	}
+	fits, errs := estimate.FitAll(ctx, sample, families, estimate.Options{Method: opts.Method, Workers: opts.Workers})
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	r := new(Result)
+	var reasons []string
+	for i, err := range errs {
+		if err != nil {
+			r.Skipped, reasons = append(r.Skipped, Skipped{families[i].Name(), err.Error()}), append(reasons, err.Error())
+		} else {
+			r.Models = append(r.Models, Model{Result: fits[i]})
+		}
+	}
+	if len(r.Models) == 0 {
+		return nil, fmt.Errorf("no family could be fitted: %s", strings.Join(reasons, "; "))
+	}
+	n, _ := sample.Dims()
+	r.rank(opts.Criterion, n)
+	tested := min(max(opts.Test, 0), len(r.Models))
+	for _, m := range r.Models[:max(tested, 1)] {
+		r.Warnings = append(r.Warnings, m.Warnings...)
+	}
+	if err := r.test(ctx, sample, tested, opts); err != nil {
+		return nil, err
+	}
+	return r, nil
+}
+
+func (r *Result) test(ctx context.Context, sample *pseudoobs.Sample, count int, opts Options) error {
+	for i := range count {
+		testOpts := gof.Options{Replicates: opts.Replicates, Seed: opts.Seed, Workers: opts.Workers}
+		if opts.Progress != nil {
+			testOpts.Progress = func(done, total int) { opts.Progress(i*total+done, count*total) }
+		}
+		m := &r.Models[i]
+		tests, err := gof.Test(ctx, sample, m.Result, testOpts)
+		if err != nil {
+			return fmt.Errorf("testing %s: %w", m.name(), err)
+		}
+		m.Tests = &tests
+	}
+	return nil
+}
+
+func (m Model) name() string { return m.Copula.Family().Name() }
