@@ -1,0 +1,57 @@
+package gof_test
+
+import (
+	"math"
+	"testing"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/fitcop/fitcop/estimate"
+	"github.com/fitcop/fitcop/gof"
+	kit "github.com/fitcop/fitcop/internal/testkit"
+	"github.com/fitcop/fitcop/pseudoobs"
+)
+
+func fitAndTest(t testing.TB, sample *pseudoobs.Sample, family string, replicates int) gof.Result {
+	fit := kit.Must(estimate.Fit(t.Context(), sample, kit.Family(family), estimate.Options{}))
+	return kit.Must(gof.Test(t.Context(), sample, fit, gof.Options{Replicates: replicates, Seed: 1}))
+}
+
+func TestLoss(t *testing.T) {
+	sample := kit.Rank(kit.Loss(), "")
+	if got := fitAndTest(t, sample, "gumbel", 199); got.Kendall.P <= 0.05 {
+		t.Errorf("gumbel: %+v", got)
+	}
+	if got := fitAndTest(t, sample, "clayton", 199); got.Kendall.P != 1.0/200 || got.Combined.P != 1.0/200 {
+		t.Errorf("clayton: %+v", got)
+	}
+}
+
+func TestReplicatesOnTheBoundaryGoOn(t *testing.T) {
+	got := fitAndTest(t, kit.Rank(kit.Draw(t, kit.Model("independence", 2), 40, 1), ""), "gumbel", 99)
+	for _, outcome := range []gof.Outcome{got.Kendall, got.Radial, got.Simplex, got.Independence, got.Combined} {
+		if count := outcome.P * 100; math.Abs(count-math.Round(count)) > 1e-9 || count < 1 || count > 100 {
+			t.Errorf("p = %v is not (1 + exceedances)/100", outcome.P)
+		}
+	}
+}
+
+// Two independent pairs have exchangeable V_j, so only the joint law of S shows
+// that they are not Archimedean.
+func TestSimplexTestSeesTheJointLaw(t *testing.T) {
+	var data mat.Dense
+	data.Augment(kit.Draw(t, kit.Model("frank", 2, 4), 300, 1), kit.Draw(t, kit.Model("frank", 2, 4), 300, 2))
+	if got := fitAndTest(t, kit.Rank(&data, ""), "frank", 99); got.Simplex.P != 0.01 {
+		t.Errorf("%+v", got)
+	}
+}
+
+func BenchmarkBootstrap(b *testing.B) {
+	const replicates = 1000
+	sample := kit.Rank(kit.Loss(), "")
+	fit := kit.Must(estimate.Fit(b.Context(), sample, kit.Family("gumbel"), estimate.Options{}))
+	for b.Loop() {
+		kit.Must(gof.Test(b.Context(), sample, fit, gof.Options{Replicates: replicates}))
+	}
+	b.ReportMetric(float64(b.Elapsed().Microseconds())/float64(b.N*replicates), "µs/replicate")
+}

@@ -1,0 +1,149 @@
+package chart
+
+import (
+	"math"
+	"strconv"
+	"strings"
+
+	"gonum.org/v1/plot"
+)
+
+// span is a closed interval.
+type span struct{ lo, hi float64 }
+
+func (s span) contains(v float64) bool { return s.lo <= v && v <= s.hi }
+
+func spanOf(series ...[]float64) span {
+	s := span{math.Inf(1), math.Inf(-1)}
+	for _, values := range series {
+		for _, v := range values {
+			if v < s.lo {
+				s.lo = v
+			}
+			if v > s.hi {
+				s.hi = v
+			}
+		}
+	}
+	return s
+}
+
+// padded keeps points off the frame, and gives constant data some room.
+func (s span) padded() span {
+	pad := max(0.025*(s.hi-s.lo), 1e-3)
+	return span{s.lo - pad, s.hi + pad}
+}
+
+func unitAxis(label string) axis {
+	a := axis{label: label, span: span{0, 1}.padded()}
+	for tenth := range 11 {
+		tick := plot.Tick{Value: float64(tenth) / 10}
+		if tenth%2 == 0 {
+			tick.Label = strconv.FormatFloat(tick.Value, 'f', 1, 64)
+		}
+		a.ticks = append(a.ticks, tick)
+	}
+	return a
+}
+
+// logAxis is linear in natural logarithms and labelled with the numbers they
+// stand for. Those numbers may overflow, so they are never computed.
+func logAxis(label string, logs span) axis {
+	a := axis{label: label, span: logs.padded()}
+	decades := span{a.lo / math.Ln10, a.hi / math.Ln10}
+	var candidates []plot.Tick
+	switch width := decades.hi - decades.lo; {
+	case width >= 3:
+		candidates = powerTicks(decades)
+	case width >= 1.1:
+		candidates = digitTicks(decades, func(digit, exponent int) string {
+			if digit != 1 && digit != 2 && digit != 5 {
+				return ""
+			}
+			return formatScaled(float64(digit), 0, exponent)
+		})
+	default:
+		candidates = evenTicks(decades)
+	}
+	for _, tick := range candidates {
+		if a.contains(tick.Value) {
+			a.ticks = append(a.ticks, tick)
+		}
+	}
+	return a
+}
+
+func powerTicks(decades span) []plot.Tick {
+	const maxIntervals = 9
+	step := max(1, roundStep((decades.hi-decades.lo)/maxIntervals))
+	if step == 1 {
+		return digitTicks(decades, func(digit, exponent int) string {
+			if digit != 1 {
+				return ""
+			}
+			return formatPower(exponent)
+		})
+	}
+	var ticks []plot.Tick
+	for exponent := math.Ceil(decades.lo/step) * step; exponent <= decades.hi; exponent += step {
+		ticks = append(ticks, plot.Tick{Value: exponent * math.Ln10, Label: formatPower(int(exponent))})
+	}
+	return ticks
+}
+
+// digitTicks marks 1 to 9 times each power of ten.
+func digitTicks(decades span, label func(digit, exponent int) string) []plot.Tick {
+	var ticks []plot.Tick
+	for exponent := int(math.Floor(decades.lo)); float64(exponent) <= decades.hi; exponent++ {
+		for digit := 1; digit <= 9; digit++ {
+			ticks = append(ticks, plot.Tick{Value: logOf(float64(digit), exponent), Label: label(digit, exponent)})
+		}
+	}
+	return ticks
+}
+
+// evenTicks marks equally spaced numbers, where 1, 2 and 5 would be too few.
+func evenTicks(decades span) []plot.Tick {
+	const maxIntervals = 6
+	exponent := math.Floor(decades.hi)
+	lo, hi := math.Pow(10, decades.lo-exponent), math.Pow(10, decades.hi-exponent)
+	step := roundStep((hi - lo) / maxIntervals)
+	decimals := max(0, int(math.Ceil(-math.Log10(step)-1e-9)))
+	var ticks []plot.Tick
+	for i := math.Ceil(lo / step); i*step <= hi; i++ {
+		ticks = append(ticks, plot.Tick{Value: logOf(i*step, int(exponent)), Label: formatScaled(i*step, decimals, int(exponent))})
+	}
+	return ticks
+}
+
+// roundStep returns the first of 1, 2 and 5 times a power of ten that reaches least.
+func roundStep(least float64) float64 {
+	unit := math.Pow10(int(math.Floor(math.Log10(least))))
+	for _, multiple := range []float64{1, 2, 5} {
+		if multiple*unit >= least {
+			return multiple * unit
+		}
+	}
+	return 10 * unit
+}
+
+func logOf(mantissa float64, exponent int) float64 {
+	return math.Log(mantissa) + float64(exponent)*math.Ln10
+}
+
+// formatScaled writes mantissa × 10^exponent, as a plain decimal if that is short.
+func formatScaled(mantissa float64, decimals, exponent int) string {
+	if -4 <= exponent && exponent <= 4 {
+		return strconv.FormatFloat(mantissa*math.Pow10(exponent), 'f', max(0, decimals-exponent), 64)
+	}
+	return strconv.FormatFloat(mantissa, 'f', decimals, 64) + "×" + formatPower(exponent)
+}
+
+func formatPower(exponent int) string {
+	return "10" + strings.Map(func(r rune) rune {
+		if r == '-' {
+			return '⁻'
+		}
+		return superscripts[r-'0']
+	}, strconv.Itoa(exponent))
+}

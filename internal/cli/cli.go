@@ -1,0 +1,121 @@
+// Package cli turns flags into library calls.
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"strings"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/fitcop/fitcop/internal/report"
+)
+
+// The exit statuses.
+const (
+	exitDone    = 0
+	exitFailure = 1
+	exitUsage   = 2
+)
+
+// An app holds the streams and the flags that every command has.
+type app struct {
+	stdin          io.Reader
+	stdout, stderr io.Writer
+	format         string
+	quiet          bool
+	seed           uint64
+	workers        int
+	started        bool // cobra has accepted the command line
+}
+
+// A usageError is a command line that makes no sense, whatever the data.
+type usageError struct{ error }
+
+func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+
+// Main runs the command line and returns the exit status.
+func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the process at once
+	a := &app{stdin: stdin, stdout: stdout, stderr: stderr}
+	root := a.rootCommand()
+	root.SetArgs(append([]string{}, args...))
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+	command, err := root.ExecuteContextC(ctx)
+	if err == nil {
+		return exitDone
+	}
+	if _, usage := errors.AsType[usageError](err); usage || !a.started {
+		a.tell("fitcop: %s (see '%s --help')", strings.Join(strings.Fields(err.Error()), " "), command.CommandPath())
+		return exitUsage
+	}
+	if errors.Is(err, context.Canceled) {
+		err = errors.New("interrupted")
+	}
+	a.tell("fitcop: %v", err)
+	return exitFailure
+}
+
+func (a *app) rootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "fitcop",
+		Short: "Fit, rank, test and plot Archimedean copulas",
+		Long: `fitcop fits Archimedean copulas to data in any dimension, ranks the families,
+and tests whether the best ones hold.
+
+DATA is a file, - for standard input, or dataset:NAME.`,
+		Example: `  fitcop select dataset:loss --out out
+  fitcop gof claims.csv --columns loss,alae --family gumbel`,
+		SilenceErrors: true, SilenceUsage: true,
+		PersistentPreRunE: func(command *cobra.Command, _ []string) error {
+			if err := command.ValidateRequiredFlags(); err != nil {
+				return err
+			}
+			if err := command.ValidateFlagGroups(); err != nil {
+				return err
+			}
+			a.started = true
+			return nil
+		},
+	}
+	choiceFlag(root, root.PersistentFlags(), &a.format, "format", "how to write the result", "text", "json", "csv")
+	root.PersistentFlags().BoolVarP(&a.quiet, "quiet", "q", false, "print no warnings, notes or progress")
+	root.PersistentFlags().Uint64Var(&a.seed, "seed", 1, "seed of all randomness")
+	countFlag(root.PersistentFlags(), &a.workers, "workers", 0, maxWorkers, "number of cores to use; 0 means all")
+	root.AddCommand(
+		a.selectCommand(), a.fitCommand(), a.gofCommand(), a.kendallCommand(), a.pobsCommand(), a.plotCommand(),
+		a.familiesCommand(), a.datasetsCommand(),
+	)
+	return root
+}
+
+const maxWorkers = 4096
+
+// tell writes one line to standard error.
+func (a *app) tell(format string, args ...any) {
+	_, _ = fmt.Fprintln(a.stderr, report.Printable(fmt.Sprintf(format, args...))) // there is nowhere else to complain
+}
+
+func (a *app) note(format string, args ...any) {
+	if !a.quiet {
+		a.tell(format, args...)
+	}
+}
+
+func (a *app) warn(warnings []string) {
+	for _, warning := range warnings {
+		a.note("warning: %s", warning)
+	}
+}
+
+func (a *app) print(doc report.Document) error {
+	return report.Write(a.stdout, report.Format(a.format), doc)
+}

@@ -1,0 +1,159 @@
+package report
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/fitcop/fitcop/estimate"
+	"github.com/fitcop/fitcop/gof"
+)
+
+// Data describes the rows and columns that were used.
+type Data struct {
+	N       int      `json:"n"`
+	Dim     int      `json:"dim"`
+	Columns []string `json:"columns"`
+	Dropped int      `json:"dropped"`
+	Ties    string   `json:"ties"`
+}
+
+func (d Data) text() string {
+	line := fmt.Sprintf("Data: %d rows of %s", d.N, strings.Join(d.Columns, ", "))
+	if d.Dropped > 0 {
+		line += fmt.Sprintf("; %d dropped", d.Dropped)
+	}
+	return paragraph(line)
+}
+
+// Fit is one fitted model.
+type Fit struct {
+	Family     string   `json:"family"`
+	Method     string   `json:"method"`
+	ParamNames []string `json:"param_names"`
+	Params     []Number `json:"params"`
+	SE         []Number `json:"se"`
+	Tau        Number   `json:"tau"`
+	Distance   Number   `json:"distance"`
+	LogLik     Number   `json:"loglik"`
+	AIC        Number   `json:"aic"`
+	BIC        Number   `json:"bic"`
+	Converged  bool     `json:"converged"`
+	Boundary   bool     `json:"boundary"`
+	GOF        *GOF     `json:"gof"`
+}
+
+// GOF holds the tests of a model.
+type GOF struct {
+	Replicates   int  `json:"replicates"`
+	Kendall      Test `json:"kendall"`
+	Radial       Test `json:"radial"`
+	Simplex      Test `json:"simplex"`
+	Independence Test `json:"independence"`
+	Combined     Test `json:"combined"`
+}
+
+// Test is one statistic with its p-value.
+type Test struct {
+	Statistic Number `json:"statistic"`
+	P         Number `json:"p"`
+}
+
+var testNames = []string{"kendall", "radial", "simplex", "independence", "combined"}
+
+// tests returns the tests in the order of testNames; g may be nil.
+func (g *GOF) tests() []Test {
+	if g == nil {
+		none := Test{absent, absent}
+		return []Test{none, none, none, none, none}
+	}
+	return []Test{g.Kendall, g.Radial, g.Simplex, g.Independence, g.Combined}
+}
+
+func newFit(r estimate.Result, tests *gof.Result) Fit {
+	c := r.Copula
+	f := Fit{
+		Family: c.Family().Name(), Method: string(r.Method), ParamNames: paramNames(c), Params: Numbers(c.Params()),
+		Tau: Number(c.Tau()), Distance: Number(r.Distance), LogLik: absent, AIC: absent, BIC: absent,
+		Converged: r.Converged, Boundary: r.OnBoundary,
+	}
+	if l := r.Likelihood; l != nil {
+		f.LogLik, f.AIC, f.BIC = Number(l.LogLik), Number(l.AIC), Number(l.BIC)
+	}
+	if tests != nil {
+		test := func(o gof.Outcome) Test { return Test{Number(o.Statistic), Number(o.P)} }
+		f.GOF = &GOF{tests.Replicates, test(tests.Kendall), test(tests.Radial), test(tests.Simplex), test(tests.Independence), test(tests.Combined)}
+	}
+	return f
+}
+
+var fitHeader = []string{
+	"family", "method", "param1", "param2", "se1", "se2", "tau", "distance", "loglik", "aic", "bic", "converged",
+	"p_kendall", "p_radial", "p_simplex", "p_independence", "p_combined",
+}
+
+func (f Fit) record() []string {
+	at := func(values []Number, i int) string {
+		if i >= len(values) {
+			return ""
+		}
+		return values[i].exact()
+	}
+	record := []string{
+		f.Family, f.Method, at(f.Params, 0), at(f.Params, 1), at(f.SE, 0), at(f.SE, 1), f.Tau.exact(),
+		f.Distance.exact(), f.LogLik.exact(), f.AIC.exact(), f.BIC.exact(), strconv.FormatBool(f.Converged),
+	}
+	for _, test := range f.GOF.tests() {
+		record = append(record, test.P.exact())
+	}
+	return record
+}
+
+// SingleFit is the document of the commands fit and gof.
+type SingleFit struct {
+	Schema   int      `json:"schema"`
+	Data     Data     `json:"data"`
+	Fit      Fit      `json:"fit"`
+	Warnings []string `json:"warnings"`
+}
+
+// NewSingleFit makes the document. tests may be nil.
+func NewSingleFit(data Data, r estimate.Result, tests *gof.Result, warnings []string) SingleFit {
+	return SingleFit{schema, data, newFit(r, tests), append([]string{}, warnings...)}
+}
+
+func (s SingleFit) records() [][]string { return [][]string{fitHeader, s.Fit.record()} }
+
+func (s SingleFit) text() string {
+	f := s.Fit
+	rows := [][]string{{"", "estimate"}}
+	for i, p := range f.Params {
+		rows = append(rows, []string{f.ParamNames[i], p.format('g', 6)})
+	}
+	rows = append(rows, []string{"tau", f.Tau.format('f', 4)})
+	out := s.Data.text() + fmt.Sprintf("Model: %s, fitted by %s\n\n", f.Family, methodNames[f.Method]) + align("lr", rows) +
+		fmt.Sprintf("\nKendall distance %s, log-likelihood %s, AIC %s, BIC %s\n",
+			f.Distance.format('e', 2), f.LogLik.format('f', 2), f.AIC.format('f', 2), f.BIC.format('f', 2))
+	if f.GOF == nil {
+		return out
+	}
+	rows = [][]string{{"test", "statistic", "p"}}
+	for i, test := range f.GOF.tests() {
+		rows = append(rows, []string{testNames[i], test.Statistic.format('g', 4), pValue(test.P)})
+	}
+	verdict := "not rejected"
+	if f.GOF.Combined.P <= 0.05 {
+		verdict = "rejected"
+	}
+	return out + "\n" + align("lrr", rows) +
+		fmt.Sprintf("\nThe model is %s at the 5%% level (%d bootstrap replicates).\n", verdict, f.GOF.Replicates)
+}
+
+var methodNames = map[string]string{"kendall": "Kendall distance"}
+
+func pValue(p Number) string {
+	if p < 0.0005 {
+		return p.format('e', 0)
+	}
+	return p.format('f', 3)
+}
