@@ -18,6 +18,15 @@ var catalogue = []entry{
 	{frankFamily, true},
 	{joeFamily, true},
 	{amhFamily, true},
+	{bb1Family, true},
+	{bb6Family, true},
+	{bb7Family, true},
+	{bb8Family, true},
+	{lowerBoundFamily, false},
+	{nelsen2Family, false},
+	{gammaSimplexFamily, true},
+	{paretoSimplexFamily, false},
+	{reciprocalUniformFamily, false},
 }
 
 // All returns every built-in family.

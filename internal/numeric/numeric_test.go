@@ -35,7 +35,8 @@ func TestIntegrateASingularity(t *testing.T) {
 type banana struct{}
 
 func (banana) Value(x []float64) float64 {
-	return math.Pow(1-x[0], 2) + 100*math.Pow(x[1]-x[0]*x[0], 2)
+	bend := x[1] - x[0]*x[0]
+	return (1-x[0])*(1-x[0]) + 100*bend*bend
 }
 
 func (banana) Expand(x []float64, _ float64, grad, hess []float64) {

@@ -122,3 +122,11 @@ func (s *Stream) LogGammas(dst []float64, shape float64) {
 		dst = dst[len(e):]
 	}
 }
+
+// LogGamma returns one variate of the kind that LogGammas gives.
+func (s *Stream) LogGamma(shape float64) float64 {
+	if shape < 1 {
+		return s.LogGamma(shape+1) + math.Log(s.Uniform())/shape
+	}
+	return math.Log(s.gamma(shape, 1/math.Sqrt(9*shape-3)))
+}

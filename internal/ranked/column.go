@@ -27,7 +27,6 @@ type span struct{ lo, hi int32 }
 type Workspace struct {
 	sorter                    dominance.Sorter
 	order, spare, slots, next []int32
-	keys                      []float64
 	flags                     []bool
 }
 

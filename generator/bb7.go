@@ -1,0 +1,87 @@
+package generator
+
+import (
+	"math"
+
+	"github.com/fitcop/fitcop/internal/random"
+	"github.com/fitcop/fitcop/internal/scratch"
+	"github.com/fitcop/fitcop/internal/vmath"
+)
+
+var bb7Family = Family{
+	Name: "bb7", Formula: "ψ(x) = 1 − (1 − (1 + x)^(−1/δ))^(1/θ)", Domain: "θ ≥ 1, δ > 0",
+	Params: fixed(atLeast("theta", 1), above("delta", 0)),
+	Build:  build[bb7],
+}
+
+// bb7 is Joe's ψ at s = log(1 + x)/δ, θ ≥ 1, δ > 0. With z = e^(−s) its terms
+// are t_k = t_1·(x/(1 + x))^(k−1)·P_k(z/(1 − z)).
+type bb7 struct {
+	dimension
+	base     joe // without its table
+	logDelta float64
+	logUnit  float64 // moved from P_k to its factor, to keep the coefficients in range
+	table    triangle
+}
+
+func (g *bb7) Tune(params []float64, d int) {
+	delta := params[1]
+	unit := min(delta, 1)
+	g.dimension, g.base.alpha = dimension(d), reciprocal(params[0])
+	g.logDelta, g.logUnit = math.Log(delta), math.Log(unit)
+	g.table.fill(d, func(k, i float64) (stay, step float64) {
+		return k*unit + (i+1)*(unit/delta), g.base.alpha.minus(i, 1) * (unit / delta)
+	})
+}
+
+func (g *bb7) logInner(dst, logX []float64) {
+	vmath.LogSoftplus(dst, logX)
+	vmath.Affine(dst, dst, 1, -g.logDelta)
+}
+
+func (g *bb7) LogPsi(dst, logX []float64) {
+	g.logInner(dst, logX)
+	g.base.LogPsi(dst, dst)
+}
+
+// LogInverse uses log x = δs + log(1 − e^(−δs)).
+func (g *bb7) LogInverse(dst, logU []float64) {
+	arena := scratch.Get()
+	defer arena.Release()
+	scaled := arena.Floats(len(logU))
+	g.base.LogInverse(dst, logU)
+	vmath.Affine(dst, dst, 1, g.logDelta)
+	vmath.Exp(scaled, dst)
+	vmath.InvCLogLog(dst, dst)
+	vmath.AddScaled(dst, dst, 1, scaled)
+}
+
+func (g *bb7) LogTerms(dst [][]float64, first int, logX []float64) {
+	arena := scratch.Get()
+	defer arena.Release()
+	logS, logScale := arena.Floats(len(logX)), arena.Floats(len(logX))
+	g.logInner(logS, logX)
+	vmath.Affine(logScale, logX, -1, 0)
+	vmath.Softplus(logScale, logScale)
+	vmath.Affine(logScale, logScale, -1, -g.logUnit)
+	g.table.logTerms(dst, first, logX, expandJoe(arena, g.base.alpha, logS, logScale, g.logUnit-g.logDelta))
+}
+
+// DrawLogFrailty draws Gamma(N/δ), with N Sibuya(1/θ).
+func (g *bb7) DrawLogFrailty(dst []float64, rng *random.Stream) bool {
+	// Past this shape a gamma variate equals its mean to the last digit.
+	const logHuge = 75
+	drawLogSibuya(dst, g.base.alpha, rng)
+	for i := range dst {
+		if dst[i] -= g.logDelta; dst[i] < logHuge {
+			dst[i] = rng.LogGamma(math.Exp(dst[i]))
+		}
+	}
+	return true
+}
+
+func (g *bb7) MaxDim() int { return Unlimited }
+
+func (g *bb7) Tails() (lower, upper float64) {
+	return math.Exp2(-math.Exp(-g.logDelta)), g.base.alpha.upperTail()
+}

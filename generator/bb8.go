@@ -1,0 +1,98 @@
+package generator
+
+import (
+	"math"
+
+	"github.com/fitcop/fitcop/internal/numeric"
+	"github.com/fitcop/fitcop/internal/scratch"
+	"github.com/fitcop/fitcop/internal/vmath"
+)
+
+var bb8Family = Family{
+	Name: "bb8", Formula: "ψ(x) = (1 − (1 − ηe^(−x))^(1/θ))/δ, η = 1 − (1 − δ)^θ", Domain: "θ ≥ 1, 0 < δ ≤ 1",
+	Params: fixed(atLeast("theta", 1), Param{Name: "delta", Max: 1, OpenMin: true}),
+	Build:  build[bb8],
+}
+
+// bb8 is Joe's ψ at x − log η, over δ, where η = 1 − (1 − δ)^θ, θ ≥ 1, 0 < δ ≤ 1.
+type bb8 struct {
+	dimension
+	base     joe
+	delta    float64
+	logDelta float64
+	logRest  float64 // log(1 − η)
+	logShift float64 // log(−log η)
+}
+
+func (g *bb8) Tune(params []float64, d int) {
+	g.base.Tune(params[:1], d)
+	g.dimension, g.delta, g.logDelta = dimension(d), params[1], math.Log(params[1])
+	g.logRest = params[0] * math.Log1p(-g.delta)
+	g.logShift = numeric.CLogLog(g.logRest)
+}
+
+func (g *bb8) logInner(dst, logX []float64) {
+	vmath.Fill(dst, g.logShift)
+	vmath.LogAddExp(dst, dst, logX)
+}
+
+func (g *bb8) LogPsi(dst, logX []float64) {
+	g.logInner(dst, logX)
+	g.base.LogPsi(dst, dst)
+	if g.delta == 1 {
+		return
+	}
+	vmath.Affine(dst, dst, 1, -g.logDelta)
+	for i, logPsi := range dst {
+		if logPsi > nearOne-1 {
+			dst[i] = math.Log1p(-g.complement(logX[i]))
+		}
+	}
+}
+
+// complement returns 1 − ψ(x) = ((1 + (1 − e^(−x))η/(1 − η))^(1/θ) − 1)(1 − δ)/δ.
+func (g *bb8) complement(logX float64) float64 {
+	logGrowth := numeric.Softplus(numeric.Log1mExp(g.logRest) - g.logRest + numeric.InvCLogLog(logX))
+	return math.Expm1(g.base.alpha.value*logGrowth) * (1 - g.delta) / g.delta
+}
+
+// LogInverse uses e^x − 1 = a(1 − (1 + δ(1 − u)/(1 − δ))^(−θ))/(1 − a), where
+// a = (1 − δu)^θ.
+func (g *bb8) LogInverse(dst, logU []float64) {
+	if g.delta == 1 {
+		g.base.LogInverse(dst, logU)
+		return
+	}
+	arena := scratch.Get()
+	defer arena.Release()
+	theta, logA := g.base.alpha.theta, arena.Floats(len(logU))
+	vmath.Expm1(dst, logU)
+	vmath.Affine(dst, dst, -g.delta/(1-g.delta), 0)
+	vmath.Log1p(dst, dst)
+	vmath.Affine(dst, dst, -theta, 0)
+	vmath.Log1mExp(dst, dst)
+	vmath.Affine(logA, logU, 1, g.logDelta)
+	vmath.Log1mExp(logA, logA)
+	vmath.Affine(logA, logA, theta, 0)
+	vmath.AddScaled(dst, dst, 1, logA)
+	vmath.Log1mExp(logA, logA)
+	vmath.AddScaled(dst, dst, -1, logA)
+	vmath.LogSoftplus(dst, dst)
+}
+
+func (g *bb8) LogTerms(dst [][]float64, first int, logX []float64) {
+	arena := scratch.Get()
+	defer arena.Release()
+	logS := arena.Floats(len(logX))
+	g.logInner(logS, logX)
+	g.base.table.logTerms(dst, first, logX, expandJoe(arena, g.base.alpha, logS, logX, -g.logDelta))
+}
+
+func (g *bb8) MaxDim() int { return Unlimited }
+
+func (g *bb8) Tails() (lower, upper float64) {
+	if g.delta < 1 {
+		return 0, 0
+	}
+	return g.base.Tails()
+}
