@@ -1,0 +1,137 @@
+package generator
+
+import (
+	"math"
+
+	"github.com/fitcop/fitcop/internal/numeric"
+	"github.com/fitcop/fitcop/internal/random"
+	"github.com/fitcop/fitcop/internal/scratch"
+)
+
+var gammaSimplexFamily = Family{
+	Name: "gamma-simplex", Formula: "R ~ Gamma(θ, 1)", Domain: "θ > 0",
+	Params: fixed(above("theta", 0)),
+	Build:  build[gammaSimplex],
+}
+
+// gammaSimplex is the Williamson transform of R ~ Gamma(θ, 1), θ > 0.
+// Dependence is positive for θ < d and negative for θ > d.
+type gammaSimplex struct {
+	gammaTerms
+	depths, inverses, firstTerms numeric.Interpolant
+}
+
+func (g *gammaSimplex) Tune(params []float64, d int) {
+	g.tune(params[0], d)
+	g.depths.Reset()
+	g.inverses.Reset()
+	g.firstTerms.Reset()
+}
+
+func (g *gammaSimplex) LogPsi(dst, logX []float64) {
+	arena := scratch.Get()
+	defer arena.Release()
+	terms := arena.Floats(g.Dim() + 1)
+	g.depths.Apply(dst, logX, func(logX float64) float64 { return numeric.Log(-g.logPsi(terms, logX)) })
+	independence{}.LogPsi(dst, dst)
+}
+
+func (g *gammaSimplex) LogInverse(dst, logU []float64) {
+	arena := scratch.Get()
+	defer arena.Release()
+	terms := arena.Floats(g.Dim() + 1)
+	independence{}.LogInverse(dst, logU)
+	g.inverses.Apply(dst, dst, func(target float64) float64 { return g.invert(terms, target) })
+}
+
+// invert returns the log x at which log(−log ψ) is target.
+func (g *gammaSimplex) invert(terms []float64, target float64) float64 {
+	if math.IsInf(target, 0) {
+		return target
+	}
+	at := func(logX float64) depth {
+		logPsi := g.logPsi(terms, logX)
+		here := depthOf(logPsi, terms[1])
+		here.bend = 1 - 2*math.Exp(terms[2]-terms[1]) - here.slope*(1+logPsi)
+		return here
+	}
+	return solveDepth(at, target, g.guess(target), math.Inf(-1), math.Inf(1), 1e-5)
+}
+
+// guess is a rough ψ⁻¹: 1 − ψ grows as x^θ for θ < 1, and ψ nears the lower
+// bound's, scaled by θ, as θ grows.
+func (g *gammaSimplex) guess(target float64) float64 {
+	size, n := math.Exp(target), float64(g.Dim()-1)
+	if g.theta < 1 {
+		logRest := numeric.InvCLogLog(target)
+		if size*g.theta < 1 && logRest < -g.theta/2 {
+			return logRest/g.theta - math.Log(n) - 1
+		}
+		return math.Log(max(size+g.logTheta, 1) / (n + 1))
+	}
+	if g.theta < n+1 {
+		return target + math.Log((g.theta-0.7)/(n+0.3))
+	}
+	return target + math.Log1p((g.theta-n-1)/(n+0.6*size))
+}
+
+func (g *gammaSimplex) LogTerms(dst [][]float64, first int, logX []float64) {
+	arena := scratch.Get()
+	defer arena.Release()
+	d := g.Dim()
+	terms := arena.Floats(d + 1)
+	if first == 1 && len(dst) > 0 {
+		g.firstTerms.Apply(dst[0], logX, func(logX float64) float64 {
+			g.fill(terms, logX)
+			return terms[1]
+		})
+		dst, first = dst[1:], 2
+	}
+	if last := len(dst) - 1; last >= 0 && first+last == d {
+		for i, v := range logX {
+			dst[last][i] = g.logTop(v)
+		}
+		dst = dst[:last]
+	}
+	if len(dst) == 0 {
+		return
+	}
+	for i, v := range logX {
+		g.fill(terms, v)
+		scatterTerms(dst, first, i, terms)
+	}
+}
+
+// LogTermsAtLevel spares a fit, which asks for few levels at each θ, the
+// building of the interpolants.
+func (g *gammaSimplex) LogTermsAtLevel(dst [][]float64, logW []float64) {
+	arena := scratch.Get()
+	defer arena.Release()
+	terms, targets := arena.Floats(g.Dim()+1), arena.Floats(len(logW))
+	independence{}.LogInverse(targets, logW)
+	for i, target := range targets {
+		g.fill(terms, g.invert(terms, target))
+		scatterTerms(dst, 1, i, terms)
+	}
+}
+
+func (g *gammaSimplex) DrawLogRadius(dst []float64, rng *random.Stream) {
+	rng.LogGammas(dst, g.theta)
+}
+
+// MaxDim uses that |ψ^(d)| is in proportion to x^(θ−d)·e^(−x), which is
+// completely monotone for θ ≤ d and rises at first otherwise.
+func (g *gammaSimplex) MaxDim() int {
+	if g.theta <= float64(g.Dim()) {
+		return Unlimited
+	}
+	return g.Dim()
+}
+
+// Tails uses that 1 − ψ varies as x^min(θ, 1) at 0.
+func (g *gammaSimplex) Tails() (lower, upper float64) {
+	if g.theta >= 1 {
+		return 0, 0
+	}
+	return 0, -2 * math.Expm1((g.theta-1)*math.Ln2)
+}
