@@ -1,0 +1,96 @@
+package generator
+
+import (
+	"math"
+
+	"github.com/fitcop/fitcop/series"
+)
+
+const (
+	// A user's ψ is called between these, which leaves room for its own factors.
+	seriesLeastX, seriesMostX = 1e-280, 1e280
+	// seriesLeastPsi is the level below which the terms come close to underflow.
+	seriesLeastPsi = 1e-250
+	// slopeOrders is how many derivatives of a term the test of smoothness uses.
+	slopeOrders = 3
+)
+
+// A seriesFunc is a user's ψ.
+type seriesFunc func(x series.Series) series.Series
+
+// expand sets c to the coefficients of ψ(x − step·h), which for step = x are the
+// terms t_k(x). c has at least two elements.
+func (psi seriesFunc) expand(c []float64, x, step float64) {
+	clear(c)
+	c[0], c[1] = x, -step
+	result := psi(series.New(c...))
+	for k := range c {
+		c[k] = result.Coefficient(k)
+	}
+}
+
+// logTerms sets logT[k] to log t_k(x) for k ≥ first, and reports whether psi
+// gave finite numbers.
+func (psi seriesFunc) logTerms(logT []float64, first int, x float64) bool {
+	psi.expand(logT, x, x)
+	logScale := 0.0
+	if slope := logT[1]; slope > 0 && slope < 0.1 && logT[0] > 0.5 && math.Abs(logT[len(logT)-1]) < seriesLeastPsi {
+		// Near 0 a smooth ψ has terms of order x^k. A longer step avoids their underflow.
+		psi.expand(logT, x, x/slope)
+		logScale = math.Log(slope)
+	}
+	finite := finiteTerms(logT)
+	for k := first; k < len(logT); k++ {
+		logT[k] = logOfTerm(logT[k]) + float64(k)*logScale
+	}
+	return finite
+}
+
+func finiteTerms(terms []float64) bool {
+	for _, t := range terms {
+		if math.IsNaN(t) || math.IsInf(t, 0) {
+			return false
+		}
+	}
+	return true
+}
+
+// A seriesNode holds the terms t_0, t_1, … at x.
+type seriesNode struct {
+	x float64
+	t []float64
+}
+
+// falling reports whether ψ is positive and decreasing at the node.
+func (n seriesNode) falling() bool {
+	return n.t[0] > seriesLeastPsi && n.t[1] > 0 && finiteTerms(n.t[:2])
+}
+
+// power returns d log t_1 / d log x, which is α where 1 − ψ = c·x^α.
+func (n seriesNode) power() float64 { return 1 - 2*n.t[2]/n.t[1] }
+
+// slopes returns the first three derivatives of t_k with respect to log x, by
+// repeating d t_k / d log x = k·t_k − (k + 1)·t_(k+1).
+func (n seriesNode) slopes(k int) (slopes [slopeOrders]float64) {
+	t := [slopeOrders + 1]float64(n.t[k:])
+	for order := range slopes {
+		for j := range slopeOrders - order {
+			t[j] = float64(k+j)*t[j] - float64(k+j+1)*t[j+1]
+		}
+		slopes[order] = t[0]
+	}
+	return slopes
+}
+
+// unexplained returns how much of the change in t_k from a to b the derivatives
+// at a and b leave unexplained, by the two-point Hermite rule. That is of order
+// h⁷ in the width h if ψ is smooth, and the size of the jump if t_k jumps.
+//
+// It also returns the size of t_k, in the sense that 10⁻⁸ of it is well above
+// the effect of rounding t_k and x.
+func unexplained(a, b seriesNode, k int) (change, size float64) {
+	h, p, q := math.Log1p((b.x-a.x)/a.x), a.slopes(k), b.slopes(k)
+	explained := h * ((p[0]+q[0])/2 + h*((p[1]-q[1])/10+h*(p[2]+q[2])/120))
+	size = math.Abs(a.t[k]) + math.Abs(b.t[k]) + 1e-6*(math.Abs(p[0])+math.Abs(q[0]))
+	return math.Abs(b.t[k] - a.t[k] - explained), size
+}
