@@ -41,21 +41,27 @@ func (g *gammaSimplex) LogInverse(dst, logU []float64) {
 	defer arena.Release()
 	terms := arena.Floats(g.Dim() + 1)
 	independence{}.LogInverse(dst, logU)
-	g.inverses.Apply(dst, dst, func(target float64) float64 { return g.invert(terms, target) })
+	g.inverses.Apply(dst, dst, func(target float64) float64 {
+		logX, _ := g.invert(terms, target)
+		return logX
+	})
 }
 
-// invert returns the log x at which log(−log ψ) is target.
-func (g *gammaSimplex) invert(terms []float64, target float64) float64 {
+// invert returns the log x at which log(−log ψ) is target, and the last point
+// that it tried, whose terms it leaves behind.
+func (g *gammaSimplex) invert(terms []float64, target float64) (root, tried float64) {
 	if math.IsInf(target, 0) {
-		return target
+		return target, target
 	}
 	at := func(logX float64) depth {
+		tried = logX
 		logPsi := g.logPsi(terms, logX)
 		here := depthOf(logPsi, terms[1])
 		here.bend = 1 - 2*math.Exp(terms[2]-terms[1]) - here.slope*(1+logPsi)
 		return here
 	}
-	return solveDepth(at, target, g.guess(target), math.Inf(-1), math.Inf(1), 1e-5)
+	root = solveDepth(at, target, g.guess(target), math.Inf(-1), math.Inf(1), 1e-5)
+	return root, tried
 }
 
 // guess is a rough ψ⁻¹: 1 − ψ grows as x^θ for θ < 1, and ψ nears the lower
@@ -110,9 +116,25 @@ func (g *gammaSimplex) LogTermsAtLevel(dst [][]float64, logW []float64) {
 	terms, targets := arena.Floats(g.Dim()+1), arena.Floats(len(logW))
 	independence{}.LogInverse(targets, logW)
 	for i, target := range targets {
-		g.fill(terms, g.invert(terms, target))
+		if root, tried := g.invert(terms, target); !g.nudge(terms, root-tried) {
+			g.fill(terms, root)
+		}
 		scatterTerms(dst, 1, i, terms)
 	}
+}
+
+// nudge moves t_1 to t_(d−1) by a step in log x, along their slopes
+// k·t_k − (k+1)·t_(k+1). It reports whether the step was short enough for that.
+func (g *gammaSimplex) nudge(terms []float64, step float64) bool {
+	const short = 1e-7
+	for k := 1; k < g.Dim(); k++ {
+		rise, fall := step*float64(k), step*float64(k+1)*math.Exp(terms[k+1]-terms[k])
+		if !(math.Abs(rise+fall) < short && step*step*g.theta < short*short) {
+			return false
+		}
+		terms[k] += rise - fall
+	}
+	return true
 }
 
 func (g *gammaSimplex) DrawLogRadius(dst []float64, rng *random.Stream) {

@@ -74,7 +74,8 @@ func (g *gammaTerms) logPsi(t []float64, logX float64) float64 {
 func (g *gammaTerms) fill(t []float64, logX float64) {
 	d, k, x := g.Dim(), g.nearAnchor, math.Exp(logX)
 	t[d] = g.logTop(logX)
-	a, scaled := g.theta-float64(k), 0.0
+	a := g.theta - float64(k)
+	var scaled float64 // log(t_k/x^k) at the anchor
 	switch {
 	case math.IsInf(logX, -1):
 		vmath.Fill(t, math.Inf(-1))

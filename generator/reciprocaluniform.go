@@ -3,8 +3,6 @@ package generator
 import (
 	"math"
 
-	"gonum.org/v1/gonum/integrate/quad"
-
 	"github.com/fitcop/fitcop/internal/numeric"
 	"github.com/fitcop/fitcop/internal/random"
 	"github.com/fitcop/fitcop/internal/scratch"
@@ -28,8 +26,7 @@ type reciprocalUniform struct {
 	dimension
 	excess, logB, logExcess float64 // b − 1, log b, log(b − 1)
 	logChoose               []float64
-	nodes, weights          []float64
-	logWeights              []float64
+	gaussRule
 }
 
 func (g *reciprocalUniform) Tune(params []float64, d int) {
@@ -38,10 +35,7 @@ func (g *reciprocalUniform) Tune(params []float64, d int) {
 		return
 	}
 	g.dimension, g.logChoose = dimension(d), logBinomials(g.logChoose, d-1)
-	count := (d + 1) / 2
-	g.nodes, g.weights, g.logWeights = make([]float64, count), make([]float64, count), make([]float64, count)
-	quad.Legendre{}.FixedLocations(g.nodes, g.weights, 0, 1)
-	vmath.Log(g.logWeights, g.weights)
+	g.gaussRule = newGaussRule((d + 1) / 2)
 }
 
 // A ratioRule holds log p and log(1 − p) at the nodes for p = x/R given R > x.
