@@ -92,7 +92,8 @@ func (s *survey) cover(lo, hi, earlierDoubt float64) error {
 	case len(s.rungs) > maxSurveyRungs:
 		return fmt.Errorf("the density of the radial law is too rough to integrate near r = %.6g", math.Exp(lo))
 	case narrow && !agrees:
-		return fmt.Errorf("the radial law has CDF %.8g at r = %.6g, but its density and atoms give %.8g: list any atoms in a method Atoms() []Atom",
+		return fmt.Errorf("the radial law has CDF %.8g at r = %.6g, but its density and atoms give %.8g: "+
+			"it has an atom that no method Atoms() []Atom lists, a wrong density, or a pole too steep for float64",
 			most, math.Exp(hi), s.mass+mass)
 	case narrow:
 		if n := len(s.kinks); n == 0 || hi-s.kinks[n-1] > 1e-9 {

@@ -29,7 +29,7 @@ type RadialLaw interface {
 //
 // It is an error if the law has mass at or below 0, or a density with mass
 // outside 10^(±304), or if its CDF disagrees with its density and atoms. Tails
-// are followed until their probability underflows.
+// are followed until their probability underflows, or r passes 10^304.
 func Williamson(law RadialLaw, d int) (Generator, error) {
 	if law == nil {
 		return nil, errors.New("the radial law is nil")
