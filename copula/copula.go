@@ -7,13 +7,16 @@
 package copula
 
 import (
+	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/fitcop/fitcop/generator"
 	"github.com/fitcop/fitcop/internal/matrix"
+	"github.com/fitcop/fitcop/internal/numeric"
 	"github.com/fitcop/fitcop/internal/parallel"
 	"github.com/fitcop/fitcop/internal/radius"
 	"github.com/fitcop/fitcop/internal/scratch"
@@ -24,7 +27,10 @@ import (
 type Copula struct {
 	family Family
 	params []float64
-	g      generator.Generator
+	psi    generator.Generator
+	// g is psi, or a multiple of its argument that is better to compute with
+	// and gives the same copula (Remark 3.4).
+	g generator.Generator
 }
 
 // New returns the copula of a built-in family, named as for LookupFamily.
@@ -34,6 +40,21 @@ func New(family string, params []float64, d int) (*Copula, error) {
 		return nil, err
 	}
 	return f.New(params, d)
+}
+
+// FromGenerator returns the copula of one generator, such as a Williamson
+// transform. Its family has the given name and no parameters.
+func FromGenerator(name string, g generator.Generator, rotation Rotation) (*Copula, error) {
+	if g == nil {
+		return nil, errors.New("there is no generator")
+	}
+	only := generator.Family{Name: name, Build: func(_ []float64, d int) (generator.Generator, error) {
+		if d != g.Dim() {
+			return nil, fmt.Errorf("%s was made for dimension %d, not %d", name, g.Dim(), d)
+		}
+		return g, nil
+	}}
+	return Family{only, rotation}.New(nil, g.Dim())
 }
 
 // Family returns the family that c belongs to.
@@ -46,10 +67,24 @@ func (c *Copula) Params() []float64 { return slices.Clone(c.params) }
 func (c *Copula) Dim() int { return c.g.Dim() }
 
 // Generator returns ψ, which describes the copula before its rotation.
-func (c *Copula) Generator() generator.Generator { return c.g }
+func (c *Copula) Generator() generator.Generator { return c.psi }
 
-// Tau returns Kendall's τ of any two coordinates (Proposition 4.7).
-func (c *Copula) Tau() float64 { return c.family.Rotation.sign()*radius.Tau(c.g) + 0 } // + 0 turns −0 into 0
+// Psi returns ψ(x), for x ≥ 0.
+func (c *Copula) Psi(x float64) (float64, error) {
+	if !(x >= 0) {
+		return 0, fmt.Errorf("ψ takes a number that is at least 0; got %v", x)
+	}
+	return math.Exp(radius.One(c.psi.LogPsi, numeric.Log(x))), nil
+}
+
+// PsiInverse returns ψ⁻¹(u), for 0 ≤ u ≤ 1. At strong dependence it can leave
+// the range of float64; the Generator gives its logarithm.
+func (c *Copula) PsiInverse(u float64) (float64, error) {
+	if !(u >= 0 && u <= 1) {
+		return 0, fmt.Errorf("ψ⁻¹ takes a number between 0 and 1; got %v", u)
+	}
+	return math.Exp(radius.One(c.psi.LogInverse, numeric.Log(u))), nil
+}
 
 // A block is some rows of a matrix of points, by column, before the rotation.
 type block struct {

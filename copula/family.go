@@ -25,19 +25,22 @@ func (r Rotation) Flips(column int) bool {
 	return r == Rotate180 || r == Rotate90 && column == 0 || r == Rotate270 && column == 1
 }
 
-// sign is the factor by which the rotation changes a measure of concordance.
-func (r Rotation) sign() float64 {
-	if r.Flips(0) != r.Flips(1) {
-		return -1
+// reverses reports whether the rotation turns concordance into discordance.
+func (r Rotation) reverses() bool { return r.Flips(0) != r.Flips(1) }
+
+// signed returns a measure of concordance after the rotation.
+func (r Rotation) signed(measure float64) float64 {
+	if r.reverses() && measure != 0 {
+		return -measure
 	}
-	return 1
+	return measure
 }
 
 func (r Rotation) check(d int) error {
 	switch {
 	case r != Unrotated && r != Rotate90 && r != Rotate180 && r != Rotate270:
 		return fmt.Errorf("a rotation is by 90, 180 or 270 degrees, not %d", r)
-	case r.sign() < 0 && d != 2:
+	case r.reverses() && d != 2:
 		return fmt.Errorf("a rotation by %d degrees exists only in dimension 2, not in dimension %d", r, d)
 	}
 	return nil
@@ -52,16 +55,18 @@ type Family struct {
 // LookupFamily returns the built-in family with a name such as "gumbel" or
 // "clayton-180".
 func LookupFamily(name string) (Family, error) {
-	var f Family
+	name, rotation := cutRotation(name)
+	base, err := generator.Lookup(name)
+	return Family{base, rotation}, err
+}
+
+func cutRotation(name string) (string, Rotation) {
 	for _, r := range []Rotation{Rotate90, Rotate180, Rotate270} {
 		if base, ok := strings.CutSuffix(name, "-"+strconv.Itoa(int(r))); ok {
-			name, f.Rotation = base, r
-			break
+			return base, r
 		}
 	}
-	var err error
-	f.Base, err = generator.Lookup(name)
-	return f, err
+	return name, Unrotated
 }
 
 // Name returns the name that LookupFamily takes.
@@ -94,5 +99,9 @@ func (f Family) New(params []float64, d int) (*Copula, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Copula{family: f, params: slices.Clone(params), g: g}, nil
+	c := &Copula{family: f, params: slices.Clone(params), psi: g, g: g}
+	if bounded, ok := g.(interface{ Rescaled() generator.Generator }); ok {
+		c.g = bounded.Rescaled()
+	}
+	return c, nil
 }

@@ -3,41 +3,127 @@ package copula
 import (
 	"context"
 	"fmt"
+	"maps"
+	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/fitcop/fitcop/internal/numeric"
 	"github.com/fitcop/fitcop/internal/parallel"
 	"github.com/fitcop/fitcop/internal/radius"
 	"github.com/fitcop/fitcop/internal/random"
 	"github.com/fitcop/fitcop/internal/scratch"
+	"github.com/fitcop/fitcop/internal/vmath"
 )
 
-// SampleOptions steer Sample. The draws depend on Seed alone, not on Workers,
-// and a longer sample starts with the rows of a shorter one.
+// SampleOptions steer Sample and Stream. The draws depend on Seed, not on
+// Workers, and a longer sample starts with the rows of a shorter one.
 type SampleOptions struct {
-	Seed    uint64
+	Seed uint64
+	// Given fixes columns, counted from 0, at values strictly between 0 and 1.
+	// The others are drawn from their conditional law.
+	Given   map[int]float64
 	Workers int // 0 means all cores
 }
 
+const (
+	maxCells    = 1<<31 - 1 // of a sample in memory
+	streamCells = 1 << 17   // of one piece of a stream
+)
+
 // Sample returns n independent draws as rows, strictly inside the unit cube.
-// It draws by frailty where the family has one, else as ψ(R·S) (section 5.2).
+// It draws by frailty where that is quickest, else as ψ(R·S) (section 5.2).
 func (c *Copula) Sample(ctx context.Context, n int, opts SampleOptions) (*mat.Dense, error) {
 	if n < 1 || n > maxCells/c.Dim() {
 		return nil, fmt.Errorf("a sample in memory has from 1 to %d rows, not %d", maxCells/c.Dim(), n)
 	}
+	draw, err := c.drawer(opts.Given)
+	if err != nil {
+		return nil, err
+	}
 	sample := mat.NewDense(n, c.Dim(), nil)
-	if err := c.fill(ctx, sample.RawMatrix().Data, 0, c.drawer(), opts); err != nil {
+	if err := c.fill(ctx, sample.RawMatrix().Data, 0, draw, opts); err != nil {
 		return nil, err
 	}
 	return sample, nil
 }
 
-const maxCells = 1<<31 - 1
+// Stream hands the rows that Sample would return to emit, piece by piece, in
+// constant memory. emit may change a piece, but must not keep it.
+func (c *Copula) Stream(ctx context.Context, n int, opts SampleOptions, emit func(piece *mat.Dense) error) error {
+	if n < 0 {
+		return fmt.Errorf("a sample cannot have %d rows", n)
+	}
+	draw, err := c.drawer(opts.Given)
+	if err != nil {
+		return err
+	}
+	step := scratch.Block * max(2, streamCells/(scratch.Block*c.Dim()))
+	cells := make([]float64, min(step, n)*c.Dim())
+	for row := 0; row < n; row += step {
+		piece := cells[:min(step, n-row)*c.Dim()]
+		if err := c.fill(ctx, piece, row/scratch.Block, draw, opts); err != nil {
+			return err
+		}
+		if err := emit(mat.NewDense(len(piece)/c.Dim(), c.Dim(), piece)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
 
-// A drawer fills columns with log X, for X = ψ⁻¹(U) before the rotation.
+// A drawer fills a block's columns with log X, for X = ψ⁻¹(U) before the rotation.
 type drawer func(logX [][]float64, rng *random.Stream)
 
-func (c *Copula) drawer() drawer { return radius.NewSampler(c.g).Draw }
+func (c *Copula) drawer(given map[int]float64) (drawer, error) {
+	if len(given) == 0 {
+		return radius.NewSampler(c.g).Draw, nil
+	}
+	logGiven, err := c.logGivenSum(given)
+	if err != nil {
+		return nil, err
+	}
+	return func(logX [][]float64, rng *random.Stream) {
+		arena := scratch.Get()
+		defer arena.Release()
+		logS, logP := arena.Floats(len(logX[0])), arena.Floats(len(logX[0]))
+		vmath.Fill(logS, logGiven)
+		known := len(given)
+		for j, column := range logX {
+			if _, fixed := given[j]; !fixed {
+				rng.Uniforms(logP)
+				vmath.Log(logP, logP)
+				radius.InvertConditional(c.g, column, logP, logS, known)
+				vmath.LogAddExp(logS, logS, column)
+				known++
+			}
+		}
+	}, nil
+}
+
+// logGivenSum checks the given coordinates, and returns log Σ ψ⁻¹(u) over them.
+func (c *Copula) logGivenSum(given map[int]float64) (float64, error) {
+	logS := math.Inf(-1)
+	for _, j := range slices.Sorted(maps.Keys(given)) {
+		u := []float64{given[j]}
+		if j < 0 || j >= c.Dim() {
+			return 0, fmt.Errorf("column %d is given, but the copula has dimension %d", j+1, c.Dim())
+		}
+		if !(u[0] > 0 && u[0] < 1) {
+			return 0, fmt.Errorf("column %d is given as %v, which is not strictly between 0 and 1", j+1, u[0])
+		}
+		c.toLogU(u, j)
+		logS = numeric.LogAddExp(logS, radius.One(c.g.LogInverse, u[0]))
+	}
+	if len(given) == c.Dim() {
+		return 0, fmt.Errorf("all %d columns are given, so none is left to draw", c.Dim())
+	}
+	if logS >= radius.LogEnd(c.g) {
+		return 0, fmt.Errorf("the given values lie where %s has no mass", c.family.Name())
+	}
+	return logS, nil
+}
 
 // fill writes draws to the row-major cells, starting with block number first.
 func (c *Copula) fill(ctx context.Context, cells []float64, first int, draw drawer, opts SampleOptions) error {
@@ -50,8 +136,12 @@ func (c *Copula) fill(ctx context.Context, cells []float64, first int, draw draw
 		draw(logX, random.New(opts.Seed, random.Sampling, first+b))
 		row := b * scratch.Block
 		for j, column := range logX {
-			c.g.LogPsi(u, column)
-			c.fromLogU(u, j)
+			if value, fixed := opts.Given[j]; fixed {
+				vmath.Fill(u, value)
+			} else {
+				c.g.LogPsi(u, column)
+				c.fromLogU(u, j)
+			}
 			out := cells[row*d+j:]
 			for i, v := range u[:min(scratch.Block, n-row)] {
 				out[i*d] = v

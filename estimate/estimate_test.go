@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/estimate"
 	kit "github.com/fitcop/fitcop/internal/testkit"
 	"github.com/fitcop/fitcop/kendall"
@@ -76,5 +77,42 @@ func TestCancellation(t *testing.T) {
 	cancel()
 	if _, err := estimate.Fit(ctx, kit.Rank(kit.Loss(), ""), kit.Family("joe"), estimate.Options{}); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestGammaSimplexRecoversNegativeDependence(t *testing.T) {
+	truth := kit.Model("gamma-simplex", 4, 12)
+	got := fit(t, kit.Rank(kit.Draw(t, truth, 4000, 1), ""), "gamma-simplex", estimate.Kendall)
+	if truth.Tau() > -0.1 {
+		t.Fatalf("the truth has τ = %v", truth.Tau())
+	}
+	kit.Near(t, "tau", got.Copula.Tau(), truth.Tau(), 0.02)
+}
+
+// No point of a fine lattice, each fitted as a family of one member, may be
+// nearer than the fit.
+func TestTwoParameterFitsAreGlobal(t *testing.T) {
+	for seed, truth := range []*copula.Copula{
+		kit.Model("frank", 2, 4), kit.Model("bb7", 2, 3, 0.3), kit.Model("clayton", 3, 5), kit.Model("joe", 2, 8), kit.Model("independence", 2),
+	} {
+		sample := kit.Rank(kit.Draw(t, truth, 200, uint64(seed)), "")
+		for _, name := range []string{"bb1", "bb6", "bb7", "bb8"} {
+			var lattice []copula.Family
+			values := []float64{0.001, 0.01, 0.03, 0.1, 0.2, 0.35, 0.5, 0.7, 0.85, 0.95, 0.99, 1, 1.03, 1.1, 1.3, 1.6, 2, 2.5, 3, 4, 5, 6.5, 8, 11, 20, 50, 400}
+			for _, a := range values {
+				for _, b := range values {
+					if c, err := copula.New(name, []float64{a, b}, truth.Dim()); err == nil {
+						lattice = append(lattice, kit.Must(copula.FromGenerator(fmt.Sprint(a, b), c.Generator(), copula.Unrotated)).Family())
+					}
+				}
+			}
+			best := fit(t, sample, name, estimate.Kendall)
+			others, _ := estimate.FitAll(t.Context(), sample, lattice, estimate.Options{})
+			for _, other := range others {
+				if other.Distance < best.Distance*(1-1e-9) {
+					t.Errorf("%s on %s: D = %v at %v, but %v at %s", name, truth.Family().Name(), best.Distance, best.Copula.Params(), other.Distance, other.Copula.Family().Name())
+				}
+			}
+		}
 	}
 }

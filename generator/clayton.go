@@ -148,6 +148,29 @@ func (g *clayton) DrawLogRadius(dst []float64, rng *random.Stream) {
 	vmath.Affine(dst, dst, 1, -g.logSize)
 }
 
+// Rescaled returns a generator of the same copula whose support, if it ends, ends
+// at x = 1. There log x keeps the digits of the distance to the end.
+func (g *clayton) Rescaled() Generator {
+	if g.theta >= 0 {
+		return g
+	}
+	twin := new(clayton)
+	twin.Tune([]float64{g.theta}, g.Dim())
+	twin.rescale()
+	return twin
+}
+
+// rescale turns ψ(x) into ψ(x/|θ|).
+func (g *clayton) rescale() {
+	for k := range g.logCoef {
+		g.logCoef[k] -= float64(k) * g.logSize
+	}
+	g.logSize = 0
+	for i := range g.atoms {
+		g.atoms[i].LogRadius = 0
+	}
+}
+
 func (g *clayton) Atoms() []Atom { return g.atoms }
 func (g *clayton) Tau() float64  { return g.theta / (g.theta + 2) }
 

@@ -12,8 +12,5 @@ type lowerBound struct{ clayton }
 
 func (g *lowerBound) Tune(_ []float64, d int) {
 	g.clayton.Tune([]float64{-1 / float64(d-1)}, d)
-	for k := range g.logCoef {
-		g.logCoef[k] -= float64(k) * g.logSize
-	}
-	g.logSize, g.atoms[0].LogRadius = 0, 0
+	g.rescale()
 }

@@ -1,12 +1,10 @@
 package kendall
 
 import (
-	"math"
 	"sort"
 
 	"github.com/fitcop/fitcop/internal/dominance"
 	"github.com/fitcop/fitcop/internal/parallel"
-	"github.com/fitcop/fitcop/internal/random"
 	"github.com/fitcop/fitcop/internal/ranked"
 	"github.com/fitcop/fitcop/internal/scratch"
 	"github.com/fitcop/fitcop/pseudoobs"
@@ -31,7 +29,7 @@ func Estimate(sample *pseudoobs.Sample, opts Options) *Empirical {
 	s := (*ranked.Sample)(sample)
 	counts := make([]int32, s.Len())
 	var counter dominance.Counter
-	if ranks := observedRanks(s); s.Tied() {
+	if ranks := s.Observed(); s.Tied() {
 		counter.Count(counts, ranks, parallel.Workers(opts.Workers))
 	} else {
 		counter.CountDistinct(counts, ranks, parallel.Workers(opts.Workers))
@@ -56,34 +54,16 @@ func (k *Empirical) At(w float64) (float64, error) {
 	return float64(k.atMost[beyond-1]) / float64(n), nil
 }
 
-// observedRanks returns the ranks with their ties. A censored value has no
-// rank, so it is given one at random above its own.
-func observedRanks(s *ranked.Sample) [][]int32 {
-	ranks := make([][]int32, s.Dim())
-	rng := random.New(s.Seed(), random.TieBreaking, 0)
-	var work ranked.Workspace
-	for j := range ranks {
-		ranks[j] = s.Column(j).Observed(rng, &work)
-	}
-	return ranks
-}
-
 // Tau returns Kendall's τ-b between each two columns, as the rows of a
 // symmetric matrix, in O(n log n) a pair. Workers of 0 means all cores.
 func Tau(sample *pseudoobs.Sample, workers int) [][]float64 {
-	ranks := observedRanks((*ranked.Sample)(sample))
-	d := len(ranks)
-	tau := scratch.Grid[float64](d, d)
-	workers = parallel.Workers(workers)
-	outer := min(workers, d-1)
-	counters := make([]dominance.Counter, outer)
-	parallel.Each(d, outer, func(worker, a int) {
+	pairs := (*ranked.Sample)(sample).Pairs(workers)
+	tau := scratch.Grid[float64](len(pairs), len(pairs))
+	for a := range tau {
 		tau[a][a] = 1
 		for b := range a {
-			p := counters[worker].Pairs(ranks[b], ranks[a], workers/outer)
-			tau[a][b] = float64(p.Concordant-p.Discordant) / math.Sqrt(float64(p.Total-p.TiedX)*float64(p.Total-p.TiedY))
-			tau[b][a] = tau[a][b]
+			tau[a][b], tau[b][a] = pairs[b][a].TauB(), pairs[b][a].TauB()
 		}
-	})
+	}
 	return tau
 }

@@ -54,7 +54,7 @@ func (k Function) Quantile(p float64) (float64, error) {
 	if p == 1 {
 		return level(k.logLeastRadius()), nil
 	}
-	if p > 0.5 {
+	if p > 0.999 && k.atLog(math.Log(0.01)) < p { // K is too flat near 1 to be inverted there
 		return level(radius.LogQuantileAt(k.g, 1-p, p)), nil
 	}
 	// K(w) ≥ w, so the quantile is at most p.
@@ -82,4 +82,37 @@ func checkUnit(what string, value float64) error {
 		return fmt.Errorf("a %s lies between 0 and 1; got %v", what, value)
 	}
 	return nil
+}
+
+// LevelMass returns P(C(U) = w), the jump of K_C at w (Proposition 4.3), for
+// 0 ≤ w ≤ 1. At 0 it is the mass of the zero set.
+func (k Function) LevelMass(w float64) (float64, error) {
+	if err := checkUnit("level", w); err != nil {
+		return 0, err
+	}
+	if w == 0 {
+		return radius.ZeroSetMass(k.g), nil
+	}
+	atom, ok := radius.AtomAt(generator.Atoms(k.g), radius.One(k.g.LogInverse, numeric.Log(w)))
+	if !ok || atom.LogRadius >= radius.LogEnd(k.g) { // the last atom belongs to w = 0
+		return 0, nil
+	}
+	return atom.Mass, nil
+}
+
+// ReturnPeriod returns 1/(1 − K_C(w)), the mean number of draws up to one with
+// C(U) > w, for 0 ≤ w ≤ 1. It is +Inf if there is no such draw.
+func (k Function) ReturnPeriod(w float64) (float64, error) {
+	if err := checkUnit("level", w); err != nil {
+		return 0, err
+	}
+	logW := numeric.Log(w)
+	if rest := 1 - k.atLog(logW); rest > 1e-3 {
+		return 1 / rest, nil
+	}
+	logR := radius.One(k.g.LogInverse, logW)
+	if atom, ok := radius.AtomAt(generator.Atoms(k.g), logR); ok {
+		logR = math.Nextafter(atom.LogRadius, math.Inf(-1))
+	}
+	return 1 / radius.CDFAt(k.g, logR), nil
 }

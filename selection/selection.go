@@ -10,6 +10,7 @@ import (
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/estimate"
+	"github.com/fitcop/fitcop/generator"
 	"github.com/fitcop/fitcop/gof"
 	"github.com/fitcop/fitcop/pseudoobs"
 )
@@ -62,7 +63,7 @@ func Select(ctx context.Context, sample *pseudoobs.Sample, opts Options) (*Resul
 	}
 	families := opts.Families
 	if families == nil {
-		families = defaultCandidates(sample, opts.Workers)
+		families = Candidates(sample, generator.Standard())
 	}
 	fits, errs := estimate.FitAll(ctx, sample, families, estimate.Options{Method: opts.Method, Workers: opts.Workers})
 	if err := ctx.Err(); err != nil {

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/generator"
 	kit "github.com/fitcop/fitcop/internal/testkit"
 	"github.com/fitcop/fitcop/selection"
 )
@@ -17,8 +18,9 @@ func families(names ...string) []copula.Family {
 	return list
 }
 
-func TestGumbelWinsOnLoss(t *testing.T) {
-	got := kit.Must(selection.Select(t.Context(), kit.Rank(kit.Loss(), ""), selection.Options{Test: 1, Replicates: 99, Seed: 1}))
+func TestGumbelIsTheBestClassicalFamilyOnLoss(t *testing.T) {
+	opts := selection.Options{Families: families("independence", "clayton", "gumbel", "frank", "joe", "amh"), Test: 1, Replicates: 99, Seed: 1}
+	got := kit.Must(selection.Select(t.Context(), kit.Rank(kit.Loss(), ""), opts))
 	best := got.Models[0]
 	if best.Copula.Family().Name() != "gumbel" || got.Criterion != selection.BIC || best.Tests == nil || got.Models[1].Tests != nil {
 		t.Fatalf("%s", got.Verdict())
@@ -39,5 +41,36 @@ func TestInapplicableFamilyIsSkippedWithItsReason(t *testing.T) {
 	got := kit.Must(selection.Select(t.Context(), sample, selection.Options{Families: families("joe-90", "joe")}))
 	if len(got.Models) != 1 || len(got.Skipped) != 1 || !strings.Contains(got.Skipped[0].Reason, "only in dimension 2") {
 		t.Errorf("%+v", got)
+	}
+}
+
+func TestCandidatesSuitTheSignOfTau(t *testing.T) {
+	bases := []generator.Family{kit.Family("independence").Base, kit.Family("frank").Base, kit.Family("joe").Base}
+	for want, truth := range map[string]*copula.Copula{
+		"independence frank joe joe-180":           kit.Model("frank", 2, 4),
+		"independence frank joe joe-90 joe-270":    kit.Model("frank", 2, -4),
+		"independence frank joe frank-180 joe-180": kit.Model("frank", 3, 4),
+	} {
+		var names []string
+		for _, f := range selection.Candidates(kit.Rank(kit.Draw(t, truth, 100, 1), ""), bases) {
+			names = append(names, f.Name())
+		}
+		if got := strings.Join(names, " "); got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}
+
+// Every family of the catalogue must come through fitting, ranking and testing.
+func TestEachKindOfModelIsFoundInItsOwnSample(t *testing.T) {
+	for _, truth := range []*copula.Copula{
+		kit.Model("nelsen2", 2, 3), kit.Model("pareto-simplex-270", 2, 0.5), kit.Model("clayton", 2, -0.7), kit.Model("pareto-simplex", 3, 0.8),
+	} {
+		sample := kit.Rank(kit.Draw(t, truth, 1500, 1), "")
+		opts := selection.Options{Families: selection.Candidates(sample, generator.All()), Test: 99, Replicates: 2}
+		got := kit.Must(selection.Select(t.Context(), sample, opts))
+		if got.Criterion != selection.Distance || got.Models[0].Copula.Family().Name() != truth.Family().Name() {
+			t.Errorf("%s: %s", truth.Family().Name(), got.Verdict())
+		}
 	}
 }

@@ -11,7 +11,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/fitcop/fitcop/copula"
 	kit "github.com/fitcop/fitcop/internal/testkit"
 	"github.com/fitcop/fitcop/kendall"
 )
@@ -25,18 +24,25 @@ func floats(text string) []float64 {
 }
 
 func TestReferenceValues(t *testing.T) {
-	rows := kit.Must(csv.NewReader(strings.NewReader(string(kit.Must(os.ReadFile("testdata/values.csv"))))).ReadAll())[1:]
-	checked := 0
+	for file, least := range map[string]int{"values.csv": 1670, "more_values.csv": 800} {
+		t.Run(file, func(t *testing.T) { checkValues(t, "testdata/"+file, least) })
+	}
+}
+
+func checkValues(t *testing.T, path string, least int) {
+	rows := kit.Must(csv.NewReader(strings.NewReader(string(kit.Must(os.ReadFile(path))))).ReadAll())[1:]
+	if len(rows) < least {
+		t.Errorf("there are only %d rows", len(rows))
+	}
 	for line, row := range rows {
 		function, at, want := row[0], floats(row[4]), floats(row[5])[0]
-		if _, err := copula.LookupFamily(row[1]); err != nil || function == "cdf" {
-			continue
-		}
 		c := kit.Model(row[1], kit.Must(strconv.Atoi(row[3])), floats(row[2])...)
 		what := fmt.Sprintf("line %d: %s of %s(%s), d = %s", line+2, function, row[1], row[2], row[3])
 		switch function {
 		case "kendall":
 			kit.Near(t, what, kit.Must(kendall.Of(c.Generator()).At(at[0])), want, max(1e-9*want, 1e-300))
+		case "cdf":
+			kit.Near(t, what, kit.Must(c.CDF(kit.Point(at...)))[0], want, max(1e-9*want, 1e-300))
 		case "logpdf":
 			tolerance := 1e-9 * max(1, math.Abs(want))
 			if math.IsInf(want, 0) {
@@ -48,9 +54,5 @@ func TestReferenceValues(t *testing.T) {
 		default:
 			t.Fatalf("%s: unknown function", what)
 		}
-		checked++
-	}
-	if checked < 700 {
-		t.Errorf("only %d rows were checked", checked)
 	}
 }

@@ -15,7 +15,7 @@ func (a *app) familiesCommand() *cobra.Command {
 		Use:     "families",
 		Short:   "List the families, with their generators and ranges",
 		Example: `  fitcop families`,
-		Args:    arguments(0, 0, "no argument"),
+		Args:    noArguments,
 		RunE:    func(*cobra.Command, []string) error { return a.print(report.NewFamilies()) },
 	}
 }

@@ -2,11 +2,13 @@ package cli
 
 import (
 	"context"
+	"path/filepath"
 
 	"github.com/spf13/cobra"
 
 	"github.com/fitcop/fitcop/estimate"
 	"github.com/fitcop/fitcop/gof"
+	"github.com/fitcop/fitcop/internal/atomicfile"
 	"github.com/fitcop/fitcop/internal/fitting"
 	"github.com/fitcop/fitcop/internal/report"
 )
@@ -32,7 +34,7 @@ type singleFlags struct {
 func (f *singleFlags) add(command *cobra.Command) {
 	f.data.add(command)
 	f.fit.add(command)
-	command.Flags().StringVar(&f.family, "family", "", "family to fit; 'fitcop families' lists them")
+	familyFlag(command, &f.family)
 	require(command, "family")
 }
 
@@ -52,22 +54,36 @@ func (a *app) fitOne(ctx context.Context, source string, f *singleFlags) (*input
 
 func (a *app) fitCommand() *cobra.Command {
 	var f singleFlags
+	var save string
 	command := &cobra.Command{
 		Use:     "fit DATA --family F",
 		Short:   "Fit one family",
-		Example: `  fitcop fit dataset:loss --family gumbel`,
+		Example: `  fitcop fit dataset:loss --family gumbel --save model.json`,
 		Args:    oneData,
 		RunE: func(command *cobra.Command, args []string) error {
-			in, fit, err := a.fitOne(command.Context(), args[0], &f)
-			if err != nil {
-				return err
-			}
-			a.warn(in.warnings)
-			return a.print(report.NewSingleFit(in.data, fit, nil, in.warnings))
+			return a.runFit(command.Context(), args[0], &f, save)
 		},
 	}
 	f.add(command)
+	command.Flags().StringVar(&save, "save", "", "file to write the fitted model to")
 	return command
+}
+
+func (a *app) runFit(ctx context.Context, source string, f *singleFlags, save string) error {
+	if save != "" {
+		if err := atomicfile.CheckDir(filepath.Dir(save)); err != nil {
+			return err
+		}
+	}
+	in, fit, err := a.fitOne(ctx, source, f)
+	if err != nil {
+		return err
+	}
+	a.warn(in.warnings)
+	if err := a.print(report.NewSingleFit(in.data, fit, nil, in.warnings)); err != nil || save == "" {
+		return err
+	}
+	return fit.Copula.Save(save, in.data.Columns)
 }
 
 func (a *app) gofCommand() *cobra.Command {

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/generator"
 )
 
 // A choice is a flag that takes one of a few words.
@@ -111,3 +112,21 @@ func arguments(least, most int, what string) cobra.PositionalArgs {
 }
 
 var oneData = arguments(1, 1, "one DATA: a file, - or dataset:NAME")
+
+var noArguments = arguments(0, 0, "only flags")
+
+// familyNames returns every name of a built-in family, rotations included.
+func familyNames() []string {
+	var names []string
+	for _, base := range generator.All() {
+		for _, rotation := range []copula.Rotation{copula.Unrotated, copula.Rotate90, copula.Rotate180, copula.Rotate270} {
+			names = append(names, copula.Family{Base: base, Rotation: rotation}.Name())
+		}
+	}
+	return names
+}
+
+func familyFlag(command *cobra.Command, value *string) {
+	command.Flags().StringVar(value, "family", "", "family; 'fitcop families' lists them")
+	complete(command, "family", familyNames())
+}

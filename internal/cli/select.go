@@ -63,20 +63,25 @@ func (f *selectFlags) options(a *app) (selection.Options, error) {
 	}
 	for _, name := range f.families {
 		if name == "all" {
-			for _, base := range generator.All() {
-				opts.Families = append(opts.Families, copula.Family{Base: base})
-			}
 			continue
 		}
 		family, err := lookupFamily(name)
 		if err != nil {
 			return opts, err
 		}
-		if !slices.ContainsFunc(opts.Families, func(f copula.Family) bool { return f.Name() == family.Name() }) {
-			opts.Families = append(opts.Families, family)
-		}
+		opts.Families = addFamilies(opts.Families, family)
 	}
 	return opts, nil
+}
+
+// addFamilies appends those of more that are not yet in the list.
+func addFamilies(list []copula.Family, more ...copula.Family) []copula.Family {
+	for _, family := range more {
+		if !slices.ContainsFunc(list, func(f copula.Family) bool { return f.Name() == family.Name() }) {
+			list = append(list, family)
+		}
+	}
+	return list
 }
 
 func (a *app) runSelect(ctx context.Context, source string, f *selectFlags) error {
@@ -92,6 +97,9 @@ func (a *app) runSelect(ctx context.Context, source string, f *selectFlags) erro
 	in, err := a.load(source, &f.data)
 	if err != nil {
 		return err
+	}
+	if slices.Contains(f.families, "all") {
+		opts.Families = addFamilies(selection.Candidates(in.sample, generator.All()), opts.Families...)
 	}
 	update, erase := a.progress("testing")
 	opts.Progress = update

@@ -5,6 +5,7 @@ package fitting
 
 import (
 	"math"
+	"reflect"
 
 	"github.com/fitcop/fitcop/generator"
 )
@@ -75,6 +76,9 @@ type space struct {
 	dim    int
 	axes   []axis
 	lo, hi []float64
+	// tunable says that Build makes a fresh generator whose Tune takes the same
+	// parameters. A user's Build may hand out a shared one, or translate them.
+	tunable bool
 }
 
 func newSpace(family generator.Family, d int) (*space, error) {
@@ -83,6 +87,9 @@ func newSpace(family generator.Family, d int) (*space, error) {
 		return nil, err
 	}
 	s := &space{family: family, dim: d}
+	if builtIn, err := generator.Lookup(family.Name); err == nil {
+		s.tunable = reflect.ValueOf(builtIn.Build).Pointer() == reflect.ValueOf(family.Build).Pointer()
+	}
 	for _, p := range ranges {
 		a := newAxis(p)
 		s.axes, s.lo, s.hi = append(s.axes, a), append(s.lo, a.coord(a.least)), append(s.hi, a.coord(a.most))
@@ -146,7 +153,7 @@ func (m *model) at(t []float64) generator.Generator {
 	for i := range t {
 		m.values[i] = m.param(i, t[i])
 	}
-	if tunable, ok := m.g.(interface{ Tune(params []float64, d int) }); ok {
+	if tunable, ok := m.g.(interface{ Tune(params []float64, d int) }); ok && m.tunable {
 		tunable.Tune(m.values, m.dim)
 		return m.g
 	}

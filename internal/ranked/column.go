@@ -160,18 +160,3 @@ func (c *Column) sortStably(work *Workspace) {
 	}
 	work.order, work.spare = work.spare, work.order
 }
-
-// Observed returns the number of rows strictly below each, which the caller
-// must not change. A censored column is completed at random instead.
-func (c *Column) Observed(rng *random.Stream, work *Workspace) []int32 {
-	if c.censored == nil && !c.flipped {
-		return c.level
-	}
-	ranks := make([]int32, len(c.level))
-	if c.censored == nil {
-		c.Strict(ranks)
-	} else {
-		c.Complete(ranks, rng, work)
-	}
-	return ranks
-}

@@ -52,20 +52,25 @@ func InvCLogLog(dst, x []float64) {
 }
 
 // LogSumExp sets dst[i] to log Σ_j exp(rows[j][i]), for any values. There is
-// at least one row, and dst is none of them.
+// at least one row, and dst is none of them. The largest term is kept out of the
+// sum, so that a result near 0 keeps its digits.
 func LogSumExp(dst []float64, rows [][]float64) {
 	for i := range rows[0] {
-		top := math.Inf(-1)
-		for _, row := range rows {
-			top = max(top, row[i])
-		}
-		if !math.IsInf(top, 0) {
-			sum := 0.0
-			for _, row := range rows {
-				sum += math.Exp(row[i] - top)
+		top := 0
+		for j, row := range rows {
+			if row[i] > rows[top][i] {
+				top = j
 			}
-			top += math.Log(sum)
 		}
-		dst[i] = top
+		if dst[i] = rows[top][i]; math.IsInf(dst[i], 0) {
+			continue
+		}
+		rest := 0.0
+		for j, row := range rows {
+			if j != top {
+				rest += math.Exp(row[i] - dst[i])
+			}
+		}
+		dst[i] += math.Log1p(rest)
 	}
 }

@@ -217,7 +217,7 @@ def evaluate(case: Case) -> Real:
 
 def settled(case: Case) -> str:
     """Returns the value on which two precisions agree."""
-    family, flips = split_rotation(case.family, case.dim)
+    family, _ = split_rotation(case.family, case.dim)
     digits = 60
     if family in ("frank", "joe", "bb6", "bb7", "bb8"):  # 1 - tiny must not round to 1 in both runs
         digits += int(abs(case.params[0]) * (1 if family == "frank" else 15))
@@ -226,8 +226,8 @@ def settled(case: Case) -> str:
     for _ in range(6):
         with mp.workdps(digits):
             v = evaluate(case)
-        if flips and relative and abs(v) < mp.mpf(10) ** -330:
-            if digits > 400:  # with fewer, the alternating sum may have cancelled to nothing
+        if relative and abs(v) < mp.mpf(10) ** -330:
+            if digits > 400:  # with fewer, a difference may have cancelled to nothing in both runs
                 return "0.0"
         elif last is not None and (v == last or abs(v - last) <= (1e-20 * abs(v) if mp.isfinite(v) else 0)
                                    or not relative and abs(v - last) < 1e-55):

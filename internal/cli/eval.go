@@ -1,0 +1,157 @@
+package cli
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/internal/matrix"
+	"github.com/fitcop/fitcop/internal/report"
+	"github.com/fitcop/fitcop/internal/table"
+	"github.com/fitcop/fitcop/internal/vmath"
+	"github.com/fitcop/fitcop/kendall"
+	"github.com/fitcop/fitcop/radial"
+)
+
+// pointFunctions take rows of the unit cube.
+var pointFunctions = map[string]func(*copula.Copula, mat.Matrix) ([]float64, error){
+	"cdf":    (*copula.Copula).CDF,
+	"logpdf": (*copula.Copula).LogDensity,
+	"pdf": func(c *copula.Copula, points mat.Matrix) ([]float64, error) {
+		values, err := c.LogDensity(points)
+		vmath.Exp(values, values)
+		return values, err
+	},
+	"rosenblatt":         flattened((*copula.Copula).Rosenblatt),
+	"rosenblatt-inverse": flattened((*copula.Copula).InverseRosenblatt),
+}
+
+func flattened(transform func(*copula.Copula, mat.Matrix) (*mat.Dense, error)) func(*copula.Copula, mat.Matrix) ([]float64, error) {
+	return func(c *copula.Copula, points mat.Matrix) ([]float64, error) {
+		rows, err := transform(c, points)
+		if err != nil {
+			return nil, err
+		}
+		return rows.RawMatrix().Data, nil
+	}
+}
+
+// scalarFunctions take single numbers, and describe the generator.
+var scalarFunctions = map[string]func(*copula.Copula, float64) (float64, error){
+	"psi":              (*copula.Copula).Psi,
+	"psi-inverse":      (*copula.Copula).PsiInverse,
+	"kendall":          ofKendall(kendall.Function.At),
+	"kendall-quantile": ofKendall(kendall.Function.Quantile),
+	"level-mass":       ofKendall(kendall.Function.LevelMass),
+	"return-period":    ofKendall(kendall.Function.ReturnPeriod),
+	"radial-cdf":       ofRadial(radial.Law.CDF),
+	"radial-pdf":       ofRadial(radial.Law.Density),
+	"radial-quantile":  ofRadial(radial.Law.Quantile),
+}
+
+func ofKendall(f func(kendall.Function, float64) (float64, error)) func(*copula.Copula, float64) (float64, error) {
+	return func(c *copula.Copula, x float64) (float64, error) { return f(kendall.Of(c.Generator()), x) }
+}
+
+func ofRadial(f func(radial.Law, float64) (float64, error)) func(*copula.Copula, float64) (float64, error) {
+	return func(c *copula.Copula, x float64) (float64, error) { return f(radial.Of(c.Generator()), x) }
+}
+
+type evalFlags struct {
+	model  modelFlags
+	at     numbers
+	points string
+}
+
+func (a *app) evalCommand() *cobra.Command {
+	var f evalFlags
+	ofPoints, ofScalars := slices.Sorted(maps.Keys(pointFunctions)), slices.Sorted(maps.Keys(scalarFunctions))
+	command := &cobra.Command{
+		Use:   "eval FUNCTION MODEL",
+		Short: "Evaluate a model's CDF, density, Kendall function, generator or radial law",
+		Long: "Evaluate a function of a model.\n\nOf one point of D values in --at, or of each row of --points:\n  " +
+			strings.Join(ofPoints, ", ") + "\nOf each number:\n  " + strings.Join(ofScalars, ", ") + "\n\n" + modelHelp,
+		Example: `  fitcop eval cdf --family gumbel --params 2 --dim 3 --at 0.5,0.6,0.7
+  fitcop eval return-period --family joe --tau 0.4 --at 0.9,0.99`,
+		Args:      arguments(1, 1, "one FUNCTION"),
+		ValidArgs: slices.Concat(ofPoints, ofScalars),
+		RunE: func(command *cobra.Command, args []string) error {
+			if !slices.Contains(command.ValidArgs, args[0]) {
+				return usagef("unknown function %q; choose from %s", args[0], strings.Join(command.ValidArgs, ", "))
+			}
+			c, _, err := f.model.load(command)
+			if err != nil {
+				return err
+			}
+			return a.runEval(args[0], c, &f)
+		},
+	}
+	f.model.add(command)
+	command.Flags().Var(&f.at, "at", "one point, or a list of numbers")
+	command.Flags().StringVar(&f.points, "points", "", "file with one point or number in each row, or -")
+	command.MarkFlagsOneRequired("at", "points")
+	command.MarkFlagsMutuallyExclusive("at", "points")
+	return command
+}
+
+func (a *app) runEval(name string, c *copula.Copula, f *evalFlags) error {
+	ofPoints, width := pointFunctions[name], 1
+	if ofPoints != nil {
+		width = c.Dim()
+	}
+	points, err := a.evalPoints(f, width)
+	if err != nil {
+		return err
+	}
+	doc := report.Evaluation{Function: name, Width: 1}
+	if ofPoints != nil {
+		doc.Values, err = ofPoints(c, points)
+		doc.Width = len(doc.Values) / len(points[0])
+	} else {
+		doc.Values = make([]float64, len(points[0]))
+		for i := 0; i < len(doc.Values) && err == nil; i++ {
+			doc.Values[i], err = scalarFunctions[name](c, points[0][i])
+		}
+		if family := c.Family(); family.Rotation != copula.Unrotated {
+			doc.Warnings = []string{fmt.Sprintf("%s describes %s before its rotation", name, family.Base.Name)}
+		}
+	}
+	if err != nil {
+		return err
+	}
+	if i := slices.IndexFunc(doc.Values, math.IsNaN); i >= 0 {
+		return fmt.Errorf("%s could not be computed for value %d", name, i+1)
+	}
+	a.warn(doc.Warnings)
+	return a.print(doc)
+}
+
+// evalPoints returns the arguments as rows of the given width.
+func (a *app) evalPoints(f *evalFlags, width int) (matrix.Columns, error) {
+	if f.points == "" {
+		if len(f.at) == 0 || width > 1 && len(f.at) != width {
+			return nil, usagef("--at has %d values, but the function takes %d", len(f.at), width)
+		}
+		if width == 1 {
+			return matrix.Columns{f.at}, nil
+		}
+		return slices.Collect(slices.Chunk([]float64(f.at), 1)), nil
+	}
+	t, err := a.read(f.points, table.Options{})
+	switch {
+	case err != nil:
+		return nil, err
+	case t.Dropped > 0:
+		return nil, fmt.Errorf("%s: %d rows have missing values, so the results would not line up with the rows", f.points, t.Dropped)
+	case len(t.Columns) != width:
+		return nil, fmt.Errorf("%s has %d numeric columns, but the function takes %d", f.points, len(t.Columns), width)
+	}
+	a.warn(t.Warnings)
+	return t.Columns, nil
+}

@@ -1,0 +1,140 @@
+package cli
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/internal/matrix"
+	"github.com/fitcop/fitcop/internal/report"
+	"github.com/fitcop/fitcop/internal/table"
+	"github.com/fitcop/fitcop/pseudoobs"
+)
+
+type sampleFlags struct {
+	model   modelFlags
+	data    dataFlags
+	rows    int
+	margins string
+	given   []string
+}
+
+func (a *app) sampleCommand() *cobra.Command {
+	var f sampleFlags
+	command := &cobra.Command{
+		Use:   "sample MODEL -n N",
+		Short: "Write draws from a model as CSV",
+		Long:  "Write draws from a model as CSV, in constant memory.\n\n" + modelHelp,
+		Example: `  fitcop sample --family clayton --tau 0.5 --dim 3 -n 1000
+  fitcop sample --family gumbel --params 1.46 -n 1000 --margins dataset:loss --given loss=0.99`,
+		Args: noArguments,
+		RunE: func(command *cobra.Command, _ []string) error { return a.runSample(command, &f) },
+	}
+	f.model.add(command)
+	f.data.add(command)
+	flags := command.Flags()
+	flags.VarP(count{&f.rows, 1 << 53}, "rows", "n", "number of draws")
+	flags.StringVar(&f.margins, "margins", "", "DATA whose empirical margins give the draws their scale; none exceeds the largest value seen")
+	flags.StringSliceVar(&f.given, "given", nil, "COLUMN=U: draw given that the column is at its quantile U (repeatable)")
+	require(command, "rows")
+	return command
+}
+
+func (a *app) runSample(command *cobra.Command, f *sampleFlags) error {
+	c, names, err := f.model.load(command)
+	if err != nil {
+		return err
+	}
+	var margins *pseudoobs.Margins
+	if f.margins != "" {
+		if margins, names, err = a.loadMargins(f, names, c.Dim()); err != nil {
+			return err
+		}
+	}
+	for j := len(names); j < c.Dim(); j++ {
+		names = append(names, "u"+strconv.Itoa(j+1))
+	}
+	opts := copula.SampleOptions{Seed: a.seed, Workers: a.workers}
+	if opts.Given, err = parseGiven(f.given, names); err != nil {
+		return err
+	}
+	// An empty stream checks the options before anything is written.
+	if err := c.Stream(command.Context(), 0, opts, nil); err != nil {
+		return usageError{err}
+	}
+	if err := report.WriteHeader(a.stdout, names); err != nil {
+		return err
+	}
+	return c.Stream(command.Context(), f.rows, opts, func(piece *mat.Dense) (err error) {
+		if margins != nil {
+			if piece, err = margins.Quantiles(piece); err != nil {
+				return err
+			}
+		}
+		return report.WriteRows(a.stdout, piece)
+	})
+}
+
+// loadMargins reads the columns that --columns names, or else those that the
+// model was fitted to.
+func (a *app) loadMargins(f *sampleFlags, fitted []string, d int) (*pseudoobs.Margins, []string, error) {
+	opts := table.Options{Columns: f.data.columns}
+	if len(opts.Columns) == 0 {
+		opts.Columns = fitted
+	}
+	t, err := a.read(f.margins, opts)
+	if err != nil {
+		return nil, nil, err
+	}
+	if len(t.Columns) != d {
+		return nil, nil, fmt.Errorf("%s has %d columns (%s), but the model has dimension %d; choose with --columns",
+			f.margins, len(t.Columns), strings.Join(t.Names, ", "), d)
+	}
+	a.warn(t.Warnings)
+	margins, err := pseudoobs.NewMargins(matrix.Columns(t.Columns))
+	return margins, t.Names, err
+}
+
+func parseGiven(settings, names []string) (map[int]float64, error) {
+	given := map[int]float64{}
+	for _, setting := range settings {
+		name, text, _ := cutLast(setting, "=")
+		u, err := strconv.ParseFloat(text, 64)
+		if err != nil {
+			return nil, usagef("--given takes COLUMN=U, not %q", setting)
+		}
+		j := findColumn(names, name)
+		if j < 0 {
+			return nil, usagef("--given: there is no column %q; the columns are %s", name, strings.Join(names, ", "))
+		}
+		if _, twice := given[j]; twice {
+			return nil, usagef("--given names column %s twice", names[j])
+		}
+		given[j] = u
+	}
+	return given, nil
+}
+
+func cutLast(text, separator string) (before, after string, found bool) {
+	i := strings.LastIndex(text, separator)
+	if i < 0 {
+		return text, "", false
+	}
+	return text[:i], text[i+len(separator):], true
+}
+
+// findColumn returns the index of a name or of a position from 1, or −1.
+func findColumn(names []string, name string) int {
+	if j := slices.Index(names, name); j >= 0 {
+		return j
+	}
+	if position, err := strconv.Atoi(name); err == nil && position >= 1 && position <= len(names) {
+		return position - 1
+	}
+	return slices.IndexFunc(names, func(n string) bool { return strings.EqualFold(n, name) })
+}

@@ -1,0 +1,56 @@
+package ranked
+
+import (
+	"math"
+
+	"github.com/fitcop/fitcop/internal/dominance"
+	"github.com/fitcop/fitcop/internal/parallel"
+	"github.com/fitcop/fitcop/internal/random"
+	"github.com/fitcop/fitcop/internal/scratch"
+)
+
+// Pairs counts the pairs of rows for two columns.
+type Pairs dominance.Pairs
+
+// TauB returns Kendall's τ-b.
+func (p Pairs) TauB() float64 {
+	return float64(p.Concordant-p.Discordant) / math.Sqrt(float64(p.Total-p.TiedX)*float64(p.Total-p.TiedY))
+}
+
+// Observed returns the number of rows strictly below each value, which the
+// caller must not change. A censored column is completed at random instead.
+func (s *Sample) Observed() [][]int32 {
+	ranks := make([][]int32, s.Dim())
+	rng := random.New(s.seed, random.TieBreaking, 0)
+	var work Workspace
+	for j := range s.columns {
+		c := &s.columns[j]
+		switch {
+		case c.censored != nil:
+			ranks[j] = make([]int32, s.Len())
+			c.Complete(ranks[j], rng, &work)
+		case c.flipped:
+			ranks[j] = make([]int32, s.Len())
+			c.Strict(ranks[j])
+		default:
+			ranks[j] = c.level
+		}
+	}
+	return ranks
+}
+
+// Pairs returns the counts for columns a < b at [a][b].
+func (s *Sample) Pairs(workers int) [][]Pairs {
+	ranks := s.Observed()
+	d := len(ranks)
+	pairs := scratch.Grid[Pairs](d, d)
+	workers = parallel.Workers(workers)
+	outer := min(workers, d-1)
+	counters := make([]dominance.Counter, outer)
+	parallel.Each(d-1, outer, func(worker, a int) {
+		for b := a + 1; b < d; b++ {
+			pairs[a][b] = Pairs(counters[worker].Pairs(ranks[a], ranks[b], workers/outer))
+		}
+	})
+	return pairs
+}
