@@ -32,8 +32,9 @@ const (
 // 2000 atoms, neighbours are merged at their mean.
 //
 // Censoring, and ties under pseudoobs.Adjust, are completed at random from the
-// sample's seed, and K_n is corrected for that by simulation. Distance then
-// refers to the corrected K_n. Of opts, only Workers is used.
+// sample's seed, and K_n is corrected by what that does to simulated samples of
+// the nearest of four parametric families. Distance then refers to the corrected
+// K_n. Of opts, only Workers is used.
 func FitNonparametric(ctx context.Context, sample *pseudoobs.Sample, rotation copula.Rotation, opts Options) (Result, error) {
 	if sample == nil {
 		return Result{}, errors.New("there is no sample")
@@ -43,9 +44,9 @@ func FitNonparametric(ctx context.Context, sample *pseudoobs.Sample, rotation co
 	if err != nil {
 		return Result{}, err
 	}
-	counts := observed
+	counts, guide := observed, ""
 	if s.Incomplete() {
-		if counts, err = correctedCounts(ctx, s, observed, workers); err != nil {
+		if counts, guide, err = correctedCounts(ctx, s, observed, workers); err != nil {
 			return Result{}, err
 		}
 	}
@@ -66,9 +67,9 @@ func FitNonparametric(ctx context.Context, sample *pseudoobs.Sample, rotation co
 		if err != nil {
 			return Result{}, err
 		}
-		r.warn("ties or censoring hide the order of about %.0f%% of the pairs of rows in %s; correcting for that moved τ by %+.3f, "+
-			"but the data do not determine the generator there, so τ may still be too near 0; compare with a parametric fit",
-			100*share, name, c.Tau()-rotatedTau(radius.Tau(raw), rotation))
+		r.warn("ties or censoring hide the order of about %.0f%% of the pairs of rows in %s; the generator's shape there is "+
+			"borrowed from %s, not seen in the data; that moved τ by %+.3f, and a bias of that order may remain",
+			100*share, name, guide, c.Tau()-rotatedTau(radius.Tau(raw), rotation))
 	}
 	return r, nil
 }
@@ -87,7 +88,7 @@ func (r *Result) judgeAtoms(empirical steps) {
 			"unless the dependence is as negative as it can be", len(empirical))
 	case zeros >= manyZeros:
 		r.warn("%.0f%% of the rows have no row below them, so K_n has too few atoms near 0 to tell much there; "+
-			"unless the dependence is negative, τ is too low, and more rows or fewer columns would help", 100*zeros)
+			"unless the dependence is negative, more rows or fewer columns would help", 100*zeros)
 	}
 }
 

@@ -2,22 +2,16 @@ package estimate
 
 import (
 	"context"
-	"slices"
 
 	"github.com/fitcop/fitcop/internal/dominance"
 	"github.com/fitcop/fitcop/internal/parallel"
-	"github.com/fitcop/fitcop/internal/radius"
 	"github.com/fitcop/fitcop/internal/random"
 	"github.com/fitcop/fitcop/internal/ranked"
 	"github.com/fitcop/fitcop/internal/scratch"
 )
 
-const (
-	// pooledRows is about the number of rows behind an averaged K_n.
-	pooledRows = 20000
-	// correctionRounds stops the correction before it drifts where the data say nothing.
-	correctionRounds = 12
-)
+// pooledRows is about the number of rows behind an averaged K_n.
+const pooledRows = 20000
 
 func poolSize(rows int) int { return min((pooledRows+rows-1)/rows, 200) }
 
@@ -81,42 +75,4 @@ func observedCounts(ctx context.Context, s *ranked.Sample, workers int) ([]float
 		return nil, err
 	}
 	return pool.drain(completions), nil
-}
-
-// correctedCounts undoes the pull of random completion towards independence.
-// Each round simulates from the current estimate, and adds to the observed
-// quantiles of K_n what the data's design takes from the simulated ones.
-func correctedCounts(ctx context.Context, s *ranked.Sample, observed []float64, workers int) ([]float64, error) {
-	n, d := s.Len(), s.Dim()
-	rows := min(n, pooledRows)
-	replicates, replica, logX := poolSize(rows), s.Design(rows).NewReplica(), scratch.Grid[float64](d, rows)
-	latent, completed := newCountPool(rows, d), newCountPool(rows, d)
-	counts, scale := slices.Clone(observed), float64(n-1)/float64(rows-1)
-	for round := range correctionRounds {
-		g, err := stepsOf(counts).solvable(n).generator(d)
-		if err != nil {
-			return nil, err
-		}
-		sampler := radius.NewSampler(g)
-		err = parallel.For(ctx, replicates, 1, func(_, index int) {
-			rng := random.New(s.Seed(), random.TieCorrection, round*replicates+index)
-			sampler.Draw(logX, rng)
-			replica.Fill(logX, rng)
-			latent.addRanks(replica.Latent, true, workers)
-			completed.addSample(&replica.Sample, rng, workers)
-		})
-		if err != nil {
-			return nil, err
-		}
-		before, after := latent.drain(replicates), completed.drain(replicates)
-		for i := range counts {
-			at := int(int64(i) * int64(rows) / int64(n))
-			counts[i] = observed[i] + scale*(before[at]-after[at])
-		}
-		slices.Sort(counts)
-		for i := range counts {
-			counts[i] = min(max(counts[i], 0), float64(i))
-		}
-	}
-	return counts, nil
 }
