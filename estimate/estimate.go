@@ -2,6 +2,7 @@
 package estimate
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -21,12 +22,21 @@ type Method string
 const (
 	// Kendall minimises D = ∫₀¹ (K_n − K_θ)² dw. It is the default.
 	Kendall Method = "kendall"
+	// PseudoLikelihood maximises the likelihood of the ranks.
+	PseudoLikelihood Method = "mpl"
+	// InverseTau matches the mean τ of the pairs of columns. It fits one parameter.
+	InverseTau Method = "itau"
 )
 
 // Options steer a fit. The zero value is ready.
 type Options struct {
-	Method  Method
-	Workers int // 0 means all cores
+	Method Method
+	// Replicates is the size of the bootstrap behind Result.Uncertainty; 0 skips it.
+	Replicates int
+	Seed       uint64 // of that bootstrap
+	Workers    int    // 0 means all cores
+	// Progress, if set, is told of each replicate, never concurrently.
+	Progress func(done, total int)
 }
 
 // A Result is a fitted copula with the measures of its fit.
@@ -35,8 +45,11 @@ type Result struct {
 	Method Method
 	// Distance is D = ∫₀¹ (K_n − K_θ)² dw, taken before the rotation.
 	Distance float64
-	// Likelihood is nil if the copula has no density.
+	// Likelihood is nil if the copula has no density, or if rows have too many tied
+	// columns for it to be computed.
 	Likelihood *Likelihood
+	// Uncertainty is nil without a bootstrap of at least 10 replicates.
+	Uncertainty *Uncertainty
 	// Converged is false if the search did not settle, or if the best parameter
 	// is infinite.
 	Converged bool
@@ -49,10 +62,29 @@ type Result struct {
 // −Inf if the copula rules out a row, and the criteria that follow from it.
 type Likelihood struct{ LogLik, AIC, BIC float64 }
 
-// Fit fits one family, over the whole of its range in the sample's dimension.
+// Uncertainty holds standard errors and 95% intervals from a parametric bootstrap
+// that ranks, ties, censors and fits again, which makes them valid for ranks.
+// Intervals stay inside the range. A standard error is the root mean square about
+// the estimate, so any bias of the method counts too.
+type Uncertainty struct {
+	Replicates                      int
+	ParamSE                         []float64
+	ParamInterval                   [][2]float64
+	TauSE, TailLowerSE, TailUpperSE float64
+	TauInterval                     [2]float64
+	TailLowerInterval               [2]float64
+	TailUpperInterval               [2]float64
+}
+
+// Fit fits one family, over the whole of its range in the sample's dimension. Its
+// warnings concern the data as well as the fit.
 func Fit(ctx context.Context, sample *pseudoobs.Sample, family copula.Family, opts Options) (Result, error) {
 	results, errs := FitAll(ctx, sample, []copula.Family{family}, opts)
-	return results[0], errs[0]
+	if errs[0] != nil {
+		return Result{}, errs[0]
+	}
+	results[0].Warnings = append(fitting.DataWarnings((*ranked.Sample)(sample), opts.Workers), results[0].Warnings...)
+	return results[0], nil
 }
 
 // manyRows is the size from which fits run one by one, each on all cores, so
@@ -60,56 +92,72 @@ func Fit(ctx context.Context, sample *pseudoobs.Sample, family copula.Family, op
 const manyRows = 50000
 
 // FitAll is Fit for each family, sharing the work that they have in common. It
-// returns a result or an error for each.
+// returns a result or an error for each. It leaves out the warnings about the data.
 func FitAll(ctx context.Context, sample *pseudoobs.Sample, families []copula.Family, opts Options) ([]Result, []error) {
 	results, errs := make([]Result, len(families)), make([]error, len(families))
 	byRotation := map[copula.Rotation][]int{}
 	for i, f := range families {
-		if errs[i] = opts.check(sample, f); errs[i] == nil {
+		if errs[i] = checkFamily(sample, f); errs[i] == nil {
 			byRotation[f.Rotation] = append(byRotation[f.Rotation], i)
 		}
 	}
 	for rotation, members := range byRotation {
 		s, workers := (*ranked.Sample)(sample), parallel.Workers(opts.Workers)
 		outer := min(workers, len(members))
-		if s.Len() >= manyRows {
+		if s.Len() >= manyRows || opts.Replicates != 0 {
 			outer = 1
 		}
 		data := fitting.NewData(s.Flipped(rotation.Flips), workers)
 		parallel.Each(len(members), outer, func(_, k int) {
 			i := members[k]
-			results[i], errs[i] = fitOne(ctx, data, s, families[i], workers/outer)
+			own := opts
+			own.Method, own.Workers = cmp.Or(opts.Method, Kendall), workers/outer
+			if results[i], errs[i] = fitOne(ctx, data, s, families[i], own); errs[i] != nil {
+				errs[i] = fmt.Errorf("%s: %w", families[i].Name(), errs[i])
+			}
 		})
 	}
 	return results, errs
 }
 
-func (opts Options) check(sample *pseudoobs.Sample, family copula.Family) error {
+func checkFamily(sample *pseudoobs.Sample, family copula.Family) error {
 	if sample == nil {
 		return errors.New("there is no sample")
-	}
-	if opts.Method != "" && opts.Method != Kendall {
-		return fmt.Errorf("unknown method %q", opts.Method)
 	}
 	_, d := sample.Dims()
 	_, err := family.Ranges(d)
 	return err
 }
 
-func fitOne(ctx context.Context, data *fitting.Data, s *ranked.Sample, family copula.Family, workers int) (Result, error) {
-	fit, err := data.Fit(ctx, family.Base, workers)
+func fitOne(ctx context.Context, data *fitting.Data, s *ranked.Sample, family copula.Family, opts Options) (Result, error) {
+	fit, err := data.Fit(ctx, family.Base, fitting.Method(opts.Method), opts.Workers)
 	if err != nil {
-		return Result{}, fmt.Errorf("%s: %w", family.Name(), err)
+		return Result{}, err
 	}
 	c, err := family.New(fit.Params, s.Dim())
 	if err != nil {
 		return Result{}, err
 	}
-	r := Result{Copula: c, Method: Kendall, Distance: fit.Distance, Converged: fit.Converged}
+	r := Result{Copula: c, Method: opts.Method, Distance: fit.Distance, Converged: fit.Converged}
 	if fit.HasLogLik {
 		p := float64(len(fit.Params))
 		r.Likelihood = &Likelihood{fit.LogLik, 2*p - 2*fit.LogLik, p*math.Log(float64(s.Len())) - 2*fit.LogLik}
 	}
 	r.judge(fit)
+	if opts.Replicates == 0 {
+		return r, nil
+	}
+	boot, err := data.NewBootstrap(ctx, fitting.BootstrapOptions{
+		Family: family.Base, Params: fit.Params, Method: fitting.Method(opts.Method),
+		Replicates: opts.Replicates, Seed: opts.Seed, Workers: opts.Workers,
+	})
+	if err != nil {
+		return Result{}, err
+	}
+	tick := parallel.Counter(opts.Replicates, opts.Progress)
+	if err := boot.Run(ctx, func(int, int, *fitting.Refitter) { tick() }); err != nil {
+		return Result{}, err
+	}
+	r.Uncertainty = (*Uncertainty)(boot.Uncertainty(c))
 	return r, nil
 }

@@ -25,6 +25,15 @@ func (r *Result) judge(fit fitting.Fit) {
 				ranges[i].Name, fit.Params[i])
 		}
 	}
+	if fit.Signal < 0.1 {
+		r.warn("the ties hide nearly all of the dependence from this method, so the estimate is rough; the method mpl sees more")
+	}
+	if fit.Pairwise {
+		r.warn("rows have too many tied columns for the whole likelihood to be maximised, so that of pairs of columns was")
+	}
+	if r.Likelihood == nil && r.Copula.HasDensity() {
+		r.warn("rows have too many tied columns for the likelihood to be computed")
+	}
 	if r.Likelihood != nil && math.IsInf(r.Likelihood.LogLik, -1) {
 		r.warn("some rows lie where the fitted copula has no mass, so its likelihood is zero")
 	}

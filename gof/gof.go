@@ -7,6 +7,7 @@
 package gof
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -15,7 +16,6 @@ import (
 	"github.com/fitcop/fitcop/internal/fitting"
 	"github.com/fitcop/fitcop/internal/parallel"
 	"github.com/fitcop/fitcop/internal/ranked"
-	"github.com/fitcop/fitcop/internal/scratch"
 	"github.com/fitcop/fitcop/pseudoobs"
 )
 
@@ -44,6 +44,8 @@ type Result struct {
 	Independence Outcome
 	// Combined calibrates the smallest of the four p-values, its statistic.
 	Combined Outcome
+	// Uncertainty is that of the fit, from the same replicates; nil if they are few.
+	Uncertainty *estimate.Uncertainty
 }
 
 const defaultReplicates = 1000
@@ -57,37 +59,39 @@ func Test(ctx context.Context, sample *pseudoobs.Sample, fit estimate.Result, op
 	if s.Dim() != fit.Copula.Dim() {
 		return Result{}, fmt.Errorf("the sample has %d columns, but the fit has dimension %d", s.Dim(), fit.Copula.Dim())
 	}
-	count := opts.Replicates
-	if count == 0 {
-		count = defaultReplicates
-	}
-	if count < 0 || count > fitting.MaxReplicates {
-		return Result{}, fmt.Errorf("the number of replicates must be from 1 to %d, not %d", fitting.MaxReplicates, count)
-	}
+	count := cmp.Or(opts.Replicates, defaultReplicates)
 	data := fitting.NewData(s.Flipped(family.Rotation.Flips), parallel.Workers(opts.Workers))
-	boot, err := data.NewBootstrap(family.Base, fit.Copula.Params(), opts.Seed, opts.Workers)
+	boot, err := data.NewBootstrap(ctx, fitting.BootstrapOptions{
+		Family: family.Base, Params: fit.Copula.Params(), Method: fitting.Method(cmp.Or(fit.Method, estimate.Kendall)),
+		Replicates: count, Seed: opts.Seed, Workers: opts.Workers,
+	})
 	if err != nil {
 		return Result{}, err
 	}
 
-	// The data is row 0 of the tables, so that it is treated as one more replicate.
+	// The data is row 0 of the table, so that it is treated as one more replicate.
 	shape := newLayout(s.Dim())
-	distances, moments := make([]float64, count+1), scratch.Grid[float64](count+1, shape.size)
 	meters := make([]meter, boot.Workers())
-	record := func(worker, row int, r *fitting.Refitter) {
-		distances[row] = float64(s.Len()) * r.Distance
-		meters[worker].measure(moments[row], shape, r)
-	}
-	record(0, 0, boot.Observed())
+	samples := newTable(count+1, shape, meters)
+	samples.record(0, 0, boot.Observed())
 	tick := parallel.Counter(count, opts.Progress)
-	err = boot.Run(ctx, count, func(worker, index int, r *fitting.Refitter) {
-		record(worker, index+1, r)
+	err = boot.Run(ctx, func(worker, index int, r *fitting.Refitter) {
+		samples.record(worker, index+1, r)
 		tick()
 	})
+	if err == nil && boot.Shifts() {
+		each := min(max(count/20, 15), 50)
+		aside := newTable(2*each, shape, meters)
+		err = boot.RunAside(ctx, each, aside.record)
+		samples.removeDrift(aside)
+	}
 	if err != nil {
 		return Result{}, err
 	}
-	return calibrate([numTests][]float64{
-		distances, statistics(moments, shape.radial), statistics(moments, shape.simplex), statistics(moments, shape.independence),
+	result, err := calibrate([numTests][]float64{
+		samples.distances, statistics(samples.moments, shape.radial),
+		statistics(samples.moments, shape.simplex), statistics(samples.moments, shape.independence),
 	})
+	result.Uncertainty = (*estimate.Uncertainty)(boot.Uncertainty(fit.Copula))
+	return result, err
 }

@@ -60,11 +60,16 @@ type meter struct{ split fitting.Splitter }
 func (m *meter) measure(moments []float64, l *layout, r *fitting.Refitter) {
 	n, d := r.Sample.Len(), r.Sample.Dim()
 	clear(moments)
-	m.split.Prepare(r.Generator, r.Sample, r.Ranks, r.Distinct)
-	for lo := 0; lo < n; lo += scratch.Block {
-		m.addBlock(moments, l, r, lo, min(lo+scratch.Block, n))
+	m.split.Prepare(r.Generator, r.Sample, r.Completions[0], r.Distinct)
+	for k, ranks := range r.Completions {
+		if k > 0 {
+			m.split.Use(ranks)
+		}
+		for lo := 0; lo < n; lo += scratch.Block {
+			m.addBlock(moments, l, r, lo, min(lo+scratch.Block, n))
+		}
 	}
-	vmath.Affine(moments, moments, 1/float64(n), 0)
+	vmath.Affine(moments, moments, 1/float64(n*len(r.Completions)), 0)
 	for _, g := range [...]group{l.byColumn, l.crossBy} {
 		for values := g.of(moments); len(values) > 0; values = values[d:] {
 			centre(values[:d])

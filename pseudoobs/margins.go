@@ -2,10 +2,8 @@ package pseudoobs
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"sort"
-	"strconv"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -21,23 +19,30 @@ type margin struct {
 	atMost []float64 // n times the probability up to each
 }
 
-// NewMargins returns the margins of data.
-func NewMargins(data mat.Matrix) (*Margins, error) {
-	n, d, err := matrix.Dims(data)
+// NewMargins returns the margins of data. censored is as in Options, and may be
+// nil. The mass that a Kaplan–Meier margin leaves above its largest value is put
+// at that value.
+func NewMargins(data mat.Matrix, censored map[int][]bool) (*Margins, error) {
+	sample, err := New(data, Options{Censored: censored})
 	if err != nil {
 		return nil, err
 	}
+	s := sample.ranked()
+	n, d := sample.Dims()
 	m := &Margins{columns: make([]margin, d)}
 	for j := range m.columns {
 		values, atMost := make([]float64, n), make([]float64, n)
 		matrix.Read(values, data, 0, j)
-		if row := slices.IndexFunc(values, math.IsNaN); row >= 0 {
-			return nil, fmt.Errorf("row %d, column %s: the value is NaN", row+1, strconv.Itoa(j+1))
-		}
 		slices.Sort(values)
-		for i := range atMost {
-			atMost[i] = float64(i + 1)
+		for i := range n {
+			if _, hi := s.Column(j).Extent(i); !s.Column(j).Censored(i) {
+				atMost[s.Column(j).Level(i)] = hi
+			}
 		}
+		for i := 1; i < n; i++ {
+			atMost[i] = max(atMost[i], atMost[i-1])
+		}
+		atMost[n-1] = float64(n)
 		m.columns[j] = margin{values, atMost}
 	}
 	return m, nil

@@ -5,6 +5,7 @@ package pseudoobs
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -40,9 +41,13 @@ var rules = map[Ties]ranked.Rule{
 type Options struct {
 	Ties Ties
 	// Names are the columns' names in messages; they default to 1, 2, ….
-	Names   []string
-	Seed    uint64 // for breaking ties
-	Workers int    // 0 means all cores
+	Names []string
+	// Censored marks, for some columns (counted from 0), the rows whose true value
+	// exceeds the recorded one. Such a column gets a Kaplan–Meier margin, which
+	// assumes that censoring is independent of the values.
+	Censored map[int][]bool
+	Seed     uint64 // for breaking ties
+	Workers  int    // 0 means all cores
 }
 
 // A Sample is ranked data. It is immutable and safe for concurrent use.
@@ -72,11 +77,14 @@ func New(data mat.Matrix, opts Options) (*Sample, error) {
 		return nil, fmt.Errorf("there are %d names for %d columns", len(opts.Names), d)
 	}
 	in := ranked.Input{
-		Rows: n, Names: slices.Clone(opts.Names), Censored: make([][]bool, d),
+		Rows: n, Names: slices.Clone(opts.Names),
 		Rule: rule, Seed: opts.Seed, Workers: opts.Workers,
 	}
 	for j := len(in.Names); j < d; j++ {
 		in.Names = append(in.Names, strconv.Itoa(j+1))
+	}
+	if in.Censored, err = censoring(opts.Censored, n, in.Names); err != nil {
+		return nil, err
 	}
 	errs := make([]error, d)
 	in.Values = func(j int, buffer *[]float64) []float64 {
@@ -93,6 +101,23 @@ func New(data mat.Matrix, opts Options) (*Sample, error) {
 		}
 	}
 	return (*Sample)(s), nil
+}
+
+// censoring checks the flags, and returns them by column.
+func censoring(flags map[int][]bool, n int, names []string) ([][]bool, error) {
+	byColumn := make([][]bool, len(names))
+	for _, j := range slices.Sorted(maps.Keys(flags)) {
+		switch {
+		case j < 0 || j >= len(names):
+			return nil, fmt.Errorf("column %d is marked as censored, but the data has %d columns", j+1, len(names))
+		case len(flags[j]) != n:
+			return nil, fmt.Errorf("column %s: there are %d censoring flags for %d rows", names[j], len(flags[j]), n)
+		case !slices.Contains(flags[j], false):
+			return nil, fmt.Errorf("column %s: every value is censored; a flag of 1 means censored, and 0 observed", names[j])
+		}
+		byColumn[j] = flags[j]
+	}
+	return byColumn, nil
 }
 
 // column returns column j of data, copying it to buffer only if it must.
@@ -122,7 +147,9 @@ func (s *Sample) ranked() *ranked.Sample { return (*ranked.Sample)(s) }
 func (s *Sample) Dims() (n, d int) { return s.ranked().Len(), s.ranked().Dim() }
 
 // Uniforms returns the pseudo-observations, ranks over n + 1, in the rows of the
-// data. Under Adjust, ties are broken at random from the seed.
+// data. Under Adjust, ties are broken at random from the seed, and a censored
+// value takes a random rank above its own; under the other rules it takes the
+// middle one.
 func (s *Sample) Uniforms() *mat.Dense {
 	r := s.ranked()
 	n, d := s.Dims()

@@ -12,6 +12,8 @@ import (
 	"github.com/fitcop/fitcop/estimate"
 	"github.com/fitcop/fitcop/generator"
 	"github.com/fitcop/fitcop/gof"
+	"github.com/fitcop/fitcop/internal/fitting"
+	"github.com/fitcop/fitcop/internal/ranked"
 	"github.com/fitcop/fitcop/pseudoobs"
 )
 
@@ -32,7 +34,7 @@ type Options struct {
 	Progress func(done, total int)
 }
 
-// A Model is a fitted candidate.
+// A Model is a fitted candidate. It has an Uncertainty if it was tested.
 type Model struct {
 	estimate.Result
 	// Score is the value of the criterion: lower is better, +Inf if there is none.
@@ -69,7 +71,7 @@ func Select(ctx context.Context, sample *pseudoobs.Sample, opts Options) (*Resul
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	r := new(Result)
+	r := &Result{Warnings: fitting.DataWarnings((*ranked.Sample)(sample), opts.Workers)}
 	var reasons []string
 	for i, err := range errs {
 		if err != nil {
@@ -104,7 +106,7 @@ func (r *Result) test(ctx context.Context, sample *pseudoobs.Sample, count int, 
 		if err != nil {
 			return fmt.Errorf("testing %s: %w", m.name(), err)
 		}
-		m.Tests = &tests
+		m.Tests, m.Uncertainty = &tests, tests.Uncertainty
 	}
 	return nil
 }

@@ -20,6 +20,7 @@ import (
 type study struct {
 	scale float64 // multiplies every number of samples
 	seed  uint64
+	only  string // picks rows of the part size
 	out   io.Writer
 }
 
@@ -28,12 +29,13 @@ type part struct {
 	run  func(study)
 }
 
-var parts = []part{{"ranking", ranking}}
+var parts = []part{{"ranking", ranking}, {"bias", bias}, {"size", size}, {"power", power}, {"coverage", coverage}}
 
 func main() {
 	s := study{out: os.Stdout}
 	flag.Float64Var(&s.scale, "scale", 1, "factor on the numbers of samples")
 	flag.Uint64Var(&s.seed, "seed", 1, "seed of all samples")
+	flag.StringVar(&s.only, "only", "", `run only the rows of size that contain this, such as "5 levels, 2, frank"`)
 	flag.Parse()
 	for _, name := range flag.Args() {
 		if !slices.ContainsFunc(parts, func(p part) bool { return p.name == name }) {
@@ -45,6 +47,10 @@ func main() {
 			p.run(s)
 		}
 	}
+}
+
+func (s study) wants(labels []string) bool {
+	return strings.Contains(strings.Join(labels, ", "), s.only)
 }
 
 func (s study) samples(full int) int { return max(1, int(s.scale*float64(full))) }

@@ -5,11 +5,8 @@ import (
 	"fmt"
 
 	"github.com/fitcop/fitcop/copula"
-	"github.com/fitcop/fitcop/pseudoobs"
 	"github.com/fitcop/fitcop/selection"
 )
-
-func family(name string) copula.Family { return must(copula.LookupFamily(name)) }
 
 // winShares returns how often the true family wins among eight, by BIC and by
 // the penalised distance.
@@ -19,8 +16,7 @@ func (s study) winShares(truth *copula.Copula, count int) []float64 {
 		candidates = append(candidates, family(name))
 	}
 	return s.means(count, func(seed uint64) (wins []float64) {
-		draws := must(truth.Sample(context.Background(), 500, copula.SampleOptions{Seed: seed, Workers: 1}))
-		sample := must(pseudoobs.New(draws, pseudoobs.Options{Workers: 1}))
+		sample := observe(from(truth), 500, untied, seed)
 		for _, criterion := range []selection.Criterion{"", selection.Distance} {
 			result := must(selection.Select(context.Background(), sample, selection.Options{Families: candidates, Criterion: criterion, Workers: 1}))
 			wins = append(wins, indicator(result.Models[0].Copula.Family().Name() == truth.Family().Name()))
@@ -35,7 +31,7 @@ func ranking(s study) {
 		"Truth", "BIC (default)", "Penalised distance")
 	mean := make([]float64, 2)
 	for _, name := range []string{"clayton", "gumbel", "frank", "joe"} {
-		shares := s.winShares(must(family(name).AtTau(0.4, 2)), count)
+		shares := s.winShares(atTau(name, 0.4, 2), count)
 		s.row([]string{name}, "%.3f", shares...)
 		mean[0], mean[1] = mean[0]+shares[0]/4, mean[1]+shares[1]/4
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/estimate"
 	"github.com/fitcop/fitcop/gof"
 	"github.com/fitcop/fitcop/internal/atomicfile"
@@ -19,10 +20,12 @@ type fitFlags struct {
 	bootstrap int
 }
 
-func (f *fitFlags) add(command *cobra.Command) {
-	choiceFlag(command, command.Flags(), &f.method, "method", "estimator", "kendall")
-	countFlag(command.Flags(), &f.bootstrap, "bootstrap", 1000, fitting.MaxReplicates, "replicates for tests; 0 skips them")
+func (f *fitFlags) add(command *cobra.Command, moreMethods ...string) {
+	choiceFlag(command, command.Flags(), &f.method, "method", "estimator", append([]string{"kendall", "mpl", "itau"}, moreMethods...)...)
+	countFlag(command.Flags(), &f.bootstrap, "bootstrap", 1000, fitting.MaxReplicates, "replicates for tests and standard errors; 0 skips them")
 }
+
+const nonparametric = string(estimate.Nonparametric)
 
 // singleFlags say how to fit one family to DATA.
 type singleFlags struct {
@@ -31,23 +34,34 @@ type singleFlags struct {
 	family string
 }
 
-func (f *singleFlags) add(command *cobra.Command) {
+func (f *singleFlags) add(command *cobra.Command, moreMethods ...string) {
 	f.data.add(command)
-	f.fit.add(command)
+	f.fit.add(command, moreMethods...)
 	familyFlag(command, &f.family)
-	require(command, "family")
 }
 
-func (a *app) fitOne(ctx context.Context, source string, f *singleFlags) (*input, estimate.Result, error) {
-	family, err := lookupFamily(f.family)
-	if err != nil {
-		return nil, estimate.Result{}, err
+// fitOne reads DATA and fits it, with a bootstrap of the given size.
+func (a *app) fitOne(ctx context.Context, source string, f *singleFlags, replicates int) (in *input, fit estimate.Result, err error) {
+	var family copula.Family
+	if f.family != "" {
+		family, err = lookupFamily(f.family)
+	} else if f.fit.method != nonparametric {
+		err = usagef("--family is required")
 	}
-	in, err := a.load(source, &f.data)
-	if err != nil {
-		return nil, estimate.Result{}, err
+	if err == nil {
+		in, err = a.load(source, &f.data)
 	}
-	fit, err := estimate.Fit(ctx, in.sample, family, estimate.Options{Method: estimate.Method(f.fit.method), Workers: a.workers})
+	if err != nil {
+		return nil, fit, err
+	}
+	update, erase := a.progress("standard errors")
+	defer erase()
+	opts := estimate.Options{Method: estimate.Method(f.fit.method), Replicates: replicates, Seed: a.seed, Workers: a.workers, Progress: update}
+	if f.fit.method == nonparametric {
+		fit, err = estimate.FitNonparametric(ctx, in.sample, family.Rotation, opts)
+	} else {
+		fit, err = estimate.Fit(ctx, in.sample, family, opts)
+	}
 	in.warnings = append(in.warnings, fit.Warnings...)
 	return in, fit, err
 }
@@ -56,15 +70,17 @@ func (a *app) fitCommand() *cobra.Command {
 	var f singleFlags
 	var save string
 	command := &cobra.Command{
-		Use:     "fit DATA --family F",
-		Short:   "Fit one family",
-		Example: `  fitcop fit dataset:loss --family gumbel --save model.json`,
-		Args:    oneData,
+		Use:   "fit DATA --family F",
+		Short: "Fit one family",
+		Example: `  fitcop fit dataset:loss --family gumbel --save model.json
+  fitcop fit dataset:loss --family gumbel --method mpl --censored loss=censored
+  fitcop fit dataset:loss --method nonparametric`,
+		Args: oneData,
 		RunE: func(command *cobra.Command, args []string) error {
 			return a.runFit(command.Context(), args[0], &f, save)
 		},
 	}
-	f.add(command)
+	f.add(command, nonparametric)
 	command.Flags().StringVar(&save, "save", "", "file to write the fitted model to")
 	return command
 }
@@ -75,7 +91,7 @@ func (a *app) runFit(ctx context.Context, source string, f *singleFlags, save st
 			return err
 		}
 	}
-	in, fit, err := a.fitOne(ctx, source, f)
+	in, fit, err := a.fitOne(ctx, source, f, f.fit.bootstrap)
 	if err != nil {
 		return err
 	}
@@ -101,7 +117,7 @@ func (a *app) gofCommand() *cobra.Command {
 }
 
 func (a *app) runGof(ctx context.Context, source string, f *singleFlags) error {
-	in, fit, err := a.fitOne(ctx, source, f)
+	in, fit, err := a.fitOne(ctx, source, f, 0)
 	if err != nil {
 		return err
 	}
@@ -113,7 +129,7 @@ func (a *app) runGof(ctx context.Context, source string, f *singleFlags) error {
 		if err != nil {
 			return err
 		}
-		tests = &result
+		tests, fit.Uncertainty = &result, result.Uncertainty
 	}
 	a.warn(in.warnings)
 	return a.print(report.NewSingleFit(in.data, fit, tests, in.warnings))

@@ -21,13 +21,15 @@ const datasetPrefix = "dataset:"
 
 // dataFlags say how to read and rank DATA.
 type dataFlags struct {
-	columns []string
-	ties    string
+	columns  []string
+	ties     string
+	censored []string
 }
 
 func (f *dataFlags) add(command *cobra.Command) {
 	flags := command.Flags()
 	flags.StringSliceVar(&f.columns, "columns", nil, "columns to use, by name or by position from 1 (default: the numeric ones)")
+	flags.StringSliceVar(&f.censored, "censored", nil, "COLUMN=FLAG: COLUMN is right-censored in the rows where FLAG is 1 (repeatable)")
 	choiceFlag(command, flags, &f.ties, "ties", "treatment of tied values", "adjust", "average", "min", "max", "random")
 }
 
@@ -66,17 +68,63 @@ func (a *app) read(source string, opts table.Options) (*table.Table, error) {
 	return t, nil
 }
 
+// tableOptions returns what the reader needs of the flags.
+func (f *dataFlags) tableOptions() (table.Options, error) {
+	opts := table.Options{Columns: f.columns}
+	for _, setting := range f.censored {
+		column, flag, _ := cutLast(setting, "=")
+		if column == "" || flag == "" {
+			return opts, usagef("--censored takes COLUMN=FLAGCOLUMN, not %q", setting)
+		}
+		opts.Flags = append(opts.Flags, flag)
+	}
+	return opts, nil
+}
+
+// censoring pairs the table's columns with its flags.
+func (f *dataFlags) censoring(t *table.Table) (map[int][]bool, error) {
+	flags := map[int][]bool{}
+	for k, setting := range f.censored {
+		column, _, _ := cutLast(setting, "=")
+		j := findColumn(t.Names, column)
+		if j < 0 {
+			return nil, fmt.Errorf("--censored: %q is not among the columns in use, which are %s", column, strings.Join(t.Names, ", "))
+		}
+		if flags[j] != nil {
+			return nil, usagef("--censored names column %s twice", t.Names[j])
+		}
+		flags[j] = t.Flags[k]
+	}
+	return flags, nil
+}
+
 func (a *app) load(source string, f *dataFlags) (*input, error) {
-	t, err := a.read(source, table.Options{Columns: f.columns})
+	opts, err := f.tableOptions()
+	if err != nil {
+		return nil, err
+	}
+	t, err := a.read(source, opts)
+	if err != nil {
+		return nil, err
+	}
+	censored, err := f.censoring(t)
 	if err != nil {
 		return nil, err
 	}
 	sample, err := pseudoobs.New(matrix.Columns(t.Columns), pseudoobs.Options{
-		Ties: pseudoobs.Ties(f.ties), Names: t.Names, Seed: a.seed, Workers: a.workers,
+		Ties: pseudoobs.Ties(f.ties), Names: t.Names, Censored: censored, Seed: a.seed, Workers: a.workers,
 	})
 	if err != nil {
 		return nil, err
 	}
 	n, d := sample.Dims()
-	return &input{sample, report.Data{N: n, Dim: d, Columns: t.Names, Dropped: t.Dropped, Ties: f.ties}, t.Warnings}, nil
+	data := report.Data{N: n, Dim: d, Columns: t.Names, Dropped: t.Dropped, Ties: f.ties, Censored: make([]int, d)}
+	for j, flags := range censored {
+		for _, flag := range flags {
+			if flag {
+				data.Censored[j]++
+			}
+		}
+	}
+	return &input{sample, data, t.Warnings}, nil
 }

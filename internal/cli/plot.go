@@ -38,7 +38,7 @@ func (a *app) plotCommand() *cobra.Command {
 			if err := atomicfile.MakeDir(out); err != nil {
 				return err
 			}
-			in, fit, err := a.fitOne(command.Context(), args[0], &f)
+			in, fit, err := a.fitOne(command.Context(), args[0], &f, 0)
 			if err != nil {
 				return err
 			}
@@ -50,7 +50,7 @@ func (a *app) plotCommand() *cobra.Command {
 			return nil
 		},
 	}
-	f.add(command)
+	f.add(command, nonparametric)
 	command.Flags().StringVar(&out, "out", "", "folder for the pictures")
 	command.Flags().StringSliceVar(&kinds, "kind", pictureKinds, "pictures to draw")
 	choiceFlag(command, command.Flags(), &image, "image", "file format", "png", "svg", "pdf")

@@ -12,7 +12,6 @@ import (
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/internal/matrix"
 	"github.com/fitcop/fitcop/internal/report"
-	"github.com/fitcop/fitcop/internal/table"
 	"github.com/fitcop/fitcop/pseudoobs"
 )
 
@@ -83,7 +82,10 @@ func (a *app) runSample(command *cobra.Command, f *sampleFlags) error {
 // loadMargins reads the columns that --columns names, or else those that the
 // model was fitted to.
 func (a *app) loadMargins(f *sampleFlags, fitted []string, d int) (*pseudoobs.Margins, []string, error) {
-	opts := table.Options{Columns: f.data.columns}
+	opts, err := f.data.tableOptions()
+	if err != nil {
+		return nil, nil, err
+	}
 	if len(opts.Columns) == 0 {
 		opts.Columns = fitted
 	}
@@ -96,7 +98,11 @@ func (a *app) loadMargins(f *sampleFlags, fitted []string, d int) (*pseudoobs.Ma
 			f.margins, len(t.Columns), strings.Join(t.Names, ", "), d)
 	}
 	a.warn(t.Warnings)
-	margins, err := pseudoobs.NewMargins(matrix.Columns(t.Columns))
+	censored, err := f.data.censoring(t)
+	if err != nil {
+		return nil, nil, err
+	}
+	margins, err := pseudoobs.NewMargins(matrix.Columns(t.Columns), censored)
 	return margins, t.Names, err
 }
 

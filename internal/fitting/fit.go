@@ -3,49 +3,33 @@ package fitting
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
-	"sync"
+	"slices"
 
 	"github.com/fitcop/fitcop/generator"
-	"github.com/fitcop/fitcop/internal/random"
-	"github.com/fitcop/fitcop/internal/ranked"
-	"github.com/fitcop/fitcop/internal/scratch"
+	"github.com/fitcop/fitcop/internal/vmath"
 )
 
-// Data is a sample with what all families share of it. It is safe for
-// concurrent use.
-type Data struct {
-	sample  *ranked.Sample
-	grid    *grid
-	kendall func() observation
-	rows    func() *rows
-}
+// A Method is an estimator, under its public name.
+type Method string
 
-// An observation is a sample's summary.
-type observation struct {
-	vector []float64
-	floor  float64
-}
+// The methods.
+const (
+	Kendall          Method = "kendall"
+	PseudoLikelihood Method = "mpl"
+	InverseTau       Method = "itau"
+)
 
-// NewData prepares a sample that is flipped as the families' rotation asks.
-func NewData(sample *ranked.Sample, workers int) *Data {
-	d := &Data{sample: sample, grid: newGrid(sample.Len())}
-	d.kendall = sync.OnceValue(func() observation { return d.observe(&kendallSummary{grid: d.grid, workers: workers}) })
-	d.rows = sync.OnceValue(func() *rows {
-		r := new(rows)
-		r.load(sample)
-		return r
-	})
-	return d
-}
-
-func (d *Data) observe(s summary) observation {
-	ranks := scratch.Grid[int32](d.sample.Dim(), d.sample.Len())
-	var work ranked.Workspace
-	s.add(ranks, d.sample.Ranks(ranks, random.New(d.sample.Seed(), random.TieBreaking, 0), &work))
-	o := observation{vector: make([]float64, s.size())}
-	o.floor = s.finish(o.vector)
-	return o
+// Check returns an error if the method is unknown, or cannot fit p parameters.
+func (m Method) Check(p int) error {
+	switch {
+	case m != Kendall && m != PseudoLikelihood && m != InverseTau:
+		return fmt.Errorf("the method %q fits no parameters; use kendall, mpl or itau", m)
+	case m == InverseTau && p > 1:
+		return fmt.Errorf("τ alone cannot determine %d parameters; use the method kendall or mpl", p)
+	}
+	return nil
 }
 
 // A Fit is the outcome for one family.
@@ -54,7 +38,10 @@ type Fit struct {
 	Distance  float64
 	LogLik    float64
 	HasLogLik bool
+	Pairwise  bool // pseudo-likelihood used pairs of columns
 	Converged bool
+	// Signal is the share of a change in the model that shows through the ties.
+	Signal float64
 	// Edges says for each parameter where in its range it ended.
 	Edges []Edge
 }
@@ -66,31 +53,129 @@ type Edge int
 const (
 	Inside    Edge = iota
 	Boundary       // a finite end
-	Unbounded      // as far towards an infinite end as the search goes
+	Unbounded      // far towards an infinite end
 )
 
-// Fit fits the family by its Kendall distance.
-func (d *Data) Fit(ctx context.Context, family generator.Family, workers int) (Fit, error) {
+// A fitter fits one family to the data.
+type fitter struct {
+	*Data
+	model   *model
+	workers int
+	signal  float64
+}
+
+// Fit fits the family by the method.
+func (d *Data) Fit(ctx context.Context, family generator.Family, method Method, workers int) (Fit, error) {
 	s, err := newSpace(family, d.sample.Dim())
+	if err == nil {
+		err = method.Check(len(s.axes))
+	}
 	if err != nil {
 		return Fit{}, err
 	}
-	m := s.newModel()
-	distance := newLeastSquares(m, &kendallSummary{grid: d.grid})
-	distance.target, distance.floor = d.kendall().vector, d.kendall().floor
-	best := s.searchGlobally(ctx, distance)
+	f := fitter{Data: d, model: s.newModel(), workers: workers, signal: 1}
+	var best optimum
+	switch method {
+	case PseudoLikelihood:
+		best = f.maximiseLikelihood(ctx)
+	case InverseTau:
+		best = f.match(ctx, newTau, d.tau())
+	default:
+		best = f.match(ctx, d.newKendall, d.kendall())
+	}
+	fit := Fit{
+		Params: s.params(best.t), Distance: best.value, Converged: best.converged, Edges: s.edges(best.t),
+		Signal: f.signal, Pairwise: method == PseudoLikelihood && d.pairwise(),
+	}
+	if method != Kendall && isFinite(best.value) {
+		fit.Distance = f.distanceAt(ctx, best.t)
+	}
 	if err := ctx.Err(); err != nil {
 		return Fit{}, err
 	}
-	g := m.at(best.t)
-	if g == nil || !isFinite(best.value) {
-		return Fit{}, errors.New("no member of the family has a finite Kendall distance")
+	g := f.model.at(best.t)
+	switch {
+	case g != nil && isFinite(fit.Distance):
+	case method == PseudoLikelihood:
+		return Fit{}, errors.New("no member has a density that allows every row; use the method kendall")
+	default:
+		return Fit{}, errors.New("no member could be evaluated")
 	}
-	fit := Fit{Params: s.params(best.t), Distance: best.value, Converged: best.converged, Edges: s.edges(best.t)}
-	if fit.HasLogLik = len(generator.Atoms(g)) == 0; fit.HasLogLik {
-		fit.LogLik = (&likelihood{rows: d.rows(), workers: workers}).at(g)
+	if fit.HasLogLik = len(generator.Atoms(g)) == 0 && d.hasLikelihood(); fit.HasLogLik {
+		if fit.LogLik = -best.value; method != PseudoLikelihood || fit.Pairwise {
+			fit.LogLik = (&likelihood{rows: d.rows(), workers: workers}).at(g)
+		}
 	}
 	return fit, nil
+}
+
+func (f *fitter) leastSquares(s summary, o observation, c *correction) *leastSquares {
+	q := newLeastSquares(f.model, s)
+	copy(q.target, o.vector)
+	c.apply(q.target)
+	q.floor = o.floor
+	return q
+}
+
+// match brings the model's summary as near as it can to the data's. If the ranks
+// were completed at random, it corrects the data's summary about the last fit,
+// and fits again until the correction settles.
+func (f *fitter) match(ctx context.Context, newSummary func() summary, o observation) optimum {
+	const maxRounds = 7
+	s := newSummary()
+	best := f.model.searchGlobally(ctx, f.leastSquares(s, o, nil), fitTolerance)
+	if !f.corrects() || !isFinite(best.value) {
+		return best
+	}
+	blur, there := f.newBlurrer(f.model.space, newSummary, f.workers), make([]float64, s.size())
+	for range maxRounds {
+		c := blur.correctionAt(ctx, best.t, oneSided)
+		best = f.model.searchGlobally(ctx, f.leastSquares(s, o, c), fitTolerance)
+		if ctx.Err() != nil || !isFinite(best.value) {
+			return best
+		}
+		s.expect(there, f.model.at(best.t))
+		vmath.AddScaled(there, there, -1, c.model)
+		// What the correction misses grows with the move, and with what the ties hide.
+		f.signal = c.signal()
+		move := math.Sqrt(vmath.Dot(there, there)) / s.unit()
+		if move*math.Abs(1-f.signal) < 0.05 || move < f.noise()/max(f.signal, 0.01) {
+			return best
+		}
+	}
+	best.converged = false
+	return best
+}
+
+// noise returns the error of a simulated summary under heavy ties, in its units:
+// the standard error of τ, 2/(3√n), over 0.1.
+func (f *fitter) noise() float64 { return 7 / math.Sqrt(float64(f.simulatedRows())) }
+
+func (f *fitter) maximiseLikelihood(ctx context.Context) optimum {
+	whole := newDeviance(f.model, f.objective(), f.workers)
+	if f.pilot() != f.objective() {
+		// The pilot's optimum is rough, so the Kendall fit competes with it as a start.
+		starts := []optimum{
+			f.model.searchGlobally(ctx, newDeviance(f.model, f.pilot(), 1), refitTolerance),
+			f.model.searchGlobally(ctx, f.leastSquares(f.newKendall(), f.kendall(), nil), refitTolerance),
+		}
+		for i := range starts {
+			starts[i].value = whole.Value(starts[i].t)
+		}
+		if start := slices.MinFunc(starts, optimum.compare); isFinite(start.value) && ctx.Err() == nil {
+			return f.model.descend(whole, start.t, likelihoodTolerance)
+		}
+	}
+	return f.model.searchGlobally(ctx, whole, likelihoodTolerance)
+}
+
+// distanceAt returns the Kendall distance of a fit by another method.
+func (f *fitter) distanceAt(ctx context.Context, t []float64) float64 {
+	var c *correction
+	if f.corrects() {
+		c = f.newBlurrer(f.model.space, f.newKendall, f.workers).correctionAt(ctx, t, noSteps)
+	}
+	return f.leastSquares(f.newKendall(), f.kendall(), c).Value(t)
 }
 
 func (s *space) edges(t []float64) []Edge {

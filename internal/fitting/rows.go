@@ -1,40 +1,252 @@
 package fitting
 
 import (
+	"cmp"
+	"math"
+	"slices"
+
 	"github.com/fitcop/fitcop/internal/ranked"
 	"github.com/fitcop/fitcop/internal/scratch"
 	"github.com/fitcop/fitcop/internal/vmath"
+)
+
+const (
+	// An interval narrower than this share of its distance from 0 and 1 counts as
+	// its midpoint; one wider than roughWidth does so only at a cost in accuracy.
+	pointWidth = 0.01
+	roughWidth = 0.1
+	// A row's box has at most maxSides sides that are differences, and their
+	// relative widths multiply to at least leastVolume, or digits would run out.
+	maxSides    = 10
+	leastVolume = 1e-9
+	// maxPairGap keeps the pairwise likelihood from growing as d².
+	maxPairGap = 4
 )
 
 // rows is a sample laid out for its likelihood. Each distinct u is a node, so
 // that ψ⁻¹ is computed once for it; rows refer to nodes.
 type rows struct {
 	logU   []float64
-	uses   []float64 // how many coordinates of rows are exactly each node
-	points [][]int32 // by column
+	uses   []float64 // how many exact coordinates each node is
+	groups []*group  // by shape; nil where there is none
+	// logVolume sums the logarithms of the intervals' widths. Taking it off makes
+	// a row's term a mean density, which is 1 under independence.
+	logVolume float64
+	count     int // of rows
+	rough     int // rows with a wide interval taken as a point
+	corners   int // evaluations of ψ^(k) that one likelihood takes
+
+	pointNode, edgeNode [][]int32 // by column and level; 0 for none yet, else node + 1
+	seen                map[uint64]int
+	cells               []cell
 }
 
-// load lays out s, reusing what memory it has.
-func (r *rows) load(s *ranked.Sample) {
-	n, d := s.Len(), s.Dim()
-	if r.points == nil {
-		r.points = scratch.Grid[int32](d, n)
+// A group holds the rows of one shape: some exact coordinates, then some
+// intervals with two ends, then intervals that start at u = 0.
+type group struct {
+	exact     int
+	near, far [][]int32 // the upper ends of all, and the lower ends of the two-ended
+	weight    []float64 // how often each row occurs; nil if once each
+}
+
+// A cell is one coordinate of the row being laid out.
+type cell struct {
+	column    int
+	lo, hi    float64 // on the scale 0 to n
+	width     float64 // relative to the distance from 0 and 1
+	kind      int
+	near, far int32
+}
+
+const (
+	exactCell = iota
+	twoEnded
+	oneEnded
+)
+
+// load lays out every stride-th row of s, reusing what memory it has. If pairwise
+// is set, each pair of columns gives rows of its own.
+func (r *rows) load(s *ranked.Sample, stride int, pairwise bool) {
+	r.logU, r.uses = r.logU[:0], r.uses[:0]
+	r.logVolume, r.count, r.rough, r.corners = 0, 0, 0, 0
+	if s.Plain() && stride == 1 {
+		r.loadPlain(s)
+		return
 	}
-	// Average ranks are halves.
-	steps := 2
-	if s.Plain() {
-		steps = 1
-	}
-	r.logU, r.uses = scratch.Resize(r.logU, steps*n), scratch.Resize(r.uses, steps*n)
-	clear(r.uses)
-	for node := range r.logU {
-		r.logU[node] = float64(node+1) / float64(steps*(n+1))
-	}
-	vmath.Log(r.logU, r.logU)
-	for j, nodes := range r.points {
-		for i := range nodes {
-			nodes[i] = int32(float64(steps)*s.Column(j).Rank(i, s.Rule())) - 1
-			r.uses[nodes[i]]++
+	r.reset(s)
+	d := s.Dim()
+	for i := stride / 2; i < s.Len(); i += stride {
+		if !pairwise {
+			r.cells = scratch.Resize(r.cells, d)
+			for j := range r.cells {
+				r.cells[j].column = j
+			}
+			r.add(s, i)
+			continue
+		}
+		for gap := 1; gap <= min(d/2, maxPairGap); gap++ {
+			for j := 0; j < d && (2*gap < d || j < gap); j++ {
+				r.cells = append(r.cells[:0], cell{column: j}, cell{column: (j + gap) % d})
+				r.add(s, i)
+			}
 		}
 	}
+	vmath.Log(r.logU, r.logU)
+}
+
+// loadPlain is load for permutations, which share their n nodes.
+func (r *rows) loadPlain(s *ranked.Sample) {
+	n, d := s.Len(), s.Dim()
+	r.logU, r.uses, r.count, r.corners = scratch.Resize(r.logU, n), scratch.Resize(r.uses, n), n, n
+	for node := range r.logU {
+		r.logU[node] = float64(node+1) / float64(n+1)
+	}
+	vmath.Log(r.logU, r.logU)
+	vmath.Fill(r.uses, float64(d))
+	if r.groups == nil {
+		r.groups = []*group{{exact: d, near: scratch.Grid[int32](d, n)}}
+	}
+	for j, nodes := range r.groups[0].near {
+		s.Column(j).Strict(nodes)
+	}
+}
+
+func (r *rows) reset(s *ranked.Sample) {
+	if r.seen == nil {
+		r.seen, r.groups = map[uint64]int{}, make([]*group, (s.Dim()+1)*(maxSides+1))
+		r.pointNode, r.edgeNode = scratch.Grid[int32](s.Dim(), s.Len()+1), make([][]int32, s.Dim())
+	}
+	clear(r.seen)
+	for j := range r.pointNode {
+		if !s.Column(j).Plain() {
+			r.edgeNode[j] = scratch.Resize(r.edgeNode[j], 3*(s.Len()+1))
+		}
+		clear(r.pointNode[j])
+		clear(r.edgeNode[j])
+	}
+	for _, g := range r.groups {
+		if g == nil {
+			continue
+		}
+		g.weight = g.weight[:0]
+		for _, ends := range [...][][]int32{g.near, g.far} {
+			for j := range ends {
+				ends[j] = ends[j][:0]
+			}
+		}
+	}
+}
+
+// add lays out row i in the columns of r.cells.
+func (r *rows) add(s *ranked.Sample, i int) {
+	exact, sides := r.classify(s, i)
+	hash := uint64(sides)
+	for k := range r.cells {
+		c := &r.cells[k]
+		r.findNodes(s, i, c)
+		hash = (hash ^ uint64(c.near)<<32 ^ uint64(c.far)) * 0x9e3779b97f4a7c15
+		hash ^= hash >> 29
+	}
+	shape := exact*(maxSides+1) + sides
+	if r.groups[shape] == nil {
+		r.groups[shape] = &group{exact: exact, near: make([][]int32, len(r.cells)), far: make([][]int32, sides)}
+	}
+	g := r.groups[shape]
+	r.count++
+	if exact == 0 { // only rows of intervals repeat often enough to be worth merging
+		if at, ok := r.seen[hash]; ok && g.holds(at, r.cells) {
+			g.weight[at]++
+			return
+		}
+		r.seen[hash] = len(g.weight)
+	}
+	for k, c := range r.cells {
+		if g.near[k] = append(g.near[k], c.near); c.kind == twoEnded {
+			g.far[k-exact] = append(g.far[k-exact], c.far)
+		}
+	}
+	g.weight = append(g.weight, 1)
+	r.corners += 1 << sides
+}
+
+func (g *group) holds(at int, cells []cell) bool {
+	for k, c := range cells {
+		if at >= len(g.weight) || g.near[k][at] != c.near || c.kind == twoEnded && g.far[k][at] != c.far {
+			return false
+		}
+	}
+	return true
+}
+
+// classify gives the cells their kinds and sorts them by kind. It returns how
+// many are exact, and how many have two ends.
+func (r *rows) classify(s *ranked.Sample, i int) (exact, sides int) {
+	n := float64(s.Len())
+	for k := range r.cells {
+		c := &r.cells[k]
+		column := s.Column(c.column)
+		c.lo, c.hi = column.Extent(i)
+		c.width, c.kind = (c.hi-c.lo)/min(c.hi, n-c.lo), exactCell
+		if interval := column.Censored(i) || s.Rule() == ranked.Adjust && column.Repeated(i); interval && c.lo <= 0 {
+			c.kind = oneEnded
+		} else if interval && c.width > pointWidth {
+			c.kind = twoEnded
+		}
+	}
+	byKind := func(a, b cell) int { return cmp.Or(a.kind-b.kind, cmp.Compare(b.width, a.width), a.column-b.column) }
+	slices.SortFunc(r.cells, byKind)
+	volume, rough := 1.0, false
+	for k := range r.cells {
+		c := &r.cells[k]
+		if c.kind == twoEnded {
+			if volume *= (c.hi - c.lo) / c.hi; volume < leastVolume || sides == maxSides {
+				c.kind, rough = exactCell, rough || c.width > roughWidth
+			} else {
+				sides++
+			}
+		}
+		if c.kind == exactCell {
+			exact++
+		}
+	}
+	if rough {
+		r.rough++
+	}
+	slices.SortFunc(r.cells, byKind)
+	return exact, sides
+}
+
+func (r *rows) findNodes(s *ranked.Sample, i int, c *cell) {
+	column, n := s.Column(c.column), float64(s.Len())
+	level := column.Level(i)
+	if c.kind == exactCell {
+		memo := &r.pointNode[c.column][level]
+		if column.Censored(i) {
+			memo = new(int32)
+		}
+		c.near, c.far = r.node(memo, column.Rank(i, s.Rule())/(n+1)), 0
+		r.uses[c.near]++
+		return
+	}
+	// A level has three edges: its two ends, and the top of the margin for the
+	// rows censored there. Flipping swaps upper and lower.
+	memo := r.edgeNode[c.column][3*level:]
+	lower, upper := 0, 1
+	if column.Censored(i) {
+		lower, upper = 1, 2
+	}
+	if column.Flipped() {
+		lower, upper = upper, lower
+	}
+	c.near, c.far = r.node(&memo[upper], c.hi/n), r.node(&memo[lower], max(c.lo, 0)/n)
+	r.logVolume += math.Log((c.hi - c.lo) / n)
+}
+
+// node returns the node that memo remembers, or makes one at u.
+func (r *rows) node(memo *int32, u float64) int32 {
+	if *memo == 0 {
+		r.logU, r.uses = append(r.logU, u), append(r.uses, 0)
+		*memo = int32(len(r.logU))
+	}
+	return *memo - 1
 }

@@ -12,6 +12,8 @@ import (
 const (
 	// fitTolerance is the last step of a fit, in coordinates.
 	fitTolerance = 1e-7
+	// likelihoodTolerance may be longer, as a Newton step squares the error.
+	likelihoodTolerance = 1e-5
 	// refitTolerance serves replicates. The error left is far below the last
 	// step, and further still below their spread.
 	refitTolerance = 1e-3
@@ -26,9 +28,11 @@ type optimum struct {
 	converged bool
 }
 
+func (o optimum) compare(other optimum) int { return cmp.Compare(o.value, other.value) }
+
 // searchGlobally scans the whole space on a lattice, descends from the lattice's
 // best valleys, and returns the lowest point found.
-func (s *space) searchGlobally(ctx context.Context, obj numeric.Objective) optimum {
+func (s *space) searchGlobally(ctx context.Context, obj numeric.Objective, tol float64) optimum {
 	p := len(s.axes)
 	side := []int{1, 25, 11, 6, 4}[min(p, 4)]
 	points := make([]optimum, int(math.Pow(float64(side), float64(p))+0.5))
@@ -55,7 +59,7 @@ func (s *space) searchGlobally(ctx context.Context, obj numeric.Objective) optim
 			break
 		}
 		// A later valley must win by more than the search's own error.
-		if end := s.descend(obj, start.t); end.value < best.value-1e-10*math.Abs(end.value) {
+		if end := s.descend(obj, start.t, tol); end.value < best.value-1e-10*math.Abs(end.value) {
 			best = end
 		}
 	}
@@ -80,13 +84,13 @@ func valleys(points []optimum, side, p int) []optimum {
 			found = append(found, point)
 		}
 	}
-	slices.SortStableFunc(found, func(a, b optimum) int { return cmp.Compare(a.value, b.value) })
+	slices.SortStableFunc(found, optimum.compare)
 	return found[:min(len(found), maxStarts)]
 }
 
 // descend returns the local minimum below start.
-func (s *space) descend(obj numeric.Objective, start []float64) optimum {
+func (s *space) descend(obj numeric.Objective, start []float64, tol float64) optimum {
 	end := optimum{t: slices.Clone(start)}
-	end.value, end.converged = numeric.NewMinimizer(s.lo, s.hi).Minimize(obj, end.t, fitTolerance)
+	end.value, end.converged = numeric.NewMinimizer(s.lo, s.hi).Minimize(obj, end.t, tol)
 	return end
 }

@@ -14,6 +14,8 @@ import (
 // together. It belongs to one goroutine.
 type summary interface {
 	size() int
+	// unit is about the distance that a change of 0.1 in τ makes.
+	unit() float64
 	// add takes in one set of ranks. distinct says that no column has ties.
 	add(ranks [][]int32, distinct bool)
 	// finish writes the mean of what was added, and forgets it. It returns the
@@ -59,6 +61,8 @@ type kendallSummary struct {
 }
 
 func (k *kendallSummary) size() int { return len(k.logW) }
+
+func (k *kendallSummary) unit() float64 { return 0.028 }
 
 func (k *kendallSummary) add(ranks [][]int32, distinct bool) {
 	n := len(ranks[0])

@@ -77,3 +77,18 @@ func LevelCuts(g generator.Generator) []float64 {
 	slices.Sort(cuts)
 	return cuts
 }
+
+// QuickTau is Tau by a fixed rule with nodes w and weights rootWeight², for the
+// replicates of a bootstrap.
+func QuickTau(g generator.Generator, logW, rootWeight []float64) float64 {
+	if closed, ok := g.(interface{ Tau() float64 }); ok {
+		return closed.Tau()
+	}
+	arena := scratch.Get()
+	defer arena.Release()
+	gap := arena.Floats(len(logW))
+	clear(gap)
+	addTermsAtLevel(g, 2, gap, logW)
+	vmath.Mul(gap, gap, rootWeight)
+	return 1 - 4*vmath.Dot(gap, rootWeight)
+}

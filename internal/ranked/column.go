@@ -16,7 +16,9 @@ type Column struct {
 	// below[l] is n times the probability of the levels under l, with n + 2
 	// entries. A plain column has none.
 	below   []float64
-	ties    []span // the ranks that each tied value covers, without censoring
+	ties    []span  // the ranks that each tied value covers, without censoring
+	events  []int32 // with censoring: the uncensored rows at each level
+	cutoffs []cutoff
 	tied    bool
 	flipped bool
 }
@@ -27,6 +29,7 @@ type span struct{ lo, hi int32 }
 type Workspace struct {
 	sorter                    dominance.Sorter
 	order, spare, slots, next []int32
+	keys                      []float64
 	flags                     []bool
 }
 
@@ -39,8 +42,24 @@ func (c *Column) Level(i int) int { return int(c.level[i]) }
 // Censored reports whether row i is only known to exceed its value.
 func (c *Column) Censored(i int) bool { return c.censored != nil && c.censored[i] }
 
+// Flipped reports whether u stands for 1 − u.
+func (c *Column) Flipped() bool { return c.flipped }
+
+// Repeated reports whether uncensored row i shares its value with another.
+func (c *Column) Repeated(i int) bool {
+	if c.censored != nil {
+		return c.events[c.level[i]] > 1
+	}
+	lo, hi := c.extent(i)
+	return hi-lo > 1
+}
+
 // tally computes the margin from the levels.
 func (c *Column) tally() {
+	if c.censored != nil {
+		c.tallyCensored()
+		return
+	}
 	if c.Plain() {
 		return
 	}
@@ -85,10 +104,11 @@ func (c *Column) Extent(i int) (lo, hi float64) {
 func (c *Column) Rank(i int, rule Rule) float64 {
 	lo, hi := c.extent(i)
 	rank := (lo + 1 + hi) / 2
-	switch rule {
-	case Min:
+	switch {
+	case c.Censored(i):
+	case rule == Min:
 		rank = lo + 1
-	case Max:
+	case rule == Max:
 		rank = hi
 	}
 	if c.flipped {
@@ -104,6 +124,10 @@ func (c *Column) Strict(dst []int32) {
 		copy(dst, c.level)
 		return
 	}
+	if c.Plain() {
+		mirror(dst, c.level)
+		return
+	}
 	for i := range dst {
 		lo, _ := c.Extent(i)
 		dst[i] = int32(lo)
@@ -114,9 +138,12 @@ func (c *Column) Strict(dst []int32) {
 // uniformly random place of its extent.
 func (c *Column) Complete(dst []int32, rng *random.Stream, work *Workspace) {
 	n := len(c.level)
-	if c.Plain() {
+	switch {
+	case c.Plain():
 		copy(dst, c.level)
-	} else {
+	case c.censored != nil:
+		c.completeCensored(dst, rng, work)
+	default:
 		work.slots, work.next = scratch.Resize(work.slots, n), scratch.Resize(work.next, n)
 		slots, next := work.slots, work.next
 		fillIdentity(slots)
@@ -130,9 +157,15 @@ func (c *Column) Complete(dst []int32, rng *random.Stream, work *Workspace) {
 		}
 	}
 	if c.flipped {
-		for i, rank := range dst {
-			dst[i] = int32(n-1) - rank
-		}
+		mirror(dst, dst)
+	}
+}
+
+// mirror sets dst to the reverse of the order that a permutation gives.
+func mirror(dst, ranks []int32) {
+	top := int32(len(ranks) - 1)
+	for i, rank := range ranks {
+		dst[i] = top - rank
 	}
 }
 

@@ -9,8 +9,9 @@ import (
 
 // A pattern says what is observed of each rank of a simulated column.
 type pattern struct {
-	level []int32 // by rank; nil for a plain column
-	tied  Column  // a column with these levels
+	level   []int32  // by rank; nil for a plain column
+	tied    Column   // a column with these levels
+	cutoffs []cutoff // if it is censored
 }
 
 // A Design describes how the data was observed, for simulated samples of one
@@ -42,6 +43,7 @@ func (d *Design) Dim() int { return len(d.patterns) }
 func newPattern(c *Column, rows int) pattern {
 	p := pattern{level: make([]int32, rows)}
 	scale := float64(rows) / float64(len(c.level))
+	p.cutoffs = c.scaledCutoffs(scale)
 	start := 0
 	for level := 0; start < rows; level++ {
 		end := rows
@@ -74,8 +76,10 @@ func (d *Design) NewReplica() *Replica {
 	r.Sample = Sample{columns: make([]Column, d.Dim()), rule: d.data.rule, seed: d.data.seed, names: d.data.names}
 	for j := range r.columns {
 		c := &r.columns[j]
-		if !d.data.breaksTies() {
-			*c = d.patterns[j].tied
+		if p := &d.patterns[j]; p.cutoffs != nil {
+			c.censored, c.tied = make([]bool, d.rows), true
+		} else if !d.data.breaksTies() {
+			*c = p.tied
 		}
 		c.level, c.flipped = make([]int32, d.rows), d.data.columns[j].flipped
 	}
@@ -83,7 +87,7 @@ func (d *Design) NewReplica() *Replica {
 }
 
 // Fill ranks draws of log ψ⁻¹(U), which fall as the flipped U rises, and imposes
-// the data's ties.
+// the data's ties and censoring.
 func (r *Replica) Fill(logX [][]float64, rng *random.Stream) {
 	n := r.design.rows
 	r.work.order = scratch.Resize(r.work.order, n)
@@ -94,13 +98,15 @@ func (r *Replica) Fill(logX [][]float64, rng *random.Stream) {
 			latent[row] = int32(n - 1 - position)
 		}
 		if c.flipped {
-			for i, rank := range latent {
-				c.level[i] = int32(n-1) - rank
-			}
+			mirror(c.level, latent)
 		} else {
 			copy(c.level, latent)
 		}
 		if p.level == nil {
+			continue
+		}
+		if p.cutoffs != nil {
+			p.censor(c, rng)
 			continue
 		}
 		gather(c.level, p.level, c.level)
@@ -111,6 +117,3 @@ func (r *Replica) Fill(logX [][]float64, rng *random.Stream) {
 		}
 	}
 }
-
-// SortRows puts equal rows next to each other. Latent no longer matches them.
-func (r *Replica) SortRows() { r.sortRows(&r.work) }

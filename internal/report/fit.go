@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -16,10 +17,17 @@ type Data struct {
 	Columns []string `json:"columns"`
 	Dropped int      `json:"dropped"`
 	Ties    string   `json:"ties"`
+	// Censored counts the censored rows of each column.
+	Censored []int `json:"censored"`
 }
 
 func (d Data) text() string {
 	line := fmt.Sprintf("Data: %d rows of %s", d.N, strings.Join(d.Columns, ", "))
+	for j, count := range d.Censored {
+		if count > 0 {
+			line += fmt.Sprintf("; %d censored in %s", count, d.Columns[j])
+		}
+	}
 	if d.Dropped > 0 {
 		line += fmt.Sprintf("; %d dropped", d.Dropped)
 	}
@@ -28,19 +36,57 @@ func (d Data) text() string {
 
 // Fit is one fitted model.
 type Fit struct {
-	Family     string   `json:"family"`
-	Method     string   `json:"method"`
-	ParamNames []string `json:"param_names"`
-	Params     []Number `json:"params"`
-	SE         []Number `json:"se"`
-	Tau        Number   `json:"tau"`
-	Distance   Number   `json:"distance"`
-	LogLik     Number   `json:"loglik"`
-	AIC        Number   `json:"aic"`
-	BIC        Number   `json:"bic"`
-	Converged  bool     `json:"converged"`
-	Boundary   bool     `json:"boundary"`
-	GOF        *GOF     `json:"gof"`
+	Family     string     `json:"family"`
+	Method     string     `json:"method"`
+	ParamNames []string   `json:"param_names"`
+	Params     []Number   `json:"params"`
+	SE         []Number   `json:"se"`
+	Tau        Number     `json:"tau"`
+	TailLower  Number     `json:"tail_lower"`
+	TailUpper  Number     `json:"tail_upper"`
+	Intervals  *Intervals `json:"intervals"`
+	Distance   Number     `json:"distance"`
+	LogLik     Number     `json:"loglik"`
+	AIC        Number     `json:"aic"`
+	BIC        Number     `json:"bic"`
+	Converged  bool       `json:"converged"`
+	Boundary   bool       `json:"boundary"`
+	GOF        *GOF       `json:"gof"`
+}
+
+// Intervals holds what the bootstrap says of the estimates.
+type Intervals struct {
+	Replicates int        `json:"replicates"`
+	Level      Number     `json:"level"`
+	Params     []Interval `json:"params"`
+	Tau        Interval   `json:"tau"`
+	TailLower  Interval   `json:"tail_lower"`
+	TailUpper  Interval   `json:"tail_upper"`
+}
+
+// Interval is a standard error with the ends of an interval.
+type Interval struct {
+	SE    Number `json:"se"`
+	Lower Number `json:"lower"`
+	Upper Number `json:"upper"`
+}
+
+func (i Interval) text(verb byte, digits int) string {
+	return i.Lower.format(verb, digits) + " to " + i.Upper.format(verb, digits)
+}
+
+func newIntervals(u *estimate.Uncertainty) *Intervals {
+	interval := func(se float64, ends [2]float64) Interval {
+		return Interval{Number(se), Number(ends[0]), Number(ends[1])}
+	}
+	all := &Intervals{
+		Replicates: u.Replicates, Level: 0.95, Params: []Interval{}, Tau: interval(u.TauSE, u.TauInterval),
+		TailLower: interval(u.TailLowerSE, u.TailLowerInterval), TailUpper: interval(u.TailUpperSE, u.TailUpperInterval),
+	}
+	for i, se := range u.ParamSE {
+		all.Params = append(all.Params, interval(se, u.ParamInterval[i]))
+	}
+	return all
 }
 
 // GOF holds the tests of a model.
@@ -76,6 +122,11 @@ func newFit(r estimate.Result, tests *gof.Result) Fit {
 		Family: c.Family().Name(), Method: string(r.Method), ParamNames: paramNames(c), Params: Numbers(c.Params()),
 		Tau: Number(c.Tau()), Distance: Number(r.Distance), LogLik: absent, AIC: absent, BIC: absent,
 		Converged: r.Converged, Boundary: r.OnBoundary,
+	}
+	lower, upper := c.Tails()
+	f.TailLower, f.TailUpper = Number(lower), Number(upper)
+	if u := r.Uncertainty; u != nil {
+		f.SE, f.Intervals = Numbers(u.ParamSE), newIntervals(u)
 	}
 	if l := r.Likelihood; l != nil {
 		f.LogLik, f.AIC, f.BIC = Number(l.LogLik), Number(l.AIC), Number(l.BIC)
@@ -126,18 +177,13 @@ func (s SingleFit) records() [][]string { return [][]string{fitHeader, s.Fit.rec
 
 func (s SingleFit) text() string {
 	f := s.Fit
-	rows := [][]string{{"", "estimate"}}
-	for i, p := range f.Params {
-		rows = append(rows, []string{f.ParamNames[i], p.format('g', 6)})
-	}
-	rows = append(rows, []string{"tau", f.Tau.format('f', 4)})
-	out := s.Data.text() + fmt.Sprintf("Model: %s, fitted by %s\n\n", f.Family, methodNames[f.Method]) + align("lr", rows) +
+	out := s.Data.text() + fmt.Sprintf("Model: %s, fitted by %s\n\n", f.Family, methodNames[f.Method]) + align("lrrr", f.estimates()) +
 		fmt.Sprintf("\nKendall distance %s, log-likelihood %s, AIC %s, BIC %s\n",
 			f.Distance.format('e', 2), f.LogLik.format('f', 2), f.AIC.format('f', 2), f.BIC.format('f', 2))
 	if f.GOF == nil {
 		return out
 	}
-	rows = [][]string{{"test", "statistic", "p"}}
+	rows := [][]string{{"test", "statistic", "p"}}
 	for i, test := range f.GOF.tests() {
 		rows = append(rows, []string{testNames[i], test.Statistic.format('g', 4), pValue(test.P)})
 	}
@@ -149,7 +195,30 @@ func (s SingleFit) text() string {
 		fmt.Sprintf("\nThe model is %s at the 5%% level (%d bootstrap replicates).\n", verdict, f.GOF.Replicates)
 }
 
-var methodNames = map[string]string{"kendall": "Kendall distance"}
+// estimates returns a table of the parameters and measures, with their intervals.
+func (f Fit) estimates() [][]string {
+	rows := [][]string{{"", "estimate"}}
+	for i, p := range f.Params {
+		rows = append(rows, []string{f.ParamNames[i], p.format('g', 6)})
+	}
+	rows = append(rows, []string{"tau", f.Tau.format('f', 4)},
+		[]string{"lower tail", f.TailLower.format('f', 4)}, []string{"upper tail", f.TailUpper.format('f', 4)})
+	if all := f.Intervals; all != nil {
+		rows[0] = append(rows[0], "std. error", "95% interval")
+		for i, interval := range slices.Concat(all.Params, []Interval{all.Tau, all.TailLower, all.TailUpper}) {
+			verb := byte('f')
+			if i < len(f.Params) {
+				verb = 'g'
+			}
+			rows[i+1] = append(rows[i+1], interval.SE.format(verb, 4), interval.text(verb, 4))
+		}
+	}
+	return rows
+}
+
+var methodNames = map[string]string{
+	"kendall": "Kendall distance", "mpl": "maximum pseudo-likelihood", "itau": "inversion of tau", "nonparametric": "inversion of K_n",
+}
 
 func pValue(p Number) string {
 	if p < 0.0005 {

@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -82,7 +83,7 @@ func (f Fit) paramsText() string {
 func (s Selection) text() string {
 	name := s.criterionName()
 	ranking := [][]string{{"", "family", "parameters", "tau", "distance", "loglik", name, "Δ" + name, ""}}
-	tests := [][]string{append([]string{"p-values"}, testNames...)}
+	tests := [][]string{slices.Concat([]string{"p-values"}, testNames, []string{"  95% interval of tau"})}
 	replicates := 0
 	for i, m := range s.Models {
 		note := ""
@@ -100,6 +101,9 @@ func (s Selection) text() string {
 			for _, test := range m.GOF.tests() {
 				row = append(row, pValue(test.P))
 			}
+			if m.Intervals != nil {
+				row = append(row, m.Intervals.Tau.text('f', 3))
+			}
 			tests, replicates = append(tests, row), m.GOF.Replicates
 		}
 	}
@@ -108,7 +112,7 @@ func (s Selection) text() string {
 		out += paragraph("Skipped: " + skipped.Reason)
 	}
 	if replicates > 0 {
-		out += "\n" + align("lrrrrr", tests) + fmt.Sprintf("(%d bootstrap replicates each)\n", replicates)
+		out += "\n" + align("lrrrrrr", tests) + fmt.Sprintf("(%d bootstrap replicates each)\n", replicates)
 	}
 	return out + "\n" + paragraph(s.Verdict)
 }

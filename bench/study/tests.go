@@ -1,0 +1,104 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"strconv"
+
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/estimate"
+	"github.com/fitcop/fitcop/gof"
+)
+
+// replicates is one less than a multiple of 20, so that 5% is a possible p-value.
+const replicates = 199
+
+var testNames = []string{"Kendall", "Radial", "Simplex", "Independence", "Combined"}
+
+// rejections returns how often each test rejects the family at 5%, at n = 150.
+func (s study) rejections(draw source, t treatment, tested copula.Family, count int) []float64 {
+	return s.means(count, func(seed uint64) (rejected []float64) {
+		sample := observe(draw, 150, t, seed)
+		r := must(gof.Test(context.Background(), sample, fit(sample, tested, estimate.Options{}), gof.Options{Replicates: replicates, Seed: seed, Workers: 1}))
+		for _, outcome := range []gof.Outcome{r.Kendall, r.Radial, r.Simplex, r.Independence, r.Combined} {
+			rejected = append(rejected, indicator(outcome.P <= 0.05))
+		}
+		return rejected
+	})
+}
+
+func size(s study) {
+	count := s.samples(1000)
+	s.heading(fmt.Sprintf("Share of %d samples in which a true model is rejected at 5%% (n = 150, τ = 0.5, %d replicates)", count, replicates),
+		append([]string{"Data", "d", "Family"}, testNames...)...)
+	for _, cell := range []struct {
+		treatment
+		d int
+	}{{untied, 2}, {fiveLevels, 2}, {someZeros, 2}, {censored, 2}, {untied, 5}, {someZeros, 5}} {
+		for _, name := range []string{"clayton", "gumbel", "frank"} {
+			labels := []string{cell.name, strconv.Itoa(cell.d), name}
+			if s.wants(labels) {
+				s.row(labels, "%.3f", s.rejections(from(atTau(name, 0.5, cell.d)), cell.treatment, family(name), count)...)
+			}
+		}
+	}
+}
+
+// gaussian draws from the Gaussian copula with the given τ.
+func gaussian(tau float64) source {
+	rho := math.Sin(math.Pi * tau / 2)
+	return func(n int, seed uint64) *mat.Dense {
+		rng, data := rand.New(rand.NewPCG(seed, 2)), mat.NewDense(n, 2, nil)
+		for i := range n {
+			z := rng.NormFloat64()
+			data.SetRow(i, []float64{distuv.UnitNormal.CDF(z), distuv.UnitNormal.CDF(rho*z + math.Sqrt(1-rho*rho)*rng.NormFloat64())})
+		}
+		return data
+	}
+}
+
+// khoudraji draws from C(u^a, v^b)·u^(1−a)·v^(1−b), which is not exchangeable.
+func khoudraji(c *copula.Copula, shapes ...float64) source {
+	return func(n int, seed uint64) *mat.Dense {
+		rng, data := rand.New(rand.NewPCG(seed, 2)), from(c)(n, seed)
+		data.Apply(func(_, j int, u float64) float64 {
+			return max(math.Pow(u, 1/shapes[j]), math.Pow(rng.Float64(), 1/(1-shapes[j])))
+		}, data)
+		return data
+	}
+}
+
+type falseModel struct {
+	name, tested string
+	draw         source
+}
+
+func falseModels() []falseModel {
+	return []falseModel{
+		{"Frank, τ = 0.25", "gumbel", from(atTau("frank", 0.25, 2))},
+		{"Gumbel, τ = 0.25", "frank", from(atTau("gumbel", 0.25, 2))},
+		{"Clayton, τ = 0.25", "frank", from(atTau("clayton", 0.25, 2))},
+		{"Gaussian, τ = 0.5", "gumbel", gaussian(0.5)},
+		{"Khoudraji–Gumbel(4; 0.4, 0.95)", "gumbel", khoudraji(atTau("gumbel", 0.75, 2), 0.4, 0.95)},
+	}
+}
+
+func power(s study) {
+	count, models := s.samples(1000), falseModels()
+	s.heading(fmt.Sprintf("Share of %d samples in which a false model is rejected at 5%% (n = 150, d = 2, %d replicates)", count, replicates),
+		append([]string{"Data", "Tested as"}, testNames...)...)
+	mean := make([]float64, len(testNames))
+	for _, m := range models {
+		shares := s.rejections(m.draw, untied, family(m.tested), count)
+		s.row([]string{m.name, m.tested}, "%.3f", shares...)
+		for k, share := range shares {
+			mean[k] += share / float64(len(models))
+		}
+	}
+	s.row([]string{"mean", ""}, "%.3f", mean...)
+}

@@ -1,0 +1,34 @@
+package fitting
+
+import (
+	"github.com/fitcop/fitcop/generator"
+	"github.com/fitcop/fitcop/internal/dominance"
+	"github.com/fitcop/fitcop/internal/radius"
+	"github.com/fitcop/fitcop/internal/ranked"
+)
+
+// tauSummary is the mean of τ-b over the pairs of columns.
+type tauSummary struct {
+	workers    int
+	counter    dominance.Counter
+	sum, pairs float64
+}
+
+func (s *tauSummary) size() int     { return 1 }
+func (s *tauSummary) unit() float64 { return 0.1 }
+
+func (s *tauSummary) add(ranks [][]int32, _ bool) {
+	for a := range ranks {
+		for b := range a {
+			s.sum += ranked.Pairs(s.counter.Pairs(ranks[b], ranks[a], s.workers)).TauB()
+			s.pairs++
+		}
+	}
+}
+
+func (s *tauSummary) finish(dst []float64) float64 {
+	dst[0], s.sum, s.pairs = s.sum/s.pairs, 0, 0
+	return 0
+}
+
+func (s *tauSummary) expect(dst []float64, g generator.Generator) { dst[0] = radius.Tau(g) }

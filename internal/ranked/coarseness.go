@@ -1,0 +1,45 @@
+package ranked
+
+// Coarseness measures how much ties and censoring hide of a column's ranks. With
+// h the share of the margin that a row may lie in, less its own place, it holds
+// means over the rows.
+type Coarseness struct {
+	Mean    float64 // of h: about the largest bias that random ranks give τ
+	Square  float64 // of h²: their variance, relative to that of sampling
+	Largest float64 // the share of the rows in the largest tie, or censored
+}
+
+// Coarseness measures the column.
+func (c *Column) Coarseness() Coarseness {
+	var m Coarseness
+	if c.Plain() {
+		return m
+	}
+	n, censored := float64(len(c.level)), 0.0
+	for i := range c.level {
+		if !c.Censored(i) && !c.Repeated(i) {
+			continue
+		}
+		lo, hi := c.extent(i)
+		h := (hi - lo - 1) / n
+		m.Mean, m.Square = m.Mean+h/n, m.Square+h*h/n
+		if c.Censored(i) {
+			censored++
+		} else {
+			m.Largest = max(m.Largest, (hi-lo)/n)
+		}
+	}
+	m.Largest = max(m.Largest, censored/n)
+	return m
+}
+
+// Coarseness returns the mean of the columns' measures.
+func (s *Sample) Coarseness() Coarseness {
+	var m Coarseness
+	d := float64(s.Dim())
+	for j := range s.columns {
+		c := s.columns[j].Coarseness()
+		m = Coarseness{m.Mean + c.Mean/d, m.Square + c.Square/d, m.Largest + c.Largest/d}
+	}
+	return m
+}
