@@ -42,8 +42,11 @@ type Options struct {
 // A Result is a fitted copula with the measures of its fit.
 type Result struct {
 	Copula *copula.Copula
+	// Method is the one asked for, except that PseudoLikelihood takes over, with a
+	// warning, where ties hide nearly everything from the others.
 	Method Method
-	// Distance is D = ∫₀¹ (K_n − K_θ)² dw, taken before the rotation.
+	// Distance is D = ∫₀¹ (K_n − K_θ)² dw, taken before the rotation. With ties or
+	// censoring, K_θ is what the model expects of K_n under them.
 	Distance float64
 	// Likelihood is nil if the copula has no density, or if rows have too many tied
 	// columns for it to be computed.
@@ -138,17 +141,17 @@ func fitOne(ctx context.Context, data *fitting.Data, s *ranked.Sample, family co
 	if err != nil {
 		return Result{}, err
 	}
-	r := Result{Copula: c, Method: opts.Method, Distance: fit.Distance, Converged: fit.Converged}
+	r := Result{Copula: c, Method: Method(fit.Method), Distance: fit.Distance, Converged: fit.Converged}
 	if fit.HasLogLik {
 		p := float64(len(fit.Params))
 		r.Likelihood = &Likelihood{fit.LogLik, 2*p - 2*fit.LogLik, p*math.Log(float64(s.Len())) - 2*fit.LogLik}
 	}
-	r.judge(fit)
+	r.judge(fit, opts.Method)
 	if opts.Replicates == 0 {
 		return r, nil
 	}
 	boot, err := data.NewBootstrap(ctx, fitting.BootstrapOptions{
-		Family: family.Base, Params: fit.Params, Method: fitting.Method(opts.Method),
+		Family: family.Base, Params: fit.Params, Method: fit.Method,
 		Replicates: opts.Replicates, Seed: opts.Seed, Workers: opts.Workers,
 	})
 	if err != nil {

@@ -8,7 +8,7 @@ import (
 )
 
 // judge records what a user should know before trusting the fit.
-func (r *Result) judge(fit fitting.Fit) {
+func (r *Result) judge(fit fitting.Fit, asked Method) {
 	ranges, _ := r.Copula.Family().Ranges(r.Copula.Dim()) // the copula exists, so they do
 	if !fit.Converged {
 		r.warn("the search did not converge; try another method or a simpler family")
@@ -25,8 +25,11 @@ func (r *Result) judge(fit fitting.Fit) {
 				ranges[i].Name, fit.Params[i])
 		}
 	}
+	if r.Method != asked {
+		r.warn("fitted by pseudo-likelihood, because the ties hide nearly all of the dependence from the method %s", asked)
+	}
 	if fit.Signal < 0.1 {
-		r.warn("the ties hide nearly all of the dependence from this method, so the estimate is rough; the method mpl sees more")
+		r.warn("the ties hide nearly all of the dependence from this method, so the estimate and its standard error are rough")
 	}
 	if fit.Pairwise {
 		r.warn("rows have too many tied columns for the whole likelihood to be maximised, so that of pairs of columns was")

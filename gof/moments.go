@@ -1,64 +1,74 @@
 package gof
 
 import (
+	"math"
+	"slices"
+
 	"github.com/fitcop/fitcop/internal/fitting"
 	"github.com/fitcop/fitcop/internal/radius"
 	"github.com/fitcop/fitcop/internal/scratch"
 	"github.com/fitcop/fitcop/internal/vmath"
 )
 
-// order is the highest degree of Legendre polynomial used.
-const order = 4
-
-// A layout places the moments of each test in one vector. With Z = P(R > R_i),
-// V_j = (1 − S_j)^(d−1) and L_a the Legendre polynomials on [0, 1], they are
-// sample means of the products named beside each group.
+// A layout places the moments of the tests in one vector. Under the model
+// Z = P(R > R_i) and each V_j = (1 − S_j)^(d−1) are uniform, and Z is independent
+// of the V_j. The moments are sample means of the terms beside each group, where
+// L_a is Legendre's polynomial on [0, 1] and G(v) = log(v(1 − v)).
+//
+// Logarithms come first because families differ most in their tails. The weights
+// were chosen by simulation; bench/study measures their size and power.
 type layout struct {
 	size                          int
 	radial, simplex, independence []group
 
-	ofRadius group // L_a(Z)
-	pooled   group // Σ_j L_a(V_j)
-	byColumn group // L_a(V_j) for each j, less their mean over j
-	byPair   group // L_1(V_j)·L_1(V_k) for pairs, less their mean
-	crossed  group // L_a(Z)·Σ_j L_b(V_j)
-	crossBy  group // L_a(Z)·L_1(V_j) for each j, less their mean
+	ofRadius group    // log(1 − Z), L_2(Z), L_1(Z), log Z
+	pooled   group    // Σ_j of G(V_j), L_2(V_j), L_1(V_j)
+	byColumn [3]group // L_1, L_2 and L_3 of V_j, for each j
+	byPair   group    // L_1(V_j)·L_1(V_k), for pairs: the joint law of S
+	crossed  group    // Σ_j of L_1(Z)·G(V_j), log Z·L_2(V_j), L_1(Z)·L_1(V_j)
+	crossBy  [2]group // L_1(Z) and L_2(Z) times L_1(V_j), for each j
 	pairs    [][2]int
 }
 
-// maxPairGap limits the pairs to columns at most this far apart, on a circle,
-// so that the work does not grow as d².
-const maxPairGap = 8
+const (
+	// maxPairGap limits the pairs to columns at most this far apart, on a circle,
+	// so that the work does not grow as d².
+	maxPairGap = 8
+	// logOffset is added before a logarithm is taken, so that no single row
+	// decides a test.
+	logOffset = 1e-3
+)
 
 func newLayout(d int) *layout {
 	l := new(layout)
 	for gap := 1; gap <= min(d/2, maxPairGap) && d > 2; gap++ {
-		for j := range d {
-			if 2*gap < d || j < gap {
-				l.pairs = append(l.pairs, [2]int{j, (j + gap) % d})
-			}
+		for j := 0; j < d && (2*gap < d || j < gap); j++ {
+			l.pairs = append(l.pairs, [2]int{j, (j + gap) % d})
 		}
 	}
-	add := func(size int, joint bool) group {
-		l.size += size
-		return group{start: l.size - size, size: size, joint: joint}
+	add := func(joint bool, weights ...float64) group {
+		l.size += len(weights)
+		return group{start: l.size - len(weights), weights: weights, joint: joint}
 	}
-	l.ofRadius = add(order, true)
-	l.pooled, l.byColumn, l.byPair = add(order, true), add(3*d, false), add(len(l.pairs), false)
-	l.crossed, l.crossBy = add(4, true), add(2*d, false)
+	// Moments that the model makes equal are compared with their mean. Together
+	// they vary as much as one moment of the given weight.
+	alike := func(count int, weight float64) group {
+		return add(false, slices.Repeat([]float64{weight * math.Sqrt(float64(count-1)) / float64(count)}, count)...)
+	}
+	l.ofRadius, l.pooled, l.crossed = add(true, 1, 1, 0.2, 0.2), add(true, 1, 0.3, 0.3), add(true, 1, 1, 0.3)
+	l.byColumn = [3]group{alike(d, 0.7), alike(d, 0.3), alike(d, 0.3)}
+	l.byPair, l.crossBy = alike(len(l.pairs), 0.7), [2]group{alike(d, 0.25), alike(d, 0.1)}
 	l.radial = []group{l.ofRadius}
-	l.simplex = []group{l.pooled, l.byColumn, l.byPair}
-	l.independence = []group{l.crossed, l.crossBy}
+	l.simplex = append(l.byColumn[:], l.pooled, l.byPair)
+	l.independence = append(l.crossBy[:], l.crossed)
 	return l
 }
-
-func (g group) of(moments []float64) []float64 { return moments[g.start : g.start+g.size] }
 
 // A meter measures the moments of one refitted sample after another.
 type meter struct{ split fitting.Splitter }
 
 func (m *meter) measure(moments []float64, l *layout, r *fitting.Refitter) {
-	n, d := r.Sample.Len(), r.Sample.Dim()
+	n := r.Sample.Len()
 	clear(moments)
 	m.split.Prepare(r.Generator, r.Sample, r.Completions[0], r.Distinct)
 	for k, ranks := range r.Completions {
@@ -70,62 +80,60 @@ func (m *meter) measure(moments []float64, l *layout, r *fitting.Refitter) {
 		}
 	}
 	vmath.Affine(moments, moments, 1/float64(n*len(r.Completions)), 0)
-	for _, g := range [...]group{l.byColumn, l.crossBy} {
-		for values := g.of(moments); len(values) > 0; values = values[d:] {
-			centre(values[:d])
+	for _, groups := range [...][]group{l.simplex, l.independence} {
+		for _, g := range groups {
+			if !g.joint {
+				centre(g.of(moments))
+			}
 		}
 	}
-	centre(l.byPair.of(moments))
-}
-
-func centre(values []float64) {
-	vmath.Affine(values, values, 1, -vmath.Sum(values)/float64(len(values)))
 }
 
 func (m *meter) addBlock(moments []float64, l *layout, r *fitting.Refitter, lo, hi int) {
 	arena := scratch.Get()
 	defer arena.Release()
-	n, d := hi-lo, r.Sample.Dim()
-	logR, v := arena.Floats(n), arena.Rows(d, n)
-	m.split.Block(logR, v, lo)
-	z, column, pooled := arena.Rows(order, n), arena.Rows(order, n), arena.Rows(2, n)
-	radius.Survival(r.Generator, z[0], logR)
-	legendre(z)
-	for a, values := range z {
-		l.ofRadius.of(moments)[a] += vmath.Sum(values)
-	}
-	clear(pooled[0])
-	clear(pooled[1])
-	for j := range v {
-		column[0] = v[j]
-		legendre(column)
-		for a, values := range column {
-			sum := vmath.Sum(values)
-			l.pooled.of(moments)[a] += sum
-			if a < 3 {
-				l.byColumn.of(moments)[a*d+j] += sum
-			}
+	work, v := arena.Rows(6, hi-lo), arena.Rows(r.Sample.Dim(), hi-lo)
+	z1, z2, logZ, v2, v3, g := work[0], work[1], work[2], work[3], work[4], work[5]
+	m.split.Block(g, v, lo)
+	radius.Survival(r.Generator, z1, g)
+	vmath.Affine(logZ, z1, 1, logOffset)
+	vmath.Log(logZ, logZ)
+	vmath.Affine(g, z1, -1, 1+logOffset)
+	vmath.Log(g, g)
+	legendre(z1, z2, v3)
+	add(l.ofRadius.of(moments), vmath.Sum(g), vmath.Sum(z2), vmath.Sum(z1), vmath.Sum(logZ))
+	for j, v1 := range v {
+		vmath.Affine(g, v1, -1, 1)
+		vmath.Mul(g, g, v1)
+		vmath.Affine(g, g, 1, logOffset)
+		vmath.Log(g, g)
+		legendre(v1, v2, v3)
+		sums, cross := [...]float64{vmath.Sum(v1), vmath.Sum(v2), vmath.Sum(v3)}, vmath.Dot(z1, v1)
+		for a, sum := range sums {
+			l.byColumn[a].of(moments)[j] += sum
 		}
-		for a := range 2 {
-			vmath.AddScaled(pooled[a], pooled[a], 1, column[a])
-			l.crossBy.of(moments)[a*d+j] += vmath.Dot(z[a], v[j])
-		}
-	}
-	for k := range 4 {
-		l.crossed.of(moments)[k] += vmath.Dot(z[k%2], pooled[1-k/2])
+		l.crossBy[0].of(moments)[j] += cross
+		l.crossBy[1].of(moments)[j] += vmath.Dot(z2, v1)
+		add(l.pooled.of(moments), vmath.Sum(g), sums[1], sums[0])
+		add(l.crossed.of(moments), vmath.Dot(z1, g), vmath.Dot(logZ, v2), cross)
 	}
 	for k, pair := range l.pairs {
 		l.byPair.of(moments)[k] += vmath.Dot(v[pair[0]], v[pair[1]])
 	}
 }
 
-// legendre replaces the values in rows[0], from [0, 1], by L_1 of them, and
-// fills the other rows with L_2, L_3 and L_4.
-func legendre(rows [][]float64) {
-	l1, l2, l3, l4 := rows[0], rows[1], rows[2], rows[3]
-	for i, u := range l1 {
-		x := 2*u - 1
-		square := x * x
-		l1[i], l2[i], l3[i], l4[i] = x, 1.5*square-0.5, x*(2.5*square-1.5), (4.375*square-3.75)*square+0.375
+func add(totals []float64, terms ...float64) {
+	for i, term := range terms {
+		totals[i] += term
 	}
+}
+
+// legendre replaces the values in l1, from [0, 1], by L_1 of them, and sets l2
+// and l3 to L_2 and L_3.
+func legendre(l1, l2, l3 []float64) {
+	vmath.Affine(l1, l1, 2, -1)
+	vmath.Mul(l2, l1, l1)
+	vmath.Affine(l3, l2, 2.5, -1.5)
+	vmath.Mul(l3, l3, l1)
+	vmath.Affine(l2, l2, 1.5, -0.5)
 }

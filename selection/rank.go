@@ -60,13 +60,13 @@ func (r *Result) rank(asked Criterion, n int) {
 	anyPossible := slices.ContainsFunc(r.Models, func(m Model) bool { return !math.IsInf(BIC.score(m, n), 1) })
 	switch {
 	case !anyPossible:
-		r.Warnings = append(r.Warnings, "ranked by penalised Kendall distance, because no candidate has a usable likelihood")
+		r.Warnings = append(r.Warnings, "ranked by penalised Kendall distance, because no candidate has a usable likelihood (singular models, or too many tied columns in a row)")
 	case asked == "" && nearestIsImpossible:
 		r.Warnings = append(r.Warnings, fmt.Sprintf(
 			"ranked by penalised Kendall distance, because the nearest model, %s, has no usable likelihood", r.Models[0].name()))
 	case asked == "" && lacking >= 0:
 		r.Warnings = append(r.Warnings, fmt.Sprintf(
-			"ranked by penalised Kendall distance, because %s has no density; ask for BIC to rank the others by it", r.Models[lacking].name()))
+			"ranked by penalised Kendall distance, because %s has no likelihood; ask for BIC to rank the others by it", r.Models[lacking].name()))
 	default:
 		r.sortBy(cmp.Or(asked, BIC), n)
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/estimate"
 	"github.com/fitcop/fitcop/internal/atomicfile"
 	"github.com/fitcop/fitcop/plots"
 	"github.com/fitcop/fitcop/pseudoobs"
@@ -42,8 +43,16 @@ func (a *app) plotCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			models := []*copula.Copula{fit.Copula}
+			if f.fit.method == nonparametric && f.family != "" { // the family goes beside it
+				family, _ := lookupFamily(f.family) // fitOne has checked it
+				if fit, err = estimate.Fit(command.Context(), in.sample, family, estimate.Options{Workers: a.workers}); err != nil {
+					return err
+				}
+				models = slices.Insert(models, 0, fit.Copula)
+			}
 			a.warn(in.warnings)
-			if err := a.writePictures(command.Context(), out, kinds, image, in.sample, []*copula.Copula{fit.Copula}); err != nil {
+			if err := a.writePictures(command.Context(), out, kinds, image, in.sample, models); err != nil {
 				return err
 			}
 			a.note("The pictures are in %s", out)

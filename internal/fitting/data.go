@@ -14,12 +14,15 @@ import (
 type Data struct {
 	sample     *ranked.Sample
 	coarseness ranked.Coarseness // zero unless the sample is Incomplete
-	grid       *grid
-	kendall    func() observation
-	tau        func() observation
-	rows       func() *rows // the whole likelihood
-	objective  func() *rows // what pseudo-likelihood maximises
-	pilot      func() *rows // a part of that, for the global search
+	// hidden says that random completions would be nearly all noise, as with 85%
+	// zeros in every column. Only the likelihood can then see the dependence.
+	hidden    bool
+	grid      *grid
+	kendall   func() observation
+	tau       func() observation
+	rows      func() *rows // the whole likelihood
+	objective func() *rows // what pseudo-likelihood maximises
+	pilot     func() *rows // a part of that, for the global search
 }
 
 // An observation is a sample's summary.
@@ -37,7 +40,7 @@ const (
 func NewData(sample *ranked.Sample, workers int) *Data {
 	d := &Data{sample: sample, grid: newGrid(sample.Len())}
 	if sample.Incomplete() {
-		d.coarseness = sample.Coarseness()
+		d.coarseness, d.hidden = sample.Coarseness(), sample.Visibility() < 0.15
 	}
 	load := func(stride int, pairwise bool) *rows {
 		r := new(rows)

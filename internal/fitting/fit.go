@@ -34,6 +34,8 @@ func (m Method) Check(p int) error {
 
 // A Fit is the outcome for one family.
 type Fit struct {
+	// Method is the one asked for, or PseudoLikelihood if ties left no choice.
+	Method    Method
 	Params    []float64
 	Distance  float64
 	LogLik    float64
@@ -75,19 +77,23 @@ func (d *Data) Fit(ctx context.Context, family generator.Family, method Method, 
 	}
 	f := fitter{Data: d, model: s.newModel(), workers: workers, signal: 1}
 	var best optimum
+	if method == PseudoLikelihood || d.hidden {
+		if best = f.maximiseLikelihood(ctx); isFinite(best.value) {
+			method = PseudoLikelihood
+		}
+	}
 	switch method {
-	case PseudoLikelihood:
-		best = f.maximiseLikelihood(ctx)
 	case InverseTau:
 		best = f.match(ctx, newTau, d.tau())
-	default:
+	case Kendall:
 		best = f.match(ctx, d.newKendall, d.kendall())
 	}
 	fit := Fit{
-		Params: s.params(best.t), Distance: best.value, Converged: best.converged, Edges: s.edges(best.t),
+		Method: method, Params: s.params(best.t), Distance: best.value, Converged: best.converged, Edges: s.edges(best.t),
 		Signal: f.signal, Pairwise: method == PseudoLikelihood && d.pairwise(),
 	}
-	if method != Kendall && isFinite(best.value) {
+	// The correction magnifies a misfit, and each family's differently.
+	if (method != Kendall || f.signal < 0.95) && isFinite(best.value) {
 		fit.Distance = f.distanceAt(ctx, best.t)
 	}
 	if err := ctx.Err(); err != nil {
@@ -169,7 +175,8 @@ func (f *fitter) maximiseLikelihood(ctx context.Context) optimum {
 	return f.model.searchGlobally(ctx, whole, likelihoodTolerance)
 }
 
-// distanceAt returns the Kendall distance of a fit by another method.
+// distanceAt returns the distance between the data's K_n and what the model
+// expects of it under the data's ties.
 func (f *fitter) distanceAt(ctx context.Context, t []float64) float64 {
 	var c *correction
 	if f.corrects() {

@@ -33,6 +33,18 @@ func (c *Column) Coarseness() Coarseness {
 	return m
 }
 
+// Visibility returns about how much of the dependence between two columns is left
+// once their ties are broken at random: the mean over the pairs of
+// (1 − Square)(1 − Square).
+func (s *Sample) Visibility() float64 {
+	sum, squares, d := 0.0, 0.0, float64(s.Dim())
+	for j := range s.columns {
+		left := 1 - s.columns[j].Coarseness().Square
+		sum, squares = sum+left, squares+left*left
+	}
+	return (sum*sum - squares) / (d * (d - 1))
+}
+
 // Coarseness returns the mean of the columns' measures.
 func (s *Sample) Coarseness() Coarseness {
 	var m Coarseness
