@@ -4,6 +4,7 @@
 package datasets
 
 import (
+	"context"
 	"embed"
 	"fmt"
 	"io"
@@ -60,7 +61,11 @@ func (d Dataset) Matrix(columns ...string) (*mat.Dense, error) {
 	if len(columns) == 0 {
 		columns = d.Columns
 	}
-	t, err := table.Read(d.CSV(), table.Options{Columns: columns})
+	var t *table.Table
+	frame, err := table.Read(context.Background(), d.CSV(), table.Options{Columns: columns, Raw: true})
+	if err == nil {
+		t, err = frame.Table(nil, nil)
+	}
 	if err != nil {
 		return nil, fmt.Errorf("data set %q: %w", d.Name, err)
 	}

@@ -10,6 +10,7 @@ import (
 	"os/signal"
 	"strings"
 	"syscall"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -43,12 +44,30 @@ func usagef(format string, args ...any) error { return usageError{fmt.Errorf(for
 func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
-	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the process at once
 	a := &app{stdin: stdin, stdout: stdout, stderr: stderr}
 	root := a.rootCommand()
 	root.SetArgs(append([]string{}, args...))
 	root.SetOut(stdout)
 	root.SetErr(stderr)
+	status := make(chan int, 1)
+	go func() { status <- a.execute(ctx, root) }()
+	select {
+	case code := <-status:
+		return code
+	case <-ctx.Done():
+	}
+	// Some work cannot be cancelled, such as waiting for input. Files are written
+	// atomically, so leaving it behind breaks nothing.
+	select {
+	case code := <-status:
+		return code
+	case <-time.After(time.Second):
+		a.tell("fitcop: interrupted")
+		return exitFailure
+	}
+}
+
+func (a *app) execute(ctx context.Context, root *cobra.Command) int {
 	command, err := root.ExecuteContextC(ctx)
 	if err == nil {
 		return exitDone
@@ -57,7 +76,7 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 		a.tell("fitcop: %s (see '%s --help')", strings.Join(strings.Fields(err.Error()), " "), command.CommandPath())
 		return exitUsage
 	}
-	if errors.Is(err, context.Canceled) {
+	if ctx.Err() != nil {
 		err = errors.New("interrupted")
 	}
 	a.tell("fitcop: %v", err)
@@ -107,6 +126,12 @@ func (a *app) tell(format string, args ...any) {
 func (a *app) note(format string, args ...any) {
 	if !a.quiet {
 		a.tell(format, args...)
+	}
+}
+
+func (a *app) notes(notes []string) {
+	for _, note := range notes {
+		a.note("note: %s", note)
 	}
 }
 

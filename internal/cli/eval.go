@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"fmt"
 	"maps"
 	"math"
@@ -13,7 +14,6 @@ import (
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/internal/matrix"
 	"github.com/fitcop/fitcop/internal/report"
-	"github.com/fitcop/fitcop/internal/table"
 	"github.com/fitcop/fitcop/internal/vmath"
 	"github.com/fitcop/fitcop/kendall"
 	"github.com/fitcop/fitcop/radial"
@@ -65,6 +65,7 @@ func ofRadial(f func(radial.Law, float64) (float64, error)) func(*copula.Copula,
 
 type evalFlags struct {
 	model  modelFlags
+	read   readFlags
 	at     numbers
 	points string
 }
@@ -89,10 +90,11 @@ func (a *app) evalCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return a.runEval(args[0], c, &f)
+			return a.runEval(command.Context(), args[0], c, &f)
 		},
 	}
 	f.model.add(command)
+	f.read.add(command)
 	command.Flags().Var(&f.at, "at", "one point, or a list of numbers")
 	command.Flags().StringVar(&f.points, "points", "", "file with one point or number in each row, or -")
 	command.MarkFlagsOneRequired("at", "points")
@@ -100,12 +102,12 @@ func (a *app) evalCommand() *cobra.Command {
 	return command
 }
 
-func (a *app) runEval(name string, c *copula.Copula, f *evalFlags) error {
+func (a *app) runEval(ctx context.Context, name string, c *copula.Copula, f *evalFlags) error {
 	ofPoints, width := pointFunctions[name], 1
 	if ofPoints != nil {
 		width = c.Dim()
 	}
-	points, err := a.evalPoints(f, width)
+	points, err := a.evalPoints(ctx, f, width)
 	if err != nil {
 		return err
 	}
@@ -133,7 +135,7 @@ func (a *app) runEval(name string, c *copula.Copula, f *evalFlags) error {
 }
 
 // evalPoints returns the arguments as rows of the given width.
-func (a *app) evalPoints(f *evalFlags, width int) (matrix.Columns, error) {
+func (a *app) evalPoints(ctx context.Context, f *evalFlags, width int) (matrix.Columns, error) {
 	if f.points == "" {
 		if len(f.at) == 0 || width > 1 && len(f.at) != width {
 			return nil, usagef("--at has %d values, but the function takes %d", len(f.at), width)
@@ -143,7 +145,12 @@ func (a *app) evalPoints(f *evalFlags, width int) (matrix.Columns, error) {
 		}
 		return slices.Collect(slices.Chunk([]float64(f.at), 1)), nil
 	}
-	t, err := a.read(f.points, table.Options{})
+	opts, err := f.read.options()
+	if err != nil {
+		return nil, err
+	}
+	opts.Raw = true
+	_, t, err := a.readWhole(ctx, f.points, opts)
 	switch {
 	case err != nil:
 		return nil, err
@@ -152,6 +159,5 @@ func (a *app) evalPoints(f *evalFlags, width int) (matrix.Columns, error) {
 	case len(t.Columns) != width:
 		return nil, fmt.Errorf("%s has %d numeric columns, but the function takes %d", f.points, len(t.Columns), width)
 	}
-	a.warn(t.Warnings)
 	return t.Columns, nil
 }

@@ -27,110 +27,114 @@ func (f *fitFlags) add(command *cobra.Command, moreMethods ...string) {
 
 const nonparametric = string(estimate.Nonparametric)
 
-// singleFlags say how to fit one family to DATA.
-type singleFlags struct {
+// A fitter is a command that fits one family.
+type fitter struct {
+	*app
 	data   dataFlags
 	fit    fitFlags
-	family string
+	name   string
+	family copula.Family
 }
 
-func (f *singleFlags) add(command *cobra.Command, moreMethods ...string) {
+func (f *fitter) add(command *cobra.Command, moreMethods ...string) {
 	f.data.add(command)
 	f.fit.add(command, moreMethods...)
-	familyFlag(command, &f.family)
+	familyFlag(command, &f.name)
 }
 
-// fitOne reads DATA and fits it, with a bootstrap of the given size.
-func (a *app) fitOne(ctx context.Context, source string, f *singleFlags, replicates int) (in *input, fit estimate.Result, err error) {
-	var family copula.Family
-	if f.family != "" {
-		family, err = lookupFamily(f.family)
+// start checks the family, and does the job for each group of DATA.
+func (f *fitter) start(ctx context.Context, sources []string, j job) (err error) {
+	if f.name != "" {
+		f.family, err = lookupFamily(f.name)
 	} else if f.fit.method != nonparametric {
 		err = usagef("--family is required")
 	}
-	if err == nil {
-		in, err = a.load(source, &f.data)
-	}
 	if err != nil {
-		return nil, fit, err
+		return err
 	}
-	update, erase := a.progress("standard errors")
-	defer erase()
-	opts := estimate.Options{Method: estimate.Method(f.fit.method), Replicates: replicates, Seed: a.seed, Workers: a.workers, Progress: update}
-	if f.fit.method == nonparametric {
-		fit, err = estimate.FitNonparametric(ctx, in.sample, family.Rotation, opts)
+	j.data = &f.data
+	return f.runJob(ctx, sources, j)
+}
+
+// estimate fits by the method, with a bootstrap of the given size.
+func (f *fitter) estimate(ctx context.Context, in *input, w work, method string, replicates int) (fit estimate.Result, err error) {
+	opts := estimate.Options{Method: estimate.Method(method), Replicates: replicates, Seed: f.seed, Workers: w.workers, Progress: w.progress}
+	if method == nonparametric {
+		fit, err = estimate.FitNonparametric(ctx, in.sample, f.family.Rotation, opts)
 	} else {
-		fit, err = estimate.Fit(ctx, in.sample, family, opts)
+		fit, err = estimate.Fit(ctx, in.sample, f.family, opts)
 	}
 	in.warnings = append(in.warnings, fit.Warnings...)
-	return in, fit, err
+	return fit, err
 }
 
 func (a *app) fitCommand() *cobra.Command {
-	var f singleFlags
+	f := &fitter{app: a}
 	var save string
+	run := func(ctx context.Context, in *input, w work) (report.Document, error) {
+		fit, err := f.estimate(ctx, in, w, f.fit.method, f.fit.bootstrap)
+		if err != nil {
+			return nil, err
+		}
+		if save != "" {
+			err = fit.Copula.Save(save, in.data.Columns)
+		}
+		return report.NewSingleFit(in.data, fit, nil, in.warnings), err
+	}
 	command := &cobra.Command{
 		Use:   "fit DATA --family F",
-		Short: "Fit one family",
+		Short: "Fit one family, with standard errors",
+		Long: `Fit one family, with standard errors and 95% intervals.
+
+--method nonparametric needs no family; if one is given, only its rotation counts.`,
 		Example: `  fitcop fit dataset:loss --family gumbel --save model.json
   fitcop fit dataset:loss --family gumbel --method mpl --censored loss=censored
   fitcop fit dataset:loss --method nonparametric`,
 		Args: oneData,
 		RunE: func(command *cobra.Command, args []string) error {
-			return a.runFit(command.Context(), args[0], &f, save)
+			if save != "" {
+				if err := atomicfile.CheckDir(filepath.Dir(save)); err != nil {
+					return err
+				}
+			}
+			return f.start(command.Context(), args, job{run: run})
 		},
 	}
 	f.add(command, nonparametric)
 	command.Flags().StringVar(&save, "save", "", "file to write the fitted model to")
+	command.MarkFlagsMutuallyExclusive("save", "by")
+	command.MarkFlagsMutuallyExclusive("save", "pairs")
 	return command
 }
 
-func (a *app) runFit(ctx context.Context, source string, f *singleFlags, save string) error {
-	if save != "" {
-		if err := atomicfile.CheckDir(filepath.Dir(save)); err != nil {
-			return err
-		}
-	}
-	in, fit, err := a.fitOne(ctx, source, f, f.fit.bootstrap)
-	if err != nil {
-		return err
-	}
-	a.warn(in.warnings)
-	if err := a.print(report.NewSingleFit(in.data, fit, nil, in.warnings)); err != nil || save == "" {
-		return err
-	}
-	return fit.Copula.Save(save, in.data.Columns)
-}
-
 func (a *app) gofCommand() *cobra.Command {
-	var f singleFlags
+	f := &fitter{app: a}
 	command := &cobra.Command{
 		Use:   "gof DATA --family F",
 		Short: "Fit one family and test whether it holds",
 		Example: `  fitcop gof dataset:loss --family gumbel
   fitcop gof dataset:loss --family clayton --bootstrap 10000`,
 		Args: oneData,
-		RunE: func(command *cobra.Command, args []string) error { return a.runGof(command.Context(), args[0], &f) },
+		RunE: func(command *cobra.Command, args []string) error {
+			return f.start(command.Context(), args, job{run: f.test})
+		},
 	}
 	f.add(command)
 	return command
 }
 
-func (a *app) runGof(ctx context.Context, source string, f *singleFlags) error {
-	in, fit, err := a.fitOne(ctx, source, f, 0)
+func (f *fitter) test(ctx context.Context, in *input, w work) (report.Document, error) {
+	fit, err := f.estimate(ctx, in, w, f.fit.method, 0)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	var tests *gof.Result
-	if f.fit.bootstrap > 0 {
-		update, erase := a.progress("testing")
-		result, err := gof.Test(ctx, in.sample, fit, gof.Options{Replicates: f.fit.bootstrap, Seed: a.seed, Workers: a.workers, Progress: update})
-		erase()
-		if err != nil {
-			return err
-		}
-		tests, fit.Uncertainty = &result, result.Uncertainty
+	if f.fit.bootstrap == 0 {
+		return report.NewSingleFit(in.data, fit, nil, in.warnings), nil
 	}
-	a.warn(in.warnings)
-	return a.print(report.NewSingleFit(in.data, fit, tests, in.warnings))
+	tests, err := gof.Test(ctx, in.sample, fit, gof.Options{Replicates: f.fit.bootstrap, Seed: f.seed, Workers: w.workers, Progress: w.progress})
+	if err != nil {
+		return nil, err
+	}
+	fit.Uncertainty = tests.Uncertainty
+	return report.NewSingleFit(in.data, fit, &tests, in.warnings), nil
 }

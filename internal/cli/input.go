@@ -1,11 +1,14 @@
 package cli
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
+	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -19,38 +22,78 @@ import (
 
 const datasetPrefix = "dataset:"
 
-// dataFlags say how to read and rank DATA.
-type dataFlags struct {
-	columns  []string
-	ties     string
-	censored []string
+// fileFlags say what to read of a file.
+type fileFlags struct {
+	read              readFlags
+	columns, censored []string
 }
 
-func (f *dataFlags) add(command *cobra.Command) {
+func (f *fileFlags) add(command *cobra.Command) {
 	flags := command.Flags()
 	flags.StringSliceVar(&f.columns, "columns", nil, "columns to use, by name or by position from 1 (default: the numeric ones)")
 	flags.StringSliceVar(&f.censored, "censored", nil, "COLUMN=FLAG: COLUMN is right-censored in the rows where FLAG is 1 (repeatable)")
-	choiceFlag(command, flags, &f.ties, "ties", "treatment of tied values", "adjust", "average", "min", "max", "random")
+	f.read.add(command)
 }
 
-// An input is data that has been read and ranked.
-type input struct {
-	sample   *pseudoobs.Sample
-	data     report.Data
-	warnings []string
+func (f *fileFlags) options() (table.Options, error) {
+	opts, err := f.read.options()
+	opts.Columns = f.columns
+	for _, setting := range f.censored {
+		column, flag := cutLast(setting, "=")
+		if column == "" || flag == "" {
+			return opts, usagef("--censored takes COLUMN=FLAGCOLUMN, not %q", setting)
+		}
+		opts.Flags = append(opts.Flags, flag)
+	}
+	return opts, err
 }
 
-// read reads the chosen columns of DATA.
-func (a *app) read(source string, opts table.Options) (*table.Table, error) {
+// censoring pairs the columns of a table of the frame with its flags.
+func (f *fileFlags) censoring(frame *table.Frame, t *table.Table) (map[int][]bool, error) {
+	flags := map[int][]bool{}
+	for k, setting := range f.censored {
+		column, _ := cutLast(setting, "=")
+		inFrame := findColumn(frame.Names, frame.Positions, column)
+		if inFrame < 0 {
+			return nil, fmt.Errorf("--censored: %q is not among the columns in use, which are %s", column, strings.Join(frame.Names, ", "))
+		}
+		if j := slices.Index(t.Positions, frame.Positions[inFrame]); flags[j] != nil {
+			return nil, usagef("--censored names column %s twice", t.Names[j])
+		} else if j >= 0 {
+			flags[j] = t.Flags[k]
+		}
+	}
+	return flags, nil
+}
+
+func cutLast(text, separator string) (before, after string) {
+	i := strings.LastIndex(text, separator)
+	if i < 0 {
+		return text, ""
+	}
+	return text[:i], text[i+len(separator):]
+}
+
+// findColumn returns the index of a name or of one of the positions, or −1.
+func findColumn(names []string, positions []int, name string) int {
+	if j := slices.Index(names, name); j >= 0 {
+		return j
+	}
+	if position, err := strconv.Atoi(name); err == nil {
+		return slices.Index(positions, position)
+	}
+	return slices.IndexFunc(names, func(n string) bool { return strings.EqualFold(n, name) })
+}
+
+// read reads DATA.
+func (a *app) read(ctx context.Context, source string, opts table.Options) (*table.Frame, error) {
 	var reader io.Reader
 	if name, ok := strings.CutPrefix(source, datasetPrefix); ok {
 		dataset, err := datasets.Lookup(name)
 		if err != nil {
 			return nil, err
 		}
-		if reader = dataset.CSV(); len(opts.Columns) == 0 {
-			opts.Columns = dataset.Columns
-		}
+		reader, opts.Defaults = dataset.CSV(), dataset.Columns
 	} else if source == "-" {
 		reader, source = a.stdin, "standard input"
 	} else {
@@ -61,64 +104,51 @@ func (a *app) read(source string, opts table.Options) (*table.Table, error) {
 		defer func() { _ = file.Close() }() // it was only read
 		reader = file
 	}
-	t, err := table.Read(reader, opts)
+	frame, err := table.Read(ctx, reader, opts)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", source, err)
 	}
-	return t, nil
+	return frame, nil
 }
 
-// tableOptions returns what the reader needs of the flags.
-func (f *dataFlags) tableOptions() (table.Options, error) {
-	opts := table.Options{Columns: f.columns}
-	for _, setting := range f.censored {
-		column, flag, _ := cutLast(setting, "=")
-		if column == "" || flag == "" {
-			return opts, usagef("--censored takes COLUMN=FLAGCOLUMN, not %q", setting)
-		}
-		opts.Flags = append(opts.Flags, flag)
-	}
-	return opts, nil
-}
-
-// censoring pairs the table's columns with its flags.
-func (f *dataFlags) censoring(t *table.Table) (map[int][]bool, error) {
-	flags := map[int][]bool{}
-	for k, setting := range f.censored {
-		column, _, _ := cutLast(setting, "=")
-		j := findColumn(t.Names, column)
-		if j < 0 {
-			return nil, fmt.Errorf("--censored: %q is not among the columns in use, which are %s", column, strings.Join(t.Names, ", "))
-		}
-		if flags[j] != nil {
-			return nil, usagef("--censored names column %s twice", t.Names[j])
-		}
-		flags[j] = t.Flags[k]
-	}
-	return flags, nil
-}
-
-func (a *app) load(source string, f *dataFlags) (*input, error) {
-	opts, err := f.tableOptions()
+// readWhole reads all rows of DATA, and tells the user what there is to say.
+func (a *app) readWhole(ctx context.Context, source string, opts table.Options) (*table.Frame, *table.Table, error) {
+	frame, err := a.read(ctx, source, opts)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	t, err := a.read(source, opts)
+	t, err := frame.Table(nil, nil)
 	if err != nil {
-		return nil, err
+		return nil, nil, fmt.Errorf("%s: %w", source, err)
 	}
-	censored, err := f.censoring(t)
+	a.notes(frame.Notes)
+	a.warn(t.Warnings)
+	return frame, t, nil
+}
+
+// An input is one data set that has been read and ranked.
+type input struct {
+	sample   *pseudoobs.Sample
+	data     report.Data
+	warnings []string
+	// digest identifies the rows in use; it is empty unless results are stored.
+	digest string
+}
+
+// rank ranks a table of the frame.
+func (a *app) rank(frame *table.Frame, t *table.Table, f *dataFlags, workers int) (*input, error) {
+	censored, err := f.censoring(frame, t)
 	if err != nil {
 		return nil, err
 	}
 	sample, err := pseudoobs.New(matrix.Columns(t.Columns), pseudoobs.Options{
-		Ties: pseudoobs.Ties(f.ties), Names: t.Names, Censored: censored, Seed: a.seed, Workers: a.workers,
+		Ties: pseudoobs.Ties(f.ties), Names: t.Names, Censored: censored, Seed: a.seed, Workers: workers,
 	})
 	if err != nil {
 		return nil, err
 	}
 	n, d := sample.Dims()
-	data := report.Data{N: n, Dim: d, Columns: t.Names, Dropped: t.Dropped, Ties: f.ties, Censored: make([]int, d)}
+	data := report.Data{N: n, Dim: d, Columns: t.Names, Dropped: t.Dropped, Missing: t.DroppedBy, Ties: f.ties, Censored: make([]int, d)}
 	for j, flags := range censored {
 		for _, flag := range flags {
 			if flag {
@@ -126,5 +156,5 @@ func (a *app) load(source string, f *dataFlags) (*input, error) {
 			}
 		}
 	}
-	return &input{sample, data, t.Warnings}, nil
+	return &input{sample: sample, data: data, warnings: slices.Clone(t.Warnings)}, nil
 }

@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"context"
+
 	"github.com/spf13/cobra"
 
 	"github.com/fitcop/fitcop/internal/ranked"
@@ -16,35 +18,42 @@ func (a *app) kendallCommand() *cobra.Command {
 		Short:   "Print the empirical Kendall function K_n and Kendall's tau-b",
 		Example: `  fitcop kendall dataset:loss --at 0.05,0.1,0.25,0.5`,
 		Args:    oneData,
-		RunE:    func(_ *cobra.Command, args []string) error { return a.runKendall(args[0], &data, at) },
+		RunE: func(command *cobra.Command, args []string) error {
+			const steps = 20
+			if len(at) == 0 {
+				for i := range steps + 1 {
+					at = append(at, float64(i)/steps)
+				}
+			}
+			for _, w := range at {
+				if !(w >= 0 && w <= 1) {
+					return usagef("--at takes levels between 0 and 1, not %v", w)
+				}
+			}
+			return a.runJob(command.Context(), args, job{data: &data, run: func(_ context.Context, in *input, w work) (report.Document, error) {
+				return empiricalKendall(in, at, w)
+			}})
+		},
 	}
 	data.add(command)
 	command.Flags().Var(&at, "at", "levels w between 0 and 1 (default 0, 0.05, …, 1)")
 	return command
 }
 
-func (a *app) runKendall(source string, data *dataFlags, at []float64) error {
-	const steps = 20
-	if len(at) == 0 {
-		for i := range steps + 1 {
-			at = append(at, float64(i)/steps)
+func empiricalKendall(in *input, at []float64, w work) (_ report.Document, err error) {
+	k, values := kendall.Estimate(in.sample, kendall.Options{Workers: w.workers}), make([]float64, len(at))
+	for i, level := range at {
+		if values[i], err = k.At(level); err != nil {
+			return nil, err
 		}
 	}
-	in, err := a.load(source, data)
-	if err != nil {
-		return err
-	}
-	k, values := kendall.Estimate(in.sample, kendall.Options{Workers: a.workers}), make([]float64, len(at))
-	for i, w := range at {
-		if values[i], err = k.At(w); err != nil {
-			return usagef("--at: %w", err)
-		}
-	}
-	if s := (*ranked.Sample)(in.sample); s.Incomplete() && s.Tied() {
+	s := (*ranked.Sample)(in.sample)
+	if s.Censored() {
+		in.warnings = append(in.warnings, "censored values take random ranks above their own, which pulls K_n and tau towards independence; fit corrects for that")
+	} else if s.Incomplete() {
 		in.warnings = append(in.warnings, "tied values do not count as below each other in K_n; --ties random breaks them")
 	}
-	a.warn(in.warnings)
-	return a.print(report.NewKendall(in.data, at, values, kendall.Tau(in.sample, a.workers), in.warnings))
+	return report.NewKendall(in.data, at, values, kendall.Tau(in.sample, w.workers), in.warnings), nil
 }
 
 func (a *app) pobsCommand() *cobra.Command {
@@ -54,16 +63,15 @@ func (a *app) pobsCommand() *cobra.Command {
 		Short:   "Write the pseudo-observations, ranks over n + 1, as CSV",
 		Example: `  fitcop pobs dataset:loss --ties average`,
 		Args:    oneData,
-		RunE: func(_ *cobra.Command, args []string) error {
-			in, err := a.load(args[0], &data)
-			if err != nil {
-				return err
-			}
-			a.warn(in.warnings)
-			if err := report.WriteHeader(a.stdout, in.data.Columns); err != nil {
-				return err
-			}
-			return report.WriteRows(a.stdout, in.sample.Uniforms())
+		RunE: func(command *cobra.Command, args []string) error {
+			a.format = string(report.CSV)
+			return a.runJob(command.Context(), args, job{data: &data, run: func(_ context.Context, in *input, _ work) (report.Document, error) {
+				rows := report.Rows{Names: in.data.Columns, Values: in.sample.Uniforms()}
+				if data.pairs { // so that all pairs fit under one header
+					rows.Names = []string{"u1", "u2"}
+				}
+				return rows, nil
+			}})
 		},
 	}
 	data.add(command)

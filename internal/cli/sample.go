@@ -1,8 +1,8 @@
 package cli
 
 import (
+	"context"
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -17,7 +17,7 @@ import (
 
 type sampleFlags struct {
 	model   modelFlags
-	data    dataFlags
+	data    fileFlags
 	rows    int
 	margins string
 	given   []string
@@ -51,7 +51,7 @@ func (a *app) runSample(command *cobra.Command, f *sampleFlags) error {
 	}
 	var margins *pseudoobs.Margins
 	if f.margins != "" {
-		if margins, names, err = a.loadMargins(f, names, c.Dim()); err != nil {
+		if margins, names, err = a.loadMargins(command.Context(), f, names, c.Dim()); err != nil {
 			return err
 		}
 	}
@@ -81,15 +81,15 @@ func (a *app) runSample(command *cobra.Command, f *sampleFlags) error {
 
 // loadMargins reads the columns that --columns names, or else those that the
 // model was fitted to.
-func (a *app) loadMargins(f *sampleFlags, fitted []string, d int) (*pseudoobs.Margins, []string, error) {
-	opts, err := f.data.tableOptions()
+func (a *app) loadMargins(ctx context.Context, f *sampleFlags, fitted []string, d int) (*pseudoobs.Margins, []string, error) {
+	opts, err := f.data.options()
 	if err != nil {
 		return nil, nil, err
 	}
 	if len(opts.Columns) == 0 {
 		opts.Columns = fitted
 	}
-	t, err := a.read(f.margins, opts)
+	frame, t, err := a.readWhole(ctx, f.margins, opts)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -97,8 +97,7 @@ func (a *app) loadMargins(f *sampleFlags, fitted []string, d int) (*pseudoobs.Ma
 		return nil, nil, fmt.Errorf("%s has %d columns (%s), but the model has dimension %d; choose with --columns",
 			f.margins, len(t.Columns), strings.Join(t.Names, ", "), d)
 	}
-	a.warn(t.Warnings)
-	censored, err := f.data.censoring(t)
+	censored, err := f.data.censoring(frame, t)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -107,14 +106,17 @@ func (a *app) loadMargins(f *sampleFlags, fitted []string, d int) (*pseudoobs.Ma
 }
 
 func parseGiven(settings, names []string) (map[int]float64, error) {
-	given := map[int]float64{}
+	given, positions := map[int]float64{}, make([]int, len(names))
+	for j := range positions {
+		positions[j] = j + 1
+	}
 	for _, setting := range settings {
-		name, text, _ := cutLast(setting, "=")
+		name, text := cutLast(setting, "=")
 		u, err := strconv.ParseFloat(text, 64)
 		if err != nil {
 			return nil, usagef("--given takes COLUMN=U, not %q", setting)
 		}
-		j := findColumn(names, name)
+		j := findColumn(names, positions, name)
 		if j < 0 {
 			return nil, usagef("--given: there is no column %q; the columns are %s", name, strings.Join(names, ", "))
 		}
@@ -124,23 +126,4 @@ func parseGiven(settings, names []string) (map[int]float64, error) {
 		given[j] = u
 	}
 	return given, nil
-}
-
-func cutLast(text, separator string) (before, after string, found bool) {
-	i := strings.LastIndex(text, separator)
-	if i < 0 {
-		return text, "", false
-	}
-	return text[:i], text[i+len(separator):], true
-}
-
-// findColumn returns the index of a name or of a position from 1, or −1.
-func findColumn(names []string, name string) int {
-	if j := slices.Index(names, name); j >= 0 {
-		return j
-	}
-	if position, err := strconv.Atoi(name); err == nil && position >= 1 && position <= len(names) {
-		return position - 1
-	}
-	return slices.IndexFunc(names, func(n string) bool { return strings.EqualFold(n, name) })
 }

@@ -2,76 +2,106 @@ package cli
 
 import (
 	"context"
-	"io"
+	"crypto/sha256"
+	"fmt"
 	"math"
-	"path/filepath"
 	"slices"
 	"strconv"
+	"sync/atomic"
 
 	"github.com/spf13/cobra"
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/estimate"
 	"github.com/fitcop/fitcop/generator"
-	"github.com/fitcop/fitcop/internal/atomicfile"
 	"github.com/fitcop/fitcop/internal/report"
 	"github.com/fitcop/fitcop/selection"
 )
 
-type selectFlags struct {
+// A selector is the command select.
+type selector struct {
+	*app
 	data            dataFlags
 	fit             fitFlags
+	pictures        pictureFlags
 	families        []string
 	criterion, test string
-	out             string
+	resume          bool
+
+	opts           selection.Options
+	kept, outdated atomic.Int64 // stored results, under --resume
 }
 
 func (a *app) selectCommand() *cobra.Command {
-	var f selectFlags
+	s := &selector{app: a}
 	command := &cobra.Command{
-		Use:   "select DATA",
+		Use:   "select DATA [DATA …]",
 		Short: "Fit many families, rank them, and test the best",
 		Example: `  fitcop select dataset:loss --out out
-  fitcop select claims.csv --columns loss,alae --families gumbel,clayton,frank --test all
-  fitcop select claims.csv --bootstrap 0 --format json`,
-		Args: oneData,
-		RunE: func(command *cobra.Command, args []string) error { return a.runSelect(command.Context(), args[0], &f) },
+  fitcop select claims.xlsx --columns loss,alae --families gumbel,clayton,frank --test all
+  fitcop select portfolio.csv --by line --out out --resume --format csv`,
+		Args: arguments(1, math.MaxInt, "at least one DATA: a file, - or dataset:NAME"),
+		RunE: func(command *cobra.Command, args []string) error { return s.run(command.Context(), args) },
 	}
-	f.data.add(command)
-	f.fit.add(command)
+	s.data.add(command)
+	s.fit.add(command)
+	s.pictures.add(command, "folder for results.json and the pictures")
 	flags := command.Flags()
-	flags.StringSliceVar(&f.families, "families", nil, "candidates, or all (default: those marked by 'fitcop families')")
-	choiceFlag(command, flags, &f.criterion, "criterion", "what ranks the models (default bic)", "", "bic", "aic", "kendall")
-	flags.StringVar(&f.test, "test", "3", "how many of the best models to test, or all")
-	flags.StringVar(&f.out, "out", "", "folder for results.json and the pictures")
+	flags.StringSliceVar(&s.families, "families", nil, "candidates, or all (default: those marked by 'fitcop families', and their rotations)")
+	complete(command, "families", append(familyNames(), "all"))
+	choiceFlag(command, flags, &s.criterion, "criterion", "what ranks the models (default bic)", "", "bic", "aic", "kendall")
+	flags.StringVar(&s.test, "test", "3", "how many of the best models to test, or all")
+	flags.BoolVar(&s.resume, "resume", false, "keep the results under --out whose data and options are unchanged")
 	return command
 }
 
-func (f *selectFlags) options(a *app) (selection.Options, error) {
-	opts := selection.Options{
-		Criterion: selection.Criterion(f.criterion), Method: estimate.Method(f.fit.method),
-		Test: math.MaxInt, Replicates: f.fit.bootstrap, Seed: a.seed, Workers: a.workers,
+func (s *selector) run(ctx context.Context, sources []string) error {
+	if err := s.parse(); err != nil {
+		return err
 	}
-	if f.test != "all" {
+	out := s.pictures.out
+	err := s.runJob(ctx, sources, job{
+		data: &s.data, out: out, run: s.selectOne,
+		finish: func(all *report.Batch) error { return writeSummaries(out, s.data.shard, all) },
+	})
+	if s.resume {
+		s.note("note: kept %d stored results; redid %d whose data or options had changed", s.kept.Load(), s.outdated.Load())
+	}
+	if out != "" && err == nil {
+		s.note("note: the results are in %s", out)
+	}
+	return err
+}
+
+// parse turns the flags into the library's options.
+func (s *selector) parse() error {
+	s.opts = selection.Options{
+		Criterion: selection.Criterion(s.criterion), Method: estimate.Method(s.fit.method),
+		Test: math.MaxInt, Replicates: s.fit.bootstrap, Seed: s.seed,
+	}
+	if s.test != "all" {
 		var err error
-		if opts.Test, err = strconv.Atoi(f.test); err != nil || opts.Test < 0 {
-			return opts, usagef("--test takes a whole number or all, not %q", f.test)
+		if s.opts.Test, err = strconv.Atoi(s.test); err != nil || s.opts.Test < 0 {
+			return usagef("--test takes a whole number or all, not %q", s.test)
 		}
 	}
-	if f.fit.bootstrap == 0 {
-		opts.Test = 0
+	if s.fit.bootstrap == 0 {
+		s.opts.Test = 0
 	}
-	for _, name := range f.families {
+	if s.resume && s.pictures.out == "" {
+		return usagef("--resume needs --out")
+	}
+	for _, name := range s.families {
 		if name == "all" {
 			continue
 		}
 		family, err := lookupFamily(name)
 		if err != nil {
-			return opts, err
+			return err
 		}
-		opts.Families = addFamilies(opts.Families, family)
+		s.opts.Families = addFamilies(s.opts.Families, family)
 	}
-	return opts, nil
+	return s.pictures.check()
 }
 
 // addFamilies appends those of more that are not yet in the list.
@@ -84,42 +114,53 @@ func addFamilies(list []copula.Family, more ...copula.Family) []copula.Family {
 	return list
 }
 
-func (a *app) runSelect(ctx context.Context, source string, f *selectFlags) error {
-	opts, err := f.options(a)
-	if err != nil {
-		return err
-	}
-	if f.out != "" {
-		if err := atomicfile.MakeDir(f.out); err != nil {
-			return err
+// fingerprint identifies all that decides a group's results.
+func (s *selector) fingerprint(in *input) string {
+	return fmt.Sprintf("%x", sha256.Sum256(fmt.Appendf(nil, "%q", []string{
+		version(), in.digest, s.data.ties, fmt.Sprintf("%q", s.data.censored), fmt.Sprintf("%q", s.families), s.criterion,
+		fmt.Sprintf("%+v %d %d", s.fit, s.opts.Test, s.seed), fmt.Sprint(s.pictures.kinds), s.pictures.image,
+	})))
+}
+
+func (s *selector) selectOne(ctx context.Context, in *input, w work) (report.Document, error) {
+	if s.resume {
+		doc, found, stale := stored(w.dir, s.fingerprint(in), s.pictures.files())
+		if found {
+			s.kept.Add(1)
+			in.warnings = doc.Warnings
+			return doc, nil
+		} else if stale {
+			s.outdated.Add(1)
 		}
 	}
-	in, err := a.load(source, &f.data)
-	if err != nil {
-		return err
-	}
-	if slices.Contains(f.families, "all") {
+	opts := s.opts
+	opts.Workers, opts.Progress = w.workers, w.progress
+	if slices.Contains(s.families, "all") {
 		opts.Families = addFamilies(selection.Candidates(in.sample, generator.All()), opts.Families...)
 	}
-	update, erase := a.progress("testing")
-	opts.Progress = update
 	result, err := selection.Select(ctx, in.sample, opts)
-	erase()
 	if err != nil {
-		return err
+		return nil, err
 	}
-	doc := report.NewSelection(in.data, result, append(in.warnings, result.Warnings...))
-	a.warn(doc.Warnings)
-	if err := a.print(doc); err != nil || f.out == "" {
+	in.warnings = append(in.warnings, result.Warnings...)
+	doc := report.NewSelection(in.data, result, in.warnings)
+	if w.dir == "" {
+		return doc, nil
+	}
+	doc.Fingerprint = s.fingerprint(in)
+	return doc, s.store(ctx, in, result, doc, w)
+}
+
+func (s *selector) store(ctx context.Context, in *input, result *selection.Result, doc report.Selection, w work) error {
+	if err := openFolder(w.dir); err != nil {
 		return err
 	}
 	var models []*copula.Copula
 	for _, m := range result.Models {
 		models = append(models, m.Copula)
 	}
-	if err := a.writePictures(ctx, f.out, pictureKinds, "png", in.sample, models); err != nil {
+	if _, err := s.writePictures(ctx, &s.pictures, in.sample, models, w); err != nil {
 		return err
 	}
-	defer a.note("Results and pictures are in %s", f.out)
-	return atomicfile.Write(filepath.Join(f.out, "results.json"), func(w io.Writer) error { return report.Write(w, report.JSON, doc) })
+	return writeResults(w, doc)
 }

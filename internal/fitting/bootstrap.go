@@ -67,9 +67,9 @@ func (d *Data) NewBootstrap(ctx context.Context, opts BootstrapOptions) (*Bootst
 		return nil, err
 	}
 	if d.corrects() {
-		b.ofKendall = d.newBlurrer(s, d.newKendall, len(b.workers)).correctionAt(ctx, b.start, twoSided)
+		b.ofKendall = d.newBlurrer(s.newModel(ctx), d.newKendall, len(b.workers)).correctionAt(ctx, b.start, twoSided)
 		if b.method == InverseTau {
-			b.ofTau = d.newBlurrer(s, newTau, len(b.workers)).correctionAt(ctx, b.start, twoSided)
+			b.ofTau = d.newBlurrer(s.newModel(ctx), newTau, len(b.workers)).correctionAt(ctx, b.start, twoSided)
 		}
 	}
 	return b, ctx.Err()
@@ -127,7 +127,7 @@ func (b *Bootstrap) RunAside(ctx context.Context, count int, visit Visitor) erro
 		for _, i := range members {
 			vmath.AddScaled(t, t, 1/float64(tenth), b.coords[i])
 		}
-		g := b.space.newModel().at(t)
+		g := b.space.newModel(ctx).at(t)
 		if g == nil {
 			g = b.fitted
 		}

@@ -107,10 +107,10 @@ func (d *Data) simulatedRows() int {
 	return min(1+int(3e7*d.coarseness.Square), max(min(60*n, 100_000), 2*n))
 }
 
-func (d *Data) newBlurrer(s *space, newSummary func() summary, workers int) *blurrer {
+func (d *Data) newBlurrer(m *model, newSummary func() summary, workers int) *blurrer {
 	size := min(d.sample.Len(), maxSimulatedRows)
 	return &blurrer{
-		data: d, model: s.newModel(), exact: newSummary(), design: d.sample.Design(size),
+		data: d, model: m, exact: newSummary(), design: d.sample.Design(size),
 		samples: max(4, d.simulatedRows()/size), workers: make([]*simulator, workers), newSummary: newSummary,
 	}
 }

@@ -78,7 +78,7 @@ func (d *Data) hasLikelihood() bool {
 // pairwise reports whether pseudo-likelihood must make do with pairs of columns.
 // It is evaluated many times, so it gives way sooner.
 func (d *Data) pairwise() bool {
-	return !d.hasLikelihood() || d.rows().corners > max(32*d.rows().count, 200_000)
+	return !d.hasLikelihood() || d.rows().corners > max(8*d.rows().count, 200_000)
 }
 
 // corrects reports whether completing the ranks biases them enough to matter.

@@ -29,7 +29,7 @@ func (v *deviance) Value(t []float64) float64 {
 
 func (v *deviance) Expand(t []float64, f float64, grad, hess []float64) {
 	// Next to the edge of a support, only short steps stay inside it.
-	for step := 1e-4; step > 1e-9; step /= 30 {
+	for step := 1e-3; step > 1e-9; step /= 30 {
 		if v.difference(t, f, step, grad, hess) {
 			return
 		}

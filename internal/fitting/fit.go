@@ -75,10 +75,10 @@ func (d *Data) Fit(ctx context.Context, family generator.Family, method Method, 
 	if err != nil {
 		return Fit{}, err
 	}
-	f := fitter{Data: d, model: s.newModel(), workers: workers, signal: 1}
+	f := fitter{Data: d, model: s.newModel(ctx), workers: workers, signal: 1}
 	var best optimum
 	if method == PseudoLikelihood || d.hidden {
-		if best = f.maximiseLikelihood(ctx); isFinite(best.value) {
+		if best = f.maximiseLikelihood(); isFinite(best.value) {
 			method = PseudoLikelihood
 		}
 	}
@@ -96,11 +96,10 @@ func (d *Data) Fit(ctx context.Context, family generator.Family, method Method, 
 	if (method != Kendall || f.signal < 0.95) && isFinite(best.value) {
 		fit.Distance = f.distanceAt(ctx, best.t)
 	}
-	if err := ctx.Err(); err != nil {
-		return Fit{}, err
-	}
 	g := f.model.at(best.t)
 	switch {
+	case ctx.Err() != nil:
+		return Fit{}, ctx.Err()
 	case g != nil && isFinite(fit.Distance):
 	case method == PseudoLikelihood:
 		return Fit{}, errors.New("no member has a density that allows every row; use the method kendall")
@@ -129,18 +128,19 @@ func (f *fitter) leastSquares(s summary, o observation, c *correction) *leastSqu
 func (f *fitter) match(ctx context.Context, newSummary func() summary, o observation) optimum {
 	const maxRounds = 7
 	s := newSummary()
-	best := f.model.searchGlobally(ctx, f.leastSquares(s, o, nil), fitTolerance)
+	best := f.model.searchGlobally(f.leastSquares(s, o, nil), fitTolerance)
 	if !f.corrects() || !isFinite(best.value) {
 		return best
 	}
-	blur, there := f.newBlurrer(f.model.space, newSummary, f.workers), make([]float64, s.size())
+	blur, there := f.newBlurrer(f.model, newSummary, f.workers), make([]float64, s.size())
 	for range maxRounds {
 		c := blur.correctionAt(ctx, best.t, oneSided)
-		best = f.model.searchGlobally(ctx, f.leastSquares(s, o, c), fitTolerance)
-		if ctx.Err() != nil || !isFinite(best.value) {
+		best = f.model.searchGlobally(f.leastSquares(s, o, c), fitTolerance)
+		g := f.model.at(best.t)
+		if c == nil || g == nil || !isFinite(best.value) {
 			return best
 		}
-		s.expect(there, f.model.at(best.t))
+		s.expect(there, g)
 		vmath.AddScaled(there, there, -1, c.model)
 		// What the correction misses grows with the move, and with what the ties hide.
 		f.signal = c.signal()
@@ -157,22 +157,23 @@ func (f *fitter) match(ctx context.Context, newSummary func() summary, o observa
 // the standard error of τ, 2/(3√n), over 0.1.
 func (f *fitter) noise() float64 { return 7 / math.Sqrt(float64(f.simulatedRows())) }
 
-func (f *fitter) maximiseLikelihood(ctx context.Context) optimum {
+func (f *fitter) maximiseLikelihood() optimum {
 	whole := newDeviance(f.model, f.objective(), f.workers)
 	if f.pilot() != f.objective() {
 		// The pilot's optimum is rough, so the Kendall fit competes with it as a start.
 		starts := []optimum{
-			f.model.searchGlobally(ctx, newDeviance(f.model, f.pilot(), 1), refitTolerance),
-			f.model.searchGlobally(ctx, f.leastSquares(f.newKendall(), f.kendall(), nil), refitTolerance),
+			f.model.searchGlobally(newDeviance(f.model, f.pilot(), 1), refitTolerance),
+			f.model.searchGlobally(f.leastSquares(f.newKendall(), f.kendall(), nil), refitTolerance),
 		}
 		for i := range starts {
 			starts[i].value = whole.Value(starts[i].t)
 		}
-		if start := slices.MinFunc(starts, optimum.compare); isFinite(start.value) && ctx.Err() == nil {
-			return f.model.descend(whole, start.t, likelihoodTolerance)
+		if start := slices.MinFunc(starts, optimum.compare); isFinite(start.value) {
+			// From so near, only a crawl towards a family's limit takes more steps.
+			return f.model.descend(whole, start.t, likelihoodTolerance, 25)
 		}
 	}
-	return f.model.searchGlobally(ctx, whole, likelihoodTolerance)
+	return f.model.searchGlobally(whole, likelihoodTolerance)
 }
 
 // distanceAt returns the distance between the data's K_n and what the model
@@ -180,7 +181,7 @@ func (f *fitter) maximiseLikelihood(ctx context.Context) optimum {
 func (f *fitter) distanceAt(ctx context.Context, t []float64) float64 {
 	var c *correction
 	if f.corrects() {
-		c = f.newBlurrer(f.model.space, f.newKendall, f.workers).correctionAt(ctx, t, noSteps)
+		c = f.newBlurrer(f.model, f.newKendall, f.workers).correctionAt(ctx, t, noSteps)
 	}
 	return f.leastSquares(f.newKendall(), f.kendall(), c).Value(t)
 }

@@ -4,6 +4,7 @@
 package fitting
 
 import (
+	"context"
 	"math"
 	"reflect"
 
@@ -141,15 +142,21 @@ func (s *space) inward(t []float64, i int, size float64) float64 {
 // A model moves one generator through a space. It belongs to one goroutine.
 type model struct {
 	*space
+	ctx    context.Context
 	values []float64
 	g      generator.Generator
 }
 
-func (s *space) newModel() *model { return &model{space: s, values: make([]float64, len(s.axes))} }
+func (s *space) newModel(ctx context.Context) *model {
+	return &model{space: s, ctx: ctx, values: make([]float64, len(s.axes))}
+}
 
 // at returns the generator at t, valid until the next call, or nil if the
-// family refuses it.
+// family refuses it. Once the context is done it refuses all, which ends any search.
 func (m *model) at(t []float64) generator.Generator {
+	if m.ctx.Err() != nil {
+		return nil
+	}
 	for i := range t {
 		m.values[i] = m.param(i, t[i])
 	}

@@ -35,7 +35,7 @@ func (b *Bootstrap) refitter(worker int) *Refitter {
 	if b.workers[worker] != nil {
 		return b.workers[worker]
 	}
-	m := b.space.newModel()
+	m := b.space.newModel(context.Background()) // a replicate, once begun, is finished
 	r := &Refitter{
 		simulator: newSimulator(b.design), boot: b, distance: newLeastSquares(m, b.data.newKendall()),
 		minimizer: numeric.NewMinimizer(b.space.lo, b.space.hi), t: slices.Clone(b.start),
@@ -91,7 +91,7 @@ func (r *Refitter) minimizeDeviance() {
 	if value, _ := r.minimizer.Minimize(r.deviance, r.t, refitTolerance); isFinite(value) {
 		return
 	}
-	if best := r.boot.space.searchGlobally(context.Background(), r.deviance, refitTolerance); isFinite(best.value) {
+	if best := r.boot.space.searchGlobally(r.deviance, refitTolerance); isFinite(best.value) {
 		copy(r.t, best.t)
 	}
 }

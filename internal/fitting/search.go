@@ -2,7 +2,6 @@ package fitting
 
 import (
 	"cmp"
-	"context"
 	"math"
 	"slices"
 
@@ -13,7 +12,7 @@ const (
 	// fitTolerance is the last step of a fit, in coordinates.
 	fitTolerance = 1e-7
 	// likelihoodTolerance may be longer, as a Newton step squares the error.
-	likelihoodTolerance = 1e-5
+	likelihoodTolerance = 1e-4
 	// refitTolerance serves replicates. The error left is far below the last
 	// step, and further still below their spread.
 	refitTolerance = 1e-3
@@ -32,7 +31,7 @@ func (o optimum) compare(other optimum) int { return cmp.Compare(o.value, other.
 
 // searchGlobally scans the whole space on a lattice, descends from the lattice's
 // best valleys, and returns the lowest point found.
-func (s *space) searchGlobally(ctx context.Context, obj numeric.Objective, tol float64) optimum {
+func (s *space) searchGlobally(obj numeric.Objective, tol float64) optimum {
 	p := len(s.axes)
 	side := []int{1, 25, 11, 6, 4}[min(p, 4)]
 	points := make([]optimum, int(math.Pow(float64(side), float64(p))+0.5))
@@ -48,18 +47,12 @@ func (s *space) searchGlobally(ctx context.Context, obj numeric.Objective, tol f
 			}
 			t[i] = s.coord(i, s.axes[i].spread(q))
 		}
-		points[index] = optimum{t: t, value: math.Inf(1)}
-		if ctx.Err() == nil {
-			points[index].value = obj.Value(t)
-		}
+		points[index] = optimum{t: t, value: obj.Value(t)}
 	}
 	best := optimum{t: points[0].t, value: math.Inf(1)}
 	for _, start := range valleys(points, side, p) {
-		if ctx.Err() != nil {
-			break
-		}
 		// A later valley must win by more than the search's own error.
-		if end := s.descend(obj, start.t, tol); end.value < best.value-1e-10*math.Abs(end.value) {
+		if end := s.descend(obj, start.t, tol, numeric.DefaultIterations); end.value < best.value-1e-10*math.Abs(end.value) {
 			best = end
 		}
 	}
@@ -89,8 +82,9 @@ func valleys(points []optimum, side, p int) []optimum {
 }
 
 // descend returns the local minimum below start.
-func (s *space) descend(obj numeric.Objective, start []float64, tol float64) optimum {
-	end := optimum{t: slices.Clone(start)}
-	end.value, end.converged = numeric.NewMinimizer(s.lo, s.hi).Minimize(obj, end.t, tol)
+func (s *space) descend(obj numeric.Objective, start []float64, tol float64, steps int) optimum {
+	end, minimizer := optimum{t: slices.Clone(start)}, numeric.NewMinimizer(s.lo, s.hi)
+	minimizer.Iterations = steps
+	end.value, end.converged = minimizer.Minimize(obj, end.t, tol)
 	return end
 }

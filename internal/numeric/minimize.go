@@ -14,21 +14,26 @@ type Objective interface {
 // A Minimizer finds a local minimum inside a box by damped Newton steps. It
 // allocates nothing after NewMinimizer.
 type Minimizer struct {
+	// Iterations is the most steps to take.
+	Iterations int
+
 	lo, hi                          []float64
 	grad, hess, system, step, trial []float64
 }
 
+// DefaultIterations is enough to follow a long, bent valley.
+const DefaultIterations = 300
+
 const (
-	maxIterations = 300
-	maxStep       = 1.5
-	maxDamping    = 1e12
+	maxStep    = 1.5
+	maxDamping = 1e12
 )
 
 // NewMinimizer returns a Minimizer for the box from lo to hi.
 func NewMinimizer(lo, hi []float64) *Minimizer {
 	p := len(lo)
 	return &Minimizer{
-		lo: lo, hi: hi,
+		Iterations: DefaultIterations, lo: lo, hi: hi,
 		grad: make([]float64, p), step: make([]float64, p), trial: make([]float64, p),
 		hess: make([]float64, p*p), system: make([]float64, p*p),
 	}
@@ -42,7 +47,7 @@ func (m *Minimizer) Minimize(obj Objective, x []float64, tol float64) (f float64
 		return f, finite(f)
 	}
 	damping := 0.0
-	for range maxIterations {
+	for range m.Iterations {
 		obj.Expand(x, f, m.grad, m.hess)
 		if !finite(m.grad...) || !finite(m.hess...) {
 			return f, false

@@ -3,7 +3,6 @@ package report
 import (
 	"encoding/csv"
 	"io"
-	"strconv"
 	"strings"
 
 	"gonum.org/v1/gonum/mat"
@@ -22,13 +21,38 @@ func inert(name string) string {
 	return name
 }
 
+func inertAll(names []string) []string {
+	safe := make([]string, len(names))
+	for j, name := range names {
+		safe[j] = inert(name)
+	}
+	return safe
+}
+
 // WriteHeader writes the names of columns as a line of CSV.
 func WriteHeader(w io.Writer, names []string) error {
-	header := make([]string, len(names))
-	for j, name := range names {
-		header[j] = inert(name)
+	return writeRecords(w, [][]string{inertAll(names)})
+}
+
+// Rows is a table of numbers, which is written as CSV whatever the format.
+type Rows struct {
+	Names  []string
+	Values *mat.Dense
+}
+
+func (r Rows) text() string { return "" }
+
+func (r Rows) records() [][]string {
+	n, _ := r.Values.Dims()
+	records := [][]string{inertAll(r.Names)}
+	for i := range n {
+		record := make([]string, len(r.Names))
+		for j, v := range r.Values.RawRowView(i) {
+			record[j] = Number(v).exact()
+		}
+		records = append(records, record)
 	}
-	return writeRecords(w, [][]string{header})
+	return records
 }
 
 // WriteRows writes the rows as CSV, with the shortest digits that read back
@@ -39,7 +63,7 @@ func WriteRows(w io.Writer, rows *mat.Dense) error {
 	var buffer []byte
 	for i := range n {
 		for _, v := range rows.RawRowView(i) {
-			buffer = append(strconv.AppendFloat(buffer, v, 'g', -1, 64), ',')
+			buffer = append(Number(v).append(buffer), ',')
 		}
 		buffer[len(buffer)-1] = '\n'
 		if len(buffer) >= flushAt || i == n-1 {

@@ -16,7 +16,9 @@ type Data struct {
 	Dim     int      `json:"dim"`
 	Columns []string `json:"columns"`
 	Dropped int      `json:"dropped"`
-	Ties    string   `json:"ties"`
+	// Missing counts the missing cells of each column.
+	Missing []int  `json:"missing"`
+	Ties    string `json:"ties"`
 	// Censored counts the censored rows of each column.
 	Censored []int `json:"censored"`
 }
@@ -116,6 +118,13 @@ func (g *GOF) tests() []Test {
 	return []Test{g.Kendall, g.Radial, g.Simplex, g.Independence, g.Combined}
 }
 
+func (g *GOF) verdict() string {
+	if g.Combined.P <= 0.05 {
+		return "rejected"
+	}
+	return "not rejected"
+}
+
 func newFit(r estimate.Result, tests *gof.Result) Fit {
 	c := r.Copula
 	f := Fit{
@@ -187,12 +196,8 @@ func (s SingleFit) text() string {
 	for i, test := range f.GOF.tests() {
 		rows = append(rows, []string{testNames[i], test.Statistic.format('g', 4), pValue(test.P)})
 	}
-	verdict := "not rejected"
-	if f.GOF.Combined.P <= 0.05 {
-		verdict = "rejected"
-	}
 	return out + "\n" + align("lrr", rows) +
-		fmt.Sprintf("\nThe model is %s at the 5%% level (%d bootstrap replicates).\n", verdict, f.GOF.Replicates)
+		fmt.Sprintf("\nThe model is %s at the 5%% level (%d bootstrap replicates).\n", f.GOF.verdict(), f.GOF.Replicates)
 }
 
 // estimates returns a table of the parameters and measures, with their intervals.

@@ -11,11 +11,16 @@ import (
 // lineWidth is where running text wraps.
 const lineWidth = 100
 
-// Printable escapes the characters that could steer a terminal or reorder a line.
+// steers reports whether r could steer a terminal or reorder a line.
+func steers(r rune) bool {
+	return unicode.In(r, unicode.Cc, unicode.Bidi_Control, unicode.Zl, unicode.Zp)
+}
+
+// Printable escapes the characters that could steer a terminal.
 func Printable(text string) string {
 	var out strings.Builder
 	for _, r := range strings.ToValidUTF8(text, "\uFFFD") {
-		if unicode.In(r, unicode.Cc, unicode.Bidi_Control, unicode.Zl, unicode.Zp) {
+		if steers(r) {
 			out.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
 		} else {
 			out.WriteRune(r)

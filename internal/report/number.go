@@ -1,17 +1,11 @@
-// Package report turns results into documents, and documents into text, JSON
-// and CSV. The JSON keys are a contract: add to them, never rename them.
 package report
 
 import (
 	"encoding/json"
-	"io"
 	"math"
 	"strconv"
 	"strings"
 )
-
-// schema is the version of the JSON documents.
-const schema = 1
 
 // A Number is a float whose infinities are the JSON strings "Inf" and "-Inf".
 // NaN stands for what does not exist, and is null.
@@ -52,10 +46,18 @@ func (n Number) exact() string {
 	if !n.exists() {
 		return ""
 	}
-	if size := math.Abs(float64(n)); size >= 1e-5 && size < 1e21 {
-		return n.format('f', -1)
+	return string(n.append(nil))
+}
+
+// append appends the shortest digits that read back exactly.
+func (n Number) append(text []byte) []byte {
+	switch size := math.Abs(float64(n)); {
+	case math.IsInf(float64(n), 1):
+		return append(text, "Inf"...)
+	case size >= 1e-5 && size < 1e21:
+		return strconv.AppendFloat(text, float64(n), 'f', -1, 64)
 	}
-	return n.format('g', -1)
+	return strconv.AppendFloat(text, float64(n), 'g', -1, 64)
 }
 
 // format is strconv's, with a dash for what does not exist.
@@ -80,35 +82,4 @@ func Numbers(values []float64) []Number {
 		numbers[i] = Number(v)
 	}
 	return numbers
-}
-
-// A Format is a way to write documents.
-type Format string
-
-// The formats.
-const (
-	Text Format = "text"
-	JSON Format = "json"
-	CSV  Format = "csv"
-)
-
-// A Document is the result of a command.
-type Document interface {
-	text() string
-	// records returns a header and rows for CSV.
-	records() [][]string
-}
-
-// Write writes the document in the format. JSON takes one line.
-func Write(w io.Writer, format Format, doc Document) error {
-	switch format {
-	case JSON:
-		encoder := json.NewEncoder(w)
-		encoder.SetEscapeHTML(false)
-		return encoder.Encode(doc)
-	case CSV:
-		return writeRecords(w, doc.records())
-	}
-	_, err := io.WriteString(w, doc.text())
-	return err
 }

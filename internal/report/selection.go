@@ -19,6 +19,8 @@ type Selection struct {
 	Skipped   []Skipped `json:"skipped"`
 	Verdict   string    `json:"verdict"`
 	Warnings  []string  `json:"warnings"`
+	// Fingerprint identifies the data and options of stored results.
+	Fingerprint string `json:"fingerprint,omitempty"`
 }
 
 // Ranked is a fit with its value of the criterion.
@@ -58,9 +60,9 @@ func paramNames(c *copula.Copula) []string {
 }
 
 func (s Selection) records() [][]string {
-	records := [][]string{append([]string{"rank"}, fitHeader...)}
+	records := [][]string{append([]string{"n", "criterion", "rank"}, fitHeader...)}
 	for i, m := range s.Models {
-		records = append(records, append([]string{strconv.Itoa(i + 1)}, m.record()...))
+		records = append(records, append([]string{strconv.Itoa(s.Data.N), s.Criterion, strconv.Itoa(i + 1)}, m.record()...))
 	}
 	return records
 }

@@ -1,0 +1,181 @@
+package report
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// An Entry is the result for one group of a batch: a document, or an error.
+type Entry struct {
+	Group    string
+	Folder   string // under the output folder; empty if there is none
+	Error    string
+	Document Document
+}
+
+// WriteJSON writes the document's line, with the group's name in front.
+func (e Entry) WriteJSON(w io.Writer) error {
+	head, err := json.Marshal(struct {
+		Group  string `json:"group"`
+		Folder string `json:"folder,omitempty"`
+		Error  string `json:"error,omitempty"`
+	}{e.Group, e.Folder, e.Error})
+	if err != nil {
+		return err
+	}
+	body := bytes.NewBufferString(`{"schema":` + strconv.Itoa(schema) + "}\n")
+	if e.Document != nil {
+		body.Reset()
+		if err := Write(body, JSON, e.Document); err != nil {
+			return err
+		}
+	}
+	_, err = w.Write(slices.Concat(escapeControls(head[:len(head)-1]), []byte(","), body.Bytes()[1:]))
+	return err
+}
+
+// A Batch writes entries as they come, in one table or as JSON Lines.
+type Batch struct {
+	w      io.Writer
+	format Format
+	live   csvTable
+	digest []digestRow // of selections, for the table at the end
+
+	keep     bool
+	keptJSON bytes.Buffer
+	keptCSV  bytes.Buffer
+	kept     csvTable
+}
+
+// NewBatch returns a Batch that writes to w. If keep is set it also keeps what
+// WriteJSON and WriteCSV need.
+func NewBatch(w io.Writer, format Format, keep bool) *Batch {
+	b := &Batch{w: w, format: format, live: csvTable{w: w}, keep: keep}
+	b.kept.w = &b.keptCSV
+	return b
+}
+
+// Add takes the next entry.
+func (b *Batch) Add(e Entry) error {
+	if b.keep {
+		if err := errors.Join(e.WriteJSON(&b.keptJSON), b.kept.add(e)); err != nil {
+			return err
+		}
+	}
+	s, isSelection := e.Document.(Selection)
+	if isSelection || e.Error != "" {
+		b.digest = append(b.digest, newDigestRow(e, s))
+	}
+	switch _, isRows := e.Document.(Rows); {
+	case b.format == JSON && !isRows:
+		return e.WriteJSON(b.w)
+	case b.format == CSV || isRows:
+		return b.live.add(e)
+	case isSelection || e.Error != "":
+		return nil
+	}
+	_, err := io.WriteString(b.w, "== "+Printable(e.Group)+"\n"+e.Document.text()+"\n")
+	return err
+}
+
+// Close writes what had to wait for the last entry.
+func (b *Batch) Close() error {
+	if err := errors.Join(b.live.close(), b.kept.close()); err != nil {
+		return err
+	}
+	if b.format != Text || !slices.ContainsFunc(b.digest, func(r digestRow) bool { return r.Error == "" }) {
+		return nil
+	}
+	rows := [][]string{{"group", "n", "best", "parameters", "tau", "next", "lead", "p", "verdict"}}
+	for _, r := range b.digest {
+		rows = append(rows, []string{r.Group, r.N, r.Best, r.Params, r.Tau, r.Next, r.Lead, r.P, r.Verdict})
+	}
+	_, err := io.WriteString(b.w, align("lrllrlrrl", rows))
+	return err
+}
+
+// WriteJSON writes one line for each entry.
+func (b *Batch) WriteJSON(w io.Writer) error {
+	_, err := w.Write(b.keptJSON.Bytes())
+	return err
+}
+
+// WriteCSV writes one row for each group and family.
+func (b *Batch) WriteCSV(w io.Writer) error {
+	_, err := w.Write(b.keptCSV.Bytes())
+	return err
+}
+
+// A digestRow is a group's selection in one line.
+type digestRow struct {
+	Group, Folder, Error                         string
+	N, Best, Params, Tau, Next, Lead, P, Verdict string
+}
+
+func newDigestRow(e Entry, s Selection) digestRow {
+	r := digestRow{Group: e.Group, Folder: e.Folder, Error: e.Error, Verdict: "failed"}
+	if e.Error != "" {
+		return r
+	}
+	best := s.Models[0]
+	r.N, r.Best, r.Params, r.Tau, r.Verdict = strconv.Itoa(s.Data.N), best.Family, best.paramsText(), best.Tau.format('f', 3), "not tested"
+	if len(s.Models) > 1 {
+		r.Next, r.Lead = s.Models[1].Family, (s.Models[1].Score-best.Score).format('f', 1)
+	}
+	if best.GOF != nil {
+		r.P, r.Verdict = pValue(best.GOF.Combined.P), best.GOF.verdict()
+	}
+	return r
+}
+
+// A csvTable puts the entries' records under one header, between a column for
+// the group and one for its error.
+type csvTable struct {
+	w      io.Writer
+	header []string
+	failed []Entry // before the first document, which brings the header
+}
+
+func (t *csvTable) add(e Entry) error {
+	if e.Error != "" {
+		if t.header == nil {
+			t.failed = append(t.failed, e)
+			return nil
+		}
+		return writeRecords(t.w, [][]string{slices.Concat([]string{inert(e.Group)}, make([]string, len(t.header)), []string{inert(e.Error)})})
+	}
+	records := e.Document.records()
+	if t.header == nil {
+		if err := t.open(records[0]); err != nil {
+			return err
+		}
+	} else if !slices.Equal(t.header, records[0]) {
+		return fmt.Errorf("group %s has the columns %s, so it cannot share a table with the others", e.Group, strings.Join(records[0], ", "))
+	}
+	for i, record := range records[1:] {
+		records[i] = slices.Concat([]string{inert(e.Group)}, record, []string{""})
+	}
+	return writeRecords(t.w, records[:len(records)-1])
+}
+
+func (t *csvTable) open(header []string) error {
+	t.header = header
+	err := writeRecords(t.w, [][]string{slices.Concat([]string{"group"}, header, []string{"error"})})
+	for _, e := range t.failed {
+		err = errors.Join(err, t.add(e))
+	}
+	return err
+}
+
+func (t *csvTable) close() error {
+	if t.header == nil && len(t.failed) > 0 {
+		return t.open([]string{})
+	}
+	return nil
+}
