@@ -7,8 +7,50 @@ import (
 )
 
 // readFlags override the reader's guesses and raise its limits.
-type readFlags struct{}
+type readFlags struct {
+	opts                       table.Options
+	delimiter, decimal, header string
+}
 
-func (f *readFlags) add(_ *cobra.Command) {}
+var (
+	delimiters = map[string]byte{"auto": 0, "comma": ',', "semicolon": ';', "tab": '\t', `\t`: '\t', "bar": '|', "space": ' '}
+	decimals   = map[string]byte{"point": '.', "comma": ','}
+	headers    = map[string]table.Header{"yes": table.WithHeader, "no": table.NoHeader}
+)
 
-func (f *readFlags) options() (table.Options, error) { return table.Options{}, nil }
+func (f *readFlags) add(command *cobra.Command) {
+	flags, limits := command.Flags(), &f.opts.Limits
+	flags.StringVar(&f.opts.Sheet, "sheet", "", "sheet of a workbook, by name or by position from 1 (default: the first with numbers)")
+	flags.StringArrayVar(&f.opts.NA, "na", nil, "another word or number that means a missing value (repeatable)")
+	flags.StringVar(&f.delimiter, "delimiter", "auto", "what separates cells: comma, semicolon, tab, bar, space or one character")
+	complete(command, "delimiter", []string{"auto", "comma", "semicolon", "tab", "bar", "space"})
+	choiceFlag(command, flags, &f.decimal, "decimal", "decimal mark", "auto", "point", "comma")
+	choiceFlag(command, flags, &f.header, "header", "whether the first row names the columns", "auto", "yes", "no")
+	countFlag(flags, &f.opts.Skip, "skip", 0, table.MostRows, "lines to pass over at the top")
+	flags.StringVar(&f.opts.Encoding, "encoding", "", "text encoding, such as windows-1250 (default: UTF-8, UTF-16 or Windows-1252)")
+	flags.BoolVar(&f.opts.KeepTotal, "keep-total", false, "read a last row labelled as a total as data")
+	countFlag(flags, &limits.Rows, "max-rows", table.DefaultMaxRows, table.MostRows, "most rows in a file")
+	countFlag(flags, &limits.Columns, "max-columns", table.DefaultMaxColumns, 10_000_000, "most columns in a file")
+	countFlag(flags, &limits.LineMiB, "max-line", table.DefaultMaxLineMiB, 100, "longest line, in MiB")
+	countFlag(flags, &limits.UnpackedMiB, "max-unpacked", table.DefaultMaxUnpackedMiB, 1<<30, "largest unpacked size of gzip, xlsx or Parquet, in MiB")
+}
+
+func (f *readFlags) options() (table.Options, error) {
+	opts := f.opts
+	opts.Decimal, opts.Header = decimals[f.decimal], headers[f.header]
+	delimiter, named := delimiters[f.delimiter]
+	if !named && f.delimiter != "" {
+		if delimiter = f.delimiter[0]; len(f.delimiter) > 1 || delimiter == '"' || delimiter == '\n' || delimiter == '\r' {
+			return opts, usagef("--delimiter takes comma, semicolon, tab, bar, space or one ASCII character, not %q", f.delimiter)
+		}
+	}
+	opts.Delimiter = delimiter
+	if err := table.CheckEncoding(opts.Encoding); err != nil {
+		return opts, usageError{err}
+	}
+	// The flags default to more than zero, and the reader would take a zero for its default.
+	if l := opts.Limits; l != (table.Limits{}) && min(l.Rows, l.Columns, l.LineMiB, l.UnpackedMiB) == 0 {
+		return opts, usagef("--max-rows, --max-columns, --max-line and --max-unpacked must be at least 1")
+	}
+	return opts, nil
+}

@@ -2,58 +2,185 @@ package table
 
 import (
 	"fmt"
+	"math"
+	"regexp"
 	"slices"
-	"strconv"
+	"strings"
+	"sync"
+	"unicode"
 )
 
-// chooseColumns matches the options with the header.
-func chooseColumns(header []string, opts Options) (values, flags []*column, err error) {
-	for _, ref := range opts.Flags {
-		i, err := findColumn(header, ref)
-		if err != nil {
-			return nil, nil, err
-		}
-		flags = append(flags, &column{name: header[i], index: i, parse: parseFlag})
+// Fewer rows than these may count up, or look like dates, by chance.
+const fewestToJudge = 8
+
+var datePattern = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^(?i)(\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}|\d{4}[-/]\d\d$|\d\d?/\d{4}$|\d\d?:\d\d|(\d\d?[- .]*)?(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[- .,]+\d)`)
+})
+
+// choose keeps the candidates that are variables, and describes the rest.
+func (c *collector) choose(candidates, flags []*column) (kept []*column, unused string, err error) {
+	reasons := make([]string, len(c.names))
+	for _, column := range flags {
+		reasons[column.index] = "a flag"
 	}
-	for _, ref := range opts.Columns {
-		i, err := findColumn(header, ref)
-		if err != nil {
-			return nil, nil, err
-		}
-		c := &column{name: header[i], index: i, parse: parseNumber}
-		if includes(values, i) {
-			return nil, nil, fmt.Errorf("%s is chosen twice", c)
-		}
-		values = append(values, c)
+	if c.by >= 0 {
+		reasons[c.by] = "names the groups"
 	}
-	if len(opts.Columns) > 0 {
-		return values, flags, nil
-	}
-	for i, name := range header {
-		if !includes(flags, i) {
-			values = append(values, &column{name: name, index: i, parse: parseNumber, mayBeText: true})
+	for _, column := range candidates {
+		if reason := c.reasonToLeave(column); reason != "" {
+			if reason != "empty" || !column.unnamed {
+				reasons[column.index] = reason
+			}
+		} else if column.problem != nil {
+			return nil, "", column.problem
+		} else {
+			kept = append(kept, column)
 		}
 	}
-	return values, flags, nil
+	if !c.opts.Raw {
+		kept = c.leaveCounters(kept, reasons)
+	}
+	var left []string
+	for i, reason := range reasons {
+		if reason != "" {
+			left = append(left, fmt.Sprintf("%.60s (%s)", c.names[i], reason))
+		}
+	}
+	if left != nil {
+		unused = "; not using " + listed(left)
+	}
+	return kept, unused, nil
 }
 
-func includes(columns []*column, index int) bool {
-	return slices.ContainsFunc(columns, func(c *column) bool { return c.index == index })
+func (c *collector) reasonToLeave(column *column) string {
+	name := strings.ToLower(column.name)
+	words := nameWords(column.name)
+	last := words[len(words)-1]
+	indexLike := column.index == 0 && column.unnamed && c.from.headed || strings.HasPrefix(name, "unnamed: 0")
+	switch {
+	case column.numbers+column.words == 0:
+		return "empty"
+	case column.index == 0 && c.from.rowNames, strings.HasPrefix(name, "__index_level_"), indexLike && all(column.values, isWhole):
+		return "row names"
+	case column.isText() && datePattern().Match(column.firstWord):
+		return "dates"
+	case column.isText():
+		return "text"
+	case c.opts.Raw:
+		return ""
+	case last == "id" && all(column.values, isWhole):
+		return "identifiers"
+	case column.problem != nil:
+		return ""
+	case c.rows > 1 && column.decimal.doubts == nil && isConstant(column.values):
+		return "constant"
+	case holdsDates(column.values, words):
+		return "dates"
+	case slices.Contains(strings.Fields("# row rownames obs index idx no nr"), last) && countsUp(column.values),
+		len(words) > 1 && slices.Contains(strings.Fields("policy claim contract"), words[0]) &&
+			slices.Contains(strings.Fields("no nr num number"), last) && isSerial(column.values):
+		return "a counter"
+	}
+	return ""
 }
 
-func findColumn(header []string, ref string) (int, error) {
-	if i := slices.Index(header, ref); i >= 0 {
-		if slices.Contains(header[i+1:], ref) {
-			return 0, fmt.Errorf("several columns are named %q: give a position instead", ref)
+// leaveCounters drops the columns that go up by one, unless they look like the
+// ranks of sorted data or the fit cannot do without them.
+func (c *collector) leaveCounters(columns []*column, reasons []string) []*column {
+	var counters, others []*column
+	for _, column := range columns {
+		if c.rows >= fewestToJudge && countsUp(column.values) {
+			counters = append(counters, column)
+		} else {
+			others = append(others, column)
 		}
-		return i, nil
 	}
-	position, err := strconv.Atoi(ref)
-	if err != nil {
-		return 0, fmt.Errorf("no column %q: the header has %q", ref, header)
+	if counters == nil {
+		return columns
 	}
-	if position < 1 || position > len(header) {
-		return 0, fmt.Errorf("no column %d: positions run from 1 to %d", position, len(header))
+	if len(others) < 2 || !slices.ContainsFunc(others, func(c *column) bool { return !looksLikeRanks(c.values) }) {
+		c.note(fmt.Sprintf("%s goes up by one in every row, but was kept; if it is a counter, choose with --columns", counters[0]))
+		return columns
 	}
-	return position - 1, nil
+	for _, column := range counters {
+		reasons[column.index] = "a counter"
+	}
+	return others
+}
+
+// nameWords splits policy_id, Policy ID and policyId alike. It returns at least one.
+func nameWords(name string) []string {
+	var spaced []rune
+	previous := ' '
+	for _, r := range name {
+		if unicode.IsUpper(r) && unicode.IsLower(previous) {
+			spaced = append(spaced, ' ')
+		}
+		spaced, previous = append(spaced, unicode.ToLower(r)), r
+	}
+	if words := strings.FieldsFunc(string(spaced), func(r rune) bool { return strings.ContainsRune(" _.-", r) }); len(words) > 0 {
+		return words
+	}
+	return []string{name}
+}
+
+// all tests the values that are not missing.
+func all(values []float64, test func(float64) bool) bool {
+	return !slices.ContainsFunc(values, func(v float64) bool { return !math.IsNaN(v) && !test(v) })
+}
+
+func isWhole(v float64) bool { return v == math.Trunc(v) }
+func isYear(v float64) bool  { return isWhole(v) && v >= 1800 && v <= 2200 }
+
+func isConstant(values []float64) bool {
+	i := slices.IndexFunc(values, func(v float64) bool { return !math.IsNaN(v) })
+	return i < 0 || all(values, func(v float64) bool { return v == values[i] })
+}
+
+func countsUp(values []float64) bool {
+	for i, v := range values {
+		if v != values[0]+float64(i) {
+			return false
+		}
+	}
+	return isWhole(values[0])
+}
+
+// isSerial recognises reference numbers, which are long and of one length.
+func isSerial(values []float64) bool {
+	floor := math.Pow10(int(math.Log10(max(values[0], 1))))
+	return countsUp(values) || floor >= 1e4 && all(values, func(v float64) bool { return isWhole(v) && v >= floor && v < 10*floor })
+}
+
+func looksLikeRanks(values []float64) bool {
+	n, sum := float64(len(values)), 0.0
+	for _, v := range values {
+		sum += v
+	}
+	return sum == n*(n+1)/2
+}
+
+func isYearMonth(v float64) bool {
+	return isWhole(v) && isYear(math.Floor(v/100)) && int(v)%100 >= 1 && int(v)%100 <= 12
+}
+
+func isYearMonthDay(v float64) bool {
+	return isWhole(v) && isYearMonth(math.Floor(v/100)) && int(v)%100 >= 1 && int(v)%100 <= 31
+}
+
+// holdsDates asks for a fitting name and fitting values, except of 20240131 and its like.
+func holdsDates(values []float64, words []string) bool {
+	named := func(names string) bool {
+		return slices.ContainsFunc(strings.Fields(names), func(name string) bool { return slices.Contains(words, name) })
+	}
+	within := func(low, high float64) bool {
+		return all(values, func(v float64) bool { return isWhole(v) && v >= low && v <= high })
+	}
+	dated := named("date datum fecha period month timestamp")
+	return (dated || len(values) >= fewestToJudge) && all(values, isYearMonthDay) ||
+		dated && all(values, isYearMonth) ||
+		(dated || named("year yr ay uwy jahr année annee año ano anno")) && all(values, isYear) ||
+		named("date datum fecha") && within(20_000, 60_000) || // Excel's day numbers
+		named("timestamp") && within(1e8, math.MaxFloat64) ||
+		len(words) == 1 && (words[0] == "month" && within(1, 12) || words[0] == "quarter" && within(1, 4))
 }

@@ -1,107 +1,146 @@
 package table
 
 import (
-	"errors"
+	"bytes"
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
-	"strings"
 )
 
-var (
-	errNotNumber = errors.New("is not a number")
-	errNotFinite = errors.New("is not a finite number")
-	errNotFlag   = errors.New("is not 0, 1, true or false")
+type role int
+
+const (
+	candidate role = iota // a bad cell is an error only if the column proves numeric
+	variable
+	flag
 )
 
-// column collects the cells of one column, with NaN for those that are missing.
+// A column collects numbers, with NaN for those that are missing.
 type column struct {
-	name      string
-	index     int
-	parse     func(cell string) (float64, error)
-	mayBeText bool // a bad cell is an error only if the column proves numeric
+	name    string
+	unnamed bool
+	index   int
+	role    role
+	from    *origin
+	missing *missing
 
-	values       []float64
-	numbers, bad int
-	firstError   error
-	firstMissing int // a line number, or 0
+	values  []float64
+	earlier [][]float64 // full blocks, joined at the end, as growing one slice would triple the memory
+	rows    int
+
+	decimal  decimalMark
+	currency string
+	percents int
+
+	numbers, words int // a word that repeats the first counts once
+	firstWord      []byte
+	problem        error
 }
 
 func (c *column) String() string {
-	if c.name == "" {
+	if c.unnamed {
 		return fmt.Sprintf("column %d", c.index+1)
 	}
-	return fmt.Sprintf("column %q", c.name)
+	return fmt.Sprintf("column %.60q", c.name)
 }
 
-func (c *column) add(cell string, line int) error {
+func (c *column) errorAt(line int, cell []byte, cause string) error {
+	return fmt.Errorf("%s %d, %s: %.40q %s", c.from.unit, line, c, toUTF8(cell), cause)
+}
+
+func (c *column) store(value float64) {
+	if c.problem != nil {
+		return
+	}
 	if len(c.values) == cap(c.values) {
-		// Doubling copies far less than append's own growth on long files.
-		c.values = slices.Grow(c.values, len(c.values))
-	}
-	cell = strings.TrimSpace(cell)
-	if isMissing(cell) {
-		if c.firstMissing == 0 {
-			c.firstMissing = line
+		if c.values != nil {
+			c.earlier = append(c.earlier, c.values)
 		}
-		c.values = append(c.values, math.NaN())
+		c.values = make([]float64, 0, max(c.from.expectedRows-c.rows, min(c.rows, 1<<16), 64))
+	}
+	c.values = append(c.values, value)
+	c.rows++
+}
+
+func (c *column) join() {
+	if c.earlier != nil {
+		c.values, c.earlier = slices.Concat(append(c.earlier, c.values)...), nil
+	}
+}
+
+// reject records a bad cell. The column is then either text or an error, so its values can go.
+func (c *column) reject(line int, cell []byte, cause string) error {
+	if c.problem == nil {
+		c.problem, c.firstWord = c.errorAt(line, cell, cause), bytes.Clone(cell)
+		c.values, c.earlier, c.decimal.doubts = nil, nil, nil
+	}
+	if c.role == candidate {
 		return nil
 	}
-	value, err := c.parse(cell)
-	if err == nil {
-		c.numbers++
-		c.values = append(c.values, value)
+	return c.problem
+}
+
+func (c *column) add(cell []byte, line int) error {
+	if c.role != flag {
+		if value, hasPoint, ok := parsePlain(cell); ok && (!hasPoint || c.decimal.mark == '.') {
+			return c.addValue(value, cell, line)
+		}
+	}
+	if len(cell) == 0 || c.missing.matches(cell) {
+		c.store(math.NaN())
 		return nil
 	}
-	c.bad++
-	if c.firstError == nil {
-		c.firstError = fmt.Errorf("line %d, %s: %.40q %w", line, c, cell, err)
-	}
-	if c.mayBeText {
+	if c.role == flag {
+		value, ok := parseFlag(cell)
+		if !ok {
+			return c.reject(line, cell, "is not 0, 1, true, false, yes or no")
+		}
+		c.store(value)
 		return nil
 	}
-	return c.firstError
-}
-
-func (c *column) bools() []bool {
-	set := make([]bool, len(c.values))
-	for i, v := range c.values {
-		set[i] = v == 1
+	n, ok := parseNumber(cell)
+	if !ok {
+		return c.addWord(cell, line)
 	}
-	return set
-}
-
-func isMissing(cell string) bool {
-	return cell == "" || len(cell) <= 3 && (strings.EqualFold(cell, "NA") || strings.EqualFold(cell, "NaN"))
-}
-
-func isText(cell string) bool {
-	_, err := parseNumber(cell)
-	return err != nil
-}
-
-func parseNumber(cell string) (float64, error) {
-	value, err := strconv.ParseFloat(cell, 64)
-	switch {
-	case math.IsInf(value, 0):
-		return 0, errNotFinite
-	case err != nil:
-		return 0, errNotNumber
+	if n.percent {
+		c.percents++
 	}
-	return value, nil
+	if n.currency != "" && n.currency != c.currency {
+		if c.currency != "" {
+			c.numbers++
+			return c.reject(line, cell, "is in another currency than the "+c.currency+" above it: convert the column to one")
+		}
+		c.currency = n.currency
+	}
+	return c.addNumber(n, cell, line)
 }
 
-func parseFlag(cell string) (float64, error) {
-	switch {
-	case strings.EqualFold(cell, "true"):
-		return 1, nil
-	case strings.EqualFold(cell, "false"):
-		return 0, nil
+func (c *column) addWord(cell []byte, line int) error {
+	if c.problem == nil || !bytes.Equal(cell, c.firstWord) {
+		c.words++
 	}
-	value, err := strconv.ParseFloat(cell, 64)
-	if err != nil || value != 0 && value != 1 {
-		return 0, errNotFlag
+	if c.problem != nil {
+		return nil
 	}
-	return value, nil
+	cause := "is not a number: correct it, or give it to --na if it means a missing value"
+	if c.role == candidate {
+		cause += ", or leave the column out with --columns"
+	}
+	return c.reject(line, cell, cause)
 }
+
+func (c *column) addValue(value float64, cell []byte, line int) error {
+	if slices.Contains(c.missing.numbers, value) {
+		c.store(math.NaN())
+		return nil
+	}
+	c.numbers++
+	if math.IsInf(value, 0) {
+		return c.reject(line, cell, "is not a finite number: correct it, or give it to --na")
+	}
+	c.store(value)
+	return nil
+}
+
+// isText tells a column of words from a numeric one with stray words.
+func (c *column) isText() bool { return c.numbers < c.words }

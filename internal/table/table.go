@@ -1,59 +1,124 @@
-// Package table turns the bytes of a data file into named numeric columns.
 package table
 
 import (
-	"context"
-	"io"
+	"fmt"
+	"math"
+	"slices"
 )
 
-// Options says what to read.
-type Options struct {
-	Columns, Flags, Defaults []string
-	By                       string
-	Raw                      bool
-}
+const fewestRows = 3
 
-// A Frame holds every row of the chosen columns.
-type Frame struct {
-	Names     []string
-	Positions []int
-	Notes     []string
-	Checksum  string
-	whole     *Table
-}
-
-// A Group is the rows that share a value of Options.By.
-type Group struct {
-	Name string
-	Rows []int32
-}
-
-// A Table holds complete rows, column by column.
+// A Table holds complete rows, column by column. It may share them with its
+// Frame, so they must not be changed.
 type Table struct {
 	Names     []string
-	Positions []int
-	Columns   [][]float64
-	Flags     [][]bool
-	Dropped   int
-	DroppedBy []int
+	Positions []int       // in the file, from 1
+	Columns   [][]float64 // finite, in the order of Names
+	Flags     [][]bool    // in the order of Options.Flags
+	Dropped   int         // rows left out for a missing value
+	DroppedBy []int       // missing cells, in the order of Names
 	Warnings  []string
 }
 
-// Read reads a data file.
-func Read(_ context.Context, r io.Reader, opts Options) (*Frame, error) {
-	if len(opts.Columns) == 0 {
-		opts.Columns = opts.Defaults
+// Table takes some rows (nil: all) and columns (indices into Names; nil: all),
+// and drops the rows with a missing value in those columns or in the flags. It
+// is safe for concurrent use, and copies nothing when it keeps every row.
+func (f *Frame) Table(rows []int32, columns []int) (*Table, error) {
+	if columns == nil {
+		for j := range f.columns {
+			columns = append(columns, j)
+		}
 	}
-	t, err := readPlain(r, opts)
-	if err != nil {
+	if i := slices.IndexFunc(rows, func(i int32) bool { return i < 0 || int(i) >= f.rows }); i >= 0 {
+		return nil, fmt.Errorf("no row %d among %d", rows[i], f.rows)
+	}
+	t := &Table{}
+	var chosen []series
+	for _, j := range columns {
+		if j < 0 || j >= len(f.columns) {
+			return nil, fmt.Errorf("no column %d among %d", j, len(f.columns))
+		}
+		chosen = append(chosen, f.columns[j])
+		t.Names, t.Positions = append(t.Names, f.Names[j]), append(t.Positions, f.Positions[j])
+	}
+	total := f.rows
+	if rows != nil {
+		total = len(rows)
+	}
+	checked := slices.Concat(chosen, f.flags)
+	rows, gaps := completeRows(checked, rows, total)
+	if rows != nil {
+		t.Dropped = total - len(rows)
+	}
+	t.DroppedBy = gaps[:len(chosen)]
+	if err := t.reportGaps(checked, gaps, total, f.raw); err != nil {
 		return nil, err
 	}
-	t.DroppedBy = make([]int, len(t.Names))
-	return &Frame{Names: t.Names, Positions: t.Positions, whole: t}, nil
+	for _, s := range chosen {
+		t.Columns = append(t.Columns, gather(s.values, rows))
+	}
+	for _, s := range f.flags {
+		t.Flags = append(t.Flags, gather(s.set, rows))
+	}
+	if !f.raw {
+		t.Warnings = append(t.Warnings, advise(t.Names, t.Columns, total-t.Dropped)...)
+	}
+	return t, nil
 }
 
-// Groups splits the rows by Options.By.
-func (f *Frame) Groups() []Group { return nil }
+// completeRows returns the rows without a gap (nil: all), and counts the gaps by column.
+func completeRows(columns []series, rows []int32, total int) (kept []int32, gaps []int) {
+	gaps = make([]int, len(columns))
+	if !slices.ContainsFunc(columns, func(s series) bool { return s.hasGaps }) {
+		return rows, gaps
+	}
+	kept = make([]int32, 0, total)
+	for k := range total {
+		i, complete := int32(k), true
+		if rows != nil {
+			i = rows[k]
+		}
+		for j := range columns {
+			if columns[j].hasGaps && math.IsNaN(columns[j].values[i]) {
+				gaps[j]++
+				complete = false
+			}
+		}
+		if complete {
+			kept = append(kept, i)
+		}
+	}
+	return kept, gaps
+}
 
-// Table takes some rows and columns.
-func (f *Frame) Table(_ []int32, _ []int) (*Table, error) { return f.whole, nil }
+func (t *Table) reportGaps(columns []series, gaps []int, total int, raw bool) error {
+	var counts []string
+	for j, count := range gaps {
+		if count > 0 {
+			counts = append(counts, fmt.Sprintf("%d in %s", count, columns[j].name))
+		}
+	}
+	dropped := fmt.Sprintf("dropped %d of %s for missing values (%s)", t.Dropped, plural(total, "row"), listed(counts))
+	switch n := total - t.Dropped; {
+	case n == 0 && total > 0:
+		return fmt.Errorf("no data: every row has a missing value (%s): choose other columns with --columns", listed(counts))
+	case n < fewestRows && !raw && t.Dropped > 0:
+		return fmt.Errorf("too few rows: a copula needs at least %d, and %s", fewestRows, dropped)
+	case n < fewestRows && !raw:
+		return fmt.Errorf("too few rows: only %d, and a copula needs at least %d", n, fewestRows)
+	case t.Dropped > 0:
+		t.Warnings = append(t.Warnings, dropped)
+	}
+	return nil
+}
+
+func gather[T float64 | bool](values []T, rows []int32) []T {
+	if rows == nil {
+		return values
+	}
+	taken := make([]T, len(rows))
+	for k, i := range rows {
+		taken[k] = values[i]
+	}
+	return taken
+}

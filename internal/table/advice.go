@@ -1,0 +1,132 @@
+package table
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+)
+
+const (
+	smallSample = 30
+	mostAdvised = 300 // columns; the search for sums is cubic in them
+)
+
+// advise warns of data that would give a misleading fit.
+func advise(names []string, columns [][]float64, n int) (warnings []string) {
+	if len(columns) <= mostAdvised {
+		warnings = append(sums(names, columns), sameRanks(names, columns)...)
+	}
+	if n < smallSample {
+		warnings = append(warnings, fmt.Sprintf("only %d rows: with fewer than %d, estimates are rough and families are hard to tell apart", n, smallSample))
+	}
+	return warnings
+}
+
+// sums looks for a column that adds up two others, a run of neighbours, or all the others.
+func sums(names []string, columns [][]float64) (warnings []string) {
+	for total, values := range columns {
+		if len(columns) < 3 || isConstant(values) {
+			continue
+		}
+		if parts := findParts(columns, total); parts != nil {
+			var terms []string
+			for _, j := range parts {
+				terms = append(terms, names[j])
+			}
+			warnings = append(warnings, fmt.Sprintf("%s is the sum of %s, which makes them dependent by construction: leave it out with --columns",
+				printable(names[total]), listed(terms)))
+		}
+	}
+	return warnings
+}
+
+func findParts(columns [][]float64, total int) []int {
+	// A row where the total is not zero refutes almost every guess at once.
+	probe := slices.IndexFunc(columns[total], func(v float64) bool { return v != 0 })
+	var others []int
+	for j := range columns {
+		if j != total && !isConstant(columns[j][:min(len(columns[j]), 1<<16)]) {
+			others = append(others, j)
+		}
+	}
+	want := columns[total][probe]
+	for a, first := range others {
+		run, size := columns[first][probe], math.Abs(columns[first][probe])
+		for b := a + 1; b < len(others); b++ {
+			x, y := columns[first][probe], columns[others[b]][probe]
+			run, size = run+y, size+math.Abs(y)
+			if roughly(want, run, size) && addsUp(columns, total, others[a:b+1]) {
+				return others[a : b+1]
+			}
+			if pair := []int{first, others[b]}; roughly(want, x+y, math.Abs(x)+math.Abs(y)) && addsUp(columns, total, pair) {
+				return slices.Clone(pair)
+			}
+		}
+	}
+	return nil
+}
+
+// roughly allows for parts that were rounded after they were added.
+func roughly(total, sum, size float64) bool { return math.Abs(total-sum) <= 0.02*size }
+
+// addsUp wants every row roughly right, and the rows together very nearly so.
+func addsUp(columns [][]float64, total int, parts []int) bool {
+	miss, smallest := 0.0, make([]float64, len(parts))
+	whole := 0.0
+	for i, want := range columns[total] {
+		sum, size := 0.0, 0.0
+		for k, j := range parts {
+			v := columns[j][i]
+			sum, size, smallest[k] = sum+v, size+math.Abs(v), smallest[k]+math.Abs(v)
+		}
+		miss, whole = miss+math.Abs(want-sum), whole+size
+		if !roughly(want, sum, size+whole/float64(i+1)) {
+			return false
+		}
+	}
+	return miss <= 1e-3*whole && miss < 0.1*slices.Min(smallest)
+}
+
+func sameRanks(names []string, columns [][]float64) (warnings []string) {
+	copied := make([]bool, len(columns))
+	for a := range columns {
+		if copied[a] || isConstant(columns[a]) {
+			continue
+		}
+		for b := a + 1; b < len(columns); b++ {
+			for _, order := range []struct {
+				sign float64
+				word string
+			}{{1, "the same"}, {-1, "exactly opposite"}} {
+				if !copied[b] && ranksAgree(columns[a], columns[b], order.sign) {
+					copied[b] = true
+					warnings = append(warnings, fmt.Sprintf("%s and %s have %s ranks, so one is a function of the other: leave one out with --columns",
+						printable(names[a]), printable(names[b]), order.word))
+				}
+			}
+		}
+	}
+	return warnings
+}
+
+// ranksAgree sorts only if no two neighbouring rows disagree.
+func ranksAgree(x, y []float64, sign float64) bool {
+	agree := func(i, k int32) bool { return cmp.Compare(x[i], x[k]) == cmp.Compare(sign*y[i], sign*y[k]) }
+	for i := int32(1); int(i) < len(x); i++ {
+		if !agree(i-1, i) || !agree(i/2, i) {
+			return false
+		}
+	}
+	order := make([]int32, len(x))
+	for i := range order {
+		order[i] = int32(i)
+	}
+	slices.SortFunc(order, func(i, k int32) int { return cmp.Compare(x[i], x[k]) })
+	for i := 1; i < len(order); i++ {
+		if !agree(order[i-1], order[i]) {
+			return false
+		}
+	}
+	return true
+}

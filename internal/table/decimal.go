@@ -1,0 +1,149 @@
+package table
+
+import (
+	"fmt"
+	"math"
+)
+
+// A doubt describes a cell such as 1.234, whose mark may set off decimals or
+// thousands. It is stored as decimals until the column shows which.
+type doubt byte
+
+const (
+	withPoint doubt = 1 << iota
+	withComma
+	inPercent
+)
+
+// decimalMark is what a column has shown of its decimal mark.
+type decimalMark struct {
+	mark byte
+	line int // that settled it, or 0 if --decimal did
+
+	doubts    []doubt // by row
+	seen      doubt
+	count     int
+	firstCell []byte
+	firstLine int
+}
+
+func markName(mark byte) string {
+	if mark == ',' {
+		return "comma"
+	}
+	return "point"
+}
+
+func (c *column) addNumber(n number, cell []byte, line int) error {
+	d := &c.decimal
+	if c.from.typed && d.mark != ',' || c.from.typed && d.line > 0 {
+		if _, hasPoint, ok := parsePlain(cell); ok && hasPoint {
+			n.comma = math.NaN() // the workbook's own 1.234 is never a thousand
+		}
+	}
+	if d.mark == 0 && n.mark() != 0 {
+		d.line = line
+		c.settle(n.mark())
+	}
+	value := n.with(d.mark)
+	switch {
+	case math.IsNaN(value):
+		c.numbers++
+		if d.line == 0 {
+			return c.reject(line, cell, "is not a number with --decimal "+markName(d.mark))
+		}
+		return c.reject(line, cell, fmt.Sprintf("does not go with the decimal %s on %s %d: write the column in one way, or set --decimal",
+			markName(d.mark), c.from.unit, d.line))
+	case d.mark == 0 && n.ambiguous() && c.problem == nil:
+		kind := withPoint
+		if math.Abs(n.comma) < math.Abs(n.point) {
+			kind, value = withComma, n.comma
+		}
+		if n.percent {
+			kind |= inPercent
+		}
+		if d.count == 0 {
+			d.firstCell, d.firstLine = append([]byte(nil), cell...), line
+		}
+		d.doubts = append(append(d.doubts, make([]doubt, c.rows-len(d.doubts))...), kind)
+		d.seen, d.count = d.seen|kind, d.count+1
+		c.numbers++
+		c.store(value)
+		return nil
+	}
+	return c.addValue(value, cell, line)
+}
+
+// settle fixes the decimal mark, and corrects the cells that were in doubt.
+func (c *column) settle(mark byte) {
+	thousands := withComma
+	if mark == ',' {
+		thousands = withPoint
+	}
+	if c.decimal.doubts != nil {
+		c.join()
+	}
+	for i, kind := range c.decimal.doubts {
+		switch {
+		case kind == 0:
+			continue
+		case kind == thousands:
+			c.values[i] = math.Round(c.values[i] * 1e3)
+		case kind == thousands|inPercent:
+			c.values[i] = math.Round(c.values[i]*1e5) / 100
+		}
+		for _, code := range c.missing.numbers {
+			if c.values[i] == code {
+				c.values[i] = math.NaN()
+			}
+		}
+	}
+	c.decimal.mark, c.decimal.doubts = mark, nil
+}
+
+// resolveDoubts settles a column that never showed its mark, from the rest of the file.
+func (c *column) resolveDoubts() (note string, err error) {
+	d := &c.decimal
+	if d.doubts == nil {
+		return "", nil
+	}
+	seen, mark := d.seen&^inPercent, c.from.decimal
+	uniform := d.count == c.numbers // then either reading gives the same ranks
+	switch {
+	case seen == withPoint && (mark == '.' || mark == 0 && c.from.delimiter == ','):
+		c.settle('.')
+		return "", nil
+	case seen == withPoint|withComma, seen == withPoint && c.from.delimiter == ',':
+		mark = 0
+	case mark != 0:
+	case seen == withPoint && uniform:
+		mark = '.'
+	case seen == withComma && c.from.delimiter == ';' && uniform:
+		mark = ','
+	}
+	if mark == 0 {
+		return "", c.errorAt(d.firstLine, d.firstCell, "may have decimals or thousands: give --decimal point or --decimal comma")
+	}
+	c.settle(mark)
+	n, _ := parseNumber(d.firstCell)
+	return fmt.Sprintf("%s: read %q as %v; --decimal overrides this", c, toUTF8(d.firstCell), n.with(mark)), nil
+}
+
+// commonMark returns the decimal mark on which the rows agree, or 0. It looks
+// at every column, so that the choice of columns does not change any number.
+func commonMark(rows []*row) (mark byte) {
+	for _, r := range rows {
+		for _, cell := range r.cells {
+			if _, hasPoint, ok := parsePlain(cell); ok && (!hasPoint || mark == '.') {
+				continue
+			}
+			if n, ok := parseNumber(cell); ok && n.mark() != 0 {
+				if mark != 0 && mark != n.mark() {
+					return 0
+				}
+				mark = n.mark()
+			}
+		}
+	}
+	return mark
+}

@@ -1,0 +1,129 @@
+package table
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
+	utf16 "golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+const byteOrderMark = "\ufeff"
+
+// foreignFormats are the files that people try and fitcop does not read.
+var foreignFormats = []struct{ magic, what string }{
+	{"\xd0\xcf\x11\xe0", "an old .xls workbook, or one with a password"},
+	{"%PDF-", "a PDF document"},
+	{"\xfd7zXZ", "an xz archive"},
+	{"\x28\xb5\x2f\xfd", "a zstd archive"},
+	{"BZh91AY", "a bzip2 archive"},
+	{"<?xml", "XML"},
+	{"<!DOCTYPE", "a web page"},
+	{"<html", "a web page"},
+	{`{"`, "JSON"},
+	{`[{`, "JSON"},
+}
+
+// CheckEncoding reports a name that Options.Encoding does not take.
+func CheckEncoding(name string) error {
+	_, err := findEncoding(name, "")
+	return err
+}
+
+// findEncoding returns nil for UTF-8 and for unmarked 8-bit text, which toUTF8
+// decodes cell by cell, as its first accent may come on the last line.
+func findEncoding(name, start string) (encoding.Encoding, error) {
+	switch {
+	case strings.HasPrefix(start, byteOrderMark):
+		return nil, nil
+	case strings.HasPrefix(start, "\xff\xfe\x00\x00"), strings.HasPrefix(start, "\x00\x00\xfe\xff"):
+		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM), nil
+	case strings.HasPrefix(start, "\xff\xfe"), strings.HasPrefix(start, "\xfe\xff"):
+		return utf16.UTF16(utf16.LittleEndian, utf16.UseBOM), nil
+	case name != "":
+		named, err := htmlindex.Get(name)
+		if err != nil {
+			return nil, fmt.Errorf("no encoding %q: --encoding takes names such as utf-8, utf-16le and windows-1250", name)
+		}
+		return named, nil
+	}
+	var zeros [2]int
+	for i := range len(start) {
+		if start[i] == 0 {
+			zeros[i%2]++
+		}
+	}
+	switch most := len(start) / 4; {
+	case zeros[1] > most && zeros[0] <= most/8:
+		return utf16.UTF16(utf16.LittleEndian, utf16.IgnoreBOM), nil
+	case zeros[0] > most && zeros[1] <= most/8:
+		return utf16.UTF16(utf16.BigEndian, utf16.IgnoreBOM), nil
+	}
+	return nil, nil
+}
+
+func decoded(r io.Reader, name, start string) (text io.Reader, changed bool, err error) {
+	found, err := findEncoding(name, start)
+	if found == nil {
+		return r, false, err
+	}
+	return found.NewDecoder().Reader(r), true, nil
+}
+
+func checkIsText(start string) error {
+	for _, format := range foreignFormats {
+		if strings.HasPrefix(start, format.magic) {
+			return fmt.Errorf("this is %s: save the table as CSV, xlsx or Parquet", format.what)
+		}
+	}
+	if looksBinary(start) {
+		return errors.New("this is a binary file, not CSV, gzip, xlsx or Parquet; if it is text, name its --encoding")
+	}
+	return nil
+}
+
+func looksBinary(start string) bool {
+	controls := 0
+	for _, b := range []byte(start) {
+		if b < ' ' && (b < '\t' || b > '\r') && b != 0x1a && b != 0x1b {
+			controls++
+		}
+	}
+	return strings.Contains(start, "\x00") || controls > 2+len(start)/20
+}
+
+// toUTF8 reads what is not UTF-8 as Windows-1252.
+func toUTF8(cell []byte) string {
+	if utf8.Valid(cell) {
+		return string(cell)
+	}
+	runes := make([]rune, len(cell))
+	for i, b := range cell {
+		runes[i] = charmap.Windows1252.DecodeByte(b)
+	}
+	return string(runes)
+}
+
+func isPadding(r rune) bool {
+	return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' || r == '\u200e' || r == '\u200f' || r == 0x1a
+}
+
+func trim(cell []byte) []byte {
+	if n := len(cell); n == 0 || cell[0]-'!' < 94 && cell[n-1]-'!' < 94 { // printable ASCII at both ends
+		return cell
+	}
+	return bytes.TrimFunc(cell, isPadding)
+}
+
+// cellText is a cell as a name: UTF-8, on one line, with single spaces.
+func cellText(cell []byte) string {
+	return strings.Join(strings.FieldsFunc(toUTF8(cell), isPadding), " ")
+}

@@ -1,0 +1,97 @@
+package table
+
+import (
+	"math"
+	"slices"
+)
+
+// MissingGroup names the group of the rows whose cell in Options.By is empty.
+const MissingGroup = "(missing)"
+
+// A Frame holds every row of the chosen columns, missing cells included.
+type Frame struct {
+	Names     []string
+	Positions []int    // in the file, from 1
+	Notes     []string // about the file as a whole
+	Checksum  string   // hex SHA-256 of the input's bytes
+
+	raw            bool
+	rows           int
+	columns, flags []series
+	groups         grouping
+}
+
+// A series is a finished column, with NaN where a cell is missing.
+type series struct {
+	name    string
+	values  []float64
+	set     []bool // of a flag
+	hasGaps bool
+}
+
+func newSeries(c *column) series {
+	return series{name: c.name, values: slices.Clip(c.values), hasGaps: slices.ContainsFunc(c.values, math.IsNaN)}
+}
+
+func newFlagSeries(c *column) series {
+	s := newSeries(c)
+	s.set = make([]bool, len(s.values))
+	for i, value := range s.values {
+		s.set[i] = value == 1
+	}
+	if !s.hasGaps {
+		s.values = nil
+	}
+	return s
+}
+
+// A Group is the rows that share a value of Options.By.
+type Group struct {
+	Name string
+	Rows []int32
+}
+
+// Groups splits the rows by Options.By, in order of first appearance. Rows
+// with no value form MissingGroup; NA keeps its name, as it may be a region.
+func (f *Frame) Groups() []Group {
+	sizes := make([]int, len(f.groups.names))
+	for _, id := range f.groups.ids {
+		sizes[id]++
+	}
+	var groups []Group
+	space := make([]int32, len(f.groups.ids))
+	for id, name := range f.groups.names {
+		groups, space = append(groups, Group{name, space[:0:sizes[id]]}), space[sizes[id]:]
+	}
+	for i, id := range f.groups.ids {
+		groups[id].Rows = append(groups[id].Rows, int32(i))
+	}
+	return groups
+}
+
+// A grouping numbers the values of a column.
+type grouping struct {
+	names  []string
+	ids    []int32 // by row
+	byCell map[string]int32
+}
+
+func (g *grouping) add(cell []byte) {
+	id, known := g.byCell[string(cell)]
+	if !known {
+		if g.byCell == nil {
+			g.byCell = map[string]int32{}
+		}
+		name := toUTF8(cell)
+		if id, known = g.byCell[name]; !known {
+			id = int32(len(g.names))
+			g.byCell[name] = id
+			if name == "" {
+				name = MissingGroup
+			}
+			g.names = append(g.names, name)
+		}
+		g.byCell[string(cell)] = id
+	}
+	g.ids = append(g.ids, id)
+}

@@ -1,0 +1,77 @@
+package table
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+)
+
+// Options says what to read. The zero value guesses everything.
+type Options struct {
+	Columns  []string // names in any letter case, or positions from 1; empty: choose automatically
+	Flags    []string // further columns of 0 and 1, true and false, or yes and no
+	By       string   // a column of any type whose values name groups
+	Defaults []string // used in place of the automatic choice when Columns is empty
+	Raw      bool     // points, not a sample: keep constants and counters, accept any size, give no advice
+
+	Sheet     string // a workbook's sheet, by name or by position from 1
+	Delimiter byte   // a space stands for any run of spaces and tabs
+	Decimal   byte   // '.' or ','
+	Header    Header
+	Skip      int      // lines to pass over before anything is guessed
+	Encoding  string   // a WHATWG label, such as "windows-1250"
+	NA        []string // further words or numbers that mean a missing value
+	KeepTotal bool     // read a last row labelled as a total as data
+	Limits    Limits
+}
+
+// Header says whether the first row names the columns.
+type Header int
+
+// The choices for Options.Header.
+const (
+	GuessHeader Header = iota
+	WithHeader
+	NoHeader
+)
+
+// Limits bound the input. A zero stands for the default.
+type Limits struct {
+	Columns     int
+	Rows        int
+	LineMiB     int
+	UnpackedMiB int // of gzip, xlsx and Parquet
+}
+
+// The default limits, and the most rows that a Frame can index.
+const (
+	DefaultMaxColumns     = 20_000
+	DefaultMaxRows        = 50_000_000
+	DefaultMaxLineMiB     = 1
+	DefaultMaxUnpackedMiB = 2048
+	MostRows              = math.MaxInt32
+)
+
+func (l Limits) orDefaults() Limits {
+	return Limits{
+		Columns:     cmp.Or(l.Columns, DefaultMaxColumns),
+		Rows:        min(cmp.Or(l.Rows, DefaultMaxRows), MostRows),
+		LineMiB:     cmp.Or(l.LineMiB, DefaultMaxLineMiB),
+		UnpackedMiB: cmp.Or(l.UnpackedMiB, DefaultMaxUnpackedMiB),
+	}
+}
+
+func (l Limits) lineBytes() int       { return l.LineMiB << 20 }
+func (l Limits) unpackedBytes() int64 { return int64(l.UnpackedMiB) << 20 }
+
+func (l Limits) tooManyRows() error {
+	return fmt.Errorf("more than %d rows: raise --max-rows", l.Rows)
+}
+
+func (l Limits) tooManyColumns() error {
+	return fmt.Errorf("more than %d columns: raise --max-columns", l.Columns)
+}
+
+func (l Limits) tooLarge() error {
+	return fmt.Errorf("more than %d MiB when unpacked: raise --max-unpacked", l.UnpackedMiB)
+}

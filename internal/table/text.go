@@ -1,0 +1,153 @@
+package table
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"io"
+	"regexp"
+	"sync"
+)
+
+// sepLine matches the line by which Excel is told the delimiter.
+var sepLine = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^(?i)"?sep=([\t -~])"?[,;\t ]*[\r\n]`)
+})
+
+func readText(ctx context.Context, r io.Reader, start string, file *io.SectionReader, opts Options) (*Frame, error) {
+	r, recoded, err := decoded(r, opts.Encoding, start)
+	if err != nil {
+		return nil, err
+	}
+	s := &splitter{source: r, limits: opts.Limits, delimiter: opts.Delimiter}
+	if err := s.passPreamble(opts.Skip); err != nil {
+		return nil, err
+	}
+	head := s.text[s.at:]
+	s.delimiter = cmp.Or(s.delimiter, guessDelimiter(head, opts.Limits))
+	from := origin{unit: "line", delimiter: s.delimiter}
+	if file != nil && !recoded && len(head) > 0 {
+		from.expectedRows = int(float64(file.Size())/float64(len(head))*float64(countLineEnds(head)+1)*1.1) + 1
+		if from.expectedRows > opts.Limits.Rows && s.source != nil {
+			if from.expectedRows, err = countLines(cancellable{ctx, file}, opts.Limits); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return readRows(ctx, s, from, opts)
+}
+
+// passPreamble passes a byte-order mark, skipped lines and a sep= line, and
+// buffers enough of what follows to guess its form.
+func (s *splitter) passPreamble(skip int) error {
+	if err := s.fill(); err != nil {
+		return err
+	}
+	for bytes.HasPrefix(s.text[s.at:], []byte(byteOrderMark)) {
+		s.at += len(byteOrderMark)
+	}
+	if err := checkIsText(string(s.text[s.at:min(len(s.text), s.at+sniffBytes)])); err != nil {
+		return err
+	}
+	if match := sepLine().FindSubmatch(s.text[s.at:]); match != nil {
+		s.delimiter, skip = cmp.Or(s.delimiter, match[1][0]), max(skip, 1)
+	}
+	for range skip {
+		if r, err := s.read(false); r == nil {
+			return err
+		}
+	}
+	for s.source != nil && countLineEnds(s.text[s.at:]) < fewestSampleRows && len(s.text)-s.at < 4*s.limits.lineBytes() {
+		if err := s.fill(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// countLines refuses a file that is far too long before any of it is stored.
+func countLines(r io.Reader, limits Limits) (int, error) {
+	s := &splitter{source: r}
+	lines := 1
+	for s.source != nil {
+		s.at = len(s.text)
+		if err := s.fill(); err != nil {
+			return 0, err
+		}
+		if lines += countLineEnds(s.text); lines-sampleRows > limits.Rows {
+			return 0, limits.tooManyRows()
+		}
+	}
+	return lines, nil
+}
+
+// guessDelimiter picks the delimiter that leaves the most digits in cells that
+// are numbers: a wrong one glues numbers together or cuts them at a decimal comma.
+func guessDelimiter(head []byte, limits Limits) byte {
+	best, bestScore, spacesAreText := byte(','), 0, false
+	for _, delimiter := range []byte("\t;|, ") {
+		if delimiter == ' ' && spacesAreText || delimiter != ' ' && bytes.IndexByte(head, delimiter) < 0 {
+			continue
+		}
+		score, regular := scoreDelimiter(&splitter{text: head, delimiter: delimiter, limits: limits})
+		if score > bestScore {
+			best, bestScore = delimiter, score
+		}
+		spacesAreText = spacesAreText || regular && delimiter != ','
+	}
+	return best
+}
+
+// scoreDelimiter also says whether nearly all rows with numbers have one width.
+func scoreDelimiter(s *splitter) (score int, regular bool) {
+	const rowsToScore = 200
+	digitsByWidth, rowsByWidth, rows := map[int]int{}, map[int]int{}, 0
+	for seen := 0; seen < rowsToScore; {
+		r, err := s.next()
+		if err != nil && len(s.row.cells) > s.limits.Columns {
+			return len(s.row.cells), false // so that the limit is reported
+		}
+		if r == nil {
+			break
+		}
+		if r.filled() == 0 || r.hashed && len(r.cells[0]) == 1 {
+			continue
+		}
+		if !r.hashed {
+			seen++
+		}
+		if digits := digitsInNumbers(r, s.delimiter); digits > 0 && r.filled() > 1 {
+			digitsByWidth[len(r.cells)] += digits
+			rowsByWidth[len(r.cells)]++
+			rows++
+		}
+	}
+	width := commonest(rowsByWidth)
+	return digitsByWidth[width], rows > 0 && 10*rowsByWidth[width] >= 9*rows
+}
+
+func digitsInNumbers(r *row, delimiter byte) (digits int) {
+	for _, cell := range r.cells {
+		switch {
+		case isNumber(cell):
+			for _, b := range cell {
+				if isDigit(b) {
+					digits++
+				}
+			}
+		case delimiter == ' ' && bytes.ContainsAny(cell, ",;|"):
+			return 0
+		}
+	}
+	return digits
+}
+
+// commonest returns the key with the highest count, and the larger of equals.
+func commonest(counts map[int]int) (best int) {
+	for key, count := range counts {
+		if count > counts[best] || count == counts[best] && key > best {
+			best = key
+		}
+	}
+	return best
+}
