@@ -127,7 +127,7 @@ func (l *layout) guessHeader() (header, first int, err error) {
 		numbers, words, gaps := l.tally(r)
 		wide := r.filled() > 1 || words > gaps && len(r.cells) == l.width && l.width <= 2 && (l.width == 1 || len(r.cells[0]) == 0)
 		if numbers == 0 && words > 0 && wide {
-			if header < 0 || !isUnits(r) && (r.filled() >= l.sample[header].filled() || len(r.cells) == l.width && gaps == 0) {
+			if header < 0 || !isUnits(r) && l.mayBeTitle(l.sample[header], r) && (r.filled() >= l.sample[header].filled() || len(r.cells) == l.width && gaps == 0) {
 				header = i
 			}
 			first = i + 1
@@ -162,6 +162,12 @@ func (l *layout) guessHeader() (header, first int, err error) {
 		return numbers > 0 || words == 0 && len(r.cells) == l.width && r.filled() > 1
 	})
 	return -1, max(first, 0), nil
+}
+
+// mayBeTitle says whether a row of words differs enough from a header to be passed over.
+func (l *layout) mayBeTitle(r, below *row) bool {
+	isPhrase := func(cell []byte) bool { return bytes.ContainsAny(cell, " :") }
+	return r.filled() != below.filled() || below.line > r.line+1 || l.from.delimiter == ' ' || slices.ContainsFunc(r.cells, isPhrase)
 }
 
 // checkBelowHeader refuses to pass over what may be the first rows of data.
