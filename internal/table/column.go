@@ -116,12 +116,13 @@ func (c *column) add(cell []byte, line int) error {
 }
 
 func (c *column) addWord(cell []byte, line int) error {
-	if c.problem == nil || !bytes.Equal(cell, c.firstWord) {
-		c.words++
-	}
-	if c.problem != nil {
+	if c.firstWord != nil {
+		if !bytes.Equal(cell, c.firstWord) {
+			c.words++
+		}
 		return nil
 	}
+	c.words++
 	cause := "is not a number: correct it, or give it to --na if it means a missing value"
 	if c.role == candidate {
 		cause += ", or leave the column out with --columns"

@@ -84,12 +84,12 @@ func (c *column) settle(mark byte) {
 		c.join()
 	}
 	for i, kind := range c.decimal.doubts {
-		switch {
-		case kind == 0:
+		switch kind {
+		case 0:
 			continue
-		case kind == thousands:
+		case thousands:
 			c.values[i] = math.Round(c.values[i] * 1e3)
-		case kind == thousands|inPercent:
+		case thousands | inPercent:
 			c.values[i] = math.Round(c.values[i]*1e5) / 100
 		}
 		for _, code := range c.missing.numbers {

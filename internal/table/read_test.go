@@ -142,6 +142,7 @@ func TestErrors(t *testing.T) {
 		{"a,b\n", Options{}, "no rows below the header"},
 		{"a,b\n1,2\n", Options{Columns: []string{"a", "b"}}, "too few rows"},
 		{"a\n1\n3\n2\n", Options{}, "at least 2"},
+		{"a\tb\n1\t\n3\t\n2\t\n", Options{}, "not using b (empty)"},
 		{"a,b\nx,y\n", Options{}, "no numeric columns"},
 		{"a,b\n1,\n,2\n", columns("a", "b"), "every row has a missing value"},
 		{"a,b\n1,2x\n3,4\n5,6\n", Options{}, `line 2, column "b": "2x" is not a number`},

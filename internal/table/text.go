@@ -85,6 +85,9 @@ func countLines(r io.Reader, limits Limits) (int, error) {
 // are numbers: a wrong one glues numbers together or cuts them at a decimal comma.
 func guessDelimiter(head []byte, limits Limits) byte {
 	best, bestScore, spacesAreText := byte(','), 0, false
+	if i := bytes.IndexAny(head, "\t;|,\r\n"); i >= 0 && head[i] != '\r' && head[i] != '\n' {
+		best = head[i] // for rows with fewer than two numbers
+	}
 	for _, delimiter := range []byte("\t;|, ") {
 		if delimiter == ' ' && spacesAreText || delimiter != ' ' && bytes.IndexByte(head, delimiter) < 0 {
 			continue
