@@ -9,8 +9,10 @@ import (
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/datasets"
+	"github.com/fitcop/fitcop/estimate"
 	"github.com/fitcop/fitcop/plots"
 	"github.com/fitcop/fitcop/pseudoobs"
+	"github.com/fitcop/fitcop/selection"
 )
 
 func Example() {
@@ -30,7 +32,8 @@ func Example() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	figure, err := plots.Draw(context.Background(), plots.KPlot, sample, []*copula.Copula{gumbel}, plots.Options{})
+	models := []selection.Model{{Result: estimate.Result{Copula: gumbel}}}
+	figure, err := plots.Draw(context.Background(), plots.KPlot, sample, models, plots.Options{})
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"bytes"
+	"cmp"
 	"context"
 	"io"
 	"path/filepath"
@@ -9,11 +11,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/internal/atomicfile"
+	"github.com/fitcop/fitcop/internal/parallel"
 	"github.com/fitcop/fitcop/internal/report"
 	"github.com/fitcop/fitcop/plots"
 	"github.com/fitcop/fitcop/pseudoobs"
+	"github.com/fitcop/fitcop/selection"
 )
 
 var (
@@ -61,20 +64,24 @@ func (a *app) plotCommand() *cobra.Command {
 		if f.fit.method == nonparametric && f.name != "" {
 			methods = []string{"kendall", nonparametric}
 		}
-		var models []*copula.Copula
+		var models []selection.Model
 		for _, method := range methods {
 			fit, err := f.estimate(ctx, in, w, method, 0)
 			if err != nil {
 				return nil, err
 			}
-			models = append(models, fit.Copula)
+			models = append(models, selection.Model{Result: fit})
 		}
 		if err := atomicfile.MakeDir(w.dir); err != nil {
 			return nil, err
 		}
-		paths, err := a.writePictures(ctx, &pictures, in.sample, models, w)
+		written, err := a.writePictures(ctx, &pictures, in.sample, models, "", w)
 		if err != nil {
 			return nil, err
+		}
+		paths := make([]string, len(written))
+		for i, p := range written {
+			paths[i] = p.path
 		}
 		return report.NewFiles(in.data, paths, in.warnings), nil
 	}
@@ -101,18 +108,38 @@ func (a *app) plotCommand() *cobra.Command {
 	return command
 }
 
-// writePictures returns the paths of the files that it wrote.
-func (a *app) writePictures(ctx context.Context, f *pictureFlags, sample *pseudoobs.Sample, models []*copula.Copula, w work) ([]string, error) {
-	paths := f.files()
-	for i, kind := range f.kinds {
-		figure, err := plots.Draw(ctx, plots.Kind(kind), sample, models, plots.Options{Seed: a.seed, Workers: w.workers})
-		if err != nil {
-			return nil, err
+// A picture is a figure that has been written to a file.
+type picture struct {
+	path   string
+	figure plots.Figure
+	image  []byte // the bytes of the file
+}
+
+// writePictures draws the pictures side by side, and returns them in the order of f.kinds.
+func (a *app) writePictures(ctx context.Context, f *pictureFlags, sample *pseudoobs.Sample,
+	models []selection.Model, criterion selection.Criterion, w work,
+) ([]picture, error) {
+	names := f.files()
+	pictures, errs := make([]picture, len(names)), make([]error, len(names))
+	opts := plots.Options{Seed: a.seed, Workers: w.workers, Criterion: criterion}
+	err := parallel.For(ctx, len(names), w.workers, func(_, i int) {
+		p := &pictures[i]
+		p.path = filepath.Join(w.dir, names[i])
+		if p.figure, errs[i] = plots.Draw(ctx, plots.Kind(f.kinds[i]), sample, models, opts); errs[i] == nil {
+			errs[i] = p.write(f.image)
 		}
-		paths[i] = filepath.Join(w.dir, paths[i])
-		if err := atomicfile.Write(paths[i], func(file io.Writer) error { return figure.Write(file, f.image) }); err != nil {
-			return nil, err
-		}
+	})
+	return pictures, cmp.Or(err, cmp.Or(errs...))
+}
+
+func (p *picture) write(format string) error {
+	var encoded bytes.Buffer
+	if err := p.figure.Write(&encoded, format); err != nil {
+		return err
 	}
-	return paths, nil
+	p.image = encoded.Bytes()
+	return atomicfile.Write(p.path, func(file io.Writer) error {
+		_, err := file.Write(p.image)
+		return err
+	})
 }

@@ -62,7 +62,7 @@ func (s *selector) run(ctx context.Context, sources []string) error {
 	out := s.pictures.out
 	err := s.runJob(ctx, sources, job{
 		data: &s.data, out: out, run: s.selectOne,
-		finish: func(all *report.Batch) error { return writeSummaries(out, s.data.shard, all) },
+		finish: func(all *report.Batch) error { return writeSummaries(out, s.data.shard, s.provenance(), all) },
 	})
 	if s.resume {
 		s.note("note: kept %d stored results; redid %d whose data or options had changed", s.kept.Load(), s.outdated.Load())
@@ -155,11 +155,7 @@ func (s *selector) store(ctx context.Context, in *input, result *selection.Resul
 	if err := openFolder(w.dir); err != nil {
 		return err
 	}
-	var models []*copula.Copula
-	for _, m := range result.Models {
-		models = append(models, m.Copula)
-	}
-	if _, err := s.writePictures(ctx, &s.pictures, in.sample, models, w); err != nil {
+	if _, err := s.writePictures(ctx, &s.pictures, in.sample, result.Models, result.Criterion, w); err != nil {
 		return err
 	}
 	return writeResults(w, doc)
