@@ -8,6 +8,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -87,6 +88,20 @@ func TestCutFilesAreRefused(t *testing.T) {
 	for _, content := range [][]byte{workbook(), parquetBytes()} {
 		if _, _, err := readAll(bytes.NewReader(content[:len(content)-40]), Options{}); err == nil || !strings.Contains(err.Error(), "cut short") {
 			t.Errorf("%.4q: got %v", content, err)
+		}
+	}
+}
+
+func TestDamagedParquetSizesCostLittleMemory(t *testing.T) {
+	content := parquetBytes()
+	var before, after runtime.MemStats
+	for i := 4; i < len(content)/2; i++ {
+		changed := bytes.Clone(content)
+		copy(changed[i:], "\xfe\xff\xff\xff\x07") // a length of a gigabyte or two
+		runtime.ReadMemStats(&before)
+		_, _, err := readAll(bytes.NewReader(changed), Options{})
+		if runtime.ReadMemStats(&after); after.TotalAlloc-before.TotalAlloc > 100<<20 {
+			t.Fatalf("damage at byte %d cost %d MiB: %v", i, (after.TotalAlloc-before.TotalAlloc)>>20, err)
 		}
 	}
 }

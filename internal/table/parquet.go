@@ -146,7 +146,11 @@ func (l *leaf) each(ctx context.Context, visit func(v parquet.Value, row int) er
 		}
 		return ctx.Err()
 	}
-	for _, group := range l.file.RowGroups() {
+	for i, group := range l.file.RowGroups() {
+		chunk := &l.file.Metadata().RowGroups[i].Columns[l.index].MetaData
+		if err := checkPages(l.file, l.file.Size(), chunk, l.file.NumRows()); err != nil {
+			return damaged(parquetFile, err)
+		}
 		if err := eachPage(group.ColumnChunks()[l.index].Pages(), visitPage); err != nil {
 			return err
 		}
