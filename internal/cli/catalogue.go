@@ -26,7 +26,7 @@ func (a *app) datasetsCommand() *cobra.Command {
 		Short: "List the embedded data sets, or write one as CSV",
 		Example: `  fitcop datasets
   fitcop datasets loss > loss.csv`,
-		Args: arguments(0, 1, "at most one NAME"),
+		Args: arguments(0, 1, "at most one NAME"), ValidArgs: datasetNames(),
 		RunE: func(_ *cobra.Command, args []string) error {
 			if len(args) == 0 {
 				return a.print(report.NewDatasets())

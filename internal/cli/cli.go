@@ -26,6 +26,7 @@ const (
 
 // An app holds the streams and the flags that every command has.
 type app struct {
+	args           []string
 	stdin          io.Reader
 	stdout, stderr io.Writer
 	format         string
@@ -44,7 +45,7 @@ func usagef(format string, args ...any) error { return usageError{fmt.Errorf(for
 func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
-	a := &app{stdin: stdin, stdout: stdout, stderr: stderr}
+	a := &app{args: args, stdin: stdin, stdout: stdout, stderr: stderr}
 	root := a.rootCommand()
 	root.SetArgs(append([]string{}, args...))
 	root.SetOut(stdout)
@@ -93,6 +94,7 @@ and tests whether the best ones hold.
 DATA is a file, - for standard input, or dataset:NAME.`,
 		Example: `  fitcop select dataset:loss --out out
   fitcop gof claims.csv --columns loss,alae --family gumbel`,
+		Version:       version(),
 		SilenceErrors: true, SilenceUsage: true,
 		PersistentPreRunE: func(command *cobra.Command, _ []string) error {
 			if err := command.ValidateRequiredFlags(); err != nil {
@@ -105,6 +107,7 @@ DATA is a file, - for standard input, or dataset:NAME.`,
 			return nil
 		},
 	}
+	root.SetVersionTemplate("fitcop {{.Version}}\n")
 	choiceFlag(root, root.PersistentFlags(), &a.format, "format", "how to write the result", "text", "json", "csv")
 	root.PersistentFlags().BoolVarP(&a.quiet, "quiet", "q", false, "print no warnings, notes or progress")
 	root.PersistentFlags().Uint64Var(&a.seed, "seed", 1, "seed of all randomness")

@@ -38,12 +38,6 @@ func choiceFlag(command *cobra.Command, flags *pflag.FlagSet, value *string, nam
 	complete(command, name, options)
 }
 
-// complete offers words for a flag's value in the shell.
-func complete(command *cobra.Command, flag string, words []string) {
-	// This fails only for a flag that was not added.
-	_ = command.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp))
-}
-
 func require(command *cobra.Command, flags ...string) {
 	for _, flag := range flags {
 		_ = command.MarkFlagRequired(flag) // this fails only for a flag that was not added

@@ -23,6 +23,7 @@ type dataFlags struct {
 
 func (f *dataFlags) add(command *cobra.Command) {
 	f.fileFlags.add(command)
+	command.ValidArgsFunction = completeData
 	flags := command.Flags()
 	choiceFlag(command, flags, &f.ties, "ties", "treatment of tied values", "adjust", "average", "min", "max", "random")
 	flags.StringVar(&f.by, "by", "", "column whose values cut the rows into groups, each treated alone")
@@ -186,7 +187,8 @@ func (a *app) load(ctx context.Context, g group, f *dataFlags, w work) (in *inpu
 		in, err = a.rank(frame, t, f, w.workers)
 	}
 	if err == nil && w.dir != "" {
-		in.digest = digest(t)
+		in.digest, in.origin = digest(t), a.provenance()
+		in.origin.Source, in.origin.Checksum, in.origin.Notes = g.source, frame.Checksum, frame.Notes
 	}
 	return in, notes, err
 }

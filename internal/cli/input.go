@@ -131,6 +131,7 @@ type input struct {
 	sample   *pseudoobs.Sample
 	data     report.Data
 	warnings []string
+	origin   report.Provenance // of the file
 	// digest identifies the rows in use; it is empty unless results are stored.
 	digest string
 }

@@ -1,10 +1,12 @@
 package cli
 
 import (
+	"bytes"
 	"context"
 	"crypto/sha256"
 	"fmt"
 	"math"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"sync/atomic"
@@ -14,6 +16,7 @@ import (
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/estimate"
 	"github.com/fitcop/fitcop/generator"
+	"github.com/fitcop/fitcop/internal/atomicfile"
 	"github.com/fitcop/fitcop/internal/report"
 	"github.com/fitcop/fitcop/selection"
 )
@@ -45,7 +48,7 @@ func (a *app) selectCommand() *cobra.Command {
 	}
 	s.data.add(command)
 	s.fit.add(command)
-	s.pictures.add(command, "folder for results.json and the pictures")
+	s.pictures.add(command, "folder for report.html, results.json and the pictures")
 	flags := command.Flags()
 	flags.StringSliceVar(&s.families, "families", nil, "candidates, or all (default: those marked by 'fitcop families', and their rotations)")
 	complete(command, "families", append(familyNames(), "all"))
@@ -124,7 +127,7 @@ func (s *selector) fingerprint(in *input) string {
 
 func (s *selector) selectOne(ctx context.Context, in *input, w work) (report.Document, error) {
 	if s.resume {
-		doc, found, stale := stored(w.dir, s.fingerprint(in), s.pictures.files())
+		doc, found, stale := stored(w.dir, s.fingerprint(in), append(s.pictures.files(), reportFile))
 		if found {
 			s.kept.Add(1)
 			in.warnings = doc.Warnings
@@ -155,7 +158,23 @@ func (s *selector) store(ctx context.Context, in *input, result *selection.Resul
 	if err := openFolder(w.dir); err != nil {
 		return err
 	}
-	if _, err := s.writePictures(ctx, &s.pictures, in.sample, result.Models, result.Criterion, w); err != nil {
+	pictures, err := s.writePictures(ctx, &s.pictures, in.sample, result.Models, result.Criterion, w)
+	if err != nil {
+		return err
+	}
+	page := report.Page{Selection: doc, Group: w.group, Provenance: in.origin}
+	for _, p := range pictures {
+		shown := report.Picture{Title: p.figure.Title(), Caption: p.figure.Caption(), PNG: p.image}
+		if s.pictures.image != "png" {
+			var image bytes.Buffer
+			if err := p.figure.Write(&image, "png"); err != nil {
+				return err
+			}
+			shown.PNG = image.Bytes()
+		}
+		page.Pictures = append(page.Pictures, shown)
+	}
+	if err := atomicfile.Write(filepath.Join(w.dir, reportFile), page.Write); err != nil {
 		return err
 	}
 	return writeResults(w, doc)

@@ -22,6 +22,8 @@ import (
 // resultsFile is written last and removed first, so a folder that has one is whole.
 const resultsFile = "results.json"
 
+const reportFile = "report.html"
+
 // digest returns a hash of all that a table holds.
 func digest(t *table.Table) string {
 	hash := sha256.New()
@@ -86,7 +88,7 @@ func writeResults(w work, doc report.Selection) error {
 
 // writeSummaries stores a batch's tables. Shards share the folder, so each has
 // its own names.
-func writeSummaries(dir, shard string, all *report.Batch) error {
+func writeSummaries(dir, shard string, origin report.Provenance, all *report.Batch) error {
 	suffix := ""
 	if shard != "" {
 		index, count, _ := parseShard(shard) // groups has checked it
@@ -95,5 +97,6 @@ func writeSummaries(dir, shard string, all *report.Batch) error {
 	return errors.Join(
 		atomicfile.Write(filepath.Join(dir, "results"+suffix+".jsonl"), all.WriteJSON),
 		atomicfile.Write(filepath.Join(dir, "summary"+suffix+".csv"), all.WriteCSV),
+		atomicfile.Write(filepath.Join(dir, "index"+suffix+".html"), func(w io.Writer) error { return all.WriteIndex(w, origin) }),
 	)
 }

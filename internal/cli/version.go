@@ -1,6 +1,12 @@
 package cli
 
-import "runtime/debug"
+import (
+	"regexp"
+	"runtime/debug"
+	"strings"
+
+	"github.com/fitcop/fitcop/internal/report"
+)
 
 // release is the version of a build that carries none of its own.
 const release = "0.1.0"
@@ -12,3 +18,18 @@ func version() string {
 	}
 	return release
 }
+
+// provenance returns what reproduces this run.
+func (a *app) provenance() report.Provenance {
+	words := []string{"fitcop"}
+	for _, arg := range a.args {
+		if !plainWord.MatchString(arg) {
+			arg = "'" + strings.ReplaceAll(arg, "'", `'\''`) + "'"
+		}
+		words = append(words, arg)
+	}
+	return report.Provenance{Command: strings.Join(words, " "), Version: version(), Seed: a.seed}
+}
+
+// plainWord matches what a shell takes without quotes.
+var plainWord = regexp.MustCompile(`^[\w./:=,+-]+$`)

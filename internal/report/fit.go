@@ -118,8 +118,21 @@ func (g *GOF) tests() []Test {
 	return []Test{g.Kendall, g.Radial, g.Simplex, g.Independence, g.Combined}
 }
 
+func (t Test) rejects() bool { return t.P <= 0.05 }
+
+// remark says what is unusual about where the search ended.
+func (f Fit) remark() string {
+	switch {
+	case f.Boundary:
+		return "boundary"
+	case !f.Converged:
+		return "not converged"
+	}
+	return ""
+}
+
 func (g *GOF) verdict() string {
-	if g.Combined.P <= 0.05 {
+	if g.Combined.rejects() {
 		return "rejected"
 	}
 	return "not rejected"

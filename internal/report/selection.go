@@ -88,15 +88,9 @@ func (s Selection) text() string {
 	tests := [][]string{slices.Concat([]string{"p-values"}, testNames, []string{"  95% interval of tau"})}
 	replicates := 0
 	for i, m := range s.Models {
-		note := ""
-		if m.Boundary {
-			note = "boundary"
-		} else if !m.Converged {
-			note = "not converged"
-		}
 		ranking = append(ranking, []string{
 			strconv.Itoa(i + 1), m.Family, m.paramsText(), m.Tau.format('f', 3), m.Distance.format('e', 1),
-			m.LogLik.format('f', 1), m.Score.format('f', 1), (m.Score - s.Models[0].Score).format('f', 1), note,
+			m.LogLik.format('f', 1), m.Score.format('f', 1), (m.Score - s.Models[0].Score).format('f', 1), m.remark(),
 		})
 		if m.GOF != nil {
 			row := []string{m.Family}

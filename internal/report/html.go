@@ -1,0 +1,136 @@
+package report
+
+import (
+	"embed"
+	"encoding/base64"
+	"html/template"
+	"io"
+	"strconv"
+	"strings"
+	"sync"
+)
+
+//go:embed templates
+var templateFiles embed.FS
+
+var templates = sync.OnceValue(func() *template.Template {
+	return template.Must(template.New("").Funcs(template.FuncMap{
+		"name":  Printable,
+		"fixed": func(digits int, n Number) string { return n.format('f', digits) },
+		"sci":   func(n Number) string { return n.format('e', 1) },
+		"p":     pValue,
+	}).ParseFS(templateFiles, "templates/*"))
+})
+
+// A Picture is an encoded figure with the words that go with it.
+type Picture struct {
+	Title, Caption string
+	PNG            []byte
+}
+
+// Source returns the picture as a data URL, so that the page needs no other file.
+func (p Picture) Source() template.URL {
+	return template.URL("data:image/png;base64," + base64.StdEncoding.EncodeToString(p.PNG))
+}
+
+// Provenance is what it takes to reproduce a result.
+type Provenance struct {
+	Command, Version, Source, Checksum string
+	Seed                               uint64
+	Notes                              []string // of the reader
+}
+
+// A Page is the HTML report of one selection.
+type Page struct {
+	Selection
+	Group    string // empty outside a batch
+	Pictures []Picture
+	Provenance
+}
+
+// Write writes the page as one self-contained file.
+func (p Page) Write(w io.Writer) error { return templates().ExecuteTemplate(w, "report.html", p) }
+
+// The methods below serve the templates.
+
+// Standing is the style of the verdict: "rejected", "holds" or "untested".
+func (p Page) Standing() string {
+	switch best := p.Models[0].GOF; {
+	case best == nil:
+		return "untested"
+	case best.Combined.rejects():
+		return "rejected"
+	}
+	return "holds"
+}
+
+// ColumnRows returns each column's name with its counts of missing and censored cells.
+func (p Page) ColumnRows() (rows [][3]string) {
+	for j, name := range p.Data.Columns {
+		rows = append(rows, [3]string{name, strconv.Itoa(p.Data.Missing[j]), strconv.Itoa(p.Data.Censored[j])})
+	}
+	return rows
+}
+
+// CriterionName returns the heading of the scores.
+func (p Page) CriterionName() string { return p.criterionName() }
+
+// MethodName returns the best model's estimator in words.
+func (p Page) MethodName() string { return methodNames[p.Models[0].Method] }
+
+// BestEstimates returns the best model's table of estimates, header first.
+func (p Page) BestEstimates() [][]string { return p.Models[0].estimates() }
+
+// A rankRow is one line of the ranking.
+type rankRow struct {
+	Ranked
+	Rank                            int
+	Lead                            Number
+	ParamsText, TauInterval, Remark string
+	ParamIntervals                  string
+}
+
+// Ranking returns the models as the table shows them.
+func (p Page) Ranking() (rows []rankRow) {
+	for i, m := range p.Models {
+		row := rankRow{Ranked: m, Rank: i + 1, Lead: m.Score - p.Models[0].Score, ParamsText: m.paramsText(), Remark: m.remark()}
+		if m.Intervals != nil {
+			var params []string
+			for _, interval := range m.Intervals.Params {
+				params = append(params, interval.text('g', 4))
+			}
+			row.ParamIntervals, row.TauInterval = strings.Join(params, ", "), m.Intervals.Tau.text('f', 3)
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+// A testRow is one tested model.
+type testRow struct {
+	Family, Verdict string
+	Replicates      int
+	P               []Number
+}
+
+// Tests returns the tested models.
+func (p Page) Tests() (rows []testRow) {
+	for _, m := range p.Models {
+		if m.GOF != nil {
+			row := testRow{Family: m.Family, Verdict: m.GOF.verdict(), Replicates: m.GOF.Replicates}
+			for _, test := range m.GOF.tests() {
+				row.P = append(row.P, test.P)
+			}
+			rows = append(rows, row)
+		}
+	}
+	return rows
+}
+
+// WriteIndex writes a page that links to the report of each group.
+func (b *Batch) WriteIndex(w io.Writer, origin Provenance) error {
+	return templates().ExecuteTemplate(w, "index.html", struct {
+		Rows []digestRow
+		Provenance
+	}{b.digest, origin})
+}
