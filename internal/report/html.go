@@ -118,7 +118,7 @@ func (p Page) Tests() (rows []testRow) {
 	for _, m := range p.Models {
 		if m.GOF != nil {
 			row := testRow{Family: m.Family, Verdict: m.GOF.verdict(), Replicates: m.GOF.Replicates}
-			for _, test := range m.GOF.tests() {
+			for _, test := range []Test{m.GOF.Combined, m.GOF.Kendall, m.GOF.Radial, m.GOF.Simplex, m.GOF.Independence} {
 				row.P = append(row.P, test.P)
 			}
 			rows = append(rows, row)
