@@ -3,7 +3,6 @@ package kendall
 import (
 	"sort"
 
-	"github.com/fitcop/fitcop/internal/dominance"
 	"github.com/fitcop/fitcop/internal/parallel"
 	"github.com/fitcop/fitcop/internal/ranked"
 	"github.com/fitcop/fitcop/internal/scratch"
@@ -14,7 +13,8 @@ import (
 //
 //	W_i = #{j : X_j < X_i in every column} / (n − 1).
 type Empirical struct {
-	atMost []int32 // atMost[c] rows have a count of c or less
+	atMost     []int32 // atMost[c] rows have a count of c or less
+	countError float64
 }
 
 // Options steer Estimate. The zero value is ready.
@@ -24,16 +24,12 @@ type Options struct {
 
 // Estimate returns K_n. Tied values do not count as below each other, unless
 // the sample's rule is pseudoobs.Random. The work is O(n log n) at d = 2,
-// O(n log² n) at d = 3, and O(d·n²/64) above.
+// O(n log² n) at d = 3, and O(d·n²/64) above, up to the size at which the W_i
+// are estimated (see pseudoobs.Options.Exact).
 func Estimate(sample *pseudoobs.Sample, opts Options) *Empirical {
 	s := (*ranked.Sample)(sample)
 	counts := make([]int32, s.Len())
-	var counter dominance.Counter
-	if ranks := s.Observed(); s.Tied() {
-		counter.Count(counts, ranks, parallel.Workers(opts.Workers))
-	} else {
-		counter.CountDistinct(counts, ranks, parallel.Workers(opts.Workers))
-	}
+	s.NewCounter().Count(counts, s.Observed(), s.Plain(), parallel.Workers(opts.Workers))
 	atMost := make([]int32, s.Len())
 	for _, c := range counts {
 		atMost[c]++
@@ -41,8 +37,12 @@ func Estimate(sample *pseudoobs.Sample, opts Options) *Empirical {
 	for c := 1; c < len(atMost); c++ {
 		atMost[c] += atMost[c-1]
 	}
-	return &Empirical{atMost}
+	return &Empirical{atMost, s.CountError()}
 }
+
+// ErrorBound returns 0 if K_n is exact. Otherwise it bounds the standard error of
+// each W_i, and so the expected area between this K_n and the exact one.
+func (k *Empirical) ErrorBound() float64 { return k.countError }
 
 // At returns K_n(w), for 0 ≤ w ≤ 1.
 func (k *Empirical) At(w float64) (float64, error) {

@@ -94,3 +94,21 @@ func BenchmarkEstimate(b *testing.B) {
 		})
 	}
 }
+
+func TestEstimatedKendallFunctionKeepsItsBound(t *testing.T) {
+	data := kit.Draw(t, kit.Model("gumbel", 4, 2), 70000, 1)
+	for _, data := range []*mat.Dense{data, kit.Coarsen(data, 50)} {
+		estimate := func(exact bool, workers int) *kendall.Empirical {
+			return kendall.Estimate(kit.Must(pseudoobs.New(data, pseudoobs.Options{Exact: exact})), kendall.Options{Workers: workers})
+		}
+		exact, quick, alone := estimate(true, 0), estimate(false, 3), estimate(false, 1)
+		area := 0.0
+		for w := 0.0005; w < 1; w += 0.001 {
+			area += 0.001 * math.Abs(kit.Must(exact.At(w))-kit.Must(quick.At(w)))
+			kit.Near(t, "on one worker", kit.Must(alone.At(w)), kit.Must(quick.At(w)), 0)
+		}
+		if exact.ErrorBound() != 0 || area == 0 || area > quick.ErrorBound() {
+			t.Errorf("the area is %v; the bounds are %v and %v", area, exact.ErrorBound(), quick.ErrorBound())
+		}
+	}
+}

@@ -46,8 +46,11 @@ type Options struct {
 	// exceeds the recorded one. Such a column gets a Kaplan–Meier margin, which
 	// assumes that censoring is independent of the values.
 	Censored map[int][]bool
-	Seed     uint64 // for breaking ties
-	Workers  int    // 0 means all cores
+	// Exact has K_n counted in full at any size. Otherwise, with over 50,000 rows and
+	// 3 columns, each row is compared with a random block of 25,000 to 32,768 rows.
+	Exact   bool
+	Seed    uint64 // for breaking ties, and for those blocks
+	Workers int    // 0 means all cores
 }
 
 // A Sample is ranked data. It is immutable and safe for concurrent use.
@@ -78,7 +81,7 @@ func New(data mat.Matrix, opts Options) (*Sample, error) {
 	}
 	in := ranked.Input{
 		Rows: n, Names: slices.Clone(opts.Names),
-		Rule: rule, Seed: opts.Seed, Workers: opts.Workers,
+		Rule: rule, Seed: opts.Seed, Exact: opts.Exact, Workers: opts.Workers,
 	}
 	for j := len(in.Names); j < d; j++ {
 		in.Names = append(in.Names, strconv.Itoa(j+1))

@@ -22,8 +22,12 @@ var testNames = []string{"Kendall", "Radial", "Simplex", "Independence", "Combin
 
 // rejections returns how often each test rejects the family at 5%, at n = 150.
 func (s study) rejections(draw source, t treatment, tested copula.Family, count int) []float64 {
+	return s.rejectionsAt(150, replicates, draw, t, tested, count)
+}
+
+func (s study) rejectionsAt(n, replicates int, draw source, t treatment, tested copula.Family, count int) []float64 {
 	return s.means(count, func(seed uint64) (rejected []float64) {
-		sample := observe(draw, 150, t, seed)
+		sample := observe(draw, n, t, seed)
 		r := must(gof.Test(context.Background(), sample, fit(sample, tested, estimate.Options{}), gof.Options{Replicates: replicates, Seed: seed, Workers: 1}))
 		for _, outcome := range []gof.Outcome{r.Kendall, r.Radial, r.Simplex, r.Independence, r.Combined} {
 			rejected = append(rejected, indicator(outcome.P <= 0.05))
@@ -47,6 +51,15 @@ func size(s study) {
 			}
 		}
 	}
+}
+
+// large is size where K_n is estimated from blocks of rows.
+func large(s study) {
+	const n, few = 50_001, 19
+	count := s.samples(200)
+	s.heading(fmt.Sprintf("Share of %d samples in which a true model is rejected at 5%% when K_n is estimated (n = %d, τ = 0.5, %d replicates)", count, n, few),
+		append([]string{"d", "Family"}, testNames...)...)
+	s.row([]string{"4", "gumbel"}, "%.3f", s.rejectionsAt(n, few, from(atTau("gumbel", 0.5, 4)), untied, family("gumbel"), count)...)
 }
 
 // gaussian draws from the Gaussian copula with the given τ.

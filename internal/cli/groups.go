@@ -18,7 +18,7 @@ import (
 type dataFlags struct {
 	fileFlags
 	ties, by, shard string
-	pairs           bool
+	pairs, exact    bool
 }
 
 func (f *dataFlags) add(command *cobra.Command) {
@@ -26,6 +26,7 @@ func (f *dataFlags) add(command *cobra.Command) {
 	command.ValidArgsFunction = completeData
 	flags := command.Flags()
 	choiceFlag(command, flags, &f.ties, "ties", "treatment of tied values", "adjust", "average", "min", "max", "random")
+	flags.BoolVar(&f.exact, "exact", false, "count K_n in full even above 50,000 rows and 3 columns, where that is slow")
 	flags.StringVar(&f.by, "by", "", "column whose values cut the rows into groups, each treated alone")
 	flags.BoolVar(&f.pairs, "pairs", false, "treat every pair of columns alone")
 	flags.StringVar(&f.shard, "shard", "", "K/N: take only groups K, K+N, K+2N, …")

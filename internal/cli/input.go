@@ -143,7 +143,7 @@ func (a *app) rank(frame *table.Frame, t *table.Table, f *dataFlags, workers int
 		return nil, err
 	}
 	sample, err := pseudoobs.New(matrix.Columns(t.Columns), pseudoobs.Options{
-		Ties: pseudoobs.Ties(f.ties), Names: t.Names, Censored: censored, Seed: a.seed, Workers: workers,
+		Ties: pseudoobs.Ties(f.ties), Names: t.Names, Censored: censored, Exact: f.exact, Seed: a.seed, Workers: workers,
 	})
 	if err != nil {
 		return nil, err

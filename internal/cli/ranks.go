@@ -53,6 +53,9 @@ func empiricalKendall(in *input, at []float64, w work) (_ report.Document, err e
 	} else if s.Incomplete() {
 		in.warnings = append(in.warnings, "tied values do not count as below each other in K_n; --ties random breaks them")
 	}
+	if k.ErrorBound() > 0 {
+		in.warnings = append(in.warnings, s.CountWarning())
+	}
 	return report.NewKendall(in.data, at, values, kendall.Tau(in.sample, w.workers), in.warnings), nil
 }
 

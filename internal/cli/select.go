@@ -121,7 +121,7 @@ func addFamilies(list []copula.Family, more ...copula.Family) []copula.Family {
 func (s *selector) fingerprint(in *input) string {
 	return fmt.Sprintf("%x", sha256.Sum256(fmt.Appendf(nil, "%q", []string{
 		version(), in.digest, s.data.ties, fmt.Sprintf("%q", s.data.censored), fmt.Sprintf("%q", s.families), s.criterion,
-		fmt.Sprintf("%+v %d %d", s.fit, s.opts.Test, s.seed), fmt.Sprint(s.pictures.kinds), s.pictures.image,
+		fmt.Sprintf("%+v %d %d %t", s.fit, s.opts.Test, s.seed, s.data.exact), fmt.Sprint(s.pictures.kinds), s.pictures.image,
 	})))
 }
 

@@ -19,8 +19,10 @@ func DataWarnings(s *ranked.Sample, workers int) []string {
 			"ties leave the parameters poorly determined: on average %.0f%% of a column's rows share one value or are censored, "+
 				"so τ is mostly the family's guess about what they hide; mind the standard error, and compare families", 100*coarseness.Largest))
 	}
-	if warning := exchange.Warning(s, workers); warning != "" {
-		warnings = append(warnings, warning)
+	for _, warning := range []string{exchange.Warning(s, workers), s.CountWarning()} {
+		if warning != "" {
+			warnings = append(warnings, warning)
+		}
 	}
 	return warnings
 }

@@ -47,7 +47,9 @@ func NewData(sample *ranked.Sample, workers int) *Data {
 		r.load(sample, stride, pairwise)
 		return r
 	}
-	d.kendall = sync.OnceValue(func() observation { return d.observe(&kendallSummary{grid: d.grid, workers: workers}) })
+	d.kendall = sync.OnceValue(func() observation {
+		return d.observe(&kendallSummary{grid: d.grid, counter: sample.NewCounter(), workers: workers})
+	})
 	d.tau = sync.OnceValue(func() observation { return d.observe(&tauSummary{workers: workers}) })
 	d.rows = sync.OnceValue(func() *rows { return load(1, false) })
 	d.objective = sync.OnceValue(func() *rows {
@@ -65,7 +67,9 @@ func NewData(sample *ranked.Sample, workers int) *Data {
 	return d
 }
 
-func (d *Data) newKendall() summary { return &kendallSummary{grid: d.grid, workers: 1} }
+func (d *Data) newKendall() summary {
+	return &kendallSummary{grid: d.grid, counter: d.sample.NewCounter(), workers: 1}
+}
 
 func newTau() summary { return &tauSummary{workers: 1} }
 

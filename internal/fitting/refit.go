@@ -6,7 +6,6 @@ import (
 
 	"github.com/fitcop/fitcop/generator"
 	"github.com/fitcop/fitcop/internal/numeric"
-	"github.com/fitcop/fitcop/internal/radius"
 	"github.com/fitcop/fitcop/internal/ranked"
 	"github.com/fitcop/fitcop/internal/scratch"
 )
@@ -24,6 +23,7 @@ type Refitter struct {
 	*simulator
 	boot      *Bootstrap
 	distance  *leastSquares
+	tau       *quickTauSummary
 	tauMatch  *leastSquares // for InverseTau
 	deviance  *deviance     // for PseudoLikelihood
 	pairwise  bool
@@ -38,14 +38,14 @@ func (b *Bootstrap) refitter(worker int) *Refitter {
 	m := b.space.newModel(context.Background()) // a replicate, once begun, is finished
 	r := &Refitter{
 		simulator: newSimulator(b.design), boot: b, distance: newLeastSquares(m, b.data.newKendall()),
-		minimizer: numeric.NewMinimizer(b.space.lo, b.space.hi), t: slices.Clone(b.start),
+		minimizer: numeric.NewMinimizer(b.space.lo, b.space.hi), t: slices.Clone(b.start), tau: newQuickTau(b.data.grid, b.fitted),
 	}
 	for range b.data.completions() {
 		r.Completions = append(r.Completions, scratch.Grid[int32](b.design.Dim(), b.design.Len()))
 	}
 	switch b.method {
 	case InverseTau:
-		r.tauMatch = newLeastSquares(m, newTau())
+		r.tauMatch = newLeastSquares(m, r.tau)
 	case PseudoLikelihood:
 		r.deviance, r.pairwise = newDeviance(m, new(rows), 1), b.data.pairwise()
 	}
@@ -74,7 +74,7 @@ func (r *Refitter) refit(s *ranked.Sample) {
 		r.Distance, _ = r.minimizer.Minimize(r.distance, r.t, refitTolerance)
 	}
 	r.Generator = r.distance.model.at(r.t)
-	r.Tau = radius.QuickTau(r.Generator, r.boot.data.grid.logW, r.boot.data.grid.weight)
+	r.Tau = r.tau.of(r.Generator)
 }
 
 func (r *Refitter) summarise(q *leastSquares, c *correction) {

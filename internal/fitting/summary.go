@@ -4,8 +4,8 @@ import (
 	"math"
 
 	"github.com/fitcop/fitcop/generator"
-	"github.com/fitcop/fitcop/internal/dominance"
 	"github.com/fitcop/fitcop/internal/radius"
+	"github.com/fitcop/fitcop/internal/ranked"
 	"github.com/fitcop/fitcop/internal/scratch"
 	"github.com/fitcop/fitcop/internal/vmath"
 )
@@ -54,7 +54,7 @@ func newGrid(n int) *grid {
 type kendallSummary struct {
 	*grid
 	workers   int
-	counter   dominance.Counter
+	counter   *ranked.Counter
 	counts    []int32
 	histogram []int32 // of counts, over all that was added
 	total     int
@@ -70,11 +70,7 @@ func (k *kendallSummary) add(ranks [][]int32, distinct bool) {
 		k.counts, k.histogram = scratch.Resize(k.counts, n), scratch.Resize(k.histogram, n)
 		clear(k.histogram)
 	}
-	if distinct {
-		k.counter.CountDistinct(k.counts, ranks, k.workers)
-	} else {
-		k.counter.Count(k.counts, ranks, k.workers)
-	}
+	k.counter.Count(k.counts, ranks, distinct, k.workers)
 	for _, c := range k.counts {
 		k.histogram[c]++
 	}

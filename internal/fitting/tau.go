@@ -32,3 +32,20 @@ func (s *tauSummary) finish(dst []float64) float64 {
 }
 
 func (s *tauSummary) expect(dst []float64, g generator.Generator) { dst[0] = radius.Tau(g) }
+
+// quickTauSummary takes the model's τ from a fixed rule, which allocates nothing.
+type quickTauSummary struct {
+	tauSummary
+	grid   *grid
+	offset float64 // the rule's error at the fitted model
+}
+
+func newQuickTau(g *grid, fitted generator.Generator) *quickTauSummary {
+	return &quickTauSummary{tauSummary{workers: 1}, g, radius.Tau(fitted) - radius.QuickTau(fitted, g.logW, g.weight)}
+}
+
+func (s *quickTauSummary) of(g generator.Generator) float64 {
+	return radius.QuickTau(g, s.grid.logW, s.grid.weight) + s.offset
+}
+
+func (s *quickTauSummary) expect(dst []float64, g generator.Generator) { dst[0] = s.of(g) }

@@ -53,8 +53,7 @@ func (b *Bootstrap) Uncertainty(fitted *copula.Copula) *Uncertainty {
 	}
 	rotation, tau := fitted.Family().Rotation, fitted.Tau()
 	lower, upper := fitted.Tails()
-	// The replicates' τ comes from a short rule, whose error is taken off here.
-	sign, quick := 1.0, radius.QuickTau(b.fitted, b.data.grid.logW, b.data.grid.weight)
+	sign := 1.0
 	if rotation.Flips(0) != rotation.Flips(1) {
 		sign = -1
 	}
@@ -67,7 +66,7 @@ func (b *Bootstrap) Uncertainty(fitted *copula.Copula) *Uncertainty {
 		}
 		return [2]float64{lower, upper}
 	}
-	u.TauSE, u.TauInterval = spreadOf(tau, func(i int) float64 { return min(max(tau+sign*(b.measures[i].tau-quick), -1), 1) })
+	u.TauSE, u.TauInterval = spreadOf(tau, func(i int) float64 { return min(max(sign*b.measures[i].tau, -1), 1) })
 	u.TailLowerSE, u.TailLowerInterval = spreadOf(lower, func(i int) float64 { return tails(i)[0] })
 	u.TailUpperSE, u.TailUpperInterval = spreadOf(upper, func(i int) float64 { return tails(i)[1] })
 	return u

@@ -73,7 +73,7 @@ type Replica struct {
 // NewReplica returns an unfilled replica.
 func (d *Design) NewReplica() *Replica {
 	r := &Replica{design: d, Latent: scratch.Grid[int32](d.Dim(), d.rows)}
-	r.Sample = Sample{columns: make([]Column, d.Dim()), rule: d.data.rule, seed: d.data.seed, names: d.data.names}
+	r.Sample = Sample{columns: make([]Column, d.Dim()), rule: d.data.rule, seed: d.data.seed, exact: d.data.exact, names: d.data.names}
 	for j := range r.columns {
 		c := &r.columns[j]
 		if p := &d.patterns[j]; p.cutoffs != nil {

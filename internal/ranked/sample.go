@@ -32,6 +32,7 @@ type Sample struct {
 	original []Column
 	rule     Rule
 	seed     uint64
+	exact    bool
 	names    []string
 	inputRow []int32
 }
@@ -46,13 +47,14 @@ type Input struct {
 	Censored [][]bool
 	Rule     Rule
 	Seed     uint64
+	Exact    bool
 	Workers  int
 }
 
 // New ranks the input.
 func New(in Input) *Sample {
 	d := len(in.Names)
-	s := &Sample{columns: make([]Column, d), rule: in.Rule, seed: in.Seed, names: in.Names}
+	s := &Sample{columns: make([]Column, d), rule: in.Rule, seed: in.Seed, exact: in.Exact, names: in.Names}
 	workers := min(parallel.Workers(in.Workers), d)
 	sorters, buffers := make([]dominance.Sorter, workers), make([][]float64, workers)
 	parallel.Each(d, workers, func(worker, j int) {
