@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/fitcop/fitcop/internal/chart"
 	"github.com/fitcop/fitcop/internal/diagnostics"
@@ -14,23 +15,12 @@ import (
 	"github.com/fitcop/fitcop/selection"
 )
 
-// A Kind names a picture.
-type Kind string
-
-// The pictures.
-const (
-	KPlot    Kind = "k"  // the Kendall plot of Genest and Boies
-	RadialQQ Kind = "qq" // the radii against the best model's
-)
-
-// Kinds returns every kind, in the order in which a report shows them.
-func Kinds() []Kind { return []Kind{KPlot, RadialQQ} }
-
 // Options steer Draw. Pictures depend on Seed, not on Workers.
 type Options struct {
 	Seed    uint64
 	Workers int // 0 means all cores
-	// Criterion names the models' scores in the comparison.
+	// Criterion names the models' scores in the comparison. Without one, the
+	// comparison shows their Kendall distances.
 	Criterion selection.Criterion
 }
 
@@ -50,33 +40,27 @@ func (f Figure) Caption() string { return f.caption }
 func (f Figure) Write(w io.Writer, format string) error { return f.figure.Write(w, format) }
 
 // Draw makes one picture of the sample and its models, given best first.
+// Only the comparison needs more of a model than its Copula.
 func Draw(ctx context.Context, kind Kind, sample *pseudoobs.Sample, models []selection.Model, opts Options) (Figure, error) {
 	if sample == nil || len(models) == 0 {
 		return Figure{}, errors.New("a picture needs a sample and at least one model")
 	}
-	in := diagnostics.Input{Sample: (*ranked.Sample)(sample), Seed: opts.Seed, Workers: opts.Workers}
+	at := slices.IndexFunc(recipes, func(r recipe) bool { return r.kind == kind })
+	if at < 0 {
+		return Figure{}, fmt.Errorf("unknown kind of picture %q", kind)
+	}
+	in := diagnostics.Input{Sample: (*ranked.Sample)(sample), Models: models, Criterion: opts.Criterion, Seed: opts.Seed, Workers: opts.Workers}
 	for _, model := range models {
 		if model.Copula == nil || model.Copula.Dim() != in.Sample.Dim() {
 			return Figure{}, fmt.Errorf("every model must have the sample's dimension, %d", in.Sample.Dim())
 		}
-		in.Models = append(in.Models, model.Copula)
 	}
-	switch kind {
-	case KPlot:
-		return draw(ctx, in, diagnostics.KPlot, chart.KPlot)
-	case RadialQQ:
-		return draw(ctx, in, diagnostics.RadialQQ, chart.RadialQQ)
-	}
-	return Figure{}, fmt.Errorf("unknown kind of picture %q", kind)
-}
-
-func draw[T any](ctx context.Context, in diagnostics.Input,
-	compute func(context.Context, diagnostics.Input) (T, error), render func(T) (*chart.Figure, error),
-) (Figure, error) {
-	data, err := compute(ctx, in)
+	r := recipes[at]
+	picture, err := r.compute(ctx, in)
 	if err != nil {
 		return Figure{}, err
 	}
-	figure, err := render(data)
-	return Figure{figure, "Diagnostic picture", "The data should follow the model."}, err
+	picture.Title = r.title
+	figure, err := chart.New(picture)
+	return Figure{figure, r.title, r.caption}, err
 }

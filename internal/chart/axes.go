@@ -28,22 +28,86 @@ func spanOf(series ...[]float64) span {
 	return s
 }
 
+func (s span) union(t span) span { return span{min(s.lo, t.lo), max(s.hi, t.hi)} }
+
 // padded keeps points off the frame, and gives constant data some room.
 func (s span) padded() span {
 	pad := max(0.025*(s.hi-s.lo), 1e-3)
 	return span{s.lo - pad, s.hi + pad}
 }
 
-func unitAxis(label string) axis {
-	a := axis{label: label, span: span{0, 1}.padded()}
-	for tenth := range 11 {
-		tick := plot.Tick{Value: float64(tenth) / 10}
-		if tenth%2 == 0 {
-			tick.Label = strconv.FormatFloat(tick.Value, 'f', 1, 64)
+// axis is an Axis with its range, as positions, and its ticks.
+type axis struct {
+	label string
+	span
+	ticks  []plot.Tick
+	hidden bool
+}
+
+// positions returns where the values lie along the axis.
+func (a Axis) positions(values []float64) []float64 {
+	placed := make([]float64, len(values))
+	for i, v := range values {
+		switch a.Scale {
+		case ShiftedLog:
+			v = math.Log1p(max(v, 0) / a.Shift)
+		case Categories:
+			v = -v
 		}
-		a.ticks = append(a.ticks, tick)
+		placed[i] = v
+	}
+	return placed
+}
+
+// covering returns the axis that reaches the given positions.
+func (a Axis) covering(s span) axis {
+	label := legible(a.Label)
+	switch a.Scale {
+	case Unit:
+		return linearAxis(label, span{0, 1})
+	case Log:
+		return logAxis(label, s)
+	case ShiftedLog:
+		return shiftedLogAxis(label, s.hi, a.Shift)
+	case Categories:
+		named := axis{label: label, span: span{0.4 - float64(len(a.Names)), 0.6}}
+		for i, name := range a.Names {
+			named.ticks = append(named.ticks, plot.Tick{Value: -float64(i), Label: shorten(legible(name), textStyle(tickSize), figureWidth/3)})
+		}
+		return named
+	case Hidden:
+		return axis{span: span{(s.lo+s.hi)/2 - 0.55, (s.lo+s.hi)/2 + 0.55}, hidden: true}
+	}
+	return linearAxis(label, s)
+}
+
+func linearAxis(label string, values span) axis {
+	const maxIntervals = 7
+	a := axis{label: label, span: values.padded()}
+	step := roundStep((a.hi - a.lo) / maxIntervals)
+	decimals := max(0, int(math.Ceil(-math.Log10(step)-1e-9)))
+	for i := int(math.Ceil(a.lo / step)); float64(i)*step <= a.hi; i++ {
+		text := strconv.FormatFloat(float64(i)*step, 'f', decimals, 64)
+		a.ticks = append(a.ticks, plot.Tick{Value: float64(i) * step, Label: strings.Replace(text, "-", "−", 1)})
 	}
 	return a
+}
+
+// shiftedLogAxis marks 0, and the powers of ten from about shift on.
+func shiftedLogAxis(label string, top, shift float64) axis {
+	a := axis{label: label, span: span{0, max(top, 1)}.padded(), ticks: []plot.Tick{{Value: 0, Label: "0"}}}
+	for exponent := int(math.Ceil(math.Log10(shift / 2))); ; exponent++ {
+		for digit := 1; digit <= 9; digit++ {
+			tick := plot.Tick{Value: math.Log1p(float64(digit) * math.Pow10(exponent) / shift)}
+			if !a.contains(tick.Value) {
+				return a
+			}
+			if digit == 1 {
+				tick.Label = strings.TrimPrefix(formatScaled(1, 0, exponent), "1×")
+			}
+			a.ticks = append(a.ticks, tick)
+		}
+	}
 }
 
 // logAxis is linear in natural logarithms and labelled with the numbers they

@@ -47,6 +47,24 @@ func TestLogAxisTicksStandWhereTheirLabelsSay(t *testing.T) {
 	}
 }
 
+func TestShiftedLogTicksStandWhereTheirLabelsSay(t *testing.T) {
+	given := Axis{Scale: ShiftedLog, Shift: 0.001}
+	at := given.positions([]float64{0, 0.001, 0.01, 0.1, 1})
+	var labels []string
+	for _, tick := range given.covering(spanOf(at)).ticks {
+		if tick.IsMinor() {
+			continue
+		}
+		if want := at[len(labels)]; math.Abs(tick.Value-want) > 1e-12 {
+			t.Errorf("label %q stands at %v, want %v", tick.Label, tick.Value, want)
+		}
+		labels = append(labels, tick.Label)
+	}
+	if got, want := strings.Join(labels, " "), "0 0.001 0.01 0.1 1"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
 func logOfLabel(t *testing.T, label string) float64 {
 	t.Helper()
 	mantissa, exponent := label, "0"

@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"image/png"
 	"io"
+	"math"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -22,26 +23,66 @@ import (
 // Figure is a finished picture. It shares no memory with the data it was made
 // from, and several goroutines may write it at once.
 type Figure struct {
-	title  string
-	panels [][]panel // rows from the top, all of one length
-	legend []legendEntry
+	title, note string // wrapped
+	panels      []panel
+	grid        grid
+	legend      legend
 }
 
-// Write encodes the figure as "png" (1000 × 800 pixels), "svg" or "pdf".
+// New checks a picture and lays it out.
+func New(p Picture) (*Figure, error) {
+	if len(p.Panels) == 0 {
+		return nil, errors.New("the picture has no panel")
+	}
+	xs, ys, allY := make([]span, len(p.Panels)), make([]span, len(p.Panels)), spanOf()
+	for i, given := range p.Panels {
+		if err := given.check(); err != nil {
+			return nil, fmt.Errorf("drawing %q: %w", p.Title, err)
+		}
+		xs[i], ys[i] = given.extent()
+		allY = allY.union(ys[i])
+	}
+	f := &Figure{
+		title: wrap(legible(p.Title), textStyle(titleSize), contentWidth),
+		note:  wrap(legible(p.Note), textStyle(noteSize), contentWidth),
+	}
+	for i, given := range p.Panels {
+		if p.SharedY {
+			ys[i] = allY
+		}
+		f.panels = append(f.panels, newPanel(given, xs[i], ys[i]))
+	}
+	f.grid, f.legend = newGrid(f.panels, max(p.Columns, 1), p.Square), newLegend(f.panels)
+	return f, nil
+}
+
+const contentWidth = figureWidth - 2*margin
+
+func (f *Figure) titleHeight() vg.Length { return textStyle(titleSize).Height(f.title) + labelPadding }
+
+func (f *Figure) height() vg.Length {
+	height := 2*margin + f.titleHeight() + f.grid.height() + f.legend.height
+	if f.note != "" {
+		height += textStyle(noteSize).Height(f.note) + labelPadding
+	}
+	return vg.Length(math.Ceil(float64(height)))
+}
+
+// Write encodes the figure as "png" (1000 pixels wide), "svg" or "pdf".
 func (f *Figure) Write(w io.Writer, format string) error {
 	if f == nil || len(f.panels) == 0 {
 		return errors.New("the figure is empty")
 	}
 	switch format {
 	case "png":
-		c := vgimg.NewWith(vgimg.UseWH(figureWidth, figureHeight), vgimg.UseDPI(pixelsPerInch), vgimg.UseBackgroundColor(paper))
+		c := vgimg.NewWith(vgimg.UseWH(figureWidth, f.height()), vgimg.UseDPI(pixelsPerInch), vgimg.UseBackgroundColor(paper))
 		f.draw(draw.New(c))
 		encoder := png.Encoder{CompressionLevel: png.BestSpeed}
 		return encoder.Encode(w, c.Image())
 	case "svg":
-		return f.writeVector(w, vgsvg.New(figureWidth, figureHeight))
+		return f.writeVector(w, vgsvg.New(figureWidth, f.height()))
 	case "pdf":
-		return f.writeVector(w, vgpdf.New(figureWidth, figureHeight))
+		return f.writeVector(w, vgpdf.New(figureWidth, f.height()))
 	}
 	return fmt.Errorf("unknown image format %q: choose png, svg or pdf", format)
 }
@@ -61,26 +102,18 @@ func (f *Figure) writeVector(w io.Writer, target vg.CanvasWriterTo) error {
 }
 
 func (f *Figure) draw(c draw.Canvas) {
-	c = draw.Crop(c, margin, -margin, margin, -margin)
-	c = drawTitle(c, f.title)
-	c = drawLegend(c, f.legend)
-	grid := draw.Tiles{Rows: len(f.panels), Cols: len(f.panels[0]), PadX: margin, PadY: margin}
-	for i, row := range f.panels {
-		for j, p := range row {
-			p.draw(grid.At(c, j, i))
-		}
+	top := c.Max.Y - margin
+	drawText(c, f.title, titleSize, vg.Point{X: figureWidth / 2, Y: top}, draw.XCenter, draw.YTop)
+	top -= f.titleHeight()
+	for i, p := range f.panels {
+		p.draw(draw.Canvas{Canvas: c.Canvas, Rectangle: f.grid.frame(i, top)}, f.grid.left)
 	}
+	f.legend.draw(c, top-f.grid.height())
+	drawText(c, f.note, noteSize, vg.Point{X: figureWidth / 2, Y: margin}, draw.XCenter, draw.YBottom)
 }
 
-// drawTitle returns the part of c below the title.
-func drawTitle(c draw.Canvas, title string) draw.Canvas {
-	style := textStyle(titleSize)
-	style.XAlign, style.YAlign = draw.XCenter, draw.YTop
-	wrapped := wrap(title, style, c.Size().X)
-	for style.Height(wrapped) > maxTitleHeight {
-		style.Font.Size *= shrinkFactor
-		wrapped = wrap(title, style, c.Size().X)
-	}
-	c.FillText(style, vg.Point{X: c.Center().X, Y: c.Max.Y}, wrapped)
-	return draw.Crop(c, 0, 0, 0, -style.Height(wrapped)-margin)
+func drawText(c draw.Canvas, s string, size vg.Length, at vg.Point, x draw.XAlignment, y draw.YAlignment) {
+	style := textStyle(size)
+	style.XAlign, style.YAlign = x, y
+	c.FillText(style, at, s)
 }

@@ -3,8 +3,10 @@ package chart
 import (
 	"bytes"
 	"errors"
+	"image"
 	"image/png"
 	"io"
+	"math"
 	"reflect"
 	"strings"
 	"testing"
@@ -14,31 +16,123 @@ import (
 	"gonum.org/v1/plot/vg/recorder"
 )
 
-func TestWrite(t *testing.T) {
-	grid := build(t, KPlot, kPlotFixture(30, 0))
-	p := grid.panels[0][0]
-	grid.panels = [][]panel{{p, p}, {p, p}}
-	figures := map[string]*Figure{
-		"K-plot":    build(t, KPlot, kPlotFixture(30, 3)),
-		"QQ-plot":   build(t, RadialQQ, qqFixture(30, 1000)),
-		"one point": build(t, RadialQQ, QQData{Title: " ", Model: []float64{0}, Sample: []float64{7}}),
-		"grid":      grid,
+// everyRole returns a row of panels with the same words in every place for text.
+func everyRole(words string, panels int) Picture {
+	panel := Panel{Title: words, X: Axis{Label: words}, Y: Axis{Label: words, Scale: ShiftedLog, Shift: 1e-6}}
+	for role := Envelope; role <= Text; role++ {
+		panel.Series = append(panel.Series, Series{
+			Name: words + strings.Repeat("i", int(role)), Role: role,
+			X: []float64{0.2, 1}, Y: []float64{0, 0.5}, Upper: []float64{0.1, 1}, Labels: []string{"a", "b"},
+		})
 	}
+	picture := Picture{Title: words, Note: words, Columns: panels}
+	for range panels {
+		picture.Panels = append(picture.Panels, panel)
+	}
+	return picture
+}
+
+func build(t *testing.T, p Picture) *Figure {
+	t.Helper()
+	f, err := New(p)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return f
+}
+
+func pixels(t *testing.T, f *Figure) image.Image {
+	t.Helper()
+	var out bytes.Buffer
+	if err := f.Write(&out, "png"); err != nil {
+		t.Fatal(err)
+	}
+	decoded, err := png.Decode(&out)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return decoded
+}
+
+func TestWrite(t *testing.T) {
+	onePoint := Picture{Panels: []Panel{{Series: []Series{{Role: DataPoints, X: []float64{0}, Y: []float64{7}}}}}}
 	for format, signature := range map[string]string{"png": "\x89PNG", "svg": "<?xml", "pdf": "%PDF"} {
-		for name, f := range figures {
+		for _, p := range []Picture{everyRole("θ", 2), onePoint} {
 			var out strings.Builder
-			if err := f.Write(&out, format); err != nil || !strings.HasPrefix(out.String(), signature) {
-				t.Errorf("%s as %s: got %.8q, %v", name, format, out.String(), err)
+			if err := build(t, p).Write(&out, format); err != nil || !strings.HasPrefix(out.String(), signature) {
+				t.Errorf("%s: got %.8q, %v", format, out.String(), err)
 			}
-			if format != "png" && strings.Contains(out.String(), "NaN") {
-				t.Errorf("%s as %s holds a NaN", name, format)
+			if format == "svg" && strings.Contains(out.String(), "NaN") {
+				t.Errorf("%s holds a NaN", format)
 			}
 		}
 	}
 }
 
+func TestNewRejectsBadSeries(t *testing.T) {
+	for want, spoil := range map[string]func(*Picture){
+		"no panel":    func(p *Picture) { p.Panels = nil },
+		"is empty":    func(p *Picture) { p.Panels[0].Series = nil },
+		"incomplete":  func(p *Picture) { p.Panels[0].Series[0].Upper = nil },
+		"NaN cannot":  func(p *Picture) { p.Panels[0].Series[1].Y[0] = math.NaN() },
+		"-Inf cannot": func(p *Picture) { p.Panels[0].Series[1].X[0] = math.Inf(-1) },
+	} {
+		p := everyRole("x", 1)
+		spoil(&p)
+		if _, err := New(p); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+func TestAPointIsInkedWhereItsAxesSay(t *testing.T) {
+	x := []float64{0.25}
+	f := build(t, Picture{Panels: []Panel{{
+		X: Axis{Scale: Unit}, Y: Axis{Scale: Unit}, Series: []Series{{Role: ModelPoints, X: x, Y: []float64{0.9}}},
+	}}})
+	x[0] = 0.5 // must not reach the figure
+	frame := draw.Canvas{Rectangle: f.grid.frame(0, f.height()-margin-f.titleHeight())}
+	// The axes are padded by 0.025 at each end.
+	column, row := frame.X(0.275/1.05).Dots(pixelsPerInch), (f.height() - frame.Y(0.925/1.05)).Dots(pixelsPerInch)
+	if got := pixels(t, f).At(int(column), int(row)); got != vermilion {
+		t.Errorf("got %v, want %v", got, vermilion)
+	}
+}
+
+func TestEndlessLinesStopAtTheFrame(t *testing.T) {
+	p := panel{x: axis{span: span{-10, 10}}, y: axis{span: span{-3, 5}}}
+	x, y := p.across([]float64{0, 1}, []float64{1, 3})
+	if got, want := [][]float64{x, y}, [][]float64{{-2, 2}, {-3, 5}}; !reflect.DeepEqual(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+	if x, _ := p.across([]float64{0, 1}, []float64{9, 9}); x != nil {
+		t.Errorf("a line above the panel runs over %v", x)
+	}
+}
+
+func TestLongTextStaysOnThePage(t *testing.T) {
+	picture := pixels(t, build(t, everyRole(strings.Repeat("unbroken", 20)+" and more", 3)))
+	page := picture.Bounds()
+	for y := range page.Dy() {
+		for x := range page.Dx() {
+			if min(x, y, page.Dx()-x, page.Dy()-y) > 10 {
+				continue
+			}
+			if r, g, b, _ := picture.At(x, y).RGBA(); r&g&b != 0xFFFF {
+				t.Fatalf("ink in the margin at (%d, %d)", x, y)
+			}
+		}
+	}
+}
+
+func TestLegible(t *testing.T) {
+	if got, want := legible("de\u0301gâts\n\x01\u202e損 Vⱼ"), `dégâts\n\x01\u202e\u640d Vⱼ`; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
 func TestWriteErrors(t *testing.T) {
-	f := build(t, KPlot, kPlotFixture(30, 1))
+	f := build(t, everyRole("x", 1))
 	if err := f.Write(io.Discard, "gif"); err == nil {
 		t.Error("an unknown format was accepted")
 	}
@@ -53,48 +147,6 @@ func TestWriteErrors(t *testing.T) {
 		if err := f.Write(writer, format); !errors.Is(err, io.ErrClosedPipe) {
 			t.Errorf("%s: got %v, want the writer's error", format, err)
 		}
-	}
-}
-
-func TestLongTitlesAndLegendsStayOnThePage(t *testing.T) {
-	data := kPlotFixture(30, 60)
-	data.Title = strings.Repeat("a long list of columns, ", 30)
-	data.Fits[0].Name = strings.Repeat("unbroken", 20)
-	var out bytes.Buffer
-	if err := build(t, KPlot, data).Write(&out, "png"); err != nil {
-		t.Fatal(err)
-	}
-	picture, err := png.Decode(&out)
-	if err != nil {
-		t.Fatal(err)
-	}
-	page := picture.Bounds()
-	for y := range page.Dy() {
-		for x := range page.Dx() {
-			if min(x, y, page.Dx()-x, page.Dy()-y) > 10 {
-				continue
-			}
-			if r, g, b, _ := picture.At(x, y).RGBA(); r&g&b != 0xFFFF {
-				t.Fatalf("ink in the margin at (%d, %d)", x, y)
-			}
-		}
-	}
-}
-
-func TestLegendStaysClearOfThePanels(t *testing.T) {
-	var record recorder.Canvas
-	rest := drawLegend(draw.NewCanvas(&record, figureWidth, figureHeight), build(t, KPlot, kPlotFixture(30, 3)).legend)
-	keys := 0
-	for _, action := range record.Actions {
-		if stroke, ok := action.(*recorder.Stroke); ok {
-			keys++
-			if left := stroke.Path[0].Pos.X; left <= rest.Max.X {
-				t.Errorf("a key starts at %v, but the panels reach %v", left, rest.Max.X)
-			}
-		}
-	}
-	if keys != 5 {
-		t.Errorf("got %d line keys, want 5", keys)
 	}
 }
 
@@ -115,15 +167,6 @@ func TestGreekAndAccentsHaveOutlines(t *testing.T) {
 	for _, r := range "θδτψκéøüłőЖ×−" + string(superscripts) + string(subscripts) {
 		if reflect.DeepEqual(outline(r), missing) {
 			t.Errorf("%q is drawn as an empty box", r)
-		}
-	}
-}
-
-func BenchmarkRadialQQMillionPoints(b *testing.B) {
-	data := qqFixture(1_000_000, 1)
-	for b.Loop() {
-		if err := build(b, RadialQQ, data).Write(io.Discard, "png"); err != nil {
-			b.Fatal(err)
 		}
 	}
 }

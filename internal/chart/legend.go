@@ -1,55 +1,57 @@
 package chart
 
 import (
-	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 )
 
-type legendEntry struct {
-	name  string
-	layer layer
+// legend lies in centred rows under the panels, so that it can never cover data.
+type legend struct {
+	rows   []legendRow
+	height vg.Length
 }
 
-// drawLegend takes a strip on the right of c, so that the legend can never
-// cover data, and returns the rest.
-func drawLegend(c draw.Canvas, entries []legendEntry) draw.Canvas {
-	if len(entries) == 0 {
-		return c
-	}
-	style := textStyle(legendSize)
-	style.YAlign = draw.YCenter
-	names, size := layOutLegend(entries, style)
-	for size.Y > c.Size().Y {
-		style.Font.Size *= shrinkFactor
-		names, size = layOutLegend(entries, style)
-	}
-
-	left, top := c.Max.X-size.X, c.Max.Y
-	for i, entry := range entries {
-		height := legendRowHeight(names[i], style)
-		middle, halfKey := top-height/2, style.Font.Size/2
-		entry.layer.drawKey(draw.Canvas{Canvas: c.Canvas, Rectangle: vg.Rectangle{
-			Min: vg.Point{X: left, Y: middle - halfKey},
-			Max: vg.Point{X: left + legendKeyWidth, Y: middle + halfKey},
-		}})
-		c.FillText(style, vg.Point{X: left + legendKeyWidth + legendKeyGap, Y: middle}, names[i])
-		top -= height
-	}
-	return draw.Crop(c, 0, -size.X-margin, 0, 0)
+type legendRow struct {
+	entries []layer
+	width   vg.Length
 }
 
-// layOutLegend returns the wrapped names and the size of the whole legend.
-func layOutLegend(entries []legendEntry, style text.Style) (names []string, size vg.Point) {
-	for _, entry := range entries {
-		name := wrap(entry.name, style, legendTextWidth)
-		names = append(names, name)
-		size.X = max(size.X, legendKeyWidth+legendKeyGap+style.Width(name))
-		size.Y += legendRowHeight(name, style)
-	}
-	return names, size
+const legendRowHeight = 1.6 * legendSize
+
+func entryWidth(l layer) vg.Length {
+	return legendKeyWidth + legendKeyGap + textStyle(legendSize).Width(l.Name) + margin
 }
 
-func legendRowHeight(name string, style text.Style) vg.Length {
-	return style.Height(name) + 0.7*style.Font.Size
+func newLegend(panels []panel) legend {
+	var rows []legendRow
+	listed := map[string]bool{"": true}
+	for _, p := range panels {
+		for _, l := range p.layers {
+			if listed[l.Name] {
+				continue
+			}
+			listed[l.Name] = true
+			l.Name = shorten(l.Name, textStyle(legendSize), contentWidth/2)
+			if len(rows) == 0 || rows[len(rows)-1].width+entryWidth(l) > contentWidth {
+				rows = append(rows, legendRow{})
+			}
+			row := &rows[len(rows)-1]
+			row.entries, row.width = append(row.entries, l), row.width+entryWidth(l)
+		}
+	}
+	return legend{rows, vg.Length(len(rows)) * legendRowHeight}
+}
+
+func (g legend) draw(c draw.Canvas, top vg.Length) {
+	for i, row := range g.rows {
+		at := vg.Point{X: (figureWidth - row.width + margin) / 2, Y: top - (vg.Length(i)+0.5)*legendRowHeight}
+		for _, l := range row.entries {
+			l.drawKey(draw.Canvas{Canvas: c.Canvas, Rectangle: vg.Rectangle{
+				Min: at.Add(vg.Point{Y: -legendSize / 2}),
+				Max: at.Add(vg.Point{X: legendKeyWidth, Y: legendSize / 2}),
+			}})
+			drawText(c, l.Name, legendSize, at.Add(vg.Point{X: legendKeyWidth + legendKeyGap, Y: -1.5}), draw.XLeft, draw.YCenter)
+			at.X += entryWidth(l)
+		}
+	}
 }

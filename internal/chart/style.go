@@ -2,6 +2,7 @@ package chart
 
 import (
 	"image/color"
+	"math"
 
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/text"
@@ -13,25 +14,20 @@ const pixelsPerInch = 144
 
 // Lengths are in points.
 const (
-	figureWidth  vg.Length = 500
-	figureHeight vg.Length = 400
-	margin       vg.Length = 10
+	figureWidth vg.Length = 500
+	margin      vg.Length = 10
 
-	titleSize      vg.Length = 13
-	maxTitleHeight vg.Length = 46
-	labelSize      vg.Length = 10.5
-	labelPadding   vg.Length = 5
-	tickSize       vg.Length = 9.5
-	tickLength     vg.Length = 4
+	titleSize    vg.Length = 13
+	labelSize    vg.Length = 10
+	labelPadding vg.Length = 5
+	tickSize     vg.Length = 9
+	tickLength   vg.Length = 4
+	noteSize     vg.Length = 8.5
 
-	legendSize      vg.Length = 9
-	legendTextWidth vg.Length = 96
-	legendKeyWidth  vg.Length = 24
-	legendKeyGap    vg.Length = 5
+	legendSize     vg.Length = 9
+	legendKeyWidth vg.Length = 22
+	legendKeyGap   vg.Length = 5
 )
-
-// shrinkFactor is the step by which text is made smaller until it fits.
-const shrinkFactor = 0.9
 
 // The palette of Okabe and Ito, without its yellow, which is faint on white.
 var (
@@ -47,9 +43,12 @@ var (
 	paper      = color.White
 	ink        = color.Gray{Y: 0x1A}
 	pointColor = color.Gray{Y: 0x38}
+	faintColor = color.Gray{Y: 0xBE}
+	barColors  = []color.Color{blue, vermilion, color.Gray{Y: 0xA0}}
 	bandColor  = color.RGBA{R: 0xC9, G: 0xE6, B: 0xF8, A: 0xFF} // a tint of skyBlue
 
 	frameStyle = draw.LineStyle{Color: color.Gray{Y: 0x60}, Width: 0.5}
+	dataStyle  = draw.LineStyle{Color: ink, Width: 1.7}
 	gridStyle  = draw.LineStyle{Color: color.Gray{Y: 0xEB}, Width: 0.5}
 
 	// Reference lines are grey, so that colour always means a model.
@@ -64,21 +63,14 @@ func modelStyle(rank int) draw.LineStyle {
 	dashes := [][]vg.Length{nil, {6, 2.5}, {6, 2, 1.5, 2}, {1.5, 2}, {10, 3}}
 	style := draw.LineStyle{Color: colors[rank%len(colors)], Dashes: dashes[rank%len(dashes)], Width: 1.1}
 	if rank == 0 {
-		style.Width = 1.5
+		style.Width = 1.2
 	}
 	return style
 }
 
-// pointRadius suits a scatter of n points.
-func pointRadius(n int) vg.Length {
-	switch {
-	case n <= 100:
-		return 2.4
-	case n <= 500:
-		return 1.9
-	default:
-		return 1.6
-	}
+// pointRadius suits a scatter of n points in a panel of the given width.
+func pointRadius(n int, width vg.Length) vg.Length {
+	return min(max(width/vg.Length(6*math.Sqrt(float64(n))), 0.75), 2.2)
 }
 
 func textStyle(size vg.Length) text.Style {

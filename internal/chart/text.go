@@ -2,7 +2,6 @@ package chart
 
 import (
 	"slices"
-	"strings"
 
 	"golang.org/x/image/font/sfnt"
 	"golang.org/x/image/math/fixed"
@@ -65,9 +64,9 @@ func (h outlineText) typeset(line string, f font.Font, start vg.Point, path *vg.
 }
 
 var (
-	scriptBases  = []rune("0123456789−()in")
-	superscripts = []rune("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁽⁾ⁱⁿ")
-	subscripts   = []rune("₀₁₂₃₄₅₆₇₈₉₋₍₎ᵢₙ")
+	scriptBases  = []rune("0123456789−()ijn")
+	superscripts = []rune("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁽⁾ⁱʲⁿ")
+	subscripts   = []rune("₀₁₂₃₄₅₆₇₈₉₋₍₎ᵢⱼₙ")
 )
 
 // script builds superscripts and subscripts from ordinary glyphs, as the font
@@ -103,44 +102,4 @@ func addGlyph(path *vg.Path, segments sfnt.Segments, origin vg.Point, scale vg.L
 		}
 		pen = (*path)[len(*path)-1].Pos
 	}
-}
-
-// wrap breaks s into lines no wider than width: between clauses if it can, else
-// at a space, else inside a word.
-func wrap(s string, style text.Style, width vg.Length) string {
-	var lines []string
-	for paragraph := range strings.Lines(s) {
-		rest := []rune(strings.Join(strings.Fields(paragraph), " "))
-		for len(rest) > 0 {
-			end := lineEnd(rest, style, width)
-			lines = append(lines, strings.TrimSpace(string(rest[:end])))
-			rest = rest[end:]
-		}
-	}
-	return strings.Join(lines, "\n")
-}
-
-func lineEnd(s []rune, style text.Style, width vg.Length) int {
-	var used vg.Length
-	var afterSpace, afterClause int
-	for i, r := range s {
-		if r == ' ' && i > 0 {
-			afterSpace = i + 1
-			if s[i-1] == ',' || s[i+1] == '(' {
-				afterClause = i + 1
-			}
-		}
-		if used += style.Width(string(r)); used <= width {
-			continue
-		}
-		switch {
-		case afterClause > 0:
-			return afterClause
-		case afterSpace > 0:
-			return afterSpace
-		default:
-			return max(i, 1)
-		}
-	}
-	return len(s)
 }

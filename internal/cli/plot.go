@@ -19,10 +19,19 @@ import (
 	"github.com/fitcop/fitcop/selection"
 )
 
-var (
-	pictureKinds = []string{string(plots.KPlot), string(plots.RadialQQ)}
-	pictureFiles = map[plots.Kind]string{plots.KPlot: "kplot", plots.RadialQQ: "radial-qq"}
-)
+// pictureKinds returns the names that --kind takes, but for those left out.
+func pictureKinds(without ...plots.Kind) []string {
+	var names []string
+	for _, kind := range plots.Kinds() {
+		if !slices.Contains(without, kind) {
+			names = append(names, string(kind))
+		}
+	}
+	return names
+}
+
+// pictureFiles has the kinds whose files are not simply named after them.
+var pictureFiles = map[plots.Kind]string{plots.KPlot: "kplot", plots.RadialQQ: "radial-qq"}
 
 // pictureFlags say which pictures to draw, and where.
 type pictureFlags struct {
@@ -30,18 +39,23 @@ type pictureFlags struct {
 	kinds      []string
 }
 
-func (f *pictureFlags) add(command *cobra.Command, outUsage string) {
+func (f *pictureFlags) add(command *cobra.Command, outUsage string, without ...plots.Kind) {
 	command.Flags().StringVar(&f.out, "out", "", outUsage)
-	command.Flags().StringSliceVar(&f.kinds, "kind", pictureKinds, "pictures to draw, or none")
-	complete(command, "kind", pictureKinds)
+	command.Flags().StringSliceVar(&f.kinds, "kind", pictureKinds(without...), "pictures to draw, or none")
+	complete(command, "kind", append(pictureKinds(), "none"))
 	choiceFlag(command, command.Flags(), &f.image, "image", "format of the pictures", "png", "svg", "pdf")
 }
 
 func (f *pictureFlags) check() error {
-	f.kinds = slices.DeleteFunc(slices.Clone(f.kinds), func(kind string) bool { return kind == "none" })
-	for _, kind := range f.kinds {
-		if !slices.Contains(pictureKinds, kind) {
-			return usagef("unknown --kind %q; choose from %s", kind, strings.Join(pictureKinds, ", "))
+	asked := f.kinds
+	f.kinds = nil
+	for _, kind := range asked {
+		if kind == "none" || slices.Contains(f.kinds, kind) {
+			continue
+		}
+		f.kinds = append(f.kinds, kind)
+		if !slices.Contains(pictureKinds(), kind) {
+			return usagef("unknown --kind %q; choose from %s", kind, strings.Join(pictureKinds(), ", "))
 		}
 	}
 	return nil
@@ -51,7 +65,7 @@ func (f *pictureFlags) check() error {
 func (f *pictureFlags) files() []string {
 	var names []string
 	for _, kind := range f.kinds {
-		names = append(names, pictureFiles[plots.Kind(kind)]+"."+f.image)
+		names = append(names, cmp.Or(pictureFiles[plots.Kind(kind)], kind)+"."+f.image)
 	}
 	return names
 }
@@ -104,7 +118,7 @@ func (a *app) plotCommand() *cobra.Command {
 		},
 	}
 	f.add(command, nonparametric)
-	pictures.add(command, "folder for the pictures")
+	pictures.add(command, "folder for the pictures", plots.Comparison)
 	return command
 }
 

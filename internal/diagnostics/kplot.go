@@ -3,57 +3,50 @@ package diagnostics
 import (
 	"context"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/mathext"
 
-	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/internal/chart"
-	"github.com/fitcop/fitcop/internal/dominance"
 	"github.com/fitcop/fitcop/internal/random"
 	"github.com/fitcop/fitcop/internal/ranked"
-	"github.com/fitcop/fitcop/internal/scratch"
 )
-
-// maxCurves is the number of models that one picture can show legibly.
-const maxCurves = 3
 
 // KPlot returns the sorted W_i against their expectation under independence
 // (Genest and Boies 2003), and the same for the best models.
-func KPlot(ctx context.Context, in Input) (chart.KPlotData, error) {
-	n := in.Sample.Len()
+func KPlot(ctx context.Context, in Input) (chart.Picture, error) {
+	in = in.countable()
+	n, d := in.Sample.Len(), in.Sample.Dim()
 	at := positions(n)
 	sortedW := func(s *ranked.Sample, rng *random.Stream) []float64 {
-		return orderStatistics(levels(s.Flipped(copula.Unrotated.Flips), rng), at, n)
-	}
-	x, perfect := make([]float64, len(at)), make([]float64, len(at))
-	for k, i := range at {
-		x[k], perfect[k] = expectedUnderIndependence(i+1, n, in.Sample.Dim()), float64(i)/float64(n-1)
-	}
-	data := chart.KPlotData{
-		Sample:  chart.Curve{X: x, Y: in.observe(in.Models[0], sortedW)},
-		Perfect: chart.Curve{X: x, Y: perfect},
-	}
-	rows := min(n, 20000)
-	for _, model := range in.Models[:min(len(in.Models), maxCurves)] {
-		curves, err := in.simulate(ctx, model, min(max(60000/rows, 4), 400), rows, sortedW)
-		if err != nil {
-			return data, err
+		tally := tallyLevels(s, rng)
+		w := make([]float64, len(at))
+		for k, i := range at {
+			count, _ := slices.BinarySearch(tally, int32((float64(i)+0.5)*float64(s.Len())/float64(n))+1)
+			w[k] = float64(count) / float64(s.Len()-1)
 		}
-		data.Fits = append(data.Fits, chart.Curve{Name: label(model), X: x, Y: mean(curves)})
+		return w
 	}
-	return data, nil
-}
-
-// levels returns the W_i of the sample.
-func levels(s *ranked.Sample, rng *random.Stream) []float64 {
-	ranks, counts := scratch.Grid[int32](s.Dim(), s.Len()), make([]int32, s.Len())
-	s.Ranks(ranks, rng, new(ranked.Workspace))
-	new(dominance.Counter).Count(counts, ranks, 1)
-	w := make([]float64, len(counts))
-	for i, c := range counts {
-		w[i] = float64(c) / float64(len(counts)-1)
+	independent, perfect := make([]float64, len(at)), make([]float64, len(at))
+	for k, i := range at {
+		independent[k], perfect[k] = expectedUnderIndependence(i+1, n, d), float64(i)/float64(n-1)
 	}
-	return w
+	panel := chart.Panel{X: chart.Axis{Label: "Expected W₍ᵢ₎ under independence", Scale: chart.Unit}, Y: in.levelAxis("Ordered W₍ᵢ₎")}
+	x := slices.Clone(independent)
+	if panel.Y.Scale == chart.ShiftedLog {
+		panel.X.Scale = chart.Log
+		for k, w := range x {
+			x[k] = math.Log(max(w, math.SmallestNonzeroFloat64))
+		}
+	}
+	fits, err := in.modelLines(ctx, in.leading(maxCurves), x, sortedW)
+	panel.Series = slices.Concat(
+		[]chart.Series{{Name: "data", Role: chart.DataPoints, X: x, Y: in.observe(in.Models[0].Copula, sortedW)}}, fits,
+		[]chart.Series{
+			{Name: "perfect dependence", Role: chart.Bound, X: x, Y: perfect},
+			{Name: "independence", Role: chart.Reference, X: x, Y: independent},
+		})
+	return chart.Picture{Note: in.note(in.levelRemark()), Panels: []chart.Panel{panel}, Square: true}, err
 }
 
 // expectedUnderIndependence returns E W_(i) among n. There −log W is Gamma(d),

@@ -2,38 +2,52 @@ package diagnostics
 
 import (
 	"context"
+	"fmt"
 
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/fitcop/fitcop/internal/chart"
-	"github.com/fitcop/fitcop/internal/fitting"
 	"github.com/fitcop/fitcop/internal/random"
 	"github.com/fitcop/fitcop/internal/ranked"
-	"github.com/fitcop/fitcop/internal/scratch"
 )
 
 // RadialQQ returns the sorted log R_i under the best model against what that
 // model expects of them.
-func RadialQQ(ctx context.Context, in Input) (chart.QQData, error) {
-	model, n := in.Models[0], in.Sample.Len()
+func RadialQQ(ctx context.Context, in Input) (chart.Picture, error) {
+	in = in.affordable()
+	n := in.Sample.Len()
 	at := positions(n)
-	sortedLogR := func(s *ranked.Sample, rng *random.Stream) []float64 {
-		ranks, logR := scratch.Grid[int32](s.Dim(), n), make([]float64, n)
-		var split fitting.Splitter
-		split.Prepare(model.Generator(), s, ranks, s.Ranks(ranks, rng, new(ranked.Workspace)))
-		v := scratch.Grid[float64](s.Dim(), n)
-		split.Block(logR, v, 0)
-		return orderStatistics(logR, at, n)
+	picture := chart.Picture{Note: in.note(), Square: true}
+	for _, model := range in.leading(1) {
+		sortedLogR := func(s *ranked.Sample, rng *random.Stream) []float64 {
+			logR, _ := split(model.Copula, s, rng)
+			return orderStatistics(logR, at)
+		}
+		expected, err := in.band(ctx, model.Copula, sortedLogR)
+		if err != nil {
+			return picture, err
+		}
+		x, y := expected.mean, in.observe(model.Copula, sortedLogR)
+		intercept, slope := stat.Mean(y, nil)-x[0], 1.0
+		if x[len(x)-1]-x[0] > 1e-9 { // else R is constant, but for rounding
+			intercept, slope = stat.LinearRegression(x, y, nil, false)
+		}
+		ends := []float64{x[0], x[0] + 1}
+		picture.Columns++
+		picture.Panels = append(picture.Panels, chart.Panel{
+			Title: label(model.Copula),
+			X:     chart.Axis{Label: "Model quantile of the radius R", Scale: chart.Log},
+			Y:     chart.Axis{Label: "Sample quantile of the radius R", Scale: chart.Log},
+			Series: []chart.Series{
+				{Name: "data", Role: chart.DataPoints, X: x, Y: y},
+				{
+					Name: fmt.Sprintf("regression line, slope %#.3g", slope), Role: chart.ModelLine, Style: model.style,
+					X: ends, Y: []float64{intercept + slope*ends[0], intercept + slope*ends[1]}, Endless: true,
+				},
+				{Name: "data = model", Role: chart.Reference, X: ends, Y: ends, Endless: true},
+				expected.series(envelopeName, x),
+			},
+		})
 	}
-	curves, err := in.simulate(ctx, model, envelopeCount(n), n, sortedLogR)
-	if err != nil {
-		return chart.QQData{}, err
-	}
-	data := chart.QQData{Title: "Radial QQ-plot: " + label(model), Model: mean(curves), Sample: in.observe(model, sortedLogR)}
-	data.Lower, data.Upper = envelope(curves)
-	data.Intercept, data.Slope = stat.Mean(data.Sample, nil)-data.Model[0], 1
-	if data.Model[0] < data.Model[len(at)-1] {
-		data.Intercept, data.Slope = stat.LinearRegression(data.Model, data.Sample, nil, false)
-	}
-	return data, nil
+	return picture, nil
 }

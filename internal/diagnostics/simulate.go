@@ -1,18 +1,12 @@
-// Package diagnostics computes the coordinates of the pictures of a fit.
-//
-// What a model expects is simulated: samples are drawn from it, ranked, and tied
-// as the data is. So data and model are compared like with like, whatever the
-// ties, the rotation or the sample size.
 package diagnostics
 
 import (
 	"context"
-	"fmt"
-	"math"
 	"slices"
-	"strings"
 
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/internal/chart"
+	"github.com/fitcop/fitcop/internal/dominance"
 	"github.com/fitcop/fitcop/internal/parallel"
 	"github.com/fitcop/fitcop/internal/radius"
 	"github.com/fitcop/fitcop/internal/random"
@@ -20,14 +14,6 @@ import (
 	"github.com/fitcop/fitcop/internal/scratch"
 	"github.com/fitcop/fitcop/internal/vmath"
 )
-
-// Input is a sample with its fitted models, best first. There is at least one.
-type Input struct {
-	Sample  *ranked.Sample
-	Models  []*copula.Copula
-	Seed    uint64
-	Workers int
-}
 
 // A curveOf computes one curve of a sample that is flipped as the model asks.
 type curveOf func(s *ranked.Sample, rng *random.Stream) []float64
@@ -39,7 +25,11 @@ func (in Input) observe(model *copula.Copula, curve curveOf) []float64 {
 
 // simulate returns the curves of count samples of the given size from the model.
 func (in Input) simulate(ctx context.Context, model *copula.Copula, count, rows int, curve curveOf) ([][]float64, error) {
-	design := in.Sample.Flipped(model.Family().Rotation.Flips).Design(rows)
+	observed := in.Sample
+	if in.whole != nil && observed.Rule() == ranked.Random { // only the whole remembers its ties
+		observed = in.whole
+	}
+	design := observed.Flipped(model.Family().Rotation.Flips).Design(rows)
 	sampler := radius.NewSampler(model.Generator())
 	workers := parallel.Workers(in.Workers)
 	replicas, draws := make([]*ranked.Replica, workers), make([][][]float64, workers)
@@ -56,6 +46,76 @@ func (in Input) simulate(ctx context.Context, model *copula.Copula, count, rows 
 	return curves, err
 }
 
+// expect returns the mean curve of the model, from fewer samples than a band needs.
+func (in Input) expect(ctx context.Context, model *copula.Copula, curve curveOf) ([]float64, error) {
+	rows := min(in.Sample.Len(), 50_000)
+	curves, err := in.simulate(ctx, model, min(max(24_000/rows, 6), 200), rows, curve)
+	if err != nil {
+		return nil, err
+	}
+	return mean(curves), nil
+}
+
+// A band is a model's mean curve, with its pointwise 95% envelope.
+type band struct{ mean, lower, upper []float64 }
+
+func (in Input) band(ctx context.Context, model *copula.Copula, curve curveOf) (band, error) {
+	curves, err := in.simulate(ctx, model, envelopeCount(in.Sample.Len()), in.Sample.Len(), curve)
+	if err != nil {
+		return band{}, err
+	}
+	lower, upper := envelope(curves)
+	return band{mean(curves), lower, upper}, nil
+}
+
+func (b band) series(name string, x []float64) chart.Series {
+	return chart.Series{Name: name, Role: chart.Envelope, X: x, Y: b.lower, Upper: b.upper}
+}
+
+const envelopeName = "95% envelope"
+
+// beside returns the data's curve, the leading models' and the best one's
+// envelope, for a curve that does not depend on the model.
+func (in Input) beside(ctx context.Context, x []float64, curve curveOf) ([]chart.Series, error) {
+	models := in.leading(maxCurves)
+	best, err := in.band(ctx, models[0].Copula, curve)
+	if err != nil {
+		return nil, err
+	}
+	others, err := in.modelLines(ctx, models[1:], x, curve)
+	data := chart.Series{Name: "data", Role: chart.DataLine, X: x, Y: in.observe(models[0].Copula, curve)}
+	return slices.Concat([]chart.Series{data, models[0].line(x, best.mean)}, others,
+		[]chart.Series{best.series(envelopeName+" of "+models[0].Family().Name(), x)}), err
+}
+
+func (in Input) modelLines(ctx context.Context, models []shown, x []float64, curve curveOf) ([]chart.Series, error) {
+	var lines []chart.Series
+	for _, model := range models {
+		y, err := in.expect(ctx, model.Copula, curve)
+		if err != nil {
+			return nil, err
+		}
+		lines = append(lines, model.line(x, y))
+	}
+	return lines, nil
+}
+
+// departures returns the series less a baseline.
+func departures(series []chart.Series, baseline []float64) []chart.Series {
+	less := func(values []float64) []float64 {
+		difference := make([]float64, len(values))
+		for i, v := range values {
+			difference[i] = v - baseline[i]
+		}
+		return difference
+	}
+	series = slices.Clone(series)
+	for i, s := range series {
+		series[i].Y, series[i].Upper = less(s.Y), less(s.Upper)
+	}
+	return series
+}
+
 func mean(curves [][]float64) []float64 {
 	sum := make([]float64, len(curves[0]))
 	for _, curve := range curves {
@@ -69,7 +129,7 @@ func mean(curves [][]float64) []float64 {
 
 // envelopeCount returns how many samples of n rows to simulate for a band. One
 // more is a multiple of 40, which makes the band's level exactly 95%.
-func envelopeCount(n int) int { return 40*min(max(5000/n, 1), 5) - 1 }
+func envelopeCount(n int) int { return 40*min(max(3000/n, 1), 5) - 1 }
 
 // envelope returns the pointwise 95% band of the curves.
 func envelope(curves [][]float64) (lower, upper []float64) {
@@ -88,33 +148,21 @@ func envelope(curves [][]float64) (lower, upper []float64) {
 // positions picks ascending indices below n: all of them if they are few, else
 // an even spread with every one of the extremes.
 func positions(n int) []int {
-	const most = 1500
+	const most = 300
 	var picked []int
-	for i := 0; i < n; i += 1 + min(n/most, min(i, n-1-i)/40) {
+	for i := 0; i < n; i += 1 + min(n/most, min(i, n-1-i)/20) {
 		picked = append(picked, i)
 	}
 	return picked
 }
 
-// orderStatistics returns the values at the given positions among n, once
-// sorted. There may be fewer than n values; the same quantiles are then taken.
-func orderStatistics(values []float64, at []int, n int) []float64 {
-	slices.Sort(values)
+// orderStatistics returns the values at the given positions, once sorted.
+func orderStatistics(values []float64, at []int) []float64 {
+	order := make([]int32, len(values))
+	new(dominance.Sorter).Order(order, values)
 	picked := make([]float64, len(at))
 	for k, i := range at {
-		picked[k] = values[int(math.Floor((float64(i)+0.5)*float64(len(values))/float64(n)))]
+		picked[k] = values[order[i]]
 	}
 	return picked
-}
-
-// label names a model with its parameters.
-func label(c *copula.Copula) string {
-	var params []string
-	for _, p := range c.Params() {
-		params = append(params, fmt.Sprintf("%.4g", p))
-	}
-	if len(params) == 0 {
-		return c.Family().Name()
-	}
-	return c.Family().Name() + " (" + strings.Join(params, ", ") + ")"
 }
