@@ -78,7 +78,7 @@ func (f *Figure) Write(w io.Writer, format string) error {
 		c := vgimg.NewWith(vgimg.UseWH(figureWidth, f.height()), vgimg.UseDPI(pixelsPerInch), vgimg.UseBackgroundColor(paper))
 		f.draw(draw.New(c))
 		encoder := png.Encoder{CompressionLevel: png.BestSpeed}
-		return encoder.Encode(w, c.Image())
+		return encoder.Encode(w, indexed(c.Image()))
 	case "svg":
 		return f.writeVector(w, vgsvg.New(figureWidth, f.height()))
 	case "pdf":

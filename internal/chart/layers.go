@@ -29,7 +29,7 @@ func (l layer) draw(c draw.Canvas, p panel) {
 			end.X = max(end.X, start+2) // a bar of no length still shows its colour
 			c.SetColor(l.color())
 			c.Fill(vg.Rectangle{Min: vg.Point{X: start, Y: end.Y - 6}, Max: vg.Point{X: end.X, Y: end.Y + 6}}.Path())
-			drawText(c, l.Labels[i], tickSize, end.Add(vg.Point{X: labelPadding, Y: -1.5}), draw.XLeft, draw.YCenter)
+			drawText(c, l.Labels[i], tickSize, end.Add(vg.Point{X: labelPadding}), draw.XLeft, draw.YCenter)
 		}
 	case Text:
 		for i, at := range points {

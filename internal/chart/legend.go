@@ -50,7 +50,7 @@ func (g legend) draw(c draw.Canvas, top vg.Length) {
 				Min: at.Add(vg.Point{Y: -legendSize / 2}),
 				Max: at.Add(vg.Point{X: legendKeyWidth, Y: legendSize / 2}),
 			}})
-			drawText(c, l.Name, legendSize, at.Add(vg.Point{X: legendKeyWidth + legendKeyGap, Y: -1.5}), draw.XLeft, draw.YCenter)
+			drawText(c, l.Name, legendSize, at.Add(vg.Point{X: legendKeyWidth + legendKeyGap}), draw.XLeft, draw.YCenter)
 			at.X += entryWidth(l)
 		}
 	}

@@ -107,7 +107,7 @@ func (p panel) drawVerticalAxis(c draw.Canvas, gutter vg.Length) {
 		if !tick.IsMinor() {
 			length = tickLength
 			c.StrokeLine2(gridStyle, c.Min.X, y, c.Max.X, y)
-			drawText(c, tick.Label, tickSize, vg.Point{X: c.Min.X - tickLength - 2, Y: y - 1.5}, draw.XRight, draw.YCenter)
+			drawText(c, tick.Label, tickSize, vg.Point{X: c.Min.X - tickLength - 2, Y: y}, draw.XRight, draw.YCenter)
 		}
 		c.StrokeLine2(frameStyle, c.Min.X, y, c.Min.X-length, y)
 	}

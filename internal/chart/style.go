@@ -37,6 +37,8 @@ var (
 	purple    = color.RGBA{R: 0xCC, G: 0x79, B: 0xA7, A: 0xFF}
 	orange    = color.RGBA{R: 0xE6, G: 0x9F, B: 0x00, A: 0xFF}
 	skyBlue   = color.RGBA{R: 0x56, G: 0xB4, B: 0xE9, A: 0xFF}
+
+	modelColors = []color.Color{vermilion, blue, green, purple, orange, skyBlue}
 )
 
 var (
@@ -48,7 +50,7 @@ var (
 	bandColor  = color.RGBA{R: 0xC9, G: 0xE6, B: 0xF8, A: 0xFF} // a tint of skyBlue
 
 	frameStyle = draw.LineStyle{Color: color.Gray{Y: 0x60}, Width: 0.5}
-	dataStyle  = draw.LineStyle{Color: ink, Width: 1.7}
+	dataStyle  = draw.LineStyle{Color: ink, Width: 1.6}
 	gridStyle  = draw.LineStyle{Color: color.Gray{Y: 0xEB}, Width: 0.5}
 
 	// Reference lines are grey, so that colour always means a model.
@@ -59,9 +61,8 @@ var (
 // modelStyle returns the line of the model with the given rank, from 0. The
 // two cycles have coprime lengths, so the first 30 styles all differ.
 func modelStyle(rank int) draw.LineStyle {
-	colors := []color.Color{vermilion, blue, green, purple, orange, skyBlue}
 	dashes := [][]vg.Length{nil, {6, 2.5}, {6, 2, 1.5, 2}, {1.5, 2}, {10, 3}}
-	style := draw.LineStyle{Color: colors[rank%len(colors)], Dashes: dashes[rank%len(dashes)], Width: 1.1}
+	style := draw.LineStyle{Color: modelColors[rank%len(modelColors)], Dashes: dashes[rank%len(dashes)], Width: 1.1}
 	if rank == 0 {
 		style.Width = 1.2
 	}

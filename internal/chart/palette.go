@@ -1,0 +1,54 @@
+package chart
+
+import (
+	"encoding/binary"
+	"image"
+	"image/color"
+)
+
+// palette holds the style's colours, and their blends along smoothed edges.
+var palette = func() color.Palette {
+	colors := color.Palette{paper, pointColor, faintColor, gridStyle.Color}
+	blend := func(from, to color.Color, steps uint32) {
+		r0, g0, b0, _ := from.RGBA()
+		r1, g1, b1, _ := to.RGBA()
+		for step := uint32(1); step <= steps; step++ {
+			mix := func(a, b uint32) uint8 { return uint8((a*(steps-step) + b*step) / steps >> 8) }
+			colors = append(colors, color.RGBA{R: mix(r0, r1), G: mix(g0, g1), B: mix(b0, b1), A: 0xFF})
+		}
+	}
+	blend(paper, ink, 32)
+	blend(paper, bandColor, 4)
+	blend(bandColor, ink, 12)
+	for _, model := range modelColors {
+		blend(paper, model, 14)
+		blend(bandColor, model, 8)
+		blend(ink, model, 8)
+	}
+	return colors
+}()
+
+// indexed returns the picture in the palette's colours, which makes a PNG file
+// far smaller and quicker to encode.
+func indexed(picture image.Image) image.Image {
+	pixels, ok := picture.(*image.RGBA)
+	if !ok {
+		return picture
+	}
+	out := image.NewPaletted(pixels.Rect, palette)
+	nearest := map[uint32]uint8{}
+	var previous uint32 // transparent, as no pixel is
+	var index uint8
+	for i := range out.Pix {
+		pixel := pixels.Pix[4*i : 4*i+4]
+		if key := binary.LittleEndian.Uint32(pixel); key != previous {
+			previous = key
+			if index, ok = nearest[key]; !ok {
+				index = uint8(palette.Index(color.RGBA{R: pixel[0], G: pixel[1], B: pixel[2], A: pixel[3]}))
+				nearest[key] = index
+			}
+		}
+		out.Pix[i] = index
+	}
+	return out
+}
