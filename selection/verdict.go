@@ -26,13 +26,12 @@ func (r *Result) Verdict() string {
 		}
 	}
 	var sentences []string
-	if len(tested) > 1 && len(standing) == 0 {
-		sentences = append(sentences, fmt.Sprintf("No model fits: all %d that were tested are rejected at the 5%% level.", len(tested)))
-	} else if len(tested) == 1 && len(standing) == 0 {
-		sentences = append(sentences, "The only model that was tested is rejected at the 5% level.")
+	noneStands := len(tested) > 0 && len(standing) == 0
+	if noneStands {
+		sentences = append(sentences, allRejected(len(tested), len(r.Models)))
 	}
 	best := r.Models[0]
-	sentences = append(sentences, r.margin(), best.testSentence())
+	sentences = append(sentences, r.margin(!noneStands), best.testSentence())
 	if best.Rejected() && len(standing) > 0 {
 		sentences = append(sentences, fmt.Sprintf("The best model that is not rejected is %s (p = %.3g).",
 			standing[0].name(), standing[0].Tests.Combined.P))
@@ -40,7 +39,19 @@ func (r *Result) Verdict() string {
 	return strings.Join(sentences, " ")
 }
 
-func (r *Result) margin() string {
+func allRejected(tested, candidates int) string {
+	switch tested {
+	case 1:
+		return "The only model that was tested is rejected at the 5% level."
+	case candidates:
+		return "No model fits: every candidate is rejected at the 5% level."
+	}
+	return fmt.Sprintf("No tested model fits: the best %d of the %d candidates were tested, and each is rejected at the 5%% level.", tested, candidates)
+}
+
+// margin says by how much the best model leads, and if judge is set, what such a
+// lead is worth. Among rejected models it is worth little.
+func (r *Result) margin(judge bool) string {
 	best := r.Models[0]
 	described := fmt.Sprintf("%s (τ = %.3f)", best.name(), best.Copula.Tau())
 	if len(r.Models) == 1 {
@@ -54,16 +65,18 @@ func (r *Result) margin() string {
 		return fmt.Sprintf("The best model is %s; the penalised Kendall distance of the next, %s, is %.3g times as large.",
 			described, second, math.Exp(lead))
 	}
-	strength := "too close to call"
+	strength := ": too close to call"
 	switch {
+	case !judge:
+		strength = ""
 	case lead >= 10:
-		strength = "a decisive lead"
+		strength = ": a decisive lead"
 	case lead >= 6:
-		strength = "a strong lead"
+		strength = ": a strong lead"
 	case lead >= 2:
-		strength = "a modest lead"
+		strength = ": a modest lead"
 	}
-	return fmt.Sprintf("The best model is %s, ahead of %s by %.1f in %s: %s.",
+	return fmt.Sprintf("The best model is %s, ahead of %s by %.1f in %s%s.",
 		described, second, lead, strings.ToUpper(string(r.Criterion)), strength)
 }
 

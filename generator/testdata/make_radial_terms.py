@@ -6,12 +6,13 @@ rising precision until two runs agree.
 """
 import csv
 import math
+from collections.abc import Iterator
 from pathlib import Path
 
 import mpmath as mp
 
 
-def moments(family, p, d, x):
+def moments(family: str, p: mp.mpf, d: int, x: mp.mpf) -> list[mp.mpf]:
     if family == "pareto-simplex":
         return [p / (p + j) * max(x, 1) ** (-p - j) for j in range(d)]
     if family == "reciprocal-uniform":
@@ -23,30 +24,31 @@ def moments(family, p, d, x):
     return [v / total for v in upper]
 
 
-def upper_gamma(a, x):
+def upper_gamma(a: mp.mpf, x: mp.mpf) -> mp.mpf:
     if x < 1.1 * a + 20:  # gammainc stalls here
         return mp.gamma(a) - x ** a * mp.exp(-x) / a * mp.hyp1f1(1, a + 1, x, maxterms=10 ** 6)
     return mp.gammainc(a, x)
 
 
-def log_terms(family, p, d, log_x, orders):
+def log_terms(family: str, p: float, d: int, log_x: float, orders: list[int]) -> list[mp.mpf]:
     x = mp.exp(log_x)
     m = moments(family, mp.mpf(p), d, x)
     return [mp.log(abs(mp.fsum(math.comb(d - 1, j) * math.comb(j, k) * (-1) ** (j - k) * x ** j * m[j]
                                for j in range(k, d)))) for k in orders]
 
 
-def settled(*case):
-    last, digits = None, 40
+def settled(family: str, p: float, d: int, log_x: float, orders: list[int]) -> list[mp.mpf]:
+    last: list[mp.mpf] = []
+    digits = 40
     while True:
         with mp.workdps(digits):
-            values = log_terms(*case)
+            values = log_terms(family, p, d, log_x, orders)
         if last and all(v and mp.isfinite(v) and abs(v - w) <= 1e-18 * abs(v) for v, w in zip(values, last)):
             return values
         last, digits = values, 2 * digits
 
 
-def cases():
+def cases() -> Iterator[tuple[str, float, int, float]]:
     for d in (2, 3, 10, 100):
         for p in (1e-7, .4, .75, 1, 1 + 1e-9, 2, 3.5, 10, 60.3, 150, 1e6):
             near = math.log(max(p, 2))
