@@ -1,99 +1,72 @@
 package vmath
 
+import "math"
+
 // Affine sets dst to a·x + b.
-func Affine(dst, x []float64, a, b float64) {
-	dst = dst[:len(x)]
-	for i, v := range x {
-		dst[i] = a*v + b
-	}
-}
+func Affine(dst, x []float64, a, b float64) { affine(first(dst, len(x)), x, a, b) }
 
 // AddScaled sets dst to x + a·y.
 func AddScaled(dst, x []float64, a float64, y []float64) {
-	dst, y = dst[:len(x)], y[:len(x)]
-	for i, v := range x {
-		dst[i] = v + a*y[i]
-	}
+	addScaled(first(dst, len(x)), x, first(y, len(x)), a)
 }
 
 // Mul sets dst to x·y.
-func Mul(dst, x, y []float64) {
-	dst, y = dst[:len(x)], y[:len(x)]
-	for i, v := range x {
-		dst[i] = v * y[i]
-	}
-}
+func Mul(dst, x, y []float64) { mul(first(dst, len(x)), x, first(y, len(x))) }
 
 // Div sets dst to x/y.
-func Div(dst, x, y []float64) {
-	dst, y = dst[:len(x)], y[:len(x)]
-	for i, v := range x {
-		dst[i] = v / y[i]
-	}
-}
+func Div(dst, x, y []float64) { div(first(dst, len(x)), x, first(y, len(x))) }
+
+// Floor sets dst to the greatest integer not above x.
+func Floor(dst, x []float64) { floor(first(dst, len(x)), x) }
 
 // Clamp sets dst to the point of [lo, hi] nearest to x. NaN stays NaN.
-func Clamp(dst, x []float64, lo, hi float64) {
-	dst = dst[:len(x)]
-	for i, v := range x {
-		dst[i] = min(max(v, lo), hi)
-	}
-}
+func Clamp(dst, x []float64, lo, hi float64) { clamp(first(dst, len(x)), x, lo, hi) }
 
 // Fill sets every element of dst to value.
-func Fill(dst []float64, value float64) {
-	for i := range dst {
-		dst[i] = value
-	}
-}
+func Fill(dst []float64, value float64) { fill(dst, value) }
 
-// Sum returns Σ x.
+// Sum returns Σ x, added in the same order on every processor.
 func Sum(x []float64) float64 {
-	sum := 0.0
-	for _, v := range x {
-		sum += v
+	total := 0.0
+	for ; len(x) > chunk; x = x[chunk:] {
+		total += sum(x[:chunk])
 	}
-	return sum
+	return total + sum(x)
 }
 
-// Dot returns Σ x·y.
+// Dot returns Σ x·y, added in the same order on every processor.
 func Dot(x, y []float64) float64 {
-	y = y[:len(x)]
-	sum := 0.0
-	for i, v := range x {
-		sum += v * y[i]
+	total := 0.0
+	for y = first(y, len(x)); len(x) > chunk; x, y = x[chunk:], y[chunk:] {
+		total += dot(x[:chunk], y[:chunk])
 	}
-	return sum
+	return total + dot(x, y)
 }
 
 // Homogeneous sets dst to Σ_j coef[j]·a^j·b^(m−j), where m = len(coef) − 1 ≥ 0.
 func Homogeneous(dst, a, b, coef []float64) {
-	dst, b = dst[:len(a)], b[:len(a)]
-	m := len(coef) - 1
-	for i := range a {
-		sum, power := coef[m], 1.0
-		for j := m - 1; j >= 0; j-- {
-			power *= b[i]
-			sum = sum*a[i] + coef[j]*power
-		}
-		dst[i] = sum
+	if len(a) > 0 {
+		_ = coef[0]
+		homogeneous(first(dst, len(a)), a, first(b, len(a)), coef)
 	}
 }
 
 // Within reports whether every element lies in [lo, hi]; NaN does not.
 func Within(x []float64, lo, hi float64) bool {
-	for _, v := range x {
-		if !(v >= lo && v <= hi) {
+	for ; len(x) > chunk; x = x[chunk:] {
+		if !within(x[:chunk], lo, hi) {
 			return false
 		}
 	}
-	return true
+	return within(x, lo, hi)
 }
 
 // Gather sets dst[i] to table[index[i]].
 func Gather(dst, table []float64, index []int32) {
-	dst = dst[:len(index)]
-	for i, at := range index {
-		dst[i] = table[at]
+	dst = first(dst, len(index))
+	done := 0
+	if len(table) > 0 {
+		done = gather(dst, table, index, int32(min(len(table)-1, math.MaxInt32)))
 	}
+	gatherGo(dst[done:], table, index[done:], 0)
 }

@@ -1,0 +1,145 @@
+package main
+
+import (
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// No product here is fused with a sum, so the twins give the same bits. For
+// the same reason sum and dot keep 16 partial sums on every machine.
+var linearKernels = []kernel{
+	{"affine", "dst, x []float64, a, b float64", "", "dst x", 4, 2, (*machine).affine},
+	{"addScaled", "dst, x, y []float64, a float64", "", "dst x y", 4, 2, (*machine).addScaled},
+	binaryKernel("mul", 4, 2, (*machine).mul),
+	binaryKernel("div", 2, 1, (*machine).div),
+	unaryKernel("floor", 4, 2, (*machine).floor),
+	{"clamp", "dst, x []float64, lo, hi float64", "", "dst x", 2, 2, (*machine).clamp},
+	{"fill", "dst []float64, value float64", "", "dst", 4, 2, (*machine).fill},
+	{"sum", "x []float64", "float64", "", 4, 2, (*machine).sum},
+	{"dot", "x, y []float64", "float64", "", 4, 2, (*machine).dot},
+	{"within", "x []float64, lo, hi float64", "bool", "", 2, 2, (*machine).within},
+	{"homogeneous", "dst, a, b, coef []float64", "", "dst a b", 2, 4, (*machine).homogeneous},
+	{"gather", "dst, table []float64, index []int32, last int32", "int", "", 1, 1, (*machine).gather},
+}
+
+func (m *machine) affine() {
+	a, b := m.scalar("a"), m.scalar("b")
+	m.mapOne(func(x vector) vector { return m.add(m.mul(x, a), b) })
+}
+
+func (m *machine) addScaled() {
+	a := m.scalar("a")
+	m.mapTwo(func(x, y vector) vector { return m.add(x, m.mul(y, a)) })
+}
+
+// goMin is Go's min: NaN wins, and −0 is less than +0.
+func (m *machine) goMin(a, b vector) vector { return m.or(m.min(a, b), m.min(b, a)) }
+
+func (m *machine) clamp() {
+	minusLo, hi := m.negate(m.scalar("lo")), m.scalar("hi")
+	m.mapOne(func(x vector) vector { return m.goMin(m.negate(m.goMin(m.negate(x), minusLo)), hi) })
+}
+
+func (m *machine) fill() {
+	dst, value := m.base("dst"), m.scalar("value")
+	m.loop("dst", func(s step) { s.store(dst, value) })
+}
+
+func (m *machine) sum() {
+	x := m.base("x")
+	m.total(func(s step) vector { return s.load(x) })
+}
+
+func (m *machine) dot() {
+	x, y := m.base("x"), m.base("y")
+	m.total(func(s step) vector { return m.mul(s.load(x), s.load(y)) })
+}
+
+// total returns the sum of the terms, folding the upper half of the partial
+// sums onto the lower until one is left.
+func (m *machine) total(terms func(step) vector) {
+	sums := m.variable(m.number(0))
+	m.loop("x", func(s step) { m.emit("VADDPD", sums, false, terms(s), sums) })
+	for half := m.ways / 2; half > 0; half /= 2 {
+		m.emit("VADDPD", sums[:half], false, sums[half:], sums)
+	}
+	lower, upper := sums[0].(reg.VecVirtual), m.register()
+	if m.avx512 {
+		m.VEXTRACTF64X4(operand.U8(1), lower, upper.AsY())
+		m.VADDPD(upper.AsY(), lower.AsY(), lower.AsY())
+	}
+	m.VEXTRACTF128(operand.U8(1), lower.AsY(), upper.AsX())
+	m.VADDPD(upper.AsX(), lower.AsX(), lower.AsX())
+	m.VHADDPD(lower.AsX(), lower.AsX(), lower.AsX())
+	m.VZEROUPPER() // Store emits an SSE instruction
+	m.Store(lower.AsX(), m.ReturnIndex(0))
+}
+
+func (m *machine) within() {
+	x, lo, hi, answer := m.base("x"), m.scalar("lo"), m.scalar("hi"), m.GP32()
+	m.XORL(answer, answer)
+	m.loop("x", func(s step) {
+		v := s.loadOr(x, lo)
+		m.jumpIfAny(m.notAtMost(lo, v), "answer")
+		m.jumpIfAny(m.notAtMost(v, hi), "answer")
+	})
+	m.INCL(answer)
+	m.Label("answer")
+	m.Store(answer.As8(), m.ReturnIndex(0))
+}
+
+func (m *machine) homogeneous() {
+	dst, aBase, bBase := m.base("dst"), m.base("a"), m.base("b")
+	coef, count := m.base("coef"), m.length("coef")
+	m.loop("dst", func(s step) {
+		j := m.GP64()
+		current := vector{operand.Mem{Base: coef, Index: j, Scale: 8}}
+		m.LEAQ(operand.Mem{Base: count, Disp: -1}, j)
+		a, b, sum, power := s.load(aBase), s.load(bBase), m.variable(current), m.variable(m.number(1))
+		m.JMP(to(s.name + "Next"))
+		m.Label(s.name + "Term")
+		m.emit("VMULPD", power, false, b, power)
+		m.emit("VMULPD", sum, false, a, sum)
+		m.emit("VADDPD", sum, false, m.mul(current, power), sum)
+		m.Label(s.name + "Next")
+		m.DECQ(j)
+		m.JGE(to(s.name + "Term"))
+		s.store(dst, sum)
+	})
+}
+
+// gather returns how many elements it set. It stops short of a partial step,
+// and of one with an index outside [0, last].
+func (m *machine) gather() {
+	indices := func() reg.VecVirtual {
+		if m.avx512 {
+			return m.YMM()
+		}
+		return m.XMM()
+	}
+	dst, table, index, left := m.base("dst"), m.base("table"), m.base("index"), m.length("index")
+	done, last, at, excess, lastWord := m.GP64(), indices(), indices(), indices(), m.XMM()
+	m.VMOVD(m.Load(m.Param("last"), m.GP32()), lastWord)
+	m.VPBROADCASTD(lastWord, last)
+	m.XORL(done.As32(), done.As32())
+	m.Label("whole")
+	m.SUBQ(operand.U8(m.lanes()), left)
+	m.JLT(to("done"))
+	m.VMOVDQU(operand.Mem{Base: index, Index: done, Scale: 4}, at)
+	m.VPMAXUD(at, last, excess)
+	m.VPXOR(last, excess, excess)
+	m.VPTEST(excess, excess)
+	m.JNE(to("done"))
+	values, from := m.variable(m.number(0))[0], operand.Mem{Base: table, Index: at, Scale: 8}
+	all := m.equal(vector{values}, vector{values})[0]
+	if m.avx512 {
+		m.VGATHERDPD(from, all, values)
+	} else {
+		m.VGATHERDPD(all, from, values)
+	}
+	m.VMOVUPD(values, operand.Mem{Base: dst, Index: done, Scale: 8})
+	m.ADDQ(operand.U8(m.lanes()), done)
+	m.JMP(to("whole"))
+	m.Label("done")
+	m.Store(done, m.ReturnIndex(0))
+}
