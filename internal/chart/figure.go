@@ -9,13 +9,11 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"image/png"
 	"io"
 	"math"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
-	"gonum.org/v1/plot/vg/vgimg"
 	"gonum.org/v1/plot/vg/vgpdf"
 	"gonum.org/v1/plot/vg/vgsvg"
 )
@@ -75,10 +73,7 @@ func (f *Figure) Write(w io.Writer, format string) error {
 	}
 	switch format {
 	case "png":
-		c := vgimg.NewWith(vgimg.UseWH(figureWidth, f.height()), vgimg.UseDPI(pixelsPerInch), vgimg.UseBackgroundColor(paper))
-		f.draw(draw.New(c))
-		encoder := png.Encoder{CompressionLevel: png.BestSpeed}
-		return encoder.Encode(w, indexed(c.Image()))
+		return f.writePNG(w)
 	case "svg":
 		return f.writeVector(w, vgsvg.New(figureWidth, f.height()))
 	case "pdf":

@@ -125,6 +125,18 @@ func TestLongTextStaysOnThePage(t *testing.T) {
 	}
 }
 
+func TestAReusedSheetShowsNothingOfTheLastFigure(t *testing.T) {
+	for len(spareSheets) > 0 {
+		<-spareSheets
+	}
+	f := build(t, everyRole("first", 2))
+	fresh := pixels(t, f)
+	pixels(t, build(t, everyRole("second", 1)))
+	if !reflect.DeepEqual(pixels(t, f), fresh) {
+		t.Error("the pixels differ")
+	}
+}
+
 func TestLegible(t *testing.T) {
 	if got, want := legible("de\u0301gâts\n\x01\u202e損 Vⱼ"), `dégâts\n\x01\u202e\u640d Vⱼ`; got != want {
 		t.Errorf("got %s, want %s", got, want)

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"image"
 	"image/color"
+	"image/draw"
 )
 
 // palette holds the style's colours, and their blends along smoothed edges.
@@ -28,19 +29,21 @@ var palette = func() color.Palette {
 	return colors
 }()
 
-// indexed returns the picture in the palette's colours, which makes a PNG file
-// far smaller and quicker to encode.
-func indexed(picture image.Image) image.Image {
+// indexed returns the last rows of the picture in the palette's colours, which
+// makes a PNG file far smaller and quicker to encode.
+func indexed(picture image.Image, rows int) image.Image {
+	out := image.NewPaletted(image.Rect(0, 0, picture.Bounds().Dx(), rows), palette)
 	pixels, ok := picture.(*image.RGBA)
 	if !ok {
-		return picture
+		draw.Draw(out, out.Rect, picture, image.Pt(0, picture.Bounds().Dy()-rows), draw.Src)
+		return out
 	}
-	out := image.NewPaletted(pixels.Rect, palette)
+	foot := pixels.Pix[len(pixels.Pix)-4*len(out.Pix):]
 	nearest := map[uint32]uint8{}
 	var previous uint32 // transparent, as no pixel is
 	var index uint8
 	for i := range out.Pix {
-		pixel := pixels.Pix[4*i : 4*i+4]
+		pixel := foot[4*i : 4*i+4]
 		if key := binary.LittleEndian.Uint32(pixel); key != previous {
 			previous = key
 			if index, ok = nearest[key]; !ok {

@@ -1,0 +1,54 @@
+package chart
+
+import (
+	"image"
+	"image/png"
+	"io"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgimg"
+)
+
+// sheetHeight is enough for nearly every figure.
+const sheetHeight vg.Length = 520
+
+// spareSheets keeps a few canvases, as a new one costs more than drawing on it.
+var spareSheets = make(chan *vgimg.Canvas, 4)
+
+// blankSheet returns a canvas of at least the given height.
+func blankSheet(height vg.Length) *vgimg.Canvas {
+	if height <= sheetHeight {
+		select {
+		case sheet := <-spareSheets:
+			if pixels, ok := sheet.Image().(*image.RGBA); ok {
+				pixels.Pix[0] = paperLevel
+				for filled := 1; filled < len(pixels.Pix); filled *= 2 {
+					copy(pixels.Pix[filled:], pixels.Pix[:filled])
+				}
+				return sheet
+			}
+		default:
+		}
+	}
+	return vgimg.NewWith(vgimg.UseWH(figureWidth, max(height, sheetHeight)), vgimg.UseDPI(pixelsPerInch), vgimg.UseBackgroundColor(paper))
+}
+
+// paperLevel is every byte of an opaque white pixel.
+const paperLevel = 0xFF
+
+// writePNG draws at the foot of a sheet, and leaves out the rest.
+func (f *Figure) writePNG(w io.Writer) error {
+	height := f.height()
+	sheet := blankSheet(height)
+	f.draw(draw.NewCanvas(sheet, figureWidth, height))
+	picture := indexed(sheet.Image(), int(height.Dots(pixelsPerInch)+0.5))
+	if height <= sheetHeight {
+		select {
+		case spareSheets <- sheet:
+		default:
+		}
+	}
+	encoder := png.Encoder{CompressionLevel: png.BestSpeed}
+	return encoder.Encode(w, picture)
+}
