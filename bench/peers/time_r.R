@@ -1,0 +1,75 @@
+# Times the R package named by the argument, copula or VineCopula. main.go has the protocol.
+
+kendall_points <- (1:100 - 0.5) / 100
+vine_codes <- c(clayton = 3, gumbel = 4, frank = 5, joe = 6, bb1 = 7, bb6 = 8, bb7 = 9, bb8 = 10)
+
+copula_calls <- function(task, family, theta, n, d, replicates) {
+  if (task %in% c("logdensity", "draw")) model <- copula::archmCopula(family, theta, dim = d)
+  switch(task,
+    kn = list(
+      "Kn" = function(x) copula::Kn(kendall_points, x),
+      # F.n counts in C. Without ties, only the row itself separates its count from Kn's.
+      "ecdf of F.n" = function(x) ecdf((round(n * copula::F.n(x, x)) - 1) / (n - 1))(kendall_points)
+    ),
+    logdensity = list("dCopula" = function(x) copula::dCopula(x, model, log = TRUE)),
+    draw = list("rCopula" = function(x) copula::rCopula(n, model)),
+    tau = list("corKendall" = function(x) copula::corKendall(x, checkNA = FALSE)[1, 2])
+  )
+}
+
+vine_calls <- function(task, family, theta, n, d, replicates) {
+  if (d != 2) return(NULL)
+  code <- vine_codes[[family]]
+  switch(task,
+    gof = list("BiCopGofTest, kendall" = function(x) {
+      u <- VineCopula::pobs(x)
+      fit <- VineCopula::BiCopEst(u[, 1], u[, 2], code)
+      VineCopula::BiCopGofTest(u[, 1], u[, 2], code, fit$par, method = "kendall", B = replicates)
+      fit$par
+    }),
+    select = list("BiCopSelect" = function(x) {
+      u <- VineCopula::pobs(x)
+      best <- VineCopula::BiCopSelect(u[, 1], u[, 2], unname(vine_codes), "BIC", rotations = FALSE, presel = FALSE)
+      c(match(best$family, vine_codes) - 1, best$par, best$logLik)
+    }),
+    logdensity = list("log of BiCopPDF" = function(x) {
+      log(VineCopula::BiCopPDF(x[, 1], x[, 2], code, theta, check.pars = FALSE))
+    }),
+    draw = list("BiCopSim" = function(x) VineCopula::BiCopSim(n, code, theta, check.pars = FALSE)),
+    tau = list("TauMatrix" = function(x) VineCopula::TauMatrix(x)[1, 2])
+  )
+}
+
+reply <- function(...) {
+  cat(..., "\n", sep = "")
+  flush(stdout())
+}
+
+serve <- function(fields, calls_for) {
+  task <- fields[1]
+  numbers <- as.numeric(fields[3:7])
+  n <- numbers[2]
+  d <- numbers[3]
+  index <- numbers[5] + 1
+  calls <- calls_for(task, fields[2], numbers[1], n, d, numbers[4])
+  if (index > length(calls)) return(reply("none"))
+  x <- if (task != "draw") matrix(readBin("input.f64", "double", n * d, endian = "little"), n, d, byrow = TRUE)
+  set.seed(1)
+  gc()
+  start <- Sys.time()
+  answer <- calls[[index]](x)
+  seconds <- as.numeric(Sys.time() - start, units = "secs")
+  writeBin(as.double(t(answer)), "answer.f64", endian = "little")
+  reply(seconds, " ", names(calls)[index])
+}
+
+package <- commandArgs(trailingOnly = TRUE)[1]
+if (!requireNamespace(package, quietly = TRUE)) {
+  reply("absent")
+  quit()
+}
+reply(packageDescription(package)$Version, ", R ", format(getRversion()))
+requests <- file("stdin", "r")
+while (length(line <- readLines(requests, 1)) > 0) {
+  serve(strsplit(line, " ")[[1]], if (package == "copula") copula_calls else vine_calls)
+}
