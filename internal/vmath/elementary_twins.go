@@ -38,7 +38,11 @@ func expGo(dst, x []float64) {
 
 func expm1Go(dst, x []float64) {
 	for i, v := range x {
-		dst[i] = math.Expm1(v)
+		if v > 709 {
+			dst[i] = scalarExp(v) // math.Expm1 overflows one argument early
+		} else {
+			dst[i] = math.Expm1(v)
+		}
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 
 	"github.com/fitcop/fitcop/internal/numeric"
 )
+
 func softplusGo(dst, x []float64) {
 	for i, v := range x {
 		dst[i] = numeric.Softplus(v)
