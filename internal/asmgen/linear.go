@@ -19,7 +19,6 @@ var linearKernels = []kernel{
 	{"dot", "x, y []float64", "float64", "", 4, 2, (*machine).dot},
 	{"within", "x []float64, lo, hi float64", "bool", "", 2, 2, (*machine).within},
 	{"homogeneous", "dst, a, b, coef []float64", "", "dst a b", 2, 4, (*machine).homogeneous},
-	{"gather", "dst, table []float64, index []int32, last int32", "int", "", 1, 1, (*machine).gather},
 }
 
 func (m *machine) affine() {
@@ -106,40 +105,4 @@ func (m *machine) homogeneous() {
 		m.JGE(to(s.name + "Term"))
 		s.store(dst, sum)
 	})
-}
-
-// gather returns how many elements it set. It stops short of a partial step,
-// and of one with an index outside [0, last].
-func (m *machine) gather() {
-	indices := func() reg.VecVirtual {
-		if m.avx512 {
-			return m.YMM()
-		}
-		return m.XMM()
-	}
-	dst, table, index, left := m.base("dst"), m.base("table"), m.base("index"), m.length("index")
-	done, last, at, excess, lastWord := m.GP64(), indices(), indices(), indices(), m.XMM()
-	m.VMOVD(m.Load(m.Param("last"), m.GP32()), lastWord)
-	m.VPBROADCASTD(lastWord, last)
-	m.XORL(done.As32(), done.As32())
-	m.Label("whole")
-	m.SUBQ(operand.U8(m.lanes()), left)
-	m.JLT(to("done"))
-	m.VMOVDQU(operand.Mem{Base: index, Index: done, Scale: 4}, at)
-	m.VPMAXUD(at, last, excess)
-	m.VPXOR(last, excess, excess)
-	m.VPTEST(excess, excess)
-	m.JNE(to("done"))
-	values, from := m.variable(m.number(0))[0], operand.Mem{Base: table, Index: at, Scale: 8}
-	all := m.equal(vector{values}, vector{values})[0]
-	if m.avx512 {
-		m.VGATHERDPD(from, all, values)
-	} else {
-		m.VGATHERDPD(all, from, values)
-	}
-	m.VMOVUPD(values, operand.Mem{Base: dst, Index: done, Scale: 8})
-	m.ADDQ(operand.U8(m.lanes()), done)
-	m.JMP(to("whole"))
-	m.Label("done")
-	m.Store(done, m.ReturnIndex(0))
 }

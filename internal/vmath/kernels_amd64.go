@@ -528,23 +528,6 @@ func homogeneousAVX512(dst, a, b, coef []float64)
 //go:noescape
 func homogeneousAVX2(dst, a, b, coef []float64)
 
-func gather(dst, table []float64, index []int32, last int32) int {
-	switch active {
-	case avx512:
-		return gatherAVX512(dst, table, index, last)
-	case avx2:
-		return gatherAVX2(dst, table, index, last)
-	default:
-		return gatherGo(dst, table, index, last)
-	}
-}
-
-//go:noescape
-func gatherAVX512(dst, table []float64, index []int32, last int32) int
-
-//go:noescape
-func gatherAVX2(dst, table []float64, index []int32, last int32) int
-
 func uniforms(dst []float64, state *[4][8]uint64) {
 	for len(dst) > chunk {
 		{

@@ -3361,38 +3361,6 @@ done:
 	VZEROUPPER
 	RET
 
-// func gatherAVX2(dst []float64, table []float64, index []int32, last int32) int
-// Requires: AVX, AVX2
-TEXT ·gatherAVX2(SB), NOSPLIT, $0-88
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         table_base+24(FP), CX
-	MOVQ         index_base+48(FP), DX
-	MOVQ         index_len+56(FP), BX
-	MOVL         last+72(FP), SI
-	VMOVD        SI, X0
-	VPBROADCASTD X0, X0
-	XORL         SI, SI
-
-whole:
-	SUBQ         $0x04, BX
-	JLT          done
-	VMOVDQU      (DX)(SI*4), X1
-	VPMAXUD      X1, X0, X2
-	VPXOR        X0, X2, X2
-	VPTEST       X2, X2
-	JNE          done
-	VBROADCASTSD constants<>+1472(SB), Y2
-	VCMPPD       $0x00, Y2, Y2, Y3
-	VGATHERDPD   Y3, (CX)(X1*8), Y2
-	VMOVUPD      Y2, (AX)(SI*8)
-	ADDQ         $0x04, SI
-	JMP          whole
-
-done:
-	MOVQ SI, ret+80(FP)
-	VZEROUPPER
-	RET
-
 // func uniformsAVX2(dst []float64, state *[4][8]uint64)
 // Requires: AVX
 TEXT ·uniformsAVX2(SB), NOSPLIT, $0-32

@@ -4574,38 +4574,6 @@ done:
 	VZEROUPPER
 	RET
 
-// func gatherAVX512(dst []float64, table []float64, index []int32, last int32) int
-// Requires: AVX, AVX2, AVX512F
-TEXT ·gatherAVX512(SB), NOSPLIT, $0-88
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         table_base+24(FP), CX
-	MOVQ         index_base+48(FP), DX
-	MOVQ         index_len+56(FP), BX
-	MOVL         last+72(FP), SI
-	VMOVD        SI, X0
-	VPBROADCASTD X0, Y0
-	XORL         SI, SI
-
-whole:
-	SUBQ         $0x08, BX
-	JLT          done
-	VMOVDQU      (DX)(SI*4), Y1
-	VPMAXUD      Y1, Y0, Y2
-	VPXOR        Y0, Y2, Y2
-	VPTEST       Y2, Y2
-	JNE          done
-	VBROADCASTSD constants<>+424(SB), Z2
-	VCMPPD       $0x00, Z2, Z2, K1
-	VGATHERDPD   (CX)(Y1*8), K1, Z2
-	VMOVUPD      Z2, (AX)(SI*8)
-	ADDQ         $0x08, SI
-	JMP          whole
-
-done:
-	MOVQ SI, ret+80(FP)
-	VZEROUPPER
-	RET
-
 // func uniformsAVX512(dst []float64, state *[4][8]uint64)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·uniformsAVX512(SB), NOSPLIT, $0-32

@@ -96,10 +96,6 @@ func homogeneous(dst, a, b, coef []float64) {
 	homogeneousGo(dst, a, b, coef)
 }
 
-func gather(dst, table []float64, index []int32, last int32) int {
-	return gatherGo(dst, table, index, last)
-}
-
 func uniforms(dst []float64, state *[4][8]uint64) {
 	uniformsGo(dst, state)
 }

@@ -1,7 +1,5 @@
 package vmath
 
-import "math"
-
 // Affine sets dst to a·x + b.
 func Affine(dst, x []float64, a, b float64) { affine(first(dst, len(x)), x, a, b) }
 
@@ -61,12 +59,17 @@ func Within(x []float64, lo, hi float64) bool {
 	return within(x, lo, hi)
 }
 
-// Gather sets dst[i] to table[index[i]].
+// Gather sets dst[i] to table[index[i]]. Unrolled Go is as fast as the gather
+// instructions on Zen 5, and some microcode makes those much slower.
 func Gather(dst, table []float64, index []int32) {
 	dst = first(dst, len(index))
-	done := 0
-	if len(table) > 0 {
-		done = gather(dst, table, index, int32(min(len(table)-1, math.MaxInt32)))
+	i := 0
+	for ; i+8 <= len(index); i += 8 {
+		to, at := (*[8]float64)(dst[i:]), (*[8]int32)(index[i:])
+		to[0], to[1], to[2], to[3] = table[at[0]], table[at[1]], table[at[2]], table[at[3]]
+		to[4], to[5], to[6], to[7] = table[at[4]], table[at[5]], table[at[6]], table[at[7]]
 	}
-	gatherGo(dst[done:], table, index[done:], 0)
+	for ; i < len(index); i++ {
+		dst[i] = table[index[i]]
+	}
 }

@@ -103,11 +103,3 @@ func withinGo(x []float64, lo, hi float64) bool {
 	}
 	return true
 }
-
-func gatherGo(dst, table []float64, index []int32, _ int32) int {
-	dst = dst[:len(index)]
-	for i, at := range index {
-		dst[i] = table[at]
-	}
-	return len(index)
-}

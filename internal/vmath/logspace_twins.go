@@ -41,7 +41,10 @@ func cLogLogGo(dst, x []float64) {
 
 func invCLogLogGo(dst, x []float64) {
 	for i, v := range x {
-		dst[i] = numeric.InvCLogLog(v)
+		if v >= numeric.LogTiny {
+			v = numeric.Log1mExp(-scalarExp(v)) // the error of math.Exp would be magnified
+		}
+		dst[i] = v
 	}
 }
 
