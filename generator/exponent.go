@@ -28,21 +28,30 @@ func (a exponent) upperTail() float64 { return -2 * math.Expm1(-a.rest*math.Ln2)
 func drawLogGammaMixture(dst, weights []float64, rng *random.Stream) {
 	arena := scratch.Get()
 	defer arena.Release()
-	total, carried := vmath.Sum(weights), arena.Floats(len(dst))
-	clear(carried)
-	for i := range dst {
-		product, left := rng.Uniform(), total*rng.Uniform()
-		for _, w := range weights[:len(weights)-1] {
-			if left -= w; left < 0 {
-				break
-			}
-			if product *= rng.Uniform(); product < safeSum {
-				carried[i], product = carried[i]-math.Log(product), 1
-			}
-		}
-		dst[i] = product
+	work := arena.Rows(4, len(dst))
+	pick, product, factor, taken := work[0], work[1], work[2], work[3]
+	rng.Uniforms(pick)
+	rng.Uniforms(product)
+	clear(dst)
+	flush := func() { // Gamma(J) is minus the logarithm of a product of J uniforms
+		vmath.Log(product, product)
+		vmath.AddScaled(dst, dst, -1, product)
+		vmath.Fill(product, 1)
 	}
-	vmath.Log(dst, dst)
-	vmath.AddScaled(dst, carried, -1, dst)
+	total := vmath.Sum(weights)
+	for i, w := range weights[:len(weights)-1] {
+		// taken is 1 where J > i + 1 and 0 elsewhere, without a branch.
+		vmath.Affine(pick, pick, 1, -w/total)
+		vmath.Affine(taken, pick, 0x1p900, 0)
+		vmath.Clamp(taken, taken, 0, 1)
+		rng.Uniforms(factor)
+		vmath.Mul(factor, factor, taken)
+		vmath.Affine(factor, factor, -1, 1)
+		vmath.Mul(product, product, factor)
+		if i%16 == 15 { // before the product can underflow
+			flush()
+		}
+	}
+	flush()
 	vmath.Log(dst, dst)
 }

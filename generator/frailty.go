@@ -39,9 +39,8 @@ func drawLogGeometric(logP []float64, rng *random.Stream) {
 	rng.Uniforms(trials)
 	vmath.Log(trials, trials)
 	vmath.Div(trials, trials, logP)
-	for i, t := range trials {
-		trials[i] = 1 + math.Floor(t)
-	}
+	vmath.Floor(trials, trials)
+	vmath.Affine(trials, trials, 1, 1)
 	vmath.Log(logP, trials)
 	vmath.AddScaled(logP, logP, 1, excess)
 }

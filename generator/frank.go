@@ -71,6 +71,9 @@ func (g *frank) LogPsi(dst, logX []float64) {
 	g.logParts(dst, psi, logX)
 	vmath.Affine(psi, psi, -1/g.theta, 0)
 	vmath.Log(dst, psi)
+	if vmath.Within(psi, 0, nearOne) {
+		return
+	}
 	for i, value := range psi {
 		if value > nearOne {
 			dst[i] = math.Log1p(-g.complement(logX[i], 1-value))
@@ -79,7 +82,7 @@ func (g *frank) LogPsi(dst, logX []float64) {
 }
 
 // nearOne is the value of ψ above which 1 − ψ needs a formula of its own.
-const nearOne = 0.99
+const nearOne = 0.999
 
 // complement returns 1 − ψ(x) = log(1 + (e^θ − 1)(1 − e^(−x)))/θ, or rough
 // where that formula is the worse one.

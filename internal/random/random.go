@@ -26,8 +26,9 @@ const (
 
 // A Stream is a reseedable source of variates, for one goroutine.
 type Stream struct {
-	pcg  rand.PCG
-	rand *rand.Rand
+	pcg   rand.PCG
+	rand  *rand.Rand
+	lanes vmath.UniformState // for whole slices
 }
 
 // New returns stream number index of the seed, for the purpose.
@@ -43,6 +44,7 @@ func (s *Stream) Reset(seed uint64, purpose Purpose, index int) {
 	high := mix(mix(seed) + uint64(purpose))
 	low := mix(high + uint64(index))
 	s.pcg.Seed(mix(high^low), low)
+	s.lanes.Seed(s.pcg.Uint64)
 }
 
 // mix is the SplitMix64 bijection, which scatters neighbouring integers.
@@ -59,11 +61,7 @@ func (s *Stream) Uniform() float64 {
 }
 
 // Uniforms fills dst with uniform variates strictly between 0 and 1.
-func (s *Stream) Uniforms(dst []float64) {
-	for i := range dst {
-		dst[i] = s.Uniform()
-	}
-}
+func (s *Stream) Uniforms(dst []float64) { vmath.Uniforms(dst, &s.lanes) }
 
 // Exponentials fills dst with positive standard exponential variates.
 func (s *Stream) Exponentials(dst []float64) {

@@ -48,9 +48,10 @@ func (c *Column) tallyCensored() {
 // completeCensored ranks random points of the rows' extents.
 func (c *Column) completeCensored(dst []int32, rng *random.Stream, work *Workspace) {
 	work.keys, work.order = scratch.Resize(work.keys, len(dst)), scratch.Resize(work.order, len(dst))
-	for i := range work.keys {
+	rng.Uniforms(work.keys)
+	for i, u := range work.keys {
 		lo, hi := c.extent(i)
-		work.keys[i] = lo + (hi-lo)*rng.Uniform()
+		work.keys[i] = lo + (hi-lo)*u
 	}
 	work.sorter.Order(work.order, work.keys)
 	for rank, row := range work.order {
