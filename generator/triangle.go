@@ -29,18 +29,21 @@ func (t *triangle) fill(d int, weights func(k, i float64) (stay, step float64)) 
 	size := d * (d + 1) / 2
 	t.coef, t.logCoef = scratch.Resize(t.coef, size), scratch.Resize(t.logCoef, size)
 	t.logCoef[0] = 0
+	arena := scratch.Get()
+	defer arena.Release()
+	stays, steps := arena.Floats(d), arena.Floats(d)
 	for k := 1; k < d; k++ {
-		from, to := rowOf(t.logCoef, k), rowOf(t.logCoef, k+1)
-		for i := range to {
-			stay, step := weights(float64(k), float64(i))
-			to[i] = math.Inf(-1)
-			if i < k {
-				to[i] = from[i] + math.Log(stay/float64(k+1))
-			}
-			if i > 0 {
-				to[i] = numeric.LogAddExp(to[i], from[i-1]+math.Log(step/float64(k+1)))
-			}
+		for i := range k + 1 {
+			stays[i], steps[i] = weights(float64(k), float64(i))
 		}
+		from, to := rowOf(t.logCoef, k), rowOf(t.logCoef, k+1)
+		for _, w := range [...][]float64{stays[:k], steps[1 : k+1]} {
+			vmath.Affine(w, w, 1/float64(k+1), 0)
+			vmath.Log(w, w)
+			vmath.AddScaled(w, w, 1, from)
+		}
+		stays[k], steps[0] = math.Inf(-1), math.Inf(-1)
+		vmath.LogAddExp(to, stays[:k+1], steps)
 	}
 	vmath.Exp(t.coef, t.logCoef)
 }

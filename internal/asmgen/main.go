@@ -1,5 +1,6 @@
 // Asmgen writes the assembly of internal/vmath, and the Go that chooses among
-// it, from one description of each kernel. Run `go generate ./internal/vmath`.
+// it, from one description of each kernel; and that of internal/dominance. Run
+// `go generate ./internal/vmath`.
 package main
 
 import (
@@ -13,6 +14,7 @@ import (
 	"slices"
 
 	"github.com/mmcloughlin/avo/attr"
+	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/pass"
 	"github.com/mmcloughlin/avo/printer"
 )
@@ -37,10 +39,11 @@ func main() {
 	dir := flag.String("dir", ".", "the directory of package vmath")
 	flag.Parse()
 	for name, generate := range map[string]func() ([]byte, error){
-		"kernels_avx2_amd64.s":   func() ([]byte, error) { return assemble(false) },
-		"kernels_avx512_amd64.s": func() ([]byte, error) { return assemble(true) },
-		"kernels_amd64.go":       func() ([]byte, error) { return format.Source(vectorDispatch()) },
-		"kernels_other.go":       func() ([]byte, error) { return format.Source(portableDispatch()) },
+		"kernels_avx2_amd64.s":        func() ([]byte, error) { return assemble(false) },
+		"kernels_avx512_amd64.s":      func() ([]byte, error) { return assemble(true) },
+		"../dominance/kernel_amd64.s": assembleBitsets,
+		"kernels_amd64.go":            func() ([]byte, error) { return format.Source(vectorDispatch()) },
+		"kernels_other.go":            func() ([]byte, error) { return format.Source(portableDispatch()) },
 	} {
 		text, err := generate()
 		if err == nil {
@@ -70,16 +73,20 @@ func assemble(avx512 bool) ([]byte, error) {
 		m.VZEROUPPER()
 		m.RET()
 	}
-	file, err := m.Result()
+	text, err := compile(m.Context)
+	if register := beyondAVX2.Find(text); !avx512 && register != nil {
+		return nil, fmt.Errorf("AVX2 has no register %s: interleave fewer vectors", register)
+	}
+	return text, err
+}
+
+func compile(c *build.Context) ([]byte, error) {
+	file, err := c.Result()
 	if err != nil {
 		return nil, err
 	}
 	if err := pass.Compile.Execute(file); err != nil {
 		return nil, err
 	}
-	text, err := printer.NewGoAsm(printer.Config{Name: "asmgen"}).Print(file)
-	if register := beyondAVX2.Find(text); !avx512 && register != nil {
-		return nil, fmt.Errorf("AVX2 has no register %s: interleave fewer vectors", register)
-	}
-	return text, err
+	return printer.NewGoAsm(printer.Config{Name: "asmgen"}).Print(file)
 }

@@ -24,9 +24,9 @@ func pickSubsets(picks, ranks []int32, index rankIndex, first int32) {
 	}
 }
 
-// intersect fills out[i] with the intersection of the subsets that row i picks,
+// intersectGo fills out[i] with the intersection of the subsets that row i picks,
 // which may include out[i] itself.
-func intersect(out, subsets []bitBlock, picks *tilePicks) {
+func intersectGo(out, subsets []bitBlock, picks *tilePicks) {
 	for i := range out {
 		row := uint8(i)
 		a, b, c := &subsets[picks[0][row]], &subsets[picks[1][row]], &subsets[picks[2][row]]
