@@ -43,7 +43,7 @@ type Options struct {
 type Result struct {
 	Copula *copula.Copula
 	// Method is the one asked for, except that PseudoLikelihood takes over, with a
-	// warning, where ties hide nearly everything from the others.
+	// warning, where ties or a high dimension hide nearly everything from the others.
 	Method Method
 	// Distance is D = ∫₀¹ (K_n − K_θ)² dw, taken before the rotation. With ties or
 	// censoring, K_θ is what the model expects of K_n under them.

@@ -25,11 +25,14 @@ func (r *Result) judge(fit fitting.Fit, asked Method) {
 				ranges[i].Name, fit.Params[i])
 		}
 	}
-	if r.Method != asked {
-		r.warn("fitted by pseudo-likelihood, because the ties hide nearly all of the dependence from the method %s", asked)
-	}
-	if fit.Signal < 0.1 {
-		r.warn("the ties hide nearly all of the dependence from this method, so the estimate and its standard error are rough")
+	switch {
+	case len(fit.Params) == 0:
+	case r.Method != asked:
+		r.warn("fitted by pseudo-likelihood, because %s from the method %s", fit.Blindness, asked)
+	case fit.Blindness != "":
+		r.warn("the estimate and its standard error are rough, because %s from this method", fit.Blindness)
+	case fit.Signal < 0.1:
+		r.warn("the estimate and its standard error are rough, because the ties hide most changes in this family from this method")
 	}
 	if fit.Pairwise {
 		r.warn("rows have too many tied columns for the whole likelihood to be maximised, so that of pairs of columns was")

@@ -55,19 +55,31 @@ func (r *Result) rank(asked Criterion, n int) {
 	if asked == Distance {
 		return
 	}
-	lacking := slices.IndexFunc(r.Models, func(m Model) bool { return m.Likelihood == nil })
-	nearestIsImpossible := math.IsInf(BIC.score(r.Models[0], n), 1)
-	anyPossible := slices.ContainsFunc(r.Models, func(m Model) bool { return !math.IsInf(BIC.score(m, n), 1) })
+	byDistance := func(format string, args ...any) {
+		r.Warnings = append(r.Warnings, "ranked by penalised Kendall distance, because "+fmt.Sprintf(format, args...))
+	}
+	nearest := r.Models[0]
+	likeliest := slices.MinFunc(r.Models, func(a, b Model) int { return cmp.Compare(BIC.score(a, n), BIC.score(b, n)) })
+	lacking := slices.IndexFunc(r.Models, func(m Model) bool {
+		// Clayton has no density at the very end of its range, which is no reason to give up on all.
+		return m.Likelihood == nil && (!m.OnBoundary || m.Copula.HasDensity())
+	})
+	// Ranks are noisy, so a true model with a bounded support may rule out a row.
+	rulesOut := nearest.Likelihood != nil && math.IsInf(nearest.Likelihood.LogLik, -1)
 	switch {
-	case !anyPossible:
-		r.Warnings = append(r.Warnings, "ranked by penalised Kendall distance, because no candidate has a usable likelihood (singular models, or too many tied columns in a row)")
-	case asked == "" && nearestIsImpossible:
-		r.Warnings = append(r.Warnings, fmt.Sprintf(
-			"ranked by penalised Kendall distance, because the nearest model, %s, has no usable likelihood", r.Models[0].name()))
+	case math.IsInf(BIC.score(likeliest, n), 1):
+		byDistance("no candidate has a usable likelihood (singular models, or too many tied columns in a row)")
 	case asked == "" && lacking >= 0:
-		r.Warnings = append(r.Warnings, fmt.Sprintf(
-			"ranked by penalised Kendall distance, because %s has no likelihood; ask for BIC to rank the others by it", r.Models[lacking].name()))
+		byDistance("%s has no likelihood; ask for BIC to rank the others by it", r.Models[lacking].name())
+	case asked == "" && math.IsInf(BIC.score(nearest, n), 1) && likeliest.Score-nearest.Score > clearLead:
+		byDistance("%s is by far the nearest, but has no usable likelihood", nearest.name())
 	default:
+		if rulesOut {
+			r.Warnings = append(r.Warnings, nearest.name()+" has the least Kendall distance, but rules out some rows, so it ranks last by likelihood")
+		}
 		r.sortBy(cmp.Or(asked, BIC), n)
 	}
 }
+
+// clearLead is a lead in penalised distance, a factor of 4, that chance seldom gives.
+const clearLead = 2 * math.Ln2

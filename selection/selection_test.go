@@ -1,6 +1,7 @@
 package selection_test
 
 import (
+	"math"
 	"strings"
 	"testing"
 
@@ -71,6 +72,19 @@ func TestEachKindOfModelIsFoundInItsOwnSample(t *testing.T) {
 		got := kit.Must(selection.Select(t.Context(), sample, opts))
 		if got.Criterion != selection.Distance || got.Models[0].Copula.Family().Name() != truth.Family().Name() {
 			t.Errorf("%s: %s", truth.Family().Name(), got.Verdict())
+		}
+	}
+}
+
+// Nearly all W_i are 0 here, as they are under the lower bound.
+func TestWeakDependenceInManyDimensions(t *testing.T) {
+	for _, truth := range []*copula.Copula{
+		kit.Model("independence", 20), kit.Must(kit.Family("clayton").AtTau(0.05, 20)), kit.Model("gamma-simplex", 8, 20),
+	} {
+		opts := selection.Options{Families: families("independence", "clayton", "clayton-180", "gumbel", "gamma-simplex")}
+		got := kit.Must(selection.Select(t.Context(), kit.Rank(kit.Draw(t, truth, 500, 1), ""), opts))
+		if best := got.Models[0].Copula; best.Family().Name() != truth.Family().Name() || math.Abs(best.Tau()-truth.Tau()) > 0.015 {
+			t.Errorf("%s with τ = %v: %s", truth.Family().Name(), truth.Tau(), got.Verdict())
 		}
 	}
 }

@@ -61,6 +61,8 @@ func (r *Result) margin(judge bool) string {
 	switch {
 	case math.IsInf(lead, 1):
 		return "The best model is " + described + "; no other has a usable likelihood."
+	case r.Criterion == Distance && lead < 0.1:
+		return fmt.Sprintf("The best model is %s, but %s is about as near in penalised Kendall distance.", described, second)
 	case r.Criterion == Distance:
 		return fmt.Sprintf("The best model is %s; the penalised Kendall distance of the next, %s, is %.3g times as large.",
 			described, second, math.Exp(lead))

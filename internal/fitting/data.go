@@ -29,6 +29,7 @@ type Data struct {
 type observation struct {
 	vector []float64
 	floor  float64
+	atZero float64 // K_n(0), if it is the Kendall function
 }
 
 const (
@@ -48,7 +49,10 @@ func NewData(sample *ranked.Sample, workers int) *Data {
 		return r
 	}
 	d.kendall = sync.OnceValue(func() observation {
-		return d.observe(&kendallSummary{grid: d.grid, counter: sample.NewCounter(), workers: workers})
+		s := &kendallSummary{grid: d.grid, counter: sample.NewCounter(), workers: workers}
+		o := d.observe(s)
+		o.atZero = s.atZero
+		return o
 	})
 	d.tau = sync.OnceValue(func() observation { return d.observe(&tauSummary{workers: workers}) })
 	d.rows = sync.OnceValue(func() *rows { return load(1, false) })
@@ -72,6 +76,21 @@ func (d *Data) newKendall() summary {
 }
 
 func newTau() summary { return &tauSummary{workers: 1} }
+
+// blindness says why the method would see almost nothing of the dependence, or
+// is empty.
+func (d *Data) blindness(method Method) string {
+	switch {
+	case method == PseudoLikelihood:
+	case d.hidden:
+		return "the ties hide nearly all of the dependence"
+	case method == Kendall && d.sample.Dim() >= 5 && d.kendall().atZero > 0.8:
+		// In few dimensions such a K_n means strong negative dependence. In many it
+		// is also what weak dependence gives, and the fit is then biased.
+		return "over 80% of the rows have no row below them, which hides the dependence"
+	}
+	return ""
+}
 
 // hasLikelihood reports whether the ties allow the whole likelihood.
 func (d *Data) hasLikelihood() bool {

@@ -34,8 +34,9 @@ func (m Method) Check(p int) error {
 
 // A Fit is the outcome for one family.
 type Fit struct {
-	// Method is the one asked for, or PseudoLikelihood if ties left no choice.
+	// Method is the one asked for, or PseudoLikelihood if that was blind.
 	Method    Method
+	Blindness string // why the method asked for sees little; empty if it sees enough
 	Params    []float64
 	Distance  float64
 	LogLik    float64
@@ -77,7 +78,8 @@ func (d *Data) Fit(ctx context.Context, family generator.Family, method Method, 
 	}
 	f := fitter{Data: d, model: s.newModel(ctx), workers: workers, signal: 1}
 	var best optimum
-	if method == PseudoLikelihood || d.hidden {
+	blindness := d.blindness(method)
+	if method == PseudoLikelihood || blindness != "" {
 		if best = f.maximiseLikelihood(); isFinite(best.value) {
 			method = PseudoLikelihood
 		}
@@ -89,7 +91,7 @@ func (d *Data) Fit(ctx context.Context, family generator.Family, method Method, 
 		best = f.match(ctx, d.newKendall, d.kendall())
 	}
 	fit := Fit{
-		Method: method, Params: s.params(best.t), Distance: best.value, Converged: best.converged, Edges: s.edges(best.t),
+		Method: method, Blindness: blindness, Params: s.params(best.t), Distance: best.value, Converged: best.converged, Edges: s.edges(best.t),
 		Signal: f.signal, Pairwise: method == PseudoLikelihood && d.pairwise(),
 	}
 	// The correction magnifies a misfit, and each family's differently.

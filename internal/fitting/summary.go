@@ -58,6 +58,7 @@ type kendallSummary struct {
 	counts    []int32
 	histogram []int32 // of counts, over all that was added
 	total     int
+	atZero    float64 // K_n(0) at the last finish
 }
 
 func (k *kendallSummary) size() int { return len(k.logW) }
@@ -80,7 +81,7 @@ func (k *kendallSummary) add(ranks [][]int32, distinct bool) {
 func (k *kendallSummary) finish(dst []float64) float64 {
 	last := len(k.histogram) - 1
 	total, step := float64(k.total), 1/float64(last)
-	k.total = 0
+	k.total, k.atZero = 0, float64(k.histogram[0])/total
 	below, square, count := 0.0, 0.0, 0
 	for cell := range len(k.edges) - 1 {
 		lo, width := k.edges[cell], k.edges[cell+1]-k.edges[cell]
