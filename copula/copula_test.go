@@ -39,6 +39,13 @@ func TestRho(t *testing.T) {
 	kit.Near(t, "clayton 1", kit.Model("clayton", 2, 1).Rho(), 4*math.Pi*math.Pi-39, 1e-10)
 	kit.Near(t, "amh −1", kit.Model("amh", 2, -1).Rho(), 33-48*math.Ln2, 1e-10)
 	kit.Near(t, "clayton −1/2", kit.Model("clayton", 3, -0.5).Rho(), -7.0/15, 1e-10)
+	// Far out, Frank's τ is ∓(1 − 4/|θ|), and its ρ ∓(1 − 2π²/θ²).
+	kit.Near(t, "frank's τ", kit.Model("frank", 2, -1e10).Tau(), -1+4e-10, 1e-15)
+	kit.Near(t, "frank's ρ", kit.Model("frank", 2, -1e5).Rho(), -1+2*math.Pi*math.Pi/1e10, 1e-13)
+	for _, theta := range []float64{-7, 0.3, 2, 2.1} {
+		c := kit.Model("frank", 2, theta)
+		kit.Near(t, "frank's ρ as an integral", c.Rho(), kit.Must(copula.FromGenerator("plain", plain{c.Generator()}, copula.Unrotated)).Rho(), 1e-10)
+	}
 	kit.Near(t, "the upper bound", kit.Model("lower-bound-90", 2).Rho(), 1, 1e-10)
 }
 

@@ -32,8 +32,8 @@ type modelFile struct {
 }
 
 type fileAtom struct {
-	LogRadius float64 `json:"log_radius"`
-	Mass      float64 `json:"mass"`
+	LogRadius *float64 `json:"log_radius"`
+	Mass      *float64 `json:"mass"`
 }
 
 // Save writes c, and the names of its columns if there are any, to a JSON file
@@ -51,7 +51,7 @@ func (c *Copula) Save(path string, columns []string) error {
 	} else {
 		mass := 0.0
 		for _, atom := range generator.Atoms(c.psi) {
-			file.Atoms, mass = append(file.Atoms, fileAtom(atom)), mass+atom.Mass
+			file.Atoms, mass = append(file.Atoms, fileAtom{&atom.LogRadius, &atom.Mass}), mass+atom.Mass
 		}
 		if math.Abs(mass-1) > 1e-12 {
 			return fmt.Errorf("%s is neither built in nor discrete, so no file can describe it", file.Family)
@@ -108,9 +108,9 @@ func decodeModel(text []byte) (file modelFile, err error) {
 
 func (file modelFile) copula() (*Copula, error) {
 	if len(file.Columns) != 0 && len(file.Columns) != file.Dim {
-		return nil, fmt.Errorf("damaged model file: it names %d columns in dimension %d", len(file.Columns), file.Dim)
+		return nil, fmt.Errorf("damaged model file: the dimension is %d, but the number of columns is %d", file.Dim, len(file.Columns))
 	}
-	if len(file.Atoms) == 0 {
+	if file.Atoms == nil {
 		var params []float64
 		for _, p := range file.Params {
 			if p == nil {
@@ -122,11 +122,14 @@ func (file modelFile) copula() (*Copula, error) {
 	}
 	atoms := make([]generator.Atom, len(file.Atoms))
 	for i, atom := range file.Atoms {
-		atoms[i] = generator.Atom(atom)
+		if atom.LogRadius == nil || atom.Mass == nil {
+			return nil, fmt.Errorf("damaged model file: atom %d lacks its log_radius or its mass", i+1)
+		}
+		atoms[i] = generator.Atom{LogRadius: *atom.LogRadius, Mass: *atom.Mass}
 	}
 	g, err := generator.Discrete(atoms, file.Dim)
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("damaged model file: %w", err)
 	}
 	name, rotation := cutRotation(file.Family)
 	return FromGenerator(name, g, rotation)

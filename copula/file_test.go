@@ -46,10 +46,12 @@ func TestSaveWritesWhatLoadRead(t *testing.T) {
 func TestBadFilesAreExplained(t *testing.T) {
 	const head = `{"format": "fitcop-model", "version": `
 	for text, want := range map[string]string{
-		head + `2, "params": {"theta": 2}}`:                          "format version 2",
-		head + `1, "family": "gumbel", "dim": 2, "params": [0.5]}`:   "theta ≥ 1",
-		head + `1, "family": "clayton", "dim": 2, "params": [null]}`: "null",
-		head + `1, "family": "gumbel", "dim": 2, "par`:               "not a fitcop model file",
+		head + `2, "params": {"theta": 2}}`:                                          "format version 2",
+		head + `1, "family": "gumbel", "dim": 2, "params": [0.5]}`:                   "theta ≥ 1",
+		head + `1, "family": "clayton", "dim": 2, "params": [null]}`:                 "null",
+		head + `1, "family": "gumbel", "dim": 2, "par`:                               "not a fitcop model file",
+		head + `1, "family": "free", "dim": 2, "atoms": [{"radius": 3, "mass": 1}]}`: "lacks its log_radius",
+		head + `1, "family": "free", "dim": 2, "atoms": []}`:                         "damaged",
 		`{"schema": 1}`: "not a fitcop model file",
 	} {
 		path := filepath.Join(t.TempDir(), "model.json")

@@ -63,26 +63,36 @@ func (f Family) AtTau(tau float64, d int) (*Copula, error) {
 		}
 		return c.Tau()
 	}
-	lo, hi := reach(ranges[0])
-	for _, end := range []float64{lo, hi} {
-		if (end == ranges[0].Min || end == ranges[0].Max) && math.Abs(tauAt(end)-tau) <= slack {
-			return f.New([]float64{end}, d)
+	// Far ends are costly for some families, so they are tried last.
+	var lo, hi float64
+	for _, far := range []float64{1e3, 1e6, 1e9} {
+		lo, hi = reach(ranges[0], far)
+		for _, end := range []float64{lo, hi} {
+			if (end == ranges[0].Min || end == ranges[0].Max) && math.Abs(tauAt(end)-tau) <= slack {
+				return f.New([]float64{end}, d)
+			}
+		}
+		// asinh is linear near 0 and logarithmic far out.
+		param := func(t float64) float64 { return min(max(math.Sinh(t), lo), hi) }
+		if t, ok := numeric.Root(func(t float64) float64 { return tauAt(param(t)) - tau }, math.Asinh(lo), math.Asinh(hi), 1e-17); ok {
+			return f.New([]float64{param(t)}, d)
 		}
 	}
-	// asinh is linear near 0 and logarithmic far out.
-	param := func(t float64) float64 { return min(max(math.Sinh(t), lo), hi) }
-	t, ok := numeric.Root(func(t float64) float64 { return tauAt(param(t)) - tau }, math.Asinh(lo), math.Asinh(hi), 1e-17)
-	if !ok {
-		a, b := tauAt(lo), tauAt(hi)
-		return nil, fmt.Errorf("%s in dimension %d has τ between %.6g and %.6g; got %v", f.Name(), d, min(a, b), max(a, b), tau)
-	}
-	return f.New([]float64{param(t)}, d)
+	a, b := tauAt(lo), tauAt(hi)
+	return nil, fmt.Errorf("%s in dimension %d has τ between %.6g and %.6g; got %v", f.Name(), d, min(a, b), max(a, b), tau)
 }
 
-// reach returns finite values inside the range and at, or very near, its ends.
-func reach(p generator.Param) (lo, hi float64) {
-	const far, near = 1e9, 1e-12
-	lo, hi = max(p.Min, -far), min(p.Max, far)
+// reach returns finite values inside the range: its ends, or values very near
+// an open one, or far towards an infinite one.
+func reach(p generator.Param, far float64) (lo, hi float64) {
+	const near = 1e-12
+	lo, hi = p.Min, p.Max
+	if math.IsInf(lo, -1) {
+		lo = min(hi, 0) - far
+	}
+	if math.IsInf(hi, 1) {
+		hi = max(lo, 0) + far
+	}
 	if p.OpenMin {
 		lo += near
 	}

@@ -156,5 +156,15 @@ func (g *frank) DrawLogFrailty(dst []float64, rng *random.Stream) bool {
 	return true
 }
 
+func (g *frank) Tau() float64 {
+	tau, _ := frankConcordance(g.theta)
+	return tau
+}
+
+func (g *frank) Rho() float64 {
+	_, rho := frankConcordance(g.theta)
+	return rho
+}
+
 func (g *frank) MaxDim() int                   { return largestDim(g.theta, g.Dim(), lowestFrank) }
 func (g *frank) Tails() (lower, upper float64) { return 0, 0 }

@@ -70,7 +70,7 @@ func (r *Result) rank(asked Criterion, n int) {
 	case math.IsInf(BIC.score(likeliest, n), 1):
 		byDistance("no candidate has a usable likelihood (singular models, or too many tied columns in a row)")
 	case asked == "" && lacking >= 0:
-		byDistance("%s has no likelihood; ask for BIC to rank the others by it", r.Models[lacking].name())
+		byDistance("%s has no likelihood; --criterion bic ranks the others by BIC", r.Models[lacking].name())
 	case asked == "" && math.IsInf(BIC.score(nearest, n), 1) && likeliest.Score-nearest.Score > clearLead:
 		byDistance("%s is by far the nearest, but has no usable likelihood", nearest.name())
 	default:

@@ -40,6 +40,9 @@ func (a *app) runJob(ctx context.Context, sources []string, j job) error {
 	if err != nil {
 		return err
 	}
+	if len(groups) == 0 {
+		a.note("note: this shard has no groups")
+	}
 	if batch {
 		return a.runBatch(ctx, groups, j)
 	}

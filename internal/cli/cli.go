@@ -8,7 +8,6 @@ import (
 	"io"
 	"os"
 	"os/signal"
-	"strings"
 	"syscall"
 	"time"
 
@@ -74,7 +73,7 @@ func (a *app) execute(ctx context.Context, root *cobra.Command) int {
 		return exitDone
 	}
 	if _, usage := errors.AsType[usageError](err); usage || !a.started {
-		a.tell("fitcop: %s (see '%s --help')", strings.Join(strings.Fields(err.Error()), " "), command.CommandPath())
+		a.tell("fitcop: %s (see '%s --help')", plainly(err), command.CommandPath())
 		return exitUsage
 	}
 	if ctx.Err() != nil {

@@ -86,11 +86,14 @@ func (a *app) evalCommand() *cobra.Command {
 			if !slices.Contains(command.ValidArgs, args[0]) {
 				return usagef("unknown function %q; choose from %s", args[0], strings.Join(command.ValidArgs, ", "))
 			}
-			c, _, err := f.model.load(command)
+			if err := checkArguments(args[0], f.at); err != nil {
+				return err
+			}
+			c, columns, err := f.model.load(command)
 			if err != nil {
 				return err
 			}
-			return a.runEval(command.Context(), args[0], c, &f)
+			return a.runEval(command.Context(), args[0], c, columns, &f)
 		},
 	}
 	f.model.add(command)
@@ -102,12 +105,26 @@ func (a *app) evalCommand() *cobra.Command {
 	return command
 }
 
-func (a *app) runEval(ctx context.Context, name string, c *copula.Copula, f *evalFlags) error {
+// checkArguments makes a value of --at outside the function's domain a usage error.
+func checkArguments(name string, at []float64) error {
+	top := 1.0
+	if name == "psi" || name == "radial-cdf" || name == "radial-pdf" {
+		top = math.Inf(1)
+	}
+	for _, v := range at {
+		if !(v >= 0 && v <= top) {
+			return usagef("%s takes values from 0 to %v; --at has %v", name, top, v)
+		}
+	}
+	return nil
+}
+
+func (a *app) runEval(ctx context.Context, name string, c *copula.Copula, columns []string, f *evalFlags) error {
 	ofPoints, width := pointFunctions[name], 1
 	if ofPoints != nil {
 		width = c.Dim()
 	}
-	points, err := a.evalPoints(ctx, f, width)
+	points, err := a.evalPoints(ctx, f, width, columns)
 	if err != nil {
 		return err
 	}
@@ -135,7 +152,7 @@ func (a *app) runEval(ctx context.Context, name string, c *copula.Copula, f *eva
 }
 
 // evalPoints returns the arguments as rows of the given width.
-func (a *app) evalPoints(ctx context.Context, f *evalFlags, width int) (matrix.Columns, error) {
+func (a *app) evalPoints(ctx context.Context, f *evalFlags, width int, fitted []string) (matrix.Columns, error) {
 	if f.points == "" {
 		if len(f.at) == 0 || width > 1 && len(f.at) != width {
 			return nil, usagef("--at has %d values, but the function takes %d", len(f.at), width)
@@ -155,9 +172,10 @@ func (a *app) evalPoints(ctx context.Context, f *evalFlags, width int) (matrix.C
 	case err != nil:
 		return nil, err
 	case t.Dropped > 0:
-		return nil, fmt.Errorf("%s: %d rows have missing values, so the results would not line up with the rows", f.points, t.Dropped)
+		return nil, fmt.Errorf("%s has missing values, so the results would not line up with its rows", f.points)
 	case len(t.Columns) != width:
 		return nil, fmt.Errorf("%s has %d numeric columns, but the function takes %d", f.points, len(t.Columns), width)
 	}
+	inModelOrder(t, fitted)
 	return t.Columns, nil
 }

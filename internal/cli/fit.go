@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"os"
 	"path/filepath"
 
 	"github.com/spf13/cobra"
@@ -52,6 +53,11 @@ func (f *fitter) start(ctx context.Context, sources []string, j job) (err error)
 	if err != nil {
 		return err
 	}
+	if ranges, err := f.family.Ranges(2); err == nil && f.fit.method != nonparametric {
+		if err := fitting.Method(f.fit.method).Check(len(ranges)); err != nil {
+			return usagef("%s: %w", f.name, err)
+		}
+	}
 	j.data = &f.data
 	return f.runJob(ctx, sources, j)
 }
@@ -76,6 +82,9 @@ func (a *app) fitCommand() *cobra.Command {
 		if err != nil {
 			return nil, err
 		}
+		if fit.Uncertainty == nil && f.fit.bootstrap > 0 && f.fit.method != nonparametric {
+			in.warnings = append(in.warnings, "standard errors need --bootstrap 10 or more")
+		}
 		if save != "" {
 			err = fit.Copula.Save(save, in.data.Columns)
 		}
@@ -92,10 +101,8 @@ func (a *app) fitCommand() *cobra.Command {
   fitcop fit dataset:loss --method nonparametric`,
 		Args: oneData,
 		RunE: func(command *cobra.Command, args []string) error {
-			if save != "" {
-				if err := atomicfile.CheckDir(filepath.Dir(save)); err != nil {
-					return err
-				}
+			if err := checkSave(save, args[0]); err != nil {
+				return err
 			}
 			return f.start(command.Context(), args, job{run: run})
 		},
@@ -105,6 +112,21 @@ func (a *app) fitCommand() *cobra.Command {
 	command.MarkFlagsMutuallyExclusive("save", "by")
 	command.MarkFlagsMutuallyExclusive("save", "pairs")
 	return command
+}
+
+// checkSave reports, before any work, why the model could not be saved.
+func checkSave(path, source string) error {
+	target, targetErr := os.Stat(path)
+	data, dataErr := os.Stat(source)
+	switch {
+	case path == "":
+		return nil
+	case path == "-":
+		return usagef("--save takes the name of a file")
+	case targetErr == nil && dataErr == nil && os.SameFile(target, data):
+		return usagef("--save would overwrite the data, %s", source)
+	}
+	return atomicfile.CheckDir(filepath.Dir(path))
 }
 
 func (a *app) gofCommand() *cobra.Command {
@@ -129,6 +151,7 @@ func (f *fitter) test(ctx context.Context, in *input, w work) (report.Document, 
 		return nil, err
 	}
 	if f.fit.bootstrap == 0 {
+		in.warnings = append(in.warnings, "--bootstrap 0 skips the tests")
 		return report.NewSingleFit(in.data, fit, nil, in.warnings), nil
 	}
 	tests, err := gof.Test(ctx, in.sample, fit, gof.Options{Replicates: f.fit.bootstrap, Seed: f.seed, Workers: w.workers, Progress: w.progress})

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -33,7 +34,7 @@ func (c choice) Set(text string) error {
 // choiceFlag adds a flag whose default is its first option.
 func choiceFlag(command *cobra.Command, flags *pflag.FlagSet, value *string, name, usage string, options ...string) {
 	*value = options[0]
-	options = slices.DeleteFunc(options, func(option string) bool { return option == "" })
+	options = slices.DeleteFunc(slices.Clone(options), func(option string) bool { return option == "" })
 	flags.Var(choice{value, options}, name, usage+": "+strings.Join(options, ", "))
 	complete(command, name, options)
 }
@@ -123,4 +124,25 @@ func familyNames() []string {
 func familyFlag(command *cobra.Command, value *string) {
 	command.Flags().StringVar(value, "family", "", "family; 'fitcop families' lists them")
 	complete(command, "family", familyNames())
+}
+
+// needs returns a usage error if one of the flags is given without the one that it serves.
+func needs(command *cobra.Command, served string, flags ...string) error {
+	for _, flag := range flags {
+		if command.Flags().Changed(flag) && !command.Flags().Changed(served) {
+			return usagef("--%s needs --%s", flag, served)
+		}
+	}
+	return nil
+}
+
+var (
+	clashingFlags = regexp.MustCompile(`^if any flags in the group \[(\S+) (\S+)\].*`)
+	missingFlags  = regexp.MustCompile(`^at least one of the flags in the group \[(\S+) (\S+)\].*`)
+)
+
+// plainly rewords cobra's messages about pairs of flags, on one line.
+func plainly(err error) string {
+	message := strings.Join(strings.Fields(err.Error()), " ")
+	return missingFlags.ReplaceAllString(clashingFlags.ReplaceAllString(message, "--$1 and --$2 cannot be combined"), "give --$1 or --$2")
 }

@@ -126,6 +126,20 @@ func (a *app) readWhole(ctx context.Context, source string, opts table.Options) 
 	return frame, t, nil
 }
 
+// inModelOrder puts the table's columns in the order of a model's, if they have
+// the same names. A rotated copula tells its columns apart.
+func inModelOrder(t *table.Table, fitted []string) {
+	if !slices.Equal(slices.Sorted(slices.Values(t.Names)), slices.Compact(slices.Sorted(slices.Values(fitted)))) {
+		return
+	}
+	names, columns, positions := t.Names, t.Columns, t.Positions
+	t.Names, t.Columns, t.Positions = fitted, nil, nil
+	for _, name := range fitted {
+		j := slices.Index(names, name)
+		t.Columns, t.Positions = append(t.Columns, columns[j]), append(t.Positions, positions[j])
+	}
+}
+
 // An input is one data set that has been read and ranked.
 type input struct {
 	sample   *pseudoobs.Sample

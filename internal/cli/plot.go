@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"io"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -33,6 +34,8 @@ func pictureKinds(without ...plots.Kind) []string {
 // pictureFiles has the kinds whose files are not simply named after them.
 var pictureFiles = map[plots.Kind]string{plots.KPlot: "kplot", plots.RadialQQ: "radial-qq"}
 
+var imageFormats = []string{"png", "svg", "pdf"}
+
 // pictureFlags say which pictures to draw, and where.
 type pictureFlags struct {
 	out, image string
@@ -43,7 +46,7 @@ func (f *pictureFlags) add(command *cobra.Command, outUsage string, without ...p
 	command.Flags().StringVar(&f.out, "out", "", outUsage)
 	command.Flags().StringSliceVar(&f.kinds, "kind", pictureKinds(without...), "pictures to draw, or none")
 	complete(command, "kind", append(pictureKinds(), "none"))
-	choiceFlag(command, command.Flags(), &f.image, "image", "format of the pictures", "png", "svg", "pdf")
+	choiceFlag(command, command.Flags(), &f.image, "image", "format of the pictures", imageFormats...)
 }
 
 func (f *pictureFlags) check() error {
@@ -156,4 +159,16 @@ func (p *picture) write(format string) error {
 		_, err := file.Write(p.image)
 		return err
 	})
+}
+
+// leftOver returns the pictures in dir that this run does not replace.
+func (f *pictureFlags) leftOver(dir string) (names []string) {
+	for _, image := range imageFormats {
+		for _, name := range (&pictureFlags{image: image, kinds: pictureKinds()}).files() {
+			if _, err := os.Stat(filepath.Join(dir, name)); err == nil && !slices.Contains(f.files(), name) {
+				names = append(names, name)
+			}
+		}
+	}
+	return names
 }

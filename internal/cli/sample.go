@@ -45,6 +45,9 @@ func (a *app) sampleCommand() *cobra.Command {
 }
 
 func (a *app) runSample(command *cobra.Command, f *sampleFlags) error {
+	if err := needs(command, "margins", "columns", "censored"); err != nil {
+		return err
+	}
 	c, names, err := f.model.load(command)
 	if err != nil {
 		return err
@@ -97,6 +100,7 @@ func (a *app) loadMargins(ctx context.Context, f *sampleFlags, fitted []string, 
 		return nil, nil, fmt.Errorf("%s has %d columns (%s), but the model has dimension %d; choose with --columns",
 			f.margins, len(t.Columns), strings.Join(t.Names, ", "), d)
 	}
+	inModelOrder(t, fitted)
 	censored, err := f.data.censoring(frame, t)
 	if err != nil {
 		return nil, nil, err

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 	"sync/atomic"
 
 	"github.com/spf13/cobra"
@@ -44,7 +45,12 @@ func (a *app) selectCommand() *cobra.Command {
   fitcop select claims.xlsx --columns loss,alae --families gumbel,clayton,frank --test all
   fitcop select portfolio.csv --by line --out out --resume --format csv`,
 		Args: arguments(1, math.MaxInt, "at least one DATA: a file, - or dataset:NAME"),
-		RunE: func(command *cobra.Command, args []string) error { return s.run(command.Context(), args) },
+		RunE: func(command *cobra.Command, args []string) error {
+			if err := needs(command, "out", "resume", "kind", "image"); err != nil {
+				return err
+			}
+			return s.run(command.Context(), args)
+		},
 	}
 	s.data.add(command)
 	s.fit.add(command)
@@ -90,9 +96,6 @@ func (s *selector) parse() error {
 	}
 	if s.fit.bootstrap == 0 {
 		s.opts.Test = 0
-	}
-	if s.resume && s.pictures.out == "" {
-		return usagef("--resume needs --out")
 	}
 	for _, name := range s.families {
 		if name == "all" {
@@ -161,6 +164,9 @@ func (s *selector) store(ctx context.Context, in *input, result *selection.Resul
 	pictures, err := s.writePictures(ctx, &s.pictures, in.sample, result.Models, result.Criterion, w)
 	if err != nil {
 		return err
+	}
+	if left := s.pictures.leftOver(w.dir); len(left) > 0 {
+		in.warnings = append(in.warnings, fmt.Sprintf("%s also has pictures from an earlier run: %s", w.dir, strings.Join(left, ", ")))
 	}
 	page := report.Page{Selection: doc, Group: w.group, Provenance: in.origin}
 	for _, p := range pictures {

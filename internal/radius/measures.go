@@ -12,12 +12,15 @@ import (
 // Rho returns Spearman's ρ of any two coordinates, 12∬C − 3, integrating over
 // v < u, where C is smoother at strong dependence.
 func Rho(g generator.Generator) float64 {
+	if closed, ok := g.(interface{ Rho() float64 }); ok {
+		return closed.Rho()
+	}
 	kinks, tol := Kinks(g), 1e-12
 	if len(kinks) > 16 { // many small kinks cannot all be resolved, and matter little
 		kinks, tol = nil, 1e-7
 	}
 	cutsBelow := func(u, logX float64) []float64 {
-		cuts := []float64{0, u / 100, u / 2, u - u/100, u - u/1e4, u}
+		cuts := []float64{0, u / 100, u / 2, u - u/100, u - u/1e4, u, min(u, 1-u)} // C bends at v = u and at v = 1 − u
 		for _, kink := range kinks {
 			if kink > logX {
 				cuts = append(cuts, min(u, math.Exp(One(g.LogPsi, kink+numeric.Log1mExp(logX-kink)))))

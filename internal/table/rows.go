@@ -42,6 +42,7 @@ type rowReader struct {
 	firstInner     int
 	blanks, spacer int
 	comments       int
+	lastLine       int // of the data so far
 }
 
 func readRows(ctx context.Context, source rowSource, from origin, opts Options) (*Frame, error) {
@@ -182,7 +183,10 @@ func (rr *rowReader) offer(r *row) error {
 		rr.held = append(rr.held, r.clone())
 		return nil
 	}
-	rr.blanks, rr.spacer = rr.blanks+rr.spacer, 0
+	if rr.opts.Raw && rr.lastLine > 0 && r.line > rr.lastLine+1 {
+		return fmt.Errorf("%s %d comes after a gap, so results would not line up with the rows", rr.from.unit, r.line)
+	}
+	rr.blanks, rr.spacer, rr.lastLine = rr.blanks+rr.spacer, 0, r.line
 	if err := rr.release(); err != nil {
 		return err
 	}
