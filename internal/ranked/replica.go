@@ -50,8 +50,12 @@ func newPattern(c *Column, rows int) pattern {
 		if level+1 < len(c.below) {
 			end = int(math.Round(c.below[level+1] * scale))
 		}
+		// A Kaplan–Meier margin may give one value the mass of many rows, which is no tie.
+		single := level < len(c.events) && c.events[level] == 1
 		for rank := start; rank < end; rank++ {
-			p.level[rank] = int32(start)
+			if p.level[rank] = int32(start); single {
+				p.level[rank] = int32(rank)
+			}
 		}
 		start = end
 	}
