@@ -147,8 +147,11 @@ func (c *Copula) fromLogU(logU []float64, j int) {
 	} else {
 		vmath.Exp(logU, logU)
 	}
-	vmath.Clamp(logU, logU, 0x1p-1074, 1-0x1p-53)
+	roundInwards(logU)
 }
+
+// roundInwards moves what has rounded to 0 or 1 to the nearest float inside.
+func roundInwards(u []float64) { vmath.Clamp(u, u, 0x1p-1074, 1-0x1p-53) }
 
 // logX returns log ψ⁻¹(u) of the block, by column.
 func (c *Copula) logX(b block) [][]float64 {

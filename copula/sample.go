@@ -33,7 +33,8 @@ const (
 )
 
 // Sample returns n independent draws as rows, strictly inside the unit cube.
-// It draws by frailty where that is quickest, else as ψ(R·S) (section 5.2).
+// It draws as ψ(R·S) (section 5.2), or by frailty or conditional inversion where
+// that is quicker.
 func (c *Copula) Sample(ctx context.Context, n int, opts SampleOptions) (*mat.Dense, error) {
 	if n < 1 || n > maxCells/c.Dim() {
 		return nil, fmt.Errorf("a sample in memory has from 1 to %d rows, not %d", maxCells/c.Dim(), n)
@@ -132,20 +133,47 @@ func (c *Copula) fill(ctx context.Context, cells []float64, first int, draw draw
 	return parallel.For(ctx, (n+scratch.Block-1)/scratch.Block, opts.Workers, func(_, b int) {
 		arena := scratch.Get()
 		defer arena.Release()
-		logX, u := arena.Rows(d, scratch.Block), arena.Floats(scratch.Block)
-		draw(logX, random.New(opts.Seed, random.Sampling, first+b))
+		u, rng := arena.Rows(d, scratch.Block), random.New(opts.Seed, random.Sampling, first+b)
+		if len(opts.Given) > 0 || !c.drawPairs(u, rng) {
+			draw(u, rng)
+			c.toUniforms(u, opts.Given, arena.Floats(scratch.Block))
+		}
 		row := b * scratch.Block
-		for j, column := range logX {
-			if value, fixed := opts.Given[j]; fixed {
-				vmath.Fill(u, value)
-			} else {
-				c.g.LogPsi(u, column)
-				c.fromLogU(u, j)
-			}
+		for j, column := range u {
 			out := cells[row*d+j:]
-			for i, v := range u[:min(scratch.Block, n-row)] {
+			for i, v := range column[:min(scratch.Block, n-row)] {
 				out[i*d] = v
 			}
 		}
 	})
+}
+
+// toUniforms replaces log X by U.
+func (c *Copula) toUniforms(columns [][]float64, given map[int]float64, spare []float64) {
+	for j, column := range columns {
+		if value, fixed := given[j]; fixed {
+			vmath.Fill(column, value)
+			continue
+		}
+		c.g.LogPsi(spare, column)
+		c.fromLogU(spare, j)
+		columns[j], spare = spare, column
+	}
+}
+
+// drawPairs draws U directly, if d = 2 and the family has a closed form for that.
+func (c *Copula) drawPairs(u [][]float64, rng *random.Stream) bool {
+	direct, ok := c.g.(interface {
+		DrawPairs(u, v []float64, rng *random.Stream) bool
+	})
+	if !ok || len(u) != 2 || !direct.DrawPairs(u[0], u[1], rng) {
+		return false
+	}
+	for j, column := range u {
+		if c.family.Rotation.Flips(j) {
+			vmath.Affine(column, column, -1, 1)
+		}
+		roundInwards(column)
+	}
+	return true
 }

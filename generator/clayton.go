@@ -148,6 +148,29 @@ func (g *clayton) DrawLogRadius(dst []float64, rng *random.Stream) {
 	vmath.Affine(dst, dst, 1, -g.logSize)
 }
 
+// DrawPairs inverts the conditional law at d = 2, for 0 < θ < 15, where u^(−θ)
+// stays finite: with t uniform, v = (1 + u^(−θ)(t^(−θ/(1+θ)) − 1))^(−1/θ).
+func (g *clayton) DrawPairs(u, v []float64, rng *random.Stream) bool {
+	if g.theta <= 0 || g.theta >= 15 {
+		return false
+	}
+	arena := scratch.Get()
+	defer arena.Release()
+	power := arena.Floats(len(u))
+	rng.Uniforms(u)
+	vmath.Log(power, u)
+	vmath.Affine(power, power, -g.theta, 0)
+	vmath.Exp(power, power)
+	rng.Exponentials(v)
+	vmath.Affine(v, v, g.theta/(1+g.theta), 0)
+	vmath.Expm1(v, v)
+	vmath.Mul(v, v, power)
+	vmath.Log1p(v, v)
+	vmath.Affine(v, v, -1/g.theta, 0)
+	vmath.Exp(v, v)
+	return true
+}
+
 // Rescaled returns a generator of the same copula whose support, if it ends, ends
 // at x = 1. There log x keeps the digits of the distance to the end.
 func (g *clayton) Rescaled() Generator {

@@ -156,6 +156,34 @@ func (g *frank) DrawLogFrailty(dst []float64, rng *random.Stream) bool {
 	return true
 }
 
+// DrawPairs inverts the conditional law at d = 2, for 0 < |θ| < 500: with t uniform,
+// v = log(1 + t(1 − e^(−θ))/(te^(−θ) + (1 − t)e^(−θu)))/θ. A negative θ mirrors v.
+func (g *frank) DrawPairs(u, v []float64, rng *random.Stream) bool {
+	size := math.Abs(g.theta)
+	if size == 0 || size >= 500 {
+		return false
+	}
+	arena := scratch.Get()
+	defer arena.Release()
+	t, rest := arena.Floats(len(u)), arena.Floats(len(u))
+	rng.Uniforms(u)
+	rng.Uniforms(t)
+	vmath.Affine(v, u, -size, 0)
+	vmath.Exp(v, v)
+	vmath.Affine(rest, t, -1, 1)
+	vmath.Mul(v, v, rest)
+	vmath.AddScaled(v, v, math.Exp(-size), t)
+	vmath.Div(v, t, v)
+	vmath.Affine(v, v, -math.Expm1(-size), 0)
+	vmath.Log1p(v, v)
+	if g.theta > 0 {
+		vmath.Affine(v, v, 1/size, 0)
+	} else {
+		vmath.Affine(v, v, -1/size, 1)
+	}
+	return true
+}
+
 func (g *frank) Tau() float64 {
 	tau, _ := frankConcordance(g.theta)
 	return tau

@@ -28,10 +28,8 @@ type Options struct {
 // are estimated (see pseudoobs.Options.Exact).
 func Estimate(sample *pseudoobs.Sample, opts Options) *Empirical {
 	s := (*ranked.Sample)(sample)
-	counts := make([]int32, s.Len())
-	s.NewCounter().Count(counts, s.Observed(), s.Plain(), parallel.Workers(opts.Workers))
 	atMost := make([]int32, s.Len())
-	for _, c := range counts {
+	for _, c := range s.Count(parallel.Workers(opts.Workers)) {
 		atMost[c]++
 	}
 	for c := 1; c < len(atMost); c++ {

@@ -14,45 +14,143 @@ const (
 	operands      = 5
 )
 
-// assembleBitsets writes the kernels of internal/dominance that intersect bitsets.
+// assembleBitsets writes the kernels of internal/dominance that count by bitsets.
 func assembleBitsets() ([]byte, error) {
 	c := build.NewContext()
 	c.ConstraintExpr("amd64,!purego")
 	intersect(c, "intersectAVX2", []reg.VecVirtual{c.YMM(), c.YMM()}, c.VPAND)
 	intersect(c, "intersectAVX512", []reg.VecVirtual{c.ZMM()}, func(a, b, dst operand.Op) { c.VPANDQ(a, b, dst) })
+	addSizes(c)
+	nestSubsets(c)
+	pickSubsets(c)
 	return compile(c)
 }
 
-// intersect holds one block in the registers.
-func intersect(c *build.Context, name string, block []reg.VecVirtual, and func(a, b, dst operand.Op)) {
+func begin(c *build.Context, name, signature string) {
 	c.Function(name)
 	c.Attributes(attr.NOSPLIT)
-	c.SignatureExpr("func(out, subsets [][8]uint64, picks *int32)")
-	out, rows := c.Load(c.Param("out").Base(), c.GP64()), c.Load(c.Param("out").Len(), c.GP64())
-	subsets, picks := c.Load(c.Param("subsets").Base(), c.GP64()), c.Load(c.Param("picks"), c.GP64())
-	c.TESTQ(rows, rows)
+	c.SignatureExpr(signature)
+}
+
+func base(c *build.Context, slice string) reg.Register {
+	return c.Load(c.Param(slice).Base(), c.GP64())
+}
+
+// repeat runs body once for each element of the slice.
+func repeat(c *build.Context, slice string, body func()) {
+	left := c.Load(c.Param(slice).Len(), c.GP64())
+	c.TESTQ(left, left)
 	c.JZ(operand.LabelRef("done"))
-	c.Label("row")
-	for k := range operands {
-		offset := c.GP64()
-		c.MOVL(operand.Mem{Base: picks, Disp: 4 * tileRows * k}, offset.As32())
-		c.SHLQ(operand.Imm(logBlockBytes), offset)
-		for part, r := range block {
-			if from := (operand.Mem{Base: subsets, Index: offset, Scale: 1, Disp: part * int(r.Size())}); k == 0 {
-				c.VMOVUPD(from, r)
-			} else {
-				and(from, r, r)
-			}
-		}
-	}
+	c.Label("next")
+	body()
+	c.DECQ(left)
+	c.JNZ(operand.LabelRef("next"))
+	c.Label("done")
+}
+
+func endVector(c *build.Context) {
+	c.VZEROUPPER()
+	c.RET()
+}
+
+// store writes a block from its registers, and moves on to the next.
+func store(c *build.Context, block []reg.VecVirtual, out reg.Register) {
 	for part, r := range block {
 		c.VMOVUPD(r, operand.Mem{Base: out, Disp: part * int(r.Size())})
 	}
 	c.ADDQ(operand.Imm(1<<logBlockBytes), out)
-	c.ADDQ(operand.Imm(4), picks)
-	c.DECQ(rows)
-	c.JNZ(operand.LabelRef("row"))
-	c.Label("done")
-	c.VZEROUPPER()
+}
+
+func intersect(c *build.Context, name string, block []reg.VecVirtual, and func(a, b, dst operand.Op)) {
+	begin(c, name, "func(out, subsets [][8]uint64, picks *int32)")
+	out, subsets, picks := base(c, "out"), base(c, "subsets"), c.Load(c.Param("picks"), c.GP64())
+	repeat(c, "out", func() {
+		for k := range operands {
+			offset := c.GP64()
+			c.MOVL(operand.Mem{Base: picks, Disp: 4 * tileRows * k}, offset.As32())
+			c.SHLQ(operand.Imm(logBlockBytes), offset)
+			for part, r := range block {
+				if from := (operand.Mem{Base: subsets, Index: offset, Scale: 1, Disp: part * int(r.Size())}); k == 0 {
+					c.VMOVUPD(from, r)
+				} else {
+					and(from, r, r)
+				}
+			}
+		}
+		store(c, block, out)
+		c.ADDQ(operand.Imm(4), picks)
+	})
+	endVector(c)
+}
+
+// addSizes narrows the eight words' counts to bytes, which one instruction sums.
+func addSizes(c *build.Context) {
+	begin(c, "addSizesAVX512", "func(counts []int32, subsets [][8]uint64)")
+	counts, subsets, zero := base(c, "counts"), base(c, "subsets"), c.XMM()
+	c.VPXOR(zero, zero, zero)
+	repeat(c, "counts", func() {
+		words, bytes, size := c.ZMM(), c.XMM(), c.GP32()
+		c.VPOPCNTQ(operand.Mem{Base: subsets}, words)
+		c.VPMOVQB(words, bytes)
+		c.VPSADBW(zero, bytes, bytes)
+		c.VMOVD(bytes, size)
+		c.ADDL(size, operand.Mem{Base: counts})
+		c.ADDQ(operand.Imm(4), counts)
+		c.ADDQ(operand.Imm(1<<logBlockBytes), subsets)
+	})
+	endVector(c)
+}
+
+// nestSubsets shifts a 1 by the member less each word's first bit. A shift that
+// is negative or over 63 gives 0, so only the right word gets a bit.
+func nestSubsets(c *build.Context) {
+	c.StaticGlobal("wordStarts")
+	c.DataAttributes(attr.RODATA | attr.NOPTR)
+	for word := range 8 {
+		c.AddDatum(8*word, operand.U64(64*word))
+	}
+	begin(c, "nestSubsetsAVX2", "func(subsets [][8]uint64, members []uint16)")
+	subsets, members := base(c, "subsets"), base(c, "members")
+	ones, block, starts := c.YMM(), []reg.VecVirtual{c.YMM(), c.YMM()}, []reg.VecVirtual{c.YMM(), c.YMM()}
+	c.VPCMPEQQ(ones, ones, ones)
+	c.VPSRLQ(operand.Imm(63), ones, ones)
+	for part, r := range block {
+		c.VPXOR(r, r, r)
+		c.VMOVUPD(operand.NewDataAddr(operand.NewStaticSymbol("wordStarts"), 32*part), starts[part])
+	}
+	repeat(c, "members", func() {
+		member := c.YMM()
+		c.VPBROADCASTW(operand.Mem{Base: members}, member)
+		c.VPSRLQ(operand.Imm(48), member, member)
+		for part, r := range block {
+			bit := c.YMM()
+			c.VPSUBQ(starts[part], member, bit)
+			c.VPSLLVQ(bit, ones, bit)
+			c.VPOR(bit, r, r)
+		}
+		store(c, block, subsets)
+		c.ADDQ(operand.Imm(2), members)
+	})
+	endVector(c)
+}
+
+func pickSubsets(c *build.Context) {
+	begin(c, "pickSubsetsBMI2", "func(picks, ranks []int32, index [][2]uint64, first int32)")
+	picks, ranks, index, first := base(c, "picks"), base(c, "ranks"), base(c, "index"), c.Load(c.Param("first"), c.GP32())
+	repeat(c, "ranks", func() {
+		bit, word, below := c.GP64(), c.GP64(), c.GP64()
+		c.MOVL(operand.Mem{Base: ranks}, bit.As32())
+		c.MOVQ(bit, word)
+		c.SHRQ(operand.Imm(6), word)
+		c.SHLQ(operand.Imm(4), word)
+		c.ANDQ(operand.Imm(63), bit)
+		c.BZHIQ(bit, operand.Mem{Base: index, Index: word, Scale: 1}, below)
+		c.POPCNTQ(below, below)
+		c.ADDL(operand.Mem{Base: index, Index: word, Scale: 1, Disp: 8}, below.As32())
+		c.ADDL(first, below.As32())
+		c.MOVL(below.As32(), operand.Mem{Base: picks})
+		c.ADDQ(operand.Imm(4), ranks)
+		c.ADDQ(operand.Imm(4), picks)
+	})
 	c.RET()
 }

@@ -120,21 +120,6 @@ func (b *bitsets) tabulate(w *bitsetWorker, start, end int) {
 	}
 }
 
-// nestSubsets fills subsets[k] with the first k members.
-func nestSubsets(subsets []bitBlock, members []uint16) {
-	subsets = subsets[:len(members)+1]
-	clear(subsets)
-	for k, member := range members {
-		subsets[k+1][member>>6] = 1 << (member & 63)
-	}
-	var w0, w1, w2, w3, w4, w5, w6, w7 uint64
-	for k := range subsets {
-		s := &subsets[k]
-		w0, w1, w2, w3, w4, w5, w6, w7 = w0|s[0], w1|s[1], w2|s[2], w3|s[3], w4|s[4], w5|s[5], w6|s[6], w7|s[7]
-		s[0], s[1], s[2], s[3], s[4], s[5], s[6], s[7] = w0, w1, w2, w3, w4, w5, w6, w7
-	}
-}
-
 // countAgainst credits every row with those that it dominates in the block at start.
 func (b *bitsets) countAgainst(w *bitsetWorker, start int) {
 	leading := b.column(b.ranks, 0)

@@ -14,10 +14,10 @@ type bitBlock [blockRows / 64]uint64
 // tilePicks holds, for each operand, an index into the subsets for each row of a tile.
 type tilePicks [operands][tileRows]int32
 
-// pickSubsets fills picks[i] with first plus the number of members of index below ranks[i].
+// pickSubsetsGo fills picks[i] with first plus the number of members of index below ranks[i].
 //
 //go:noinline
-func pickSubsets(picks, ranks []int32, index rankIndex, first int32) {
+func pickSubsetsGo(picks, ranks []int32, index rankIndex, first int32) {
 	picks = picks[:len(ranks)]
 	for i, rank := range ranks {
 		picks[i] = first + index.below(rank)
@@ -43,8 +43,8 @@ func intersectGo(out, subsets []bitBlock, picks *tilePicks) {
 	}
 }
 
-// addSizes adds to counts[i] the number of members of subsets[i].
-func addSizes(counts []int32, subsets []bitBlock) {
+// addSizesGo adds to counts[i] the number of members of subsets[i].
+func addSizesGo(counts []int32, subsets []bitBlock) {
 	subsets = subsets[:len(counts)]
 	for i := range counts {
 		s := &subsets[i]
@@ -68,4 +68,19 @@ func allEmpty(subsets []bitBlock) bool {
 		}
 	}
 	return true
+}
+
+// nestSubsetsGo fills subsets[k] with the first k members.
+func nestSubsetsGo(subsets []bitBlock, members []uint16) {
+	subsets = subsets[:len(members)+1]
+	clear(subsets)
+	for k, member := range members {
+		subsets[k+1][member>>6] = 1 << (member & 63)
+	}
+	var w0, w1, w2, w3, w4, w5, w6, w7 uint64
+	for k := range subsets {
+		s := &subsets[k]
+		w0, w1, w2, w3, w4, w5, w6, w7 = w0|s[0], w1|s[1], w2|s[2], w3|s[3], w4|s[4], w5|s[5], w6|s[6], w7|s[7]
+		s[0], s[1], s[2], s[3], s[4], s[5], s[6], s[7] = w0, w1, w2, w3, w4, w5, w6, w7
+	}
 }

@@ -23,3 +23,37 @@ func intersect(out, subsets []bitBlock, picks *tilePicks) {
 		intersectGo(out, subsets, picks)
 	}
 }
+
+//go:noescape
+func addSizesAVX512(counts []int32, subsets []bitBlock)
+
+func addSizes(counts []int32, subsets []bitBlock) {
+	if cpu.X86.HasAVX512VPOPCNTDQ {
+		addSizesAVX512(counts, subsets[:len(counts)])
+	} else {
+		addSizesGo(counts, subsets)
+	}
+}
+
+//go:noescape
+func nestSubsetsAVX2(subsets []bitBlock, members []uint16)
+
+func nestSubsets(subsets []bitBlock, members []uint16) {
+	if cpu.X86.HasAVX2 {
+		subsets[0] = bitBlock{}
+		nestSubsetsAVX2(subsets[1:len(members)+1], members)
+	} else {
+		nestSubsetsGo(subsets, members)
+	}
+}
+
+//go:noescape
+func pickSubsetsBMI2(picks, ranks []int32, index rankIndex, first int32)
+
+func pickSubsets(picks, ranks []int32, index rankIndex, first int32) {
+	if cpu.X86.HasBMI2 && cpu.X86.HasPOPCNT {
+		pickSubsetsBMI2(picks[:len(ranks)], ranks, index, first)
+	} else {
+		pickSubsetsGo(picks, ranks, index, first)
+	}
+}

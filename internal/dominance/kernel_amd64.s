@@ -8,39 +8,39 @@
 // Requires: AVX, AVX2
 TEXT ·intersectAVX2(SB), NOSPLIT, $0-56
 	MOVQ  out_base+0(FP), AX
-	MOVQ  out_len+8(FP), CX
-	MOVQ  subsets_base+24(FP), DX
-	MOVQ  picks+48(FP), BX
-	TESTQ CX, CX
+	MOVQ  subsets_base+24(FP), CX
+	MOVQ  picks+48(FP), DX
+	MOVQ  out_len+8(FP), BX
+	TESTQ BX, BX
 	JZ    done
 
-row:
-	MOVL    (BX), SI
+next:
+	MOVL    (DX), SI
 	SHLQ    $0x06, SI
-	VMOVUPD (DX)(SI*1), Y0
-	VMOVUPD 32(DX)(SI*1), Y1
-	MOVL    1024(BX), SI
+	VMOVUPD (CX)(SI*1), Y0
+	VMOVUPD 32(CX)(SI*1), Y1
+	MOVL    1024(DX), SI
 	SHLQ    $0x06, SI
-	VPAND   (DX)(SI*1), Y0, Y0
-	VPAND   32(DX)(SI*1), Y1, Y1
-	MOVL    2048(BX), SI
+	VPAND   (CX)(SI*1), Y0, Y0
+	VPAND   32(CX)(SI*1), Y1, Y1
+	MOVL    2048(DX), SI
 	SHLQ    $0x06, SI
-	VPAND   (DX)(SI*1), Y0, Y0
-	VPAND   32(DX)(SI*1), Y1, Y1
-	MOVL    3072(BX), SI
+	VPAND   (CX)(SI*1), Y0, Y0
+	VPAND   32(CX)(SI*1), Y1, Y1
+	MOVL    3072(DX), SI
 	SHLQ    $0x06, SI
-	VPAND   (DX)(SI*1), Y0, Y0
-	VPAND   32(DX)(SI*1), Y1, Y1
-	MOVL    4096(BX), SI
+	VPAND   (CX)(SI*1), Y0, Y0
+	VPAND   32(CX)(SI*1), Y1, Y1
+	MOVL    4096(DX), SI
 	SHLQ    $0x06, SI
-	VPAND   (DX)(SI*1), Y0, Y0
-	VPAND   32(DX)(SI*1), Y1, Y1
+	VPAND   (CX)(SI*1), Y0, Y0
+	VPAND   32(CX)(SI*1), Y1, Y1
 	VMOVUPD Y0, (AX)
 	VMOVUPD Y1, 32(AX)
 	ADDQ    $0x40, AX
-	ADDQ    $0x04, BX
-	DECQ    CX
-	JNZ     row
+	ADDQ    $0x04, DX
+	DECQ    BX
+	JNZ     next
 
 done:
 	VZEROUPPER
@@ -50,34 +50,134 @@ done:
 // Requires: AVX, AVX512F
 TEXT ·intersectAVX512(SB), NOSPLIT, $0-56
 	MOVQ  out_base+0(FP), AX
-	MOVQ  out_len+8(FP), CX
-	MOVQ  subsets_base+24(FP), DX
-	MOVQ  picks+48(FP), BX
-	TESTQ CX, CX
+	MOVQ  subsets_base+24(FP), CX
+	MOVQ  picks+48(FP), DX
+	MOVQ  out_len+8(FP), BX
+	TESTQ BX, BX
 	JZ    done
 
-row:
-	MOVL    (BX), SI
+next:
+	MOVL    (DX), SI
 	SHLQ    $0x06, SI
-	VMOVUPD (DX)(SI*1), Z0
-	MOVL    1024(BX), SI
+	VMOVUPD (CX)(SI*1), Z0
+	MOVL    1024(DX), SI
 	SHLQ    $0x06, SI
-	VPANDQ  (DX)(SI*1), Z0, Z0
-	MOVL    2048(BX), SI
+	VPANDQ  (CX)(SI*1), Z0, Z0
+	MOVL    2048(DX), SI
 	SHLQ    $0x06, SI
-	VPANDQ  (DX)(SI*1), Z0, Z0
-	MOVL    3072(BX), SI
+	VPANDQ  (CX)(SI*1), Z0, Z0
+	MOVL    3072(DX), SI
 	SHLQ    $0x06, SI
-	VPANDQ  (DX)(SI*1), Z0, Z0
-	MOVL    4096(BX), SI
+	VPANDQ  (CX)(SI*1), Z0, Z0
+	MOVL    4096(DX), SI
 	SHLQ    $0x06, SI
-	VPANDQ  (DX)(SI*1), Z0, Z0
+	VPANDQ  (CX)(SI*1), Z0, Z0
 	VMOVUPD Z0, (AX)
 	ADDQ    $0x40, AX
-	ADDQ    $0x04, BX
-	DECQ    CX
-	JNZ     row
+	ADDQ    $0x04, DX
+	DECQ    BX
+	JNZ     next
 
 done:
 	VZEROUPPER
+	RET
+
+// func addSizesAVX512(counts []int32, subsets [][8]uint64)
+// Requires: AVX, AVX512F, AVX512VPOPCNTDQ
+TEXT ·addSizesAVX512(SB), NOSPLIT, $0-48
+	MOVQ  counts_base+0(FP), AX
+	MOVQ  subsets_base+24(FP), CX
+	VPXOR X0, X0, X0
+	MOVQ  counts_len+8(FP), DX
+	TESTQ DX, DX
+	JZ    done
+
+next:
+	VPOPCNTQ (CX), Z1
+	VPMOVQB  Z1, X1
+	VPSADBW  X0, X1, X1
+	VMOVD    X1, BX
+	ADDL     BX, (AX)
+	ADDQ     $0x04, AX
+	ADDQ     $0x40, CX
+	DECQ     DX
+	JNZ      next
+
+done:
+	VZEROUPPER
+	RET
+
+DATA wordStarts<>+0(SB)/8, $0x0000000000000000
+DATA wordStarts<>+8(SB)/8, $0x0000000000000040
+DATA wordStarts<>+16(SB)/8, $0x0000000000000080
+DATA wordStarts<>+24(SB)/8, $0x00000000000000c0
+DATA wordStarts<>+32(SB)/8, $0x0000000000000100
+DATA wordStarts<>+40(SB)/8, $0x0000000000000140
+DATA wordStarts<>+48(SB)/8, $0x0000000000000180
+DATA wordStarts<>+56(SB)/8, $0x00000000000001c0
+GLOBL wordStarts<>(SB), RODATA|NOPTR, $64
+
+// func nestSubsetsAVX2(subsets [][8]uint64, members []uint16)
+// Requires: AVX, AVX2
+TEXT ·nestSubsetsAVX2(SB), NOSPLIT, $0-48
+	MOVQ     subsets_base+0(FP), AX
+	MOVQ     members_base+24(FP), CX
+	VPCMPEQQ Y0, Y0, Y0
+	VPSRLQ   $0x3f, Y0, Y0
+	VPXOR    Y1, Y1, Y1
+	VMOVUPD  wordStarts<>+0(SB), Y3
+	VPXOR    Y2, Y2, Y2
+	VMOVUPD  wordStarts<>+32(SB), Y4
+	MOVQ     members_len+32(FP), DX
+	TESTQ    DX, DX
+	JZ       done
+
+next:
+	VPBROADCASTW (CX), Y5
+	VPSRLQ       $0x30, Y5, Y5
+	VPSUBQ       Y3, Y5, Y6
+	VPSLLVQ      Y6, Y0, Y6
+	VPOR         Y6, Y1, Y1
+	VPSUBQ       Y4, Y5, Y5
+	VPSLLVQ      Y5, Y0, Y5
+	VPOR         Y5, Y2, Y2
+	VMOVUPD      Y1, (AX)
+	VMOVUPD      Y2, 32(AX)
+	ADDQ         $0x40, AX
+	ADDQ         $0x02, CX
+	DECQ         DX
+	JNZ          next
+
+done:
+	VZEROUPPER
+	RET
+
+// func pickSubsetsBMI2(picks []int32, ranks []int32, index [][2]uint64, first int32)
+// Requires: BMI2, POPCNT
+TEXT ·pickSubsetsBMI2(SB), NOSPLIT, $0-76
+	MOVQ  picks_base+0(FP), AX
+	MOVQ  ranks_base+24(FP), CX
+	MOVQ  index_base+48(FP), DX
+	MOVL  first+72(FP), BX
+	MOVQ  ranks_len+32(FP), SI
+	TESTQ SI, SI
+	JZ    done
+
+next:
+	MOVL    (CX), DI
+	MOVQ    DI, R8
+	SHRQ    $0x06, R8
+	SHLQ    $0x04, R8
+	ANDQ    $0x3f, DI
+	BZHIQ   DI, (DX)(R8*1), DI
+	POPCNTQ DI, DI
+	ADDL    8(DX)(R8*1), DI
+	ADDL    BX, DI
+	MOVL    DI, (AX)
+	ADDQ    $0x04, CX
+	ADDQ    $0x04, AX
+	DECQ    SI
+	JNZ     next
+
+done:
 	RET

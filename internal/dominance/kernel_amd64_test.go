@@ -37,3 +37,26 @@ func TestIntersectKernelsEqualTheirTwin(t *testing.T) {
 		}
 	}
 }
+
+func TestTheOtherKernelsEqualTheirTwins(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 4))
+	for _, n := range []int{0, 1, 63, 64, 65, 511, blockRows} {
+		members, ranks, index := make([]uint16, n), make([]int32, n), make(rankIndex, indexWords(blockRows))
+		for i, member := range rng.Perm(blockRows)[:n] {
+			members[i], ranks[i] = uint16(member), rng.Int32N(blockRows+1)
+			index.mark(int32(member), 1)
+		}
+		index.seal()
+		subsets, wantSubsets := make([]bitBlock, n+2), make([]bitBlock, n+2)
+		nestSubsets(subsets, members)
+		nestSubsetsGo(wantSubsets, members)
+		got, want := make([]int32, n+1), make([]int32, n+1)
+		pickSubsets(got, ranks, index, 7)
+		pickSubsetsGo(want, ranks, index, 7)
+		addSizes(got[:n], subsets[1:])
+		addSizesGo(want[:n], subsets[1:])
+		if !slices.Equal(subsets, wantSubsets) || !slices.Equal(got, want) {
+			t.Errorf("they differ at %d rows", n)
+		}
+	}
+}

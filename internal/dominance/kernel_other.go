@@ -3,3 +3,11 @@
 package dominance
 
 func intersect(out, subsets []bitBlock, picks *tilePicks) { intersectGo(out, subsets, picks) }
+
+func addSizes(counts []int32, subsets []bitBlock) { addSizesGo(counts, subsets) }
+
+func nestSubsets(subsets []bitBlock, members []uint16) { nestSubsetsGo(subsets, members) }
+
+func pickSubsets(picks, ranks []int32, index rankIndex, first int32) {
+	pickSubsetsGo(picks, ranks, index, first)
+}

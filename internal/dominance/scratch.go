@@ -31,9 +31,10 @@ func atLeast[T planeWorker | spaceWorker | bitsetWorker](s []T, n int) []T {
 // so callers that must not allocate handle one worker themselves.
 func inParallel(workers int, task func(worker int)) {
 	var group sync.WaitGroup
-	for worker := range workers {
+	for worker := 1; worker < workers; worker++ {
 		group.Go(func() { task(worker) })
 	}
+	task(0)
 	group.Wait()
 }
 

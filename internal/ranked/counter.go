@@ -3,6 +3,7 @@ package ranked
 import (
 	"fmt"
 	"math"
+	"sync"
 
 	"github.com/fitcop/fitcop/internal/dominance"
 	"github.com/fitcop/fitcop/internal/parallel"
@@ -64,6 +65,26 @@ type blockCounter struct {
 // NewCounter returns a Counter for s and for samples simulated like it, so that
 // a bootstrap repeats whatever is done to the data.
 func (s *Sample) NewCounter() *Counter { return &Counter{exact: s.exact, seed: s.seed} }
+
+// maxPooledRows keeps large scratch memory from outliving its use.
+const maxPooledRows = 100_000
+
+// For small samples, fresh scratch memory costs as much as a fifth of the work.
+var (
+	counters = sync.Pool{New: func() any { return new(Counter) }}
+	sorters  = sync.Pool{New: func() any { return new(dominance.Sorter) }}
+)
+
+// Count counts the sample once, with ties not below each other.
+func (s *Sample) Count(workers int) []int32 {
+	c, counts := counters.Get().(*Counter), make([]int32, s.Len())
+	c.exact, c.seed, c.dealt = s.exact, s.seed, nil
+	c.Count(counts, s.Observed(), s.Plain(), workers)
+	if s.Len() <= maxPooledRows {
+		counters.Put(c)
+	}
+	return counts
+}
 
 // Count sets counts[i] to n − 1 times W_i. distinct says that no column has ties.
 func (c *Counter) Count(counts []int32, ranks [][]int32, distinct bool, workers int) {

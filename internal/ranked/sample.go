@@ -56,11 +56,16 @@ func New(in Input) *Sample {
 	d := len(in.Names)
 	s := &Sample{columns: make([]Column, d), rule: in.Rule, seed: in.Seed, exact: in.Exact, names: in.Names}
 	workers := min(parallel.Workers(in.Workers), d)
-	sorters, buffers := make([]dominance.Sorter, workers), make([][]float64, workers)
+	own, buffers := make([]*dominance.Sorter, workers), make([][]float64, workers)
+	for worker := range own {
+		if own[worker] = sorters.Get().(*dominance.Sorter); in.Rows <= maxPooledRows {
+			defer sorters.Put(own[worker])
+		}
+	}
 	parallel.Each(d, workers, func(worker, j int) {
 		c := &s.columns[j]
 		c.level = make([]int32, in.Rows)
-		c.tied = sorters[worker].Ranks(c.level, in.Values(j, &buffers[worker]))
+		c.tied = own[worker].Ranks(c.level, in.Values(j, &buffers[worker]))
 		if slices.Contains(in.Censored[j], true) {
 			c.censored = slices.Clone(in.Censored[j])
 		}
