@@ -64,7 +64,7 @@ func main() {
 	flag.StringVar(&s.vinecopulib, "vinecopulib", "", "the `path` of a driver for vinecopulib")
 	flag.StringVar(&s.profile, "cpuprofile", "", "write a CPU profile of this process, not of the built command, to `file`")
 	flag.IntVar(&s.shrink, "shrink", 1, "divide rows, groups and replicates by `N`, for a trial run")
-	flag.IntVar(&s.repeats.most, "repeats", 5, "take the best of at most `N` runs")
+	flag.IntVar(&s.repeats.most, "repeats", 25, "take the best of at most `N` runs")
 	flag.DurationVar(&s.repeats.budget, "budget", time.Second, "stop repeating once the runs have taken this long")
 	flag.Parse()
 

@@ -9,9 +9,10 @@ import (
 
 // The layout of bitBlock and tilePicks in internal/dominance.
 const (
-	logBlockBytes = 6
-	tileRows      = 256
-	operands      = 5
+	logBlockBytes    = 6
+	tileRows         = 256
+	operands         = 5
+	subsetsPerColumn = 513
 )
 
 // assembleBitsets writes the kernels of internal/dominance that count by bitsets.
@@ -23,6 +24,7 @@ func assembleBitsets() ([]byte, error) {
 	addSizes(c)
 	nestSubsets(c)
 	pickSubsets(c)
+	countRows(c)
 	return compile(c)
 }
 
@@ -83,19 +85,24 @@ func intersect(c *build.Context, name string, block []reg.VecVirtual, and func(a
 	endVector(c)
 }
 
-// addSizes narrows the eight words' counts to bytes, which one instruction sums.
+// addSize adds a block's size to the count, and moves on to the next count. It
+// narrows the eight words' sizes to bytes, which one instruction sums.
+func addSize(c *build.Context, block operand.Op, zero, counts reg.Register) {
+	words, bytes, size := c.ZMM(), c.XMM(), c.GP32()
+	c.VPOPCNTQ(block, words)
+	c.VPMOVQB(words, bytes)
+	c.VPSADBW(zero, bytes, bytes)
+	c.VMOVD(bytes, size)
+	c.ADDL(size, operand.Mem{Base: counts})
+	c.ADDQ(operand.Imm(4), counts)
+}
+
 func addSizes(c *build.Context) {
 	begin(c, "addSizesAVX512", "func(counts []int32, subsets [][8]uint64)")
 	counts, subsets, zero := base(c, "counts"), base(c, "subsets"), c.XMM()
 	c.VPXOR(zero, zero, zero)
 	repeat(c, "counts", func() {
-		words, bytes, size := c.ZMM(), c.XMM(), c.GP32()
-		c.VPOPCNTQ(operand.Mem{Base: subsets}, words)
-		c.VPMOVQB(words, bytes)
-		c.VPSADBW(zero, bytes, bytes)
-		c.VMOVD(bytes, size)
-		c.ADDL(size, operand.Mem{Base: counts})
-		c.ADDQ(operand.Imm(4), counts)
+		addSize(c, operand.Mem{Base: subsets}, zero, counts)
 		c.ADDQ(operand.Imm(1<<logBlockBytes), subsets)
 	})
 	endVector(c)
@@ -134,23 +141,57 @@ func nestSubsets(c *build.Context) {
 	endVector(c)
 }
 
+// below is rankIndex.below of the rank that ranks points to.
+func below(c *build.Context, ranks, index reg.Register) reg.GPVirtual {
+	bit, word := c.GP64(), c.GP64()
+	c.MOVL(operand.Mem{Base: ranks}, bit.As32())
+	c.MOVQ(bit, word)
+	c.SHRQ(operand.Imm(6), word)
+	c.SHLQ(operand.Imm(4), word)
+	c.ANDQ(operand.Imm(63), bit)
+	c.BZHIQ(bit, operand.Mem{Base: index, Index: word, Scale: 1}, bit)
+	c.POPCNTQ(bit, bit)
+	c.ADDL(operand.Mem{Base: index, Index: word, Scale: 1, Disp: 8}, bit.As32())
+	return bit
+}
+
 func pickSubsets(c *build.Context) {
 	begin(c, "pickSubsetsBMI2", "func(picks, ranks []int32, index [][2]uint64, first int32)")
 	picks, ranks, index, first := base(c, "picks"), base(c, "ranks"), base(c, "index"), c.Load(c.Param("first"), c.GP32())
 	repeat(c, "ranks", func() {
-		bit, word, below := c.GP64(), c.GP64(), c.GP64()
-		c.MOVL(operand.Mem{Base: ranks}, bit.As32())
-		c.MOVQ(bit, word)
-		c.SHRQ(operand.Imm(6), word)
-		c.SHLQ(operand.Imm(4), word)
-		c.ANDQ(operand.Imm(63), bit)
-		c.BZHIQ(bit, operand.Mem{Base: index, Index: word, Scale: 1}, below)
-		c.POPCNTQ(below, below)
-		c.ADDL(operand.Mem{Base: index, Index: word, Scale: 1, Disp: 8}, below.As32())
-		c.ADDL(first, below.As32())
-		c.MOVL(below.As32(), operand.Mem{Base: picks})
+		pick := below(c, ranks, index).As32()
+		c.ADDL(first, pick)
+		c.MOVL(pick, operand.Mem{Base: picks})
 		c.ADDQ(operand.Imm(4), ranks)
 		c.ADDQ(operand.Imm(4), picks)
 	})
 	c.RET()
+}
+
+// countRows picks, intersects and counts in one pass, with the row's subset in a
+// register. The steps are the bytes from one column to the next.
+func countRows(c *build.Context) {
+	begin(c, "countRowsAVX512", "func(counts, ranks []int32, index [][2]uint64, subsets [][8]uint64, columns, rankStep, indexStep int)")
+	counts, rowRanks, zero := base(c, "counts"), base(c, "ranks"), c.XMM()
+	rankStep, indexStep := c.Load(c.Param("rankStep"), c.GP64()), c.Load(c.Param("indexStep"), c.GP64())
+	full := c.ZMM()
+	c.VPXOR(zero, zero, zero)
+	c.VPTERNLOGQ(operand.U8(0xff), full, full, full)
+	repeat(c, "counts", func() {
+		ranks, index, subsets, columns, block := c.GP64(), base(c, "index"), base(c, "subsets"), c.Load(c.Param("columns"), c.GP64()), c.ZMM()
+		c.MOVQ(rowRanks, ranks)
+		c.VMOVUPD(full, block)
+		c.Label("column")
+		pick := below(c, ranks, index)
+		c.SHLQ(operand.Imm(logBlockBytes), pick)
+		c.VPANDQ(operand.Mem{Base: subsets, Index: pick, Scale: 1}, block, block)
+		c.ADDQ(rankStep, ranks)
+		c.ADDQ(indexStep, index)
+		c.ADDQ(operand.U32(subsetsPerColumn<<logBlockBytes), subsets)
+		c.DECQ(columns)
+		c.JNZ(operand.LabelRef("column"))
+		addSize(c, block, zero, counts)
+		c.ADDQ(operand.Imm(4), rowRanks)
+	})
+	endVector(c)
 }

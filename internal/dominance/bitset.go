@@ -59,8 +59,13 @@ func (b *bitsets) arrange(ranks [][]int32, distinct bool, taken []int32) {
 	b.rows, b.columns = len(ranks[0]), len(ranks)
 	b.order, b.ranks = resized(b.order, b.rows), resized(b.ranks, b.rows*b.columns)
 	orderRanks(b.order, ranks[0], taken)
+	inOrder := slices.IsSorted(b.order)
 	for c, column := range ranks {
 		arranged := b.column(b.ranks, c)
+		if inOrder {
+			copy(arranged, column)
+			continue
+		}
 		for position, row := range b.order {
 			arranged[position] = column[row]
 		}
@@ -130,7 +135,9 @@ func (b *bitsets) countAgainst(w *bitsetWorker, start int) {
 		if int(leading[from])-start >= blockRows {
 			firstColumn = 1
 		}
-		b.countTile(w, from, to, firstColumn)
+		if !b.countTileFused(w, from, to, firstColumn) {
+			b.countTile(w, from, to, firstColumn)
+		}
 		from = to
 	}
 }

@@ -92,6 +92,7 @@ func TestCountMatchesDirectCount(t *testing.T) {
 		2:   {stripSize - 1, maxSmallPlaneRows, maxSmallPlaneRows + 1, 2*minPlaneWorkerRows - 1, 3 * minPlaneWorkerRows},
 		3:   {maxBitsetSpaceRows, maxBitsetSpaceRows + 1, 20000},
 		5:   {5000},
+		20:  {3*blockRows + 1},
 		300: {blockRows + 20},
 	}
 	for d := 2; d <= 12; d++ {

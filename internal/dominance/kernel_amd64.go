@@ -28,7 +28,7 @@ func intersect(out, subsets []bitBlock, picks *tilePicks) {
 func addSizesAVX512(counts []int32, subsets []bitBlock)
 
 func addSizes(counts []int32, subsets []bitBlock) {
-	if cpu.X86.HasAVX512VPOPCNTDQ {
+	if cpu.X86.HasAVX512F && cpu.X86.HasAVX512VPOPCNTDQ {
 		addSizesAVX512(counts, subsets[:len(counts)])
 	} else {
 		addSizesGo(counts, subsets)
@@ -56,4 +56,21 @@ func pickSubsets(picks, ranks []int32, index rankIndex, first int32) {
 	} else {
 		pickSubsetsGo(picks, ranks, index, first)
 	}
+}
+
+//go:noescape
+func countRowsAVX512(counts, ranks []int32, index rankIndex, subsets []bitBlock, columns, rankStep, indexStep int)
+
+// maxFusedColumns is where stopping at an empty intersection starts to pay.
+const maxFusedColumns = 16
+
+// countTileFused is countTile in one pass, where the processor allows. It reports
+// whether it did the work.
+func (b *bitsets) countTileFused(w *bitsetWorker, from, to, c int) bool {
+	if !cpu.X86.HasAVX512F || !cpu.X86.HasAVX512VPOPCNTDQ || !cpu.X86.HasBMI2 || b.columns > maxFusedColumns {
+		return false
+	}
+	countRowsAVX512(w.counts[from:to], b.column(b.ranks, c)[from:to], b.index(w, c), w.subsets[c*subsetsPerColumn:],
+		b.columns-c, 4*b.rows, 16*indexWords(b.rows))
+	return true
 }

@@ -181,3 +181,53 @@ next:
 
 done:
 	RET
+
+// func countRowsAVX512(counts []int32, ranks []int32, index [][2]uint64, subsets [][8]uint64, columns int, rankStep int, indexStep int)
+// Requires: AVX, AVX512F, AVX512VPOPCNTDQ, BMI2, POPCNT
+TEXT ·countRowsAVX512(SB), NOSPLIT, $0-120
+	MOVQ       counts_base+0(FP), AX
+	MOVQ       ranks_base+24(FP), CX
+	MOVQ       rankStep+104(FP), DX
+	MOVQ       indexStep+112(FP), BX
+	VPXOR      X0, X0, X0
+	VPTERNLOGQ $0xff, Z1, Z1, Z1
+	MOVQ       counts_len+8(FP), SI
+	TESTQ      SI, SI
+	JZ         done
+
+next:
+	MOVQ    index_base+48(FP), R8
+	MOVQ    subsets_base+72(FP), R9
+	MOVQ    columns+96(FP), R10
+	MOVQ    CX, DI
+	VMOVUPD Z1, Z2
+
+column:
+	MOVL     (DI), R11
+	MOVQ     R11, R12
+	SHRQ     $0x06, R12
+	SHLQ     $0x04, R12
+	ANDQ     $0x3f, R11
+	BZHIQ    R11, (R8)(R12*1), R11
+	POPCNTQ  R11, R11
+	ADDL     8(R8)(R12*1), R11
+	SHLQ     $0x06, R11
+	VPANDQ   (R9)(R11*1), Z2, Z2
+	ADDQ     DX, DI
+	ADDQ     BX, R8
+	ADDQ     $0x00008040, R9
+	DECQ     R10
+	JNZ      column
+	VPOPCNTQ Z2, Z2
+	VPMOVQB  Z2, X2
+	VPSADBW  X0, X2, X2
+	VMOVD    X2, DI
+	ADDL     DI, (AX)
+	ADDQ     $0x04, AX
+	ADDQ     $0x04, CX
+	DECQ     SI
+	JNZ      next
+
+done:
+	VZEROUPPER
+	RET

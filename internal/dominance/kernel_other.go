@@ -11,3 +11,5 @@ func nestSubsets(subsets []bitBlock, members []uint16) { nestSubsetsGo(subsets, 
 func pickSubsets(picks, ranks []int32, index rankIndex, first int32) {
 	pickSubsetsGo(picks, ranks, index, first)
 }
+
+func (*bitsets) countTileFused(*bitsetWorker, int, int, int) bool { return false }
