@@ -56,7 +56,7 @@ func size(s study) {
 // large is size where K_n is estimated from blocks of rows.
 func large(s study) {
 	const n, few = 50_001, 19
-	count := s.samples(200)
+	count := s.samples(1000)
 	s.heading(fmt.Sprintf("Share of %d samples in which a true model is rejected at 5%% when K_n is estimated (n = %d, τ = 0.5, %d replicates)", count, n, few),
 		append([]string{"d", "Family"}, testNames...)...)
 	s.row([]string{"4", "gumbel"}, "%.3f", s.rejectionsAt(n, few, from(atTau("gumbel", 0.5, 4)), untied, family("gumbel"), count)...)
