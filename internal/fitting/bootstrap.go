@@ -112,7 +112,7 @@ func (b *Bootstrap) run(ctx context.Context, g generator.Generator, purpose rand
 // with the parameters. RunAside measures how.
 func (b *Bootstrap) Shifts() bool { return b.data.corrects() && len(b.start) > 0 }
 
-// RunAside, after Run, refits count samples from each of two other models: the
+// RunAside follows Run. It refits count samples from each of two other models: the
 // means of the tenths of the replicates with the weakest and with the strongest
 // dependence. Their indices are below count and from count on.
 func (b *Bootstrap) RunAside(ctx context.Context, count int, visit Visitor) error {

@@ -33,7 +33,7 @@ type Uncertainty struct {
 // minReplicates is the least number from which a spread is reported.
 const minReplicates = 10
 
-// Uncertainty, after Run, returns the spread of the replicates about the fitted
+// Uncertainty follows Run. It returns the spread of the replicates about the fitted
 // copula, or nil if they are too few.
 func (b *Bootstrap) Uncertainty(fitted *copula.Copula) *Uncertainty {
 	if len(b.coords) < minReplicates {

@@ -81,8 +81,8 @@ func (p Page) MethodName() string { return methodNames[p.Models[0].Method] }
 // BestEstimates returns the best model's table of estimates, header first.
 func (p Page) BestEstimates() [][]string { return p.Models[0].estimates() }
 
-// A rankRow is one line of the ranking.
-type rankRow struct {
+// A RankRow is one line of the ranking.
+type RankRow struct {
 	Ranked
 	Rank                            int
 	Lead                            Number
@@ -91,9 +91,9 @@ type rankRow struct {
 }
 
 // Ranking returns the models as the table shows them.
-func (p Page) Ranking() (rows []rankRow) {
+func (p Page) Ranking() (rows []RankRow) {
 	for i, m := range p.Models {
-		row := rankRow{Ranked: m, Rank: i + 1, Lead: m.Score - p.Models[0].Score, ParamsText: m.paramsText(), Remark: m.remark()}
+		row := RankRow{Ranked: m, Rank: i + 1, Lead: m.Score - p.Models[0].Score, ParamsText: m.paramsText(), Remark: m.remark()}
 		if m.Intervals != nil {
 			var params []string
 			for _, interval := range m.Intervals.Params {
@@ -106,18 +106,18 @@ func (p Page) Ranking() (rows []rankRow) {
 	return rows
 }
 
-// A testRow is one tested model.
-type testRow struct {
+// A TestRow is one tested model.
+type TestRow struct {
 	Family, Verdict string
 	Replicates      int
 	P               []Number
 }
 
 // Tests returns the tested models.
-func (p Page) Tests() (rows []testRow) {
+func (p Page) Tests() (rows []TestRow) {
 	for _, m := range p.Models {
 		if m.GOF != nil {
-			row := testRow{Family: m.Family, Verdict: m.GOF.verdict(), Replicates: m.GOF.Replicates}
+			row := TestRow{Family: m.Family, Verdict: m.GOF.verdict(), Replicates: m.GOF.Replicates}
 			for _, test := range []Test{m.GOF.Combined, m.GOF.Kendall, m.GOF.Radial, m.GOF.Simplex, m.GOF.Independence} {
 				row.P = append(row.P, test.P)
 			}
