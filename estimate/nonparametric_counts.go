@@ -34,11 +34,7 @@ func (p *countPool) addSample(s *ranked.Sample, rng *random.Stream, workers int)
 }
 
 func (p *countPool) addRanks(ranks [][]int32, distinct bool, workers int) {
-	if distinct {
-		p.counter.CountDistinct(p.counts, ranks, workers)
-	} else {
-		p.counter.Count(p.counts, ranks, workers)
-	}
+	p.counter.CountEither(p.counts, ranks, distinct, workers)
 	for _, count := range p.counts {
 		p.histogram[count]++
 	}

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+
+	"github.com/fitcop/fitcop/internal/numeric"
 )
 
 const (
@@ -81,7 +83,7 @@ func (s *seriesSurvey) noise(n seriesNode) float64 {
 func (s *seriesSurvey) refine(a, b seriesNode, tolerance float64) error {
 	roughness := s.roughness(a, b)
 	switch {
-	case math.IsNaN(roughness) || !finiteTerms(b.t[:s.MaxDim+1]):
+	case math.IsNaN(roughness) || !numeric.Finite(b.t[:s.MaxDim+1]...):
 		return fmt.Errorf("ψ or a derivative is NaN or infinite between x = %.6g and %.6g", a.x, b.x)
 	case !b.falling():
 		return fmt.Errorf("ψ is no generator: %w", notFalling(b))

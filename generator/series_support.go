@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fitcop/fitcop/internal/numeric"
 	"github.com/fitcop/fitcop/series"
 )
 
@@ -42,7 +43,7 @@ func (s *seriesSurvey) walkSupport() ([]seriesNode, error) {
 }
 
 func notFalling(n seriesNode) error {
-	if !finiteTerms(n.t[:2]) {
+	if !numeric.Finite(n.t[:2]...) {
 		return fmt.Errorf("it or its derivative is NaN or infinite at x = %.6g", n.x)
 	}
 	return fmt.Errorf("it must decrease to 0, but at x = %.6g it is %.6g with slope %.3g", n.x, n.t[0], 0-n.t[1]/n.x)

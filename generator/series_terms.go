@@ -3,6 +3,7 @@ package generator
 import (
 	"math"
 
+	"github.com/fitcop/fitcop/internal/numeric"
 	"github.com/fitcop/fitcop/series"
 )
 
@@ -39,20 +40,11 @@ func (psi seriesFunc) logTerms(logT []float64, first int, x float64) bool {
 		psi.expand(logT, x, x/slope)
 		logScale = math.Log(slope)
 	}
-	finite := finiteTerms(logT)
+	finite := numeric.Finite(logT...)
 	for k := first; k < len(logT); k++ {
 		logT[k] = logOfTerm(logT[k]) + float64(k)*logScale
 	}
 	return finite
-}
-
-func finiteTerms(terms []float64) bool {
-	for _, t := range terms {
-		if math.IsNaN(t) || math.IsInf(t, 0) {
-			return false
-		}
-	}
-	return true
 }
 
 // A seriesNode holds the terms t_0, t_1, … at x.
@@ -63,7 +55,7 @@ type seriesNode struct {
 
 // falling reports whether ψ is positive and decreasing at the node.
 func (n seriesNode) falling() bool {
-	return n.t[0] > seriesLeastPsi && n.t[1] > 0 && finiteTerms(n.t[:2])
+	return n.t[0] > seriesLeastPsi && n.t[1] > 0 && numeric.Finite(n.t[:2]...)
 }
 
 // power returns d log t_1 / d log x, which is α where 1 − ψ = c·x^α.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/fitcop/fitcop/internal/fitting"
 	"github.com/fitcop/fitcop/internal/radius"
+	"github.com/fitcop/fitcop/internal/ranked"
 	"github.com/fitcop/fitcop/internal/scratch"
 	"github.com/fitcop/fitcop/internal/vmath"
 )
@@ -41,10 +42,8 @@ const (
 
 func newLayout(d int) *layout {
 	l := new(layout)
-	for gap := 1; gap <= min(d/2, maxPairGap) && d > 2; gap++ {
-		for j := 0; j < d && (2*gap < d || j < gap); j++ {
-			l.pairs = append(l.pairs, [2]int{j, (j + gap) % d})
-		}
+	if d > 2 {
+		l.pairs = ranked.NearPairs(d, maxPairGap)
 	}
 	add := func(joint bool, weights ...float64) group {
 		l.size += len(weights)

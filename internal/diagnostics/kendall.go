@@ -60,11 +60,8 @@ func Lambda(ctx context.Context, in Input) (chart.Picture, error) {
 func tallyLevels(s *ranked.Sample, rng *random.Stream) []int32 {
 	ranks, counts, tally := scratch.Grid[int32](s.Dim(), s.Len()), make([]int32, s.Len()), make([]int32, s.Len())
 	var counter dominance.Counter
-	if s.Flipped(copula.Unrotated.Flips).Ranks(ranks, rng, new(ranked.Workspace)) {
-		counter.CountDistinct(counts, ranks, 1)
-	} else {
-		counter.Count(counts, ranks, 1)
-	}
+	distinct := s.Flipped(copula.Unrotated.Flips).Ranks(ranks, rng, new(ranked.Workspace))
+	counter.CountEither(counts, ranks, distinct, 1)
 	for _, c := range counts {
 		tally[c]++
 	}

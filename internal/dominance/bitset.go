@@ -3,6 +3,8 @@ package dominance
 import (
 	"slices"
 	"sync/atomic"
+
+	"github.com/fitcop/fitcop/internal/scratch"
 )
 
 const (
@@ -57,7 +59,7 @@ func (b *bitsets) column(all []int32, c int) []int32 { return all[c*b.rows : (c+
 // arrange copies the ranks into the order of the first column, using taken as scratch.
 func (b *bitsets) arrange(ranks [][]int32, distinct bool, taken []int32) {
 	b.rows, b.columns = len(ranks[0]), len(ranks)
-	b.order, b.ranks = resized(b.order, b.rows), resized(b.ranks, b.rows*b.columns)
+	b.order, b.ranks = scratch.Resize(b.order, b.rows), scratch.Resize(b.ranks, b.rows*b.columns)
 	orderRanks(b.order, ranks[0], taken)
 	inOrder := slices.IsSorted(b.order)
 	for c, column := range ranks {
@@ -74,7 +76,7 @@ func (b *bitsets) arrange(ranks [][]int32, distinct bool, taken []int32) {
 	if distinct {
 		return
 	}
-	b.untied = resized(b.untied, len(b.ranks))
+	b.untied = scratch.Resize(b.untied, len(b.ranks))
 	for c := range ranks {
 		clear(taken)
 		untied := b.column(b.untied, c)
@@ -87,7 +89,7 @@ func (b *bitsets) arrange(ranks [][]int32, distinct bool, taken []int32) {
 func (b *bitsets) work(worker int) {
 	w := &b.workers[worker]
 	w.counts = zeroed(w.counts, b.rows)
-	w.subsets = resized(w.subsets, b.columns*subsetsPerColumn+tileRows)
+	w.subsets = scratch.Resize(w.subsets, b.columns*subsetsPerColumn+tileRows)
 	for {
 		block := int(b.nextBlock.Add(1)) - 1
 		if block >= b.blocks() {

@@ -18,12 +18,12 @@ type Pairs struct{ Concordant, Discordant, TiedX, TiedY, Total int64 }
 // Count fills counts[i] with the number of rows ranked strictly below row i in every column.
 // There are at least two columns, each as Sorter.Ranks gives it; counts must not be one of them.
 func (c *Counter) Count(counts []int32, ranks [][]int32, workers int) {
-	c.count(counts, ranks, false, workers)
+	c.CountEither(counts, ranks, false, workers)
 }
 
 // CountDistinct is Count for columns that are each a permutation of 0..n-1.
 func (c *Counter) CountDistinct(counts []int32, ranks [][]int32, workers int) {
-	c.count(counts, ranks, true, workers)
+	c.CountEither(counts, ranks, true, workers)
 }
 
 // Pairs classifies every pair of rows of two columns, each as Sorter.Ranks gives it.
@@ -31,7 +31,8 @@ func (c *Counter) Pairs(x, y []int32, workers int) Pairs {
 	return c.plane.pairs(x, y, workers)
 }
 
-func (c *Counter) count(counts []int32, ranks [][]int32, distinct bool, workers int) {
+// CountEither is CountDistinct if distinct is set, and Count otherwise.
+func (c *Counter) CountEither(counts []int32, ranks [][]int32, distinct bool, workers int) {
 	n, d := len(ranks[0]), len(ranks)
 	counts = counts[:n]
 	switch {

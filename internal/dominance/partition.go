@@ -1,5 +1,7 @@
 package dominance
 
+import "github.com/fitcop/fitcop/internal/scratch"
+
 const (
 	cellBits       = 16
 	rangeSamples   = 2048
@@ -49,7 +51,7 @@ func (p *partition) assignCells(cellOf []int32, x []float64) {
 // mergeCells joins adjacent cells into buckets of up to target rows; a larger cell stands alone.
 func (p *partition) mergeCells(target int32) {
 	// Any two adjacent buckets hold more than target rows between them.
-	p.ends = resized(p.ends, 2*maxFullBuckets+2)[:0]
+	p.ends = scratch.Resize(p.ends, 2*maxFullBuckets+2)[:0]
 	var rows int32
 	for cell, size := range p.cells {
 		if size > 0 && rows > 0 && rows+size > target {

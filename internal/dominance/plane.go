@@ -1,6 +1,10 @@
 package dominance
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/fitcop/fitcop/internal/scratch"
+)
 
 const (
 	stripBits = 14
@@ -83,7 +87,7 @@ func (p *plane) sweep(places, x, y []int32, workers int) int {
 }
 
 func (p *plane) deal(places, x, y []int32) {
-	p.points, p.ends = resized(p.points, len(x)), zeroed(p.ends, len(x)>>stripBits+1)
+	p.points, p.ends = scratch.Resize(p.points, len(x)), zeroed(p.ends, len(x)>>stripBits+1)
 	points, next := p.points, p.ends
 	for _, rank := range x {
 		next[rank>>stripBits]++
@@ -103,7 +107,7 @@ func (p *plane) sweepPart(part, parts int) {
 	n, w := len(p.points), &p.workers[part]
 	w.reserve(n)
 	w.passed.allowTies()
-	w.next = resized(w.next, min(n, stripSize))
+	w.next = scratch.Resize(w.next, min(n, stripSize))
 	w.pairs, w.tiedBoth = Pairs{}, 0
 
 	first, last := share(len(p.ends), part, parts), share(len(p.ends), part+1, parts)
@@ -121,7 +125,7 @@ func (p *plane) sweepPart(part, parts int) {
 }
 
 func (w *planeWorker) reserve(n int) {
-	w.ys, w.below = resized(w.ys, n), resized(w.below, n) // ties can put every row in one strip
+	w.ys, w.below = scratch.Resize(w.ys, n), scratch.Resize(w.below, n) // ties can put every row in one strip
 	w.passed.reset(n)
 }
 

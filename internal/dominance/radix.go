@@ -1,6 +1,10 @@
 package dominance
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/fitcop/fitcop/internal/scratch"
+)
 
 const (
 	maxInsertionItems = 24
@@ -16,7 +20,7 @@ type radixSorter struct {
 }
 
 func (r *radixSorter) reserve(n int) {
-	r.items, r.spare = resized(r.items, n), resized(r.spare, n)
+	r.items, r.spare = scratch.Resize(r.items, n), scratch.Resize(r.spare, n)
 }
 
 // sorted returns the items of keys in stable ascending order, valid until the next call.

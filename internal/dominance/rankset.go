@@ -1,6 +1,10 @@
 package dominance
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/fitcop/fitcop/internal/scratch"
+)
 
 // A child spans 2^shift ranks in each level of the tree.
 const (
@@ -48,7 +52,7 @@ func (s *rankSet) farLevels(yield func(level []node, shift uint) bool) {
 }
 
 // allowTies must follow reset unless every rank is added at most once.
-func (s *rankSet) allowTies() { s.repeats = resized(s.repeats, s.size) }
+func (s *rankSet) allowTies() { s.repeats = scratch.Resize(s.repeats, s.size) }
 
 // add inserts ranks in turn, and fills below[i] with the members strictly below ranks[i] at its
 // turn. It overwrites repeated ranks. One pass a level keeps each loop within the registers.

@@ -2,15 +2,7 @@ package dominance
 
 import "sync"
 
-// resized returns a slice of length n with unspecified contents, reusing s when it is large enough.
-func resized[T int32 | int64 | uint64 | planePoint | spacePoint | bitBlock](s []T, n int) []T {
-	if cap(s) < n {
-		return make([]T, n)
-	}
-	return s[:n]
-}
-
-// zeroed is resized with the contents cleared.
+// zeroed is scratch.Resize with the contents cleared.
 func zeroed[T int32 | uint64 | node | indexWord](s []T, n int) []T {
 	if cap(s) < n {
 		return make([]T, n)

@@ -1,6 +1,10 @@
 package dominance
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/fitcop/fitcop/internal/scratch"
+)
 
 const maxSmallPlaneRows = 1 << farShift
 
@@ -14,7 +18,7 @@ type smallPlane struct {
 }
 
 func (p *smallPlane) count(counts, x, y []int32) {
-	p.byX = resized(p.byX, len(x))
+	p.byX = scratch.Resize(p.byX, len(x))
 	byX := p.byX
 	counts, y = counts[:len(x)], y[:len(x)]
 	for row, rank := range x {

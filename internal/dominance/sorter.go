@@ -1,6 +1,10 @@
 package dominance
 
-import "math"
+import (
+	"math"
+
+	"github.com/fitcop/fitcop/internal/scratch"
+)
 
 // maxUnpartitionedRows is the longest column that is sorted in one piece.
 const maxUnpartitionedRows = 1 << 15
@@ -24,7 +28,7 @@ func (s *Sorter) Order(order []int32, x []float64) {
 		return
 	}
 	s.split(order, x)
-	s.rows = resized(s.rows, len(x))
+	s.rows = scratch.Resize(s.rows, len(x))
 	rows := s.rows
 	for row, place := range order {
 		rows[place] = int32(row)
@@ -64,7 +68,7 @@ func (s *Sorter) Ranks(ranks []int32, x []float64) (tied bool) {
 
 // sortWhole returns the sorted items of a short column, and leaves its keys in s.keys.
 func (s *Sorter) sortWhole(x []float64) []uint64 {
-	s.keys = resized(s.keys, len(x))
+	s.keys = scratch.Resize(s.keys, len(x))
 	s.radix.reserve(len(x))
 	s.radix.sort(s.radix.items, s.keys, fillKeys(s.keys, s.radix.items, x))
 	return s.radix.items
@@ -82,7 +86,7 @@ func fillKeys(keys []int64, items []uint64, x []float64) keyRange {
 }
 
 func (s *Sorter) split(places []int32, x []float64) {
-	s.keys = resized(s.keys, len(x))
+	s.keys = scratch.Resize(s.keys, len(x))
 	// Ties can put every row in one bucket. Pages that stay unused cost nothing.
 	s.radix.reserve(len(x))
 	s.partition.split(s.keys, places, x)

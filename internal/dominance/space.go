@@ -1,6 +1,10 @@
 package dominance
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/fitcop/fitcop/internal/scratch"
+)
 
 const (
 	maxLeafPoints        = 64
@@ -34,8 +38,8 @@ type spaceList struct {
 
 func (s *space) count(counts, x, y, z []int32, workers int) {
 	n := len(x)
-	s.points, s.spare = resized(s.points, n), resized(s.spare, n)
-	s.zs, s.below = resized(s.zs, n), resized(s.below, n)
+	s.points, s.spare = scratch.Resize(s.points, n), scratch.Resize(s.spare, n)
+	s.zs, s.below = scratch.Resize(s.zs, n), scratch.Resize(s.below, n)
 	workers = max(1, min(workers, n/minSpaceWorkerPoints))
 	s.workers = atLeast(s.workers, workers)
 	s.listByY(x, y, z)

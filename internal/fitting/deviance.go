@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/fitcop/fitcop/generator"
+	"github.com/fitcop/fitcop/internal/numeric"
 )
 
 // deviance is minus the pseudo-log-likelihood, as an objective. It expands by
@@ -71,5 +72,5 @@ func (v *deviance) difference(t []float64, f, step float64, grad, hess []float64
 		}
 		sum += grad[i]
 	}
-	return isFinite(sum)
+	return numeric.Finite(sum)
 }

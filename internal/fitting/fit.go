@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/fitcop/fitcop/generator"
+	"github.com/fitcop/fitcop/internal/numeric"
 	"github.com/fitcop/fitcop/internal/vmath"
 )
 
@@ -80,7 +81,7 @@ func (d *Data) Fit(ctx context.Context, family generator.Family, method Method, 
 	var best optimum
 	blindness := d.blindness(method)
 	if method == PseudoLikelihood || blindness != "" {
-		if best = f.maximiseLikelihood(); isFinite(best.value) {
+		if best = f.maximiseLikelihood(); numeric.Finite(best.value) {
 			method = PseudoLikelihood
 		}
 	}
@@ -95,14 +96,14 @@ func (d *Data) Fit(ctx context.Context, family generator.Family, method Method, 
 		Signal: f.signal, Pairwise: method == PseudoLikelihood && d.pairwise(),
 	}
 	// The correction magnifies a misfit, and each family's differently.
-	if (method != Kendall || f.signal < 0.95) && isFinite(best.value) {
+	if (method != Kendall || f.signal < 0.95) && numeric.Finite(best.value) {
 		fit.Distance = f.distanceAt(ctx, best.t)
 	}
 	g := f.model.at(best.t)
 	switch {
 	case ctx.Err() != nil:
 		return Fit{}, ctx.Err()
-	case g != nil && isFinite(fit.Distance):
+	case g != nil && numeric.Finite(fit.Distance):
 	case method == PseudoLikelihood:
 		return Fit{}, errors.New("no member has a density that allows every row; use the method kendall")
 	default:
@@ -131,7 +132,7 @@ func (f *fitter) match(ctx context.Context, newSummary func() summary, o observa
 	const maxRounds = 7
 	s := newSummary()
 	best := f.model.searchGlobally(f.leastSquares(s, o, nil), fitTolerance)
-	if !f.corrects() || !isFinite(best.value) {
+	if !f.corrects() || !numeric.Finite(best.value) {
 		return best
 	}
 	blur, there := f.newBlurrer(f.model, newSummary, f.workers), make([]float64, s.size())
@@ -139,7 +140,7 @@ func (f *fitter) match(ctx context.Context, newSummary func() summary, o observa
 		c := blur.correctionAt(ctx, best.t, oneSided)
 		best = f.model.searchGlobally(f.leastSquares(s, o, c), fitTolerance)
 		g := f.model.at(best.t)
-		if c == nil || g == nil || !isFinite(best.value) {
+		if c == nil || g == nil || !numeric.Finite(best.value) {
 			return best
 		}
 		s.expect(there, g)
@@ -170,7 +171,7 @@ func (f *fitter) maximiseLikelihood() optimum {
 		for i := range starts {
 			starts[i].value = whole.Value(starts[i].t)
 		}
-		if start := slices.MinFunc(starts, optimum.compare); isFinite(start.value) {
+		if start := slices.MinFunc(starts, optimum.compare); numeric.Finite(start.value) {
 			// From so near, only a crawl towards a family's limit takes more steps.
 			return f.model.descend(whole, start.t, likelihoodTolerance, 25)
 		}
@@ -202,5 +203,3 @@ func (s *space) edges(t []float64) []Edge {
 	}
 	return edges
 }
-
-func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }

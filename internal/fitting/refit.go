@@ -88,10 +88,10 @@ func (r *Refitter) summarise(q *leastSquares, c *correction) {
 // minimizeDeviance searches afresh if the fitted model rules out a row of the
 // replicate, as one with a bounded support may.
 func (r *Refitter) minimizeDeviance() {
-	if value, _ := r.minimizer.Minimize(r.deviance, r.t, refitTolerance); isFinite(value) {
+	if value, _ := r.minimizer.Minimize(r.deviance, r.t, refitTolerance); numeric.Finite(value) {
 		return
 	}
-	if best := r.boot.space.searchGlobally(r.deviance, refitTolerance); isFinite(best.value) {
+	if best := r.boot.space.searchGlobally(r.deviance, refitTolerance); numeric.Finite(best.value) {
 		copy(r.t, best.t)
 	}
 }

@@ -39,6 +39,7 @@ type rows struct {
 	pointNode, edgeNode [][]int32 // by column and level; 0 for none yet, else node + 1
 	seen                map[uint64]int
 	cells               []cell
+	pairs               [][2]int
 }
 
 // A group holds the rows of one shape: some exact coordinates, then some
@@ -84,11 +85,9 @@ func (r *rows) load(s *ranked.Sample, stride int, pairwise bool) {
 			r.add(s, i)
 			continue
 		}
-		for gap := 1; gap <= min(d/2, maxPairGap); gap++ {
-			for j := 0; j < d && (2*gap < d || j < gap); j++ {
-				r.cells = append(r.cells[:0], cell{column: j}, cell{column: (j + gap) % d})
-				r.add(s, i)
-			}
+		for _, pair := range r.pairs {
+			r.cells = append(r.cells[:0], cell{column: pair[0]}, cell{column: pair[1]})
+			r.add(s, i)
 		}
 	}
 	vmath.Log(r.logU, r.logU)
@@ -113,6 +112,7 @@ func (r *rows) loadPlain(s *ranked.Sample) {
 
 func (r *rows) reset(s *ranked.Sample) {
 	if r.seen == nil {
+		r.pairs = ranked.NearPairs(s.Dim(), maxPairGap)
 		r.seen, r.groups = map[uint64]int{}, make([]*group, (s.Dim()+1)*(maxSides+1))
 		r.pointNode, r.edgeNode = scratch.Grid[int32](s.Dim(), s.Len()+1), make([][]int32, s.Dim())
 	}

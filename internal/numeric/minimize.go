@@ -43,13 +43,13 @@ func NewMinimizer(lo, hi []float64) *Minimizer {
 // when a step is shorter than tol, or gains less than the share tol² of f.
 func (m *Minimizer) Minimize(obj Objective, x []float64, tol float64) (f float64, converged bool) {
 	f = obj.Value(x)
-	if len(x) == 0 || !finite(f) {
-		return f, finite(f)
+	if len(x) == 0 || !Finite(f) {
+		return f, Finite(f)
 	}
 	damping := 0.0
 	for range m.Iterations {
 		obj.Expand(x, f, m.grad, m.hess)
-		if !finite(m.grad...) || !finite(m.hess...) {
+		if !Finite(m.grad...) || !Finite(m.hess...) {
 			return f, false
 		}
 		for ; ; damping = max(8*damping, 1e-8) {
@@ -136,10 +136,11 @@ func SolvePositive(a, b []float64) bool {
 		}
 		b[i] /= a[i*p+i]
 	}
-	return finite(b...)
+	return Finite(b...)
 }
 
-func finite(values ...float64) bool {
+// Finite reports whether no value is infinite or NaN.
+func Finite(values ...float64) bool {
 	for _, v := range values {
 		if math.IsNaN(v) || math.IsInf(v, 0) {
 			return false

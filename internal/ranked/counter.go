@@ -91,7 +91,7 @@ func (c *Counter) Count(counts []int32, ranks [][]int32, distinct bool, workers 
 	n := len(counts)
 	blocks := blockCount(n, len(ranks), c.exact)
 	if blocks == 1 {
-		count(&c.whole, counts, ranks, distinct, workers)
+		c.whole.CountEither(counts, ranks, distinct, workers)
 		return
 	}
 	if len(c.dealt) != n {
@@ -113,14 +113,6 @@ func (c *Counter) Count(counts []int32, ranks [][]int32, distinct bool, workers 
 	}
 }
 
-func count(counter *dominance.Counter, counts []int32, ranks [][]int32, distinct bool, workers int) {
-	if distinct {
-		counter.CountDistinct(counts, ranks, workers)
-	} else {
-		counter.Count(counts, ranks, workers)
-	}
-}
-
 func (b *blockCounter) count(counts []int32, ranks [][]int32, rows []int32, distinct bool) {
 	b.values, b.counts, b.ranks = scratch.Resize(b.values, len(rows)), scratch.Resize(b.counts, len(rows)), scratch.Resize(b.ranks, len(ranks))
 	for j, column := range ranks {
@@ -130,7 +122,7 @@ func (b *blockCounter) count(counts []int32, ranks [][]int32, rows []int32, dist
 		b.ranks[j] = scratch.Resize(b.ranks[j], len(rows))
 		b.sorter.Ranks(b.ranks[j], b.values)
 	}
-	count(&b.counter, b.counts, b.ranks, distinct, 1)
+	b.counter.CountEither(b.counts, b.ranks, distinct, 1)
 	scale := float64(len(counts)-1) / float64(len(rows)-1)
 	for i, row := range rows {
 		counts[row] = int32(float64(b.counts[i])*scale + 0.5)

@@ -54,3 +54,15 @@ func (s *Sample) Pairs(workers int) [][]Pairs {
 	})
 	return pairs
 }
+
+// NearPairs returns the pairs of d columns that are at most maxGap apart on a
+// circle. Each column is in as many as any other, and they do not grow as d².
+func NearPairs(d, maxGap int) [][2]int {
+	var pairs [][2]int
+	for gap := 1; gap <= min(d/2, maxGap); gap++ {
+		for j := 0; j < d && (2*gap < d || j < gap); j++ {
+			pairs = append(pairs, [2]int{j, (j + gap) % d})
+		}
+	}
+	return pairs
+}
