@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/fitcop/fitcop/generator"
+	"github.com/fitcop/fitcop/internal/rotation"
 )
 
 // A Rotation replaces u by 1 − u in some columns. Its value is in degrees.
@@ -21,26 +22,15 @@ const (
 )
 
 // Flips reports whether the rotation flips the column, counted from 0.
-func (r Rotation) Flips(column int) bool {
-	return r == Rotate180 || r == Rotate90 && column == 0 || r == Rotate270 && column == 1
-}
+func (r Rotation) Flips(column int) bool { return r.rule().Flips(column) }
 
-// reverses reports whether the rotation turns concordance into discordance.
-func (r Rotation) reverses() bool { return r.Flips(0) != r.Flips(1) }
-
-// signed returns a measure of concordance after the rotation.
-func (r Rotation) signed(measure float64) float64 {
-	if r.reverses() && measure != 0 {
-		return -measure
-	}
-	return measure
-}
+func (r Rotation) rule() rotation.Rotation { return rotation.Rotation(r) }
 
 func (r Rotation) check(d int) error {
 	switch {
 	case r != Unrotated && r != Rotate90 && r != Rotate180 && r != Rotate270:
 		return fmt.Errorf("a rotation is by 90, 180 or 270 degrees, not %d", r)
-	case r.reverses() && d != 2:
+	case r.rule().Reverses() && d != 2:
 		return fmt.Errorf("a rotation by %d degrees exists only in dimension 2, not in dimension %d", r, d)
 	}
 	return nil
@@ -55,9 +45,9 @@ type Family struct {
 // LookupFamily returns the built-in family with a name such as "gumbel" or
 // "clayton-180".
 func LookupFamily(name string) (Family, error) {
-	name, rotation := cutRotation(name)
+	name, turn := cutRotation(name)
 	base, err := generator.Lookup(name)
-	return Family{base, rotation}, err
+	return Family{base, turn}, err
 }
 
 func cutRotation(name string) (string, Rotation) {

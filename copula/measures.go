@@ -10,29 +10,21 @@ import (
 )
 
 // Tau returns Kendall's τ of any two coordinates (Proposition 4.7).
-func (c *Copula) Tau() float64 { return c.family.Rotation.signed(radius.Tau(c.g)) }
+func (c *Copula) Tau() float64 { return c.family.Rotation.rule().Signed(radius.Tau(c.g)) }
 
 // Rho returns Spearman's ρ of any two coordinates.
-func (c *Copula) Rho() float64 { return c.family.Rotation.signed(radius.Rho(c.g)) }
+func (c *Copula) Rho() float64 { return c.family.Rotation.rule().Signed(radius.Rho(c.g)) }
 
 // Tails returns the coefficients of lower and upper tail dependence of any two
 // coordinates.
 func (c *Copula) Tails() (lower, upper float64) {
-	switch c.family.Rotation {
-	case Rotate90, Rotate270:
-		lower = radius.CrossTail(c.g)
-		return lower, lower
-	case Rotate180:
-		upper, lower = radius.Tails(c.g)
-		return lower, upper
-	}
-	return radius.Tails(c.g)
+	return radius.RotatedTails(c.g, c.family.Rotation.rule())
 }
 
 // MaxDim returns the largest dimension in which c's generator and rotation are
 // known to give a copula, or generator.Unlimited.
 func (c *Copula) MaxDim() int {
-	if c.family.Rotation.reverses() {
+	if c.family.Rotation.rule().Reverses() {
 		return 2
 	}
 	return generator.MaxDim(c.g)

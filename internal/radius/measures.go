@@ -6,6 +6,7 @@ import (
 
 	"github.com/fitcop/fitcop/generator"
 	"github.com/fitcop/fitcop/internal/numeric"
+	"github.com/fitcop/fitcop/internal/rotation"
 	"github.com/fitcop/fitcop/internal/vmath"
 )
 
@@ -69,9 +70,21 @@ func Tails(g generator.Generator) (lower, upper float64) {
 	return lower, min(upper, 1)
 }
 
-// CrossTail returns lim P(U_1 ≤ t, U_2 > 1 − t)/t as t → 0. It is the ratio of
+// RotatedTails returns the coefficients of tail dependence after the rotation.
+func RotatedTails(g generator.Generator, r rotation.Rotation) (lower, upper float64) {
+	if r.Reverses() {
+		cross := crossTail(g)
+		return cross, cross
+	}
+	if lower, upper = Tails(g); r.Flips(0) {
+		return upper, lower
+	}
+	return lower, upper
+}
+
+// crossTail returns lim P(U_1 ≤ t, U_2 > 1 − t)/t as t → 0. It is the ratio of
 // ψ's slopes at its two ends, so it is 0 unless d = 2 and R ends in an atom.
-func CrossTail(g generator.Generator) float64 {
+func crossTail(g generator.Generator) float64 {
 	mass := ZeroSetMass(g)
 	if g.Dim() > 2 || mass == 0 {
 		return 0
