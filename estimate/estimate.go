@@ -6,26 +6,29 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/internal/datacheck"
 	"github.com/fitcop/fitcop/internal/fitting"
 	"github.com/fitcop/fitcop/internal/parallel"
 	"github.com/fitcop/fitcop/internal/ranked"
+	"github.com/fitcop/fitcop/internal/resample"
 	"github.com/fitcop/fitcop/pseudoobs"
 )
 
 // A Method is a way to estimate parameters.
-type Method string
+type Method fitting.Method
 
 // The methods.
 const (
 	// Kendall minimises D = ∫₀¹ (K_n − K_θ)² dw. It is the default.
-	Kendall Method = "kendall"
+	Kendall = Method(fitting.Kendall)
 	// PseudoLikelihood maximises the likelihood of the ranks.
-	PseudoLikelihood Method = "mpl"
+	PseudoLikelihood = Method(fitting.PseudoLikelihood)
 	// InverseTau matches the mean τ of the pairs of columns. It fits one parameter.
-	InverseTau Method = "itau"
+	InverseTau = Method(fitting.InverseTau)
+	// Fixed marks the result of Evaluate, whose parameters were given.
+	Fixed = Method(fitting.Fixed)
 )
 
 // Options steer a fit. The zero value is ready.
@@ -59,7 +62,12 @@ type Result struct {
 	// OnBoundary is true if a parameter is at an end of its range.
 	OnBoundary bool
 	Warnings   []string
+
+	origin
 }
+
+// origin hands the state of the fit on to the tests.
+type origin = fitting.Origin
 
 // Likelihood is the pseudo-log-likelihood at the fitted parameters, which is
 // −Inf if the copula rules out a row, and the criteria that follow from it.
@@ -69,15 +77,17 @@ type Likelihood struct{ LogLik, AIC, BIC float64 }
 // that ranks, ties, censors and fits again, which makes them valid for ranks.
 // Intervals stay inside the range. A standard error is the root mean square about
 // the estimate, so any bias of the method counts too.
-type Uncertainty struct {
-	Replicates                      int
-	ParamSE                         []float64
-	ParamInterval                   [][2]float64
-	TauSE, TailLowerSE, TailUpperSE float64
-	TauInterval                     [2]float64
-	TailLowerInterval               [2]float64
-	TailUpperInterval               [2]float64
-}
+//
+// Its fields are:
+//
+//	Replicates                      int
+//	ParamSE                         []float64
+//	ParamInterval                   [][2]float64
+//	TauSE, TailLowerSE, TailUpperSE float64
+//	TauInterval                     [2]float64
+//	TailLowerInterval               [2]float64
+//	TailUpperInterval               [2]float64
+type Uncertainty resample.Uncertainty
 
 // Fit fits one family, over the whole of its range in the sample's dimension. Its
 // warnings concern the data as well as the fit.
@@ -86,13 +96,9 @@ func Fit(ctx context.Context, sample *pseudoobs.Sample, family copula.Family, op
 	if errs[0] != nil {
 		return Result{}, errs[0]
 	}
-	results[0].Warnings = append(fitting.DataWarnings((*ranked.Sample)(sample), opts.Workers), results[0].Warnings...)
+	results[0].Warnings = append(datacheck.Warnings((*ranked.Sample)(sample), opts.Workers), results[0].Warnings...)
 	return results[0], nil
 }
-
-// manyRows is the size from which fits run one by one, each on all cores, so
-// that memory does not grow with the number of cores.
-const manyRows = 50000
 
 // FitAll is Fit for each family, sharing the work that they have in common. It
 // returns a result or an error for each. It leaves out the warnings about the data.
@@ -104,23 +110,46 @@ func FitAll(ctx context.Context, sample *pseudoobs.Sample, families []copula.Fam
 			byRotation[f.Rotation] = append(byRotation[f.Rotation], i)
 		}
 	}
+	s := (*ranked.Sample)(sample)
+	opts.Method = cmp.Or(opts.Method, Kendall)
 	for rotation, members := range byRotation {
-		s, workers := (*ranked.Sample)(sample), parallel.Workers(opts.Workers)
-		outer := min(workers, len(members))
-		if s.Len() >= manyRows || opts.Replicates != 0 {
-			outer = 1
+		data := fitting.NewData(s, rotation, parallel.Workers(opts.Workers))
+		estimators := make([]resample.Estimator, len(members))
+		for k, i := range members {
+			estimators[k] = data.Estimator(families[i].Base, fitting.Method(opts.Method))
 		}
-		data := fitting.NewData(s.Flipped(rotation.Flips), workers)
-		parallel.Each(len(members), outer, func(_, k int) {
-			i := members[k]
-			own := opts
-			own.Method, own.Workers = cmp.Or(opts.Method, Kendall), workers/outer
-			if results[i], errs[i] = fitOne(ctx, data, s, families[i], own); errs[i] != nil {
-				errs[i] = fmt.Errorf("%s: %w", families[i].Name(), errs[i])
+		fits, failures := resample.FitAll(ctx, estimators, s.Len(), opts.Workers)
+		for k, i := range members {
+			err := failures[k]
+			if err == nil {
+				results[i], err = newResult(ctx, s, fits[k].(*fitting.Fit), opts)
 			}
-		})
+			if err != nil {
+				errs[i] = fmt.Errorf("%s: %w", families[i].Name(), err)
+			}
+		}
 	}
 	return results, errs
+}
+
+// Evaluate measures how well a given copula fits the sample, without estimating
+// anything: the method of its result is Fixed, and AIC and BIC charge no parameter.
+// Of opts, only Workers is used.
+func Evaluate(ctx context.Context, sample *pseudoobs.Sample, c *copula.Copula, opts Options) (Result, error) {
+	if sample == nil || c == nil {
+		return Result{}, errors.New("an evaluation needs a sample and a copula")
+	}
+	s, workers := (*ranked.Sample)(sample), parallel.Workers(opts.Workers)
+	if s.Dim() != c.Dim() {
+		return Result{}, fmt.Errorf("the sample has %d columns, but the copula has dimension %d", s.Dim(), c.Dim())
+	}
+	fit, err := fitting.NewData(s, c.Family().Rotation, workers).Evaluate(ctx, c, workers)
+	if err != nil {
+		return Result{}, err
+	}
+	r, err := newResult(ctx, s, fit, Options{Method: Fixed})
+	r.Warnings = append(datacheck.Warnings(s, workers), r.Warnings...)
+	return r, err
 }
 
 func checkFamily(sample *pseudoobs.Sample, family copula.Family) error {
@@ -132,35 +161,25 @@ func checkFamily(sample *pseudoobs.Sample, family copula.Family) error {
 	return err
 }
 
-func fitOne(ctx context.Context, data *fitting.Data, s *ranked.Sample, family copula.Family, opts Options) (Result, error) {
-	fit, err := data.Fit(ctx, family.Base, fitting.Method(opts.Method), opts.Workers)
-	if err != nil {
-		return Result{}, err
-	}
-	c, err := family.New(fit.Params, s.Dim())
-	if err != nil {
-		return Result{}, err
-	}
-	r := Result{Copula: c, Method: Method(fit.Method), Distance: fit.Distance, Converged: fit.Converged}
-	if fit.HasLogLik {
-		p := float64(len(fit.Params))
-		r.Likelihood = &Likelihood{fit.LogLik, 2*p - 2*fit.LogLik, p*math.Log(float64(s.Len())) - 2*fit.LogLik}
+// newResult presents a fit, after its bootstrap if opts ask for one.
+func newResult(ctx context.Context, s *ranked.Sample, fit *fitting.Fit, opts Options) (Result, error) {
+	q := fit.Quality()
+	r := Result{Copula: fit.Copula, Method: Method(fit.Method), Distance: q.Distance, Converged: fit.Converged, OnBoundary: fit.OnBoundary(), origin: fit.Origin()}
+	if q.HasLogLik {
+		r.Likelihood = &Likelihood{q.LogLik, q.AIC(), q.BIC(s.Len())}
 	}
 	r.judge(fit, opts.Method)
 	if opts.Replicates == 0 {
 		return r, nil
 	}
-	boot, err := data.NewBootstrap(ctx, fitting.BootstrapOptions{
-		Family: family.Base, Params: fit.Params, Method: fit.Method,
-		Replicates: opts.Replicates, Seed: opts.Seed, Workers: opts.Workers,
-	})
+	boot, err := resample.NewBootstrap(ctx, s, fit, resample.Options{Replicates: opts.Replicates, Seed: opts.Seed, Workers: opts.Workers, Progress: opts.Progress})
 	if err != nil {
 		return Result{}, err
 	}
-	tick := parallel.Counter(opts.Replicates, opts.Progress)
-	if err := boot.Run(ctx, func(int, int, *fitting.Refitter) { tick() }); err != nil {
+	replicates, err := boot.Run(ctx, nil)
+	if err != nil {
 		return Result{}, err
 	}
-	r.Uncertainty = (*Uncertainty)(boot.Uncertainty(c))
+	r.Uncertainty = (*Uncertainty)(replicates.Uncertainty(fit.Estimate()))
 	return r, nil
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/fitcop/fitcop/internal/parallel"
 	"github.com/fitcop/fitcop/internal/radius"
 	"github.com/fitcop/fitcop/internal/ranked"
+	"github.com/fitcop/fitcop/internal/rotation"
 	"github.com/fitcop/fitcop/pseudoobs"
 )
 
@@ -35,18 +36,18 @@ const (
 // sample's seed, and K_n is corrected by what that does to simulated samples of
 // the nearest of four parametric families. Distance then refers to the corrected
 // K_n. Of opts, only Workers is used.
-func FitNonparametric(ctx context.Context, sample *pseudoobs.Sample, rotation copula.Rotation, opts Options) (Result, error) {
+func FitNonparametric(ctx context.Context, sample *pseudoobs.Sample, rotated copula.Rotation, opts Options) (Result, error) {
 	if sample == nil {
 		return Result{}, errors.New("there is no sample")
 	}
-	s, workers := (*ranked.Sample)(sample).Flipped(rotation.Flips), parallel.Workers(opts.Workers)
-	observed, err := observedCounts(ctx, s, workers)
+	s, turn, workers := (*ranked.Sample)(sample), rotation.Rotation(rotated), parallel.Workers(opts.Workers)
+	observed, err := observedCounts(ctx, s, turn, workers)
 	if err != nil {
 		return Result{}, err
 	}
 	counts, guide := observed, ""
 	if s.Incomplete() {
-		if counts, guide, err = correctedCounts(ctx, s, observed, workers); err != nil {
+		if counts, guide, err = correctedCounts(ctx, s, turn, observed, workers); err != nil {
 			return Result{}, err
 		}
 	}
@@ -56,7 +57,7 @@ func FitNonparametric(ctx context.Context, sample *pseudoobs.Sample, rotation co
 	if err != nil {
 		return Result{}, err
 	}
-	c, err := copula.FromGenerator(string(Nonparametric), g, rotation)
+	c, err := copula.FromGenerator(string(Nonparametric), g, rotated)
 	if err != nil {
 		return Result{}, err
 	}
@@ -69,16 +70,9 @@ func FitNonparametric(ctx context.Context, sample *pseudoobs.Sample, rotation co
 		}
 		r.warn("ties or censoring hide the order of about %.0f%% of the pairs of rows in %s; the generator's shape there is "+
 			"borrowed from %s, not seen in the data; that moved τ by %+.3f, and a bias of that order may remain",
-			100*share, name, guide, c.Tau()-rotatedTau(radius.Tau(raw), rotation))
+			100*share, name, guide, c.Tau()-turn.Signed(radius.Tau(raw)))
 	}
 	return r, nil
-}
-
-func rotatedTau(tau float64, rotation copula.Rotation) float64 {
-	if rotation.Flips(0) != rotation.Flips(1) {
-		return -tau
-	}
-	return tau
 }
 
 func (r *Result) judgeAtoms(empirical steps) {

@@ -7,16 +7,19 @@ import (
 	"github.com/fitcop/fitcop/internal/parallel"
 	"github.com/fitcop/fitcop/internal/random"
 	"github.com/fitcop/fitcop/internal/ranked"
+	"github.com/fitcop/fitcop/internal/rotation"
 	"github.com/fitcop/fitcop/internal/scratch"
 )
 
-// pooledRows is about the number of rows behind an averaged K_n.
-const pooledRows = 20000
+// An averaged K_n rests on about pooledRows rows, which holds its noise in τ to 0.005.
+// Tiny samples stop at maxPooled samples.
+const pooledRows, maxPooled = 20000, 200
 
-func poolSize(rows int) int { return min((pooledRows+rows-1)/rows, 200) }
+func poolSize(rows int) int { return min((pooledRows+rows-1)/rows, maxPooled) }
 
 // A countPool averages K_n over samples of one size. It belongs to one goroutine.
 type countPool struct {
+	view      ranked.View
 	counter   dominance.Counter
 	work      ranked.Workspace
 	ranks     [][]int32
@@ -24,17 +27,15 @@ type countPool struct {
 	histogram []int
 }
 
-func newCountPool(rows, d int) *countPool {
-	return &countPool{ranks: scratch.Grid[int32](d, rows), counts: make([]int32, rows), histogram: make([]int, rows)}
+func newCountPool(rows, d int, r rotation.Rotation) *countPool {
+	return &countPool{
+		view: ranked.View{Rotation: r}, ranks: scratch.Grid[int32](d, rows), counts: make([]int32, rows), histogram: make([]int, rows),
+	}
 }
 
 func (p *countPool) addSample(s *ranked.Sample, rng *random.Stream, workers int) {
-	distinct := s.Ranks(p.ranks, rng, &p.work)
-	p.addRanks(p.ranks, distinct, workers)
-}
-
-func (p *countPool) addRanks(ranks [][]int32, distinct bool, workers int) {
-	p.counter.CountEither(p.counts, ranks, distinct, workers)
+	distinct := p.view.Of(s).Ranks(p.ranks, rng, &p.work)
+	p.counter.CountEither(p.counts, p.ranks, distinct, workers)
 	for _, count := range p.counts {
 		p.histogram[count]++
 	}
@@ -59,8 +60,8 @@ func (p *countPool) drain(samples int) []float64 {
 
 // observedCounts returns the ascending counts of the rows below each row,
 // averaged over random completions if the sample is incomplete.
-func observedCounts(ctx context.Context, s *ranked.Sample, workers int) ([]float64, error) {
-	completions, pool := 1, newCountPool(s.Len(), s.Dim())
+func observedCounts(ctx context.Context, s *ranked.Sample, r rotation.Rotation, workers int) ([]float64, error) {
+	completions, pool := 1, newCountPool(s.Len(), s.Dim(), r)
 	if s.Incomplete() {
 		completions = poolSize(s.Len())
 	}

@@ -10,10 +10,10 @@ import (
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/internal/numeric"
-	"github.com/fitcop/fitcop/internal/radius"
 	"github.com/fitcop/fitcop/internal/random"
 	"github.com/fitcop/fitcop/internal/ranked"
-	"github.com/fitcop/fitcop/internal/scratch"
+	"github.com/fitcop/fitcop/internal/resample"
+	"github.com/fitcop/fitcop/internal/rotation"
 )
 
 // guideFamilies span the usual shapes: a lower tail, none, and two upper tails.
@@ -22,15 +22,15 @@ import (
 var guideFamilies = []string{"clayton", "frank", "gumbel", "joe"}
 
 const (
-	strongestGuide = 0.995 // in |τ|
-	guideTolerance = 2e-3  // in τ
+	strongestGuide = 0.995 // in |τ|: short of 1, which no member reaches
+	guideTolerance = 2e-3  // in τ: under the noise of a pooled K_n
 )
 
 // correctedCounts undoes the pull of random completion towards independence. It
 // finds the guide whose samples, observed as the data was, have the nearest K_n,
 // and adds to the observed quantiles what the design takes from the guide's.
-func correctedCounts(ctx context.Context, s *ranked.Sample, observed []float64, workers int) (counts []float64, guide string, err error) {
-	sim := newRehearsal(s, workers)
+func correctedCounts(ctx context.Context, s *ranked.Sample, r rotation.Rotation, observed []float64, workers int) (counts []float64, guide string, err error) {
+	sim := newGuideSimulator(s, r, workers)
 	var best *copula.Copula
 	var after []float64
 	least := math.Inf(1)
@@ -39,12 +39,12 @@ func correctedCounts(ctx context.Context, s *ranked.Sample, observed []float64, 
 		if err != nil {
 			return nil, "", err
 		}
-		completed := sim.counts(c, false)
+		completed := sim.counts(ctx, c, false)
 		if distance := floats.Distance(completed, observed, 1); distance < least {
 			best, after, least = c, completed, distance
 		}
 	}
-	counts = sim.counts(best, true)
+	counts = sim.counts(ctx, best, true)
 	floats.Sub(counts, after)
 	floats.Add(counts, observed)
 	slices.Sort(counts)
@@ -54,36 +54,32 @@ func correctedCounts(ctx context.Context, s *ranked.Sample, observed []float64, 
 	return counts, best.Family().Name(), ctx.Err()
 }
 
-// A rehearsal simulates samples under the data's design, always from the same
-// random numbers, so that its results vary smoothly with the model.
-type rehearsal struct {
-	data    *ranked.Sample
-	replica *ranked.Replica
-	logX    [][]float64
-	pool    *countPool
-	workers int
+// A guideSimulator simulates the counts of guides under the data's design.
+type guideSimulator struct {
+	data      *ranked.Sample
+	simulator *resample.Simulator
+	pool      *countPool
+	workers   int // for each count
 }
 
-func newRehearsal(s *ranked.Sample, workers int) *rehearsal {
-	rows, d := min(s.Len(), pooledRows), s.Dim()
-	return &rehearsal{s, s.Design(rows).NewReplica(), scratch.Grid[float64](d, rows), newCountPool(rows, d), workers}
+func newGuideSimulator(s *ranked.Sample, r rotation.Rotation, workers int) *guideSimulator {
+	rows := min(s.Len(), pooledRows)
+	return &guideSimulator{s, resample.NewSimulator(s.Design(rows), s.Seed(), 1), newCountPool(rows, s.Dim(), r), workers}
 }
 
 // counts returns what observedCounts gives for samples of c of the data's size,
 // or, if latent, what it would give without ties and censoring.
-func (r *rehearsal) counts(c *copula.Copula, latent bool) []float64 {
-	n, rows := r.data.Len(), len(r.logX[0])
-	sampler, replicates := radius.NewSampler(c.Generator()), poolSize(rows)
-	for index := range replicates {
-		rng := random.New(r.data.Seed(), random.TieCorrection, index)
-		sampler.Draw(r.logX, rng)
-		r.replica.Fill(r.logX, rng)
+func (r *guideSimulator) counts(ctx context.Context, c *copula.Copula, latent bool) []float64 {
+	n, rows := r.data.Len(), min(r.data.Len(), pooledRows)
+	source, replicates := resample.Archimedean(c.Generator(), r.pool.view.Rotation), poolSize(rows)
+	// Only the context can fail this, and the caller looks at it before using the result.
+	_ = r.simulator.Run(ctx, source, random.TieCorrection, replicates, func(_, _ int, sample *ranked.Replica, rng *random.Stream) {
 		if latent {
-			r.pool.addRanks(r.replica.Latent, true, r.workers)
+			r.pool.addSample(&sample.Latent, rng, r.workers)
 		} else {
-			r.pool.addSample(&r.replica.Sample, rng, r.workers)
+			r.pool.addSample(&sample.Sample, rng, r.workers)
 		}
-	}
+	})
 	simulated, counts := r.pool.drain(replicates), make([]float64, n)
 	for i := range counts {
 		counts[i] = simulated[int64(i)*int64(rows)/int64(n)] * float64(n-1) / float64(rows-1)
@@ -92,7 +88,7 @@ func (r *rehearsal) counts(c *copula.Copula, latent bool) []float64 {
 }
 
 // match returns the member of the family whose counts come nearest to the total.
-func (r *rehearsal) match(ctx context.Context, name string, total float64) (*copula.Copula, error) {
+func (r *guideSimulator) match(ctx context.Context, name string, total float64) (*copula.Copula, error) {
 	family, err := copula.LookupFamily(name)
 	if err != nil {
 		return nil, err
@@ -108,7 +104,7 @@ func (r *rehearsal) match(ctx context.Context, name string, total float64) (*cop
 		if err = errors.Join(err, failure); err != nil || ctx.Err() != nil {
 			return 0
 		}
-		excess := floats.Sum(r.counts(c, false)) - total
+		excess := floats.Sum(r.counts(ctx, c, false)) - total
 		if math.Abs(excess) < least {
 			nearest, least = c, math.Abs(excess)
 		}

@@ -5,33 +5,37 @@ import (
 	"math"
 
 	"github.com/fitcop/fitcop/internal/fitting"
+	"github.com/fitcop/fitcop/internal/search"
 )
 
+// Below faintSignal the correction for ties magnifies its own noise tenfold.
+const faintSignal = 0.1
+
 // judge records what a user should know before trusting the fit.
-func (r *Result) judge(fit fitting.Fit, asked Method) {
+func (r *Result) judge(fit *fitting.Fit, asked Method) {
 	ranges, _ := r.Copula.Family().Ranges(r.Copula.Dim()) // the copula exists, so they do
+	params := r.Copula.Params()
 	if !fit.Converged {
 		r.warn("the search did not converge; try another method or a simpler family")
 	}
 	for i, edge := range fit.Edges {
 		switch edge {
-		case fitting.Boundary:
-			r.OnBoundary = true
+		case search.Boundary:
 			r.warn("%s = %.6g is on the boundary of its range (%v); the data may need another family or a rotation",
-				ranges[i].Name, fit.Params[i], ranges[i])
-		case fitting.Unbounded:
-			r.OnBoundary, r.Converged = true, false
+				ranges[i].Name, params[i], ranges[i])
+		case search.Unbounded:
+			r.Converged = false
 			r.warn("%s grows without bound (the search stopped at %.3g); the best fit is the family's limit",
-				ranges[i].Name, fit.Params[i])
+				ranges[i].Name, params[i])
 		}
 	}
 	switch {
-	case len(fit.Params) == 0:
+	case len(fit.Edges) == 0:
 	case r.Method != asked:
 		r.warn("fitted by pseudo-likelihood, because %s from the method %s", fit.Blindness, asked)
 	case fit.Blindness != "":
 		r.warn("the estimate and its standard error are rough, because %s from this method", fit.Blindness)
-	case fit.Signal < 0.1:
+	case fit.Signal < faintSignal:
 		r.warn("the estimate and its standard error are rough, because the ties hide most changes in this family from this method")
 	}
 	if fit.Pairwise {

@@ -16,6 +16,8 @@ import (
 	"github.com/fitcop/fitcop/internal/fitting"
 	"github.com/fitcop/fitcop/internal/parallel"
 	"github.com/fitcop/fitcop/internal/ranked"
+	"github.com/fitcop/fitcop/internal/resample"
+	"github.com/fitcop/fitcop/internal/vmath"
 	"github.com/fitcop/fitcop/pseudoobs"
 )
 
@@ -44,54 +46,70 @@ type Result struct {
 	Independence Outcome
 	// Combined calibrates the smallest of the four p-values, its statistic.
 	Combined Outcome
-	// Uncertainty is that of the fit, from the same replicates; nil if they are few.
+	// Uncertainty is that of the fit, from the same replicates; nil if they are few,
+	// or if the model is fixed.
 	Uncertainty *estimate.Uncertainty
+	// Warning is empty unless the p-values may be mistaken for those of other parameters.
+	Warning string
 }
 
 const defaultReplicates = 1000
 
-// Test tests a fit of the sample.
+// Test tests the family of a fit: it asks whether some member describes the sample.
+// The sample and every replicate are fitted anew, so fit.Copula only says where to
+// start and what to simulate.
+//
+// To test one given copula instead, such as last year's on this year's data, pass
+// the result of estimate.Evaluate. Nothing is then refitted.
 func Test(ctx context.Context, sample *pseudoobs.Sample, fit estimate.Result, opts Options) (Result, error) {
 	if sample == nil || fit.Copula == nil {
 		return Result{}, errors.New("a test needs a sample and its fit")
 	}
-	s, family := (*ranked.Sample)(sample), fit.Copula.Family()
+	s, method := (*ranked.Sample)(sample), fitting.Method(cmp.Or(fit.Method, estimate.Kendall))
 	if s.Dim() != fit.Copula.Dim() {
 		return Result{}, fmt.Errorf("the sample has %d columns, but the fit has dimension %d", s.Dim(), fit.Copula.Dim())
 	}
-	count := cmp.Or(opts.Replicates, defaultReplicates)
-	data := fitting.NewData(s.Flipped(family.Rotation.Flips), parallel.Workers(opts.Workers))
-	boot, err := data.NewBootstrap(ctx, fitting.BootstrapOptions{
-		Family: family.Base, Params: fit.Copula.Params(), Method: fitting.Method(cmp.Or(fit.Method, estimate.Kendall)),
-		Replicates: count, Seed: opts.Seed, Workers: opts.Workers,
-	})
+	if own := fitting.Behind(fit); own.Describes(s, fit.Copula, method) {
+		return test(ctx, s, own, opts)
+	}
+	workers := parallel.Workers(opts.Workers)
+	adopted, err := fitting.NewData(s, fit.Copula.Family().Rotation, workers).Adopt(ctx, fit.Copula, method, workers)
 	if err != nil {
 		return Result{}, err
 	}
+	result, err := test(ctx, s, adopted, opts)
+	if err == nil && adopted.Quality().Parameters > 0 {
+		result.Warning = fmt.Sprintf(
+			"the copula was not fitted to this sample, and the test refits it: the p-values are those of the family %s, not of these parameters; "+
+				"to test the parameters, pass the result of estimate.Evaluate", fit.Copula.Family().Name())
+	}
+	return result, err
+}
 
+func test(ctx context.Context, s *ranked.Sample, fit *fitting.Fit, opts Options) (Result, error) {
+	opts.Replicates = cmp.Or(opts.Replicates, defaultReplicates)
+	boot, err := resample.NewBootstrap(ctx, s, fit, resample.Options(opts))
+	if err != nil {
+		return Result{}, err
+	}
 	// The data is row 0 of the table, so that it is treated as one more replicate.
 	shape := newLayout(s.Dim())
-	meters := make([]meter, boot.Workers())
-	samples := newTable(count+1, shape, meters)
-	samples.record(0, 0, boot.Observed())
-	tick := parallel.Counter(count, opts.Progress)
-	err = boot.Run(ctx, func(worker, index int, r *fitting.Refitter) {
-		samples.record(worker, index+1, r)
-		tick()
-	})
-	if err == nil && boot.Shifts() {
-		each := min(max(count/20, 15), 50)
-		aside := newTable(2*each, shape, meters)
-		err = boot.RunAside(ctx, each, aside.record)
-		samples.removeDrift(aside)
+	samples := newTable(opts.Replicates+1, shape, boot.Workers())
+	boot.Observed(samples.recordFrom(0))
+	replicates, err := boot.Run(ctx, samples.recordFrom(1))
+	if err == nil && fit.Corrected() {
+		err = samples.removeDrift(ctx, boot, fit, replicates)
 	}
 	if err != nil {
 		return Result{}, err
 	}
+	vmath.Affine(samples.distances, samples.distances, float64(s.Len()), 0)
 	result, err := calibrate([numTests][]float64{
 		samples.distances, statistics(samples.moments, shape.radial),
 		statistics(samples.moments, shape.simplex), statistics(samples.moments, shape.independence),
 	})
-	result.Uncertainty = (*estimate.Uncertainty)(boot.Uncertainty(fit.Copula))
+	if fit.Method != fitting.Fixed {
+		result.Uncertainty = (*estimate.Uncertainty)(replicates.Uncertainty(fit.Estimate()))
+	}
 	return result, err
 }

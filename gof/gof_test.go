@@ -55,3 +55,35 @@ func BenchmarkBootstrap(b *testing.B) {
 	}
 	b.ReportMetric(float64(b.Elapsed().Microseconds())/float64(b.N*replicates), "µs/replicate")
 }
+
+func TestAFixedModelIsNotRefitted(t *testing.T) {
+	sample := kit.Rank(kit.Draw(t, kit.Model("gumbel", 2, 2), 500, 1), "")
+	opts, wrong := gof.Options{Replicates: 199, Seed: 1}, kit.Model("gumbel", 2, 1.2)
+	family := kit.Must(gof.Test(t.Context(), sample, estimate.Result{Copula: wrong}, opts))
+	if family.Combined.P <= 0.01 || family.Warning == "" {
+		t.Errorf("the family, from a wrong start: %+v", family)
+	}
+	if own := fitAndTest(t, sample, "gumbel", 19); own.Warning != "" {
+		t.Errorf("the sample's own fit: %s", own.Warning)
+	}
+	fixed := kit.Must(gof.Test(t.Context(), sample, kit.Must(estimate.Evaluate(t.Context(), sample, wrong, estimate.Options{})), opts))
+	if fixed.Combined.P != 1.0/200 || fixed.Uncertainty != nil || fixed.Warning != "" {
+		t.Errorf("the fixed model: %+v", fixed)
+	}
+}
+
+func TestAFixedModelKeepsItsLevel(t *testing.T) {
+	// At a rate of 20%, a count outside 21 to 61 of 200 has probability 0.0003.
+	const samples, least, most = 200, 21, 61
+	truth, rejected := kit.Model("clayton-180", 2, 2), 0
+	for seed := range uint64(samples) {
+		sample := kit.Rank(kit.Coarsen(kit.Draw(t, truth, 60, seed), 12), "")
+		fit := kit.Must(estimate.Evaluate(t.Context(), sample, truth, estimate.Options{}))
+		if kit.Must(gof.Test(t.Context(), sample, fit, gof.Options{Replicates: 39, Seed: seed})).Combined.P <= 0.2 {
+			rejected++
+		}
+	}
+	if rejected < least || rejected > most {
+		t.Errorf("%d of %d true models are rejected at 20%%", rejected, samples)
+	}
+}

@@ -4,10 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/fitcop/fitcop/internal/fitting"
-	"github.com/fitcop/fitcop/internal/radius"
 	"github.com/fitcop/fitcop/internal/ranked"
 	"github.com/fitcop/fitcop/internal/scratch"
+	"github.com/fitcop/fitcop/internal/split"
 	"github.com/fitcop/fitcop/internal/vmath"
 )
 
@@ -64,22 +63,20 @@ func newLayout(d int) *layout {
 }
 
 // A meter measures the moments of one refitted sample after another.
-type meter struct{ split fitting.Splitter }
+type meter struct {
+	*layout
+	sums []float64
+	rows int
+}
 
-func (m *meter) measure(moments []float64, l *layout, r *fitting.Refitter) {
-	n := r.Sample.Len()
+var _ split.Visitor = (*meter)(nil)
+
+func (m *meter) measure(moments []float64, sample split.Fitted) {
 	clear(moments)
-	m.split.Prepare(r.Generator, r.Sample, r.Completions[0], r.Distinct)
-	for k, ranks := range r.Completions {
-		if k > 0 {
-			m.split.Use(ranks)
-		}
-		for lo := 0; lo < n; lo += scratch.Block {
-			m.addBlock(moments, l, r, lo, min(lo+scratch.Block, n))
-		}
-	}
-	vmath.Affine(moments, moments, 1/float64(n*len(r.Completions)), 0)
-	for _, groups := range [...][]group{l.simplex, l.independence} {
+	m.sums, m.rows = moments, 0
+	sample.Split(m)
+	vmath.Affine(moments, moments, 1/float64(m.rows), 0)
+	for _, groups := range [...][]group{m.simplex, m.independence} {
 		for _, g := range groups {
 			if !g.joint {
 				centre(g.of(moments))
@@ -88,13 +85,13 @@ func (m *meter) measure(moments []float64, l *layout, r *fitting.Refitter) {
 	}
 }
 
-func (m *meter) addBlock(moments []float64, l *layout, r *fitting.Refitter, lo, hi int) {
+// Block adds the terms of some rows to the sums.
+func (m *meter) Block(z1 []float64, v [][]float64) {
 	arena := scratch.Get()
 	defer arena.Release()
-	work, v := arena.Rows(6, hi-lo), arena.Rows(r.Sample.Dim(), hi-lo)
-	z1, z2, logZ, v2, v3, g := work[0], work[1], work[2], work[3], work[4], work[5]
-	m.split.Block(g, v, lo)
-	radius.Survival(r.Generator, z1, g)
+	l, moments, work := m.layout, m.sums, arena.Rows(5, len(z1))
+	z2, logZ, v2, v3, g := work[0], work[1], work[2], work[3], work[4]
+	m.rows += len(z1)
 	vmath.Affine(logZ, z1, 1, logOffset)
 	vmath.Log(logZ, logZ)
 	vmath.Affine(g, z1, -1, 1+logOffset)

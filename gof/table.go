@@ -1,46 +1,68 @@
 package gof
 
 import (
+	"context"
+	"slices"
+
 	"github.com/fitcop/fitcop/internal/fitting"
+	"github.com/fitcop/fitcop/internal/random"
+	"github.com/fitcop/fitcop/internal/resample"
 	"github.com/fitcop/fitcop/internal/scratch"
+	"github.com/fitcop/fitcop/internal/split"
 	"github.com/fitcop/fitcop/internal/vmath"
 )
 
 // A table holds what the tests need of each of some refitted samples.
 type table struct {
-	shape     *layout
 	meters    []meter // by worker
 	distances []float64
 	taus      []float64
 	moments   [][]float64
 }
 
-func newTable(rows int, shape *layout, meters []meter) *table {
-	return &table{shape, meters, make([]float64, rows), make([]float64, rows), scratch.Grid[float64](rows, shape.size)}
+func newTable(rows int, shape *layout, workers int) *table {
+	return &table{slices.Repeat([]meter{{layout: shape}}, workers), make([]float64, rows), make([]float64, rows), scratch.Grid[float64](rows, shape.size)}
 }
 
-func (t *table) record(worker, row int, r *fitting.Refitter) {
-	t.distances[row], t.taus[row] = float64(r.Sample.Len())*r.Distance, r.Tau
-	t.meters[worker].measure(t.moments[row], t.shape, r)
+// recordFrom returns a visitor that fills the rows from first on.
+func (t *table) recordFrom(first int) resample.Visitor {
+	return func(worker, i int, r resample.Refitter, e resample.Estimate) {
+		sample := r.(split.Fitted) // every fit that is tested is Archimedean
+		t.distances[first+i], t.taus[first+i] = sample.Distance(), e.Tau
+		t.meters[worker].measure(t.moments[first+i], sample)
+	}
 }
+
+// The drift is measured on a twentieth as many samples on each side as there are
+// replicates, within these bounds. They share their random numbers, so few suffice.
+const replicatesPerProbe, leastProbes, mostProbes = 20, 15, 50
+
+// leastChange is a change in τ below which the two sides differ only by rounding.
+const leastChange = 1e-9
 
 // removeDrift takes off the part of the moments that follows the fitted τ.
 //
 // With ties broken at random, the moments' means depend on the true parameter.
 // The replicates share one true parameter, and the data has another, so without
-// this the data would look odd. aside has weaker dependence in its first half and
-// stronger in its second.
-func (t *table) removeDrift(aside *table) {
-	drift, change := make([]float64, t.shape.size), 0.0
-	for row, moments := range aside.moments {
-		sign := float64(2*(2*row/len(aside.moments)) - 1)
-		vmath.AddScaled(drift, drift, sign, moments)
-		change += sign * aside.taus[row]
+// this the data would look odd. The slope comes from samples of a weaker and of a
+// stronger member of the family.
+func (t *table) removeDrift(ctx context.Context, boot *resample.Bootstrap, fit *fitting.Fit, replicates resample.Replicates) error {
+	shape, count := t.meters[0].layout, min(max(len(replicates)/replicatesPerProbe, leastProbes), mostProbes)
+	probes, drift, change := newTable(count, shape, boot.Workers()), make([]float64, shape.size), 0.0
+	for side, estimates := range replicates.Extremes() {
+		if err := boot.RunFrom(ctx, fit.Among(ctx, estimates), random.BootstrapSlope, count, probes.recordFrom(0)); err != nil {
+			return err
+		}
+		sign := float64(2*side - 1)
+		for row, moments := range probes.moments {
+			vmath.AddScaled(drift, drift, sign, moments)
+			change += sign * probes.taus[row]
+		}
 	}
-	if !(change > 1e-9) {
-		return
+	if change > leastChange {
+		for row, moments := range t.moments {
+			vmath.AddScaled(moments, moments, -(t.taus[row]-t.taus[0])/change, drift)
+		}
 	}
-	for row, moments := range t.moments {
-		vmath.AddScaled(moments, moments, -(t.taus[row]-t.taus[0])/change, drift)
-	}
+	return nil
 }

@@ -9,8 +9,11 @@ import (
 
 // Candidates returns the families, and those of their rotations that are other
 // models and suit the sign of the sample's τ: by 180 degrees, or by 90 and 270
-// degrees if τ is negative and there are two columns.
+// degrees if τ is negative and there are two columns. A nil sample has none.
 func Candidates(sample *pseudoobs.Sample, bases []generator.Family) []copula.Family {
+	if sample == nil {
+		return nil
+	}
 	rotations := []copula.Rotation{copula.Unrotated, copula.Rotate180}
 	_, d := sample.Dims()
 	if d == 2 && (*ranked.Sample)(sample).Pairs(0)[0][1].TauB() < 0 {

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/fitcop/fitcop/internal/resample"
 )
 
 // A Criterion orders fitted models.
@@ -27,58 +29,75 @@ func (c Criterion) check() error {
 	return nil
 }
 
-func (c Criterion) score(m Model, n int) float64 {
+func (c Criterion) score(q resample.Quality, n int) float64 {
 	switch {
 	case c == Distance:
 		penalty := max(0, math.Log(math.Log(float64(n))/2))
-		return math.Log(max(m.Distance, math.SmallestNonzeroFloat64)) + float64(len(m.Copula.Params()))*penalty
-	case m.Likelihood == nil:
+		return math.Log(max(q.Distance, math.SmallestNonzeroFloat64)) + float64(q.Parameters)*penalty
+	case !q.HasLogLik:
 		return math.Inf(1)
 	case c == AIC:
-		return m.Likelihood.AIC
+		return q.AIC()
 	}
-	return m.Likelihood.BIC
+	return q.BIC(n)
 }
 
-func (r *Result) sortBy(c Criterion, n int) {
-	r.Criterion = c
-	for i := range r.Models {
-		r.Models[i].Score = c.score(r.Models[i], n)
-	}
-	slices.SortStableFunc(r.Models, func(a, b Model) int { return cmp.Compare(a.Score, b.Score) })
+// An entry is a fit of any kind of model, in a ranking.
+type entry struct {
+	resample.Quality
+	index int // among the fits
+	score float64
 }
 
-// rank sorts the models by the criterion asked for. With none, it uses BIC
-// unless that would be unfair to a model without a likelihood.
-func (r *Result) rank(asked Criterion, n int) {
+// A ranking has the best entry first.
+type ranking struct {
+	criterion Criterion
+	entries   []entry
+	warnings  []string
+}
+
+func (r *ranking) sortBy(c Criterion, n int) {
+	r.criterion = c
+	for i := range r.entries {
+		r.entries[i].score = c.score(r.entries[i].Quality, n)
+	}
+	slices.SortStableFunc(r.entries, func(a, b entry) int { return cmp.Compare(a.score, b.score) })
+}
+
+// rank sorts fits of a sample with n rows by the criterion asked for. With none, it
+// uses BIC unless that would be unfair to a model without a likelihood.
+func rank(fits []resample.Fit, asked Criterion, n int) ranking {
+	var r ranking
+	for i, fit := range fits {
+		r.entries = append(r.entries, entry{Quality: fit.Quality(), index: i})
+	}
 	r.sortBy(Distance, n)
 	if asked == Distance {
-		return
+		return r
 	}
 	byDistance := func(format string, args ...any) {
-		r.Warnings = append(r.Warnings, "ranked by penalised Kendall distance, because "+fmt.Sprintf(format, args...))
+		r.warnings = append(r.warnings, "ranked by penalised Kendall distance, because "+fmt.Sprintf(format, args...))
 	}
-	nearest := r.Models[0]
-	likeliest := slices.MinFunc(r.Models, func(a, b Model) int { return cmp.Compare(BIC.score(a, n), BIC.score(b, n)) })
-	lacking := slices.IndexFunc(r.Models, func(m Model) bool {
-		// Clayton has no density at the very end of its range, which is no reason to give up on all.
-		return m.Likelihood == nil && (!m.OnBoundary || m.Copula.HasDensity())
-	})
-	// Ranks are noisy, so a true model with a bounded support may rule out a row.
-	rulesOut := nearest.Likelihood != nil && math.IsInf(nearest.Likelihood.LogLik, -1)
+	bic := func(e entry) float64 { return BIC.score(e.Quality, n) }
+	nearest := r.entries[0]
+	likeliest := slices.MinFunc(r.entries, func(a, b entry) int { return cmp.Compare(bic(a), bic(b)) })
+	// Clayton has no density at the very end of its range, which is no reason to give up on all.
+	lacking := slices.IndexFunc(r.entries, func(e entry) bool { return !e.HasLogLik && !e.Degenerate })
 	switch {
-	case math.IsInf(BIC.score(likeliest, n), 1):
+	case math.IsInf(bic(likeliest), 1):
 		byDistance("no candidate has a usable likelihood (singular models, or too many tied columns in a row)")
 	case asked == "" && lacking >= 0:
-		byDistance("%s has no likelihood; --criterion bic ranks the others by BIC", r.Models[lacking].name())
-	case asked == "" && math.IsInf(BIC.score(nearest, n), 1) && likeliest.Score-nearest.Score > clearLead:
-		byDistance("%s is by far the nearest, but has no usable likelihood", nearest.name())
+		byDistance(`%s has no likelihood; the option Criterion "bic" ranks the others by BIC`, r.entries[lacking].Name)
+	case asked == "" && math.IsInf(bic(nearest), 1) && likeliest.score-nearest.score > clearLead:
+		byDistance("%s is by far the nearest, but has no usable likelihood", nearest.Name)
 	default:
-		if rulesOut {
-			r.Warnings = append(r.Warnings, nearest.name()+" has the least Kendall distance, but rules out some rows, so it ranks last by likelihood")
+		// Ranks are noisy, so a true model with a bounded support may rule out a row.
+		if nearest.HasLogLik && math.IsInf(nearest.LogLik, -1) {
+			r.warnings = append(r.warnings, nearest.Name+" has the least Kendall distance, but rules out some rows, so it ranks last by likelihood")
 		}
 		r.sortBy(cmp.Or(asked, BIC), n)
 	}
+	return r
 }
 
 // clearLead is a lead in penalised distance, a factor of 4, that chance seldom gives.

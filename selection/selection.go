@@ -12,8 +12,10 @@ import (
 	"github.com/fitcop/fitcop/estimate"
 	"github.com/fitcop/fitcop/generator"
 	"github.com/fitcop/fitcop/gof"
+	"github.com/fitcop/fitcop/internal/datacheck"
 	"github.com/fitcop/fitcop/internal/fitting"
 	"github.com/fitcop/fitcop/internal/ranked"
+	"github.com/fitcop/fitcop/internal/resample"
 	"github.com/fitcop/fitcop/pseudoobs"
 )
 
@@ -67,24 +69,30 @@ func Select(ctx context.Context, sample *pseudoobs.Sample, opts Options) (*Resul
 	if families == nil {
 		families = Candidates(sample, generator.Standard())
 	}
-	fits, errs := estimate.FitAll(ctx, sample, families, estimate.Options{Method: opts.Method, Workers: opts.Workers})
+	results, errs := estimate.FitAll(ctx, sample, families, estimate.Options{Method: opts.Method, Workers: opts.Workers})
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	r := &Result{Warnings: fitting.DataWarnings((*ranked.Sample)(sample), opts.Workers)}
+	r := &Result{Warnings: datacheck.Warnings((*ranked.Sample)(sample), opts.Workers)}
 	var reasons []string
+	var fitted []estimate.Result
+	var fits []resample.Fit
 	for i, err := range errs {
 		if err != nil {
 			r.Skipped, reasons = append(r.Skipped, Skipped{families[i].Name(), err.Error()}), append(reasons, err.Error())
 		} else {
-			r.Models = append(r.Models, Model{Result: fits[i]})
+			fitted, fits = append(fitted, results[i]), append(fits, fitting.Behind(results[i]))
 		}
 	}
-	if len(r.Models) == 0 {
+	if len(fits) == 0 {
 		return nil, fmt.Errorf("no family could be fitted: %s", strings.Join(reasons, "; "))
 	}
 	n, _ := sample.Dims()
-	r.rank(opts.Criterion, n)
+	order := rank(fits, opts.Criterion, n)
+	r.Criterion, r.Warnings = order.criterion, append(r.Warnings, order.warnings...)
+	for _, e := range order.entries {
+		r.Models = append(r.Models, Model{Result: fitted[e.index], Score: e.score})
+	}
 	tested := min(max(opts.Test, 0), len(r.Models))
 	for _, m := range r.Models[:max(tested, 1)] {
 		r.Warnings = append(r.Warnings, m.Warnings...)

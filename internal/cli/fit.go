@@ -13,6 +13,7 @@ import (
 	"github.com/fitcop/fitcop/internal/atomicfile"
 	"github.com/fitcop/fitcop/internal/fitting"
 	"github.com/fitcop/fitcop/internal/report"
+	"github.com/fitcop/fitcop/internal/resample"
 )
 
 // fitFlags say how to fit.
@@ -23,7 +24,7 @@ type fitFlags struct {
 
 func (f *fitFlags) add(command *cobra.Command, moreMethods ...string) {
 	choiceFlag(command, command.Flags(), &f.method, "method", "estimator", append([]string{"kendall", "mpl", "itau"}, moreMethods...)...)
-	countFlag(command.Flags(), &f.bootstrap, "bootstrap", 1000, fitting.MaxReplicates, "replicates for tests and standard errors; 0 skips them")
+	countFlag(command.Flags(), &f.bootstrap, "bootstrap", 1000, resample.MaxReplicates, "replicates for tests and standard errors; 0 skips them")
 }
 
 const nonparametric = string(estimate.Nonparametric)
@@ -54,7 +55,7 @@ func (f *fitter) start(ctx context.Context, sources []string, j job) (err error)
 		return err
 	}
 	if ranges, err := f.family.Ranges(2); err == nil && f.fit.method != nonparametric {
-		if err := fitting.Method(f.fit.method).Check(len(ranges)); err != nil {
+		if err := fitting.CheckMethod(fitting.Method(f.fit.method), len(ranges)); err != nil {
 			return usagef("%s: %w", f.name, err)
 		}
 	}

@@ -32,6 +32,9 @@ type Input struct {
 const (
 	maxCurves = 3    // the parametric models that one panel can show legibly
 	maxPoints = 2000 // likewise, the points
+	// The rows for which an envelope takes about a second. From four columns on, where
+	// counting is quadratic, they are fewer, and the cells are capped too.
+	maxRows, maxWideRows, maxWideCells = 50_000, 20_000, 200_000
 )
 
 // A shown model has the same style in every picture.
@@ -74,9 +77,9 @@ func label(c *copula.Copula) string {
 // affordable limits the sample to the rows for which an envelope is quick to simulate.
 func (in Input) affordable() Input {
 	if d := in.Sample.Dim(); d > 3 {
-		return in.atMost(min(20_000, max(200_000/d, maxPoints)))
+		return in.atMost(min(maxWideRows, max(maxWideCells/d, maxPoints)))
 	}
-	return in.atMost(50_000)
+	return in.atMost(maxRows)
 }
 
 // countable limits the sample where counting the W_i takes quadratic time.

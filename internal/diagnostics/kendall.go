@@ -26,7 +26,7 @@ func Kendall(ctx context.Context, in Input) (chart.Picture, error) {
 		return chart.Picture{}, err
 	}
 	lines[len(lines)-1].Role = chart.Reference
-	data := chart.Series{Name: "data", Role: chart.DataLine, X: w, Y: in.observe(in.Models[0].Copula, kendallAt(w))}
+	data := chart.Series{Name: "data", Role: chart.DataLine, X: w, Y: in.observe(kendallAt(w))}
 	return chart.Picture{Note: in.note(in.levelRemark()), Panels: []chart.Panel{{
 		X: in.levelAxis("w"), Y: chart.Axis{Label: "K(w), the share of the Wᵢ up to w"},
 		Series: append([]chart.Series{data}, lines...),
@@ -56,11 +56,10 @@ func Lambda(ctx context.Context, in Input) (chart.Picture, error) {
 }
 
 // tallyLevels returns, for each c, how many rows have at most c rows below them.
-// It undoes any rotation, so that all models share one scale.
 func tallyLevels(s *ranked.Sample, rng *random.Stream) []int32 {
 	ranks, counts, tally := scratch.Grid[int32](s.Dim(), s.Len()), make([]int32, s.Len()), make([]int32, s.Len())
 	var counter dominance.Counter
-	distinct := s.Flipped(copula.Unrotated.Flips).Ranks(ranks, rng, new(ranked.Workspace))
+	distinct := s.Ranks(ranks, rng, new(ranked.Workspace))
 	counter.CountEither(counts, ranks, distinct, 1)
 	for _, c := range counts {
 		tally[c]++

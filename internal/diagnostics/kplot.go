@@ -41,7 +41,7 @@ func KPlot(ctx context.Context, in Input) (chart.Picture, error) {
 	}
 	fits, err := in.modelLines(ctx, in.leading(maxCurves), x, sortedW)
 	panel.Series = slices.Concat(
-		[]chart.Series{{Name: "data", Role: chart.DataPoints, X: x, Y: in.observe(in.Models[0].Copula, sortedW)}}, fits,
+		[]chart.Series{{Name: "data", Role: chart.DataPoints, X: x, Y: in.observe(sortedW)}}, fits,
 		[]chart.Series{
 			{Name: "perfect dependence", Role: chart.Bound, X: x, Y: perfect},
 			{Name: "independence", Role: chart.Reference, X: x, Y: independent},

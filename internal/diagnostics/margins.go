@@ -41,7 +41,7 @@ func SimplexQQ(ctx context.Context, in Input) (chart.Picture, error) {
 	at := positions(in.Sample.Len())
 	return in.byColumn(func(model shown, columns []int) ([]chart.Panel, error) {
 		sortedV := func(s *ranked.Sample, rng *random.Stream) (joined []float64) {
-			_, v := split(model.Copula, s, rng)
+			_, v := splitBy(model.Copula, s, rng)
 			for _, j := range columns {
 				joined = append(joined, orderStatistics(v[j], at)...)
 			}
@@ -51,7 +51,7 @@ func SimplexQQ(ctx context.Context, in Input) (chart.Picture, error) {
 		if err != nil {
 			return nil, err
 		}
-		data := in.observe(model.Copula, sortedV)
+		data := in.observe(sortedV)
 		var panels []chart.Panel
 		for k, j := range columns {
 			lo, hi := k*len(at), (k+1)*len(at)
@@ -93,7 +93,7 @@ func Independence(ctx context.Context, in Input) (chart.Picture, error) {
 		if err != nil {
 			return nil, err
 		}
-		v := byRadius(model, columns, in.Sample.Flipped(model.Family().Rotation.Flips), random.New(in.Seed, random.TieBreaking, 0))
+		v := byRadius(model, columns, in.Sample, random.New(in.Seed, random.TieBreaking, 0))
 		data := slicedQuartiles(v, len(centres))
 		var panels []chart.Panel
 		for k, j := range columns {
@@ -118,7 +118,7 @@ func Independence(ctx context.Context, in Input) (chart.Picture, error) {
 
 // byRadius returns the V_j of the columns, with the rows in order of R.
 func byRadius(model shown, columns []int, s *ranked.Sample, rng *random.Stream) [][]float64 {
-	logR, v := split(model.Copula, s, rng)
+	logR, v := splitBy(model.Copula, s, rng)
 	// The data's rows are sorted, and equal radii must not inherit that order.
 	shuffled, order, keys := make([]int32, len(logR)), make([]int32, len(logR)), make([]float64, len(logR))
 	for i := range shuffled {

@@ -20,14 +20,14 @@ func RadialQQ(ctx context.Context, in Input) (chart.Picture, error) {
 	picture := chart.Picture{Note: in.note(), Square: true}
 	for _, model := range in.leading(1) {
 		sortedLogR := func(s *ranked.Sample, rng *random.Stream) []float64 {
-			logR, _ := split(model.Copula, s, rng)
+			logR, _ := splitBy(model.Copula, s, rng)
 			return orderStatistics(logR, at)
 		}
 		expected, err := in.band(ctx, model.Copula, sortedLogR)
 		if err != nil {
 			return picture, err
 		}
-		x, y := expected.mean, in.observe(model.Copula, sortedLogR)
+		x, y := expected.mean, in.observe(sortedLogR)
 		intercept, slope := stat.Mean(y, nil)-x[0], 1.0
 		if x[len(x)-1]-x[0] > 1e-9 { // else R is constant, but for rounding
 			intercept, slope = stat.LinearRegression(x, y, nil, false)

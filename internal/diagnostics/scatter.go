@@ -18,7 +18,7 @@ func Scatter(ctx context.Context, in Input) (chart.Picture, error) {
 	in = in.atMost(maxPoints)
 	n, models := in.Sample.Len(), in.leading(1)
 	column := func(u []float64, j int) []float64 { return u[j*n : (j+1)*n] }
-	data := in.observe(models[0].Copula, uniforms)
+	data := in.observe(uniforms)
 	pairs, choice := tellingPairs(in.Sample.Dim(), func(p pair) float64 { return floats.Dot(column(data, p.a), column(data, p.b)) })
 	spread := ""
 	if !in.Sample.Plain() {
@@ -49,7 +49,7 @@ func Scatter(ctx context.Context, in Input) (chart.Picture, error) {
 	return picture, nil
 }
 
-// uniforms returns the unrotated ranks over n + 1, column after column, with ties
+// uniforms returns the ranks over n + 1, column after column, with ties
 // broken at random so that no point hides another.
 func uniforms(s *ranked.Sample, rng *random.Stream) []float64 {
 	u := make([]float64, 0, s.Len()*s.Dim())

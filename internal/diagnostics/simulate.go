@@ -7,53 +7,43 @@ import (
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/internal/chart"
 	"github.com/fitcop/fitcop/internal/dominance"
-	"github.com/fitcop/fitcop/internal/parallel"
-	"github.com/fitcop/fitcop/internal/radius"
 	"github.com/fitcop/fitcop/internal/random"
 	"github.com/fitcop/fitcop/internal/ranked"
-	"github.com/fitcop/fitcop/internal/scratch"
-	"github.com/fitcop/fitcop/internal/vmath"
+	"github.com/fitcop/fitcop/internal/resample"
 )
 
-// A curveOf computes one curve of a sample that is flipped as the model asks.
+// A curveOf computes one curve of a sample.
 type curveOf func(s *ranked.Sample, rng *random.Stream) []float64
 
 // observe returns the data's curve.
-func (in Input) observe(model *copula.Copula, curve curveOf) []float64 {
-	return curve(in.Sample.Flipped(model.Family().Rotation.Flips), random.New(in.Seed, random.TieBreaking, 0))
+func (in Input) observe(curve curveOf) []float64 {
+	return curve(in.Sample, random.New(in.Seed, random.TieBreaking, 0))
 }
 
 // simulate returns the curves of count samples of the given size from the model.
-func (in Input) simulate(ctx context.Context, model *copula.Copula, count, rows int, curve curveOf) ([][]float64, error) {
+func (in Input) simulate(ctx context.Context, model copula.Model, count, rows int, curve curveOf) ([][]float64, error) {
 	observed := in.Sample
 	if in.whole != nil && observed.Rule() == ranked.Random { // only the whole remembers its ties
 		observed = in.whole
 	}
-	design := observed.Flipped(model.Family().Rotation.Flips).Design(rows)
-	sampler := radius.NewSampler(model.Generator())
-	workers := parallel.Workers(in.Workers)
-	replicas, draws := make([]*ranked.Replica, workers), make([][][]float64, workers)
-	curves := make([][]float64, count)
-	err := parallel.For(ctx, count, workers, func(worker, i int) {
-		if replicas[worker] == nil {
-			replicas[worker], draws[worker] = design.NewReplica(), scratch.Grid[float64](design.Dim(), rows)
-		}
-		rng := random.New(in.Seed, random.Envelope, i)
-		sampler.Draw(draws[worker], rng)
-		replicas[worker].Fill(draws[worker], rng)
-		curves[i] = curve(&replicas[worker].Sample, rng)
+	simulator, curves := resample.NewSimulator(observed.Design(rows), in.Seed, in.Workers), make([][]float64, count)
+	return curves, simulator.Run(ctx, resample.SourceOf(model), random.Envelope, count, func(_, i int, s *ranked.Replica, rng *random.Stream) {
+		curves[i] = curve(&s.Sample, rng)
 	})
-	return curves, err
 }
+
+// A mean curve rests on about meanRows rows, which makes it smooth to the eye, in
+// leastMeanSamples to mostMeanSamples samples of at most maxRows rows.
+const meanRows, leastMeanSamples, mostMeanSamples = 24_000, 6, 200
 
 // expect returns the mean curve of the model, from fewer samples than a band needs.
 func (in Input) expect(ctx context.Context, model *copula.Copula, curve curveOf) ([]float64, error) {
-	rows := min(in.Sample.Len(), 50_000)
-	curves, err := in.simulate(ctx, model, min(max(24_000/rows, 6), 200), rows, curve)
+	rows := min(in.Sample.Len(), maxRows)
+	curves, err := in.simulate(ctx, model, min(max(meanRows/rows, leastMeanSamples), mostMeanSamples), rows, curve)
 	if err != nil {
 		return nil, err
 	}
-	return mean(curves), nil
+	return resample.Mean(curves), nil
 }
 
 // A band is a model's mean curve, with its pointwise 95% envelope.
@@ -65,7 +55,7 @@ func (in Input) band(ctx context.Context, model *copula.Copula, curve curveOf) (
 		return band{}, err
 	}
 	lower, upper := envelope(curves)
-	return band{mean(curves), lower, upper}, nil
+	return band{resample.Mean(curves), lower, upper}, nil
 }
 
 func (b band) series(name string, x []float64) chart.Series {
@@ -83,7 +73,7 @@ func (in Input) beside(ctx context.Context, x []float64, curve curveOf) ([]chart
 		return nil, err
 	}
 	others, err := in.modelLines(ctx, models[1:], x, curve)
-	data := chart.Series{Name: "data", Role: chart.DataLine, X: x, Y: in.observe(models[0].Copula, curve)}
+	data := chart.Series{Name: "data", Role: chart.DataLine, X: x, Y: in.observe(curve)}
 	return slices.Concat([]chart.Series{data, models[0].line(x, best.mean)}, others,
 		[]chart.Series{best.series(envelopeName+" of "+models[0].Family().Name(), x)}), err
 }
@@ -114,17 +104,6 @@ func departures(series []chart.Series, baseline []float64) []chart.Series {
 		series[i].Y, series[i].Upper = less(s.Y), less(s.Upper)
 	}
 	return series
-}
-
-func mean(curves [][]float64) []float64 {
-	sum := make([]float64, len(curves[0]))
-	for _, curve := range curves {
-		vmath.AddScaled(sum, sum, 1, curve)
-	}
-	for i := range sum {
-		sum[i] /= float64(len(curves))
-	}
-	return sum
 }
 
 // envelopeCount returns how many samples of n rows to simulate for a band. One

@@ -9,17 +9,19 @@ import (
 	"strings"
 
 	"github.com/fitcop/fitcop/copula"
-	"github.com/fitcop/fitcop/internal/fitting"
 	"github.com/fitcop/fitcop/internal/random"
 	"github.com/fitcop/fitcop/internal/ranked"
+	"github.com/fitcop/fitcop/internal/rotation"
 	"github.com/fitcop/fitcop/internal/scratch"
+	"github.com/fitcop/fitcop/internal/split"
 )
 
-// split returns log R, and V_j = (1 − S_j)^(d−1) by column, where ψ⁻¹(U) = R·S.
-func split(model *copula.Copula, s *ranked.Sample, rng *random.Stream) (logR []float64, v [][]float64) {
+// splitBy returns log R, and V_j = (1 − S_j)^(d−1) by column, where ψ⁻¹(U) = R·S.
+func splitBy(model *copula.Copula, s *ranked.Sample, rng *random.Stream) (logR []float64, v [][]float64) {
+	s = s.Flipped(rotation.Rotation(model.Family().Rotation))
 	ranks := scratch.Grid[int32](s.Dim(), s.Len())
 	logR, v = make([]float64, s.Len()), scratch.Grid[float64](s.Dim(), s.Len())
-	var splitter fitting.Splitter
+	var splitter split.Splitter
 	splitter.Prepare(model.Generator(), s, ranks, s.Ranks(ranks, rng, new(ranked.Workspace)))
 	splitter.Block(logR, v, 0)
 	for _, column := range v {
@@ -43,8 +45,8 @@ func (in Input) leastUniform(count int) (columns []int, remark string) {
 		return columns, ""
 	}
 	best := in.Models[0].Copula
-	distances := in.observe(best, func(s *ranked.Sample, rng *random.Stream) []float64 {
-		_, v := split(best, s, rng)
+	distances := in.observe(func(s *ranked.Sample, rng *random.Stream) []float64 {
+		_, v := splitBy(best, s, rng)
 		sums, at := make([]float64, d), positions(s.Len())
 		for j := range v {
 			for k, value := range orderStatistics(v[j], at) {

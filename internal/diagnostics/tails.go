@@ -5,9 +5,11 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/internal/chart"
 	"github.com/fitcop/fitcop/internal/random"
 	"github.com/fitcop/fitcop/internal/ranked"
+	"github.com/fitcop/fitcop/internal/rotation"
 	"github.com/fitcop/fitcop/internal/scratch"
 )
 
@@ -39,10 +41,12 @@ func Tails(ctx context.Context, in Input) (chart.Picture, error) {
 	}}}, err
 }
 
-// completed returns the ranks with ties broken at random, unrotated but for the
-// first column if reverseFirst is set.
+// completed returns the ranks with ties broken at random, and the first column
+// reversed if reverseFirst is set.
 func completed(s *ranked.Sample, reverseFirst bool, rng *random.Stream) [][]int32 {
-	s = s.Flipped(func(j int) bool { return reverseFirst && j == 0 })
+	if reverseFirst {
+		s = s.Flipped(rotation.Rotation(copula.Rotate90))
+	}
 	ranks := scratch.Grid[int32](s.Dim(), s.Len())
 	var work ranked.Workspace
 	for j := range ranks {

@@ -1,28 +1,28 @@
 package fitting
 
 import (
-	"math"
 	"sync"
 
+	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/internal/likelihood"
 	"github.com/fitcop/fitcop/internal/random"
 	"github.com/fitcop/fitcop/internal/ranked"
+	"github.com/fitcop/fitcop/internal/rotation"
 	"github.com/fitcop/fitcop/internal/scratch"
 )
 
-// Data is a sample with what all families share of it. It is safe for
-// concurrent use.
+// Data is a sample with what all families of one rotation share of it, computed
+// when first needed. It is safe for concurrent use.
 type Data struct {
-	sample     *ranked.Sample
-	coarseness ranked.Coarseness // zero unless the sample is Incomplete
+	*setting
 	// hidden says that random completions would be nearly all noise, as with 85%
 	// zeros in every column. Only the likelihood can then see the dependence.
 	hidden    bool
-	grid      *grid
 	kendall   func() observation
 	tau       func() observation
-	rows      func() *rows // the whole likelihood
-	objective func() *rows // what pseudo-likelihood maximises
-	pilot     func() *rows // a part of that, for the global search
+	rows      func() *likelihood.Rows // the whole likelihood
+	objective func() *likelihood.Rows // what pseudo-likelihood maximises
+	pilot     func() *likelihood.Rows // a part of that, for the global search
 }
 
 // An observation is a sample's summary.
@@ -33,20 +33,25 @@ type observation struct {
 }
 
 const (
-	pilotRows  = 1000
-	maxCorners = 30_000_000 // for one likelihood
+	// pilotRows are enough to find the valley that the whole likelihood descends.
+	pilotRows = 1000
+	// leastVisibility is that of 85% zeros, from where the Kendall fit's standard
+	// error comes out too small.
+	leastVisibility = 0.15
+	// From crowdedDim columns on, weak dependence can leave most W_i at 0. Beyond the
+	// share crowdedZeros, the Kendall fit then halves τ.
+	crowdedDim, crowdedZeros = 5, 0.8
 )
 
-// NewData prepares a sample that is flipped as the families' rotation asks.
-func NewData(sample *ranked.Sample, workers int) *Data {
-	d := &Data{sample: sample, grid: newGrid(sample.Len())}
-	if sample.Incomplete() {
-		d.coarseness, d.hidden = sample.Coarseness(), sample.Visibility() < 0.15
-	}
-	load := func(stride int, pairwise bool) *rows {
-		r := new(rows)
-		r.load(sample, stride, pairwise)
-		return r
+// NewData prepares a sample for the families of one rotation.
+func NewData(original *ranked.Sample, r copula.Rotation, workers int) *Data {
+	d := &Data{setting: newSetting(original, rotation.Rotation(r))}
+	sample := d.sample
+	d.hidden = sample.Incomplete() && sample.Visibility() < leastVisibility
+	load := func(stride int, pairwise bool) *likelihood.Rows {
+		rows := new(likelihood.Rows)
+		rows.Load(sample, stride, pairwise)
+		return rows
 	}
 	d.kendall = sync.OnceValue(func() observation {
 		s := &kendallSummary{grid: d.grid, counter: sample.NewCounter(), workers: workers}
@@ -55,14 +60,14 @@ func NewData(sample *ranked.Sample, workers int) *Data {
 		return o
 	})
 	d.tau = sync.OnceValue(func() observation { return d.observe(&tauSummary{workers: workers}) })
-	d.rows = sync.OnceValue(func() *rows { return load(1, false) })
-	d.objective = sync.OnceValue(func() *rows {
+	d.rows = sync.OnceValue(func() *likelihood.Rows { return load(1, false) })
+	d.objective = sync.OnceValue(func() *likelihood.Rows {
 		if d.pairwise() {
 			return load(1, true)
 		}
 		return d.rows()
 	})
-	d.pilot = sync.OnceValue(func() *rows {
+	d.pilot = sync.OnceValue(func() *likelihood.Rows {
 		if stride := sample.Len() / pilotRows; stride > 1 {
 			return load(stride, d.pairwise())
 		}
@@ -71,12 +76,6 @@ func NewData(sample *ranked.Sample, workers int) *Data {
 	return d
 }
 
-func (d *Data) newKendall() summary {
-	return &kendallSummary{grid: d.grid, counter: d.sample.NewCounter(), workers: 1}
-}
-
-func newTau() summary { return &tauSummary{workers: 1} }
-
 // blindness says why the method would see almost nothing of the dependence, or
 // is empty.
 func (d *Data) blindness(method Method) string {
@@ -84,48 +83,23 @@ func (d *Data) blindness(method Method) string {
 	case method == PseudoLikelihood:
 	case d.hidden:
 		return "the ties hide nearly all of the dependence"
-	case method == Kendall && d.sample.Dim() >= 5 && d.kendall().atZero > 0.8:
-		// In few dimensions such a K_n means strong negative dependence. In many it
-		// is also what weak dependence gives, and the fit is then biased.
+	case method == Kendall && d.sample.Dim() >= crowdedDim && d.kendall().atZero > crowdedZeros:
 		return "over 80% of the rows have no row below them, which hides the dependence"
 	}
 	return ""
 }
 
 // hasLikelihood reports whether the ties allow the whole likelihood.
-func (d *Data) hasLikelihood() bool {
-	r := d.rows()
-	return d.sample.Dim() == 2 || r.rough <= r.count/100 && r.corners <= max(maxCorners, 8*r.count)
-}
+func (d *Data) hasLikelihood() bool { return d.sample.Dim() == 2 || d.rows().Computable() }
 
 // pairwise reports whether pseudo-likelihood must make do with pairs of columns.
-// It is evaluated many times, so it gives way sooner.
-func (d *Data) pairwise() bool {
-	return !d.hasLikelihood() || d.rows().corners > max(8*d.rows().count, 200_000)
-}
+func (d *Data) pairwise() bool { return !d.hasLikelihood() || !d.rows().Searchable() }
 
-// corrects reports whether completing the ranks biases them enough to matter.
-func (d *Data) corrects() bool {
-	return d.coarseness.Mean > min(1e-4, 0.02/math.Sqrt(float64(d.sample.Len())))
-}
-
-// completions returns how many random completions a replicate averages over:
-// enough that they add little to its variance.
-func (d *Data) completions() int {
-	affordable := min(max(100_000/d.sample.Len(), 1), 8)
-	return min(max(int(20*math.Sqrt(d.coarseness.Square)+0.5), 1), affordable)
-}
-
-// observe summarises the data. It is done once, so it can afford enough
-// completions that the seed hardly shows.
+// observe summarises the data.
 func (d *Data) observe(s summary) observation {
-	count := d.completions()
-	if d.corrects() {
-		count = min(max(200_000/d.sample.Len(), count), 48)
-	}
 	ranks, rng := scratch.Grid[int32](d.sample.Dim(), d.sample.Len()), random.New(d.sample.Seed(), random.TieBreaking, 0)
 	var work ranked.Workspace
-	for range count {
+	for range d.dataCompletions() {
 		s.add(ranks, d.sample.Ranks(ranks, rng, &work))
 	}
 	o := observation{vector: make([]float64, s.size())}

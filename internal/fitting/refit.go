@@ -4,94 +4,132 @@ import (
 	"context"
 	"slices"
 
+	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/generator"
+	"github.com/fitcop/fitcop/internal/likelihood"
 	"github.com/fitcop/fitcop/internal/numeric"
+	"github.com/fitcop/fitcop/internal/radius"
+	"github.com/fitcop/fitcop/internal/random"
 	"github.com/fitcop/fitcop/internal/ranked"
+	"github.com/fitcop/fitcop/internal/resample"
 	"github.com/fitcop/fitcop/internal/scratch"
+	"github.com/fitcop/fitcop/internal/search"
+	"github.com/fitcop/fitcop/internal/split"
 )
 
-// A Refitter holds the last sample that one goroutine fitted.
-type Refitter struct {
-	Sample *ranked.Sample
-	// Completions are sets of the sample's ranks, as ranked.Sample.Ranks gave them.
-	Completions [][][]int32
-	Distinct    bool
-	Generator   generator.Generator
-	Distance    float64
-	Tau         float64 // of Generator, to about six digits
-
-	*simulator
-	boot      *Bootstrap
-	distance  *leastSquares
-	tau       *quickTauSummary
-	tauMatch  *leastSquares // for InverseTau
-	deviance  *deviance     // for PseudoLikelihood
-	pairwise  bool
-	minimizer *numeric.Minimizer
-	t         []float64
+// A matcher is a summary of replicates with the objective that fits it.
+type matcher struct {
+	summary    summary
+	objective  *search.LeastSquares
+	correction *correction // nil where there is none
 }
 
-func (b *Bootstrap) refitter(worker int) *Refitter {
-	if b.workers[worker] != nil {
-		return b.workers[worker]
+// A refitter fits replicates, and answers for the last one. It allocates nothing
+// once its buffers have grown.
+type refitter struct {
+	fit          *Fit
+	member       *member
+	kendall, tau matcher
+	quickTau     *quickTauSummary
+	rows         likelihood.Rows
+	likelihood   *search.Smooth
+	minimizer    *numeric.Minimizer
+	view         ranked.View
+	work         ranked.Workspace
+	splitter     split.Splitter
+
+	sample      *ranked.Sample // with the rotation undone
+	completions [][][]int32    // sets of its ranks
+	distinct    bool
+	at          []float64
+	g           generator.Generator
+	distance    float64
+}
+
+var _ split.Fitted = (*refitter)(nil)
+
+// Refitters simulates the corrections for ties about the fit.
+func (f *Fit) Refitters(ctx context.Context, workers int) (func() resample.Refitter, error) {
+	var ofKendall, ofTau *correction
+	if s := f.setting; s.corrects() {
+		ofKendall = s.newCorrector(f.family.newMember(ctx), s.newKendall, workers).about(ctx, f.at, twoSided)
+		if f.Method == InverseTau {
+			ofTau = s.newCorrector(f.family.newMember(ctx), newTau, workers).about(ctx, f.at, twoSided)
+		}
 	}
-	m := b.space.newModel(context.Background()) // a replicate, once begun, is finished
-	r := &Refitter{
-		simulator: newSimulator(b.design), boot: b, distance: newLeastSquares(m, b.data.newKendall()),
-		minimizer: numeric.NewMinimizer(b.space.lo, b.space.hi), t: slices.Clone(b.start), tau: newQuickTau(b.data.grid, b.fitted),
+	return func() resample.Refitter { return f.newRefitter(ofKendall, ofTau) }, ctx.Err()
+}
+
+func (f *Fit) newRefitter(ofKendall, ofTau *correction) *refitter {
+	s, m := f.setting, f.family.newMember(context.Background()) // a replicate, once begun, is finished
+	r := &refitter{
+		fit: f, member: m, minimizer: m.NewMinimizer(), at: slices.Clone(f.at),
+		quickTau: newQuickTau(s.grid, f.Copula.Generator()), view: ranked.View{Rotation: s.rotation},
 	}
-	for range b.data.completions() {
-		r.Completions = append(r.Completions, scratch.Grid[int32](b.design.Dim(), b.design.Len()))
+	kendall := s.newKendall()
+	r.kendall, r.tau = matcher{kendall, m.distance(kendall), ofKendall}, matcher{r.quickTau, m.distance(r.quickTau), ofTau}
+	r.likelihood = m.negativeLogLik(&r.rows, 1)
+	for range s.completions() {
+		r.completions = append(r.completions, scratch.Grid[int32](s.sample.Dim(), s.sample.Len()))
 	}
-	switch b.method {
-	case InverseTau:
-		r.tauMatch = newLeastSquares(m, r.tau)
-	case PseudoLikelihood:
-		r.deviance, r.pairwise = newDeviance(m, new(rows), 1), b.data.pairwise()
-	}
-	b.workers[worker] = r
 	return r
 }
 
-func (r *Refitter) refit(s *ranked.Sample) {
-	r.Sample = s
-	for _, ranks := range r.Completions {
-		r.Distinct = s.Ranks(ranks, r.rng, &r.work)
+// Refit counts a replicate that ends on the boundary, or does not settle, as it is.
+func (r *refitter) Refit(sample *ranked.Sample, rng *random.Stream) resample.Estimate {
+	r.sample = r.view.Of(sample)
+	for _, ranks := range r.completions {
+		r.distinct = r.sample.Ranks(ranks, rng, &r.work)
 	}
-	r.summarise(r.distance, r.boot.ofKendall)
-	copy(r.t, r.boot.start)
-	// A replicate that ends on the boundary, or does not settle, counts as it is.
-	switch {
-	case r.tauMatch != nil:
-		r.summarise(r.tauMatch, r.boot.ofTau)
-		r.minimizer.Minimize(r.tauMatch, r.t, refitTolerance)
-		r.Distance = r.distance.Value(r.t)
-	case r.deviance != nil:
-		r.deviance.likelihood.rows.load(s, 1, r.pairwise)
-		r.minimizeDeviance()
-		r.Distance = r.distance.Value(r.t)
+	r.summarise(r.kendall)
+	copy(r.at, r.fit.at)
+	switch r.fit.Method {
+	case InverseTau:
+		r.summarise(r.tau)
+		r.minimizer.Minimize(r.tau.objective, r.at, refitTolerance)
+		r.distance = r.kendall.objective.Value(r.at)
+	case PseudoLikelihood:
+		r.maximiseLikelihood()
+		r.distance = r.kendall.objective.Value(r.at)
 	default:
-		r.Distance, _ = r.minimizer.Minimize(r.distance, r.t, refitTolerance)
+		r.distance, _ = r.minimizer.Minimize(r.kendall.objective, r.at, refitTolerance)
 	}
-	r.Generator = r.distance.model.at(r.t)
-	r.Tau = r.tau.of(r.Generator)
+	r.g = r.member.at(r.at)
+	lower, upper := radius.RotatedTails(r.g, r.view.Rotation)
+	return resample.Estimate{
+		Params:     r.member.params,
+		Dependence: copula.Dependence{Tau: r.view.Rotation.Signed(r.quickTau.of(r.g)), TailLower: lower, TailUpper: upper},
+	}
 }
 
-func (r *Refitter) summarise(q *leastSquares, c *correction) {
-	for _, ranks := range r.Completions {
-		q.summary.add(ranks, r.Distinct)
+func (r *refitter) summarise(m matcher) {
+	for _, ranks := range r.completions {
+		m.summary.add(ranks, r.distinct)
 	}
-	q.floor = q.summary.finish(q.target)
-	c.apply(q.target)
+	m.objective.Constant = m.summary.finish(m.objective.Target)
+	m.correction.apply(m.objective.Target)
 }
 
-// minimizeDeviance searches afresh if the fitted model rules out a row of the
+// maximiseLikelihood searches afresh if the fitted model rules out a row of the
 // replicate, as one with a bounded support may.
-func (r *Refitter) minimizeDeviance() {
-	if value, _ := r.minimizer.Minimize(r.deviance, r.t, refitTolerance); numeric.Finite(value) {
+func (r *refitter) maximiseLikelihood() {
+	r.rows.Load(r.sample, 1, r.fit.Pairwise)
+	if value, _ := r.minimizer.Minimize(r.likelihood, r.at, refitTolerance); numeric.Finite(value) {
 		return
 	}
-	if best := r.boot.space.searchGlobally(r.deviance, refitTolerance); numeric.Finite(best.value) {
-		copy(r.t, best.t)
+	if best := r.member.Global(r.likelihood, refitTolerance); numeric.Finite(best.Value) {
+		copy(r.at, best.At)
+	}
+}
+
+func (r *refitter) Distance() float64 { return r.distance }
+
+func (r *refitter) Split(visit split.Visitor) {
+	r.splitter.Prepare(r.g, r.sample, r.completions[0], r.distinct)
+	for k, ranks := range r.completions {
+		if k > 0 {
+			r.splitter.Use(ranks)
+		}
+		r.splitter.Visit(r.g, visit)
 	}
 }

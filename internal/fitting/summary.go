@@ -35,8 +35,12 @@ type grid struct {
 	weight []float64 // the square roots of their weights
 }
 
+// The cells grow as n^0.4, so that the grid's error falls faster than the
+// sampling error, n^−0.5. The bounds are reached at about 10³ and 10⁶ rows.
+const cellsFactor, cellsPower, leastCells, mostCells = 2, 0.4, 32, 512
+
 func newGrid(n int) *grid {
-	cells := int(min(max(2*math.Pow(float64(n), 0.4), 32), 512))
+	cells := int(min(max(cellsFactor*math.Pow(float64(n), cellsPower), leastCells), mostCells))
 	g := &grid{edges: make([]float64, cells+1)}
 	for c := range g.edges {
 		s := float64(c) / float64(cells)
@@ -63,7 +67,11 @@ type kendallSummary struct {
 
 func (k *kendallSummary) size() int { return len(k.logW) }
 
-func (k *kendallSummary) unit() float64 { return 0.028 }
+// kendallUnit is the L² distance between the K of two Gumbel copulas whose τ differ
+// by 0.1: 0.1·√∫(w·log w)² dw, rounded up.
+const kendallUnit = 0.028
+
+func (k *kendallSummary) unit() float64 { return kendallUnit }
 
 func (k *kendallSummary) add(ranks [][]int32, distinct bool) {
 	n := len(ranks[0])

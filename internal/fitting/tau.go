@@ -14,6 +14,8 @@ type tauSummary struct {
 	sum, pairs float64
 }
 
+func newTau() summary { return &tauSummary{workers: 1} }
+
 func (s *tauSummary) size() int     { return 1 }
 func (s *tauSummary) unit() float64 { return 0.1 }
 

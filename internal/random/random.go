@@ -128,3 +128,6 @@ func (s *Stream) LogGamma(shape float64) float64 {
 	}
 	return math.Log(s.gamma(shape, 1/math.Sqrt(9*shape-3)))
 }
+
+// Seed draws a seed for other streams.
+func (s *Stream) Seed() uint64 { return s.pcg.Uint64() }

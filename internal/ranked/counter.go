@@ -41,7 +41,7 @@ func (s *Sample) CountWarning() string {
 	if s.CountError() == 0 {
 		return ""
 	}
-	return fmt.Sprintf("K_n is estimated, as there are over %d rows and 3 columns: each W_i has a standard error of at most %.4f; --exact counts in full",
+	return fmt.Sprintf("K_n is estimated, as there are over %d rows and 3 columns: each W_i has a standard error of at most %.4f; the option Exact counts in full",
 		maxExactRows, s.CountError())
 }
 

@@ -68,16 +68,18 @@ func newPattern(c *Column, rows int) pattern {
 // goroutine, and allocates nothing once it has been filled.
 type Replica struct {
 	Sample
-	// Latent are the ranks before any tie was imposed, on the flipped scale.
-	Latent [][]int32
+	// Latent is the same sample before any tie or censoring was imposed.
+	Latent Sample
 	design *Design
 	work   Workspace
 }
 
 // NewReplica returns an unfilled replica.
 func (d *Design) NewReplica() *Replica {
-	r := &Replica{design: d, Latent: scratch.Grid[int32](d.Dim(), d.rows)}
+	r := &Replica{design: d}
 	r.Sample = Sample{columns: make([]Column, d.Dim()), rule: d.data.rule, seed: d.data.seed, exact: d.data.exact, names: d.data.names}
+	r.Latent = r.Sample
+	r.Latent.columns = make([]Column, d.Dim())
 	for j := range r.columns {
 		c := &r.columns[j]
 		if p := &d.patterns[j]; p.cutoffs != nil {
@@ -85,27 +87,21 @@ func (d *Design) NewReplica() *Replica {
 		} else if !d.data.breaksTies() {
 			*c = p.tied
 		}
-		c.level, c.flipped = make([]int32, d.rows), d.data.columns[j].flipped
+		c.level, r.Latent.columns[j].level = make([]int32, d.rows), make([]int32, d.rows)
 	}
 	return r
 }
 
-// Fill ranks draws of log ψ⁻¹(U), which fall as the flipped U rises, and imposes
-// the data's ties and censoring.
-func (r *Replica) Fill(logX [][]float64, rng *random.Stream) {
-	n := r.design.rows
-	r.work.order = scratch.Resize(r.work.order, n)
+// Fill ranks the columns of draws, and imposes the data's ties and censoring.
+func (r *Replica) Fill(draws [][]float64, rng *random.Stream) {
+	r.work.order = scratch.Resize(r.work.order, r.design.rows)
 	for j := range r.columns {
-		c, p, latent := &r.columns[j], &r.design.patterns[j], r.Latent[j]
-		r.work.sorter.Order(r.work.order, logX[j])
-		for position, row := range r.work.order {
-			latent[row] = int32(n - 1 - position)
+		c, p, latent := &r.columns[j], &r.design.patterns[j], r.Latent.columns[j].level
+		r.work.sorter.Order(r.work.order, draws[j])
+		for rank, row := range r.work.order {
+			latent[row] = int32(rank)
 		}
-		if c.flipped {
-			mirror(c.level, latent)
-		} else {
-			copy(c.level, latent)
-		}
+		copy(c.level, latent)
 		if p.level == nil {
 			continue
 		}

@@ -168,16 +168,6 @@ func (s *Sample) Plain() bool { return !s.Tied() && !s.Censored() }
 // completed at random and corrected for.
 func (s *Sample) Incomplete() bool { return s.Censored() || s.rule == Adjust && s.Tied() }
 
-// Flipped returns a view in which u is 1 − u in the columns that flips picks.
-func (s *Sample) Flipped(flips func(column int) bool) *Sample {
-	view := *s
-	view.columns = slices.Clone(s.columns)
-	for j := range view.columns {
-		view.columns[j].flipped = flips(j)
-	}
-	return &view
-}
-
 // Ranks fills dst with the number of rows strictly below each value. If the
 // sample is Incomplete, it completes the ranks at random first. It reports
 // whether every column is then a permutation.

@@ -1,6 +1,8 @@
-package exchange
+package equalpairs
 
 import (
+	"slices"
+
 	"github.com/fitcop/fitcop/internal/dominance"
 	"github.com/fitcop/fitcop/internal/random"
 	"github.com/fitcop/fitcop/internal/ranked"
@@ -34,16 +36,14 @@ func newView(s *ranked.Sample) *view {
 		return v
 	}
 	replica, inOrder := s.Design(v.rows).NewReplica(), chooseRows(v.rows, v.rows, rng)
-	falling, logX := make([]float64, v.rows), make([][]float64, s.Dim())
-	for i := range falling {
-		falling[i] = -float64(i)
+	rising := make([]float64, v.rows)
+	for i := range rising {
+		rising[i] = float64(i)
 	}
-	for j := range logX {
-		logX[j] = falling
-	}
-	replica.Fill(logX, rng)
+	draws := slices.Repeat([][]float64{rising}, s.Dim())
+	replica.Fill(draws, rng)
 	v.pilot = v.complete(&replica.Sample, inOrder, rng)
-	replica.Fill(logX, rng)
+	replica.Fill(draws, rng)
 	v.trial = v.complete(&replica.Sample, inOrder, rng)
 	return v
 }

@@ -1,6 +1,6 @@
-// Package exchange checks that all pairs of columns have the same Kendall's τ,
+// Package equalpairs checks that all pairs of columns have the same Kendall's τ,
 // as they do under an Archimedean copula.
-package exchange
+package equalpairs
 
 import (
 	"cmp"

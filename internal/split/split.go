@@ -1,11 +1,29 @@
-package fitting
+// Package split separates ranks into the radius R and the direction S of an
+// Archimedean copula, for the tests and the pictures.
+package split
 
 import (
 	"github.com/fitcop/fitcop/generator"
+	"github.com/fitcop/fitcop/internal/radius"
 	"github.com/fitcop/fitcop/internal/ranked"
 	"github.com/fitcop/fitcop/internal/scratch"
 	"github.com/fitcop/fitcop/internal/vmath"
 )
+
+// Fitted is the ability of a refitter to show its last sample to the tests of an
+// Archimedean copula.
+type Fitted interface {
+	// Distance returns ∫(K_n − K)² dw.
+	Distance() float64
+	// Split shows all rows, in blocks, once for each completion of their ranks.
+	Split(visit Visitor)
+}
+
+// A Visitor is shown, and may overwrite, Z = P(R > R_i) and V_j = (1 − S_j)^(d−1)
+// for some rows. Under the model each is uniform, and Z is independent of the V_j.
+type Visitor interface {
+	Block(z []float64, v [][]float64)
+}
 
 // A Splitter splits ranks into R and S (section 5.3). Ranks take few values, so
 // ψ⁻¹ is tabulated. The zero value is ready, for one goroutine.
@@ -15,7 +33,7 @@ type Splitter struct {
 	halves     [][]int32
 }
 
-// Prepare takes the ranks that s.Ranks gave.
+// Prepare takes the ranks that s.Ranks gave, where s has any rotation undone.
 func (p *Splitter) Prepare(g generator.Generator, s *ranked.Sample, ranks [][]int32, distinct bool) {
 	n, steps := s.Len(), 1
 	p.nodes = ranks
@@ -66,5 +84,17 @@ func (p *Splitter) Block(logR []float64, v [][]float64, lo int) {
 			vmath.Affine(column, column, float64(len(v)-1), 0)
 			vmath.Exp(column, column)
 		}
+	}
+}
+
+// Visit shows the rows to the visitor, under the generator last prepared.
+func (p *Splitter) Visit(g generator.Generator, visit Visitor) {
+	for lo, n := 0, len(p.nodes[0]); lo < n; lo += scratch.Block {
+		arena, rows := scratch.Get(), min(scratch.Block, n-lo)
+		logR, z, v := arena.Floats(rows), arena.Floats(rows), arena.Rows(len(p.nodes), rows)
+		p.Block(logR, v, lo)
+		radius.Survival(g, z, logR)
+		visit.Block(z, v)
+		arena.Release()
 	}
 }

@@ -1,4 +1,4 @@
-package exchange_test
+package equalpairs_test
 
 import (
 	"math"
@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/fitcop/fitcop/internal/exchange"
+	"github.com/fitcop/fitcop/internal/equalpairs"
 	"github.com/fitcop/fitcop/internal/ranked"
 	kit "github.com/fitcop/fitcop/internal/testkit"
 	"github.com/fitcop/fitcop/pseudoobs"
@@ -25,7 +25,7 @@ func unequalLevels(j int, u float64) float64 {
 func warning(data *mat.Dense, record recording, ties pseudoobs.Ties, workers int) string {
 	var recorded mat.Dense
 	recorded.Apply(func(_, j int, u float64) float64 { return record(j, u) }, data)
-	return exchange.Warning((*ranked.Sample)(kit.Rank(&recorded, ties)), workers)
+	return equalpairs.Warning((*ranked.Sample)(kit.Rank(&recorded, ties)), workers)
 }
 
 func TestFalseAlarmsAreRare(t *testing.T) {

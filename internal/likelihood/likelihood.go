@@ -1,4 +1,6 @@
-package fitting
+// Package likelihood computes the pseudo-log-likelihood of an Archimedean copula
+// for ranks that may be tied or censored.
+package likelihood
 
 import (
 	"math"
@@ -10,20 +12,30 @@ import (
 	"github.com/fitcop/fitcop/internal/vmath"
 )
 
-// likelihood evaluates the pseudo-log-likelihood of rows. A row with k exact
+// A Function evaluates the pseudo-log-likelihood of rows. A row with k exact
 // coordinates and some intervals contributes
 //
 //	Σ ±|ψ^(k)(s)| / Π |ψ′(x_j)|,
 //
 // where s = Σ ψ⁻¹(u) runs over the corners of its box, and j over the exact
-// coordinates.
-type likelihood struct {
-	rows    *rows
+// coordinates. It belongs to one goroutine.
+type Function struct {
+	rows    *Rows
 	workers int
 	g       generator.Generator
 	logX    []float64 // by node
 	tasks   []task
 }
+
+const (
+	// leastTaskRows fills one vector register, however many corners a row has.
+	leastTaskRows = 8
+	// cornerError is the relative rounding error of one corner's term, with a margin.
+	cornerError = 1e-14
+	// latticeSize and latticeMultiplier make a Korobov lattice that is even in two
+	// and three dimensions.
+	latticeSize, latticeMultiplier = 32, 13
+)
 
 // A task is a block of nodes, or of a group's rows. The sums are added in
 // order, whatever the number of workers.
@@ -33,14 +45,17 @@ type task struct {
 	sum    float64
 }
 
-// at returns the log-likelihood of g: −Inf if g rules out a row.
-func (l *likelihood) at(g generator.Generator) float64 {
+// New returns the log-likelihood of the rows, as they are at each call.
+func New(rows *Rows, workers int) *Function { return &Function{rows: rows, workers: workers} }
+
+// At returns the log-likelihood of g: −Inf if g rules out a row.
+func (l *Function) At(g generator.Generator) float64 {
 	l.g, l.logX = g, scratch.Resize(l.logX, len(l.rows.logU))
 	l.plan(nil, len(l.logX), scratch.Block)
 	total := -l.run() - l.rows.logVolume
 	for _, group := range l.rows.groups {
 		if group != nil {
-			l.plan(group, len(group.near[0]), max(scratch.Block>>len(group.far), 8))
+			l.plan(group, len(group.near[0]), max(scratch.Block>>len(group.far), leastTaskRows))
 		}
 	}
 	if total += l.run(); math.IsNaN(total) || math.IsInf(total, 1) { // ψ′ is 0 at the end of a support
@@ -49,13 +64,13 @@ func (l *likelihood) at(g generator.Generator) float64 {
 	return total
 }
 
-func (l *likelihood) plan(g *group, n, step int) {
+func (l *Function) plan(g *group, n, step int) {
 	for lo := 0; lo < n; lo += step {
 		l.tasks = append(l.tasks, task{group: g, lo: lo, hi: min(lo+step, n)})
 	}
 }
 
-func (l *likelihood) run() (sum float64) {
+func (l *Function) run() (sum float64) {
 	if l.workers > 1 {
 		parallel.Each(len(l.tasks), l.workers, func(_, i int) { l.do(&l.tasks[i]) })
 	}
@@ -69,7 +84,7 @@ func (l *likelihood) run() (sum float64) {
 	return sum
 }
 
-func (l *likelihood) do(t *task) {
+func (l *Function) do(t *task) {
 	arena := scratch.Get()
 	defer arena.Release()
 	values := arena.Floats(t.hi - t.lo)
@@ -96,7 +111,7 @@ func (l *likelihood) do(t *task) {
 }
 
 // logBoxes sets dst to log Σ ±|ψ^(k)(s)| for the group's rows from lo on.
-func (l *likelihood) logBoxes(dst []float64, g *group, lo int, arena *scratch.Arena) {
+func (l *Function) logBoxes(dst []float64, g *group, lo int, arena *scratch.Arena) {
 	n, sides := len(dst), len(g.far)
 	fixed := arena.Rows(max(len(g.near)-sides, 1), n)
 	vmath.Fill(fixed[0], math.Inf(-1))
@@ -134,7 +149,7 @@ func (l *likelihood) logBoxes(dst []float64, g *group, lo int, arena *scratch.Ar
 	}
 	vmath.Log(end, terms[:n])
 	for i, share := range terms[:n] {
-		if noise := 1e-14 * float64(sides) * (1 + math.Abs(dst[i])); share > noise {
+		if noise := cornerError * float64(sides) * (1 + math.Abs(dst[i])); share > noise {
 			dst[i] += end[i]
 		} else if !math.IsInf(dst[i], -1) {
 			dst[i] = l.logBoxByLattice(g, lo+i, logFixed[i])
@@ -144,15 +159,15 @@ func (l *likelihood) logBoxes(dst []float64, g *group, lo int, arena *scratch.Ar
 
 // logBoxByLattice integrates the density over a box whose corners cancel. The
 // model then all but rules the row out, and a rough value serves.
-func (l *likelihood) logBoxByLattice(g *group, row int, logFixed float64) float64 {
-	const size = 32
+func (l *Function) logBoxByLattice(g *group, row int, logFixed float64) float64 {
+	const size = latticeSize
 	arena := scratch.Get()
 	defer arena.Release()
 	work := arena.Rows(5, size)
 	logU, logX, logS, logSlope, logValue := work[0], work[1], work[2], work[3], work[4]
 	vmath.Fill(logS, logFixed)
 	vmath.Fill(logValue, -math.Log(size))
-	for j, multiplier := 0, 1; j < len(g.far); j, multiplier = j+1, multiplier*13%size {
+	for j, multiplier := 0, 1; j < len(g.far); j, multiplier = j+1, multiplier*latticeMultiplier%size {
 		lo, hi := math.Exp(l.rows.logU[g.far[j][row]]), math.Exp(l.rows.logU[g.near[g.exact+j][row]])
 		for i := range logU {
 			logU[i] = lo + (hi-lo)*(float64((i*multiplier+j)%size)+0.5)/size

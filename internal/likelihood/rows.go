@@ -1,4 +1,4 @@
-package fitting
+package likelihood
 
 import (
 	"cmp"
@@ -21,11 +21,17 @@ const (
 	leastVolume = 1e-9
 	// maxPairGap keeps the pairwise likelihood from growing as d².
 	maxPairGap = 4
+	// A likelihood is not given if over one row in rowsPerRough is only approximated.
+	rowsPerRough = 100
+	// The corners that one evaluation may take: about a second's worth if it is done
+	// once, and a hundredth of that in a search. Eight a row are always allowed, so
+	// that size alone never decides.
+	maxCorners, maxSearchCorners, cornersPerRow = 30_000_000, 200_000, 8
 )
 
-// rows is a sample laid out for its likelihood. Each distinct u is a node, so
-// that ψ⁻¹ is computed once for it; rows refer to nodes.
-type rows struct {
+// Rows is a sample laid out for its likelihood. Each distinct u is a node, so
+// that ψ⁻¹ is computed once for it; rows refer to nodes. The zero value is ready.
+type Rows struct {
 	logU   []float64
 	uses   []float64 // how many exact coordinates each node is
 	groups []*group  // by shape; nil where there is none
@@ -65,9 +71,9 @@ const (
 	oneEnded
 )
 
-// load lays out every stride-th row of s, reusing what memory it has. If pairwise
+// Load lays out every stride-th row of s, reusing what memory it has. If pairwise
 // is set, each pair of columns gives rows of its own.
-func (r *rows) load(s *ranked.Sample, stride int, pairwise bool) {
+func (r *Rows) Load(s *ranked.Sample, stride int, pairwise bool) {
 	r.logU, r.uses = r.logU[:0], r.uses[:0]
 	r.logVolume, r.count, r.rough, r.corners = 0, 0, 0, 0
 	if s.Plain() && stride == 1 {
@@ -93,8 +99,16 @@ func (r *rows) load(s *ranked.Sample, stride int, pairwise bool) {
 	vmath.Log(r.logU, r.logU)
 }
 
-// loadPlain is load for permutations, which share their n nodes.
-func (r *rows) loadPlain(s *ranked.Sample) {
+// Computable reports whether the ties allow an accurate likelihood at a fair cost.
+func (r *Rows) Computable() bool {
+	return r.rough <= r.count/rowsPerRough && r.corners <= max(maxCorners, cornersPerRow*r.count)
+}
+
+// Searchable reports whether the likelihood is cheap enough to be maximised.
+func (r *Rows) Searchable() bool { return r.corners <= max(maxSearchCorners, cornersPerRow*r.count) }
+
+// loadPlain is Load for permutations, which share their n nodes.
+func (r *Rows) loadPlain(s *ranked.Sample) {
 	n, d := s.Len(), s.Dim()
 	r.logU, r.uses, r.count, r.corners = scratch.Resize(r.logU, n), scratch.Resize(r.uses, n), n, n
 	for node := range r.logU {
@@ -110,7 +124,7 @@ func (r *rows) loadPlain(s *ranked.Sample) {
 	}
 }
 
-func (r *rows) reset(s *ranked.Sample) {
+func (r *Rows) reset(s *ranked.Sample) {
 	if r.seen == nil {
 		r.pairs = ranked.NearPairs(s.Dim(), maxPairGap)
 		r.seen, r.groups = map[uint64]int{}, make([]*group, (s.Dim()+1)*(maxSides+1))
@@ -138,7 +152,7 @@ func (r *rows) reset(s *ranked.Sample) {
 }
 
 // add lays out row i in the columns of r.cells.
-func (r *rows) add(s *ranked.Sample, i int) {
+func (r *Rows) add(s *ranked.Sample, i int) {
 	exact, sides := r.classify(s, i)
 	hash := uint64(sides)
 	for k := range r.cells {
@@ -180,7 +194,7 @@ func (g *group) holds(at int, cells []cell) bool {
 
 // classify gives the cells their kinds and sorts them by kind. It returns how
 // many are exact, and how many have two ends.
-func (r *rows) classify(s *ranked.Sample, i int) (exact, sides int) {
+func (r *Rows) classify(s *ranked.Sample, i int) (exact, sides int) {
 	n := float64(s.Len())
 	for k := range r.cells {
 		c := &r.cells[k]
@@ -216,7 +230,7 @@ func (r *rows) classify(s *ranked.Sample, i int) (exact, sides int) {
 	return exact, sides
 }
 
-func (r *rows) findNodes(s *ranked.Sample, i int, c *cell) {
+func (r *Rows) findNodes(s *ranked.Sample, i int, c *cell) {
 	column, n := s.Column(c.column), float64(s.Len())
 	level := column.Level(i)
 	if c.kind == exactCell {
@@ -243,7 +257,7 @@ func (r *rows) findNodes(s *ranked.Sample, i int, c *cell) {
 }
 
 // node returns the node that memo remembers, or makes one at u.
-func (r *rows) node(memo *int32, u float64) int32 {
+func (r *Rows) node(memo *int32, u float64) int32 {
 	if *memo == 0 {
 		r.logU, r.uses = append(r.logU, u), append(r.uses, 0)
 		*memo = int32(len(r.logU))

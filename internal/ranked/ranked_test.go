@@ -1,0 +1,80 @@
+package ranked
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/fitcop/fitcop/internal/random"
+	"github.com/fitcop/fitcop/internal/scratch"
+)
+
+func sampleOf(censored [][]bool, columns ...[]float64) *Sample {
+	if censored == nil {
+		censored = make([][]bool, len(columns))
+	}
+	return New(Input{
+		Rows: len(columns[0]), Names: make([]string, len(columns)), Censored: censored,
+		Values: func(j int, _ *[]float64) []float64 { return columns[j] },
+	})
+}
+
+func extents(s *Sample, j int) (all [][2]float64) {
+	for i := range s.Len() {
+		lo, hi := s.Column(j).Extent(i)
+		all = append(all, [2]float64{lo, hi})
+	}
+	return all
+}
+
+func TestExtentsOfTiesAndTheirMirrorImage(t *testing.T) {
+	s := sampleOf(nil, []float64{1, 2, 3, 4}, []float64{0, 0, 0, 7})
+	if got := extents(s, 1); !slices.Equal(got, [][2]float64{{0, 3}, {0, 3}, {0, 3}, {3, 4}}) {
+		t.Errorf("got %v", got)
+	}
+	if got := extents(s.Flipped(270), 1); !slices.Equal(got, [][2]float64{{1, 4}, {1, 4}, {1, 4}, {0, 1}}) {
+		t.Errorf("flipped: got %v", got)
+	}
+	if got := extents(s.Flipped(270), 0); !slices.Equal(got, extents(s, 0)) {
+		t.Errorf("the other column moved to %v", got)
+	}
+}
+
+// With the second of four values censored, Kaplan and Meier's masses are 1/4, 3/8 and 3/8.
+func TestKaplanMeier(t *testing.T) {
+	values := []float64{1, 2, 3, 4}
+	s := sampleOf([][]bool{nil, {false, true, false, false}}, values, values)
+	if got := extents(s, 1); !slices.Equal(got, [][2]float64{{0, 1}, {1, 4}, {1, 2.5}, {2.5, 4}}) {
+		t.Errorf("got %v", got)
+	}
+}
+
+func TestCompletionsAreUniformWithinATie(t *testing.T) {
+	const draws = 3000
+	s, rng := sampleOf(nil, []float64{1, 2, 3, 4}, []float64{0, 0, 0, 7}), random.New(1, random.TieBreaking, 0)
+	ranks, counts := scratch.Grid[int32](2, 4), [4]int{}
+	for range draws {
+		s.Ranks(ranks, rng, new(Workspace))
+		if counts[ranks[1][0]]++; ranks[1][3] != 3 {
+			t.Fatalf("the untied row has rank %d", ranks[1][3])
+		}
+	}
+	for _, count := range counts[:3] {
+		if count < 900 || count > 1100 { // four standard errors
+			t.Errorf("the first row's ranks: %v", counts)
+		}
+	}
+}
+
+func TestAReplicaHasTheTiesOfTheData(t *testing.T) {
+	s := sampleOf(nil, []float64{1, 2, 3, 4}, []float64{0, 0, 0, 7})
+	replica := s.Design(8).NewReplica()
+	falling := []float64{8, 7, 6, 5, 4, 3, 2, 1}
+	replica.Fill([][]float64{falling, falling}, random.New(1, random.Bootstrap, 0))
+	want := append(slices.Repeat([][2]float64{{6, 8}}, 2), slices.Repeat([][2]float64{{0, 6}}, 6)...)
+	if got := extents(&replica.Sample, 1); !slices.Equal(got, want) {
+		t.Errorf("got %v", got)
+	}
+	if got := extents(&replica.Latent, 1); !slices.Equal(got, extents(&replica.Sample, 0)) || got[0] != [2]float64{7, 8} {
+		t.Errorf("before the ties: got %v", got)
+	}
+}

@@ -1,0 +1,79 @@
+package resample
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat/distuv"
+)
+
+// Uncertainty holds standard errors and 95% intervals. estimate.Uncertainty is its
+// public face.
+type Uncertainty struct {
+	Replicates                      int
+	ParamSE                         []float64
+	ParamInterval                   [][2]float64
+	TauSE, TailLowerSE, TailUpperSE float64
+	TauInterval                     [2]float64
+	TailLowerInterval               [2]float64
+	TailUpperInterval               [2]float64
+}
+
+const (
+	// minReplicates is the least number from which a spread is reported: it gives
+	// a standard error to about a quarter of itself.
+	minReplicates = 10
+	// tailShare is what a 95% interval leaves out on each side.
+	tailShare = 0.025
+	// maxBias bounds the correction for bias, in standard deviations. A larger one
+	// would put an end of the interval beyond the replicates.
+	maxBias = 0.5
+)
+
+// Uncertainty returns the spread of the replicates about the estimate, or nil if
+// they are too few.
+func (r Replicates) Uncertainty(fitted Estimate) *Uncertainty {
+	if len(r) < minReplicates {
+		return nil
+	}
+	u, values := &Uncertainty{Replicates: len(r)}, make([]float64, len(r))
+	spreadOf := func(quantity func(Estimate) float64) (float64, [2]float64) {
+		for i, replicate := range r {
+			values[i] = quantity(replicate)
+		}
+		return Spread(quantity(fitted), values)
+	}
+	for j := range fitted.Params {
+		se, interval := spreadOf(func(e Estimate) float64 { return e.Params[j] })
+		u.ParamSE, u.ParamInterval = append(u.ParamSE, se), append(u.ParamInterval, interval)
+	}
+	// A replicate's τ may come from a rough quadrature that overshoots ±1.
+	u.TauSE, u.TauInterval = spreadOf(func(e Estimate) float64 { return min(max(e.Tau, -1), 1) })
+	u.TailLowerSE, u.TailLowerInterval = spreadOf(func(e Estimate) float64 { return e.TailLower })
+	u.TailUpperSE, u.TailUpperInterval = spreadOf(func(e Estimate) float64 { return e.TailUpper })
+	return u
+}
+
+// Spread returns the root mean square of the values about the estimate, so that
+// any bias counts too, and Efron's bias-corrected 95% percentile interval. Where
+// values pile up on a boundary their median says nothing of bias, and the plain
+// percentiles serve. It sorts the values.
+func Spread(estimate float64, values []float64) (se float64, interval [2]float64) {
+	slices.Sort(values)
+	n := len(values)
+	for _, v := range values {
+		se += (v - estimate) * (v - estimate) / float64(n)
+	}
+	shift := 0.0
+	if pile := max(int(float64(n)*tailShare), 1); values[0] != values[pile] && values[n-1] != values[n-1-pile] {
+		below, _ := slices.BinarySearch(values, estimate)
+		shift = 2 * min(max(distuv.UnitNormal.Quantile(float64(below)/float64(n)), -maxBias), maxBias)
+	}
+	for side, p := range []float64{tailShare, 1 - tailShare} {
+		place := distuv.UnitNormal.CDF(distuv.UnitNormal.Quantile(p)+shift)*float64(n+1) - 1
+		place = min(max(place, 0), float64(n-1))
+		lo, hi := values[int(place)], values[int(math.Ceil(place))]
+		interval[side] = lo + (hi-lo)*(place-math.Floor(place))
+	}
+	return math.Sqrt(se), [2]float64{min(interval[0], estimate), max(interval[1], estimate)}
+}
