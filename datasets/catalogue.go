@@ -15,7 +15,7 @@ func All() []Dataset {
 			Traps: []string{
 				"The rows are sorted by loss, so breaking ties by row order can invent dependence.",
 				"The losses are heavily tied: 958 of the 1500 repeat an earlier value.",
-				"34 losses are censored at the policy limit (flag: --censored loss=censored).",
+				`34 losses are censored at the policy limit (flag: the option Censored {"loss": "censored"}).`,
 			},
 		},
 		{

@@ -26,7 +26,7 @@ type Dataset struct {
 	Credit  string   // who collected and published it
 	Terms   string   // the licence it is distributed under
 	Columns []string // the columns to model by default; the file may hold more
-	Traps   []string // what can mislead an analysis
+	Traps   []string // what can mislead an analysis; an option named there is one of package datafile
 }
 
 // Lookup returns the data set with the given name.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/fitcop/fitcop/datasets"
 	"github.com/fitcop/fitcop/internal/report"
+	"github.com/fitcop/fitcop/internal/source"
 )
 
 func (a *app) familiesCommand() *cobra.Command {
@@ -31,7 +32,7 @@ func (a *app) datasetsCommand() *cobra.Command {
 			if len(args) == 0 {
 				return a.print(report.NewDatasets())
 			}
-			dataset, err := datasets.Lookup(strings.TrimPrefix(args[0], datasetPrefix))
+			dataset, err := datasets.Lookup(strings.TrimPrefix(args[0], source.DatasetPrefix))
 			if err != nil {
 				return err
 			}

@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fitcop/fitcop/internal/report"
+	"github.com/fitcop/fitcop/internal/table"
 )
 
 // The exit statuses.
@@ -40,6 +41,17 @@ type usageError struct{ error }
 
 func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
+// isUsage says whether the command line is at fault, and not the data.
+func isUsage(err error) bool {
+	_, ofFlags := errors.AsType[usageError](err)
+	_, ofReader := errors.AsType[table.OptionError](err)
+	return ofFlags || ofReader
+}
+
+// interruptGrace is how long interrupted work may take to stop by itself: about as
+// long as a user waits before pressing Ctrl-C again.
+const interruptGrace = time.Second
+
 // Main runs the command line and returns the exit status.
 func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
@@ -61,7 +73,7 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	select {
 	case code := <-status:
 		return code
-	case <-time.After(time.Second):
+	case <-time.After(interruptGrace):
 		a.tell("fitcop: interrupted")
 		return exitFailure
 	}
@@ -72,7 +84,7 @@ func (a *app) execute(ctx context.Context, root *cobra.Command) int {
 	if err == nil {
 		return exitDone
 	}
-	if _, usage := errors.AsType[usageError](err); usage || !a.started {
+	if isUsage(err) || !a.started {
 		a.tell("fitcop: %s (see '%s --help')", plainly(err), command.CommandPath())
 		return exitUsage
 	}
@@ -118,11 +130,12 @@ DATA is a file, - for standard input, or dataset:NAME.`,
 	return root
 }
 
+// maxWorkers is above any machine's number of cores; it catches a slip of the finger.
 const maxWorkers = 4096
 
 // tell writes one line to standard error.
 func (a *app) tell(format string, args ...any) {
-	_, _ = fmt.Fprintln(a.stderr, report.Printable(fmt.Sprintf(format, args...))) // there is nowhere else to complain
+	_, _ = fmt.Fprintln(a.stderr, report.Printable(withFlags(fmt.Sprintf(format, args...)))) // there is nowhere else to complain
 }
 
 func (a *app) note(format string, args ...any) {
@@ -144,5 +157,5 @@ func (a *app) warn(warnings []string) {
 }
 
 func (a *app) print(doc report.Document) error {
-	return report.Write(a.stdout, report.Format(a.format), doc)
+	return report.Write(a.stdout, report.Format(a.format), documentWithFlags(doc))
 }

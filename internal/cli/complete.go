@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fitcop/fitcop/datasets"
+	"github.com/fitcop/fitcop/internal/source"
 )
 
 // complete offers words for a flag's value in the shell.
@@ -29,7 +30,7 @@ func startingWith(typed, prefix string, words []string) []string {
 
 // completeData offers the embedded data sets, and files where none matches.
 func completeData(_ *cobra.Command, _ []string, typed string) ([]string, cobra.ShellCompDirective) {
-	return startingWith(typed, datasetPrefix, datasetNames()), cobra.ShellCompDirectiveDefault
+	return startingWith(typed, source.DatasetPrefix, datasetNames()), cobra.ShellCompDirectiveDefault
 }
 
 func datasetNames() []string {

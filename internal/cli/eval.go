@@ -167,7 +167,7 @@ func (a *app) evalPoints(ctx context.Context, f *evalFlags, width int, fitted []
 		return nil, err
 	}
 	opts.Raw = true
-	_, t, err := a.readWhole(ctx, f.points, opts)
+	t, err := a.readWhole(ctx, f.points, opts)
 	switch {
 	case err != nil:
 		return nil, err
@@ -176,6 +176,6 @@ func (a *app) evalPoints(ctx context.Context, f *evalFlags, width int, fitted []
 	case len(t.Columns) != width:
 		return nil, fmt.Errorf("%s has %d numeric columns, but the function takes %d", f.points, len(t.Columns), width)
 	}
-	inModelOrder(t, fitted)
+	t.Reorder(fitted) // a rotated copula tells its columns apart
 	return t.Columns, nil
 }

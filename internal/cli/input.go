@@ -2,25 +2,17 @@ package cli
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
-	"io/fs"
-	"os"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/fitcop/fitcop/datasets"
-	"github.com/fitcop/fitcop/internal/matrix"
-	"github.com/fitcop/fitcop/internal/report"
+	"github.com/fitcop/fitcop/internal/batch"
+	"github.com/fitcop/fitcop/internal/source"
 	"github.com/fitcop/fitcop/internal/table"
-	"github.com/fitcop/fitcop/pseudoobs"
 )
-
-const datasetPrefix = "dataset:"
 
 // fileFlags say what to read of a file.
 type fileFlags struct {
@@ -43,27 +35,9 @@ func (f *fileFlags) options() (table.Options, error) {
 		if column == "" || flag == "" {
 			return opts, usagef("--censored takes COLUMN=FLAGCOLUMN, not %q", setting)
 		}
-		opts.Flags = append(opts.Flags, flag)
+		opts.Censored = append(opts.Censored, table.Censoring{Column: column, Flag: flag})
 	}
 	return opts, err
-}
-
-// censoring pairs the columns of a table of the frame with its flags.
-func (f *fileFlags) censoring(frame *table.Frame, t *table.Table) (map[int][]bool, error) {
-	flags := map[int][]bool{}
-	for k, setting := range f.censored {
-		column, _ := cutLast(setting, "=")
-		inFrame := findColumn(frame.Names, frame.Positions, column)
-		if inFrame < 0 {
-			return nil, fmt.Errorf("--censored: %q is not among the columns in use, which are %s", column, strings.Join(frame.Names, ", "))
-		}
-		if j := slices.Index(t.Positions, frame.Positions[inFrame]); flags[j] != nil {
-			return nil, usagef("--censored names column %s twice", t.Names[j])
-		} else if j >= 0 {
-			flags[j] = t.Flags[k]
-		}
-	}
-	return flags, nil
 }
 
 func cutLast(text, separator string) (before, after string) {
@@ -74,102 +48,52 @@ func cutLast(text, separator string) (before, after string) {
 	return text[:i], text[i+len(separator):]
 }
 
-// findColumn returns the index of a name or of one of the positions, or −1.
-func findColumn(names []string, positions []int, name string) int {
-	if j := slices.Index(names, name); j >= 0 {
-		return j
-	}
-	if position, err := strconv.Atoi(name); err == nil {
-		return slices.Index(positions, position)
-	}
-	return slices.IndexFunc(names, func(n string) bool { return strings.EqualFold(n, name) })
-}
-
-// read reads DATA.
-func (a *app) read(ctx context.Context, source string, opts table.Options) (*table.Frame, error) {
-	var reader io.Reader
-	if name, ok := strings.CutPrefix(source, datasetPrefix); ok {
-		dataset, err := datasets.Lookup(name)
-		if err != nil {
-			return nil, err
-		}
-		reader, opts.Defaults = dataset.CSV(), dataset.Columns
-	} else if source == "-" {
-		reader, source = a.stdin, "standard input"
-	} else {
-		file, err := os.Open(source)
-		if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-			return nil, fmt.Errorf("cannot read %s: %w", source, pathErr.Err)
-		}
-		defer func() { _ = file.Close() }() // it was only read
-		reader = file
-	}
-	frame, err := table.Read(ctx, reader, opts)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", source, err)
-	}
-	return frame, nil
-}
-
 // readWhole reads all rows of DATA, and tells the user what there is to say.
-func (a *app) readWhole(ctx context.Context, source string, opts table.Options) (*table.Frame, *table.Table, error) {
-	frame, err := a.read(ctx, source, opts)
+func (a *app) readWhole(ctx context.Context, name string, opts table.Options) (*table.Table, error) {
+	frame, err := source.Read(ctx, name, a.stdin, opts)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	t, err := frame.Table(nil, nil)
 	if err != nil {
-		return nil, nil, fmt.Errorf("%s: %w", source, err)
+		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	a.notes(frame.Notes)
 	a.warn(t.Warnings)
-	return frame, t, nil
+	return t, nil
 }
 
-// inModelOrder puts the table's columns in the order of a model's, if they have
-// the same names. A rotated copula tells its columns apart.
-func inModelOrder(t *table.Table, fitted []string) {
-	if !slices.Equal(slices.Sorted(slices.Values(t.Names)), slices.Compact(slices.Sorted(slices.Values(fitted)))) {
-		return
-	}
-	names, columns, positions := t.Names, t.Columns, t.Positions
-	t.Names, t.Columns, t.Positions = fitted, nil, nil
-	for _, name := range fitted {
-		j := slices.Index(names, name)
-		t.Columns, t.Positions = append(t.Columns, columns[j]), append(t.Positions, positions[j])
-	}
+// dataFlags say how to read DATA, cut it into groups, and rank each.
+type dataFlags struct {
+	fileFlags
+	ties, by, shard string
+	pairs, exact    bool
 }
 
-// An input is one data set that has been read and ranked.
-type input struct {
-	sample   *pseudoobs.Sample
-	data     report.Data
-	warnings []string
-	origin   report.Provenance // of the file
-	// digest identifies the rows in use; it is empty unless results are stored.
-	digest string
+func (f *dataFlags) add(command *cobra.Command) {
+	f.fileFlags.add(command)
+	command.ValidArgsFunction = completeData
+	flags := command.Flags()
+	choiceFlag(command, flags, &f.ties, "ties", "treatment of tied values", "adjust", "average", "min", "max", "random")
+	flags.BoolVar(&f.exact, "exact", false, "count K_n in full even above 50,000 rows and 3 columns, where that is slow")
+	flags.StringVar(&f.by, "by", "", "column whose values cut the rows into groups, each treated alone")
+	flags.BoolVar(&f.pairs, "pairs", false, "treat every pair of columns alone")
+	flags.StringVar(&f.shard, "shard", "", "K/N: take only groups K, K+N, K+2N, …")
 }
 
-// rank ranks a table of the frame.
-func (a *app) rank(frame *table.Frame, t *table.Table, f *dataFlags, workers int) (*input, error) {
-	censored, err := f.censoring(frame, t)
+// plan turns the flags into the plan of a run over the sources.
+func (f *dataFlags) plan(sources []string, stdin io.Reader) (batch.Plan, error) {
+	opts, err := f.options()
 	if err != nil {
-		return nil, err
+		return batch.Plan{}, err
 	}
-	sample, err := pseudoobs.New(matrix.Columns(t.Columns), pseudoobs.Options{
-		Ties: pseudoobs.Ties(f.ties), Names: t.Names, Censored: censored, Exact: f.exact, Seed: a.seed, Workers: workers,
-	})
+	shard, err := batch.ParseShard(f.shard)
 	if err != nil {
-		return nil, err
+		return batch.Plan{}, usageError{err}
 	}
-	n, d := sample.Dims()
-	data := report.Data{N: n, Dim: d, Columns: t.Names, Dropped: t.Dropped, Missing: t.DroppedBy, Ties: f.ties, Censored: make([]int, d)}
-	for j, flags := range censored {
-		for _, flag := range flags {
-			if flag {
-				data.Censored[j]++
-			}
-		}
+	if i := slices.Index(sources, source.Stdin); i >= 0 && slices.Contains(sources[i+1:], source.Stdin) {
+		return batch.Plan{}, usagef("standard input can be read only once")
 	}
-	return &input{sample: sample, data: data, warnings: slices.Clone(t.Warnings)}, nil
+	opts.By = f.by
+	return batch.Plan{Sources: sources, Stdin: stdin, Options: opts, Pairs: f.pairs, Shard: shard}, nil
 }

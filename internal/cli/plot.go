@@ -89,7 +89,7 @@ func (a *app) plotCommand() *cobra.Command {
 			}
 			models = append(models, selection.Model{Result: fit})
 		}
-		if err := atomicfile.MakeDir(w.dir); err != nil {
+		if err := atomicfile.MakeDir(w.folder.Dir); err != nil {
 			return nil, err
 		}
 		written, err := a.writePictures(ctx, &pictures, in.sample, models, "", w)
@@ -141,7 +141,7 @@ func (a *app) writePictures(ctx context.Context, f *pictureFlags, sample *pseudo
 	opts := plots.Options{Seed: a.seed, Workers: w.workers, Criterion: criterion}
 	err := parallel.For(ctx, len(names), w.workers, func(_, i int) {
 		p := &pictures[i]
-		p.path = filepath.Join(w.dir, names[i])
+		p.path = filepath.Join(w.folder.Dir, names[i])
 		if p.figure, errs[i] = plots.Draw(ctx, plots.Kind(f.kinds[i]), sample, models, opts); errs[i] == nil {
 			errs[i] = p.write(f.image)
 		}

@@ -8,6 +8,11 @@ import (
 	"golang.org/x/term"
 )
 
+const (
+	barWidth    = 30                     // characters; with its label and times the bar fits 80 columns
+	barInterval = 100 * time.Millisecond // between redraws: smooth to the eye, and cheap
+)
+
 // progress returns a callback that draws a bar with the time left, and a
 // function that clears it. The callback is nil unless standard error is a terminal.
 func (a *app) progress(what string) (update func(done, total int), erase func()) {
@@ -21,7 +26,7 @@ func (a *app) progress(what string) (update func(done, total int), erase func())
 		if bar == nil {
 			bar = progressbar.NewOptions(total,
 				progressbar.OptionSetWriter(file), progressbar.OptionSetDescription(what), progressbar.OptionShowCount(),
-				progressbar.OptionSetWidth(30), progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionClearOnFinish())
+				progressbar.OptionSetWidth(barWidth), progressbar.OptionThrottle(barInterval), progressbar.OptionClearOnFinish())
 		}
 		_ = bar.Set(done)
 	}

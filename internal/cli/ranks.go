@@ -19,7 +19,7 @@ func (a *app) kendallCommand() *cobra.Command {
 		Example: `  fitcop kendall dataset:loss --at 0.05,0.1,0.25,0.5`,
 		Args:    oneData,
 		RunE: func(command *cobra.Command, args []string) error {
-			const steps = 20
+			const steps = 20 // of 0.05, as the help of --at says
 			if len(at) == 0 {
 				for i := range steps + 1 {
 					at = append(at, float64(i)/steps)

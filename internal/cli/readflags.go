@@ -12,12 +12,6 @@ type readFlags struct {
 	delimiter, decimal, header string
 }
 
-var (
-	delimiters = map[string]byte{"auto": 0, "comma": ',', "semicolon": ';', "tab": '\t', `\t`: '\t', "bar": '|', "space": ' '}
-	decimals   = map[string]byte{"point": '.', "comma": ','}
-	headers    = map[string]table.Header{"yes": table.WithHeader, "no": table.NoHeader}
-)
-
 func (f *readFlags) add(command *cobra.Command) {
 	flags, limits := command.Flags(), &f.opts.Limits
 	flags.StringVar(&f.opts.Sheet, "sheet", "", "sheet of a workbook, by name or by position from 1 (default: the first with numbers)")
@@ -30,23 +24,18 @@ func (f *readFlags) add(command *cobra.Command) {
 	flags.StringVar(&f.opts.Encoding, "encoding", "", "text encoding, such as windows-1250 (default: UTF-8, UTF-16 or Windows-1252)")
 	flags.BoolVar(&f.opts.KeepTotal, "keep-total", false, "read a last row labelled as a total as data")
 	countFlag(flags, &limits.Rows, "max-rows", table.DefaultMaxRows, table.MostRows, "most rows in a file")
-	countFlag(flags, &limits.Columns, "max-columns", table.DefaultMaxColumns, 10_000_000, "most columns in a file")
-	countFlag(flags, &limits.LineMiB, "max-line", table.DefaultMaxLineMiB, 100, "longest line, in MiB")
-	countFlag(flags, &limits.UnpackedMiB, "max-unpacked", table.DefaultMaxUnpackedMiB, 1<<30, "largest unpacked size of gzip, xlsx or Parquet, in MiB")
+	countFlag(flags, &limits.Columns, "max-columns", table.DefaultMaxColumns, table.MostColumns, "most columns in a file")
+	countFlag(flags, &limits.LineMiB, "max-line", table.DefaultMaxLineMiB, table.MostLineMiB, "longest line, in MiB")
+	countFlag(flags, &limits.UnpackedMiB, "max-unpacked", table.DefaultMaxUnpackedMiB, table.MostUnpackedMiB, "largest unpacked size of gzip, xlsx or Parquet, in MiB")
 }
 
 func (f *readFlags) options() (table.Options, error) {
 	opts := f.opts
-	opts.Decimal, opts.Header = decimals[f.decimal], headers[f.header]
-	delimiter, named := delimiters[f.delimiter]
-	if !named && f.delimiter != "" {
-		if delimiter = f.delimiter[0]; len(f.delimiter) > 1 || delimiter == '"' || delimiter == '\n' || delimiter == '\r' {
-			return opts, usagef("--delimiter takes comma, semicolon, tab, bar, space or one ASCII character, not %q", f.delimiter)
-		}
+	if err := opts.SetLayout(f.delimiter, f.decimal, f.header); err != nil {
+		return opts, err
 	}
-	opts.Delimiter = delimiter
-	if err := table.CheckEncoding(opts.Encoding); err != nil {
-		return opts, usageError{err}
+	if err := opts.Check(); err != nil {
+		return opts, err
 	}
 	// The flags default to more than zero, and the reader would take a zero for its default.
 	if l := opts.Limits; l != (table.Limits{}) && min(l.Rows, l.Columns, l.LineMiB, l.UnpackedMiB) == 0 {

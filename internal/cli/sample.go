@@ -12,8 +12,12 @@ import (
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/internal/matrix"
 	"github.com/fitcop/fitcop/internal/report"
+	"github.com/fitcop/fitcop/internal/table"
 	"github.com/fitcop/fitcop/pseudoobs"
 )
+
+// mostDraws is where a float64, in which counts are parsed, stops holding every whole number.
+const mostDraws = 1 << 53
 
 type sampleFlags struct {
 	model   modelFlags
@@ -37,7 +41,7 @@ func (a *app) sampleCommand() *cobra.Command {
 	f.model.add(command)
 	f.data.add(command)
 	flags := command.Flags()
-	flags.VarP(count{&f.rows, 1 << 53}, "rows", "n", "number of draws")
+	flags.VarP(count{&f.rows, mostDraws}, "rows", "n", "number of draws")
 	flags.StringVar(&f.margins, "margins", "", "DATA whose empirical margins give the draws their scale; none exceeds the largest value seen")
 	flags.StringSliceVar(&f.given, "given", nil, "COLUMN=U: draw given that the column is at its quantile U (repeatable)")
 	require(command, "rows")
@@ -92,7 +96,7 @@ func (a *app) loadMargins(ctx context.Context, f *sampleFlags, fitted []string, 
 	if len(opts.Columns) == 0 {
 		opts.Columns = fitted
 	}
-	frame, t, err := a.readWhole(ctx, f.margins, opts)
+	t, err := a.readWhole(ctx, f.margins, opts)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -100,8 +104,8 @@ func (a *app) loadMargins(ctx context.Context, f *sampleFlags, fitted []string, 
 		return nil, nil, fmt.Errorf("%s has %d columns (%s), but the model has dimension %d; choose with --columns",
 			f.margins, len(t.Columns), strings.Join(t.Names, ", "), d)
 	}
-	inModelOrder(t, fitted)
-	censored, err := f.data.censoring(frame, t)
+	t.Reorder(fitted) // a rotated copula tells its columns apart
+	censored, err := t.Censored()
 	if err != nil {
 		return nil, nil, err
 	}
@@ -120,7 +124,7 @@ func parseGiven(settings, names []string) (map[int]float64, error) {
 		if err != nil {
 			return nil, usagef("--given takes COLUMN=U, not %q", setting)
 		}
-		j := findColumn(names, positions, name)
+		j := table.IndexAmong(names, positions, name)
 		if j < 0 {
 			return nil, usagef("--given: there is no column %q; the columns are %s", name, strings.Join(names, ", "))
 		}

@@ -3,21 +3,18 @@ package cli
 import (
 	"bytes"
 	"context"
-	"crypto/sha256"
 	"fmt"
 	"math"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
-	"sync/atomic"
 
 	"github.com/spf13/cobra"
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/estimate"
 	"github.com/fitcop/fitcop/generator"
-	"github.com/fitcop/fitcop/internal/atomicfile"
+	"github.com/fitcop/fitcop/internal/batch"
 	"github.com/fitcop/fitcop/internal/report"
 	"github.com/fitcop/fitcop/selection"
 )
@@ -32,12 +29,13 @@ type selector struct {
 	criterion, test string
 	resume          bool
 
-	opts           selection.Options
-	kept, outdated atomic.Int64 // stored results, under --resume
+	opts    selection.Options
+	resumer batch.Resumer[report.Selection]
 }
 
 func (a *app) selectCommand() *cobra.Command {
 	s := &selector{app: a}
+	s.resumer.Usable = func(doc report.Selection) bool { return len(doc.Models) > 0 }
 	command := &cobra.Command{
 		Use:   "select DATA [DATA …]",
 		Short: "Fit many families, rank them, and test the best",
@@ -69,12 +67,10 @@ func (s *selector) run(ctx context.Context, sources []string) error {
 		return err
 	}
 	out := s.pictures.out
-	err := s.runJob(ctx, sources, job{
-		data: &s.data, out: out, run: s.selectOne,
-		finish: func(all *report.Batch) error { return writeSummaries(out, s.data.shard, s.provenance(), all) },
-	})
+	err := s.runJob(ctx, sources, job{data: &s.data, out: out, run: s.selectOne, summarise: true})
 	if s.resume {
-		s.note("note: kept %d stored results; redid %d whose data or options had changed", s.kept.Load(), s.outdated.Load())
+		kept, outdated := s.resumer.Counts()
+		s.note("note: kept %d stored results; redid %d whose data or options had changed", kept, outdated)
 	}
 	if out != "" && err == nil {
 		s.note("note: the results are in %s", out)
@@ -122,21 +118,17 @@ func addFamilies(list []copula.Family, more ...copula.Family) []copula.Family {
 
 // fingerprint identifies all that decides a group's results.
 func (s *selector) fingerprint(in *input) string {
-	return fmt.Sprintf("%x", sha256.Sum256(fmt.Appendf(nil, "%q", []string{
+	return batch.Fingerprint(
 		version(), in.digest, s.data.ties, fmt.Sprintf("%q", s.data.censored), fmt.Sprintf("%q", s.families), s.criterion,
 		fmt.Sprintf("%+v %d %d %t", s.fit, s.opts.Test, s.seed, s.data.exact), fmt.Sprint(s.pictures.kinds), s.pictures.image,
-	})))
+	)
 }
 
 func (s *selector) selectOne(ctx context.Context, in *input, w work) (report.Document, error) {
 	if s.resume {
-		doc, found, stale := stored(w.dir, s.fingerprint(in), append(s.pictures.files(), reportFile))
-		if found {
-			s.kept.Add(1)
+		if doc, found := s.resumer.Find(w.folder, s.fingerprint(in), append(s.pictures.files(), batch.ReportFile)); found {
 			in.warnings = doc.Warnings
 			return doc, nil
-		} else if stale {
-			s.outdated.Add(1)
 		}
 	}
 	opts := s.opts
@@ -149,8 +141,8 @@ func (s *selector) selectOne(ctx context.Context, in *input, w work) (report.Doc
 		return nil, err
 	}
 	in.warnings = append(in.warnings, result.Warnings...)
-	doc := report.NewSelection(in.data, result, in.warnings)
-	if w.dir == "" {
+	doc := documentWithFlags(report.NewSelection(in.data, result, in.warnings))
+	if w.folder.Dir == "" {
 		return doc, nil
 	}
 	doc.Fingerprint = s.fingerprint(in)
@@ -158,17 +150,17 @@ func (s *selector) selectOne(ctx context.Context, in *input, w work) (report.Doc
 }
 
 func (s *selector) store(ctx context.Context, in *input, result *selection.Result, doc report.Selection, w work) error {
-	if err := openFolder(w.dir); err != nil {
+	if err := w.folder.Prepare(); err != nil {
 		return err
 	}
 	pictures, err := s.writePictures(ctx, &s.pictures, in.sample, result.Models, result.Criterion, w)
 	if err != nil {
 		return err
 	}
-	if left := s.pictures.leftOver(w.dir); len(left) > 0 {
-		in.warnings = append(in.warnings, fmt.Sprintf("%s also has pictures from an earlier run: %s", w.dir, strings.Join(left, ", ")))
+	if left := s.pictures.leftOver(w.folder.Dir); len(left) > 0 {
+		in.warnings = append(in.warnings, fmt.Sprintf("%s also has pictures from an earlier run: %s", w.folder.Dir, strings.Join(left, ", ")))
 	}
-	page := report.Page{Selection: doc, Group: w.group, Provenance: in.origin}
+	page := report.Page{Selection: doc, Group: w.folder.Group, Provenance: in.origin}
 	for _, p := range pictures {
 		shown := report.Picture{Title: p.figure.Title(), Caption: p.figure.Caption(), PNG: p.image}
 		if s.pictures.image != "png" {
@@ -180,8 +172,8 @@ func (s *selector) store(ctx context.Context, in *input, result *selection.Resul
 		}
 		page.Pictures = append(page.Pictures, shown)
 	}
-	if err := atomicfile.Write(filepath.Join(w.dir, reportFile), page.Write); err != nil {
+	if err := w.folder.Write(batch.ReportFile, page.Write); err != nil {
 		return err
 	}
-	return writeResults(w, doc)
+	return w.folder.WriteResults(doc)
 }

@@ -8,8 +8,17 @@ import (
 )
 
 const (
-	smallSample = 30
-	mostAdvised = 300 // columns; the search for sums is cubic in them
+	smallSample     = 30      // rows; the usual rule of thumb for a large-sample method
+	mostAdvised     = 300     // columns; the search for sums is cubic in them
+	rowsForConstant = 1 << 16 // a column constant this far is not tried as a part; bounds the cost
+)
+
+// A total counts as a sum within these errors, which allow for parts that were
+// rounded to two or three digits after they were added.
+const (
+	rowTolerance     = 0.02 // in one row, relative to the size of its parts
+	overallTolerance = 1e-3 // over all rows, relative to the size of all parts
+	partTolerance    = 0.1  // over all rows, relative to the smallest part, so that each part matters
 )
 
 // advise warns of data that would give a misleading fit.
@@ -34,7 +43,7 @@ func sums(names []string, columns [][]float64) (warnings []string) {
 			for _, j := range parts {
 				terms = append(terms, names[j])
 			}
-			warnings = append(warnings, fmt.Sprintf("%s is the sum of %s, which makes them dependent by construction: leave it out with --columns",
+			warnings = append(warnings, fmt.Sprintf("%s is the sum of %s, which makes them dependent by construction: leave it out with the option Columns",
 				printable(names[total]), listed(terms)))
 		}
 	}
@@ -46,7 +55,7 @@ func findParts(columns [][]float64, total int) []int {
 	probe := slices.IndexFunc(columns[total], func(v float64) bool { return v != 0 })
 	var others []int
 	for j := range columns {
-		if j != total && !isConstant(columns[j][:min(len(columns[j]), 1<<16)]) {
+		if j != total && !isConstant(columns[j][:min(len(columns[j]), rowsForConstant)]) {
 			others = append(others, j)
 		}
 	}
@@ -68,7 +77,7 @@ func findParts(columns [][]float64, total int) []int {
 }
 
 // roughly allows for parts that were rounded after they were added.
-func roughly(total, sum, size float64) bool { return math.Abs(total-sum) <= 0.02*size }
+func roughly(total, sum, size float64) bool { return math.Abs(total-sum) <= rowTolerance*size }
 
 // addsUp wants every row roughly right, and the rows together very nearly so.
 func addsUp(columns [][]float64, total int, parts []int) bool {
@@ -85,7 +94,7 @@ func addsUp(columns [][]float64, total int, parts []int) bool {
 			return false
 		}
 	}
-	return miss <= 1e-3*whole && miss < 0.1*slices.Min(smallest)
+	return miss <= overallTolerance*whole && miss < partTolerance*slices.Min(smallest)
 }
 
 func sameRanks(names []string, columns [][]float64) (warnings []string) {
@@ -101,7 +110,7 @@ func sameRanks(names []string, columns [][]float64) (warnings []string) {
 			}{{1, "the same"}, {-1, "exactly opposite"}} {
 				if !copied[b] && ranksAgree(columns[a], columns[b], order.sign) {
 					copied[b] = true
-					warnings = append(warnings, fmt.Sprintf("%s and %s have %s ranks, so one is a function of the other: leave one out with --columns",
+					warnings = append(warnings, fmt.Sprintf("%s and %s have %s ranks, so one is a function of the other: leave one out with the option Columns",
 						printable(names[a]), printable(names[b]), order.word))
 				}
 			}

@@ -13,6 +13,14 @@ import (
 // Fewer rows than these may count up, or look like dates, by chance.
 const fewestToJudge = 8
 
+// The values that a column must have, beside a fitting name, to be left out.
+const (
+	firstYear, lastYear         = 1800, 2200     // wider than any history or projection of claims
+	firstExcelDay, lastExcelDay = 20_000, 60_000 // Excel's day numbers of 1954 and 2064
+	firstTimestamp              = 1e8            // Unix seconds in 1973
+	leastSerial                 = 1e4            // shorter reference numbers cannot be told from amounts
+)
+
 var datePattern = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`^(?i)(\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}|\d{4}[-/]\d\d$|\d\d?/\d{4}$|\d\d?:\d\d|(\d\d?[- .]*)?(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[- .,]+\d)`)
 })
@@ -72,7 +80,7 @@ func (c *collector) reasonToLeave(column *column) string {
 		return "identifiers"
 	case column.problem != nil:
 		return ""
-	case c.rows > 1 && column.decimal.doubts == nil && isConstant(column.values):
+	case c.rows > 1 && column.decimal.ambiguities == nil && isConstant(column.values):
 		return "constant"
 	case holdsDates(column.values, words):
 		return "dates"
@@ -98,8 +106,8 @@ func (c *collector) leaveCounters(columns []*column, reasons []string) []*column
 	if counters == nil {
 		return columns
 	}
-	if len(others) < 2 || !slices.ContainsFunc(others, func(c *column) bool { return !looksLikeRanks(c.values) }) {
-		c.note(fmt.Sprintf("%s goes up by one in every row, but was kept; if it is a counter, choose with --columns", counters[0]))
+	if len(others) < c.opts.fewestColumns() || !slices.ContainsFunc(others, func(c *column) bool { return !looksLikeRanks(c.values) }) {
+		c.note(fmt.Sprintf("%s goes up by one in every row, but was kept; if it is a counter, choose with the option Columns", counters[0]))
 		return columns
 	}
 	for _, column := range counters {
@@ -130,7 +138,7 @@ func all(values []float64, test func(float64) bool) bool {
 }
 
 func isWhole(v float64) bool { return v == math.Trunc(v) }
-func isYear(v float64) bool  { return isWhole(v) && v >= 1800 && v <= 2200 }
+func isYear(v float64) bool  { return isWhole(v) && v >= firstYear && v <= lastYear }
 
 func isConstant(values []float64) bool {
 	i := slices.IndexFunc(values, func(v float64) bool { return !math.IsNaN(v) })
@@ -149,7 +157,7 @@ func countsUp(values []float64) bool {
 // isSerial recognises reference numbers, which are long and of one length.
 func isSerial(values []float64) bool {
 	floor := math.Pow10(int(math.Log10(max(values[0], 1))))
-	return countsUp(values) || floor >= 1e4 && all(values, func(v float64) bool { return isWhole(v) && v >= floor && v < 10*floor })
+	return countsUp(values) || floor >= leastSerial && all(values, func(v float64) bool { return isWhole(v) && v >= floor && v < 10*floor })
 }
 
 func looksLikeRanks(values []float64) bool {
@@ -180,7 +188,7 @@ func holdsDates(values []float64, words []string) bool {
 	return (dated || len(values) >= fewestToJudge) && all(values, isYearMonthDay) ||
 		dated && all(values, isYearMonth) ||
 		(dated || named("year yr ay uwy jahr année annee año ano anno")) && all(values, isYear) ||
-		named("date datum fecha") && within(20_000, 60_000) || // Excel's day numbers
-		named("timestamp") && within(1e8, math.MaxFloat64) ||
+		named("date datum fecha") && within(firstExcelDay, lastExcelDay) ||
+		named("timestamp") && within(firstTimestamp, math.MaxFloat64) ||
 		len(words) == 1 && (words[0] == "month" && within(1, 12) || words[0] == "quarter" && within(1, 4))
 }

@@ -8,6 +8,12 @@ import (
 	"strings"
 )
 
+const (
+	mostListed     = 30   // names in a message: a few lines of a terminal
+	fewestTerms    = 4    // fewer numbers may add up to the next by chance
+	totalTolerance = 1e-4 // relative; allows for a total of figures that were then rounded
+)
+
 // A collector gathers the columns that the options ask for, in any format.
 type collector struct {
 	opts      Options
@@ -36,8 +42,8 @@ func newCollector(header []string, from *origin, opts Options) (*collector, erro
 			from: from, missing: c.missing, decimal: decimalMark{mark: opts.Decimal}}
 	}
 	var flags []*column
-	for _, ref := range opts.Flags {
-		i, err := findColumn(c.names, ref)
+	for _, censoring := range opts.Censored {
+		i, err := findColumn(c.names, censoring.Flag)
 		if err != nil {
 			return nil, err
 		}
@@ -109,9 +115,9 @@ func (c *collector) frame() (*Frame, error) {
 	if err := c.checkWidth(variables, unused); err != nil {
 		return nil, err
 	}
-	f := &Frame{raw: c.opts.Raw, rows: c.rows, groups: c.groups}
+	f := &Frame{raw: c.opts.Raw, rows: c.rows, groups: c.groups, censored: c.opts.Censored}
 	for _, column := range variables {
-		note, err := column.resolveDoubts()
+		note, err := column.resolveAmbiguities()
 		if err != nil {
 			return nil, err
 		}
@@ -120,10 +126,10 @@ func (c *collector) frame() (*Frame, error) {
 			c.note(fmt.Sprintf("%s: only %d of %d numbers have a %% sign, and only those were divided by 100", column, column.percents, column.numbers))
 		}
 		f.Names, f.Positions = append(f.Names, column.name), append(f.Positions, column.index+1)
-		f.columns = append(f.columns, newSeries(column))
+		f.columns = append(f.columns, finishColumn(column))
 	}
 	for _, column := range flags {
-		f.flags = append(f.flags, newFlagSeries(column))
+		f.flags = append(f.flags, finishFlags(column))
 	}
 	if !c.opts.Raw && endsInSums(variables) {
 		c.note("the last row is the sum of the rows above it, and was read as data: delete it, or label it Total")
@@ -136,18 +142,18 @@ func (c *collector) frame() (*Frame, error) {
 }
 
 func (c *collector) checkWidth(variables []*column, unused string) error {
-	if len(variables) > 1 || len(variables) == 1 && c.opts.Raw {
+	if len(variables) >= c.opts.fewestColumns() {
 		return nil
 	}
 	if !c.automatic {
-		return fmt.Errorf("%s chosen, but a copula needs at least 2: name more with --columns", plural(len(variables), "column"))
+		return fmt.Errorf("%s chosen, but a copula needs at least 2: name more with the option Columns", plural(len(variables), "column"))
 	}
-	found, remedy := "no numeric columns", "choose with --columns"
+	found, remedy := "no numeric columns", "choose with the option Columns"
 	if len(variables) == 1 {
 		found = fmt.Sprintf("only %s is usable, but a copula needs at least 2 numeric columns", variables[0])
 	}
 	if !c.from.typed {
-		remedy += ", or check --delimiter"
+		remedy += ", or check the option Delimiter"
 	}
 	return fmt.Errorf("%s%s: %s", found, unused, remedy)
 }
@@ -161,19 +167,18 @@ func endsInSums(columns []*column) bool {
 				sum, terms = sum+value, terms+1
 			}
 		}
-		return terms < 4 || !(math.Abs(last-sum) < 1e-4*math.Abs(sum))
+		return terms < fewestTerms || !(math.Abs(last-sum) < totalTolerance*math.Abs(sum))
 	})
 }
 
 // listed joins names for a message, in which control characters must not act.
 func listed(names []string) string {
-	const most = 30
 	var shown []string
-	for _, name := range names[:min(len(names), most)] {
+	for _, name := range names[:min(len(names), mostListed)] {
 		shown = append(shown, printable(name))
 	}
-	if len(names) > most {
-		shown = append(shown, fmt.Sprintf("and %d more", len(names)-most))
+	if len(names) > mostListed {
+		shown = append(shown, fmt.Sprintf("and %d more", len(names)-mostListed))
 	}
 	return strings.Join(shown, ", ")
 }

@@ -7,6 +7,11 @@ import (
 	"slices"
 )
 
+const (
+	smallestBlock = 64      // values; a file of thousands of short columns stays small
+	largestBlock  = 1 << 16 // values; at most 512 KiB a column is allocated in vain
+)
+
 type role int
 
 const (
@@ -56,7 +61,7 @@ func (c *column) store(value float64) {
 		if c.values != nil {
 			c.earlier = append(c.earlier, c.values)
 		}
-		c.values = make([]float64, 0, max(c.from.expectedRows-c.rows, min(c.rows, 1<<16), 64))
+		c.values = make([]float64, 0, max(c.from.expectedRows-c.rows, min(c.rows, largestBlock), smallestBlock))
 	}
 	c.values = append(c.values, value)
 	c.rows++
@@ -72,7 +77,7 @@ func (c *column) join() {
 func (c *column) reject(line int, cell []byte, cause string) error {
 	if c.problem == nil {
 		c.problem, c.firstWord = c.errorAt(line, cell, cause), bytes.Clone(cell)
-		c.values, c.earlier, c.decimal.doubts = nil, nil, nil
+		c.values, c.earlier, c.decimal.ambiguities = nil, nil, nil
 	}
 	if c.role == candidate {
 		return nil
@@ -123,9 +128,9 @@ func (c *column) addWord(cell []byte, line int) error {
 		return nil
 	}
 	c.words++
-	cause := "is not a number: correct it, or give it to --na if it means a missing value"
+	cause := "is not a number: correct it, or give it to the option NA if it means a missing value"
 	if c.role == candidate {
-		cause += ", or leave the column out with --columns"
+		cause += ", or leave the column out with the option Columns"
 	}
 	return c.reject(line, cell, cause)
 }
@@ -137,7 +142,7 @@ func (c *column) addValue(value float64, cell []byte, line int) error {
 	}
 	c.numbers++
 	if math.IsInf(value, 0) {
-		return c.reject(line, cell, "is not a finite number: correct it, or give it to --na")
+		return c.reject(line, cell, "is not a finite number: correct it, or give it to the option NA")
 	}
 	c.store(value)
 	return nil

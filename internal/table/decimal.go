@@ -5,12 +5,12 @@ import (
 	"math"
 )
 
-// A doubt describes a cell such as 1.234, whose mark may set off decimals or
+// An ambiguity describes a cell such as 1.234, whose mark may set off decimals or
 // thousands. It is stored as decimals until the column shows which.
-type doubt byte
+type ambiguity byte
 
 const (
-	withPoint doubt = 1 << iota
+	withPoint ambiguity = 1 << iota
 	withComma
 	inPercent
 )
@@ -18,13 +18,13 @@ const (
 // decimalMark is what a column has shown of its decimal mark.
 type decimalMark struct {
 	mark byte
-	line int // that settled it, or 0 if --decimal did
+	line int // that settled it, or 0 if Options.Decimal did
 
-	doubts    []doubt // by row
-	seen      doubt
-	count     int
-	firstCell []byte
-	firstLine int
+	ambiguities []ambiguity // by row
+	seen        ambiguity
+	count       int
+	firstCell   []byte
+	firstLine   int
 }
 
 func markName(mark byte) string {
@@ -50,9 +50,9 @@ func (c *column) addNumber(n number, cell []byte, line int) error {
 	case math.IsNaN(value):
 		c.numbers++
 		if d.line == 0 {
-			return c.reject(line, cell, "is not a number with --decimal "+markName(d.mark))
+			return c.reject(line, cell, fmt.Sprintf("is not a number with the option Decimal %q", markName(d.mark)))
 		}
-		return c.reject(line, cell, fmt.Sprintf("does not go with the decimal %s on %s %d: write the column in one way, or set --decimal",
+		return c.reject(line, cell, fmt.Sprintf("does not go with the decimal %s on %s %d: write the column in one way, or set the option Decimal",
 			markName(d.mark), c.from.unit, d.line))
 	case d.mark == 0 && n.ambiguous() && c.problem == nil:
 		kind := withPoint
@@ -65,7 +65,7 @@ func (c *column) addNumber(n number, cell []byte, line int) error {
 		if d.count == 0 {
 			d.firstCell, d.firstLine = append([]byte(nil), cell...), line
 		}
-		d.doubts = append(append(d.doubts, make([]doubt, c.rows-len(d.doubts))...), kind)
+		d.ambiguities = append(append(d.ambiguities, make([]ambiguity, c.rows-len(d.ambiguities))...), kind)
 		d.seen, d.count = d.seen|kind, d.count+1
 		c.numbers++
 		c.store(value)
@@ -74,16 +74,16 @@ func (c *column) addNumber(n number, cell []byte, line int) error {
 	return c.addValue(value, cell, line)
 }
 
-// settle fixes the decimal mark, and corrects the cells that were in doubt.
+// settle fixes the decimal mark, and corrects the cells that were ambiguous.
 func (c *column) settle(mark byte) {
 	thousands := withComma
 	if mark == ',' {
 		thousands = withPoint
 	}
-	if c.decimal.doubts != nil {
+	if c.decimal.ambiguities != nil {
 		c.join()
 	}
-	for i, kind := range c.decimal.doubts {
+	for i, kind := range c.decimal.ambiguities {
 		switch kind {
 		case 0:
 			continue
@@ -98,13 +98,13 @@ func (c *column) settle(mark byte) {
 			}
 		}
 	}
-	c.decimal.mark, c.decimal.doubts = mark, nil
+	c.decimal.mark, c.decimal.ambiguities = mark, nil
 }
 
-// resolveDoubts settles a column that never showed its mark, from the rest of the file.
-func (c *column) resolveDoubts() (note string, err error) {
+// resolveAmbiguities settles a column that never showed its mark, from the rest of the file.
+func (c *column) resolveAmbiguities() (note string, err error) {
 	d := &c.decimal
-	if d.doubts == nil {
+	if d.ambiguities == nil {
 		return "", nil
 	}
 	seen, mark := d.seen&^inPercent, c.from.decimal
@@ -122,11 +122,11 @@ func (c *column) resolveDoubts() (note string, err error) {
 		mark = ','
 	}
 	if mark == 0 {
-		return "", c.errorAt(d.firstLine, d.firstCell, "may have decimals or thousands: give --decimal point or --decimal comma")
+		return "", c.errorAt(d.firstLine, d.firstCell, `may have decimals or thousands: give the option Decimal "point" or the option Decimal "comma"`)
 	}
 	c.settle(mark)
 	n, _ := parseNumber(d.firstCell)
-	return fmt.Sprintf("%s: read %q as %v; --decimal overrides this", c, toUTF8(d.firstCell), n.with(mark)), nil
+	return fmt.Sprintf("%s: read %q as %v; the option Decimal overrides this", c, toUTF8(d.firstCell), n.with(mark)), nil
 }
 
 // commonMark returns the decimal mark on which the rows agree, or 0. It looks

@@ -32,12 +32,6 @@ var foreignFormats = []struct{ magic, what string }{
 	{`[{`, "JSON"},
 }
 
-// CheckEncoding reports a name that Options.Encoding does not take.
-func CheckEncoding(name string) error {
-	_, err := findEncoding(name, "")
-	return err
-}
-
 // findEncoding returns nil for UTF-8 and for unmarked 8-bit text, which toUTF8
 // decodes cell by cell, as its first accent may come on the last line.
 func findEncoding(name, start string) (encoding.Encoding, error) {
@@ -51,7 +45,7 @@ func findEncoding(name, start string) (encoding.Encoding, error) {
 	case name != "":
 		named, err := htmlindex.Get(name)
 		if err != nil {
-			return nil, fmt.Errorf("no encoding %q: --encoding takes names such as utf-8, utf-16le and windows-1250", name)
+			return nil, fmt.Errorf("no encoding %q: the option Encoding takes names such as utf-8, utf-16le and windows-1250", name)
 		}
 		return named, nil
 	}
@@ -61,10 +55,14 @@ func findEncoding(name, start string) (encoding.Encoding, error) {
 			zeros[i%2]++
 		}
 	}
-	switch most := len(start) / 4; {
-	case zeros[1] > most && zeros[0] <= most/8:
+	// In UTF-16, digits and Latin letters have a zero in every second byte. Ask for
+	// half of those, and allow the other bytes a few, as some characters have them.
+	many := len(start) / 4
+	few := many / 8
+	switch {
+	case zeros[1] > many && zeros[0] <= few:
 		return utf16.UTF16(utf16.LittleEndian, utf16.IgnoreBOM), nil
-	case zeros[0] > most && zeros[1] <= most/8:
+	case zeros[0] > many && zeros[1] <= few:
 		return utf16.UTF16(utf16.BigEndian, utf16.IgnoreBOM), nil
 	}
 	return nil, nil
@@ -85,7 +83,7 @@ func checkIsText(start string) error {
 		}
 	}
 	if looksBinary(start) {
-		return errors.New("this is a binary file, not CSV, gzip, xlsx or Parquet; if it is text, name its --encoding")
+		return errors.New("this is a binary file, not CSV, gzip, xlsx or Parquet; if it is text, name its encoding in the option Encoding")
 	}
 	return nil
 }

@@ -17,24 +17,25 @@ type Frame struct {
 
 	raw            bool
 	rows           int
-	columns, flags []series
+	columns, flags []finishedColumn
 	groups         grouping
+	censored       []Censoring // in the order of flags
 }
 
-// A series is a finished column, with NaN where a cell is missing.
-type series struct {
+// A finishedColumn is a finished column, with NaN where a cell is missing.
+type finishedColumn struct {
 	name    string
 	values  []float64
 	set     []bool // of a flag
 	hasGaps bool
 }
 
-func newSeries(c *column) series {
-	return series{name: c.name, values: slices.Clip(c.values), hasGaps: slices.ContainsFunc(c.values, math.IsNaN)}
+func finishColumn(c *column) finishedColumn {
+	return finishedColumn{name: c.name, values: slices.Clip(c.values), hasGaps: slices.ContainsFunc(c.values, math.IsNaN)}
 }
 
-func newFlagSeries(c *column) series {
-	s := newSeries(c)
+func finishFlags(c *column) finishedColumn {
+	s := finishColumn(c)
 	s.set = make([]bool, len(s.values))
 	for i, value := range s.values {
 		s.set[i] = value == 1

@@ -9,6 +9,11 @@ import (
 	"unicode/utf8"
 )
 
+const (
+	mostTitleNotes = 3 // enough to show where the table starts, without quoting a whole preamble
+	numberWeight   = 3 // against 1 for a word, so that titles do not outweigh a few rows of numbers
+)
+
 // A layout says where a table lies among the first rows of a file.
 type layout struct {
 	sample  []*row // without blank rows and comments
@@ -45,8 +50,8 @@ func findLayout(rows []*row, isComment func(*row) bool, from *origin, opts Optio
 	}
 	l.firstLine = l.sample[first].line
 	for i, r := range l.sample[:first] {
-		if i != header && len(l.notes) < 3 {
-			l.notef("passed over %s %d (%.40q), which is not data; --skip and --header override this", from.unit, r.line, rowText(r))
+		if i != header && len(l.notes) < mostTitleNotes {
+			l.notef("passed over %s %d (%.40q), which is not data; the option Skip and the option Header override this", from.unit, r.line, rowText(r))
 		}
 	}
 	var names *row
@@ -54,7 +59,7 @@ func findLayout(rows []*row, isComment func(*row) bool, from *origin, opts Optio
 		names = l.sample[header]
 	} else if opts.Header == GuessHeader {
 		if names = l.commentedHeader(rows); names == nil && !opts.Raw {
-			l.notef("found no header, so %s %d is data; --header yes overrides this", from.unit, l.firstLine)
+			l.notef("found no header, so %s %d is data; the option Header \"yes\" overrides this", from.unit, l.firstLine)
 		}
 	}
 	l.sample = l.sample[first:]
@@ -78,7 +83,7 @@ func (l *layout) measure() {
 		balance = append(balance, make([]int, max(0, len(r.cells)-len(balance)))...)
 		for j, cell := range r.cells {
 			if isNumber(cell) {
-				balance[j] += 3 // so that titles do not outweigh a few rows
+				balance[j] += numberWeight
 			} else if i > 0 && !l.missing.matches(cell) {
 				balance[j]--
 			}
@@ -154,7 +159,7 @@ func (l *layout) guessHeader() (header, first int, err error) {
 		return header, first, l.checkBelowHeader(header, first)
 	}
 	if mixed >= 0 {
-		l.notef("took %s %d for the header, although it holds numbers; --header no overrides this", l.from.unit, l.sample[mixed].line)
+		l.notef("took %s %d for the header, although it holds numbers; the option Header \"no\" overrides this", l.from.unit, l.sample[mixed].line)
 		return mixed, mixed + 1, nil
 	}
 	first = slices.IndexFunc(l.sample, func(r *row) bool {
@@ -174,7 +179,7 @@ func (l *layout) mayBeTitle(r, below *row) bool {
 func (l *layout) checkBelowHeader(header, first int) error {
 	for _, r := range l.sample[header+1 : first] {
 		if !isUnits(r) && len(r.cells) >= l.width && r.filled() >= l.width {
-			return fmt.Errorf("%s %d and %d may each be the header: pass over titles with --skip, and give --header yes",
+			return fmt.Errorf("%s %d and %d may each be the header: pass over titles with the option Skip, and give the option Header \"yes\"",
 				l.from.unit+"s", l.sample[header].line, r.line)
 		}
 	}
@@ -233,7 +238,7 @@ func (l *layout) commentedHeader(rows []*row) *row {
 	if len(r.cells) != l.width || slices.ContainsFunc(r.cells, isNumber) {
 		return nil
 	}
-	l.notef("took the names from the comment on line %d; --header no overrides this", r.line)
+	l.notef("took the names from the comment on line %d; the option Header \"no\" overrides this", r.line)
 	return r
 }
 
@@ -243,7 +248,7 @@ func (l *layout) name(header *row) {
 			l.names = append(l.names, cellText(cell))
 		}
 		if slices.ContainsFunc(header.cells, func(cell []byte) bool { return !utf8.Valid(cell) }) {
-			l.notef("the header is not UTF-8, and was read as Windows-1252; --encoding overrides this")
+			l.notef("the header is not UTF-8, and was read as Windows-1252; the option Encoding overrides this")
 		}
 	}
 	for len(l.names) > l.width && l.names[len(l.names)-1] == "" {

@@ -9,8 +9,26 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
+const (
+	typos        = 2 // edits within which a name is suggested: two swapped letters cost 2
+	bytesPerTypo = 4 // a longer name is allowed one more edit for every so many bytes
+	shortestPart = 3 // a shorter text is part of too many names to suggest one
+)
+
 // findColumn returns the index of a column given by name or by position from 1.
 func findColumn(names []string, ref string) (int, error) { return findName("column", names, ref) }
+
+// IndexAmong finds one of the columns in use, by its name or by its position in
+// the file, and returns its index in names, or −1.
+func IndexAmong(names []string, positions []int, name string) int {
+	if j := slices.Index(names, name); j >= 0 {
+		return j
+	}
+	if position, err := strconv.Atoi(name); err == nil {
+		return slices.Index(positions, position)
+	}
+	return slices.IndexFunc(names, func(n string) bool { return strings.EqualFold(n, name) })
+}
 
 // findName prefers the exact name, then one in another letter case, then a position.
 func findName(what string, names []string, ref string) (int, error) {
@@ -38,15 +56,17 @@ func findName(what string, names []string, ref string) (int, error) {
 	return 0, fmt.Errorf("no %s %q: the file has %s", what, ref, listed(names))
 }
 
+// fold returns the form in which names are compared: trimmed, composed and in lower case.
 func fold(name string) string { return strings.ToLower(norm.NFC.String(cellText([]byte(name)))) }
 
+// nearest returns the name that wanted is most likely a misspelling of, or "".
 func nearest(names []string, wanted string) (best string) {
-	least := min(len(wanted), 2+len(wanted)/4+1)
+	least := min(len(wanted), typos+len(wanted)/bytesPerTypo+1)
 	for _, name := range names {
 		folded := fold(name)
 		distance := editDistance([]rune(folded), []rune(wanted))
-		if len(wanted) >= 3 && strings.Contains(folded, wanted) {
-			distance = min(distance, 2)
+		if len(wanted) >= shortestPart && strings.Contains(folded, wanted) {
+			distance = min(distance, typos)
 		}
 		if distance < least {
 			best, least = name, distance

@@ -54,7 +54,7 @@ func parseNumber(cell []byte) (n number, ok bool) {
 	if !slices.ContainsFunc(cell, isDigit) && !bytes.ContainsRune(cell, '-') {
 		return n, false
 	}
-	body, negative, ok := n.undress(toUTF8(cell))
+	body, negative, ok := n.stripSymbols(toUTF8(cell))
 	if !ok {
 		return n, false
 	}
@@ -68,8 +68,8 @@ func parseNumber(cell []byte) (n number, ok bool) {
 	return n, !math.IsNaN(n.point) || !math.IsNaN(n.comma)
 }
 
-// undress strips the sign, brackets, currency and per cent sign, each at most once.
-func (n *number) undress(text string) (body string, negative, ok bool) {
+// stripSymbols strips the sign, brackets, currency and per cent sign, each at most once.
+func (n *number) stripSymbols(text string) (body string, negative, ok bool) {
 	signs := 0
 	for {
 		text = strings.TrimFunc(text, isPadding)
@@ -171,7 +171,7 @@ func ungroup(digits []byte, whole string) ([]byte, bool) {
 // missing recognises the cells that stand for no value.
 type missing struct {
 	words   []string
-	numbers []float64 // so that --na -99 also covers -99.0
+	numbers []float64 // so that "-99" in Options.NA also covers -99.0
 }
 
 func newMissing(extra []string) *missing {

@@ -9,10 +9,12 @@ import (
 // Options says what to read. The zero value guesses everything.
 type Options struct {
 	Columns  []string // names in any letter case, or positions from 1; empty: choose automatically
-	Flags    []string // further columns of 0 and 1, true and false, or yes and no
+	Censored []Censoring
 	By       string   // a column of any type whose values name groups
 	Defaults []string // used in place of the automatic choice when Columns is empty
 	Raw      bool     // points, not a sample: keep constants and counters, accept any size, give no advice
+	// OneColumn accepts a single variable, for work that treats each column alone.
+	OneColumn bool
 
 	Sheet     string // a workbook's sheet, by name or by position from 1
 	Delimiter byte   // a space stands for any run of spaces and tabs
@@ -43,14 +45,30 @@ type Limits struct {
 	UnpackedMiB int // of gzip, xlsx and Parquet
 }
 
-// The default limits, and the most rows that a Frame can index.
+// The default limits. They are far above any table that a copula is fitted to, and
+// stop a wrong or damaged file before it fills the memory.
 const (
 	DefaultMaxColumns     = 20_000
 	DefaultMaxRows        = 50_000_000
 	DefaultMaxLineMiB     = 1
 	DefaultMaxUnpackedMiB = 2048
-	MostRows              = math.MaxInt32
 )
+
+// The highest values that the limits can be raised to.
+const (
+	MostRows        = math.MaxInt32 // a Frame indexes its rows by int32
+	MostColumns     = 10_000_000    // far more names than a usable header has
+	MostLineMiB     = 100           // the bytes of sampleLines such lines still fit a 32-bit int
+	MostUnpackedMiB = 1 << 30       // a pebibyte, which stands for no limit
+)
+
+// fewestColumns is the least number of variables that the options accept.
+func (o Options) fewestColumns() int {
+	if o.Raw || o.OneColumn {
+		return 1
+	}
+	return 2
+}
 
 func (l Limits) orDefaults() Limits {
 	return Limits{
@@ -65,13 +83,13 @@ func (l Limits) lineBytes() int       { return l.LineMiB << 20 }
 func (l Limits) unpackedBytes() int64 { return int64(l.UnpackedMiB) << 20 }
 
 func (l Limits) tooManyRows() error {
-	return fmt.Errorf("more than %d rows: raise --max-rows", l.Rows)
+	return fmt.Errorf("more than %d rows: raise the option MaxRows", l.Rows)
 }
 
 func (l Limits) tooManyColumns() error {
-	return fmt.Errorf("more than %d columns: raise --max-columns", l.Columns)
+	return fmt.Errorf("more than %d columns: raise the option MaxColumns", l.Columns)
 }
 
 func (l Limits) tooLarge() error {
-	return fmt.Errorf("more than %d MiB when unpacked: raise --max-unpacked", l.UnpackedMiB)
+	return fmt.Errorf("more than %d MiB when unpacked: raise the option MaxUnpackedMiB", l.UnpackedMiB)
 }

@@ -18,6 +18,9 @@ import (
 
 const parquetFile = "Parquet file"
 
+// valuesPerRead spreads the cost of a call over a buffer that stays in the cache.
+const valuesPerRead = 1024
+
 func readParquet(ctx context.Context, source *io.SectionReader, opts Options) (*Frame, error) {
 	file, err := openParquet(source, opts.Limits)
 	if err != nil {
@@ -49,7 +52,7 @@ func readParquet(ctx context.Context, source *io.SectionReader, opts Options) (*
 	if c.by >= 0 {
 		leaf := newLeaf(file, c.by)
 		if leaf.repeated {
-			return nil, fmt.Errorf("--by: column %q holds lists, which cannot name groups", names[c.by])
+			return nil, fmt.Errorf("the option By: column %q holds lists, which cannot name groups", names[c.by])
 		}
 		if err := leaf.each(ctx, func(v parquet.Value, _ int) error { c.groups.add(leaf.text(v)); return nil }); err != nil {
 			return nil, err
@@ -122,7 +125,7 @@ func newLeaf(file *parquet.File, index int) *leaf {
 
 // each visits one value for every row of the file, counting from 1.
 func (l *leaf) each(ctx context.Context, visit func(v parquet.Value, row int) error) error {
-	rows, values := 0, make([]parquet.Value, 1024)
+	rows, values := 0, make([]parquet.Value, valuesPerRead)
 	miscounted := damaged(parquetFile, errors.New("a column's length differs from the file's"))
 	visitPage := func(page parquet.Page) error {
 		defer parquet.Release(page)
@@ -221,7 +224,7 @@ func (l *leaf) text(v parquet.Value) []byte {
 		perSecond := int64(time.Second / l.tick)
 		return []byte(dateText(time.Unix(l.integer(v)/perSecond, l.integer(v)%perSecond*int64(l.tick))))
 	case kind == parquet.Int96: // Spark's timestamps: nanoseconds, and a Julian day
-		const unixEpoch = 2440588
+		const unixEpoch = 2440588 // the Julian day of 1 January 1970
 		words := v.Int96()
 		return []byte(dateText(time.Unix((int64(words[2])-unixEpoch)*86400, int64(words[1])<<32|int64(words[0]))))
 	case kind == parquet.Double:

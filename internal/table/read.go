@@ -15,6 +15,7 @@ import (
 	"strings"
 )
 
+// sniffBytes is how much is looked at to tell the format and the encoding: one page of memory.
 const sniffBytes = 4096
 
 var errEmpty = errors.New("no data: the input is empty")
@@ -83,7 +84,7 @@ func readStream(ctx context.Context, stream *bufio.Reader, file *io.SectionReade
 	isZip := strings.HasPrefix(start, "PK\x03\x04")
 	isParquet := strings.HasPrefix(start, "PAR1") && looksBinary(start) // a column may be called PAR1
 	if opts.Sheet != "" && !isZip {
-		return nil, errors.New("--sheet is for xlsx workbooks, and this is not one")
+		return nil, errors.New("the option Sheet is for xlsx workbooks, and this is not one")
 	}
 	if !isZip && !isParquet {
 		return readText(ctx, stream, start, file, opts)

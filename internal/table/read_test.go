@@ -88,18 +88,18 @@ func TestGuessesAndOverrides(t *testing.T) {
 		{"thousands shown late", "a;b\n1.234;1\n950;3\n2.000,5;2", Options{}, "[a b] [1234 950 2000.5]", ""},
 		{"thousands shown by another column", "a;b\n1.234;1,5\n950;3\n2.000;2", Options{Columns: []string{"A", "2"}}, "[a b] [1234 950 2000]", `read "1.234" as 1234`},
 		{"a mark for each column", "a;b\n1,234;1.5\n0,5;3\n2;2", Options{}, "[a b] [1.234 0.5 2]", ""},
-		{"--decimal", "a\tb\n1,234\t1\n950\t3\n2\t2", Options{Decimal: '.'}, "[a b] [1234 950 2]", ""},
+		{"the option Decimal", "a\tb\n1,234\t1\n950\t3\n2\t2", Options{Decimal: '.'}, "[a b] [1234 950 2]", ""},
 		{"no header", "1,2\n3,4\n5,7", Options{}, "[V1 V2] [1 3 5]", "found no header"},
 		{"no header, with text", "x,1,2\ny,3,4\nz,5,7", Options{}, "[V2 V3] [1 3 5]", "found no header"},
 		{"no header, with a gap", ",2\n3,4\n5,7\n6,1", Options{}, "[V1 V2] [3 5 6]", "dropped 1 of 4 rows"},
 		{"years as names", "lob,2019,2020\nx,1,2\ny,3,4\nz,5,7", Options{}, "[2019 2020] [1 3 5]", "although it holds numbers"},
 		{"pandas' names", ",0,1\n0,1,2\n1,3,4\n2,5,7", Options{}, "[0 1] [1 3 5]", "V1 (row names)"},
-		{"--header yes", "7,9\n1,2\n3,4\n5,7", Options{Header: WithHeader}, "[7 9] [1 3 5]", ""},
-		{"--header no", "0,1\n1.5,2.5\n3,4", Options{Header: NoHeader}, "[V1 V2] [0 1.5 3]", ""},
-		{"--skip", "9,\"9\n8,8\na,b\n1,2\n3,4\n5,7", Options{Skip: 2}, "[a b] [1 3 5]", ""},
-		{"--encoding", "\xb3,b\n1,2\n3,4\n5,7", Options{Encoding: "windows-1250"}, "[ł b] [1 3 5]", ""},
-		{"--na", "a,b\n-99.0,1\n?,1\n1,2\n3,4\n5,7", Options{NA: []string{"-99", "?"}}, "[a b] [1 3 5]", "(2 in a)"},
-		{"--keep-total", "x,a,b\np,1,2\nq,3,4\nTotal,5,7", Options{KeepTotal: true}, "[a b] [1 3 5]", ""},
+		{"the option Header \"yes\"", "7,9\n1,2\n3,4\n5,7", Options{Header: WithHeader}, "[7 9] [1 3 5]", ""},
+		{"the option Header \"no\"", "0,1\n1.5,2.5\n3,4", Options{Header: NoHeader}, "[V1 V2] [0 1.5 3]", ""},
+		{"the option Skip", "9,\"9\n8,8\na,b\n1,2\n3,4\n5,7", Options{Skip: 2}, "[a b] [1 3 5]", ""},
+		{"the option Encoding", "\xb3,b\n1,2\n3,4\n5,7", Options{Encoding: "windows-1250"}, "[ł b] [1 3 5]", ""},
+		{"the option NA", "a,b\n-99.0,1\n?,1\n1,2\n3,4\n5,7", Options{NA: []string{"-99", "?"}}, "[a b] [1 3 5]", "(2 in a)"},
+		{"the option KeepTotal", "x,a,b\np,1,2\nq,3,4\nTotal,5,7", Options{KeepTotal: true}, "[a b] [1 3 5]", ""},
 		{"total as a category", "x,a,b\nTotal loss,1,2\nq,3,4\nTotal loss,5,7", Options{}, "[a b] [1 3 5]", "read as data"},
 		{"total in a numeric column", "a,b\n1,2\n3,4\n5,7\nTotal,13", Options{}, "[a b] [1 3 5]", "left out line 5"},
 		{"total without a label", "a,b\n1,2\n3,4\n5,7\n1,1\n10,14", Options{}, "[a b] [1 3 5 1 10]", "the last row is the sum"},
@@ -147,16 +147,16 @@ func TestErrors(t *testing.T) {
 		{"a,b\n1,\n,2\n", columns("a", "b"), "every row has a missing value"},
 		{"a,b\n1,2x\n3,4\n5,6\n", Options{}, `line 2, column "b": "2x" is not a number`},
 		{"a,b\nx,y\n3,4\n5,6\n", Options{}, "lines 1 and 2 may each be the header"},
-		{"a,b,c\n1,2,-\n3,4,-\n5,6,-\n1,1,8", Options{}, "--na"},
+		{"a,b,c\n1,2,-\n3,4,-\n5,6,-\n1,1,8", Options{}, "the option NA"},
 		{good + "\n1e999,2\n", Options{}, `line 6, column "loss": "1e999" is not a finite number`},
 		{good + "0x10,2\n", Options{}, "not a number"},
 		{good + "#DIV/0!,2\n", Options{}, "not a number"},
-		{"a;b\n1.234;1\n950;3\n2;2", Options{}, `line 2, column "a": "1.234" may have decimals or thousands: give --decimal`},
-		{"a,b\n\"1,234\",1\n950,3\n2,2", Options{}, "--decimal"},
+		{"a;b\n1.234;1\n950;3\n2;2", Options{}, `line 2, column "a": "1.234" may have decimals or thousands: give the option Decimal`},
+		{"a,b\n\"1,234\",1\n950,3\n2,2", Options{}, "the option Decimal"},
 		{"a;b\n1.5;1\n2,5;3\n2;2", Options{}, "does not go with the decimal point on line 2"},
 		{"a,b\n$1,1\n€2,3\n2,2", Options{}, "another currency"},
 		{"a,b\n1,5,2,5\n3,5,4,5\n1,1,2,2", Options{}, "has 2 columns but this row has 4"},
-		{good, Options{Flags: []string{"alae"}}, `"2" is not 0, 1`},
+		{good, Options{Censored: []Censoring{{"loss", "alae"}}}, `"2" is not 0, 1`},
 		{good + "3\n4,4", Options{}, "line 5, column 2: the table has 2 columns but this row has 1"},
 		{good + "1,\"2\n3,4\n", Options{}, "line 5, column 2: a quote opens"},
 		{"a,b,c\n1,2,\"x\n3,4,\"y\"\n5,6,z", Options{}, "a quote opens"},
@@ -167,12 +167,12 @@ func TestErrors(t *testing.T) {
 		{"\x7fELF\x02\x01\x01\x00\x00", Options{}, "binary file"},
 		{"\xd0\xcf\x11\xe0", Options{}, ".xls"},
 		{packed[:len(packed)-6], Options{}, "cut short"},
-		{good, Options{Sheet: "1"}, "--sheet"},
-		{good, Options{Limits: Limits{Rows: 2}}, "--max-rows"},
-		{strings.Repeat("\n", 5000), Options{Limits: Limits{Rows: 2}}, "--max-rows"},
-		{good, Options{Limits: Limits{Columns: 1}}, "--max-columns"},
+		{good, Options{Sheet: "1"}, "the option Sheet"},
+		{good, Options{Limits: Limits{Rows: 2}}, "the option MaxRows"},
+		{strings.Repeat("\n", 5000), Options{Limits: Limits{Rows: 2}}, "the option MaxRows"},
+		{good, Options{Limits: Limits{Columns: 1}}, "the option MaxColumns"},
 		{good + strings.Repeat("1", 3<<20), Options{}, "line 5 is longer than 1 MiB"},
-		{gzipped(good + strings.Repeat("1,2\n", 1<<18)), Options{Limits: Limits{UnpackedMiB: 1}}, "--max-unpacked"},
+		{gzipped(good + strings.Repeat("1,2\n", 1<<18)), Options{Limits: Limits{UnpackedMiB: 1}}, "the option MaxUnpackedMiB"},
 	}
 	for _, test := range tests {
 		_, _, err := readAll(strings.NewReader(test.text), test.opts)
@@ -207,7 +207,7 @@ func TestRowsSurviveBufferBoundaries(t *testing.T) {
 
 func TestAGroupOrPairEqualsItsOwnRun(t *testing.T) {
 	const header, motor = "lob,a,b,c,f\n", "m,1,2,NA,yes\nm,3,,1,0\nm,5,7,2,TRUE\nm,4,1,3,no\nm,9,9,9,\n"
-	opts := Options{By: "LOB", Flags: []string{"f"}}
+	opts := Options{By: "LOB", Censored: []Censoring{{"a", "f"}}}
 	f := must(Read(t.Context(), strings.NewReader(header+",1,1,1,1\n"+motor+"NA,2,2,2,0\n,3,3,3,1\n"), opts))
 	want := []Group{{MissingGroup, []int32{0, 7}}, {"m", []int32{1, 2, 3, 4, 5}}, {"NA", []int32{6}}}
 	if got := f.Groups(); !reflect.DeepEqual(got, want) {

@@ -8,12 +8,18 @@ import (
 	"strings"
 )
 
-// The guesses rest on sampleRows rows, or on fewer if they are very wide.
+// The guesses about the layout rest on a sample of rows from the top of the file.
 const (
-	sampleRows       = 1000
-	fewestSampleRows = 50
-	sampleCells      = 50_000
-	mostFooterRows   = 20
+	sampleRows       = 1000   // far more than any preamble, and cheap to hold
+	sampleCells      = 50_000 // ends the sample early if rows are wide, to bound its memory
+	fewestSampleRows = 50     // however wide the rows, so that data outnumbers titles
+	sampleLines      = 16     // the sample's bytes are at most those of this many of the longest lines allowed
+	sliceHeaderBytes = 24     // what a cell costs beside its text, on a 64-bit machine
+)
+
+const (
+	mostFooterRows    = 20 // held back in case they are footnotes; more are taken for data
+	longestTotalLabel = 40 // bytes; a longer cell is a sentence, and not a label
 )
 
 // A rowSource returns rows, and then nil.
@@ -92,9 +98,9 @@ func readRows(ctx context.Context, source rowSource, from origin, opts Options) 
 }
 
 func takeSample(source rowSource, limits Limits) (sample []*row, err error) {
-	const mostComments = 100 * sampleRows
+	const mostComments = 100 * sampleRows // beyond these, comments count as rows, so that the sample ends
 	rows, cells, size := 0, 0, 0
-	for count := 0; rows < sampleRows && (rows < fewestSampleRows || cells < sampleCells) && size < 16*limits.lineBytes(); count++ {
+	for count := 0; rows < sampleRows && (rows < fewestSampleRows || cells < sampleCells) && size < sampleLines*limits.lineBytes(); count++ {
 		r, err := source.next()
 		if r == nil {
 			return sample, err
@@ -109,7 +115,7 @@ func takeSample(source rowSource, limits Limits) (sample []*row, err error) {
 			rows, cells = rows+1, cells+len(r.cells)
 		}
 		for _, cell := range r.cells {
-			size += len(cell) + 24 // and its slice header
+			size += len(cell) + sliceHeaderBytes
 		}
 	}
 	return sample, nil
@@ -139,7 +145,7 @@ func (rr *rowReader) isComment(r *row) bool {
 		return false
 	}
 	first := r.cells[0]
-	overflow := len(first) > 3 && len(bytes.Trim(first, "#")) == 0 && slices.ContainsFunc(r.cells, isNumber) // a cell too narrow
+	overflow := len(first) > len("###") && len(bytes.Trim(first, "#")) == 0 && slices.ContainsFunc(r.cells, isNumber) // Excel's #### for a cell too narrow
 	isData := overflow || rr.hashIsData && startsWithLabel(r) || slices.Contains(spreadsheetErrors, strings.ToUpper(string(first)))
 	return !isData
 }
@@ -149,7 +155,8 @@ var totalWords = strings.Fields("total totals totaal totale totalt totaux totale
 // totalLabel returns the cell that labels a row as a total, or "".
 func totalLabel(r *row) string {
 	for _, cell := range r.cells {
-		if len(cell) < 3 || cell[0] < 'A' || len(cell) > 40 || !strings.Contains("tsgi", string(rune(cell[0]|0x20))) {
+		// Most cells fail this quick test of the first letter of totalWords and of "grand".
+		if len(cell) < len("sum") || cell[0] < 'A' || len(cell) > longestTotalLabel || !strings.Contains("tsgi", string(rune(cell[0]|0x20))) {
 			continue
 		}
 		label := strings.TrimPrefix(strings.ToLower(string(cell)), "grand ")
@@ -225,7 +232,7 @@ func (rr *rowReader) take(r *row) error {
 		tooShort := len(r.cells) < rr.needed && !rr.from.typed
 		tooLong := len(r.cells) > rr.width && (&row{cells: r.cells[rr.width:]}).filled() > 0
 		if tooShort || tooLong && !rr.from.typed {
-			return fmt.Errorf("line %d, column %d: the table has %d columns but this row has %d: correct the row, or check --delimiter and --skip",
+			return fmt.Errorf("line %d, column %d: the table has %d columns but this row has %d: correct the row, or check the option Delimiter and the option Skip",
 				r.line, min(len(r.cells), rr.width)+1, rr.width, len(r.cells))
 		}
 		for len(r.cells) < rr.width {
@@ -256,7 +263,7 @@ func (rr *rowReader) end() error {
 				return err
 			}
 		case label != "":
-			rr.note(fmt.Sprintf("left out %s %d, labelled %q, as a total; --keep-total keeps it", unit, r.line, label))
+			rr.note(fmt.Sprintf("left out %s %d, labelled %q, as a total; the option KeepTotal keeps it", unit, r.line, label))
 		default:
 			rr.note(fmt.Sprintf("left out %s %d (%.40q), a remark below the table", unit, r.line, rowText(r)))
 		}

@@ -7,6 +7,7 @@ import (
 	"io"
 )
 
+// bufferBytes is the size of one read: few system calls, and within a core's cache.
 const bufferBytes = 256 << 10
 
 // A row is the trimmed cells of a record, valid until the next is read.
@@ -104,7 +105,7 @@ func (s *splitter) read(quotes bool) (*row, error) {
 }
 
 func (s *splitter) tooLong() error {
-	return fmt.Errorf("line %d is longer than %d MiB: look for an unclosed quote, or raise --max-line", s.lines+1, s.limits.LineMiB)
+	return fmt.Errorf("line %d is longer than %d MiB: look for an unclosed quote, or raise the option MaxLineMiB", s.lines+1, s.limits.LineMiB)
 }
 
 func (s *splitter) split(quotes bool) (err error) {

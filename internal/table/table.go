@@ -6,6 +6,7 @@ import (
 	"slices"
 )
 
+// fewestRows is the least that package pseudoobs ranks.
 const fewestRows = 3
 
 // A Table holds complete rows, column by column. It may share them with its
@@ -14,10 +15,12 @@ type Table struct {
 	Names     []string
 	Positions []int       // in the file, from 1
 	Columns   [][]float64 // finite, in the order of Names
-	Flags     [][]bool    // in the order of Options.Flags
+	Flags     [][]bool    // in the order of Options.Censored; Table.Censored pairs them with the columns
 	Dropped   int         // rows left out for a missing value
 	DroppedBy []int       // missing cells, in the order of Names
 	Warnings  []string
+
+	censored []censoredColumn // in the order of Flags
 }
 
 // Table takes some rows (nil: all) and columns (indices into Names; nil: all),
@@ -32,8 +35,8 @@ func (f *Frame) Table(rows []int32, columns []int) (*Table, error) {
 	if i := slices.IndexFunc(rows, func(i int32) bool { return i < 0 || int(i) >= f.rows }); i >= 0 {
 		return nil, fmt.Errorf("no row %d among %d", rows[i], f.rows)
 	}
-	t := &Table{}
-	var chosen []series
+	t := &Table{censored: f.censoredColumns()}
+	var chosen []finishedColumn
 	for _, j := range columns {
 		if j < 0 || j >= len(f.columns) {
 			return nil, fmt.Errorf("no column %d among %d", j, len(f.columns))
@@ -67,9 +70,9 @@ func (f *Frame) Table(rows []int32, columns []int) (*Table, error) {
 }
 
 // completeRows returns the rows without a gap (nil: all), and counts the gaps by column.
-func completeRows(columns []series, rows []int32, total int) (kept []int32, gaps []int) {
+func completeRows(columns []finishedColumn, rows []int32, total int) (kept []int32, gaps []int) {
 	gaps = make([]int, len(columns))
-	if !slices.ContainsFunc(columns, func(s series) bool { return s.hasGaps }) {
+	if !slices.ContainsFunc(columns, func(s finishedColumn) bool { return s.hasGaps }) {
 		return rows, gaps
 	}
 	kept = make([]int32, 0, total)
@@ -91,7 +94,7 @@ func completeRows(columns []series, rows []int32, total int) (kept []int32, gaps
 	return kept, gaps
 }
 
-func (t *Table) reportGaps(columns []series, gaps []int, total int, raw bool) error {
+func (t *Table) reportGaps(columns []finishedColumn, gaps []int, total int, raw bool) error {
 	var counts []string
 	for j, count := range gaps {
 		if count > 0 {
@@ -101,7 +104,7 @@ func (t *Table) reportGaps(columns []series, gaps []int, total int, raw bool) er
 	dropped := fmt.Sprintf("dropped %d of %s for missing values (%s)", t.Dropped, plural(total, "row"), listed(counts))
 	switch n := total - t.Dropped; {
 	case n == 0 && total > 0:
-		return fmt.Errorf("no data: every row has a missing value (%s): choose other columns with --columns", listed(counts))
+		return fmt.Errorf("no data: every row has a missing value (%s): choose other columns with the option Columns", listed(counts))
 	case n < fewestRows && !raw && t.Dropped > 0:
 		return fmt.Errorf("too few rows: a copula needs at least %d, and %s", fewestRows, dropped)
 	case n < fewestRows && !raw:
@@ -121,4 +124,19 @@ func gather[T float64 | bool](values []T, rows []int32) []T {
 		taken[k] = values[i]
 	}
 	return taken
+}
+
+// Reorder puts the columns in the order of names, if those are the table's own
+// names in any order. Otherwise it changes nothing.
+func (t *Table) Reorder(names []string) {
+	if !slices.Equal(slices.Sorted(slices.Values(t.Names)), slices.Compact(slices.Sorted(slices.Values(names)))) {
+		return
+	}
+	old := *t
+	t.Names, t.Columns, t.Positions, t.DroppedBy = names, nil, nil, nil
+	for _, name := range names {
+		j := slices.Index(old.Names, name)
+		t.Columns, t.Positions = append(t.Columns, old.Columns[j]), append(t.Positions, old.Positions[j])
+		t.DroppedBy = append(t.DroppedBy, old.DroppedBy[j])
+	}
 }

@@ -9,6 +9,13 @@ import (
 	"sync"
 )
 
+const (
+	rowsMargin     = 1.1 // on the number of rows foreseen from the first lines, as later ones may be shorter
+	preambleLines  = 4   // the text read ahead for guessing is at most this many of the longest lines allowed
+	rowsToScore    = 200 // for each delimiter tried; enough to outweigh titles
+	regularPercent = 90  // of rows must have one width; the rest may be titles and notes
+)
+
 // sepLine matches the line by which Excel is told the delimiter.
 var sepLine = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`^(?i)"?sep=([\t -~])"?[,;\t ]*[\r\n]`)
@@ -27,7 +34,7 @@ func readText(ctx context.Context, r io.Reader, start string, file *io.SectionRe
 	s.delimiter = cmp.Or(s.delimiter, guessDelimiter(head, opts.Limits))
 	from := origin{unit: "line", delimiter: s.delimiter}
 	if file != nil && !recoded && len(head) > 0 {
-		from.expectedRows = int(float64(file.Size())/float64(len(head))*float64(countLineEnds(head)+1)*1.1) + 1
+		from.expectedRows = int(float64(file.Size())/float64(len(head))*float64(countLineEnds(head)+1)*rowsMargin) + 1
 		if from.expectedRows > opts.Limits.Rows && s.source != nil {
 			if from.expectedRows, err = countLines(cancellable{ctx, file}, opts.Limits); err != nil {
 				return nil, err
@@ -57,7 +64,7 @@ func (s *splitter) passPreamble(skip int) error {
 			return err
 		}
 	}
-	for s.source != nil && countLineEnds(s.text[s.at:]) < fewestSampleRows && len(s.text)-s.at < 4*s.limits.lineBytes() {
+	for s.source != nil && countLineEnds(s.text[s.at:]) < fewestSampleRows && len(s.text)-s.at < preambleLines*s.limits.lineBytes() {
 		if err := s.fill(); err != nil {
 			return err
 		}
@@ -103,7 +110,6 @@ func guessDelimiter(head []byte, limits Limits) byte {
 
 // scoreDelimiter also says whether nearly all rows with numbers have one width.
 func scoreDelimiter(s *splitter) (score int, regular bool) {
-	const rowsToScore = 200
 	digitsByWidth, rowsByWidth, rows := map[int]int{}, map[int]int{}, 0
 	for seen := 0; seen < rowsToScore; {
 		r, err := s.next()
@@ -126,7 +132,7 @@ func scoreDelimiter(s *splitter) (score int, regular bool) {
 		}
 	}
 	width := commonest(rowsByWidth)
-	return digitsByWidth[width], rows > 0 && 10*rowsByWidth[width] >= 9*rows
+	return digitsByWidth[width], rows > 0 && 100*rowsByWidth[width] >= regularPercent*rows
 }
 
 func digitsInNumbers(r *row, delimiter byte) (digits int) {

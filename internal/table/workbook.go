@@ -14,12 +14,18 @@ import (
 	"github.com/xuri/excelize/v2"
 )
 
+const (
+	sheetBytesInMemory = 16 << 20             // excelize's default; it unpacks a larger sheet to a temporary file
+	previewRows        = 4 * fewestSampleRows // looked at to judge a sheet, with room for titles and blank rows
+	excelDaysEnd       = 3e6                  // just past Excel's last day number, in the year 9999
+)
+
 func readWorkbook(ctx context.Context, file *io.SectionReader, opts Options) (*Frame, error) {
 	if err := checkArchive(file, opts.Limits); err != nil {
 		return nil, err
 	}
 	limit := opts.Limits.unpackedBytes()
-	book, err := excelize.OpenReader(file, excelize.Options{UnzipSizeLimit: limit, UnzipXMLSizeLimit: min(limit, 16<<20)})
+	book, err := excelize.OpenReader(file, excelize.Options{UnzipSizeLimit: limit, UnzipXMLSizeLimit: min(limit, sheetBytesInMemory)})
 	if err != nil {
 		return nil, damaged("workbook", err)
 	}
@@ -36,12 +42,12 @@ func readWorkbook(ctx context.Context, file *io.SectionReader, opts Options) (*F
 	frame, err := readRows(ctx, s, origin{unit: "row", typed: true}, opts)
 	if err != nil {
 		if sheets := book.GetSheetList(); len(sheets) > 1 && opts.Sheet == "" {
-			return nil, fmt.Errorf("sheet %q (--sheet chooses among %s): %w", name, listed(sheets), err)
+			return nil, fmt.Errorf("sheet %q (the option Sheet chooses among %s): %w", name, listed(sheets), err)
 		}
 		return nil, err
 	}
 	if sheets := book.GetSheetList(); len(sheets) > 1 && opts.Sheet == "" {
-		frame.Notes = append(frame.Notes, fmt.Sprintf("read sheet %q; --sheet chooses among %s", name, listed(sheets)))
+		frame.Notes = append(frame.Notes, fmt.Sprintf("read sheet %q; the option Sheet chooses among %s", name, listed(sheets)))
 	}
 	if s.hidden > 0 {
 		frame.Notes = append(frame.Notes, fmt.Sprintf("the sheet has %s, which were read like the others", plural(s.hidden, "hidden row")))
@@ -87,7 +93,7 @@ func chooseSheet(book *excelize.File, wanted string) (string, error) {
 	if wanted != "" {
 		i, err := findName("sheet", names, wanted)
 		if err != nil {
-			return "", fmt.Errorf("--sheet: %w", err)
+			return "", fmt.Errorf("the option Sheet: %w", err)
 		}
 		return names[i], nil
 	}
@@ -115,7 +121,7 @@ func firstRows(book *excelize.File, sheet string, raw bool) (cells [][]string) {
 		return nil
 	}
 	defer func() { _ = rows.Close() }()
-	for len(cells) < 4*fewestSampleRows && rows.Next() {
+	for len(cells) < previewRows && rows.Next() {
 		values, _ := rows.Columns(excelize.Options{RawCellValue: raw})
 		cells = append(cells, values)
 	}
@@ -201,11 +207,11 @@ func (s *sheet) cell(column int, stored []byte) []byte {
 	case !ok:
 	case s.logicals[column] && (value == 0 || value == 1):
 		return fmt.Append(nil, value == 1)
-	case s.dates[column] && value < 3e6: // the year 9999
+	case s.dates[column] && value < excelDaysEnd:
 		if date, err := excelize.ExcelDateToTime(value, s.from1904); err == nil {
 			return []byte(dateText(date))
 		}
-	case hasPoint && s.opts.Decimal == ',' && !s.holdsText(column): // --decimal is for the cells that hold text
+	case hasPoint && s.opts.Decimal == ',' && !s.holdsText(column): // Options.Decimal is for the cells that hold text
 		return bytes.Replace(stored, []byte("."), []byte(","), 1)
 	}
 	return stored

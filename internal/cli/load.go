@@ -1,0 +1,73 @@
+package cli
+
+import (
+	"context"
+	"slices"
+
+	"github.com/fitcop/fitcop/internal/batch"
+	"github.com/fitcop/fitcop/internal/report"
+	"github.com/fitcop/fitcop/internal/source"
+	"github.com/fitcop/fitcop/internal/table"
+	"github.com/fitcop/fitcop/pseudoobs"
+)
+
+// An inputKind says what a job takes of each group.
+type inputKind int
+
+const (
+	ranksOnly       inputKind = iota // the amounts' memory is freed before the work starts
+	amountsOnly                      // nothing is ranked, so one column is enough
+	ranksAndAmounts                  // for a model with margins
+)
+
+// An input is one group's data, ready for a job.
+type input struct {
+	sample          *pseudoobs.Sample // nil under amountsOnly
+	amounts         *table.Table      // nil under ranksOnly
+	data            report.Data
+	notes, warnings []string
+	// origin, of the file, and digest, of the rows in use, are set only if results are stored.
+	origin report.Provenance
+	digest string
+}
+
+// load reads the group if need be, and makes of it what the job takes.
+func (a *app) load(ctx context.Context, g batch.Group, j job, w work) (*input, error) {
+	loaded, err := g.Load(ctx)
+	if err != nil {
+		return nil, err
+	}
+	t := loaded.Table
+	in := &input{notes: loaded.NewNotes, warnings: slices.Clone(t.Warnings)}
+	if in.data, err = describeData(t, j.data.ties); err != nil {
+		return nil, err
+	}
+	if j.takes != ranksOnly {
+		in.amounts = t
+	}
+	if j.takes != amountsOnly {
+		opts := pseudoobs.Options{Ties: pseudoobs.Ties(j.data.ties), Exact: j.data.exact, Seed: a.seed, Workers: w.workers}
+		if in.sample, err = source.Rank(t, opts); err != nil {
+			return nil, err
+		}
+	}
+	if w.folder.Dir != "" {
+		in.digest, in.origin = batch.Digest(t), a.provenance()
+		in.origin.Source, in.origin.Checksum, in.origin.Notes = g.Source, loaded.Checksum, allWithFlags(loaded.FileNotes)
+	}
+	return in, nil
+}
+
+func describeData(t *table.Table, ties string) (report.Data, error) {
+	censored, err := t.Censored()
+	d := len(t.Columns)
+	data := report.Data{N: len(t.Columns[0]), Dim: d, Columns: t.Names, Dropped: t.Dropped, Missing: t.DroppedBy, Ties: ties, Censored: make([]int, d)}
+	for j, flags := range censored {
+		for _, flag := range flags {
+			if flag {
+				data.Censored[j]++
+			}
+		}
+	}
+	return data, err
+}

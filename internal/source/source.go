@@ -1,0 +1,61 @@
+// Package source is the way from the name of some data to its ranks. The command
+// and package datafile both take it, so they read a file alike.
+package source
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"strings"
+
+	"github.com/fitcop/fitcop/datasets"
+	"github.com/fitcop/fitcop/internal/matrix"
+	"github.com/fitcop/fitcop/internal/table"
+	"github.com/fitcop/fitcop/pseudoobs"
+)
+
+// The names that are not paths.
+const (
+	DatasetPrefix = "dataset:" // comes before the name of an embedded data set
+	Stdin         = "-"
+)
+
+// Read reads a file, an embedded data set or, unless stdin is nil, standard input.
+func Read(ctx context.Context, name string, stdin io.Reader, opts table.Options) (*table.Frame, error) {
+	var reader io.Reader
+	if embedded, ok := strings.CutPrefix(name, DatasetPrefix); ok {
+		dataset, err := datasets.Lookup(embedded)
+		if err != nil {
+			return nil, err
+		}
+		reader, opts.Defaults = dataset.CSV(), dataset.Columns
+	} else if name == Stdin && stdin != nil {
+		reader, name = stdin, "standard input"
+	} else {
+		file, err := os.Open(name)
+		if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+			return nil, fmt.Errorf("cannot read %s: %w", name, pathErr.Err)
+		}
+		defer func() { _ = file.Close() }() // it was only read
+		reader = file
+	}
+	frame, err := table.Read(ctx, reader, opts)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	return frame, nil
+}
+
+// Rank ranks a table. The table supplies the options that describe the data: the
+// names of the columns, and how they were observed.
+func Rank(t *table.Table, opts pseudoobs.Options) (*pseudoobs.Sample, error) {
+	censored, err := t.Censored()
+	if err != nil {
+		return nil, err
+	}
+	opts.Names, opts.Censored = t.Names, censored
+	return pseudoobs.New(matrix.Columns(t.Columns), opts)
+}

@@ -1,0 +1,59 @@
+package table
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+)
+
+// An OptionError reports options that make no sense, whatever the file holds.
+type OptionError struct{ error }
+
+func optionErrorf(format string, args ...any) error { return OptionError{fmt.Errorf(format, args...)} }
+
+var (
+	delimiterWords = map[string]byte{"auto": 0, "comma": ',', "semicolon": ';', "tab": '\t', `\t`: '\t', "bar": '|', "space": ' '}
+	decimalWords   = map[string]byte{"auto": 0, "point": '.', "comma": ','}
+	headerWords    = map[string]Header{"auto": GuessHeader, "yes": WithHeader, "no": NoHeader}
+)
+
+// SetLayout sets Delimiter, Decimal and Header from the words that users give
+// for them. An empty word, like "auto", leaves the choice to the reader.
+func (o *Options) SetLayout(delimiter, decimal, header string) error {
+	var known bool
+	if o.Delimiter, known = delimiterWords[cmp.Or(delimiter, "auto")]; !known {
+		if len(delimiter) > 1 || strings.ContainsAny(delimiter, "\"\n\r") {
+			return optionErrorf("the option Delimiter takes comma, semicolon, tab, bar, space or one ASCII character, not %q", delimiter)
+		}
+		o.Delimiter = delimiter[0]
+	}
+	if o.Decimal, known = decimalWords[cmp.Or(strings.ToLower(decimal), "auto")]; !known {
+		return optionErrorf("the option Decimal takes auto, point or comma, not %q", decimal)
+	}
+	if o.Header, known = headerWords[cmp.Or(strings.ToLower(header), "auto")]; !known {
+		return optionErrorf("the option Header takes auto, yes or no, not %q", header)
+	}
+	return nil
+}
+
+// Check returns an OptionError for a count out of range or an unknown encoding.
+func (o Options) Check() error {
+	for _, count := range []struct {
+		option      string
+		value, most int
+	}{
+		{"the option Skip", o.Skip, MostRows},
+		{"the option MaxRows", o.Limits.Rows, MostRows},
+		{"the option MaxColumns", o.Limits.Columns, MostColumns},
+		{"the option MaxLineMiB", o.Limits.LineMiB, MostLineMiB},
+		{"the option MaxUnpackedMiB", o.Limits.UnpackedMiB, MostUnpackedMiB},
+	} {
+		if count.value < 0 || count.value > count.most {
+			return optionErrorf("%s takes a whole number from 0 to %d, not %d", count.option, count.most, count.value)
+		}
+	}
+	if _, err := findEncoding(o.Encoding, ""); err != nil {
+		return OptionError{err}
+	}
+	return nil
+}
