@@ -1,0 +1,70 @@
+package datafile
+
+import (
+	"errors"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/fitcop/fitcop/internal/matrix"
+	"github.com/fitcop/fitcop/internal/source"
+	"github.com/fitcop/fitcop/internal/table"
+	"github.com/fitcop/fitcop/pseudoobs"
+)
+
+// Data holds the rows of a file that have no missing value in a column in use, in
+// the file's order. It is immutable and safe for concurrent use.
+type Data struct {
+	table    table.Table
+	censored map[int][]bool
+	notes    []string
+}
+
+func newData(frame *table.Frame) (Data, error) {
+	t, err := frame.Table(nil, nil)
+	if err != nil {
+		return Data{}, err
+	}
+	censored, err := t.Censored()
+	return Data{table: *t, censored: censored, notes: frame.Notes}, err
+}
+
+// Names returns the names of the columns. Without a header they are V1, V2, ….
+func (d Data) Names() []string { return slices.Clone(d.table.Names) }
+
+// Matrix returns the values, one row for each observation, without copying them.
+// mat.DenseCopyOf gives a matrix that can be changed.
+func (d Data) Matrix() mat.Matrix { return matrix.Columns(d.table.Columns) }
+
+// Censored returns the flags of the censored columns, counted from 0, as
+// [pseudoobs.Options] and [pseudoobs.NewMargins] take them.
+func (d Data) Censored() map[int][]bool {
+	censored := map[int][]bool{}
+	for j, flags := range d.censored {
+		censored[j] = slices.Clone(flags)
+	}
+	return censored
+}
+
+// Dropped returns the number of rows left out for a missing value or flag.
+func (d Data) Dropped() int { return d.table.Dropped }
+
+// Missing returns the number of missing cells that the file has in each column.
+func (d Data) Missing() []int { return slices.Clone(d.table.DroppedBy) }
+
+// Notes says what the reader decided: which sheet and columns it used, and what it
+// passed over.
+func (d Data) Notes() []string { return slices.Clone(d.notes) }
+
+// Warnings says what may mislead a fit, such as dropped rows, or a column that is
+// the sum of others.
+func (d Data) Warnings() []string { return slices.Clone(d.table.Warnings) }
+
+// Rank is [pseudoobs.New] with the data's names and censoring, which opts must
+// therefore leave unset.
+func (d Data) Rank(opts pseudoobs.Options) (*pseudoobs.Sample, error) {
+	if len(opts.Names) > 0 || len(opts.Censored) > 0 {
+		return nil, errors.New("the names and the censoring come from the file: to give your own, pass Matrix to pseudoobs.New")
+	}
+	return source.Rank(&d.table, opts)
+}

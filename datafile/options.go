@@ -1,0 +1,50 @@
+package datafile
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/fitcop/fitcop/internal/table"
+)
+
+// Options say what to read. The zero value guesses everything. A column is given
+// by its name, in any letter case, or by its position in the file, from "1".
+type Options struct {
+	// Columns are the variables. The default is the numeric columns, without
+	// identifiers, dates, counters and constants; Data.Notes says which.
+	Columns []string
+	// Censored gives, for each right-censored variable, the column that flags it: 1,
+	// true or yes where the true value exceeds the recorded one, and 0, false or no
+	// elsewhere.
+	Censored map[string]string
+
+	Sheet     string   // of a workbook, by name or position; the default is the first with numbers
+	NA        []string // further words or numbers that mean a missing value
+	Delimiter string   // "comma", "semicolon", "tab", "bar", "space" or one ASCII character
+	Decimal   string   // the decimal mark: "point" or "comma"
+	Header    string   // whether the first row names the columns: "yes" or "no"
+	Skip      int      // lines to pass over at the top
+	Encoding  string   // such as "windows-1250"; the default is UTF-8, UTF-16 or Windows-1252
+	KeepTotal bool     // read a last row labelled as a total as data
+
+	// A file beyond one of these limits is refused. Zero stands for the default.
+	MaxRows        int // 50,000,000 by default
+	MaxColumns     int // 20,000 by default
+	MaxLineMiB     int // 1 by default
+	MaxUnpackedMiB int // of gzip, xlsx and Parquet; 2,048 by default
+}
+
+// forTable checks the options, and returns them as the reader takes them.
+func (o Options) forTable() (table.Options, error) {
+	opts := table.Options{
+		Columns: o.Columns, Sheet: o.Sheet, NA: o.NA, Skip: o.Skip, Encoding: o.Encoding, KeepTotal: o.KeepTotal,
+		Limits: table.Limits{Rows: o.MaxRows, Columns: o.MaxColumns, LineMiB: o.MaxLineMiB, UnpackedMiB: o.MaxUnpackedMiB},
+	}
+	for _, column := range slices.Sorted(maps.Keys(o.Censored)) {
+		opts.Censored = append(opts.Censored, table.Censoring{Column: column, Flag: o.Censored[column]})
+	}
+	if err := opts.SetLayout(o.Delimiter, o.Decimal, o.Header); err != nil {
+		return opts, err
+	}
+	return opts, opts.Check()
+}
