@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/fitcop/fitcop/generator"
+	"github.com/fitcop/fitcop/internal/ability"
 	"github.com/fitcop/fitcop/internal/rotation"
 )
 
@@ -90,7 +91,7 @@ func (f Family) New(params []float64, d int) (*Copula, error) {
 		return nil, err
 	}
 	c := &Copula{family: f, params: slices.Clone(params), psi: g, g: g}
-	if bounded, ok := g.(interface{ Rescaled() generator.Generator }); ok {
+	if bounded, ok := g.(ability.Rescaler[generator.Generator]); ok {
 		c.g = bounded.Rescaled()
 	}
 	return c, nil

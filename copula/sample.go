@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/fitcop/fitcop/internal/ability"
 	"github.com/fitcop/fitcop/internal/numeric"
 	"github.com/fitcop/fitcop/internal/parallel"
 	"github.com/fitcop/fitcop/internal/radius"
@@ -163,9 +164,7 @@ func (c *Copula) toUniforms(columns [][]float64, given map[int]float64, spare []
 
 // drawPairs draws U directly, if d = 2 and the family has a closed form for that.
 func (c *Copula) drawPairs(u [][]float64, rng *random.Stream) bool {
-	direct, ok := c.g.(interface {
-		DrawPairs(u, v []float64, rng *random.Stream) bool
-	})
+	direct, ok := c.g.(ability.PairSampler)
 	if !ok || len(u) != 2 || !direct.DrawPairs(u[0], u[1], rng) {
 		return false
 	}

@@ -3,6 +3,7 @@ package generator
 import (
 	"math"
 
+	"github.com/fitcop/fitcop/internal/ability"
 	"github.com/fitcop/fitcop/internal/random"
 	"github.com/fitcop/fitcop/internal/scratch"
 	"github.com/fitcop/fitcop/internal/vmath"
@@ -20,13 +21,22 @@ var amhFamily = Family{
 // amh is the generator of Ali, Mikhail and Haq, ψ(x) = (1 − θ)/(e^x − θ), θ < 1.
 // With z = θe^(−x) and s = x/(1 − z) its terms are t_k = ψ(x)·s^k·P_k(z).
 type amh struct {
+	identity
 	dimension
 	theta  float64
 	logGap float64 // log(1 − θ)
-	table  triangle
+	table  polynomials
 }
 
-func (g *amh) Tune(params []float64, d int) {
+var (
+	_ builtIn                = (*amh)(nil)
+	_ ability.KnownTails     = (*amh)(nil)
+	_ ability.KnownMaxDim    = (*amh)(nil)
+	_ ability.FrailtySampler = (*amh)(nil)
+)
+
+func (g *amh) Tune(_ ability.Key, params []float64, d int) {
+	g.record("amh", params)
 	g.dimension, g.theta, g.logGap = dimension(d), params[0], math.Log1p(-params[0])
 	fillEulerian(&g.table, d, 1)
 }

@@ -1,6 +1,10 @@
 package generator
 
-import "math"
+import (
+	"math"
+
+	"github.com/fitcop/fitcop/internal/ability"
+)
 
 var bb1Family = Family{
 	Name: "bb1", Formula: "ψ(x) = (1 + x^(1/δ))^(−1/θ)", Domain: "θ > 0, δ ≥ 1",
@@ -10,12 +14,22 @@ var bb1Family = Family{
 
 // bb1 is ψ(x) = (1 + x^(1/δ))^(−1/θ), θ > 0, δ ≥ 1: an outer power of Clayton's.
 type bb1 struct {
+	identity
 	outerPower
 	base clayton
 }
 
-func (g *bb1) Tune(params []float64, d int) {
-	g.base.Tune(params[:1], d)
+var (
+	_ builtIn               = (*bb1)(nil)
+	_ ability.KnownTau      = (*bb1)(nil)
+	_ ability.KnownTails    = (*bb1)(nil)
+	_ ability.KnownMaxDim   = (*bb1)(nil)
+	_ ability.RadiusSampler = (*bb1)(nil)
+)
+
+func (g *bb1) Tune(key ability.Key, params []float64, d int) {
+	g.record("bb1", params)
+	g.base.Tune(key, params[:1], d)
 	g.set(&g.base, params[1], -math.Log(params[0]))
 }
 

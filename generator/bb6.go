@@ -1,5 +1,9 @@
 package generator
 
+import (
+	"github.com/fitcop/fitcop/internal/ability"
+)
+
 var bb6Family = Family{
 	Name: "bb6", Formula: "ψ(x) = 1 − (1 − exp(−x^(1/δ)))^(1/θ)", Domain: "θ ≥ 1, δ ≥ 1",
 	Params: fixed(atLeast("theta", 1), atLeast("delta", 1)),
@@ -8,12 +12,21 @@ var bb6Family = Family{
 
 // bb6 is Joe's ψ at x^(1/δ), θ ≥ 1, δ ≥ 1.
 type bb6 struct {
+	identity
 	outerPower
 	base joe
 }
 
-func (g *bb6) Tune(params []float64, d int) {
-	g.base.Tune(params[:1], d)
+var (
+	_ builtIn               = (*bb6)(nil)
+	_ ability.KnownTails    = (*bb6)(nil)
+	_ ability.KnownMaxDim   = (*bb6)(nil)
+	_ ability.RadiusSampler = (*bb6)(nil)
+)
+
+func (g *bb6) Tune(key ability.Key, params []float64, d int) {
+	g.record("bb6", params)
+	g.base.Tune(key, params[:1], d)
 	g.set(&g.base, params[1], 0)
 }
 

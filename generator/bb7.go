@@ -3,6 +3,7 @@ package generator
 import (
 	"math"
 
+	"github.com/fitcop/fitcop/internal/ability"
 	"github.com/fitcop/fitcop/internal/random"
 	"github.com/fitcop/fitcop/internal/scratch"
 	"github.com/fitcop/fitcop/internal/vmath"
@@ -17,14 +18,23 @@ var bb7Family = Family{
 // bb7 is Joe's ψ at s = log(1 + x)/δ, θ ≥ 1, δ > 0. With z = e^(−s) its terms
 // are t_k = t_1·(x/(1 + x))^(k−1)·P_k(z/(1 − z)).
 type bb7 struct {
+	identity
 	dimension
 	base     joe // without its table
 	logDelta float64
 	logUnit  float64 // moved from P_k to its factor, to keep the coefficients in range
-	table    triangle
+	table    polynomials
 }
 
-func (g *bb7) Tune(params []float64, d int) {
+var (
+	_ builtIn                = (*bb7)(nil)
+	_ ability.KnownTails     = (*bb7)(nil)
+	_ ability.KnownMaxDim    = (*bb7)(nil)
+	_ ability.FrailtySampler = (*bb7)(nil)
+)
+
+func (g *bb7) Tune(_ ability.Key, params []float64, d int) {
+	g.record("bb7", params)
 	delta := params[1]
 	unit := min(delta, 1)
 	g.dimension, g.base.alpha = dimension(d), reciprocal(params[0])

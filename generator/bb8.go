@@ -3,6 +3,7 @@ package generator
 import (
 	"math"
 
+	"github.com/fitcop/fitcop/internal/ability"
 	"github.com/fitcop/fitcop/internal/numeric"
 	"github.com/fitcop/fitcop/internal/scratch"
 	"github.com/fitcop/fitcop/internal/vmath"
@@ -16,6 +17,7 @@ var bb8Family = Family{
 
 // bb8 is Joe's ψ at x − log η, over δ, where η = 1 − (1 − δ)^θ, θ ≥ 1, 0 < δ ≤ 1.
 type bb8 struct {
+	identity
 	dimension
 	base     joe
 	delta    float64
@@ -24,8 +26,15 @@ type bb8 struct {
 	logShift float64 // log(−log η)
 }
 
-func (g *bb8) Tune(params []float64, d int) {
-	g.base.Tune(params[:1], d)
+var (
+	_ builtIn             = (*bb8)(nil)
+	_ ability.KnownTails  = (*bb8)(nil)
+	_ ability.KnownMaxDim = (*bb8)(nil)
+)
+
+func (g *bb8) Tune(key ability.Key, params []float64, d int) {
+	g.record("bb8", params)
+	g.base.Tune(key, params[:1], d)
 	g.dimension, g.delta, g.logDelta = dimension(d), params[1], math.Log(params[1])
 	g.logRest = params[0] * math.Log1p(-g.delta)
 	g.logShift = numeric.CLogLog(g.logRest)

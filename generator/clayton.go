@@ -3,6 +3,7 @@ package generator
 import (
 	"math"
 
+	"github.com/fitcop/fitcop/internal/ability"
 	"github.com/fitcop/fitcop/internal/random"
 	"github.com/fitcop/fitcop/internal/scratch"
 	"github.com/fitcop/fitcop/internal/vmath"
@@ -18,6 +19,7 @@ var claytonFamily = Family{
 //
 //	t_k = ψ(x) · (x/(1 + θx))^k · Π_{j<k} (1 + jθ) / k!.
 type clayton struct {
+	identity
 	dimension
 	theta   float64
 	logSize float64   // log |θ|
@@ -25,7 +27,21 @@ type clayton struct {
 	atoms   []Atom
 }
 
-func (g *clayton) Tune(params []float64, d int) {
+var (
+	_ builtIn                     = (*clayton)(nil)
+	_ ability.Singular[Atom]      = (*clayton)(nil)
+	_ ability.KnownTau            = (*clayton)(nil)
+	_ ability.KnownTails          = (*clayton)(nil)
+	_ ability.KnownMaxDim         = (*clayton)(nil)
+	_ ability.TermsAtLevel        = (*clayton)(nil)
+	_ ability.Rescaler[Generator] = (*clayton)(nil)
+	_ ability.FrailtySampler      = (*clayton)(nil)
+	_ ability.RadiusSampler       = (*clayton)(nil)
+	_ ability.PairSampler         = (*clayton)(nil)
+)
+
+func (g *clayton) Tune(_ ability.Key, params []float64, d int) {
+	g.record("clayton", params)
 	theta := params[0]
 	if math.Abs(theta) < negligible {
 		theta = 0
@@ -177,14 +193,15 @@ func (g *clayton) Rescaled() Generator {
 	if g.theta >= 0 {
 		return g
 	}
-	twin := new(clayton)
-	twin.Tune([]float64{g.theta}, g.Dim())
-	twin.rescale()
-	return twin
+	scaled := new(clayton)
+	scaled.Tune(ability.Key{}, []float64{g.theta}, g.Dim())
+	scaled.rescale()
+	return scaled
 }
 
 // rescale turns ψ(x) into ψ(x/|θ|).
 func (g *clayton) rescale() {
+	g.identity = identity{} // the catalogue's Clayton has another ψ
 	for k := range g.logCoef {
 		g.logCoef[k] -= float64(k) * g.logSize
 	}

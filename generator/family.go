@@ -6,10 +6,19 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/fitcop/fitcop/internal/ability"
 )
 
 // maxDimension bounds the tables of coefficients, which grow as d².
 const maxDimension = 2000
+
+func checkDim(d int) error {
+	if d < 2 || d > maxDimension {
+		return fmt.Errorf("the dimension must be from 2 to %d, not %d", maxDimension, d)
+	}
+	return nil
+}
 
 // A Family is a parametric set of generators. One defined outside this module
 // is fitted, tested and ranked like those of the catalogue.
@@ -72,8 +81,8 @@ func (f Family) Ranges(d int) ([]Param, error) {
 	switch {
 	case f.Build == nil:
 		return nil, errors.New("the family has no Build function")
-	case d < 2 || d > maxDimension:
-		return nil, fmt.Errorf("%s: the dimension must be from 2 to %d, not %d", f.Name, maxDimension, d)
+	case checkDim(d) != nil:
+		return nil, fmt.Errorf("%s: %w", f.Name, checkDim(d))
 	case f.MaxDim > 0 && d > f.MaxDim:
 		return nil, fmt.Errorf("%s is a copula only up to dimension %d, not in dimension %d", f.Name, f.MaxDim, d)
 	case f.Params == nil:
@@ -96,7 +105,11 @@ func (f Family) New(params []float64, d int) (Generator, error) {
 			return nil, fmt.Errorf("%s in dimension %d needs %v; got %s = %v", f.Name, d, p, p.Name, params[i])
 		}
 	}
-	return f.Build(params, d)
+	g, err := f.Build(params, d)
+	if g == nil && err == nil {
+		return nil, fmt.Errorf("%s: Build returned neither a generator nor an error", f.Name)
+	}
+	return g, err
 }
 
 func listParams(ranges []Param) string {
@@ -113,20 +126,23 @@ func listParams(ranges []Param) string {
 	return fmt.Sprintf("%d parameters (%s)", len(names), strings.Join(names, ", "))
 }
 
-// A tunable generator can be moved to other parameters in place, which lets a
-// fit run without allocating.
-type tunable interface {
+// builtIn is what the generator of every catalogue family can do.
+type builtIn interface {
 	Generator
-	Tune(params []float64, d int)
+	ability.Tunable
+	ability.Identified
 }
 
-// build is the Build function of a tunable type.
-func build[T any, P interface {
+// A builtInPointer is a *T that is builtIn.
+type builtInPointer[T any] interface {
 	*T
-	tunable
-}](params []float64, d int) (Generator, error) {
+	builtIn
+}
+
+// build is the Build function of a catalogue family whose generator is a *T.
+func build[T any, P builtInPointer[T]](params []float64, d int) (Generator, error) {
 	g := P(new(T))
-	g.Tune(params, d)
+	g.Tune(ability.Key{}, params, d)
 	return g, nil
 }
 

@@ -3,6 +3,7 @@ package generator
 import (
 	"math"
 
+	"github.com/fitcop/fitcop/internal/ability"
 	"github.com/fitcop/fitcop/internal/numeric"
 	"github.com/fitcop/fitcop/internal/random"
 	"github.com/fitcop/fitcop/internal/scratch"
@@ -27,14 +28,26 @@ func lowestFrank(d int) float64 {
 // frank is ψ(x) = −log(1 − z)/θ with z = (1 − e^(−θ))e^(−x). With s = x/(1 − z)
 // its terms are t_k = (z/θ)·s^k·P_k(z).
 type frank struct {
+	identity
 	dimension
 	theta   float64
 	logSize float64 // log |θ|
 	logEta  float64 // log(1 − e^(−|θ|))
-	table   triangle
+	table   polynomials
 }
 
-func (g *frank) Tune(params []float64, d int) {
+var (
+	_ builtIn                = (*frank)(nil)
+	_ ability.KnownTau       = (*frank)(nil)
+	_ ability.KnownRho       = (*frank)(nil)
+	_ ability.KnownTails     = (*frank)(nil)
+	_ ability.KnownMaxDim    = (*frank)(nil)
+	_ ability.FrailtySampler = (*frank)(nil)
+	_ ability.PairSampler    = (*frank)(nil)
+)
+
+func (g *frank) Tune(_ ability.Key, params []float64, d int) {
+	g.record("frank", params)
 	theta := params[0]
 	if math.Abs(theta) < negligible {
 		theta = 0

@@ -3,9 +3,11 @@ package generator
 import (
 	"math"
 
+	"github.com/fitcop/fitcop/internal/ability"
 	"github.com/fitcop/fitcop/internal/numeric"
 	"github.com/fitcop/fitcop/internal/random"
 	"github.com/fitcop/fitcop/internal/scratch"
+	"github.com/fitcop/fitcop/internal/williamson"
 )
 
 var gammaSimplexFamily = Family{
@@ -17,13 +19,23 @@ var gammaSimplexFamily = Family{
 // gammaSimplex is the Williamson transform of R ~ Gamma(θ, 1), θ > 0.
 // Dependence is positive for θ < d and negative for θ > d.
 type gammaSimplex struct {
+	identity
 	gammaTerms
-	depths, inverses, firstTerms numeric.Interpolant
+	logLogs, inverses, firstTerms numeric.Interpolant
 }
 
-func (g *gammaSimplex) Tune(params []float64, d int) {
+var (
+	_ builtIn               = (*gammaSimplex)(nil)
+	_ ability.KnownTails    = (*gammaSimplex)(nil)
+	_ ability.KnownMaxDim   = (*gammaSimplex)(nil)
+	_ ability.TermsAtLevel  = (*gammaSimplex)(nil)
+	_ ability.RadiusSampler = (*gammaSimplex)(nil)
+)
+
+func (g *gammaSimplex) Tune(_ ability.Key, params []float64, d int) {
+	g.record("gamma-simplex", params)
 	g.tune(params[0], d)
-	g.depths.Reset()
+	g.logLogs.Reset()
 	g.inverses.Reset()
 	g.firstTerms.Reset()
 }
@@ -32,7 +44,7 @@ func (g *gammaSimplex) LogPsi(dst, logX []float64) {
 	arena := scratch.Get()
 	defer arena.Release()
 	terms := arena.Floats(g.Dim() + 1)
-	g.depths.Apply(dst, logX, func(logX float64) float64 { return numeric.Log(-g.logPsi(terms, logX)) })
+	g.logLogs.Apply(dst, logX, func(logX float64) float64 { return numeric.Log(-g.logPsi(terms, logX)) })
 	independence{}.LogPsi(dst, dst)
 }
 
@@ -53,14 +65,14 @@ func (g *gammaSimplex) invert(terms []float64, target float64) (root, tried floa
 	if math.IsInf(target, 0) {
 		return target, target
 	}
-	at := func(logX float64) depth {
+	at := func(logX float64) williamson.LogLog {
 		tried = logX
 		logPsi := g.logPsi(terms, logX)
-		here := depthOf(logPsi, terms[1])
-		here.bend = 1 - 2*math.Exp(terms[2]-terms[1]) - here.slope*(1+logPsi)
+		here := williamson.LogLogOf(logPsi, terms[1])
+		here.Curvature = 1 - 2*math.Exp(terms[2]-terms[1]) - here.Slope*(1+logPsi)
 		return here
 	}
-	root = solveDepth(at, target, g.guess(target), math.Inf(-1), math.Inf(1), 1e-5)
+	root = williamson.SolveLogLog(at, target, g.guess(target), math.Inf(-1), math.Inf(1), 1e-5)
 	return root, tried
 }
 
@@ -104,7 +116,7 @@ func (g *gammaSimplex) LogTerms(dst [][]float64, first int, logX []float64) {
 	}
 	for i, v := range logX {
 		g.fill(terms, v)
-		scatterTerms(dst, first, i, terms)
+		williamson.ScatterTerms(dst, first, i, terms)
 	}
 }
 
@@ -116,16 +128,16 @@ func (g *gammaSimplex) LogTermsAtLevel(dst [][]float64, logW []float64) {
 	terms, targets := arena.Floats(g.Dim()+1), arena.Floats(len(logW))
 	independence{}.LogInverse(targets, logW)
 	for i, target := range targets {
-		if root, tried := g.invert(terms, target); !g.nudge(terms, root-tried) {
+		if root, tried := g.invert(terms, target); !g.extrapolate(terms, root-tried) {
 			g.fill(terms, root)
 		}
-		scatterTerms(dst, 1, i, terms)
+		williamson.ScatterTerms(dst, 1, i, terms)
 	}
 }
 
-// nudge moves t_1 to t_(d−1) by a step in log x, along their slopes
+// extrapolate moves t_1 to t_(d−1) by a step in log x, along their slopes
 // k·t_k − (k+1)·t_(k+1). It reports whether the step was short enough for that.
-func (g *gammaSimplex) nudge(terms []float64, step float64) bool {
+func (g *gammaSimplex) extrapolate(terms []float64, step float64) bool {
 	const short = 1e-7
 	for k := 1; k < g.Dim(); k++ {
 		rise, fall := step*float64(k), step*float64(k+1)*math.Exp(terms[k+1]-terms[k])

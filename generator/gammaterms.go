@@ -6,6 +6,7 @@ import (
 	"github.com/fitcop/fitcop/internal/numeric"
 	"github.com/fitcop/fitcop/internal/scratch"
 	"github.com/fitcop/fitcop/internal/vmath"
+	"github.com/fitcop/fitcop/internal/williamson"
 )
 
 // gammaTerms computes the terms of the Williamson transform of Gamma(θ, 1) at
@@ -39,7 +40,7 @@ const smallGammaArgument = 1.5
 func (g *gammaTerms) tune(theta float64, d int) {
 	g.dimension, g.theta, g.logTheta = dimension(d), theta, numeric.Log(theta)
 	g.logTopPeak = numeric.LogGammaPeak(theta) - math.Log(float64(d))
-	g.logChoose = logBinomials(scratch.Resize(g.logChoose, d), d-1)
+	g.logChoose = williamson.LogBinomials(scratch.Resize(g.logChoose, d), d-1)
 	g.nearAnchor, g.logFalling = int(min(math.Ceil(theta)-1, float64(d-1))), 0
 	for j := 1; j <= g.nearAnchor; j++ {
 		g.logFalling += math.Log(theta - float64(j))
@@ -62,12 +63,12 @@ func (g *gammaTerms) logTop(logX float64) float64 {
 // logPsi fills t and returns log ψ with a small relative error.
 func (g *gammaTerms) logPsi(t []float64, logX float64) float64 {
 	g.fill(t, logX)
-	if t[0] < logNearOne {
+	if t[0] < williamson.LogNearOne {
 		return t[0]
 	}
 	d := g.Dim()
 	logBelow := t[d] + math.Log(float64(d)*numeric.LowerGammaSeries(g.theta, math.Exp(logX)))
-	return logPsiFromRest(t[:d], logBelow)
+	return williamson.LogPsiFromRest(t[:d], logBelow)
 }
 
 // fill sets t[k] to log t_k, for k = 0 to d.

@@ -11,12 +11,28 @@
 // dependence, and because log u keeps the digits of both u and 1 − u.
 package generator
 
+import (
+	"github.com/fitcop/fitcop/internal/ability"
+)
+
 // A Generator is a d-monotone function ψ from [0, ∞) onto (0, 1] or [0, 1],
 // with ψ(0) = 1, made for one dimension d.
 //
 // Its methods are safe for concurrent use, accept infinite logarithms, and
 // leave their input alone. A destination is as long as the input and does not
 // overlap it.
+//
+// It may also have any of these methods. Atoms is needed if R has atoms; the
+// others replace a slower or less exact numerical method.
+//
+//	Atoms() []Atom                 // the atoms of R, ascending
+//	Kinks() []float64              // the log x at which ψ is not smooth
+//	Tau() float64                  // Kendall's τ
+//	Rho() float64                  // Spearman's ρ
+//	Tails() (lower, upper float64) // the coefficients of tail dependence
+//	MaxDim() int                   // the largest d for which ψ is d-monotone
+//	Rescaled() Generator           // ψ(c·x), if that is better to compute with
+//	LogTermsAtLevel(dst [][]float64, logW []float64) // log t_1, log t_2, … at ψ⁻¹(w)
 type Generator interface {
 	// Dim returns d.
 	Dim() int
@@ -39,7 +55,7 @@ type Atom struct {
 // a density if there are none (Proposition 4.1). A Generator declares its
 // atoms with a method Atoms() []Atom. The caller must not change them.
 func Atoms(g Generator) []Atom {
-	if singular, ok := g.(interface{ Atoms() []Atom }); ok {
+	if singular, ok := g.(ability.Singular[Atom]); ok {
 		return singular.Atoms()
 	}
 	return nil
@@ -49,10 +65,13 @@ func Atoms(g Generator) []Atom {
 const Unlimited = int(^uint(0) >> 1)
 
 // MaxDim returns the largest dimension in which g is known to generate a
-// copula: what its method MaxDim() int says, or else g.Dim().
+// copula: what its method MaxDim() int says, or else g.Dim(). It is 0 for nil.
 func MaxDim(g Generator) int {
-	if known, ok := g.(interface{ MaxDim() int }); ok {
+	if known, ok := g.(ability.KnownMaxDim); ok {
 		return known.MaxDim()
+	}
+	if g == nil {
+		return 0
 	}
 	return g.Dim()
 }

@@ -1,6 +1,7 @@
 package generator
 
 import (
+	"github.com/fitcop/fitcop/internal/ability"
 	"github.com/fitcop/fitcop/internal/numeric"
 	"github.com/fitcop/fitcop/internal/random"
 	"github.com/fitcop/fitcop/internal/scratch"
@@ -16,12 +17,22 @@ var gumbelFamily = Family{
 // gumbel is ψ(x) = e^(−y) with y = x^α, α = 1/θ, θ ≥ 1. Its terms are
 // t_k = αy·e^(−y)·P_k(y).
 type gumbel struct {
+	identity
 	dimension
 	alpha exponent
-	table triangle
+	table polynomials
 }
 
-func (g *gumbel) Tune(params []float64, d int) {
+var (
+	_ builtIn               = (*gumbel)(nil)
+	_ ability.KnownTau      = (*gumbel)(nil)
+	_ ability.KnownTails    = (*gumbel)(nil)
+	_ ability.KnownMaxDim   = (*gumbel)(nil)
+	_ ability.RadiusSampler = (*gumbel)(nil)
+)
+
+func (g *gumbel) Tune(_ ability.Key, params []float64, d int) {
+	g.record("gumbel", params)
 	g.dimension, g.alpha = dimension(d), reciprocal(params[0])
 	g.table.fill(d, func(k, i float64) (stay, step float64) {
 		return g.alpha.minus(k, i+1), g.alpha.value

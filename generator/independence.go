@@ -1,6 +1,7 @@
 package generator
 
 import (
+	"github.com/fitcop/fitcop/internal/ability"
 	"github.com/fitcop/fitcop/internal/numeric"
 	"github.com/fitcop/fitcop/internal/random"
 	"github.com/fitcop/fitcop/internal/scratch"
@@ -16,7 +17,17 @@ var independenceFamily = Family{
 // independence is ψ(x) = e^(−x). Its terms are Poisson probabilities.
 type independence struct{ dimension }
 
-func (g *independence) Tune(_ []float64, d int) { g.dimension = dimension(d) }
+var (
+	_ builtIn                = (*independence)(nil)
+	_ ability.KnownTau       = (*independence)(nil)
+	_ ability.KnownTails     = (*independence)(nil)
+	_ ability.KnownMaxDim    = (*independence)(nil)
+	_ ability.FrailtySampler = (*independence)(nil)
+)
+
+func (g *independence) Tune(_ ability.Key, _ []float64, d int) { g.dimension = dimension(d) }
+
+func (independence) Identity() ability.Identity { return ability.Identity{Family: "independence"} }
 
 func (independence) LogPsi(dst, logX []float64) {
 	vmath.Exp(dst, logX)

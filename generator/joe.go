@@ -1,6 +1,7 @@
 package generator
 
 import (
+	"github.com/fitcop/fitcop/internal/ability"
 	"github.com/fitcop/fitcop/internal/random"
 	"github.com/fitcop/fitcop/internal/scratch"
 	"github.com/fitcop/fitcop/internal/vmath"
@@ -15,12 +16,21 @@ var joeFamily = Family{
 // joe is ψ(x) = 1 − (1 − z)^α with z = e^(−x), α = 1/θ, θ ≥ 1. Its terms are
 // t_k = αxz(1 − z)^(α−1) · x^(k−1) · P_k(z/(1 − z)).
 type joe struct {
+	identity
 	dimension
 	alpha exponent
-	table triangle
+	table polynomials
 }
 
-func (g *joe) Tune(params []float64, d int) {
+var (
+	_ builtIn                = (*joe)(nil)
+	_ ability.KnownTails     = (*joe)(nil)
+	_ ability.KnownMaxDim    = (*joe)(nil)
+	_ ability.FrailtySampler = (*joe)(nil)
+)
+
+func (g *joe) Tune(_ ability.Key, params []float64, d int) {
+	g.record("joe", params)
 	g.dimension, g.alpha = dimension(d), reciprocal(params[0])
 	g.table.fill(d, func(_, i float64) (stay, step float64) { return i + 1, g.alpha.minus(i, 1) })
 }

@@ -1,5 +1,9 @@
 package generator
 
+import (
+	"github.com/fitcop/fitcop/internal/ability"
+)
+
 var lowerBoundFamily = Family{
 	Name: "lower-bound", Formula: "ψ(x) = (1 − x)₊^(d−1)",
 	Build: build[lowerBound],
@@ -10,7 +14,21 @@ var lowerBoundFamily = Family{
 // θ = −1/(d−1), rescaled so that R = 1.
 type lowerBound struct{ clayton }
 
-func (g *lowerBound) Tune(_ []float64, d int) {
-	g.clayton.Tune([]float64{-1 / float64(d-1)}, d)
+var (
+	_ builtIn                     = (*lowerBound)(nil)
+	_ ability.Singular[Atom]      = (*lowerBound)(nil)
+	_ ability.KnownTau            = (*lowerBound)(nil)
+	_ ability.KnownTails          = (*lowerBound)(nil)
+	_ ability.KnownMaxDim         = (*lowerBound)(nil)
+	_ ability.TermsAtLevel        = (*lowerBound)(nil)
+	_ ability.Rescaler[Generator] = (*lowerBound)(nil)
+	_ ability.FrailtySampler      = (*lowerBound)(nil)
+	_ ability.RadiusSampler       = (*lowerBound)(nil)
+	_ ability.PairSampler         = (*lowerBound)(nil)
+)
+
+func (g *lowerBound) Tune(key ability.Key, _ []float64, d int) {
+	g.clayton.Tune(key, []float64{-1 / float64(d-1)}, d)
 	g.rescale()
+	g.record("lower-bound", nil)
 }

@@ -3,6 +3,7 @@ package generator
 import (
 	"math"
 
+	"github.com/fitcop/fitcop/internal/ability"
 	"github.com/fitcop/fitcop/internal/random"
 	"github.com/fitcop/fitcop/internal/vmath"
 )
@@ -16,12 +17,22 @@ var nelsen2Family = Family{
 // nelsen2 is ψ(x) = (1 − x^α)₊ with α = 1/θ, θ ≥ 1, d = 2 (Example 5.2). Below
 // x = 1 its terms are t_1 = αx^α and t_2 = t_1·(1 − α)/2.
 type nelsen2 struct {
+	identity
 	dimension
 	alpha exponent
 	end   [1]Atom
 }
 
-func (g *nelsen2) Tune(params []float64, d int) {
+var (
+	_ builtIn                = (*nelsen2)(nil)
+	_ ability.Singular[Atom] = (*nelsen2)(nil)
+	_ ability.KnownTau       = (*nelsen2)(nil)
+	_ ability.KnownTails     = (*nelsen2)(nil)
+	_ ability.RadiusSampler  = (*nelsen2)(nil)
+)
+
+func (g *nelsen2) Tune(_ ability.Key, params []float64, d int) {
+	g.record("nelsen2", params)
 	g.dimension, g.alpha = dimension(d), reciprocal(params[0])
 	g.end[0].Mass = g.alpha.value
 }

@@ -1,15 +1,16 @@
 package generator
 
 import (
+	"github.com/fitcop/fitcop/internal/ability"
 	"github.com/fitcop/fitcop/internal/random"
 	"github.com/fitcop/fitcop/internal/scratch"
 	"github.com/fitcop/fitcop/internal/vmath"
 )
 
-// A laplace generator is the Laplace transform of a frailty that it can draw.
-type laplace interface {
+// A frailtyTransform is a generator that is the Laplace transform of a frailty that it can draw.
+type frailtyTransform interface {
 	Generator
-	DrawLogFrailty(dst []float64, rng *random.Stream) bool
+	ability.FrailtySampler
 }
 
 // outerPower is ψ(x) = φ(c·x^α), 0 < α ≤ 1, for a completely monotone φ. Its
@@ -17,13 +18,13 @@ type laplace interface {
 // j Sibuya(α) jumps add up to k.
 type outerPower struct {
 	dimension
-	inner laplace
+	inner frailtyTransform
 	alpha exponent
 	logC  float64
-	jumps triangle // S(k, i + 1)/α
+	jumps polynomials // S(k, i + 1)/α
 }
 
-func (g *outerPower) set(inner laplace, delta, logC float64) {
+func (g *outerPower) set(inner frailtyTransform, delta, logC float64) {
 	g.dimension, g.inner, g.alpha, g.logC = dimension(inner.Dim()), inner, reciprocal(delta), logC
 	g.jumps.fill(g.Dim(), func(k, i float64) (stay, step float64) {
 		return g.alpha.minus(k, i+1), g.alpha.value * (i + 1)

@@ -3,10 +3,12 @@ package generator
 import (
 	"math"
 
+	"github.com/fitcop/fitcop/internal/ability"
 	"github.com/fitcop/fitcop/internal/numeric"
 	"github.com/fitcop/fitcop/internal/random"
 	"github.com/fitcop/fitcop/internal/scratch"
 	"github.com/fitcop/fitcop/internal/vmath"
+	"github.com/fitcop/fitcop/internal/williamson"
 )
 
 var paretoSimplexFamily = Family{
@@ -20,17 +22,26 @@ var paretoSimplexFamily = Family{
 //
 //	(k + κ)·t_k = (k+1)·t_(k+1) + κ·C(d−1, k)·x^k·(1 − x)^(d−1−k).
 type paretoSimplex struct {
+	identity
 	dimension
 	kappa             float64
 	logAtOne          []float64 // log t_k(1), k ≤ d
 	logCarry, logFeed []float64 // the two constant weights above, over k + κ
 }
 
-func (g *paretoSimplex) Tune(params []float64, d int) {
+var (
+	_ builtIn               = (*paretoSimplex)(nil)
+	_ ability.Kinked        = (*paretoSimplex)(nil)
+	_ ability.KnownTails    = (*paretoSimplex)(nil)
+	_ ability.RadiusSampler = (*paretoSimplex)(nil)
+)
+
+func (g *paretoSimplex) Tune(_ ability.Key, params []float64, d int) {
+	g.record("pareto-simplex", params)
 	kappa := params[0]
 	g.dimension, g.kappa = dimension(d), kappa
 	g.logAtOne, g.logCarry = scratch.Resize(g.logAtOne, d+1), scratch.Resize(g.logCarry, d)
-	g.logFeed = logBinomials(scratch.Resize(g.logFeed, d), d-1)
+	g.logFeed = williamson.LogBinomials(scratch.Resize(g.logFeed, d), d-1)
 	logKappa, logPsi := numeric.Log(kappa), 0.0
 	g.logAtOne[d] = logKappa - math.Log(float64(d))
 	for k := d - 1; k >= 0; k-- {
@@ -54,16 +65,16 @@ func (g *paretoSimplex) fill(t []float64, first int, logX float64) {
 	d, logRest := g.Dim(), numeric.Log1mExp(logX)
 	t[d] = math.Inf(-1)
 	for k := d - 1; k >= first; k-- {
-		t[k] = numeric.LogAddExp(t[k+1]+g.logCarry[k], g.logFeed[k]+logPower(logX, k)+logPower(logRest, d-1-k))
+		t[k] = numeric.LogAddExp(t[k+1]+g.logCarry[k], g.logFeed[k]+williamson.LogPower(logX, k)+williamson.LogPower(logRest, d-1-k))
 	}
 }
 
 func (g *paretoSimplex) logPsi(t []float64, logX float64) float64 {
 	g.fill(t, 0, logX)
-	if logX >= 0 || t[0] < logNearOne {
+	if logX >= 0 || t[0] < williamson.LogNearOne {
 		return t[0]
 	}
-	return logPsiFromRest(t[:g.Dim()], math.Inf(-1))
+	return williamson.LogPsiFromRest(t[:g.Dim()], math.Inf(-1))
 }
 
 func (g *paretoSimplex) LogPsi(dst, logX []float64) {
@@ -79,9 +90,9 @@ func (g *paretoSimplex) LogInverse(dst, logU []float64) {
 	arena := scratch.Get()
 	defer arena.Release()
 	terms := arena.Floats(g.Dim() + 1)
-	at := func(logX float64) depth {
+	at := func(logX float64) williamson.LogLog {
 		logPsi := g.logPsi(terms, logX)
-		return depthOf(logPsi, terms[1])
+		return williamson.LogLogOf(logPsi, terms[1])
 	}
 	for i, v := range logU {
 		if v <= g.logAtOne[0] {
@@ -91,7 +102,7 @@ func (g *paretoSimplex) LogInverse(dst, logU []float64) {
 		// ψ is convex, so its tangent at 0 gives a lower bound, exact at d = 2.
 		dst[i] = min(numeric.Log1mExp(v)-g.logFeed[1], 0)
 		if g.Dim() > 2 && v < 0 {
-			dst[i] = solveDepth(at, numeric.Log(-v), dst[i], dst[i], 0, 1e-12)
+			dst[i] = williamson.SolveLogLog(at, numeric.Log(-v), dst[i], dst[i], 0, williamson.InverseTolerance)
 		}
 	}
 }
@@ -102,7 +113,7 @@ func (g *paretoSimplex) LogTerms(dst [][]float64, first int, logX []float64) {
 	terms := arena.Floats(g.Dim() + 1)
 	for i, v := range logX {
 		g.fill(terms, first, v)
-		scatterTerms(dst, first, i, terms)
+		williamson.ScatterTerms(dst, first, i, terms)
 	}
 }
 

@@ -13,7 +13,7 @@ import (
 
 // fillEulerian fills the table with the Eulerian polynomials of order
 // k − 1 + shift, over k!.
-func fillEulerian(t *triangle, d int, shift float64) {
+func fillEulerian(t *polynomials, d int, shift float64) {
 	if len(t.coef) != d*(d+1)/2 { // they do not depend on θ
 		t.fill(d, func(k, i float64) (stay, step float64) { return i + 1, k + shift - i })
 	}
@@ -30,7 +30,7 @@ func eulerianRoot(order int) float64 {
 	if root, ok := eulerianRoots.Load(order); ok {
 		return root.(float64)
 	}
-	var t triangle
+	var t polynomials
 	fillEulerian(&t, order, 1)
 	logCoef := rowOf(t.logCoef, order)
 	// In units of the first Newton step from 0, the root lies between 1 and

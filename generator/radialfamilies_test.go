@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/fitcop/fitcop/generator"
+	"github.com/fitcop/fitcop/internal/ability"
 	"github.com/fitcop/fitcop/internal/radius"
 	"github.com/fitcop/fitcop/internal/random"
 	"github.com/fitcop/fitcop/internal/scratch"
@@ -114,7 +115,7 @@ func TestRadialTailsAreTheLimits(t *testing.T) {
 	for _, g := range []generator.Generator{
 		radialMember("gamma-simplex", 0.4, 3), radialMember("gamma-simplex", 2, 3), radialMember("pareto-simplex", 0.7, 3),
 	} {
-		lower, upper := g.(interface{ Tails() (float64, float64) }).Tails()
+		lower, upper := g.(ability.KnownTails).Tails()
 		kit.Near(t, "lower", lower, math.Exp(logTermOf(g, 0, 9+math.Ln2)-logTermOf(g, 0, 9)), 1e-10)
 		kit.Near(t, "upper", upper, 2-logTermOf(g, 0, math.Ln2-100)/logTermOf(g, 0, -100), 1e-10)
 	}
@@ -124,9 +125,7 @@ func TestRadialTailsAreTheLimits(t *testing.T) {
 func checkDraws(t *testing.T, what string, g generator.Generator) {
 	t.Helper()
 	draws := make([]float64, 20000)
-	g.(interface {
-		DrawLogRadius([]float64, *random.Stream)
-	}).DrawLogRadius(draws, random.New(1, random.Sampling, 0))
+	g.(ability.RadiusSampler).DrawLogRadius(draws, random.New(1, random.Sampling, 0))
 	for _, at := range draws[:5] {
 		above := len(slices.DeleteFunc(slices.Clone(draws), func(v float64) bool { return v <= at }))
 		kit.Near(t, what+": share of draws", float64(above)/float64(len(draws)), radius.SurvivalAt(g, at), 0.015)
@@ -145,8 +144,8 @@ func TestRadialFamiliesTuneInPlace(t *testing.T) {
 	for name := range radialParams {
 		g, params := radialMember(name, 9, 4), []float64{1.7}
 		radius.One(g.LogInverse, -1)
-		tune := g.(interface{ Tune([]float64, int) }).Tune
-		if allocations := testing.AllocsPerRun(3, func() { tune(params, 4) }); allocations > 0 {
+		tune := g.(ability.Tunable).Tune
+		if allocations := testing.AllocsPerRun(3, func() { tune(ability.Key{}, params, 4) }); allocations > 0 {
 			t.Errorf("%s: Tune allocates %v times", name, allocations)
 		}
 		want := radius.One(radialMember(name, 1.7, 4).LogInverse, -1)

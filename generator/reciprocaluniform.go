@@ -3,10 +3,12 @@ package generator
 import (
 	"math"
 
+	"github.com/fitcop/fitcop/internal/ability"
 	"github.com/fitcop/fitcop/internal/numeric"
 	"github.com/fitcop/fitcop/internal/random"
 	"github.com/fitcop/fitcop/internal/scratch"
 	"github.com/fitcop/fitcop/internal/vmath"
+	"github.com/fitcop/fitcop/internal/williamson"
 )
 
 var reciprocalUniformFamily = Family{
@@ -23,19 +25,29 @@ var reciprocalUniformFamily = Family{
 // d − 1 in the uniform x/R, which a Gauss rule gives exactly from positive parts.
 // Points are held as log(x/b), which keeps its digits at the end of the support.
 type reciprocalUniform struct {
+	identity
 	dimension
 	excess, logB, logExcess float64 // b − 1, log b, log(b − 1)
 	logChoose               []float64
-	gaussRule
+	williamson.GaussRule
 }
 
-func (g *reciprocalUniform) Tune(params []float64, d int) {
+var (
+	_ builtIn               = (*reciprocalUniform)(nil)
+	_ ability.Kinked        = (*reciprocalUniform)(nil)
+	_ ability.KnownTails    = (*reciprocalUniform)(nil)
+	_ ability.TermsAtLevel  = (*reciprocalUniform)(nil)
+	_ ability.RadiusSampler = (*reciprocalUniform)(nil)
+)
+
+func (g *reciprocalUniform) Tune(_ ability.Key, params []float64, d int) {
+	g.record("reciprocal-uniform", params)
 	g.excess, g.logB, g.logExcess = params[0]-1, math.Log(params[0]), math.Log(params[0]-1)
 	if g.Dim() == d {
 		return
 	}
-	g.dimension, g.logChoose = dimension(d), logBinomials(g.logChoose, d-1)
-	g.gaussRule = newGaussRule((d + 1) / 2)
+	g.dimension, g.logChoose = dimension(d), williamson.LogBinomials(g.logChoose, d-1)
+	g.GaussRule = williamson.NewGaussRule((d + 1) / 2)
 }
 
 // A ratioRule holds log p and log(1 − p) at the nodes for p = x/R given R > x.
@@ -46,7 +58,7 @@ type ratioRule struct {
 }
 
 func (g *reciprocalUniform) newRule(arena *scratch.Arena) ratioRule {
-	return ratioRule{logP: arena.Floats(len(g.nodes)), logRest: arena.Floats(len(g.nodes))}
+	return ratioRule{logP: arena.Floats(len(g.Nodes)), logRest: arena.Floats(len(g.Nodes))}
 }
 
 // place moves the rule to x = b·e^y.
@@ -63,7 +75,7 @@ func (g *reciprocalUniform) place(rule *ratioRule, y float64) {
 		rule.below = -math.Expm1(-logX) * (1 + 1/g.excess)
 	}
 	top := math.Exp(logTop)
-	for i, node := range g.nodes {
+	for i, node := range g.Nodes {
 		share := 1 - span*node
 		rule.logP[i] = logTop + math.Log(share)
 		rule.logRest[i] = numeric.LogOf(topRest+top*span*node, top*share)
@@ -72,19 +84,19 @@ func (g *reciprocalUniform) place(rule *ratioRule, y float64) {
 
 // logTerm returns log t_k, for k < d, where the rule was placed.
 func (g *reciprocalUniform) logTerm(rule *ratioRule, k int) float64 {
-	var sum logSum
-	for i, logWeight := range g.logWeights {
-		sum.add(logWeight + logPower(rule.logP[i], k) + logPower(rule.logRest[i], g.Dim()-1-k))
+	var sum williamson.LogSum
+	for i, logWeight := range g.LogWeights {
+		sum.Add(logWeight + williamson.LogPower(rule.logP[i], k) + williamson.LogPower(rule.logRest[i], g.Dim()-1-k))
 	}
-	return sum.log() + g.logChoose[k] + rule.logAbove
+	return sum.Log() + g.logChoose[k] + rule.logAbove
 }
 
 func (g *reciprocalUniform) logPsi(rule *ratioRule) float64 {
-	if logPsi := g.logTerm(rule, 0); logPsi < logNearOne {
+	if logPsi := g.logTerm(rule, 0); logPsi < williamson.LogNearOne {
 		return logPsi
 	}
 	rest := 0.0
-	for i, weight := range g.weights {
+	for i, weight := range g.Weights {
 		rest -= weight * math.Expm1(float64(g.Dim()-1)*rule.logRest[i])
 	}
 	return math.Log1p(-rule.below - rest*math.Exp(rule.logAbove))
@@ -108,14 +120,14 @@ func (g *reciprocalUniform) invert(rule *ratioRule, logU float64) float64 {
 	case math.IsInf(logU, -1):
 		return 0
 	}
-	at := func(z float64) depth {
+	at := func(z float64) williamson.LogLog {
 		y := -numeric.Softplus(-z)
 		g.place(rule, y)
-		return depthOf(g.logPsi(rule), g.logTerm(rule, 1)+y-z)
+		return williamson.LogLogOf(g.logPsi(rule), g.logTerm(rule, 1)+y-z)
 	}
 	// Start from the lower bound's generator for an atom at 1/E[1/R].
 	y := numeric.Log1mExp(logU/float64(g.Dim()-1)) - math.Log1p(g.excess/2)
-	z := solveDepth(at, numeric.Log(-logU), y-numeric.Log1mExp(y), math.Inf(-1), math.Inf(1), 1e-12)
+	z := williamson.SolveLogLog(at, numeric.Log(-logU), y-numeric.Log1mExp(y), math.Inf(-1), math.Inf(1), williamson.InverseTolerance)
 	return -numeric.Softplus(-z)
 }
 

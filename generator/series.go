@@ -1,11 +1,10 @@
 package generator
 
 import (
-	"fmt"
-	"math"
-	"sort"
+	"errors"
 
-	"github.com/fitcop/fitcop/internal/numeric"
+	"github.com/fitcop/fitcop/internal/ability"
+	"github.com/fitcop/fitcop/internal/formula"
 	"github.com/fitcop/fitcop/series"
 )
 
@@ -34,119 +33,60 @@ import (
 //   - A formula that loses ψ(0) = 1 to rounding is refused, as Frank's usual one
 //     is above θ = 20. A fit stays among the parameters that Build accepts.
 func FromSeries(psi func(x series.Series) series.Series, d int) (Generator, error) {
-	s, err := surveySeries(psi, d)
+	if err := checkFormula(psi, d); err != nil {
+		return nil, err
+	}
+	g, err := formula.New(psi, d)
 	if err != nil {
 		return nil, err
 	}
-	if s.MaxDim < d {
-		return nil, fmt.Errorf("ψ is not %d-monotone, so it gives no copula in dimension %d: %s", d, d, s.fault())
-	}
-	return &seriesGenerator{dimension(d), s.seriesShape}, nil
+	return &fromFormula{g, publicAtoms(g.PointMasses())}, nil
 }
 
-// A seriesShape is a user's ψ with what a survey found out about it.
-type seriesShape struct {
-	psi    seriesFunc
-	head   powerHead
-	tail   claytonTail
-	logEnd float64       // log ψ⁻¹(0)
-	kinks  []seriesKink  // ascending
-	levels []seriesLevel // ascending in x, from the head to the tail or the end
-	atoms  []Atom
-	// cancels is set if the tail begins because ψ loses its digits, as 1 − (1 − tiny)
-	// does, and not because it underflows.
-	cancels bool
+type fromFormula struct {
+	*formula.Generator
+	atomList
 }
 
-// A seriesKink lies between left, the last x of one piece, and right, the first
-// of the next.
-type seriesKink struct{ logX, left, right float64 }
+var (
+	_ ability.Singular[Atom] = (*fromFormula)(nil)
+	_ ability.Kinked         = (*fromFormula)(nil)
+)
 
-type seriesGenerator struct {
-	dimension
-	seriesShape
+// Monotonicity is the verdict of CheckMonotone.
+type Monotonicity struct {
+	// MaxDim is the largest d, among those tried, for which ψ is d-monotone.
+	// It is 1 if ψ is not convex, and so gives no copula.
+	MaxDim int
+	// Order and X say why dimension MaxDim + 1 fails: ψ^(Order) has the wrong
+	// sign at X, or jumps there if Jump is set. All are zero if none failed.
+	Order int
+	X     float64
+	Jump  bool
 }
 
-func (g *seriesGenerator) Atoms() []Atom { return g.atoms }
-
-func (g *seriesGenerator) Kinks() []float64 {
-	logX := make([]float64, len(g.kinks))
-	for i, kink := range g.kinks {
-		logX[i] = kink.logX
+// CheckMonotone finds the largest dimension d ≤ upTo in which ψ generates a
+// copula. By Theorem 2.2 and Proposition 2.3 that needs (−1)^k ψ^(k) ≥ 0 for
+// k ≤ d, no jump in an order below d − 1, and only downward jumps of
+// |ψ^(d−1)|. psi is as for FromSeries.
+//
+// It returns an error if ψ is no generator at all, that is, unless it falls
+// continuously from ψ(0) = 1 to 0; or if rounding errors swamp its derivatives.
+//
+// The check is numerical evidence, not proof. It samples ψ on a grid that it
+// refines until each term t_k is explained by its derivatives to 10⁻⁸, so it can
+// miss a smaller jump, or a change of sign between two neighbouring points.
+func CheckMonotone(psi func(x series.Series) series.Series, upTo int) (Monotonicity, error) {
+	if err := checkFormula(psi, upTo); err != nil {
+		return Monotonicity{}, err
 	}
-	return logX
+	verdict, err := formula.CheckMonotone(psi, upTo)
+	return Monotonicity(verdict), err
 }
 
-// argument returns x, and does not let rounding carry it across a kink.
-func (g *seriesShape) argument(logX float64) float64 {
-	x := math.Exp(logX)
-	next := sort.Search(len(g.kinks), func(i int) bool { return g.kinks[i].logX > logX })
-	if next > 0 {
-		x = max(x, g.kinks[next-1].right)
+func checkFormula(psi formula.Func, d int) error {
+	if psi == nil {
+		return errors.New("ψ is nil")
 	}
-	if next < len(g.kinks) {
-		x = min(x, g.kinks[next].left)
-	}
-	return x
-}
-
-func (g *seriesGenerator) LogPsi(dst, logX []float64) {
-	for i, v := range logX {
-		switch {
-		case v >= g.logEnd:
-			dst[i] = math.Inf(-1)
-		case v > g.tail.logX:
-			dst[i] = g.tail.logPsi(v)
-		case v < g.head.logX:
-			dst[i] = numeric.Log1mExp(g.head.logGap(v))
-		default:
-			dst[i] = logOfLevel(g.psi(series.Const(g.argument(v))).Value())
-		}
-	}
-}
-
-// logOfLevel returns log ψ for a ψ that rounding may have taken out of [0, 1].
-func logOfLevel(psi float64) float64 { return min(0, logOfTerm(psi)) }
-
-// logOfTerm takes for 0 what rounding has made negative or undefined.
-func logOfTerm(term float64) float64 {
-	if term > 0 {
-		return numeric.Log(term)
-	}
-	return math.Inf(-1)
-}
-
-func (g *seriesGenerator) LogTerms(dst [][]float64, first int, logX []float64) {
-	if len(dst) == 0 {
-		return
-	}
-	logT := make([]float64, first+len(dst))
-	for i, v := range logX {
-		switch {
-		case v >= g.logEnd || math.IsInf(v, -1):
-			for k := range logT {
-				logT[k] = math.Inf(-1)
-			}
-		case v > g.tail.logX:
-			g.tailTerms(logT, v)
-		case v < g.head.logTrusted || !g.psi.logTerms(logT, first, g.argument(v)) && v < g.head.logX:
-			g.head.logTerms(logT, v)
-		}
-		for j, row := range dst {
-			row[i] = logT[first+j]
-		}
-	}
-}
-
-// tailTerms prefers the user's own terms as long as their t_1 is sound. In high
-// order they hold parts of ψ too faint for the tail to know of.
-func (g *seriesGenerator) tailTerms(logT []float64, logX float64) {
-	if g.cancels {
-		var expected [2]float64
-		g.tail.logTerms(expected[:], logX)
-		if g.psi.logTerms(logT, 1, math.Exp(logX)) && math.Abs(logT[1]-expected[1]) < 0.01 {
-			return
-		}
-	}
-	g.tail.logTerms(logT, logX)
+	return checkDim(d)
 }

@@ -2,8 +2,10 @@ package generator
 
 import (
 	"errors"
-	"fmt"
-	"math"
+	"slices"
+
+	"github.com/fitcop/fitcop/internal/ability"
+	"github.com/fitcop/fitcop/internal/williamson"
 )
 
 // A RadialLaw is the distribution of a positive R. gonum's distuv types are
@@ -34,101 +36,78 @@ func Williamson(law RadialLaw, d int) (Generator, error) {
 	if law == nil {
 		return nil, errors.New("the radial law is nil")
 	}
-	if err := checkRadialDim(d); err != nil {
+	if err := checkDim(d); err != nil {
 		return nil, err
 	}
-	// Some CDFs are NaN at 0, where they take a logarithm.
-	if p := law.CDF(0); p > 0 {
-		return nil, fmt.Errorf("a radial law has no mass at or below 0, but this one has %.6g there: shift it, or condition it on R > 0", p)
+	var atoms []williamson.Atom
+	if declared, ok := law.(ability.Singular[Atom]); ok {
+		atoms = internalAtoms(declared.Atoms())
 	}
-	atoms, err := atomsOf(law)
-	if err != nil {
-		return nil, err
-	}
-	atoms, total, err := tidyAtoms(atoms)
-	if err != nil {
-		return nil, err
-	}
-	if total >= 1-massSlack {
-		return Discrete(atoms, d)
-	}
-	density := &radialDensity{law: law, gaussRule: newGaussRule(surveyOrder + d/2)}
-	found, err := surveyLaw(density, atoms)
-	if err != nil {
-		return nil, err
-	}
-	g := continuous{newLadder(found.rungs, atoms, density, d), found.kinks}
-	if beyond := g.logEnd + 1e-9; beyond > logRadiusLimit || !math.IsInf(density.logAt(beyond), -1) {
-		g.logEnd = math.Inf(1)
-	}
-	return g, nil
+	return fromTable(williamson.FromLaw(law, atoms, d))
 }
 
-// maxIntegerAtoms bounds the memory that a law on the integers takes.
-const maxIntegerAtoms = 1 << 18
-
-// atomsOf returns the atoms that a law declares, or else those it has if it
-// lives on the integers.
-func atomsOf(law RadialLaw) ([]Atom, error) {
-	if declared, ok := law.(interface{ Atoms() []Atom }); ok {
-		return declared.Atoms(), nil
+// Discrete returns the Williamson d-transform of a purely atomic radial law,
+//
+//	ψ(x) = Σ_i m_i·(1 − x/r_i)₊^(d−1).
+//
+// The atoms come in any order and their masses sum to 1. Those at one radius
+// are merged and those without mass dropped. The copula has no density.
+func Discrete(atoms []Atom, d int) (Generator, error) {
+	if err := checkDim(d); err != nil {
+		return nil, err
 	}
-	median := leastInteger(func(k float64) bool { return law.CDF(k) >= 0.5 })
-	jump := law.CDF(median) - law.CDF(math.Nextafter(median, 0)-1e-15*median)
-	if !(jump > 1e-7 && math.Abs(math.Exp(law.LogProb(median))-jump) < 1e-6*jump) {
-		return nil, nil
-	}
-	var atoms []Atom
-	total, first := 0.0, leastInteger(func(k float64) bool { return law.CDF(k) > 0 })
-	for k := first; k < first+maxIntegerAtoms; k++ {
-		mass := math.Exp(law.LogProb(k))
-		if mass == 0 && total >= 1-massSlack {
-			break
-		}
-		atoms, total = append(atoms, Atom{LogRadius: math.Log(k), Mass: mass}), total+mass
-	}
-	if !(math.Abs(total-1) <= massSlack) {
-		return nil, fmt.Errorf("the radial law jumps at r = %v, but the %d integers from %v have mass %v, not 1: list its atoms in a method Atoms() []Atom",
-			median, maxIntegerAtoms, first, total)
-	}
-	return atoms, nil
+	return fromTable(williamson.FromAtoms(internalAtoms(atoms), d))
 }
 
-// leastInteger returns the least k from 1 to 2^52 with a property that all
-// larger ones share, or else 2^52.
-func leastInteger(holds func(k float64) bool) float64 {
-	lo, hi := 0.0, 1.0
-	for hi < 1<<52 && !holds(hi) {
-		lo, hi = hi, 2*hi
-	}
-	for hi-lo > 1 {
-		if middle := math.Floor((lo + hi) / 2); holds(middle) {
-			hi = middle
-		} else {
-			lo = middle
-		}
-	}
-	return hi
+type discrete struct {
+	williamson.Discrete
+	atomList
 }
 
-// continuous is a ladder whose law has a density, beside any atoms.
 type continuous struct {
-	*ladder
-	kinks []float64
+	williamson.Continuous
+	atomList
 }
 
-func (g continuous) Kinks() []float64 { return g.kinks }
+var (
+	_ ability.Singular[Atom] = (*discrete)(nil)
+	_ ability.KnownTau       = (*discrete)(nil)
+	_ ability.KnownTails     = (*discrete)(nil)
+	_ ability.RadiusSampler  = (*discrete)(nil)
 
-// Tails reads the powers of r that the density follows at its far ends. If
-// P(R > r) varies as r^(−κ) at ∞, the lower coefficient is 2^(−κ); if P(R ≤ r)
-// varies as r^α at 0, the upper one is 2 − 2^min(α, 1).
-func (g continuous) Tails() (lower, upper float64) {
-	decay := func(end float64) float64 {
-		far := g.density.logAt(end)
-		if math.IsInf(far, -1) {
-			return math.Inf(1)
-		}
-		return max(g.density.logAt(end-math.Copysign(1, end))-far, 0)
+	_ ability.Singular[Atom] = (*continuous)(nil)
+	_ ability.Kinked         = (*continuous)(nil)
+	_ ability.KnownTails     = (*continuous)(nil)
+)
+
+func fromTable(t *williamson.Table, err error) (Generator, error) {
+	switch {
+	case err != nil:
+		return nil, err
+	case t.IsDiscrete():
+		return &discrete{williamson.Discrete{Table: t}, publicAtoms(t.PointMasses())}, nil
 	}
-	return math.Exp2(-decay(logRadiusLimit)), 2 - math.Exp2(min(decay(-logRadiusLimit), 1))
+	return &continuous{williamson.Continuous{Table: t}, publicAtoms(t.PointMasses())}, nil
+}
+
+// An atomList gives a generator from an internal package its Atoms method.
+type atomList []Atom
+
+func (a atomList) Atoms() []Atom { return a }
+
+func publicAtoms(atoms []williamson.Atom) atomList {
+	list := slices.Grow(atomList(nil), len(atoms))
+	for _, atom := range atoms {
+		list = append(list, Atom(atom))
+	}
+	return list
+}
+
+// internalAtoms never returns nil, so an empty list still counts as declared.
+func internalAtoms(atoms []Atom) []williamson.Atom {
+	list := make([]williamson.Atom, len(atoms))
+	for i, atom := range atoms {
+		list[i] = williamson.Atom(atom)
+	}
+	return list
 }

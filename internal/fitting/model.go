@@ -9,6 +9,7 @@ import (
 	"reflect"
 
 	"github.com/fitcop/fitcop/generator"
+	"github.com/fitcop/fitcop/internal/ability"
 )
 
 const (
@@ -160,8 +161,8 @@ func (m *model) at(t []float64) generator.Generator {
 	for i := range t {
 		m.values[i] = m.param(i, t[i])
 	}
-	if tunable, ok := m.g.(interface{ Tune(params []float64, d int) }); ok && m.tunable {
-		tunable.Tune(m.values, m.dim)
+	if tunable, ok := m.g.(ability.Tunable); ok && m.tunable {
+		tunable.Tune(ability.Key{}, m.values, m.dim)
 		return m.g
 	}
 	g, err := m.family.Build(m.values, m.dim)

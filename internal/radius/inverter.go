@@ -6,6 +6,7 @@ import (
 	"sort"
 
 	"github.com/fitcop/fitcop/generator"
+	"github.com/fitcop/fitcop/internal/ability"
 	"github.com/fitcop/fitcop/internal/random"
 	"github.com/fitcop/fitcop/internal/scratch"
 	"github.com/fitcop/fitcop/internal/vmath"
@@ -19,6 +20,8 @@ type inverter struct {
 	survival []float64 // P(R > r) there
 	mass     []float64 // P(R = r) there
 }
+
+var _ ability.RadiusSampler = (*inverter)(nil)
 
 func newInverter(g generator.Generator) *inverter {
 	// Levels w = exp(−e^s) reach both tails, whatever the scale of R.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/fitcop/fitcop/generator"
+	"github.com/fitcop/fitcop/internal/ability"
 	"github.com/fitcop/fitcop/internal/numeric"
 	"github.com/fitcop/fitcop/internal/scratch"
 	"github.com/fitcop/fitcop/internal/vmath"
@@ -22,9 +23,7 @@ func addTermsAtLevel(g generator.Generator, d int, dst, logW []float64) {
 	arena := scratch.Get()
 	defer arena.Release()
 	terms := arena.Rows(d-1, len(logW))
-	if direct, ok := g.(interface {
-		LogTermsAtLevel(dst [][]float64, logW []float64)
-	}); ok {
+	if direct, ok := g.(ability.TermsAtLevel); ok {
 		direct.LogTermsAtLevel(terms, logW)
 		addTerms(dst, terms)
 		return
@@ -53,7 +52,7 @@ func ZeroSetMass(g generator.Generator) float64 {
 // Tau returns Kendall's τ of any two coordinates: 4·E ψ(R) − 1 in two
 // dimensions (Proposition 4.7), which is 1 − 4∫ t_1(ψ⁻¹(w)) dw.
 func Tau(g generator.Generator) float64 {
-	if closed, ok := g.(interface{ Tau() float64 }); ok {
+	if closed, ok := g.(ability.KnownTau); ok {
 		return closed.Tau()
 	}
 	gap := func(dst, w []float64) {
@@ -81,7 +80,7 @@ func LevelCuts(g generator.Generator) []float64 {
 // QuickTau is Tau by a fixed rule with nodes w and weights rootWeight², for the
 // replicates of a bootstrap.
 func QuickTau(g generator.Generator, logW, rootWeight []float64) float64 {
-	if closed, ok := g.(interface{ Tau() float64 }); ok {
+	if closed, ok := g.(ability.KnownTau); ok {
 		return closed.Tau()
 	}
 	arena := scratch.Get()

@@ -8,6 +8,7 @@ import (
 	"sort"
 
 	"github.com/fitcop/fitcop/generator"
+	"github.com/fitcop/fitcop/internal/ability"
 	"github.com/fitcop/fitcop/internal/numeric"
 	"github.com/fitcop/fitcop/internal/scratch"
 	"github.com/fitcop/fitcop/internal/vmath"
@@ -90,7 +91,7 @@ func CDFAt(g generator.Generator, logR float64) float64 {
 // Kinks() []float64 adds.
 func Kinks(g generator.Generator) []float64 {
 	var kinks []float64
-	if rough, ok := g.(interface{ Kinks() []float64 }); ok {
+	if rough, ok := g.(ability.Kinked); ok {
 		kinks = append(kinks, rough.Kinks()...)
 	}
 	for _, atom := range generator.Atoms(g) {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/fitcop/fitcop/generator"
+	"github.com/fitcop/fitcop/internal/ability"
 	"github.com/fitcop/fitcop/internal/numeric"
 	"github.com/fitcop/fitcop/internal/rotation"
 	"github.com/fitcop/fitcop/internal/vmath"
@@ -13,7 +14,7 @@ import (
 // Rho returns Spearman's ρ of any two coordinates, 12∬C − 3, integrating over
 // v < u, where C is smoother at strong dependence.
 func Rho(g generator.Generator) float64 {
-	if closed, ok := g.(interface{ Rho() float64 }); ok {
+	if closed, ok := g.(ability.KnownRho); ok {
 		return closed.Rho()
 	}
 	kinks, tol := Kinks(g), 1e-12
@@ -52,7 +53,7 @@ func Rho(g generator.Generator) float64 {
 //
 // Unless g has a method Tails, they are read off where ψ or 1 − ψ is tiny.
 func Tails(g generator.Generator) (lower, upper float64) {
-	if closed, ok := g.(interface{ Tails() (lower, upper float64) }); ok {
+	if closed, ok := g.(ability.KnownTails); ok {
 		return closed.Tails()
 	}
 	if far := One(g.LogInverse, -600); !math.IsInf(far, 0) {

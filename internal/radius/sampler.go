@@ -2,35 +2,25 @@ package radius
 
 import (
 	"github.com/fitcop/fitcop/generator"
+	"github.com/fitcop/fitcop/internal/ability"
 	"github.com/fitcop/fitcop/internal/random"
 	"github.com/fitcop/fitcop/internal/scratch"
 	"github.com/fitcop/fitcop/internal/vmath"
 )
 
-// A frailty generator may be the Laplace transform of a V that it can draw, so
-// that X = E/V with E exponential. It reports whether it is.
-type frailty interface {
-	DrawLogFrailty(dst []float64, rng *random.Stream) bool
-}
-
-// A radial generator can draw R faster than by inverting its law.
-type radial interface {
-	DrawLogRadius(dst []float64, rng *random.Stream)
-}
-
 // A Sampler draws X = (ψ⁻¹(U_1), …, ψ⁻¹(U_d)). It is safe for concurrent use,
 // as long as the generator is not tuned.
 type Sampler struct {
-	frailty frailty
-	radial  radial
+	frailty ability.FrailtySampler // X = E/V with E exponential
+	radial  ability.RadiusSampler  // X = R·S
 }
 
 // NewSampler returns the fastest Sampler that g allows.
 func NewSampler(g generator.Generator) Sampler {
-	if f, ok := g.(frailty); ok && f.DrawLogFrailty(nil, random.New(0, random.Sampling, 0)) {
+	if f, ok := g.(ability.FrailtySampler); ok && f.DrawLogFrailty(nil, random.New(0, random.Sampling, 0)) {
 		return Sampler{frailty: f}
 	}
-	if r, ok := g.(radial); ok {
+	if r, ok := g.(ability.RadiusSampler); ok {
 		return Sampler{radial: r}
 	}
 	return Sampler{radial: newInverter(g)}

@@ -1,14 +1,22 @@
-package generator
+package formula
 
 import (
 	"math"
 	"sort"
 )
 
-// A seriesLevel is a point of ψ's graph.
-type seriesLevel struct{ logX, logPsi float64 }
+const (
+	// maxInverseSteps lets bisection alone reach adjacent floats.
+	maxInverseSteps = 100
+	// lastStepError is an error in log ψ whose square is below rounding.
+	lastStepError = 1e-8
+)
 
-func (g *seriesGenerator) LogInverse(dst, logU []float64) {
+// A graphPoint is a point of ψ's graph.
+type graphPoint struct{ logX, logPsi float64 }
+
+// LogInverse is as for generator.Generator.
+func (g *Generator) LogInverse(dst, logU []float64) {
 	terms := make([]float64, 2)
 	for i, v := range logU {
 		above := sort.Search(len(g.levels), func(j int) bool { return g.levels[j].logPsi < v })
@@ -29,10 +37,10 @@ func (g *seriesGenerator) LogInverse(dst, logU []float64) {
 
 // solve returns log ψ⁻¹(u) between two levels. It is Newton's method on
 // log(−log ψ) against log x, which is nearly linear, kept inside the bracket.
-func (g *seriesGenerator) solve(logU float64, left, right seriesLevel, terms []float64) float64 {
+func (g *Generator) solve(logU float64, left, right graphPoint, terms []float64) float64 {
 	lo, hi := left.logX, right.logX
 	logX := lo + (hi-lo)*math.Log(logU/left.logPsi)/math.Log(right.logPsi/left.logPsi)
-	for range 100 {
+	for range maxInverseSteps {
 		if !(logX >= lo && logX <= hi) {
 			logX = (lo + hi) / 2
 		}
@@ -46,7 +54,7 @@ func (g *seriesGenerator) solve(logU float64, left, right seriesLevel, terms []f
 		}
 		next := logX + math.Log(logPsi/logU)*logPsi*terms[0]/terms[1]
 		// A Newton step squares the error, unless a kink is in its way.
-		settled := math.Abs(logPsi-logU) <= 1e-15+1e-8*min(1, -logU) && (len(g.kinks) == 0 || math.Abs(logPsi-logU) < 1e-15)
+		settled := math.Abs(logPsi-logU) <= psiRounding+lastStepError*min(1, -logU) && (len(g.kinks) == 0 || math.Abs(logPsi-logU) < psiRounding)
 		switch middle := (lo + hi) / 2; {
 		case next == logX || settled && next >= lo && next <= hi:
 			return next

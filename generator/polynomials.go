@@ -8,14 +8,14 @@ import (
 	"github.com/fitcop/fitcop/internal/vmath"
 )
 
-// A triangle holds the coefficients of polynomials P_1, …, P_d with
+// polynomials holds the coefficients of polynomials P_1, …, P_d with
 //
 //	t_k(x) = t_1(x) · s(x)^(k−1) · P_k(y(x)),
 //
 // a form that most families share for their own s and y. Differentiating once
 // gives T[k+1][i] = (stay·T[k][i] + step·T[k][i−1]) / (k + 1), from T[1][0] = 1,
 // with weights that are never negative, so no digits cancel.
-type triangle struct {
+type polynomials struct {
 	coef, logCoef []float64 // row k has k entries and starts at k(k−1)/2
 }
 
@@ -25,7 +25,7 @@ const safeSum = 1e-280
 func rowOf(table []float64, k int) []float64 { return table[k*(k-1)/2:][:k] }
 
 // fill computes rows 1 to d from the weights that lead to entry i of row k + 1.
-func (t *triangle) fill(d int, weights func(k, i float64) (stay, step float64)) {
+func (t *polynomials) fill(d int, weights func(k, i float64) (stay, step float64)) {
 	size := d * (d + 1) / 2
 	t.coef, t.logCoef = scratch.Resize(t.coef, size), scratch.Resize(t.logCoef, size)
 	t.logCoef[0] = 0
@@ -59,7 +59,7 @@ func newExpansion(arena *scratch.Arena, n int) expansion {
 }
 
 // logTerms finishes a family's LogTerms. It overwrites e.logScale.
-func (t *triangle) logTerms(dst [][]float64, first int, logX []float64, e expansion) {
+func (t *polynomials) logTerms(dst [][]float64, first int, logX []float64, e expansion) {
 	if first == 1 {
 		copy(dst[0], e.logT1)
 	}
@@ -69,7 +69,7 @@ func (t *triangle) logTerms(dst [][]float64, first int, logX []float64, e expans
 	vanishAtEnds(dst, logX, e.logT1)
 }
 
-func (t *triangle) higherTerms(dst [][]float64, first int, e expansion) {
+func (t *polynomials) higherTerms(dst [][]float64, first int, e expansion) {
 	arena := scratch.Get()
 	defer arena.Release()
 	// P_k(y) / max(1, |y|)^(k−1) is a form in a and b, neither above 1 in size.
@@ -105,7 +105,7 @@ func (t *triangle) higherTerms(dst [][]float64, first int, e expansion) {
 
 // logFormSlowly returns log(P_k(y) / max(1, |y|)^(k−1)) without leaving
 // logarithms.
-func (t *triangle) logFormSlowly(k int, logY float64, negative bool) float64 {
+func (t *polynomials) logFormSlowly(k int, logY float64, negative bool) float64 {
 	parts := [2]float64{math.Inf(-1), math.Inf(-1)} // added and subtracted
 	for i, term := range rowOf(t.logCoef, k) {
 		if logY < 0 && i > 0 {
