@@ -1,6 +1,8 @@
 package kendall
 
 import (
+	"errors"
+	"math"
 	"sort"
 
 	"github.com/fitcop/fitcop/internal/parallel"
@@ -26,7 +28,12 @@ type Options struct {
 // the sample's rule is pseudoobs.Random. The work is O(n log n) at d = 2,
 // O(n log² n) at d = 3, and O(d·n²/64) above, up to the size at which the W_i
 // are estimated (see pseudoobs.Options.Exact).
+//
+// If the sample is nil or empty, the result's At returns an error.
 func Estimate(sample *pseudoobs.Sample, opts Options) *Empirical {
+	if isEmpty(sample) {
+		return &Empirical{}
+	}
 	s := (*ranked.Sample)(sample)
 	atMost := make([]int32, s.Len())
 	for _, c := range s.Count(parallel.Workers(opts.Workers)) {
@@ -39,11 +46,26 @@ func Estimate(sample *pseudoobs.Sample, opts Options) *Empirical {
 }
 
 // ErrorBound returns 0 if K_n is exact. Otherwise it bounds the standard error of
-// each W_i, and so the expected area between this K_n and the exact one.
-func (k *Empirical) ErrorBound() float64 { return k.countError }
+// each W_i, and so the expected area between this K_n and the exact one. It is +Inf
+// if there was no sample.
+func (k *Empirical) ErrorBound() float64 {
+	if k.isEmpty() {
+		return math.Inf(1)
+	}
+	return k.countError
+}
+
+func (k *Empirical) isEmpty() bool { return k == nil || len(k.atMost) == 0 }
+
+func isEmpty(sample *pseudoobs.Sample) bool {
+	return sample == nil || (*ranked.Sample)(sample).Dim() == 0
+}
 
 // At returns K_n(w), for 0 ≤ w ≤ 1.
 func (k *Empirical) At(w float64) (float64, error) {
+	if k.isEmpty() {
+		return 0, errors.New("the empirical Kendall function has no sample; pseudoobs.New makes one")
+	}
 	if err := checkUnit("level", w); err != nil {
 		return 0, err
 	}
@@ -53,8 +75,12 @@ func (k *Empirical) At(w float64) (float64, error) {
 }
 
 // Tau returns Kendall's τ-b between each two columns, as the rows of a
-// symmetric matrix, in O(n log n) a pair. Workers of 0 means all cores.
+// symmetric matrix, in O(n log n) a pair. Workers of 0 means all cores. A nil or
+// empty sample has no columns, so its matrix has no rows.
 func Tau(sample *pseudoobs.Sample, workers int) [][]float64 {
+	if isEmpty(sample) {
+		return nil
+	}
 	pairs := (*ranked.Sample)(sample).Pairs(workers)
 	tau := scratch.Grid[float64](len(pairs), len(pairs))
 	for a := range tau {

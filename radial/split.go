@@ -16,6 +16,9 @@ import (
 // logarithm of R = Σ ψ⁻¹(u_j) and the point S = ψ⁻¹(u)/R of the simplex
 // (section 5.3).
 func Split(g generator.Generator, u mat.Matrix) (logR []float64, s *mat.Dense, err error) {
+	if g == nil {
+		return nil, nil, errNoGenerator
+	}
 	n, d, err := matrix.Dims(u)
 	if err != nil {
 		return nil, nil, err

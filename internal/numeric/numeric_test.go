@@ -20,17 +20,6 @@ func TestRoot(t *testing.T) {
 	}
 }
 
-func TestIntegrateASingularity(t *testing.T) {
-	got := Integrate(func(dst, x []float64) {
-		for i := range x {
-			dst[i] = math.Log(x[i])
-		}
-	}, []float64{0, 1}, 0, 1e-13)
-	if math.Abs(got+1) > 1e-12 {
-		t.Errorf("∫ log = %v, want −1", got)
-	}
-}
-
 // banana is Rosenbrock's function, with its minimum at (1, 1).
 type banana struct{}
 

@@ -7,8 +7,11 @@ import (
 )
 
 const (
+	// gaussOrder is exact to degree 23, so a smooth integrand needs few panels.
 	gaussOrder = 12
-	maxPanels  = 2000
+	// maxPanels bounds the halvings. A singularity takes about 50 to resolve, so
+	// this allows for dozens that no cut announced.
+	maxPanels = 2000
 )
 
 var gaussNodes, gaussWeights = func() (x, w [gaussOrder]float64) {
@@ -21,12 +24,20 @@ type Integrand func(dst, x []float64)
 
 // A panel holds the Gauss–Legendre integrals of its two halves, and their
 // disagreement with the rule on the whole.
-type panel struct{ a, b, left, right, doubt float64 }
+type panel struct{ a, b, left, right, discrepancy float64 }
+
+// An Integral is a value with an estimate of its absolute error.
+type Integral struct {
+	Value, Error float64
+	// Converged is false if the error is above the tolerance at the limit on
+	// panels, or if the integrand was not finite.
+	Converged bool
+}
 
 // Integrate returns the integral of f from the first to the last of the
-// ascending, finite cuts, to within absTol + relTol·|integral|. Cuts belong
-// wherever f has a kink or a feature too narrow to be found.
-func Integrate(f Integrand, cuts []float64, absTol, relTol float64) float64 {
+// ascending, finite cuts, to within absTol + relTol·|integral| if it converges.
+// Cuts belong wherever f has a kink or a feature too narrow to be found.
+func Integrate(f Integrand, cuts []float64, absTol, relTol float64) Integral {
 	x, y := make([]float64, gaussOrder), make([]float64, gaussOrder)
 	gauss := func(a, b float64) float64 {
 		for i, node := range gaussNodes {
@@ -50,16 +61,16 @@ func Integrate(f Integrand, cuts []float64, absTol, relTol float64) float64 {
 		}
 	}
 	for limit := len(panels) + maxPanels; ; {
-		total, doubt, worst := 0.0, 0.0, 0
+		total, discrepancy, worst := 0.0, 0.0, 0
 		for i, p := range panels {
 			total += p.left + p.right
-			doubt += p.doubt
-			if p.doubt > panels[worst].doubt {
+			discrepancy += p.discrepancy
+			if p.discrepancy > panels[worst].discrepancy {
 				worst = i
 			}
 		}
-		if !(doubt > absTol+relTol*math.Abs(total)) || len(panels) >= limit {
-			return total
+		if tolerance := absTol + relTol*math.Abs(total); !(discrepancy > tolerance) || len(panels) >= limit {
+			return Integral{Value: total, Error: discrepancy, Converged: discrepancy <= tolerance && Finite(total)}
 		}
 		p := panels[worst]
 		panels[worst] = halve(p.a, (p.a+p.b)/2, p.left)

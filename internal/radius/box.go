@@ -13,7 +13,7 @@ import (
 // An Estimate is a value with a rough bound on its absolute error.
 type Estimate struct{ Value, Error float64 }
 
-func (e Estimate) good() bool { return e.Error <= 1e-11*e.Value }
+func (e Estimate) good() bool { return e.Error <= goodError*e.Value }
 
 func (e Estimate) plus(other Estimate) Estimate {
 	return Estimate{e.Value + other.Value, e.Error + other.Error}
@@ -28,10 +28,23 @@ func better(a, b Estimate) Estimate {
 
 const (
 	maxCornerDims = 22   // 2^22 corners take a moment
-	maxIntegrals  = 2000 // for one box
-	maxHalvedDims = 8
-	maxHalvings   = 40 // of each side
-	rounding      = 0x1p-52
+	maxIntegrals  = 2000 // bounds the time for one box, whose splits may double at each side
+	maxHalvedDims = 8    // above it, halving every side in turn costs more than it gains
+	maxHalvings   = 40   // of each side, which shrinks it by 10¹²
+	maxCheapDims  = 4    // 16 corners cost less than one Gauss rule, so they are always tried
+	// goodError is the relative error at which a box is done: a hundredth of what
+	// Copula.CDF promises. A part needs goodPartError, as parts are subtracted.
+	goodError, goodPartError = 1e-11, 1e-12
+	// ruleAgreement is how closely two Gauss rules must agree for their difference
+	// to be an estimate of error.
+	ruleAgreement = 1e-6
+	// A rule has baseNodes and one more for each side, up to maxNodes, which bounds
+	// the cost of its eigenproblem.
+	baseNodes, maxNodes = 28, 128
+	// rounding is the spacing of floats at 1. A computed ψ is allowed psiRoundings of them.
+	rounding, psiRoundings = 0x1p-52, 8
+	// logUnderflow is a log ψ at which ψ is 0. It keeps an error bound from being 0·∞.
+	logUnderflow = -800
 )
 
 // Box returns P(X_j ≤ h_j for each width h_j, and X_0 > s for one more
@@ -40,8 +53,9 @@ const (
 // which ψ bends, and the density is integrated instead. It overwrites logH.
 func Box(g generator.Generator, logS float64, logH []float64) Estimate {
 	best := wholeBox(g, logS, logH)
-	// The density may be singular at the box's near corner. Far halves, cut off
-	// one by one, are then easy, and what is left shrinks with its error.
+	// The density may be singular at the corner nearest the origin. So the box is
+	// halved again and again: each outer half is smooth, and the inner one, with
+	// its error, shrinks.
 	var far Estimate
 	for cut := 0; !best.good() && len(logH) > 0 && len(logH) <= maxHalvedDims && cut < maxHalvings*len(logH); cut++ {
 		widest := &logH[len(logH)-1]
@@ -98,7 +112,7 @@ func sumCorners(g generator.Generator, logS float64, logH []float64) Estimate {
 		vmath.AddScaled(sign[:half], sign[:half], 1, sign[half:2*half])
 	}
 	scale := math.Exp(logPsi[0])
-	return Estimate{scale * sign[0], scale * e.Error * 8 * rounding / math.Sqrt(float64(len(sign)))}
+	return Estimate{scale * sign[0], scale * e.Error * psiRoundings * rounding / math.Sqrt(float64(len(sign)))}
 }
 
 // A boxIntegral integrates |ψ^(m)| over boxes of the m narrowest widths. That
@@ -116,16 +130,16 @@ func (b *boxIntegral) over(logS float64, m int) Estimate {
 	if m == 0 {
 		logPsi := One(b.g.LogPsi, logS)
 		value := math.Exp(logPsi)
-		return Estimate{value, value * rounding * (1 - max(logPsi, -800))}
+		return Estimate{value, value * rounding * (1 - max(logPsi, logUnderflow))}
 	}
 	if b.integrals++; b.integrals > maxIntegrals {
 		return Estimate{Error: math.Inf(1)}
 	}
 	best := b.integrate(logS, m)
-	if m <= 4 {
+	if m <= maxCheapDims {
 		best = better(best, sumCorners(b.g, logS, b.logH[:m]))
 	}
-	if best.Error <= 1e-12*best.Value {
+	if best.Error <= goodPartError*best.Value {
 		return best
 	}
 	near, far := b.over(logS, m-1), b.over(numeric.LogAddExp(logS, b.logH[m-1]), m-1)
@@ -145,7 +159,7 @@ func (b *boxIntegral) integrate(logS float64, m int) Estimate {
 		if j > 0 {
 			sum, scale = b.fine[j-1], math.Exp(b.logH[j-1]-b.logH[j])
 		}
-		fine, coarse := sum.AddUniform(scale, min(28+len(b.logH), 128))
+		fine, coarse := sum.AddUniform(scale, min(baseNodes+len(b.logH), maxNodes))
 		b.fine, b.coarse = append(b.fine, fine), append(b.coarse, coarse)
 	}
 	empty := true // the density is 0 throughout, which is not the same as underflowing
@@ -163,8 +177,8 @@ func (b *boxIntegral) integrate(logS float64, m int) Estimate {
 	fine, coarse := apply(b.fine[m-1]), apply(b.coarse[m-1])
 	gap := math.Abs(fine - coarse)
 	// Rules that disagree say nothing of their error: both may miss the mass.
-	if !(gap <= 1e-6*fine) || fine == 0 && !empty {
+	if !(gap <= ruleAgreement*fine) || fine == 0 && !empty {
 		return Estimate{Error: math.Inf(1)}
 	}
-	return Estimate{fine, gap + 8*rounding*fine}
+	return Estimate{fine, gap + psiRoundings*rounding*fine}
 }

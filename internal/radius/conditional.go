@@ -9,6 +9,17 @@ import (
 	"github.com/fitcop/fitcop/internal/vmath"
 )
 
+const (
+	// maxConditionalRounds lets doubling find a bracket and bisection close it.
+	maxConditionalRounds = 200
+	// newtonRounds is far more than Newton's method needs where it works. After
+	// them every other step bisects.
+	newtonRounds = 30
+	// lastHazardError is a relative error whose square, left by one more Newton
+	// step, is near rounding.
+	lastHazardError = 1e-7
+)
+
 // Given k coordinates of X with the sum s, the next one exceeds x with the
 // chance |ψ^(k)(s + x)| / |ψ^(k)(s)|, for 0 ≤ k < d.
 
@@ -45,7 +56,7 @@ func InvertConditional(g generator.Generator, dst, logP, logS []float64, k int) 
 	for i := range open {
 		open[i], dst[i] = i, min(logS[i], hi[i]-1)
 	}
-	for round := 0; len(open) > 0 && round < 200; round++ {
+	for round := 0; len(open) > 0 && round < maxConditionalRounds; round++ {
 		for at, i := range open {
 			logTotal[at] = numeric.LogAddExp(logS[i], dst[i])
 		}
@@ -62,11 +73,11 @@ func InvertConditional(g generator.Generator, dst, logP, logS []float64, k int) 
 			miss := math.Log(-logP[i] / hazard)
 			next := x + miss*hazard*math.Exp(value[at]-slope[at]-x)
 			newton := next >= lo[i] && next <= hi[i] && math.Abs(next-x) <= math.Exp2(float64(round+2))
-			if !newton || round > 30 && round%2 == 0 {
-				newton, next = false, narrow(lo[i], hi[i], round)
+			if !newton || round > newtonRounds && round%2 == 0 {
+				newton, next = false, bisect(lo[i], hi[i], round)
 			}
 			dst[i] = next
-			if settled := newton && math.Abs(miss) < 1e-7; !settled && hi[i]-lo[i] > 1e-15*(1+math.Abs(x)) {
+			if settled := newton && math.Abs(miss) < lastHazardError; !settled && hi[i]-lo[i] > quantileTolerance*(1+math.Abs(x)) {
 				still = append(still, i)
 			}
 		}
@@ -74,9 +85,9 @@ func InvertConditional(g generator.Generator, dst, logP, logS []float64, k int) 
 	}
 }
 
-// narrow returns the middle of the bracket, or a point ever further out if one
+// bisect returns the middle of the bracket, or a point ever further out if one
 // end is still missing.
-func narrow(lo, hi float64, round int) float64 {
+func bisect(lo, hi float64, round int) float64 {
 	switch stride := math.Exp2(float64(round)); {
 	case math.IsInf(lo, -1):
 		return hi - stride

@@ -26,7 +26,7 @@ func LogDerivative(g generator.Generator, dst, logX []float64, k int) {
 	}
 }
 
-// ZeroOutsideSupport mends log-densities of the form log(0/0). They arise where
+// ZeroOutsideSupport replaces NaN log-densities, log(0/0), by −∞. They arise where
 // ψ⁻¹(u) rounds to the end of a bounded support, and the density is 0 there.
 func ZeroOutsideSupport(logDensity []float64) {
 	if vmath.Within(logDensity, math.Inf(-1), math.Inf(1)) {

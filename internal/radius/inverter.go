@@ -12,6 +12,21 @@ import (
 	"github.com/fitcop/fitcop/internal/vmath"
 )
 
+const (
+	// The table runs over s = log(−log ψ), from a 1 − ψ below rounding to
+	// ψ = e^(−50d), beyond which no uniform draw reaches.
+	firstLogLog, logLevelPerDim = -38.0, 50
+	// Its steps are fine around centreLogLog, where most draws fall, and grow
+	// outwards. They decide only how good the start of Newton's method is.
+	centreLogLog, fineStep, stepGrowth, coarseStep = 0.5, 0.03, 0.05, 0.5
+	// maxRadiusRounds lets bisection alone reach adjacent floats.
+	maxRadiusRounds = 100
+	// lastStepError is a relative error whose square no sample could show.
+	lastStepError = 1e-6
+	// survivalRounding is the absolute error of P(R > r): a few roundings.
+	survivalRounding = 1e-15
+)
+
 // An inverter draws R for any generator, by solving P(R > r) = U. A table
 // brackets each root, and Newton's method, kept inside the bracket, ends the job.
 type inverter struct {
@@ -26,7 +41,7 @@ var _ ability.RadiusSampler = (*inverter)(nil)
 func newInverter(g generator.Generator) *inverter {
 	// Levels w = exp(−e^s) reach both tails, whatever the scale of R.
 	var logW []float64
-	for s := -38.0; s < math.Log(50*float64(g.Dim())); s += min(0.5, 0.03+0.05*math.Abs(s-0.5)) {
+	for s := firstLogLog; s < math.Log(logLevelPerDim*float64(g.Dim())); s += min(coarseStep, fineStep+stepGrowth*math.Abs(s-centreLogLog)) {
 		logW = append(logW, -math.Exp(s))
 	}
 	logR := make([]float64, len(logW))
@@ -43,8 +58,8 @@ func newInverter(g generator.Generator) *inverter {
 	return inv
 }
 
-// A search is the state of the roots still open, packed at the front.
-type search struct {
+// openRoots holds the roots not yet found, packed at the front of each slice.
+type openRoots struct {
 	slot                 [scratch.Block]int
 	target, lo, hi, logR []float64
 	survival, slope      []float64
@@ -55,7 +70,7 @@ func (inv *inverter) DrawLogRadius(dst []float64, rng *random.Stream) {
 	arena := scratch.Get()
 	defer arena.Release()
 	rows := arena.Rows(6, len(dst))
-	s := search{target: rows[0], lo: rows[1], hi: rows[2], logR: rows[3], survival: rows[4], slope: rows[5]}
+	s := openRoots{target: rows[0], lo: rows[1], hi: rows[2], logR: rows[3], survival: rows[4], slope: rows[5]}
 	open := 0
 	for i := range dst {
 		target := rng.Uniform()
@@ -68,13 +83,13 @@ func (inv *inverter) DrawLogRadius(dst []float64, rng *random.Stream) {
 			open++
 		}
 	}
-	for round := 0; open > 0 && round < 100; round++ {
+	for round := 0; open > 0 && round < maxRadiusRounds; round++ {
 		open = inv.refine(dst, &s, open)
 	}
 }
 
 // refine takes one step for each open root, and returns how many stay open.
-func (inv *inverter) refine(dst []float64, s *search, open int) int {
+func (inv *inverter) refine(dst []float64, s *openRoots, open int) int {
 	Survival(inv.g, s.survival[:open], s.logR[:open])
 	slope := s.slope[:open]
 	LogDensity(inv.g, slope, s.logR[:open])
@@ -90,7 +105,7 @@ func (inv *inverter) refine(dst []float64, s *search, open int) int {
 		}
 		next := x + excess/slope[i]
 		// A Newton step squares the error, so this one is the last needed.
-		done := math.Abs(excess) <= 1e-6*min(target, 1-target)+1e-15
+		done := math.Abs(excess) <= lastStepError*min(target, 1-target)+survivalRounding
 		if !(next >= lo && next <= hi) {
 			next = (lo + hi) / 2
 			if done {

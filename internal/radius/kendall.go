@@ -11,6 +11,14 @@ import (
 	"github.com/fitcop/fitcop/internal/vmath"
 )
 
+const (
+	// tauTolerance is some hundred roundings of an integral of about 1/4.
+	tauTolerance = 1e-13
+	// Cuts approach each end of [0, 1] from firstEndCut, by a ratio that one Gauss
+	// rule can span, until what is left is too narrow to matter.
+	firstEndCut, endCutRatio, lastEndCut = 0.1, 30, 1e-11
+)
+
 // Kendall sets dst to K(w) = P(R ≥ ψ⁻¹(w)) (Proposition 4.5), for 0 < w < 1.
 func Kendall(g generator.Generator, dst, logW []float64) {
 	vmath.Exp(dst, logW)
@@ -50,24 +58,34 @@ func ZeroSetMass(g generator.Generator) float64 {
 }
 
 // Tau returns Kendall's τ of any two coordinates: 4·E ψ(R) − 1 in two
-// dimensions (Proposition 4.7), which is 1 − 4∫ t_1(ψ⁻¹(w)) dw.
+// dimensions (Proposition 4.7), which is 1 − 4∫ t_1(ψ⁻¹(w)) dw. If that
+// integral does not converge, it is the best estimate; CheckedTau tells.
 func Tau(g generator.Generator) float64 {
+	tau, _ := CheckedTau(g)
+	return tau
+}
+
+// CheckedTau returns Tau, and with it an error if it may be off by more than
+// leastAccuracy.
+func CheckedTau(g generator.Generator) (float64, error) {
 	if closed, ok := g.(ability.KnownTau); ok {
-		return closed.Tau()
+		return closed.Tau(), nil
 	}
 	gap := func(dst, w []float64) {
 		vmath.Log(w, w)
 		clear(dst)
 		addTermsAtLevel(g, 2, dst, w)
 	}
-	return 1 - 4*numeric.Integrate(gap, LevelCuts(g), 1e-13, 0)
+	area := numeric.Integrate(gap, LevelCuts(g), tauTolerance, 0)
+	tau := numeric.Integral{Value: 1 - 4*area.Value, Error: 4 * area.Error, Converged: area.Converged}
+	return tau.Value, checkIntegral("Kendall's τ", tau, leastAccuracy)
 }
 
 // LevelCuts returns cuts for an integral over 0 ≤ w ≤ 1: ever closer towards
 // the ends, where strong dependence hides its features, and at ψ's kinks.
 func LevelCuts(g generator.Generator) []float64 {
 	cuts := []float64{0, 0.5, 1}
-	for gap := 0.1; gap > 1e-11; gap /= 30 {
+	for gap := firstEndCut; gap > lastEndCut; gap /= endCutRatio {
 		cuts = append(cuts, gap, 1-gap)
 	}
 	for _, kink := range Kinks(g) {

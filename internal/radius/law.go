@@ -1,6 +1,7 @@
 // Package radius computes with X = R·S, the ℓ1-norm symmetric vector behind an
-// Archimedean copula (Theorem 3.1). It works on slices of logarithms and checks
-// nothing; packages radial, copula and kendall are its public faces.
+// Archimedean copula (Theorem 3.1). It works on slices of logarithms and trusts
+// its arguments; packages radial, copula and kendall check them, and are its
+// public faces.
 package radius
 
 import (
@@ -12,6 +13,27 @@ import (
 	"github.com/fitcop/fitcop/internal/numeric"
 	"github.com/fitcop/fitcop/internal/scratch"
 	"github.com/fitcop/fitcop/internal/vmath"
+)
+
+const (
+	// LeastComplement is the least probability that is taken as 1 minus another:
+	// the subtraction leaves it 13 digits.
+	LeastComplement = 1e-3
+	// MassRounding is the rounding error of a probability that is a sum of terms.
+	MassRounding = 1e-14
+	// LogZero stands in for log 0 in a limit: any power of x has settled there.
+	LogZero = -1e6
+	// cdfTolerance is relative, and about what the subtraction gives at LeastComplement.
+	cdfTolerance = 1e-12
+	// underflow is an error that counts as none, since floats that small lack digits.
+	underflow = 1e-300
+	// The density of log R may fall off within 10⁻⁶ or only over 10⁹, so cuts cover
+	// all those widths, in steps that one Gauss rule can span.
+	leastCutWidth, mostCutWidth, cutGrowth = 0x1p-20, 0x1p40, 4
+	// inverseRounding is the relative error of a computed log ψ⁻¹, with a margin.
+	inverseRounding = 1e-13
+	// quantileTolerance is in log r, so it gives r to a few roundings.
+	quantileTolerance = 1e-15
 )
 
 // Survival sets dst to P(R > r) = t_0(r) + … + t_(d−1)(r) (equation 3.3).
@@ -57,18 +79,29 @@ func SurvivalAt(g generator.Generator, logR float64) float64 {
 }
 
 // CDFAt returns P(R ≤ r), with a small relative error. Where 1 − P(R > r) has
-// lost its digits, it integrates the density instead.
-func CDFAt(g generator.Generator, logR float64) float64 {
-	if p := 1 - SurvivalAt(g, logR); p > 1e-3 || math.IsInf(logR, -1) {
-		return p
+// lost its digits, it integrates the density instead, which may fail.
+func CDFAt(g generator.Generator, logR float64) (float64, error) {
+	p := cdf(g, logR)
+	if err := checkCDF(p); err != nil {
+		return 0, err
+	}
+	return p.Value, nil
+}
+
+func checkCDF(p numeric.Integral) error {
+	return checkIntegral("the CDF of R", p, leastAccuracy*p.Value+underflow)
+}
+
+func cdf(g generator.Generator, logR float64) numeric.Integral {
+	if p := 1 - SurvivalAt(g, logR); p > LeastComplement || math.IsInf(logR, -1) {
+		return numeric.Integral{Value: p, Converged: true}
 	}
 	density := func(dst, x []float64) {
 		LogDensity(g, dst, x)
 		vmath.Exp(dst, dst)
 	}
-	// The density of log R may fall off within 10⁻⁶, or only over 10⁹.
 	cuts := []float64{logR}
-	for width := 0x1p-20; width < 0x1p40; width *= 4 {
+	for width := leastCutWidth; width < mostCutWidth; width *= cutGrowth {
 		cuts = append(cuts, logR-width)
 	}
 	for _, kink := range Kinks(g) {
@@ -77,10 +110,10 @@ func CDFAt(g generator.Generator, logR float64) float64 {
 		}
 	}
 	sort.Float64s(cuts)
-	p := numeric.Integrate(density, cuts, 0, 1e-12)
+	p := numeric.Integrate(density, cuts, 0, cdfTolerance)
 	for _, atom := range generator.Atoms(g) {
 		if atom.LogRadius <= logR {
-			p += atom.Mass
+			p.Value += atom.Mass
 		}
 	}
 	return p
@@ -109,7 +142,7 @@ func LogEnd(g generator.Generator) float64 { return One(g.LogInverse, math.Inf(-
 
 // AtomAt returns the atom at log r, allowing for the rounding of an inverse.
 func AtomAt(atoms []generator.Atom, logR float64) (generator.Atom, bool) {
-	slack := 1e-13 * (1 + math.Abs(logR))
+	slack := inverseRounding * (1 + math.Abs(logR))
 	i := sort.Search(len(atoms), func(i int) bool { return atoms[i].LogRadius >= logR-slack })
 	if i < len(atoms) && atoms[i].LogRadius <= logR+slack && !math.IsInf(logR, 0) {
 		return atoms[i], true
@@ -119,14 +152,28 @@ func AtomAt(atoms []generator.Atom, logR float64) (generator.Atom, bool) {
 
 // LogQuantileAt returns the least log r with P(R ≤ r) ≥ p, where 0 < p < 1 and
 // rest is 1 − p, so that both tails keep their digits.
-func LogQuantileAt(g generator.Generator, p, rest float64) float64 {
-	excess := func(logR float64) float64 {
-		if p < 0.5 {
-			return CDFAt(g, logR) - p
+func LogQuantileAt(g generator.Generator, p, rest float64) (float64, error) {
+	var err error
+	logR := solveQuantile(g, p, rest, func(logR float64) float64 {
+		if p >= 0.5 {
+			return rest - SurvivalAt(g, logR)
 		}
-		return rest - SurvivalAt(g, logR)
+		below := cdf(g, logR)
+		// A rough value does no harm as long as it is surely on one side of p.
+		if err == nil && !(math.Abs(below.Value-p) > below.Error) {
+			err = checkCDF(below)
+		}
+		return below.Value - p
+	})
+	if err != nil {
+		return 0, err
 	}
-	atoms, slack := generator.Atoms(g), 1e-14*min(p, rest)
+	return logR, nil
+}
+
+// solveQuantile returns the least log r at which excess, P(R ≤ r) − p, reaches 0.
+func solveQuantile(g generator.Generator, p, rest float64, excess func(logR float64) float64) float64 {
+	atoms, slack := generator.Atoms(g), MassRounding*min(p, rest)
 	i := sort.Search(len(atoms), func(i int) bool { return excess(atoms[i].LogRadius) >= -slack })
 	if i < len(atoms) && excess(atoms[i].LogRadius)-atoms[i].Mass < 0 {
 		return atoms[i].LogRadius
@@ -137,7 +184,7 @@ func LogQuantileAt(g generator.Generator, p, rest float64) float64 {
 	for step := 1.0; excess(hi) < 0 && !math.IsInf(step, 0); step *= 2 {
 		lo, hi = hi, hi+step
 	}
-	if root, ok := numeric.Root(excess, lo, hi, 1e-15); ok {
+	if root, ok := numeric.Root(excess, lo, hi, quantileTolerance); ok {
 		return root
 	}
 	return hi

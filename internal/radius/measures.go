@@ -11,18 +11,37 @@ import (
 	"github.com/fitcop/fitcop/internal/vmath"
 )
 
+const (
+	// rhoTolerance is for each inner integral, and gives ρ about ten digits.
+	rhoTolerance = 1e-12
+	// outerSlack loosens the outer integral, so that it does not chase the inner ones' errors.
+	outerSlack = 10
+	// Each kink adds a cut to both integrals, so the work grows as their square. Beyond
+	// maxRhoKinks they are small, and are integrated over at a looser tolerance.
+	maxRhoKinks, roughRhoTolerance = 16, 1e-7
+	// cutRatio places cuts near the ends of a strip, where strong dependence bends C.
+	cutRatio = 100
+	// logFarLevel is a log ψ as far out as leaves ψ(2x) room above underflow.
+	logFarLevel = -600
+	// logNearLevel is a log ψ as near 0 as leaves 1 − ψ four digits.
+	logNearLevel = -1e-12
+	// leastUpperTail is what a smooth ψ may show at logNearLevel, with a margin.
+	leastUpperTail = 1e-9
+)
+
 // Rho returns Spearman's ρ of any two coordinates, 12∬C − 3, integrating over
-// v < u, where C is smoother at strong dependence.
-func Rho(g generator.Generator) float64 {
+// v < u, where C is smoother at strong dependence. With its best estimate it
+// returns an error if that may be off by more than leastAccuracy.
+func Rho(g generator.Generator) (float64, error) {
 	if closed, ok := g.(ability.KnownRho); ok {
-		return closed.Rho()
+		return closed.Rho(), nil
 	}
-	kinks, tol := Kinks(g), 1e-12
-	if len(kinks) > 16 { // many small kinks cannot all be resolved, and matter little
-		kinks, tol = nil, 1e-7
+	kinks, tol := Kinks(g), rhoTolerance
+	if len(kinks) > maxRhoKinks {
+		kinks, tol = nil, roughRhoTolerance
 	}
 	cutsBelow := func(u, logX float64) []float64 {
-		cuts := []float64{0, u / 100, u / 2, u - u/100, u - u/1e4, u, min(u, 1-u)} // C bends at v = u and at v = 1 − u
+		cuts := []float64{0, u / cutRatio, u / 2, u - u/cutRatio, u - u/(cutRatio*cutRatio), u, min(u, 1-u)} // C bends at v = u and at v = 1 − u
 		for _, kink := range kinks {
 			if kink > logX {
 				cuts = append(cuts, min(u, math.Exp(One(g.LogPsi, kink+numeric.Log1mExp(logX-kink)))))
@@ -31,10 +50,11 @@ func Rho(g generator.Generator) float64 {
 		slices.Sort(cuts)
 		return cuts
 	}
+	stripError, converged := 0.0, true // the worst of the inner integrals
 	strips := func(dst, us []float64) {
 		for i, u := range us {
 			logX := One(g.LogInverse, math.Log(u))
-			dst[i] = numeric.Integrate(func(c, v []float64) {
+			strip := numeric.Integrate(func(c, v []float64) {
 				vmath.Log(v, v)
 				g.LogInverse(c, v)
 				vmath.Fill(v, logX)
@@ -42,9 +62,12 @@ func Rho(g generator.Generator) float64 {
 				g.LogPsi(c, v)
 				vmath.Exp(c, c)
 			}, cutsBelow(u, logX), tol, 0)
+			dst[i], stripError, converged = strip.Value, max(stripError, strip.Error), converged && strip.Converged
 		}
 	}
-	return 24*numeric.Integrate(strips, cutsBelow(1, math.Inf(-1)), 10*tol, 0) - 3
+	half := numeric.Integrate(strips, cutsBelow(1, math.Inf(-1)), outerSlack*tol, 0)
+	rho := numeric.Integral{Value: 24*half.Value - 3, Error: 24 * (half.Error + stripError), Converged: converged && half.Converged}
+	return rho.Value, checkIntegral("Spearman's ρ", rho, leastAccuracy)
 }
 
 // Tails returns the coefficients of lower and upper tail dependence,
@@ -56,7 +79,7 @@ func Tails(g generator.Generator) (lower, upper float64) {
 	if closed, ok := g.(ability.KnownTails); ok {
 		return closed.Tails()
 	}
-	if far := One(g.LogInverse, -600); !math.IsInf(far, 0) {
+	if far := One(g.LogInverse, logFarLevel); !math.IsInf(far, 0) {
 		lower = math.Exp(One(g.LogPsi, far+math.Ln2) - One(g.LogPsi, far))
 	}
 	// By l'Hôpital's rule the second limit is that of t_1(2x)/t_1(x), which
@@ -64,8 +87,8 @@ func Tails(g generator.Generator) (lower, upper float64) {
 	logSlope := func(logX float64) float64 {
 		return One(func(dst, x []float64) { LogDerivative(g, dst, x, 1) }, logX)
 	}
-	near := One(g.LogInverse, -1e-12)
-	if upper = -2 * math.Expm1(logSlope(near+math.Ln2)-logSlope(near)); !(upper > 1e-9) {
+	near := One(g.LogInverse, logNearLevel)
+	if upper = -2 * math.Expm1(logSlope(near+math.Ln2)-logSlope(near)); !(upper > leastUpperTail) {
 		upper = 0
 	}
 	return lower, min(upper, 1)
@@ -90,7 +113,6 @@ func crossTail(g generator.Generator) float64 {
 	if g.Dim() > 2 || mass == 0 {
 		return 0
 	}
-	const logZero = -1e6
-	logSlopeAtZero := One(func(dst, x []float64) { LogDerivative(g, dst, x, 1) }, logZero)
+	logSlopeAtZero := One(func(dst, x []float64) { LogDerivative(g, dst, x, 1) }, LogZero)
 	return min(1, mass*math.Exp(-LogEnd(g)-logSlopeAtZero))
 }
