@@ -11,6 +11,9 @@ import (
 	"github.com/fitcop/fitcop/internal/vmath"
 )
 
+// maxCDFError is the accuracy to which the tests hold every CDF.
+const maxCDFError = 1e-9
+
 // CDF returns C(u) for each row u of the unit cube.
 //
 // A rotated C is a sum over the corners of a box, or an integral where that sum
@@ -66,12 +69,12 @@ func (c *Copula) rotatedCDF(dst []float64, b block, logX [][]float64) error {
 		for j, column := range logX {
 			if !c.family.Rotation.Flips(j) {
 				logS = numeric.LogAddExp(logS, column[i])
-			} else if !math.IsInf(b.logU[j][i], -1) { // u = 1 asks for nothing
+			} else if !math.IsInf(b.logU[j][i], -1) { // at u = 1, U ≤ u always holds, so the column drops out
 				logH = append(logH, column[i])
 			}
 		}
 		box := radius.Box(c.g, logS, logH)
-		if !(box.Error <= 1e-9) {
+		if !(box.Error <= maxCDFError) {
 			return fmt.Errorf("row %d: the CDF of %s in dimension %d loses its digits here; estimate it from a sample",
 				b.row+i+1, c.family.Name(), c.Dim())
 		}

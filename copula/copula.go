@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -28,8 +29,8 @@ type Copula struct {
 	family Family
 	params []float64
 	psi    generator.Generator
-	// g is psi, or a multiple of its argument that is better to compute with
-	// and gives the same copula (Remark 3.4).
+	// g is psi, or x ↦ psi(c·x) where that keeps more digits. Both give the same
+	// copula (Remark 3.4).
 	g generator.Generator
 }
 
@@ -56,6 +57,25 @@ func FromGenerator(name string, g generator.Generator, rotation Rotation) (*Copu
 	}}
 	return Family{only, rotation}.New(nil, g.Dim())
 }
+
+// String gives the family and its parameters to four significant digits, as in
+// "gumbel(1.461)", "bb1-180(0.6452, 1.106)" or "independence".
+func (c *Copula) String() string {
+	if c.isZero() {
+		return "<no copula>"
+	}
+	if len(c.params) == 0 {
+		return c.family.Name()
+	}
+	params := make([]string, len(c.params))
+	for i, p := range c.params {
+		params[i] = fmt.Sprintf("%.4g", p)
+	}
+	return c.family.Name() + "(" + strings.Join(params, ", ") + ")"
+}
+
+// isZero reports whether c is nil or was made by no constructor.
+func (c *Copula) isZero() bool { return c == nil || c.g == nil }
 
 // Family returns the family that c belongs to.
 func (c *Copula) Family() Family { return c.family }

@@ -5,57 +5,41 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"os"
-	"reflect"
 
-	"github.com/fitcop/fitcop/generator"
 	"github.com/fitcop/fitcop/internal/atomicfile"
 )
 
 const (
 	fileFormat  = "fitcop-model"
 	fileVersion = 1
-	maxFileSize = 64 << 20
+	maxFileSize = 64 << 20 // over half a million atoms, yet a wrong path cannot fill memory
 )
 
-// A modelFile is the JSON form of a copula: a built-in family with parameters,
-// or the atoms of a discrete radial law.
+// A modelFile is a header and a description, in one JSON object.
 type modelFile struct {
-	Format  string     `json:"format"`
-	Version int        `json:"version"`
-	Family  string     `json:"family"`
-	Dim     int        `json:"dim"`
-	Params  []*float64 `json:"params"`
-	Columns []string   `json:"columns,omitempty"`
-	Atoms   []fileAtom `json:"atoms,omitempty"`
+	Format  string `json:"format"`
+	Version int    `json:"version"`
+	description
 }
 
-type fileAtom struct {
-	LogRadius *float64 `json:"log_radius"`
-	Mass      *float64 `json:"mass"`
+// file returns the model file of c.
+func (c *Copula) file(columns []string) (modelFile, error) {
+	d, err := c.describe(columns)
+	return modelFile{Format: fileFormat, Version: fileVersion, description: d}, err
 }
 
 // Save writes c, and the names of its columns if there are any, to a JSON file
-// from which Load gives both back exactly. The file appears whole or not at all.
-// A generator written in Go can be saved only if its radial law is discrete.
+// from which Load gives the same distribution back exactly. The file appears
+// whole or not at all.
+//
+// A family written in Go can be saved only if its generator is a built-in one,
+// which is then saved under its own name and parameters, or if its radial law is
+// discrete.
 func (c *Copula) Save(path string, columns []string) error {
-	if len(columns) != 0 && len(columns) != c.Dim() {
-		return fmt.Errorf("there are %d names for %d columns", len(columns), c.Dim())
-	}
-	file := modelFile{Format: fileFormat, Version: fileVersion, Family: c.family.Name(), Dim: c.Dim(), Params: []*float64{}, Columns: columns}
-	if twin, err := New(file.Family, c.params, c.Dim()); err == nil && reflect.TypeOf(twin.psi) == reflect.TypeOf(c.psi) {
-		for i := range c.params {
-			file.Params = append(file.Params, &c.params[i])
-		}
-	} else {
-		mass := 0.0
-		for _, atom := range generator.Atoms(c.psi) {
-			file.Atoms, mass = append(file.Atoms, fileAtom{&atom.LogRadius, &atom.Mass}), mass+atom.Mass
-		}
-		if math.Abs(mass-1) > 1e-12 {
-			return fmt.Errorf("%s is neither built in nor discrete, so no file can describe it", file.Family)
-		}
+	file, err := c.file(columns)
+	if err != nil {
+		return err
 	}
 	return atomicfile.Write(path, func(w io.Writer) error {
 		encoder := json.NewEncoder(w)
@@ -85,6 +69,39 @@ func Load(path string) (c *Copula, columns []string, err error) {
 	return c, file.Columns, nil
 }
 
+// MarshalJSON returns what Save writes, without names of columns.
+func (c Copula) MarshalJSON() ([]byte, error) {
+	file, err := c.file(nil)
+	if err != nil {
+		return nil, err
+	}
+	return json.Marshal(file)
+}
+
+// UnmarshalJSON reads a model file into a zero Copula, and drops the names of
+// its columns. Any other Copula is immutable, so it is an error to decode into
+// one; set a pointer to nil before decoding into it again.
+func (c *Copula) UnmarshalJSON(text []byte) error {
+	switch {
+	case string(text) == "null": // by the convention of encoding/json
+		return nil
+	case c == nil:
+		return errors.New("cannot decode into a nil *Copula")
+	case !c.isZero():
+		return fmt.Errorf("cannot decode into %v: a copula is immutable, so decode into a new one", c)
+	}
+	file, err := decodeModel(text)
+	if err != nil {
+		return err
+	}
+	decoded, err := file.copula()
+	if err != nil {
+		return err
+	}
+	*c = *decoded
+	return nil
+}
+
 func decodeModel(text []byte) (file modelFile, err error) {
 	// The rest of a newer file may have any shape, so the version is read alone.
 	var head struct {
@@ -104,33 +121,4 @@ func decodeModel(text []byte) (file modelFile, err error) {
 		return file, fmt.Errorf("damaged model file: %w", err)
 	}
 	return file, nil
-}
-
-func (file modelFile) copula() (*Copula, error) {
-	if len(file.Columns) != 0 && len(file.Columns) != file.Dim {
-		return nil, fmt.Errorf("damaged model file: the dimension is %d, but the number of columns is %d", file.Dim, len(file.Columns))
-	}
-	if file.Atoms == nil {
-		var params []float64
-		for _, p := range file.Params {
-			if p == nil {
-				return nil, errors.New("damaged model file: a parameter is null")
-			}
-			params = append(params, *p)
-		}
-		return New(file.Family, params, file.Dim)
-	}
-	atoms := make([]generator.Atom, len(file.Atoms))
-	for i, atom := range file.Atoms {
-		if atom.LogRadius == nil || atom.Mass == nil {
-			return nil, fmt.Errorf("damaged model file: atom %d lacks its log_radius or its mass", i+1)
-		}
-		atoms[i] = generator.Atom{LogRadius: *atom.LogRadius, Mass: *atom.Mass}
-	}
-	g, err := generator.Discrete(atoms, file.Dim)
-	if err != nil {
-		return nil, fmt.Errorf("damaged model file: %w", err)
-	}
-	name, rotation := cutRotation(file.Family)
-	return FromGenerator(name, g, rotation)
 }

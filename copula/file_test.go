@@ -63,10 +63,3 @@ func TestBadFilesAreExplained(t *testing.T) {
 		}
 	}
 }
-
-func TestACustomGeneratorIsNotSavedUnderABuiltInName(t *testing.T) {
-	impostor := kit.Must(copula.FromGenerator("independence", kit.Model("gumbel", 2, 3).Generator(), copula.Unrotated))
-	if err := impostor.Save(filepath.Join(t.TempDir(), "model.json"), nil); err == nil {
-		t.Error("it was saved")
-	}
-}

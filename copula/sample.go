@@ -2,6 +2,7 @@ package copula
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"math"
@@ -29,8 +30,8 @@ type SampleOptions struct {
 }
 
 const (
-	maxCells    = 1<<31 - 1 // of a sample in memory
-	streamCells = 1 << 17   // of one piece of a stream
+	maxCells    = 1<<31 - 1 // of a sample in memory: what an int holds on any platform
+	streamCells = 1 << 17   // of one piece of a stream: a megabyte, which stays in cache
 )
 
 // Sample returns n independent draws as rows, strictly inside the unit cube.
@@ -40,7 +41,7 @@ func (c *Copula) Sample(ctx context.Context, n int, opts SampleOptions) (*mat.De
 	if n < 1 || n > maxCells/c.Dim() {
 		return nil, fmt.Errorf("a sample in memory has from 1 to %d rows, not %d", maxCells/c.Dim(), n)
 	}
-	draw, err := c.drawer(opts.Given)
+	draw, err := c.blockSampler(opts.Given)
 	if err != nil {
 		return nil, err
 	}
@@ -57,7 +58,10 @@ func (c *Copula) Stream(ctx context.Context, n int, opts SampleOptions, emit fun
 	if n < 0 {
 		return fmt.Errorf("a sample cannot have %d rows", n)
 	}
-	draw, err := c.drawer(opts.Given)
+	if emit == nil {
+		return errors.New("there is no function to hand the rows to")
+	}
+	draw, err := c.blockSampler(opts.Given)
 	if err != nil {
 		return err
 	}
@@ -75,10 +79,10 @@ func (c *Copula) Stream(ctx context.Context, n int, opts SampleOptions, emit fun
 	return nil
 }
 
-// A drawer fills a block's columns with log X, for X = ψ⁻¹(U) before the rotation.
-type drawer func(logX [][]float64, rng *random.Stream)
+// A blockSampler fills a block's columns with log X, for X = ψ⁻¹(U) before the rotation.
+type blockSampler func(logX [][]float64, rng *random.Stream)
 
-func (c *Copula) drawer(given map[int]float64) (drawer, error) {
+func (c *Copula) blockSampler(given map[int]float64) (blockSampler, error) {
 	if len(given) == 0 {
 		return radius.NewSampler(c.g).Draw, nil
 	}
@@ -128,7 +132,7 @@ func (c *Copula) logGivenSum(given map[int]float64) (float64, error) {
 }
 
 // fill writes draws to the row-major cells, starting with block number first.
-func (c *Copula) fill(ctx context.Context, cells []float64, first int, draw drawer, opts SampleOptions) error {
+func (c *Copula) fill(ctx context.Context, cells []float64, first int, draw blockSampler, opts SampleOptions) error {
 	d := c.Dim()
 	n := len(cells) / d
 	return parallel.For(ctx, (n+scratch.Block-1)/scratch.Block, opts.Workers, func(_, b int) {
