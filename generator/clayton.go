@@ -9,6 +9,16 @@ import (
 	"github.com/fitcop/fitcop/internal/vmath"
 )
 
+const (
+	// claytonMaxLogBase is the log(1 + θx) up to which subtracting it from log x
+	// costs at most two digits.
+	claytonMaxLogBase = 100
+	// claytonMaxPairTheta keeps u^(−θ) finite for the least uniform draw, about 10⁻¹⁶.
+	claytonMaxPairTheta = 15
+	// claytonLeastNegative is the −θ below which 1 − 1/θ is too large to round exactly.
+	claytonLeastNegative = 1e-15
+)
+
 var claytonFamily = Family{
 	Name: "clayton", Formula: "ψ(x) = (1 + θx)₊^(−1/θ)", Domain: "θ ≥ −1/(d−1)",
 	Params: func(d int) []Param { return []Param{atLeast("theta", -1/float64(d-1))} },
@@ -110,7 +120,7 @@ func (g *clayton) LogTerms(dst [][]float64, first int, logX []float64) {
 	logPsi, logRatio := arena.Floats(len(logX)), arena.Floats(len(logX))
 	g.logBase(logPsi, logX)
 	vmath.AddScaled(logRatio, logX, -1, logPsi)
-	if g.theta > 0 && !vmath.Within(logPsi, 0, 100) {
+	if g.theta > 0 && !vmath.Within(logPsi, 0, claytonMaxLogBase) {
 		// The difference of two huge logarithms would lose its digits.
 		vmath.Affine(logRatio, logX, -1, -g.logSize)
 		vmath.Softplus(logRatio, logRatio)
@@ -167,7 +177,7 @@ func (g *clayton) DrawLogRadius(dst []float64, rng *random.Stream) {
 // DrawPairs inverts the conditional law at d = 2, for 0 < θ < 15, where u^(−θ)
 // stays finite: with t uniform, v = (1 + u^(−θ)(t^(−θ/(1+θ)) − 1))^(−1/θ).
 func (g *clayton) DrawPairs(u, v []float64, rng *random.Stream) bool {
-	if g.theta <= 0 || g.theta >= 15 {
+	if g.theta <= 0 || g.theta >= claytonMaxPairTheta {
 		return false
 	}
 	arena := scratch.Get()
@@ -215,7 +225,7 @@ func (g *clayton) Atoms() []Atom { return g.atoms }
 func (g *clayton) Tau() float64  { return g.theta / (g.theta + 2) }
 
 func (g *clayton) MaxDim() int {
-	if g.theta > -1e-15 {
+	if g.theta > -claytonLeastNegative {
 		return Unlimited
 	}
 	d := int(math.Round(1 - 1/g.theta))

@@ -6,8 +6,16 @@ import (
 	"gonum.org/v1/gonum/mathext"
 )
 
+const (
+	// The power series falls as (θ/2π)^2k, so up to debyeSeriesLimit each of its
+	// debyeTerms terms adds a digit.
+	debyeSeriesLimit, debyeTerms = 2, 20
+	// debyeMaxExponent ends the series in e^(−kθ) at a term far below rounding.
+	debyeMaxExponent = 45
+)
+
 // evenBernoulli[k] is B_2k/(2k)!, a coefficient of t/(e^t − 1), from k = 1 on.
-var evenBernoulli = func() (b [20]float64) {
+var evenBernoulli = func() (b [debyeTerms]float64) {
 	for k := 1; k < len(b); k++ {
 		b[k] = -2 * mathext.Zeta(float64(2*k), 1) * math.Pow(-4*math.Pi*math.Pi, -float64(k))
 	}
@@ -19,7 +27,7 @@ var evenBernoulli = func() (b [20]float64) {
 // are odd in θ.
 func frankConcordance(theta float64) (tau, rho float64) {
 	x := math.Abs(theta)
-	if x <= 2 { // the closed forms cancel here, and their series converge fast
+	if x <= debyeSeriesLimit { // the closed forms cancel here, and their series converge fast
 		power := theta
 		for k := 1; k < len(evenBernoulli); k++ {
 			order := float64(2 * k)
@@ -32,7 +40,7 @@ func frankConcordance(theta float64) (tau, rho float64) {
 	// The integrals of t/(e^t − 1) and t²/(e^t − 1) up to x, from their limits.
 	const apery = 1.2020569031595943 // ζ(3)
 	first, second := math.Pi*math.Pi/6, 2*apery
-	for k := 1.0; k*x < 45; k++ {
+	for k := 1.0; k*x < debyeMaxExponent; k++ {
 		decay := math.Exp(-k*x) / k
 		first -= decay * (x + 1/k)
 		second -= decay * (x*x + 2*x/k + 2/(k*k))

@@ -8,6 +8,13 @@ import (
 	"github.com/fitcop/fitcop/internal/vmath"
 )
 
+const (
+	// stepSlope takes any positive difference of two probabilities past 1.
+	stepSlope = 0x1p900
+	// maxFactors uniform draws, each above 2⁻⁵⁴, have a product that cannot underflow.
+	maxFactors = 16
+)
+
 // An exponent is α = 1/θ for θ ≥ 1, with a 1 − α that keeps its digits near
 // θ = 1.
 type exponent struct{ theta, value, rest, log float64 }
@@ -42,13 +49,13 @@ func drawLogGammaMixture(dst, weights []float64, rng *random.Stream) {
 	for i, w := range weights[:len(weights)-1] {
 		// taken is 1 where J > i + 1 and 0 elsewhere, without a branch.
 		vmath.Affine(pick, pick, 1, -w/total)
-		vmath.Affine(taken, pick, 0x1p900, 0)
+		vmath.Affine(taken, pick, stepSlope, 0)
 		vmath.Clamp(taken, taken, 0, 1)
 		rng.Uniforms(factor)
 		vmath.Mul(factor, factor, taken)
 		vmath.Affine(factor, factor, -1, 1)
 		vmath.Mul(product, product, factor)
-		if i%16 == 15 { // before the product can underflow
+		if i%maxFactors == maxFactors-1 {
 			flush()
 		}
 	}

@@ -10,6 +10,15 @@ import (
 	"github.com/fitcop/fitcop/internal/vmath"
 )
 
+const (
+	// frankMaxExponent keeps e^(±x) well inside float64, which ends at e^(±708).
+	frankMaxExponent = 600
+	// frankMaxPairTheta leaves e^(−θ) room to be multiplied by small uniform draws.
+	frankMaxPairTheta = 500
+	// frankLeastLog is a logarithm so near 0 that it may have underflowed.
+	frankLeastLog = 1e-200
+)
+
 var frankFamily = Family{
 	Name: "frank", Formula: "ψ(x) = −log(1 − (1 − e^(−θ))e^(−x))/θ",
 	Domain:      "any θ at d = 2; θ ≥ −0.693 at d = 3, rising to 0",
@@ -64,7 +73,7 @@ func (g *frank) logParts(logZ, logRest, logX []float64) {
 	switch {
 	case g.theta < 0:
 		vmath.Softplus(logRest, logZ)
-	case g.theta < 600:
+	case g.theta < frankMaxExponent:
 		vmath.Log1mExp(logRest, logZ)
 	default: // −log z = x + e^(−θ) underflows
 		vmath.Fill(logRest, -g.theta)
@@ -94,17 +103,18 @@ func (g *frank) LogPsi(dst, logX []float64) {
 	}
 }
 
-// nearOne is the value of ψ above which 1 − ψ needs a formula of its own.
+// nearOne is the value of ψ above which 1 − ψ needs a formula of its own:
+// the subtraction would lose three digits or more.
 const nearOne = 0.999
 
-// complement returns 1 − ψ(x) = log(1 + (e^θ − 1)(1 − e^(−x)))/θ, or rough
-// where that formula is the worse one.
+// complement returns 1 − ψ(x) = log(1 + (e^θ − 1)(1 − e^(−x)))/θ, or the
+// estimate rough where the argument of that logarithm has rounded to 0.
 func (g *frank) complement(logX, rough float64) float64 {
 	logProduct := g.logEta + max(0, g.theta) + numeric.InvCLogLog(logX)
 	switch {
 	case g.theta > 0:
 		return numeric.Softplus(logProduct) / g.theta
-	case logProduct < -1e-200:
+	case logProduct < -frankLeastLog:
 		return numeric.Log1mExp(logProduct) / g.theta
 	}
 	return rough
@@ -128,7 +138,7 @@ func (g *frank) LogInverse(dst, logU []float64) {
 	vmath.Expm1(dst, v)
 	vmath.Div(dst, dst, lower)
 	vmath.Log(dst, dst)
-	if !vmath.Within(dst, -600, 600) { // θu or θv may have underflowed
+	if !vmath.Within(dst, -frankMaxExponent, frankMaxExponent) { // θu or θv may have underflowed
 		for i, lu := range logU {
 			dst[i] = numeric.InvCLogLog(g.logSize+numeric.Log1mExp(lu)) - numeric.InvCLogLog(g.logSize+lu)
 		}
@@ -173,7 +183,7 @@ func (g *frank) DrawLogFrailty(dst []float64, rng *random.Stream) bool {
 // v = log(1 + t(1 − e^(−θ))/(te^(−θ) + (1 − t)e^(−θu)))/θ. A negative θ mirrors v.
 func (g *frank) DrawPairs(u, v []float64, rng *random.Stream) bool {
 	size := math.Abs(g.theta)
-	if size == 0 || size >= 500 {
+	if size == 0 || size >= frankMaxPairTheta {
 		return false
 	}
 	arena := scratch.Get()

@@ -72,13 +72,16 @@ func (g *gammaSimplex) invert(terms []float64, target float64) (root, tried floa
 		here.Curvature = 1 - 2*math.Exp(terms[2]-terms[1]) - here.Slope*(1+logPsi)
 		return here
 	}
-	root = williamson.SolveLogLog(at, target, g.guess(target), math.Inf(-1), math.Inf(1), 1e-5)
+	const halleyTolerance = 1e-5 // Halley's last step cubes it, to rounding error
+	root = williamson.SolveLogLog(at, target, g.guess(target), math.Inf(-1), math.Inf(1), halleyTolerance)
 	return root, tried
 }
 
 // guess is a rough ψ⁻¹: 1 − ψ grows as x^θ for θ < 1, and ψ nears the lower
 // bound's, scaled by θ, as θ grows.
 func (g *gammaSimplex) guess(target float64) float64 {
+	// These shape only the first iterate, so they affect speed and not accuracy.
+	const thetaShift, dimShift, sizeWeight = 0.7, 0.3, 0.6
 	size, n := math.Exp(target), float64(g.Dim()-1)
 	if g.theta < 1 {
 		logRest := numeric.InvCLogLog(target)
@@ -88,9 +91,9 @@ func (g *gammaSimplex) guess(target float64) float64 {
 		return math.Log(max(size+g.logTheta, 1) / (n + 1))
 	}
 	if g.theta < n+1 {
-		return target + math.Log((g.theta-0.7)/(n+0.3))
+		return target + math.Log((g.theta-thetaShift)/(n+dimShift))
 	}
-	return target + math.Log1p((g.theta-n-1)/(n+0.6*size))
+	return target + math.Log1p((g.theta-n-1)/(n+sizeWeight*size))
 }
 
 func (g *gammaSimplex) LogTerms(dst [][]float64, first int, logX []float64) {
@@ -120,8 +123,8 @@ func (g *gammaSimplex) LogTerms(dst [][]float64, first int, logX []float64) {
 	}
 }
 
-// LogTermsAtLevel spares a fit, which asks for few levels at each θ, the
-// building of the interpolants.
+// LogTermsAtLevel solves for each level directly. A fit asks for too few levels
+// at each θ for the interpolants to pay.
 func (g *gammaSimplex) LogTermsAtLevel(dst [][]float64, logW []float64) {
 	arena := scratch.Get()
 	defer arena.Release()
@@ -138,7 +141,7 @@ func (g *gammaSimplex) LogTermsAtLevel(dst [][]float64, logW []float64) {
 // extrapolate moves t_1 to t_(d−1) by a step in log x, along their slopes
 // k·t_k − (k+1)·t_(k+1). It reports whether the step was short enough for that.
 func (g *gammaSimplex) extrapolate(terms []float64, step float64) bool {
-	const short = 1e-7
+	const short = 1e-7 // the error of a linear step is its square
 	for k := 1; k < g.Dim(); k++ {
 		rise, fall := step*float64(k), step*float64(k+1)*math.Exp(terms[k+1]-terms[k])
 		if !(math.Abs(rise+fall) < short && step*step*g.theta < short*short) {

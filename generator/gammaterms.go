@@ -15,7 +15,7 @@ import (
 //	(k+1)·t_(k+1) = (x + k − θ)·t_k + x·(d−k)/k·t_(k−1),
 //
 // which has positive weights upwards from k = θ − x, and downwards from there
-// too. So two neighbours at that anchor give all the others. With m = d − 1 − k
+// too. So two neighbours at that k, the anchor, give all others. With m = d − 1 − k
 // and a = θ − k, they are
 //
 //	t_k = C(d−1, k)·x^k·A_m/Γ(θ),  t_(k+1) = C(d−1, k+1)·x^k·D_(m−1)/Γ(θ),
@@ -37,6 +37,21 @@ type gammaTerms struct {
 // it magnifies errors by e^(4√(mx)).
 const smallGammaArgument = 1.5
 
+const (
+	// largeShape is the θ above which θ·log x and x cancel by a digit or more near the mode.
+	largeShape = 20
+	// hugeValue dwarfs any logarithm, yet its square is finite.
+	hugeValue = 1e100
+	// negligibleShare is a relative correction far below rounding.
+	negligibleShare = 1e-20
+	// Running backwards from j to m damps the starting error by e^(−4√x·(√j − √m)),
+	// which fractionDepth makes e^(−33), near rounding.
+	fractionDepth = 8.3
+	// The margins add steps where that asymptotic rate is too hopeful: at large x,
+	// and at large a.
+	fractionMargin, fractionShapeMargin = 8, 10
+)
+
 func (g *gammaTerms) tune(theta float64, d int) {
 	g.dimension, g.theta, g.logTheta = dimension(d), theta, numeric.Log(theta)
 	g.logTopPeak = numeric.LogGammaPeak(theta) - math.Log(float64(d))
@@ -54,7 +69,7 @@ func (g *gammaTerms) logTop(logX float64) float64 {
 	switch {
 	case math.IsInf(logX, 0):
 		return math.Inf(-1)
-	case math.Abs(shift) < 1 && g.theta > 20:
+	case math.Abs(shift) < 1 && g.theta > largeShape:
 		return g.logTopPeak + g.theta*(shift-math.Expm1(shift))
 	}
 	return g.logTopPeak + g.theta*(shift+1) - math.Exp(logX)
@@ -82,7 +97,7 @@ func (g *gammaTerms) fill(t []float64, logX float64) {
 		vmath.Fill(t, math.Inf(-1))
 		t[0] = 0
 		return
-	case x > 1e100 && x > 2*g.theta: // the factor e^(−x) leaves no digit to the others
+	case x > hugeValue && x > 2*g.theta: // the factor e^(−x) leaves no digit to the others
 		vmath.Fill(t, t[d])
 		return
 	case a > 1 && x <= max(a, smallGammaArgument):
@@ -105,7 +120,7 @@ func (g *gammaTerms) anchorAtTop(t []float64, x, logX float64) float64 {
 	d := g.Dim()
 	a := g.theta - float64(d-1)
 	front := float64(d) * math.Exp(t[d]-float64(d-1)*logX+g.logFalling)
-	if front < 1e-20 {
+	if front < negligibleShare {
 		return -g.logFalling
 	}
 	return math.Log1p(-front*numeric.LowerGammaSeries(a, x)) - g.logFalling
@@ -135,13 +150,13 @@ func (g *gammaTerms) anchorNearZero(t []float64, x, logX float64) float64 {
 // minimal solution of its recurrence, so running backwards forgets the start.
 func (g *gammaTerms) anchorByFraction(t []float64, k int, x float64) {
 	m, a := float64(g.Dim()-1-k), g.theta-float64(k)
-	root := math.Sqrt(m) + 8.3/math.Sqrt(x)
-	j := math.Ceil(root*root + 8 + min(a, 10*math.Cbrt(a)))
+	root := math.Sqrt(m) + fractionDepth/math.Sqrt(x)
+	j := math.Ceil(root*root + fractionMargin + min(a, fractionShapeMargin*math.Cbrt(a)))
 	half := (x + 1 - a) / 2
 	drop := half + math.Sqrt(half*half+j*x) // the recurrence's fixed point
 	area, below := j+drop, 0.0
 	for ; j >= m; j-- {
-		if area > 1e100 {
+		if area > hugeValue {
 			area, drop = 1, drop/area
 		}
 		below, drop = j*area, (j+1-a)*drop+x*area

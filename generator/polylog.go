@@ -35,6 +35,7 @@ func eulerianRoot(order int) float64 {
 	logCoef := rowOf(t.logCoef, order)
 	// In units of the first Newton step from 0, the root lies between 1 and
 	// 1.1, and the next one beyond 1.4.
+	const lo, hi = 0.9, 1.3
 	logUnit := logCoef[0] - logCoef[1]
 	multiple, _ := numeric.Root(func(m float64) float64 {
 		sum := 0.0
@@ -42,7 +43,7 @@ func eulerianRoot(order int) float64 {
 			sum += math.Pow(-m, float64(i)) * math.Exp(c-logCoef[0]+float64(i)*logUnit)
 		}
 		return sum
-	}, 0.9, 1.3, 0)
+	}, lo, hi, 0)
 	root := -multiple * math.Exp(logUnit)
 	eulerianRoots.Store(order, root)
 	return root

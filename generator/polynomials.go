@@ -19,7 +19,8 @@ type polynomials struct {
 	coef, logCoef []float64 // row k has k entries and starts at k(k−1)/2
 }
 
-// safeSum bounds the sums that lost nothing to underflow or overflow.
+// safeSum bounds the sums that lost nothing to underflow or overflow: it is
+// more than 16 digits inside the range of float64.
 const safeSum = 1e-280
 
 func rowOf(table []float64, k int) []float64 { return table[k*(k-1)/2:][:k] }
