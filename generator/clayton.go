@@ -3,9 +3,20 @@ package generator
 import (
 	"math"
 
+	"github.com/fitcop/fitcop/internal/ability"
 	"github.com/fitcop/fitcop/internal/random"
 	"github.com/fitcop/fitcop/internal/scratch"
 	"github.com/fitcop/fitcop/internal/vmath"
+)
+
+const (
+	// claytonMaxLogBase is the log(1 + θx) up to which subtracting it from log x
+	// costs at most two digits.
+	claytonMaxLogBase = 100
+	// claytonMaxPairTheta keeps u^(−θ) finite for the least uniform draw, about 10⁻¹⁶.
+	claytonMaxPairTheta = 15
+	// claytonLeastNegative is the −θ below which 1 − 1/θ is too large to round exactly.
+	claytonLeastNegative = 1e-15
 )
 
 var claytonFamily = Family{
@@ -18,6 +29,7 @@ var claytonFamily = Family{
 //
 //	t_k = ψ(x) · (x/(1 + θx))^k · Π_{j<k} (1 + jθ) / k!.
 type clayton struct {
+	identity
 	dimension
 	theta   float64
 	logSize float64   // log |θ|
@@ -25,7 +37,21 @@ type clayton struct {
 	atoms   []Atom
 }
 
-func (g *clayton) Tune(params []float64, d int) {
+var (
+	_ builtIn                     = (*clayton)(nil)
+	_ ability.Singular[Atom]      = (*clayton)(nil)
+	_ ability.KnownTau            = (*clayton)(nil)
+	_ ability.KnownTails          = (*clayton)(nil)
+	_ ability.KnownMaxDim         = (*clayton)(nil)
+	_ ability.TermsAtLevel        = (*clayton)(nil)
+	_ ability.Rescaler[Generator] = (*clayton)(nil)
+	_ ability.FrailtySampler      = (*clayton)(nil)
+	_ ability.RadiusSampler       = (*clayton)(nil)
+	_ ability.PairSampler         = (*clayton)(nil)
+)
+
+func (g *clayton) Tune(_ ability.Key, params []float64, d int) {
+	g.record("clayton", params)
 	theta := params[0]
 	if math.Abs(theta) < negligible {
 		theta = 0
@@ -94,7 +120,7 @@ func (g *clayton) LogTerms(dst [][]float64, first int, logX []float64) {
 	logPsi, logRatio := arena.Floats(len(logX)), arena.Floats(len(logX))
 	g.logBase(logPsi, logX)
 	vmath.AddScaled(logRatio, logX, -1, logPsi)
-	if g.theta > 0 && !vmath.Within(logPsi, 0, 100) {
+	if g.theta > 0 && !vmath.Within(logPsi, 0, claytonMaxLogBase) {
 		// The difference of two huge logarithms would lose its digits.
 		vmath.Affine(logRatio, logX, -1, -g.logSize)
 		vmath.Softplus(logRatio, logRatio)
@@ -151,7 +177,7 @@ func (g *clayton) DrawLogRadius(dst []float64, rng *random.Stream) {
 // DrawPairs inverts the conditional law at d = 2, for 0 < θ < 15, where u^(−θ)
 // stays finite: with t uniform, v = (1 + u^(−θ)(t^(−θ/(1+θ)) − 1))^(−1/θ).
 func (g *clayton) DrawPairs(u, v []float64, rng *random.Stream) bool {
-	if g.theta <= 0 || g.theta >= 15 {
+	if g.theta <= 0 || g.theta >= claytonMaxPairTheta {
 		return false
 	}
 	arena := scratch.Get()
@@ -177,14 +203,15 @@ func (g *clayton) Rescaled() Generator {
 	if g.theta >= 0 {
 		return g
 	}
-	twin := new(clayton)
-	twin.Tune([]float64{g.theta}, g.Dim())
-	twin.rescale()
-	return twin
+	scaled := new(clayton)
+	scaled.Tune(ability.Key{}, []float64{g.theta}, g.Dim())
+	scaled.rescale()
+	return scaled
 }
 
 // rescale turns ψ(x) into ψ(x/|θ|).
 func (g *clayton) rescale() {
+	g.identity = identity{} // the catalogue's Clayton has another ψ
 	for k := range g.logCoef {
 		g.logCoef[k] -= float64(k) * g.logSize
 	}
@@ -198,7 +225,7 @@ func (g *clayton) Atoms() []Atom { return g.atoms }
 func (g *clayton) Tau() float64  { return g.theta / (g.theta + 2) }
 
 func (g *clayton) MaxDim() int {
-	if g.theta > -1e-15 {
+	if g.theta > -claytonLeastNegative {
 		return Unlimited
 	}
 	d := int(math.Round(1 - 1/g.theta))

@@ -5,6 +5,7 @@ import (
 	"reflect"
 
 	"github.com/fitcop/fitcop/generator"
+	"github.com/fitcop/fitcop/internal/ability"
 	"github.com/fitcop/fitcop/internal/search"
 )
 
@@ -63,8 +64,8 @@ func (m *member) at(t []float64) generator.Generator {
 	for i := range t {
 		m.params[i] = m.Param(i, t[i])
 	}
-	if tunable, ok := m.g.(interface{ Tune(params []float64, d int) }); ok && m.tunable {
-		tunable.Tune(m.params, m.dim)
+	if tunable, ok := m.g.(ability.Tunable); ok && m.tunable {
+		tunable.Tune(ability.Key{}, m.params, m.dim)
 		return m.g
 	}
 	g, err := m.base.Build(m.params, m.dim)
