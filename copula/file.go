@@ -113,7 +113,7 @@ func decodeModel(text []byte) (file modelFile, err error) {
 	}
 	switch {
 	case head.Format != fileFormat || head.Version < 1:
-		return file, errors.New("not a fitcop model file; 'fitcop fit --save' writes one")
+		return file, errors.New("not a fitcop model file; the command fit can save one")
 	case head.Version > fileVersion:
 		return file, fmt.Errorf("the model file has format version %d, but this fitcop reads only up to version %d; use a newer fitcop", head.Version, fileVersion)
 	}

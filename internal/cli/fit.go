@@ -9,7 +9,6 @@ import (
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/estimate"
-	"github.com/fitcop/fitcop/gof"
 	"github.com/fitcop/fitcop/internal/atomicfile"
 	"github.com/fitcop/fitcop/internal/fitting"
 	"github.com/fitcop/fitcop/internal/report"
@@ -128,37 +127,4 @@ func checkSave(path, source string) error {
 		return usagef("--save would overwrite the data, %s", source)
 	}
 	return atomicfile.CheckDir(filepath.Dir(path))
-}
-
-func (a *app) gofCommand() *cobra.Command {
-	f := &fitter{app: a}
-	command := &cobra.Command{
-		Use:   "gof DATA --family F",
-		Short: "Fit one family and test whether it holds",
-		Example: `  fitcop gof dataset:loss --family gumbel
-  fitcop gof dataset:loss --family clayton --bootstrap 10000`,
-		Args: oneData,
-		RunE: func(command *cobra.Command, args []string) error {
-			return f.start(command.Context(), args, job{run: f.test})
-		},
-	}
-	f.add(command)
-	return command
-}
-
-func (f *fitter) test(ctx context.Context, in *input, w work) (report.Document, error) {
-	fit, err := f.estimate(ctx, in, w, f.fit.method, 0)
-	if err != nil {
-		return nil, err
-	}
-	if f.fit.bootstrap == 0 {
-		in.warnings = append(in.warnings, "--bootstrap 0 skips the tests")
-		return report.NewSingleFit(in.data, fit, nil, in.warnings), nil
-	}
-	tests, err := gof.Test(ctx, in.sample, fit, gof.Options{Replicates: f.fit.bootstrap, Seed: f.seed, Workers: w.workers, Progress: w.progress})
-	if err != nil {
-		return nil, err
-	}
-	fit.Uncertainty = tests.Uncertainty
-	return report.NewSingleFit(in.data, fit, &tests, in.warnings), nil
 }

@@ -13,7 +13,9 @@ import (
 type job struct {
 	data  *dataFlags
 	takes inputKind
-	out   string // the folder for files; empty if there is none
+	// columns are a saved model's. They are read unless others are chosen, and in its order.
+	columns []string
+	out     string // the folder for files; empty if there is none
 	// run adds its warnings to in. It may return a document beside an error.
 	run func(ctx context.Context, in *input, w work) (report.Document, error)
 	// summarise has the tables and the index page of a batch stored under out.
@@ -45,6 +47,9 @@ func (a *app) runJob(ctx context.Context, sources []string, j job) error {
 	plan, err := j.data.plan(sources, a.stdin)
 	if err != nil {
 		return err
+	}
+	if len(plan.Options.Columns) == 0 {
+		plan.Options.Columns = j.columns
 	}
 	plan.Options.OneColumn = j.takes == amountsOnly
 	groups, err := plan.Groups(ctx, func(file string, notes []string) { a.notes(labelled(file, notes)) })

@@ -38,6 +38,7 @@ func (a *app) load(ctx context.Context, g batch.Group, j job, w work) (*input, e
 		return nil, err
 	}
 	t := loaded.Table
+	t.Reorder(j.columns)
 	in := &input{notes: loaded.NewNotes, warnings: slices.Clone(t.Warnings)}
 	if in.data, err = describeData(t, j.data.ties); err != nil {
 		return nil, err

@@ -199,7 +199,7 @@ func (s SingleFit) records() [][]string { return [][]string{fitHeader, s.Fit.rec
 
 func (s SingleFit) text() string {
 	f := s.Fit
-	out := s.Data.text() + fmt.Sprintf("Model: %s, fitted by %s\n\n", f.Family, methodNames[f.Method]) + align("lrrr", f.estimates()) +
+	out := s.Data.text() + fmt.Sprintf("Model: %s, %s\n\n", f.Family, f.origin()) + align("lrrr", f.estimates()) +
 		fmt.Sprintf("\nKendall distance %s, log-likelihood %s, AIC %s, BIC %s\n",
 			f.Distance.format('e', 2), f.LogLik.format('f', 2), f.AIC.format('f', 2), f.BIC.format('f', 2))
 	if f.GOF == nil {
@@ -232,6 +232,14 @@ func (f Fit) estimates() [][]string {
 		}
 	}
 	return rows
+}
+
+// origin says where the parameters come from.
+func (f Fit) origin() string {
+	if f.Method == string(estimate.Fixed) {
+		return "as given"
+	}
+	return "fitted by " + methodNames[f.Method]
 }
 
 var methodNames = map[string]string{
