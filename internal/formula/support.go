@@ -31,6 +31,10 @@ const (
 	// strideGrowth lengthens a step; mostSlopeChange bounds the change in log t_1
 	// over it, so that no feature of ψ is stepped over.
 	strideGrowth, mostSlopeChange = 1.5, 1.5
+	// strideCut shortens a long step that overshot, undoing a few of its growths.
+	strideCut = 4
+	// fineProbeWidth is a second probe, which a kink within probeWidth likely misses.
+	fineProbeWidth = probeWidth / 100
 	// headGap is a 1 − ψ small enough for two terms of a power series to give it.
 	headGap = 1e-6
 	// slopeAgreement is how closely two estimates of ψ's slope, or of its
@@ -93,8 +97,8 @@ func (s *analysis) extendDown(n gridPoint) ([]gridPoint, error) {
 		next := s.point(max(leastX, n.x*math.Exp(-stride)))
 		if next.falling() && !s.slopeIsHidden(next) {
 			n, points, stride = next, append(points, next), nextStride(stride, next)
-		} else if stride > 1 {
-			stride /= 4
+		} else if stride > 2*leastStride {
+			stride /= strideCut
 		} else if next.falling() {
 			break
 		} else {
@@ -120,7 +124,7 @@ func (s *analysis) slopeIsHidden(n gridPoint) bool {
 		return false
 	}
 	// Two widths, so that a kink nearby does not pass for a step.
-	for _, width := range []float64{probeWidth / 100, probeWidth} {
+	for _, width := range []float64{fineProbeWidth, probeWidth} {
 		change := s.psi(series.Const(n.x*(1-width))).Value() - s.psi(series.Const(n.x*(1+width))).Value()
 		if math.Abs(change-2*width*n.t[1]) < slopeAgreement*width*n.t[1]+psiRounding {
 			return false
