@@ -42,7 +42,7 @@ func (k Function) atLog(logW float64) float64 {
 	switch {
 	case math.IsInf(logW, -1):
 		return radius.ZeroSetMass(k.g)
-	case logW == 0:
+	case logW >= 0: // Quantile's bracket may end just past w = 1
 		return 1
 	}
 	return radius.One(func(dst, x []float64) { radius.Kendall(k.g, dst, x) }, logW)
