@@ -58,7 +58,7 @@ func (c *Copula) Stream(ctx context.Context, n int, opts SampleOptions, emit fun
 	if n < 0 {
 		return fmt.Errorf("a sample cannot have %d rows", n)
 	}
-	if emit == nil {
+	if emit == nil && n > 0 { // with no rows, Stream only checks its options
 		return errors.New("there is no function to hand the rows to")
 	}
 	draw, err := c.blockSampler(opts.Given)
