@@ -64,7 +64,9 @@ func (a *app) describeCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return a.print(report.NewDescription(c))
+			doc := report.NewDescription(c)
+			a.warn(doc.Warnings)
+			return a.print(doc)
 		},
 	}
 	model.add(command)

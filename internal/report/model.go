@@ -26,6 +26,7 @@ type Description struct {
 	HasDensity  bool     `json:"has_density"`
 	ZeroSetMass Number   `json:"zero_set_mass"`
 	Atoms       int      `json:"atoms"`
+	Warnings    []string `json:"warnings"`
 }
 
 // NewDescription describes c.
@@ -34,13 +35,23 @@ func NewDescription(c *copula.Copula) Description {
 	mass, _ := kendall.Of(c.Generator()).LevelMass(0) // 0 is a valid level
 	d := Description{
 		Schema: schema, Family: c.Family().Name(), ParamNames: paramNames(c), Params: Numbers(c.Params()), Dim: c.Dim(),
-		Tau: Number(c.Tau()), Rho: Number(c.Rho()), TailLower: Number(lower), TailUpper: Number(upper),
+		Warnings: []string{}, TailLower: Number(lower), TailUpper: Number(upper),
 		MaxDim: Number(c.MaxDim()), HasDensity: c.HasDensity(), ZeroSetMass: Number(mass), Atoms: len(generator.Atoms(c.Generator())),
 	}
+	d.Tau, d.Rho = d.checked(c.CheckedTau()), d.checked(c.CheckedRho())
 	if c.MaxDim() == generator.Unlimited {
 		d.MaxDim = Number(math.Inf(1))
 	}
 	return d
+}
+
+// checked returns the value, or warns of its error and leaves it out.
+func (d *Description) checked(value float64, err error) Number {
+	if err != nil {
+		d.Warnings = append(d.Warnings, err.Error())
+		return absent
+	}
+	return Number(value)
 }
 
 func (d Description) records() [][]string {
