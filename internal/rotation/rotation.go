@@ -2,7 +2,7 @@
 // measures of dependence. copula.Rotation is its public face.
 package rotation
 
-// A Rotation, in degrees, replaces u by 1 − u in some columns.
+// A Rotation replaces u by 1 − u in some columns. Its value is in degrees.
 type Rotation int
 
 // Flips reports whether the rotation flips the column, counted from 0.
