@@ -75,7 +75,8 @@ func (k *Empirical) At(w float64) (float64, error) {
 }
 
 // Tau returns Kendall's τ-b between each two columns, as the rows of a
-// symmetric matrix, in O(n log n) a pair. Workers of 0 means all cores. A nil or
+// symmetric matrix, in O(n log n) a pair. With missing values a pair has the
+// rows in which both are there, and its τ is NaN if those do not vary. Workers of 0 means all cores. A nil or
 // empty sample has no columns, so its matrix has no rows.
 func Tau(sample *pseudoobs.Sample, workers int) [][]float64 {
 	if isEmpty(sample) {

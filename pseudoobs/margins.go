@@ -2,6 +2,7 @@ package pseudoobs
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"sort"
 
@@ -19,11 +20,11 @@ type margin struct {
 	atMost []float64 // n times the probability up to each
 }
 
-// NewMargins returns the margins of data. censored is as in Options, and may be
-// nil. The mass that a Kaplan–Meier margin leaves above its largest value is put
-// at that value.
+// NewMargins returns the margins of data, in which a NaN is a missing value.
+// censored is as in Options, and may be nil. The mass that a Kaplan–Meier margin
+// leaves above its largest value is put at that value.
 func NewMargins(data mat.Matrix, censored map[int][]bool) (*Margins, error) {
-	sample, err := New(data, Options{Censored: censored})
+	sample, err := New(data, Options{Censored: censored, KeepMissing: true})
 	if err != nil {
 		return nil, err
 	}
@@ -31,19 +32,20 @@ func NewMargins(data mat.Matrix, censored map[int][]bool) (*Margins, error) {
 	n, d := sample.Dims()
 	m := &Margins{columns: make([]margin, d)}
 	for j := range m.columns {
-		values, atMost := make([]float64, n), make([]float64, n)
-		matrix.Read(values, data, 0, j)
-		slices.Sort(values)
+		c := s.Column(j)
+		values, atMost := slices.Repeat([]float64{math.NaN()}, n+1), make([]float64, n+1) // by level
 		for i := range n {
-			if _, hi := s.Column(j).Extent(i); !s.Column(j).Censored(i) {
-				atMost[s.Column(j).Level(i)] = hi
+			if values[c.Level(i)] = data.At(s.InputRow(i), j); !c.Censored(i) {
+				_, atMost[c.Level(i)] = c.Extent(i)
 			}
 		}
-		for i := 1; i < n; i++ {
-			atMost[i] = max(atMost[i], atMost[i-1])
+		column, reached := &m.columns[j], 0.0
+		for level, value := range values {
+			if reached = max(reached, atMost[level]); !math.IsNaN(value) {
+				column.values, column.atMost = append(column.values, value), append(column.atMost, reached)
+			}
 		}
-		atMost[n-1] = float64(n)
-		m.columns[j] = margin{values, atMost}
+		column.atMost[len(column.atMost)-1] = float64(n)
 	}
 	return m, nil
 }

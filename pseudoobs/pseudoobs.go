@@ -44,8 +44,12 @@ type Options struct {
 	Names []string
 	// Censored marks, for some columns (counted from 0), the rows whose true value
 	// exceeds the recorded one. Such a column gets a Kaplan–Meier margin, which
-	// assumes that censoring is independent of the values.
+	// assumes that censoring is independent of the values. Columns may share their limits.
 	Censored map[int][]bool
+	// KeepMissing takes a NaN for a missing value, and keeps its row. That assumes that
+	// whether a value is missing has nothing to do with any value of its row. Every row
+	// must have at least 2 values.
+	KeepMissing bool
 	// Exact has K_n counted in full at any size. Otherwise, with over 50,000 rows and
 	// 3 columns, each row is compared with a random block of 25,000 to 32,768 rows.
 	Exact   bool
@@ -60,7 +64,7 @@ type Sample ranked.Sample
 const minRows = 3
 
 // New ranks each column of data, in linear time. It needs at least 3 rows and 2
-// columns, no NaN and no constant column.
+// columns, no constant column, and no NaN unless opts keep missing values.
 func New(data mat.Matrix, opts Options) (*Sample, error) {
 	n, d, err := matrix.Dims(data)
 	if err != nil {
@@ -92,7 +96,7 @@ func New(data mat.Matrix, opts Options) (*Sample, error) {
 	errs := make([]error, d)
 	in.Values = func(j int, buffer *[]float64) []float64 {
 		values := column(data, j, buffer)
-		if errs[j] = checkColumn(values, in.Names[j]); errs[j] != nil {
+		if errs[j] = checkColumn(values, in.Censored[j], in.Names[j], opts.KeepMissing); errs[j] != nil {
 			return make([]float64, n)
 		}
 		return values
@@ -102,6 +106,9 @@ func New(data mat.Matrix, opts Options) (*Sample, error) {
 		if err != nil {
 			return nil, err
 		}
+	}
+	if err := checkRows(s); err != nil {
+		return nil, err
 	}
 	return (*Sample)(s), nil
 }
@@ -134,12 +141,44 @@ func column(data mat.Matrix, j int, buffer *[]float64) []float64 {
 	return *buffer
 }
 
-func checkColumn(values []float64, name string) error {
-	if row := slices.IndexFunc(values, math.IsNaN); row >= 0 {
+func checkColumn(values []float64, censored []bool, name string, keepMissing bool) error {
+	if row := slices.IndexFunc(values, math.IsNaN); row >= 0 && !keepMissing {
 		return fmt.Errorf("row %d, column %s: the value is NaN", row+1, name)
 	}
-	if !slices.ContainsFunc(values, func(v float64) bool { return v != values[0] }) {
-		return fmt.Errorf("column %s: every value is %v, so it has no ranks", name, values[0])
+	first := slices.IndexFunc(values, func(v float64) bool { return !math.IsNaN(v) })
+	if first < 0 {
+		return fmt.Errorf("column %s: every value is missing", name)
+	}
+	if !slices.ContainsFunc(values, func(v float64) bool { return v < values[first] || v > values[first] }) {
+		return fmt.Errorf("column %s: every value is %v, so it has no ranks", name, values[first])
+	}
+	for i, v := range values {
+		if censored == nil || !censored[i] && !math.IsNaN(v) {
+			return nil
+		}
+	}
+	return fmt.Errorf("column %s: every value is censored or missing", name)
+}
+
+// checkRows refuses a row that says nothing of dependence.
+func checkRows(s *ranked.Sample) error {
+	if !s.HasMissing() {
+		return nil
+	}
+	first := s.Len()
+	for i := range s.Len() {
+		present := 0
+		for j := range s.Dim() {
+			if !s.Column(j).Missing(i) {
+				present++
+			}
+		}
+		if present < 2 {
+			first = min(first, s.InputRow(i))
+		}
+	}
+	if first < s.Len() {
+		return fmt.Errorf("row %d has fewer than 2 values, so it says nothing of their dependence; leave it out", first+1)
 	}
 	return nil
 }
@@ -152,7 +191,7 @@ func (s *Sample) Dims() (n, d int) { return s.ranked().Len(), s.ranked().Dim() }
 // Uniforms returns the pseudo-observations, ranks over n + 1, in the rows of the
 // data. Under Adjust, ties are broken at random from the seed, and a censored
 // value takes a random rank above its own; under the other rules it takes the
-// middle one.
+// middle one. A missing value stays NaN.
 func (s *Sample) Uniforms() *mat.Dense {
 	r := s.ranked()
 	n, d := s.Dims()
@@ -162,13 +201,33 @@ func (s *Sample) Uniforms() *mat.Dense {
 	for j := range d {
 		c := r.Column(j)
 		c.Complete(completed, rng, &work)
+		present := closeGaps(completed, c)
 		for i, below := range completed {
 			rank := float64(below + 1)
 			if r.Rule() != ranked.Adjust {
-				rank = c.Rank(i, r.Rule())
+				rank = c.RankAmong(present, i, r.Rule())
 			}
-			u.Set(r.InputRow(i), j, rank/float64(n+1))
+			if c.Missing(i) {
+				rank = math.NaN()
+			}
+			u.Set(r.InputRow(i), j, rank/float64(present+1))
 		}
 	}
 	return u
+}
+
+// closeGaps renumbers a completion of the column without its empty cells, and
+// returns how many values are left.
+func closeGaps(completed []int32, c *ranked.Column) (present int) {
+	rows := make([]int32, len(completed))
+	for i, rank := range completed {
+		rows[rank] = int32(i)
+	}
+	for _, i := range rows {
+		if !c.Missing(int(i)) {
+			completed[i] = int32(present)
+			present++
+		}
+	}
+	return present
 }

@@ -7,6 +7,7 @@ package diagnostics
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -108,7 +109,9 @@ func (in Input) atMost(rows int) Input {
 	part.Values = func(j int, _ *[]float64) []float64 {
 		levels := make([]float64, rows)
 		for k, i := range picked {
-			levels[k] = float64(whole.Column(j).Level(i))
+			if levels[k] = float64(whole.Column(j).Level(i)); whole.Column(j).Missing(i) {
+				levels[k] = math.NaN()
+			}
 		}
 		return levels
 	}
@@ -135,8 +138,11 @@ func (in Input) note(remarks ...string) string {
 	}
 	if !in.Sample.Plain() {
 		hidden := "ties"
-		if in.Sample.Censored() {
-			hidden = "ties and censoring"
+		if in.Sample.HasCensoring() {
+			hidden += " and censoring"
+		}
+		if in.Sample.HasMissing() {
+			hidden += " and empty cells"
 		}
 		remarks = append(remarks, "Models are simulated with the data's "+hidden+".")
 	}

@@ -73,7 +73,7 @@ func describe(s *ranked.Sample, pairs []pair, workers int) string {
 	var counter dominance.Counter
 	ranks, parts := s.Observed(), make([]string, len(pairs))
 	for i, p := range pairs {
-		tau := ranked.Pairs(counter.Pairs(ranks[p.a], ranks[p.b], workers)).TauB()
+		tau := s.PairsOf(ranks, p.a, p.b, &counter, workers).TauB()
 		parts[i] = fmt.Sprintf("%s–%s (%.3f)", s.Name(p.a), s.Name(p.b), tau)
 	}
 	return strings.Join(parts, ", ")

@@ -1,6 +1,9 @@
 package ranked
 
 import (
+	"math"
+	"slices"
+
 	"github.com/fitcop/fitcop/internal/dominance"
 	"github.com/fitcop/fitcop/internal/random"
 	"github.com/fitcop/fitcop/internal/scratch"
@@ -15,11 +18,13 @@ type Column struct {
 	censored []bool // nil if no row is
 	// below[l] is n times the probability of the levels under l, with n + 2
 	// entries. A plain column has none.
-	below   []float64
-	ties    []span  // the ranks that each tied value covers, without censoring
-	events  []int32 // with censoring: the uncensored rows at each level
-	cutoffs []cutoff
-	tied    bool
+	below  []float64
+	ties   []span  // the ranks that each tied value covers, without censoring
+	events []int32 // with censoring: the uncensored rows at each level
+	tied   bool
+	// gapped says that some cells are empty. Those count as censored at level 0, below
+	// every value, so that all the margin is open to them.
+	gapped  bool
 	flipped bool
 }
 
@@ -41,6 +46,44 @@ func (c *Column) Level(i int) int { return int(c.level[i]) }
 
 // Censored reports whether row i is only known to exceed its value.
 func (c *Column) Censored(i int) bool { return c.censored != nil && c.censored[i] }
+
+// Missing reports whether the cell of row i is empty. It is then Censored too.
+func (c *Column) Missing(i int) bool { return c.gapped && c.level[i] == 0 }
+
+// hasLimits reports whether a value that is not missing is censored.
+func (c *Column) hasLimits() bool {
+	for i, censored := range c.censored {
+		if censored && !c.Missing(i) {
+			return true
+		}
+	}
+	return false
+}
+
+// rank sets the levels and flags from values, in which a NaN is an empty cell.
+func (c *Column) rank(values []float64, censored []bool, sorter *dominance.Sorter) {
+	c.level, c.gapped = make([]int32, len(values)), slices.ContainsFunc(values, math.IsNaN)
+	if slices.Contains(censored, true) {
+		c.censored = slices.Clone(censored)
+	}
+	if !c.gapped {
+		c.tied = sorter.Ranks(c.level, values)
+		return
+	}
+	present := slices.DeleteFunc(slices.Clone(values), math.IsNaN)
+	levels := make([]int32, len(present))
+	c.tied = sorter.Ranks(levels, present)
+	if c.censored == nil {
+		c.censored = make([]bool, len(values))
+	}
+	for i, value := range values {
+		if math.IsNaN(value) {
+			c.censored[i] = true
+		} else {
+			c.level[i], levels = 1+levels[0], levels[1:]
+		}
+	}
+}
 
 // Flipped reports whether u stands for 1 − u.
 func (c *Column) Flipped() bool { return c.flipped }
@@ -101,8 +144,13 @@ func (c *Column) Extent(i int) (lo, hi float64) {
 
 // Rank returns the rank of row i, from 1 to n: the lowest or highest of its
 // ties under Min and Max, and their average otherwise.
-func (c *Column) Rank(i int, rule Rule) float64 {
+func (c *Column) Rank(i int, rule Rule) float64 { return c.RankAmong(len(c.level), i, rule) }
+
+// RankAmong is Rank on the scale from 1 to count.
+func (c *Column) RankAmong(count, i int, rule Rule) float64 {
 	lo, hi := c.extent(i)
+	scale := float64(count) / float64(len(c.level))
+	lo, hi = lo*scale, hi*scale
 	rank := (lo + 1 + hi) / 2
 	switch {
 	case c.Censored(i):
@@ -112,7 +160,7 @@ func (c *Column) Rank(i int, rule Rule) float64 {
 		rank = hi
 	}
 	if c.flipped {
-		return float64(len(c.level)+1) - rank
+		return float64(count+1) - rank
 	}
 	return rank
 }

@@ -75,11 +75,17 @@ var (
 	sorters  = sync.Pool{New: func() any { return new(dominance.Sorter) }}
 )
 
-// Count counts the sample once, with ties not below each other.
+// Count counts the sample once, with ties not below each other. A sample with
+// empty cells is completed at random instead.
 func (s *Sample) Count(workers int) []int32 {
 	c, counts := counters.Get().(*Counter), make([]int32, s.Len())
 	c.exact, c.seed, c.dealt = s.exact, s.seed, nil
-	c.Count(counts, s.Observed(), s.Plain(), workers)
+	if s.HasMissing() {
+		ranks := scratch.Grid[int32](s.Dim(), s.Len())
+		c.Count(counts, ranks, s.Ranks(ranks, random.New(s.seed, random.TieBreaking, 0), new(Workspace)), workers)
+	} else {
+		c.Count(counts, s.Observed(), s.Plain(), workers)
+	}
 	if s.Len() <= maxPooledRows {
 		counters.Put(c)
 	}

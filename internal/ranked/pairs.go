@@ -12,13 +12,14 @@ import (
 // Pairs counts the pairs of rows for two columns.
 type Pairs dominance.Pairs
 
-// TauB returns Kendall's τ-b.
+// TauB returns Kendall's τ-b. It is NaN if a column has one value in all the rows counted.
 func (p Pairs) TauB() float64 {
 	return float64(p.Concordant-p.Discordant) / math.Sqrt(float64(p.Total-p.TiedX)*float64(p.Total-p.TiedY))
 }
 
 // Observed returns the number of rows strictly below each value, which the
 // caller must not change. A censored column is completed at random instead.
+// The numbers in empty cells mean nothing.
 func (s *Sample) Observed() [][]int32 {
 	ranks := make([][]int32, s.Dim())
 	rng := random.New(s.seed, random.TieBreaking, 0)
@@ -26,6 +27,8 @@ func (s *Sample) Observed() [][]int32 {
 	for j := range s.columns {
 		c := &s.columns[j]
 		switch {
+		case c.gapped && !c.flipped && !c.hasLimits():
+			ranks[j] = c.level
 		case c.censored != nil:
 			ranks[j] = make([]int32, s.Len())
 			c.Complete(ranks[j], rng, &work)
@@ -49,10 +52,33 @@ func (s *Sample) Pairs(workers int) [][]Pairs {
 	counters := make([]dominance.Counter, outer)
 	parallel.Each(d-1, outer, func(worker, a int) {
 		for b := a + 1; b < d; b++ {
-			pairs[a][b] = Pairs(counters[worker].Pairs(ranks[a], ranks[b], workers/outer))
+			pairs[a][b] = s.PairsOf(ranks, a, b, &counters[worker], workers/outer)
 		}
 	})
 	return pairs
+}
+
+// PairsOf returns the counts for columns a and b of the Observed ranks, over the
+// rows that have both.
+func (s *Sample) PairsOf(ranks [][]int32, a, b int, counter *dominance.Counter, workers int) Pairs {
+	first, second := &s.columns[a], &s.columns[b]
+	if !first.gapped && !second.gapped {
+		return Pairs(counter.Pairs(ranks[a], ranks[b], workers))
+	}
+	var x, y []float64
+	for i := range ranks[a] {
+		if !first.Missing(i) && !second.Missing(i) {
+			x, y = append(x, float64(ranks[a][i])), append(y, float64(ranks[b][i]))
+		}
+	}
+	if len(x) < 2 {
+		return Pairs{}
+	}
+	var sorter dominance.Sorter
+	both := scratch.Grid[int32](2, len(x))
+	sorter.Ranks(both[0], x)
+	sorter.Ranks(both[1], y)
+	return Pairs(counter.Pairs(both[0], both[1], workers))
 }
 
 // NearPairs returns the pairs of d columns that are at most maxGap apart on a

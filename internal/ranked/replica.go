@@ -1,68 +1,9 @@
 package ranked
 
 import (
-	"math"
-
 	"github.com/fitcop/fitcop/internal/random"
 	"github.com/fitcop/fitcop/internal/scratch"
 )
-
-// A pattern says what is observed of each rank of a simulated column.
-type pattern struct {
-	level   []int32  // by rank; nil for a plain column
-	tied    Column   // a column with these levels
-	cutoffs []cutoff // if it is censored
-}
-
-// A Design describes how the data was observed, for simulated samples of one
-// size. It is immutable.
-type Design struct {
-	data     *Sample
-	rows     int
-	patterns []pattern
-}
-
-// Design returns the design of s for samples of the given number of rows.
-func (s *Sample) Design(rows int) *Design {
-	design := &Design{data: s, rows: rows, patterns: make([]pattern, s.Dim())}
-	for j := range s.original {
-		if c := &s.original[j]; !c.Plain() {
-			design.patterns[j] = newPattern(c, rows)
-		}
-	}
-	return design
-}
-
-// Len returns the number of rows of the design's samples.
-func (d *Design) Len() int { return d.rows }
-
-// Dim returns the number of their columns.
-func (d *Design) Dim() int { return len(d.patterns) }
-
-// newPattern deals the column's sorted values out to the ranks 0 to rows − 1.
-func newPattern(c *Column, rows int) pattern {
-	p := pattern{level: make([]int32, rows)}
-	scale := float64(rows) / float64(len(c.level))
-	p.cutoffs = c.scaledCutoffs(scale)
-	start := 0
-	for level := 0; start < rows; level++ {
-		end := rows
-		if level+1 < len(c.below) {
-			end = int(math.Round(c.below[level+1] * scale))
-		}
-		// A Kaplan–Meier margin may give one value the mass of many rows, which is no tie.
-		single := level < len(c.events) && c.events[level] == 1
-		for rank := start; rank < end; rank++ {
-			if p.level[rank] = int32(start); single {
-				p.level[rank] = int32(rank)
-			}
-		}
-		start = end
-	}
-	p.tied = Column{level: p.level, tied: true}
-	p.tied.tally()
-	return p
-}
 
 // A Replica is a simulated sample, observed as the data was. It belongs to one
 // goroutine, and allocates nothing once it has been filled.
@@ -72,6 +13,10 @@ type Replica struct {
 	Latent Sample
 	design *Design
 	work   Workspace
+	// With censoring or empty cells: the row of the data that each row is observed as,
+	// and by column the hazards of its limits.
+	observedAs []int32
+	hazards    [][]float64
 }
 
 // NewReplica returns an unfilled replica.
@@ -81,19 +26,25 @@ func (d *Design) NewReplica() *Replica {
 	r.Latent = r.Sample
 	r.Latent.columns = make([]Column, d.Dim())
 	for j := range r.columns {
-		c := &r.columns[j]
-		if p := &d.patterns[j]; p.cutoffs != nil {
-			c.censored, c.tied = make([]bool, d.rows), true
+		c, data := &r.columns[j], &d.data.original[j]
+		if data.censored != nil {
+			c.censored, c.tied, c.gapped = make([]bool, d.rows), true, data.gapped
 		} else if !d.data.breaksTies() {
-			*c = p.tied
+			*c = d.patterns[j].tied
 		}
 		c.level, r.Latent.columns[j].level = make([]int32, d.rows), make([]int32, d.rows)
+	}
+	if d.limits != nil {
+		r.observedAs, r.hazards = make([]int32, d.rows), scratch.Grid[float64](d.Dim(), d.rows)
 	}
 	return r
 }
 
-// Fill ranks the columns of draws, and imposes the data's ties and censoring.
+// Fill ranks the columns of draws, and imposes the data's ties, censoring and empty cells.
 func (r *Replica) Fill(draws [][]float64, rng *random.Stream) {
+	if r.design.limits != nil {
+		r.drawLimits(rng)
+	}
 	r.work.order = scratch.Resize(r.work.order, r.design.rows)
 	for j := range r.columns {
 		c, p, latent := &r.columns[j], &r.design.patterns[j], r.Latent.columns[j].level
@@ -101,19 +52,55 @@ func (r *Replica) Fill(draws [][]float64, rng *random.Stream) {
 		for rank, row := range r.work.order {
 			latent[row] = int32(rank)
 		}
-		copy(c.level, latent)
-		if p.level == nil {
-			continue
-		}
-		if p.cutoffs != nil {
-			p.censor(c, rng)
-			continue
-		}
-		gather(c.level, p.level, c.level)
-		if r.design.data.breaksTies() {
-			tied := p.tied
-			tied.level = c.level
-			tied.Complete(c.level, rng, &r.work)
+		switch {
+		case p.level == nil:
+			copy(c.level, latent)
+		case c.censored != nil:
+			r.censor(j)
+		default:
+			gather(c.level, p.level, latent)
+			if r.design.data.breaksTies() {
+				tied := p.tied
+				tied.level = c.level
+				tied.Complete(c.level, rng, &r.work)
+			}
 		}
 	}
+}
+
+// drawLimits spreads the rows of the data evenly over the replica's, which have no
+// order, and draws the limits that they leave unknown.
+func (r *Replica) drawLimits(rng *random.Stream) {
+	n := r.design.data.Len()
+	step, start := float64(n)/float64(r.design.rows), rng.Uniform()
+	for k := range r.observedAs {
+		r.observedAs[k] = int32(min(int((float64(k)+start)*step), n-1))
+	}
+	l := r.design.limits
+	for k := range l.groups {
+		l.groups[k].draw(r.hazards, l.laws, r.observedAs, rng, &r.work)
+	}
+}
+
+// censor sets the levels and flags of column j from its latent ranks.
+func (r *Replica) censor(j int) {
+	c, p := &r.columns[j], &r.design.patterns[j]
+	data, law := &r.design.data.original[j], r.design.limits.laws[j]
+	for k, rank := range r.Latent.columns[j].level {
+		shown := rank // the highest rank that the value is known to reach
+		switch i := r.observedAs[k]; {
+		case data.Missing(int(i)):
+			shown = -1
+		case law == nil:
+		case law.known[i] >= 0:
+			shown = min(rank, p.under[law.known[i]]-1)
+		case r.hazards[j][k] <= p.exposed[rank]:
+			shown = p.under[law.limitAt(r.hazards[j][k])] - 1
+		}
+		// Level 0 is for a value of which nothing is known.
+		if c.censored[k], c.level[k] = shown < rank, 0; shown >= 0 {
+			c.level[k] = 1 + p.level[shown]
+		}
+	}
+	c.tally()
 }

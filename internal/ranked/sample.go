@@ -5,6 +5,7 @@ package ranked
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/fitcop/fitcop/internal/dominance"
 	"github.com/fitcop/fitcop/internal/parallel"
@@ -35,9 +36,10 @@ type Sample struct {
 	exact    bool
 	names    []string
 	inputRow []int32
+	limits   func() *limits
 }
 
-// Input is what New needs. Values hold no NaN.
+// Input is what New needs. A NaN among the values is an empty cell.
 type Input struct {
 	Rows  int
 	Names []string
@@ -63,12 +65,7 @@ func New(in Input) *Sample {
 		}
 	}
 	parallel.Each(d, workers, func(worker, j int) {
-		c := &s.columns[j]
-		c.level = make([]int32, in.Rows)
-		c.tied = own[worker].Ranks(c.level, in.Values(j, &buffers[worker]))
-		if slices.Contains(in.Censored[j], true) {
-			c.censored = slices.Clone(in.Censored[j])
-		}
+		s.columns[j].rank(in.Values(j, &buffers[worker]), in.Censored[j], own[worker])
 	})
 	var work Workspace
 	s.inputRow = s.sortRows(&work)
@@ -76,6 +73,7 @@ func New(in Input) *Sample {
 		s.columns[j].tally()
 	}
 	s.original = s.columns
+	s.limits = sync.OnceValue(func() *limits { return newLimits(s.original) })
 	if s.breaksTies() && s.Tied() {
 		s.columns = make([]Column, d)
 		rng := random.New(s.seed, random.TieBreaking, 0)
@@ -156,9 +154,19 @@ func (s *Sample) Tied() bool {
 	return slices.ContainsFunc(s.columns, func(c Column) bool { return c.tied })
 }
 
-// Censored reports whether any value is censored.
+// Censored reports whether any value is censored or missing.
 func (s *Sample) Censored() bool {
 	return slices.ContainsFunc(s.columns, func(c Column) bool { return c.censored != nil })
+}
+
+// HasMissing reports whether any cell is empty.
+func (s *Sample) HasMissing() bool {
+	return slices.ContainsFunc(s.columns, func(c Column) bool { return c.gapped })
+}
+
+// HasCensoring reports whether any value that is not missing is censored.
+func (s *Sample) HasCensoring() bool {
+	return slices.ContainsFunc(s.columns, func(c Column) bool { return c.hasLimits() })
 }
 
 // Plain reports whether every column is a permutation.
