@@ -37,12 +37,13 @@ func bias(s study) {
 	}
 }
 
+func holds(interval [2]float64, value float64) float64 {
+	return indicator(interval[0] <= value && value <= interval[1])
+}
+
 // covered returns how often the intervals of θ and of τ hold the truth.
 func (s study) covered(truth *copula.Copula, t treatment, method estimate.Method, count int) []float64 {
 	theta, tau := truth.Params()[0], truth.Tau()
-	holds := func(interval [2]float64, value float64) float64 {
-		return indicator(interval[0] <= value && value <= interval[1])
-	}
 	return s.means(count, func(seed uint64) []float64 {
 		u := fit(observe(from(truth), 500, t, seed), truth.Family(), estimate.Options{Method: method, Replicates: replicates, Seed: seed}).Uncertainty
 		return []float64{holds(u.ParamInterval[0], theta), holds(u.TauInterval, tau)}

@@ -20,7 +20,7 @@ import (
 type study struct {
 	scale float64 // multiplies every number of samples
 	seed  uint64
-	only  string // picks rows of the part size
+	only  string // picks rows of some parts
 	out   io.Writer
 }
 
@@ -29,13 +29,16 @@ type part struct {
 	run  func(study)
 }
 
-var parts = []part{{"ranking", ranking}, {"bias", bias}, {"size", size}, {"large", large}, {"power", power}, {"coverage", coverage}}
+var parts = []part{
+	{"ranking", ranking}, {"bias", bias}, {"size", size}, {"large", large}, {"power", power}, {"coverage", coverage},
+	{"designs", designs}, {"support", support}, {"wide", wide},
+}
 
 func main() {
 	s := study{out: os.Stdout}
 	flag.Float64Var(&s.scale, "scale", 1, "factor on the numbers of samples")
 	flag.Uint64Var(&s.seed, "seed", 1, "seed of all samples")
-	flag.StringVar(&s.only, "only", "", `run only the rows of size that contain this, such as "5 levels, 2, frank"`)
+	flag.StringVar(&s.only, "only", "", `run only the rows of size, designs, support and wide that contain this, such as "5 levels, 2, frank"`)
 	flag.Parse()
 	for _, name := range flag.Args() {
 		if !slices.ContainsFunc(parts, func(p part) bool { return p.name == name }) {

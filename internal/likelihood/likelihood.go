@@ -24,7 +24,11 @@ type Function struct {
 	workers int
 	g       generator.Generator
 	logX    []float64 // by node
-	tasks   []task
+	// The edges of the support, and by node the log-variance of ψ⁻¹ if there are any.
+	edges       []edge
+	logNoise    []float64
+	correlation float64 // of those errors, between columns
+	tasks       []task
 }
 
 const (
@@ -48,9 +52,13 @@ type task struct {
 // New returns the log-likelihood of the rows, as they are at each call.
 func New(rows *Rows, workers int) *Function { return &Function{rows: rows, workers: workers} }
 
-// At returns the log-likelihood of g: −Inf if g rules out a row.
+// At returns the log-likelihood of g, with the edges of its support blurred. It is
+// −Inf if g still rules out a row.
 func (l *Function) At(g generator.Generator) float64 {
 	l.g, l.logX = g, scratch.Resize(l.logX, len(l.rows.logU))
+	if l.edges = findEdges(l.edges[:0], g); len(l.edges) > 0 {
+		l.logNoise, l.correlation = scratch.Resize(l.logNoise, len(l.logX)), rankCorrelation(g)
+	}
 	l.plan(nil, len(l.logX), scratch.Block)
 	total := -l.run() - l.rows.logVolume
 	for _, group := range l.rows.groups {
@@ -92,6 +100,9 @@ func (l *Function) do(t *task) {
 		logX, uses := l.logX[t.lo:t.hi], l.rows.uses[t.lo:t.hi]
 		l.g.LogInverse(logX, l.rows.logU[t.lo:t.hi])
 		radius.LogDerivative(l.g, values, logX, 1)
+		if len(l.edges) > 0 {
+			l.setNoise(t.lo, t.hi, values)
+		}
 		if !vmath.Within(values, -math.MaxFloat64, math.MaxFloat64) {
 			for i := range values {
 				if uses[i] == 0 { // the end of an interval, where ψ′ is not needed
@@ -123,6 +134,10 @@ func (l *Function) logBoxes(dst []float64, g *group, lo int, arena *scratch.Aren
 	}
 	logFixed := arena.Floats(n)
 	vmath.LogSumExp(logFixed, fixed)
+	if sides == 0 && len(l.edges) > 0 {
+		l.blurPoints(dst, logFixed, g, lo, arena)
+		return
+	}
 	if sides == 0 {
 		radius.LogDerivative(l.g, dst, logFixed, g.exact)
 		return
@@ -154,6 +169,9 @@ func (l *Function) logBoxes(dst []float64, g *group, lo int, arena *scratch.Aren
 		} else if !math.IsInf(dst[i], -1) {
 			dst[i] = l.logBoxByLattice(g, lo+i, logFixed[i])
 		}
+	}
+	if len(l.edges) > 0 {
+		l.addSpill(dst, logS[:n], logS[len(logS)-n:], g, lo, arena)
 	}
 }
 

@@ -37,10 +37,11 @@ type Rows struct {
 	groups []*group  // by shape; nil where there is none
 	// logVolume sums the logarithms of the intervals' widths. Taking it off makes
 	// a row's term a mean density, which is 1 under independence.
-	logVolume float64
-	count     int // of rows
-	rough     int // rows with a wide interval taken as a point
-	corners   int // evaluations of ψ^(k) that one likelihood takes
+	logVolume  float64
+	sampleRows int // that the ranks come from
+	count      int // of rows
+	rough      int // rows with a wide interval taken as a point
+	corners    int // evaluations of ψ^(k) that one likelihood takes
 
 	pointNode, edgeNode [][]int32 // by column and level; 0 for none yet, else node + 1
 	seen                map[uint64]int
@@ -76,6 +77,7 @@ const (
 func (r *Rows) Load(s *ranked.Sample, stride int, pairwise bool) {
 	r.logU, r.uses = r.logU[:0], r.uses[:0]
 	r.logVolume, r.count, r.rough, r.corners = 0, 0, 0, 0
+	r.sampleRows = s.Len()
 	if s.Plain() && stride == 1 {
 		r.loadPlain(s)
 		return
