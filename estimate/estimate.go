@@ -69,14 +69,16 @@ type Result struct {
 // origin hands the state of the fit on to the tests.
 type origin = fitting.Origin
 
-// Likelihood is the pseudo-log-likelihood at the fitted parameters, which is
-// −Inf if the copula rules out a row, and the criteria that follow from it.
+// Likelihood is the pseudo-log-likelihood at the fitted parameters, and the criteria
+// that follow from it. The edge of a bounded support is blurred over the noise of the
+// ranks, so LogLik is −Inf only if a row lies in a hole inside the support.
 type Likelihood struct{ LogLik, AIC, BIC float64 }
 
 // Uncertainty holds standard errors and 95% intervals from a parametric bootstrap
 // that ranks, ties, censors and fits again, which makes them valid for ranks.
 // Intervals stay inside the range. A standard error is the root mean square about
-// the estimate, so any bias of the method counts too.
+// the estimate, so any bias of the method counts too. A parameter that the
+// replicates cannot place has its whole range, and an infinite standard error.
 //
 // Its fields are:
 //
@@ -180,6 +182,9 @@ func newResult(ctx context.Context, s *ranked.Sample, fit *fitting.Fit, opts Opt
 	if err != nil {
 		return Result{}, err
 	}
-	r.Uncertainty = (*Uncertainty)(replicates.Uncertainty(fit.Estimate()))
+	u, warning := fit.Uncertainty(replicates)
+	if r.Uncertainty = (*Uncertainty)(u); warning != "" {
+		r.Warnings = append(r.Warnings, warning)
+	}
 	return r, nil
 }

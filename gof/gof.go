@@ -49,7 +49,8 @@ type Result struct {
 	// Uncertainty is that of the fit, from the same replicates; nil if they are few,
 	// or if the model is fixed.
 	Uncertainty *estimate.Uncertainty
-	// Warning is empty unless the p-values may be mistaken for those of other parameters.
+	// Warning is empty unless the p-values may be mistaken for those of other parameters,
+	// or the replicates say nothing of the Uncertainty.
 	Warning string
 }
 
@@ -108,8 +109,7 @@ func test(ctx context.Context, s *ranked.Sample, fit *fitting.Fit, opts Options)
 		samples.distances, statistics(samples.moments, shape.radial),
 		statistics(samples.moments, shape.simplex), statistics(samples.moments, shape.independence),
 	})
-	if fit.Method != fitting.Fixed {
-		result.Uncertainty = (*estimate.Uncertainty)(replicates.Uncertainty(fit.Estimate()))
-	}
+	u, warning := fit.Uncertainty(replicates)
+	result.Uncertainty, result.Warning = (*estimate.Uncertainty)(u), warning
 	return result, err
 }

@@ -109,12 +109,28 @@ func (r *Rows) Computable() bool {
 // Searchable reports whether the likelihood is cheap enough to be maximised.
 func (r *Rows) Searchable() bool { return r.corners <= max(maxSearchCorners, cornersPerRow*r.count) }
 
+// rowsPerColumn is the size below which a sample counts as wide. It leaves a
+// margin: the usual places fail at 10 rows of 30 columns, and begin to at 30 of 20.
+const rowsPerColumn = 5
+
+// place returns the u at which a rank is valued: rank/(n + 1), as is usual. Those
+// places lie too far from 0 and 1, by an amount that adds up over the columns, until a
+// wide sample of independent values seems dependent. There it is the middle of the
+// rank's own n-th of the margin.
+func place(s *ranked.Sample, rank float64) float64 {
+	n, d := s.Len(), s.Dim()
+	if d > 2 && n < rowsPerColumn*d {
+		return (rank - 0.5) / float64(n)
+	}
+	return rank / float64(n+1)
+}
+
 // loadPlain is Load for permutations, which share their n nodes.
 func (r *Rows) loadPlain(s *ranked.Sample) {
 	n, d := s.Len(), s.Dim()
 	r.logU, r.uses, r.count, r.corners = scratch.Resize(r.logU, n), scratch.Resize(r.uses, n), n, n
 	for node := range r.logU {
-		r.logU[node] = float64(node+1) / float64(n+1)
+		r.logU[node] = place(s, float64(node+1))
 	}
 	vmath.Log(r.logU, r.logU)
 	vmath.Fill(r.uses, float64(d))
@@ -240,7 +256,7 @@ func (r *Rows) findNodes(s *ranked.Sample, i int, c *cell) {
 		if column.Censored(i) {
 			memo = new(int32)
 		}
-		c.near, c.far = r.node(memo, column.Rank(i, s.Rule())/(n+1)), 0
+		c.near, c.far = r.node(memo, place(s, column.Rank(i, s.Rule()))), 0
 		r.uses[c.near]++
 		return
 	}

@@ -78,3 +78,37 @@ func TestAReplicaHasTheTiesOfTheData(t *testing.T) {
 		t.Errorf("before the ties: got %v", got)
 	}
 }
+
+func TestLimitsAreGroupedAsTheyAreShared(t *testing.T) {
+	const n = 500
+	rng := random.New(1, random.Sampling, 0)
+	columns, flags := scratch.Grid[float64](5, n), scratch.Grid[bool](5, n)
+	for i := range n {
+		first, second := rng.Uniform(), rng.Uniform()
+		for j, limit := range []float64{first, second, first * first, second, 1} {
+			value := rng.Uniform()
+			columns[j][i], flags[j][i] = min(value, limit), value > limit
+		}
+	}
+	s := sampleOf(flags, columns...)
+	groups := s.limits().groups
+	if len(groups) != 2 || !slices.Equal(groups[0].columns, []int{0, 2}) || !slices.Equal(groups[1].columns, []int{1, 3}) ||
+		groups[0].theta != sharedTheta || groups[1].theta != sharedTheta {
+		t.Errorf("got %d groups, the first of %v with θ = %v", len(groups), groups[0].columns, groups[0].theta)
+	}
+	// Independent values under one uniform limit are both censored in a third of the rows.
+	replica, both := s.Design(20000).NewReplica(), 0.0
+	draws := scratch.Grid[float64](5, 20000)
+	for _, column := range draws {
+		rng.Uniforms(column)
+	}
+	replica.Fill(draws, rng)
+	for i := range replica.Len() {
+		if replica.Column(1).Censored(i) && replica.Column(3).Censored(i) {
+			both += 1.0 / 20000
+		}
+	}
+	if both < 0.29 || both > 0.38 { // separate limits give a quarter
+		t.Errorf("both are censored in %.3f of the rows", both)
+	}
+}
