@@ -12,8 +12,8 @@ import (
 	"github.com/fitcop/fitcop/pseudoobs"
 )
 
-// Data holds the rows of a file that have no missing value in a column in use, in
-// the file's order. It is immutable and safe for concurrent use.
+// Data holds the rows of a file that [Options.Missing] keeps, in the file's order.
+// It is immutable and safe for concurrent use.
 type Data struct {
 	table    table.Table
 	censored map[int][]bool
@@ -33,11 +33,12 @@ func newData(frame *table.Frame) (Data, error) {
 func (d Data) Names() []string { return slices.Clone(d.table.Names) }
 
 // Matrix returns the values, one row for each observation, without copying them.
-// mat.DenseCopyOf gives a matrix that can be changed.
+// An empty cell that was kept is NaN. mat.DenseCopyOf gives a matrix that can be changed.
 func (d Data) Matrix() mat.Matrix { return matrix.Columns(d.table.Columns) }
 
 // Censored returns the flags of the censored columns, counted from 0, as
-// [pseudoobs.Options] and [pseudoobs.NewMargins] take them.
+// [pseudoobs.Options] and [pseudoobs.NewMargins] take them: true means censored, under
+// [Options.Event] too.
 func (d Data) Censored() map[int][]bool {
 	censored := map[int][]bool{}
 	for j, flags := range d.censored {

@@ -11,12 +11,19 @@ import (
 // by its name, in any letter case, or by its position in the file, from "1".
 type Options struct {
 	// Columns are the variables. The default is the numeric columns, without
-	// identifiers, dates, counters and constants; Data.Notes says which.
+	// identifiers, dates, counters, constants and censoring flags; Data.Notes says which.
 	Columns []string
 	// Censored gives, for each right-censored variable, the column that flags it: 1,
 	// true or yes where the true value exceeds the recorded one, and 0, false or no
 	// elsewhere.
 	Censored map[string]string
+	// Event is Censored for flags that are 1 where the value was observed, as a
+	// death is, and 0 where it is censored.
+	Event map[string]string
+	// Missing is "drop", the default, which leaves out every row with an empty cell, or
+	// "keep", which uses every row with two values or more. That assumes that cells
+	// are missing completely at random.
+	Missing string
 
 	Sheet     string   // of a workbook, by name or position; the default is the first with numbers
 	NA        []string // further words or numbers that mean a missing value
@@ -42,6 +49,12 @@ func (o Options) forTable() (table.Options, error) {
 	}
 	for _, column := range slices.Sorted(maps.Keys(o.Censored)) {
 		opts.Censored = append(opts.Censored, table.Censoring{Column: column, Flag: o.Censored[column]})
+	}
+	for _, column := range slices.Sorted(maps.Keys(o.Event)) {
+		opts.Censored = append(opts.Censored, table.Censoring{Column: column, Flag: o.Event[column], Event: true})
+	}
+	if err := opts.SetMissing(o.Missing); err != nil {
+		return opts, err
 	}
 	if err := opts.SetLayout(o.Delimiter, o.Decimal, o.Header); err != nil {
 		return opts, err

@@ -29,7 +29,7 @@ type part struct {
 	run  func(study)
 }
 
-var parts = []part{{"ranking", ranking}, {"bias", bias}, {"size", size}, {"large", large}, {"power", power}, {"coverage", coverage}}
+var parts = []part{{"ranking", ranking}, {"bias", bias}, {"size", size}, {"large", large}, {"power", power}, {"coverage", coverage}, {"warnings", warnings}}
 
 func main() {
 	s := study{out: os.Stdout}

@@ -118,7 +118,7 @@ type Data struct {
 	NewNotes  []string // those of FileNotes that Plan.Groups has not passed on
 }
 
-// Load returns the group's complete rows, and reads its file if that is still to do.
+// Load returns the group's rows in use, and reads its file if that is still to do.
 func (g Group) Load(ctx context.Context) (data Data, err error) {
 	frame := g.frame
 	if frame == nil {

@@ -89,7 +89,7 @@ func (a *app) evalCommand() *cobra.Command {
 			if err := checkArguments(args[0], f.at); err != nil {
 				return err
 			}
-			c, columns, err := f.model.load(command)
+			c, columns, err := a.loadModel(command, &f.model)
 			if err != nil {
 				return err
 			}

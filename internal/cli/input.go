@@ -16,27 +16,38 @@ import (
 
 // fileFlags say what to read of a file.
 type fileFlags struct {
-	read              readFlags
-	columns, censored []string
+	read                     readFlags
+	columns, censored, event []string
+	missing                  string
 }
 
 func (f *fileFlags) add(command *cobra.Command) {
 	flags := command.Flags()
 	flags.StringSliceVar(&f.columns, "columns", nil, "columns to use, by name or by position from 1 (default: the numeric ones)")
 	flags.StringSliceVar(&f.censored, "censored", nil, "COLUMN=FLAG: COLUMN is right-censored in the rows where FLAG is 1 (repeatable)")
+	flags.StringSliceVar(&f.event, "event", nil, "COLUMN=FLAG: as --censored, but FLAG is 1 where COLUMN is observed, and 0 where it is censored")
+	choiceFlag(command, flags, &f.missing, "missing", "what to do with rows that have empty cells", "drop", "keep")
 	f.read.add(command)
 }
 
 func (f *fileFlags) options() (table.Options, error) {
 	opts, err := f.read.options()
+	if err != nil {
+		return opts, err
+	}
 	opts.Columns = f.columns
-	for _, setting := range f.censored {
+	for k, setting := range slices.Concat(f.censored, f.event) {
+		name, event := "--censored", k >= len(f.censored)
+		if event {
+			name = "--event"
+		}
 		column, flag := cutLast(setting, "=")
 		if column == "" || flag == "" {
-			return opts, usagef("--censored takes COLUMN=FLAGCOLUMN, not %q", setting)
+			return opts, usagef("%s takes COLUMN=FLAGCOLUMN, not %q", name, setting)
 		}
-		opts.Censored = append(opts.Censored, table.Censoring{Column: column, Flag: flag})
+		opts.Censored = append(opts.Censored, table.Censoring{Column: column, Flag: flag, Event: event})
 	}
+	err = opts.SetMissing(f.missing)
 	return opts, err
 }
 

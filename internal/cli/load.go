@@ -62,7 +62,8 @@ func (a *app) load(ctx context.Context, g batch.Group, j job, w work) (*input, e
 func describeData(t *table.Table, ties string) (report.Data, error) {
 	censored, err := t.Censored()
 	d := len(t.Columns)
-	data := report.Data{N: len(t.Columns[0]), Dim: d, Columns: t.Names, Dropped: t.Dropped, Missing: t.DroppedBy, Ties: ties, Censored: make([]int, d)}
+	data := report.Data{N: len(t.Columns[0]), Dim: d, Columns: t.Names, Dropped: t.Dropped, Missing: t.DroppedBy,
+		EmptyKept: t.EmptyKept, Ties: ties, Censored: make([]int, d)}
 	for j, flags := range censored {
 		for _, flag := range flags {
 			if flag {

@@ -1,6 +1,9 @@
 package cli
 
 import (
+	"math"
+	"slices"
+
 	"github.com/spf13/cobra"
 
 	"github.com/fitcop/fitcop/copula"
@@ -30,8 +33,8 @@ func (f *modelFlags) add(command *cobra.Command) {
 	}
 }
 
-// load returns the copula, and the names of its columns if a file has them.
-func (f *modelFlags) load(command *cobra.Command) (c *copula.Copula, columns []string, err error) {
+// loadModel returns the copula, and the names of its columns if a file has them.
+func (a *app) loadModel(command *cobra.Command, f *modelFlags) (c *copula.Copula, columns []string, err error) {
 	if command.Flags().Changed("model") {
 		return copula.Load(f.file)
 	}
@@ -44,10 +47,35 @@ func (f *modelFlags) load(command *cobra.Command) (c *copula.Copula, columns []s
 	} else {
 		c, err = family.New(f.params, f.dim)
 	}
-	if err != nil {
+	hint := signHint(family, f.params, f.dim)
+	switch {
+	case err != nil && hint != "":
+		return nil, nil, usagef("%w; %s", err, hint)
+	case err != nil:
 		return nil, nil, usageError{err}
+	case hint != "":
+		a.note("note: the parameters are those of %s before its rotation; %s", family.Base.Name, hint)
 	}
 	return c, nil, nil
+}
+
+// signHint translates parameters that may follow VineCopula, which negates those
+// of a family that is rotated by 90 or 270 degrees. It is empty for any others.
+func signHint(family copula.Family, params numbers, d int) string {
+	if family.Rotation != copula.Rotate90 && family.Rotation != copula.Rotate270 {
+		return ""
+	}
+	positive := slices.Clone(params)
+	for i, value := range params {
+		positive[i] = math.Abs(value)
+	}
+	if slices.Equal(positive, params) {
+		return ""
+	}
+	if _, err := family.New(positive, d); err != nil {
+		return ""
+	}
+	return "with VineCopula's signs this means --params " + positive.String()
 }
 
 func (a *app) describeCommand() *cobra.Command {
@@ -60,7 +88,7 @@ func (a *app) describeCommand() *cobra.Command {
   fitcop describe --family clayton --params -0.3 --dim 4`,
 		Args: noArguments,
 		RunE: func(command *cobra.Command, _ []string) error {
-			c, _, err := model.load(command)
+			c, _, err := a.loadModel(command, &model)
 			if err != nil {
 				return err
 			}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/fitcop/fitcop/internal/datacheck"
 	"github.com/fitcop/fitcop/internal/ranked"
 	"github.com/fitcop/fitcop/internal/report"
 	"github.com/fitcop/fitcop/kendall"
@@ -48,11 +49,16 @@ func empiricalKendall(in *input, at []float64, w work) (_ report.Document, err e
 		}
 	}
 	s := (*ranked.Sample)(in.sample)
-	if s.Censored() {
+	if s.HasMissing() {
+		in.warnings = append(in.warnings, "empty cells take random ranks, which pulls K_n towards independence; fit corrects for that, "+
+			"and tau uses the rows that have both values")
+	}
+	if s.HasCensoring() {
 		in.warnings = append(in.warnings, "censored values take random ranks above their own, which pulls K_n and tau towards independence; fit corrects for that")
-	} else if s.Incomplete() {
+	} else if s.Incomplete() && !s.HasMissing() {
 		in.warnings = append(in.warnings, "tied values do not count as below each other in K_n; --ties random breaks them")
 	}
+	in.warnings = append(in.warnings, datacheck.RowWarnings(s)...)
 	if k.ErrorBound() > 0 {
 		in.warnings = append(in.warnings, s.CountWarning())
 	}

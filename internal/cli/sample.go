@@ -49,10 +49,10 @@ func (a *app) sampleCommand() *cobra.Command {
 }
 
 func (a *app) runSample(command *cobra.Command, f *sampleFlags) error {
-	if err := needs(command, "margins", "columns", "censored"); err != nil {
+	if err := needs(command, "margins", "columns", "censored", "event", "missing"); err != nil {
 		return err
 	}
-	c, names, err := f.model.load(command)
+	c, names, err := a.loadModel(command, &f.model)
 	if err != nil {
 		return err
 	}

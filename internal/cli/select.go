@@ -119,7 +119,7 @@ func addFamilies(list []copula.Family, more ...copula.Family) []copula.Family {
 // fingerprint identifies all that decides a group's results.
 func (s *selector) fingerprint(in *input) string {
 	return batch.Fingerprint(
-		version(), in.digest, s.data.ties, fmt.Sprintf("%q", s.data.censored), fmt.Sprintf("%q", s.families), s.criterion,
+		version(), in.digest, s.data.ties, s.data.missing, fmt.Sprintf("%q %q", s.data.censored, s.data.event), fmt.Sprintf("%q", s.families), s.criterion,
 		fmt.Sprintf("%+v %d %d %t", s.fit, s.opts.Test, s.seed, s.data.exact), fmt.Sprint(s.pictures.kinds), s.pictures.image,
 	)
 }

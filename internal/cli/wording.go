@@ -14,7 +14,8 @@ var optionFlags = map[string]string{
 	"Exact": "--exact", "Ties": "--ties", "Criterion": "--criterion", "Method": "--method",
 	"Replicates": "--bootstrap", "Fixed": "--fixed",
 
-	"Columns": "--columns", "Censored": "--censored", "By": "--by", "Sheet": "--sheet", "NA": "--na",
+	"Columns": "--columns", "Censored": "--censored", "Event": "--event", "Missing": "--missing",
+	"By": "--by", "Sheet": "--sheet", "NA": "--na",
 	"Delimiter": "--delimiter", "Decimal": "--decimal", "Header": "--header", "Skip": "--skip",
 	"Encoding": "--encoding", "KeepTotal": "--keep-total", "MaxRows": "--max-rows",
 	"MaxColumns": "--max-columns", "MaxLineMiB": "--max-line", "MaxUnpackedMiB": "--max-unpacked",

@@ -19,7 +19,7 @@ const (
 
 // Warnings returns what holds for the fit of any family to the sample.
 func Warnings(s *ranked.Sample, workers int) []string {
-	var warnings []string
+	warnings := RowWarnings(s)
 	coarseness := s.Coarseness()
 	if !s.Incomplete() && coarseness.Square > heavyTies {
 		warnings = append(warnings, "the data is heavily tied, and this rule for ties biases the fit and the tests; the rule adjust corrects for them")
@@ -35,4 +35,17 @@ func Warnings(s *ranked.Sample, workers int) []string {
 		}
 	}
 	return warnings
+}
+
+// RowWarnings is the part of Warnings that doubts that the rows are independent
+// draws. Copies of a row often follow it, so they are not called serial dependence too.
+func RowWarnings(s *ranked.Sample) []string {
+	warning := duplicatesWarning(s)
+	if warning == "" {
+		warning = serialWarning(s)
+	}
+	if warning == "" {
+		return nil
+	}
+	return []string{warning}
 }

@@ -56,14 +56,17 @@ func (r Rows) records() [][]string {
 }
 
 // WriteRows writes the rows as CSV, with the shortest digits that read back
-// exactly.
+// exactly. NaN is an empty cell.
 func WriteRows(w io.Writer, rows *mat.Dense) error {
 	const flushAt = 1 << 16
 	n, _ := rows.Dims()
 	var buffer []byte
 	for i := range n {
 		for _, v := range rows.RawRowView(i) {
-			buffer = append(Number(v).append(buffer), ',')
+			if Number(v).exists() {
+				buffer = Number(v).append(buffer)
+			}
+			buffer = append(buffer, ',')
 		}
 		buffer[len(buffer)-1] = '\n'
 		if len(buffer) >= flushAt || i == n-1 {

@@ -23,6 +23,9 @@ const (
 	Stdin         = "-"
 )
 
+const cappedLosses = `34 losses of this data set are capped at the policy limit, and are taken here as exact: ` +
+	`declare them with the option Censored {"loss": "censored"}`
+
 // Read reads a file, an embedded data set or, unless stdin is nil, standard input.
 func Read(ctx context.Context, name string, stdin io.Reader, opts table.Options) (*table.Frame, error) {
 	var reader io.Reader
@@ -46,6 +49,9 @@ func Read(ctx context.Context, name string, stdin io.Reader, opts table.Options)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
+	if name == DatasetPrefix+"loss" {
+		frame.ExpectCensored("loss", cappedLosses)
+	}
 	return frame, nil
 }
 
@@ -56,6 +62,6 @@ func Rank(t *table.Table, opts pseudoobs.Options) (*pseudoobs.Sample, error) {
 	if err != nil {
 		return nil, err
 	}
-	opts.Names, opts.Censored = t.Names, censored
+	opts.Names, opts.Censored, opts.KeepMissing = t.Names, censored, t.EmptyKept > 0
 	return pseudoobs.New(matrix.Columns(t.Columns), opts)
 }

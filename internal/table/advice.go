@@ -22,14 +22,41 @@ const (
 )
 
 // advise warns of data that would give a misleading fit.
-func advise(names []string, columns [][]float64, n int) (warnings []string) {
-	if len(columns) <= mostAdvised {
-		warnings = append(sums(names, columns), sameRanks(names, columns)...)
+func (t *Table) advise() []string {
+	warnings := slices.Concat(t.reversedFlags(), t.twoValuedColumns(), t.sentinels())
+	if len(t.Columns) <= mostAdvised {
+		warnings = slices.Concat(warnings, sums(t.Names, t.completeColumns()), sameRanks(t.Names, t.Columns))
 	}
+	n := len(t.Columns[0])
 	if n < smallSample {
 		warnings = append(warnings, fmt.Sprintf("only %d rows: with fewer than %d, estimates are rough and families are hard to tell apart", n, smallSample))
 	}
 	return warnings
+}
+
+// completeColumns returns the rows without an empty cell, or nil if gaps leave too few to judge.
+func (t *Table) completeColumns() (columns [][]float64) {
+	if t.EmptyKept == 0 {
+		return t.Columns
+	}
+	rows := filledRows(t.Columns...)
+	if len(rows) < fewestToJudge {
+		return nil
+	}
+	for _, values := range t.Columns {
+		columns = append(columns, gather(values, rows))
+	}
+	return columns
+}
+
+// filledRows returns the rows in which no column is empty.
+func filledRows(columns ...[]float64) (rows []int32) {
+	for i := range columns[0] {
+		if !slices.ContainsFunc(columns, func(values []float64) bool { return math.IsNaN(values[i]) }) {
+			rows = append(rows, int32(i))
+		}
+	}
+	return rows
 }
 
 // sums looks for a column that adds up two others, a run of neighbours, or all the others.
@@ -119,17 +146,22 @@ func sameRanks(names []string, columns [][]float64) (warnings []string) {
 	return warnings
 }
 
-// ranksAgree sorts only if no two neighbouring rows disagree.
+// ranksAgree compares the rows that have both values. It sorts only if no two
+// neighbouring rows disagree.
 func ranksAgree(x, y []float64, sign float64) bool {
 	agree := func(i, k int32) bool { return cmp.Compare(x[i], x[k]) == cmp.Compare(sign*y[i], sign*y[k]) }
-	for i := int32(1); int(i) < len(x); i++ {
-		if !agree(i-1, i) || !agree(i/2, i) {
+	var order []int32
+	for i := range int32(len(x)) {
+		if math.IsNaN(x[i]) || math.IsNaN(y[i]) {
+			continue
+		}
+		if k := len(order); k > 0 && (!agree(order[k-1], i) || !agree(order[k/2], i)) {
 			return false
 		}
+		order = append(order, i)
 	}
-	order := make([]int32, len(x))
-	for i := range order {
-		order[i] = int32(i)
+	if len(order) < min(len(x), fewestToJudge) {
+		return false
 	}
 	slices.SortFunc(order, func(i, k int32) int { return cmp.Compare(x[i], x[k]) })
 	for i := 1; i < len(order); i++ {
@@ -137,5 +169,5 @@ func ranksAgree(x, y []float64, sign float64) bool {
 			return false
 		}
 	}
-	return true
+	return x[order[0]] != x[order[len(order)-1]]
 }

@@ -11,21 +11,37 @@ import (
 type Censoring struct {
 	Column string
 	Flag   string // holds 0 and 1, true and false, or yes and no
+	Event  bool   // the flag is set where the value is observed, and not where it is censored
+}
+
+// option names the option that declares c.
+func (c Censoring) option() string {
+	if c.Event {
+		return "the option Event"
+	}
+	return "the option Censored"
+}
+
+// declaration is the option that declares c, with its value.
+func (c Censoring) declaration() string {
+	return fmt.Sprintf(`%s {"%s": "%s"}`, c.option(), printable(c.Column), printable(c.Flag))
 }
 
 // A censoredColumn is the outcome of looking up a Censoring's Column.
 type censoredColumn struct {
-	position int // in the file, from 1
-	err      error
+	Censoring     // with the names that the file has
+	position  int // in the file, from 1
+	err       error
 }
 
 func (f *Frame) censoredColumns() []censoredColumn {
-	columns := make([]censoredColumn, len(f.censored))
-	for k, censoring := range f.censored {
+	columns := make([]censoredColumn, len(f.opts.Censored))
+	for k, censoring := range f.opts.Censored {
 		if j := IndexAmong(f.Names, f.Positions, censoring.Column); j >= 0 {
+			columns[k].Censoring = Censoring{Column: f.Names[j], Flag: f.flags[k].name, Event: censoring.Event}
 			columns[k].position = f.Positions[j]
 		} else {
-			columns[k].err = fmt.Errorf("the option Censored: %q is not among the columns in use, which are %s", censoring.Column, strings.Join(f.Names, ", "))
+			columns[k].err = fmt.Errorf("%s: %q is not among the columns in use, which are %s", censoring.option(), censoring.Column, strings.Join(f.Names, ", "))
 		}
 	}
 	return columns
@@ -40,10 +56,30 @@ func (t *Table) Censored() (map[int][]bool, error) {
 			return nil, column.err
 		}
 		if j := slices.Index(t.Positions, column.position); flags[j] != nil {
-			return nil, optionErrorf("the option Censored names column %s twice", t.Names[j])
+			return nil, t.declaredTwice(column)
 		} else if j >= 0 {
 			flags[j] = t.Flags[k]
 		}
 	}
 	return flags, nil
+}
+
+func (t *Table) declaredTwice(column censoredColumn) error {
+	if slices.ContainsFunc(t.censored, func(c censoredColumn) bool { return c.position == column.position && c.Event != column.Event }) {
+		return optionErrorf("the option Censored and the option Event both name column %s", column.Column)
+	}
+	return optionErrorf("%s names column %s twice", column.option(), column.Column)
+}
+
+// flagOf returns the index in Flags of the flag of column j, or −1.
+func (t *Table) flagOf(j int) int {
+	return slices.IndexFunc(t.censored, func(c censoredColumn) bool { return c.position == t.Positions[j] })
+}
+
+// ExpectCensored has every Table give the warning if it takes the column without
+// a flag for it. It must be called before Table is.
+func (f *Frame) ExpectCensored(column, warning string) {
+	if j := slices.Index(f.Names, column); j >= 0 {
+		f.columns[j].unlessCensored = warning
+	}
 }

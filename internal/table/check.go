@@ -36,6 +36,15 @@ func (o *Options) SetLayout(delimiter, decimal, header string) error {
 	return nil
 }
 
+// SetMissing sets KeepMissing from the word that users give. An empty word is "drop".
+func (o *Options) SetMissing(word string) error {
+	o.KeepMissing = strings.EqualFold(word, "keep")
+	if !o.KeepMissing && word != "" && !strings.EqualFold(word, "drop") {
+		return optionErrorf("the option Missing takes drop or keep, not %q", word)
+	}
+	return nil
+}
+
 // Check returns an OptionError for a count out of range or an unknown encoding.
 func (o Options) Check() error {
 	for _, count := range []struct {

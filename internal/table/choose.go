@@ -46,7 +46,7 @@ func (c *collector) choose(candidates, flags []*column) (kept []*column, unused 
 		}
 	}
 	if !c.opts.Raw {
-		kept = c.leaveCounters(kept, reasons)
+		kept = c.leaveFlags(c.leaveCounters(kept, reasons), candidates, reasons)
 	}
 	var left []string
 	for i, reason := range reasons {

@@ -28,6 +28,7 @@ type collector struct {
 	groups    grouping
 	rows      int
 	notes     []string
+	warnings  []string
 }
 
 func newCollector(header []string, from *origin, opts Options) (*collector, error) {
@@ -115,7 +116,7 @@ func (c *collector) frame() (*Frame, error) {
 	if err := c.checkWidth(variables, unused); err != nil {
 		return nil, err
 	}
-	f := &Frame{raw: c.opts.Raw, rows: c.rows, groups: c.groups, censored: c.opts.Censored}
+	f := &Frame{opts: c.opts, warnings: c.warnings, rows: c.rows, groups: c.groups}
 	for _, column := range variables {
 		note, err := column.resolveAmbiguities()
 		if err != nil {
@@ -128,8 +129,8 @@ func (c *collector) frame() (*Frame, error) {
 		f.Names, f.Positions = append(f.Names, column.name), append(f.Positions, column.index+1)
 		f.columns = append(f.columns, finishColumn(column))
 	}
-	for _, column := range flags {
-		f.flags = append(f.flags, finishFlags(column))
+	for k, column := range flags {
+		f.flags = append(f.flags, finishFlags(column, c.opts.Censored[k].Event))
 	}
 	if !c.opts.Raw && endsInSums(variables) {
 		c.note("the last row is the sum of the rows above it, and was read as data: delete it, or label it Total")

@@ -15,30 +15,36 @@ type Frame struct {
 	Notes     []string // about the file as a whole
 	Checksum  string   // hex SHA-256 of the input's bytes
 
-	raw            bool
+	opts           Options
+	warnings       []string // about the file as a whole; every Table has them
 	rows           int
 	columns, flags []finishedColumn
 	groups         grouping
-	censored       []Censoring // in the order of flags
 }
 
 // A finishedColumn is a finished column, with NaN where a cell is missing.
 type finishedColumn struct {
 	name    string
 	values  []float64
-	set     []bool // of a flag
+	set     []bool // of a flag: the value that it goes with is censored
 	hasGaps bool
+
+	unlessCensored string // a warning
 }
 
 func finishColumn(c *column) finishedColumn {
 	return finishedColumn{name: c.name, values: slices.Clip(c.values), hasGaps: slices.ContainsFunc(c.values, math.IsNaN)}
 }
 
-func finishFlags(c *column) finishedColumn {
+func finishFlags(c *column, event bool) finishedColumn {
 	s := finishColumn(c)
 	s.set = make([]bool, len(s.values))
+	censored := 1.0
+	if event {
+		censored = 0
+	}
 	for i, value := range s.values {
-		s.set[i] = value == 1
+		s.set[i] = value == censored
 	}
 	if !s.hasGaps {
 		s.values = nil

@@ -10,9 +10,11 @@ import (
 type Options struct {
 	Columns  []string // names in any letter case, or positions from 1; empty: choose automatically
 	Censored []Censoring
-	By       string   // a column of any type whose values name groups
-	Defaults []string // used in place of the automatic choice when Columns is empty
-	Raw      bool     // points, not a sample: keep constants and counters, accept any size, give no advice
+	// KeepMissing keeps every row with two values or more, with NaN in its empty cells.
+	KeepMissing bool
+	By          string   // a column of any type whose values name groups
+	Defaults    []string // used in place of the automatic choice when Columns is empty
+	Raw         bool     // points, not a sample: keep constants and counters, accept any size, give no advice
 	// OneColumn accepts a single variable, for work that treats each column alone.
 	OneColumn bool
 

@@ -1,0 +1,141 @@
+package table
+
+import (
+	"fmt"
+	"math"
+	"slices"
+)
+
+// manyDropped is the share of the rows that Options.KeepMissing must save to be
+// suggested. Fewer would narrow an interval by under 3%.
+const manyDropped = 0.05
+
+// A gapCount describes the empty cells of some rows.
+type gapCount struct {
+	byColumn []int // of the variables, and then of the flags
+	usable   int   // rows that Options.KeepMissing keeps
+}
+
+// chooseRows returns those of the rows (nil: all) that the table keeps, and
+// reports the others.
+func (t *Table) chooseRows(f *Frame, chosen []finishedColumn, rows []int32) ([]int32, error) {
+	total := f.rows
+	if rows != nil {
+		total = len(rows)
+	}
+	checked := slices.Concat(chosen, f.flags)
+	gaps := gapCount{byColumn: make([]int, len(checked))}
+	if slices.ContainsFunc(checked, func(s finishedColumn) bool { return s.hasGaps }) {
+		rows = t.sift(checked, rows, total, f.opts, &gaps)
+		t.Dropped = total - len(rows)
+	}
+	t.DroppedBy = gaps.byColumn[:len(chosen)]
+	return rows, t.reportDropped(checked, gaps, total, f.opts)
+}
+
+func (s *finishedColumn) isEmpty(i int32) bool { return s.hasGaps && math.IsNaN(s.values[i]) }
+
+// sift returns the rows to keep, and counts the gaps. The columns are the
+// variables, and then the flags. A value whose flag is empty cannot be used.
+func (t *Table) sift(columns []finishedColumn, rows []int32, total int, opts Options, gaps *gapCount) []int32 {
+	d := len(t.Names)
+	flagOf := make([]int, d)
+	for j := range flagOf {
+		flagOf[j] = t.flagOf(j)
+	}
+	kept := make([]int32, 0, total)
+	for k := range total {
+		i, complete, values := int32(k), true, 0
+		if rows != nil {
+			i = rows[k]
+		}
+		for j := range columns {
+			if columns[j].isEmpty(i) {
+				gaps.byColumn[j]++
+				complete = false
+			} else if j < d && (flagOf[j] < 0 || !columns[d+flagOf[j]].isEmpty(i)) {
+				values++
+			}
+		}
+		usable := values >= opts.fewestColumns()
+		if usable {
+			gaps.usable++
+		}
+		if complete || usable && opts.KeepMissing {
+			kept = append(kept, i)
+		}
+	}
+	return kept
+}
+
+func (t *Table) reportDropped(columns []finishedColumn, gaps gapCount, total int, opts Options) error {
+	var counts []string
+	for j, count := range gaps.byColumn {
+		if count > 0 {
+			counts = append(counts, fmt.Sprintf("%d in %s", count, columns[j].name))
+		}
+	}
+	n, remedy := total-t.Dropped, ""
+	if saved := gaps.usable - n; !opts.Raw && gaps.usable >= fewestRows && (float64(saved) >= manyDropped*float64(total) || n < fewestRows) {
+		remedy = fmt.Sprintf(`; the option Missing "keep" would use %d of them`, saved)
+	}
+	fault, dropped := "has a missing value", fmt.Sprintf("dropped %d of %s for missing values (%s)%s", t.Dropped, plural(total, "row"), listed(counts), remedy)
+	if opts.KeepMissing {
+		fault = "has fewer than " + plural(opts.fewestColumns(), "value")
+		dropped = fmt.Sprintf("dropped %d of %s for having fewer than %s", t.Dropped, plural(total, "row"), plural(opts.fewestColumns(), "value"))
+	}
+	switch {
+	case n == 0 && total > 0:
+		return fmt.Errorf("no data: every row %s (%s): choose other columns with the option Columns%s", fault, listed(counts), remedy)
+	case n < fewestRows && !opts.Raw && t.Dropped > 0:
+		return fmt.Errorf("too few rows: a copula needs at least %d, and %s", fewestRows, dropped)
+	case n < fewestRows && !opts.Raw:
+		return fmt.Errorf("too few rows: only %d, and a copula needs at least %d", n, fewestRows)
+	case t.Dropped > 0:
+		t.Warnings = append(t.Warnings, dropped)
+	}
+	return nil
+}
+
+// keepGaps makes the values and their flags agree on what is empty, and says
+// what keeping empty cells assumes. The rows are those that the table took.
+func (t *Table) keepGaps(flags []finishedColumn, rows []int32) error {
+	for j, name := range t.Names {
+		if k := t.flagOf(j); k >= 0 && rows != nil { // given rows, the table has its own copy
+			t.matchGaps(j, k, &flags[k], rows)
+		}
+		empty := 0
+		for _, v := range t.Columns[j] {
+			if math.IsNaN(v) {
+				empty++
+			}
+		}
+		if left := len(t.Columns[j]) - empty; left < fewestRows {
+			return fmt.Errorf("%s has only %s in the rows in use, and needs %d: leave it out with the option Columns", printable(name), plural(left, "value"), fewestRows)
+		}
+		t.EmptyKept += empty
+	}
+	if t.EmptyKept > 0 {
+		t.Warnings = append(t.Warnings, fmt.Sprintf("kept %s, assuming that cells are missing completely at random: "+
+			"if whether one is empty depends on the values, the results are biased", plural(t.EmptyKept, "empty cell")))
+	}
+	return nil
+}
+
+// matchGaps empties the cells of column j whose flag, number k, is empty, and
+// clears the flags of its empty cells.
+func (t *Table) matchGaps(j, k int, flag *finishedColumn, rows []int32) {
+	unflagged := 0
+	for i, row := range rows {
+		if math.IsNaN(t.Columns[j][i]) {
+			t.Flags[k][i] = false
+		} else if flag.isEmpty(row) {
+			t.Columns[j][i] = math.NaN()
+			unflagged++
+		}
+	}
+	if unflagged > 0 {
+		t.Warnings = append(t.Warnings, fmt.Sprintf("took %s of %s as empty, because the flag %s is empty there",
+			plural(unflagged, "value"), printable(t.Names[j]), printable(flag.name)))
+	}
+}

@@ -1,0 +1,163 @@
+package table
+
+import (
+	"fmt"
+	"math"
+	"slices"
+)
+
+const (
+	// separated is the chance that a marked value exceeds another from which a
+	// column is a cut of the other. A variable has it only from τ of about 0.85.
+	separated = 0.99
+	// cellsToJudge bounds the work on all pairs of a two-valued column and another,
+	// down to fewestJudged rows a pair, which still show a cut.
+	cellsToJudge = 1 << 22
+	fewestJudged = 128
+)
+
+// twoValues returns the values of a column that has exactly two.
+func twoValues(values []float64) (low, high float64, ok bool) {
+	low, high = math.Inf(1), math.Inf(-1)
+	for _, v := range values {
+		if v == low || v == high || math.IsNaN(v) {
+			continue
+		}
+		if low < high {
+			return 0, 0, false
+		}
+		low, high = min(low, v), max(high, v)
+	}
+	return low, high, low < high
+}
+
+// A flagFinder tells censoring flags from other two-valued columns.
+type flagFinder struct {
+	names   []string // of the columns with more values, which a flag may belong to
+	columns [][]float64
+	rows    int // to look at
+}
+
+func newFlagFinder(names []string, columns [][]float64) flagFinder {
+	var f flagFinder
+	for j, values := range columns {
+		if _, _, two := twoValues(values); !two {
+			f.names, f.columns = append(f.names, names[j]), append(f.columns, values)
+		}
+	}
+	pairs := max(len(f.columns)*(len(columns)-len(f.columns)), 1)
+	f.rows = min(max(cellsToJudge/pairs, fewestJudged), rowsToJudge)
+	return f
+}
+
+// A suspect is a column that looks like a censoring flag.
+type suspect struct {
+	Censoring
+	reason string
+	recode bool // its values are not 0 and 1
+}
+
+// byName judges a flag by its name alone.
+func (f flagFinder) byName(name string) (s suspect, found bool) {
+	meaning, found := senseOfName(name)
+	if !found && isShortFlagName(name, f.names) {
+		if found = true; name[0] == 'd' || name[0] == 'D' {
+			meaning = meansObserved
+		}
+	}
+	s = suspect{Censoring: Censoring{Flag: name, Event: meaning == meansObserved}, reason: "is named like a censoring flag"}
+	if j := namesake(name, f.names); found && j >= 0 {
+		s.Column = f.names[j]
+	}
+	return s, found
+}
+
+// judge says whether a column is two-valued and looks like a flag.
+func (f flagFinder) judge(name string, values []float64) (s suspect, found bool) {
+	low, high, two := twoValues(values)
+	if !two {
+		return s, false
+	}
+	s, found = f.byName(name)
+	s.recode = low != 0 || high != 1
+	likeliest, strongest, marks := "", 0.0, false
+	for j, other := range f.columns {
+		d := divide(other, judgedStep(len(values), f.rows), func(i int) (bool, bool) { return values[i] == high, !math.IsNaN(values[i]) })
+		above := d.above()
+		lowMarks := above < 0.5
+		if lowMarks {
+			d, above = d.swapped(), 1-above
+		}
+		cut := len(d.marked)+len(d.rest) >= fewestToJudge && len(d.marked) >= fewestCapped && above >= separated
+		if capped := d.markedAreCapped() || cut; capped && (!marks || above > strongest) && (s.Column == "" || s.Column == f.names[j]) {
+			likeliest, strongest, marks, s.Event = f.names[j], above, true, lowMarks
+		} else if !marks && above > strongest {
+			likeliest, strongest = f.names[j], above
+		}
+	}
+	if marks {
+		s.reason = "marks the largest values of " + printable(likeliest)
+	}
+	if s.Column == "" {
+		s.Column = likeliest
+	}
+	return s, found || marks
+}
+
+// advice says how to declare the flag.
+func (s suspect) advice() string {
+	meaning, recode := "censored", ""
+	if s.Event {
+		meaning = "observed"
+	}
+	if s.Column == "" {
+		s.Column = "COLUMN"
+	}
+	if s.recode {
+		recode = "recode it as 0 and 1; then, "
+	}
+	return fmt.Sprintf("%sif 1 means that %s is %s, declare it with %s", recode, printable(s.Column), meaning, s.declaration())
+}
+
+// leaveFlags drops the columns that look like censoring flags, with a warning.
+// It also warns of such flags in words, which are among the candidates only.
+func (c *collector) leaveFlags(columns, candidates []*column, reasons []string) []*column {
+	var names []string
+	var values [][]float64
+	for _, column := range columns {
+		names, values = append(names, column.name), append(values, column.values)
+	}
+	finder := newFlagFinder(names, values)
+	for _, column := range candidates {
+		s, found := suspect{}, false
+		if reasons[column.index] == "" {
+			s, found = finder.judge(column.name, column.values)
+		} else if _, isFlag := parseFlag(column.firstWord); isFlag && column.isText() {
+			s, found = finder.byName(column.name)
+		}
+		if found {
+			reasons[column.index] = "looks like a flag"
+			c.warnings = append(c.warnings, fmt.Sprintf("%s has two values and %s, so it was not used: %s; if it is a variable, name it with the option Columns",
+				printable(column.name), s.reason, s.advice()))
+		}
+	}
+	return slices.DeleteFunc(columns, func(column *column) bool { return reasons[column.index] != "" })
+}
+
+// twoValuedColumns warns of the variables that have only two values.
+func (t *Table) twoValuedColumns() (warnings []string) {
+	finder := newFlagFinder(t.Names, t.Columns)
+	var others []string
+	for j, name := range t.Names {
+		if s, found := finder.judge(name, t.Columns[j]); found {
+			warnings = append(warnings, fmt.Sprintf("%s has two values and %s, but is used as a variable: %s", printable(name), s.reason, s.advice()))
+		} else if _, _, two := twoValues(t.Columns[j]); two && len(t.Columns[j]) >= fewestToJudge {
+			others = append(others, name)
+		}
+	}
+	if others != nil {
+		warnings = append(warnings, fmt.Sprintf("there are only two values in %s, which says little about a copula: declare a censoring flag with "+
+			"the option Censored or the option Event, and leave a category out with the option Columns", listed(others)))
+	}
+	return warnings
+}
