@@ -57,7 +57,7 @@ func parquetBytes(options ...parquet.WriterOption) []byte {
 }
 
 func TestWorkbook(t *testing.T) {
-	for _, opts := range []Options{{}, {Sheet: "claims"}, {Sheet: "2", Decimal: ','}, {Censored: []Censoring{{"1", "open"}}}} {
+	for _, opts := range []Options{{}, {Sheet: "claims"}, {Sheet: "2", Decimal: ','}, {Censored: []Censoring{{Column: "1", Flag: "open"}}}} {
 		if f := checkClean(t, bytes.NewReader(workbook()), opts); !strings.Contains(f.Notes[0], "when (dates)") {
 			t.Errorf("%+v: got notes %q", opts, f.Notes)
 		}
@@ -78,7 +78,7 @@ func TestParquet(t *testing.T) {
 	if f := checkClean(t, file, Options{}); !strings.Contains(f.Notes[0], "day (dates), at (dates)") {
 		t.Errorf("got notes %q", f.Notes)
 	}
-	f := checkClean(t, strings.NewReader(gzipped(string(parquetBytes()))), Options{By: "line", Censored: []Censoring{{"1", "open"}}})
+	f := checkClean(t, strings.NewReader(gzipped(string(parquetBytes()))), Options{By: "line", Censored: []Censoring{{Column: "1", Flag: "open"}}})
 	if got := fmt.Sprint(f.Groups(), must(f.Table(nil, nil)).Flags); got != "[{motor [0 1 2 3]} {(missing) [4]}] [[true false true false]]" {
 		t.Errorf("got %s", got)
 	}

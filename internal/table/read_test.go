@@ -156,7 +156,7 @@ func TestErrors(t *testing.T) {
 		{"a;b\n1.5;1\n2,5;3\n2;2", Options{}, "does not go with the decimal point on line 2"},
 		{"a,b\n$1,1\n€2,3\n2,2", Options{}, "another currency"},
 		{"a,b\n1,5,2,5\n3,5,4,5\n1,1,2,2", Options{}, "has 2 columns but this row has 4"},
-		{good, Options{Censored: []Censoring{{"loss", "alae"}}}, `"2" is not 0, 1`},
+		{good, Options{Censored: []Censoring{{Column: "loss", Flag: "alae"}}}, `"2" is not 0, 1`},
 		{good + "3\n4,4", Options{}, "line 5, column 2: the table has 2 columns but this row has 1"},
 		{good + "1,\"2\n3,4\n", Options{}, "line 5, column 2: a quote opens"},
 		{"a,b,c\n1,2,\"x\n3,4,\"y\"\n5,6,z", Options{}, "a quote opens"},
@@ -207,7 +207,7 @@ func TestRowsSurviveBufferBoundaries(t *testing.T) {
 
 func TestAGroupOrPairEqualsItsOwnRun(t *testing.T) {
 	const header, motor = "lob,a,b,c,f\n", "m,1,2,NA,yes\nm,3,,1,0\nm,5,7,2,TRUE\nm,4,1,3,no\nm,9,9,9,\n"
-	opts := Options{By: "LOB", Censored: []Censoring{{"a", "f"}}}
+	opts := Options{By: "LOB", Censored: []Censoring{{Column: "a", Flag: "f"}}}
 	f := must(Read(t.Context(), strings.NewReader(header+",1,1,1,1\n"+motor+"NA,2,2,2,0\n,3,3,3,1\n"), opts))
 	want := []Group{{MissingGroup, []int32{0, 7}}, {"m", []int32{1, 2, 3, 4, 5}}, {"NA", []int32{6}}}
 	if got := f.Groups(); !reflect.DeepEqual(got, want) {

@@ -100,6 +100,8 @@ func (t *Table) sharedEnd(a, b int) sense {
 			// Here one event may end the watch for the other, as death does for a relapse.
 		case k&ofA == 0:
 			return meansObserved
+		default:
+			return meansCensored
 		}
 	}
 	return unknownSense
