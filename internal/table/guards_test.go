@@ -124,7 +124,7 @@ func TestSentinels(t *testing.T) {
 }
 
 func TestKeepingEmptyCells(t *testing.T) {
-	const text = "a,b,c,f\n1,5,2,1\n,4,9,\n2,7,4,\n,1,3,1\n3,,,0\n4,2,,\n5,3,8,0\n6,9,9,0\n"
+	const text = "a,b,c,f\n1,5,2,1\n,4,9,\n2,7,4,\n,1,3,1\n3,,,0\n4,2,,\n5,3,8,0\n6,9,5,0\n"
 	opts := Options{KeepMissing: true, Censored: []Censoring{{Column: "a", Flag: "f"}}}
 	table := tableOf(t, text, opts)
 	got := fmt.Sprint(table.Columns[0], table.Flags, table.Dropped, table.DroppedBy, table.EmptyKept)
