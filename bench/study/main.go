@@ -31,7 +31,7 @@ type part struct {
 
 var parts = []part{
 	{"ranking", ranking}, {"bias", bias}, {"size", size}, {"large", large}, {"power", power}, {"coverage", coverage},
-	{"designs", designs}, {"support", support}, {"wide", wide},
+	{"designs", designs}, {"support", support}, {"wide", wide}, {"warnings", warnings},
 }
 
 func main() {
