@@ -6,6 +6,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
+	"slices"
 	"strings"
 
 	"github.com/fitcop/fitcop/copula"
@@ -27,7 +29,8 @@ type Options struct {
 	// Criterion defaults to BIC, or to Distance where a likelihood is lacking.
 	Criterion Criterion
 	Method    estimate.Method
-	// Test is how many of the best models to test.
+	// Test is how many of the best models to test, passing over those that are the
+	// same as another. math.MaxInt tests every model, and so those too.
 	Test       int
 	Replicates int // 0 means 1000
 	Seed       uint64
@@ -43,6 +46,9 @@ type Model struct {
 	Score float64
 	// Tests is nil if the model was not tested.
 	Tests *gof.Result
+	// SameAs names the candidate that this fit has collapsed onto, as bb1 at θ = 0 does
+	// onto gumbel. It is empty for a distinct model, as the best and the one named are.
+	SameAs string
 }
 
 // A Skipped family could not be fitted.
@@ -55,6 +61,9 @@ type Result struct {
 	Skipped   []Skipped
 	// Warnings concern the data, the ranking, and the best and the tested models.
 	Warnings []string
+	// Likeliest is nil unless maximising the likelihoods would put another family first,
+	// with a BIC or AIC more than 4 below the best model's.
+	Likeliest *Likeliest
 }
 
 // Select fits every candidate, ranks them, and tests the best.
@@ -77,9 +86,11 @@ func Select(ctx context.Context, sample *pseudoobs.Sample, opts Options) (*Resul
 	var reasons []string
 	var fitted []estimate.Result
 	var fits []resample.Fit
+	var unfitted []copula.Family
 	for i, err := range errs {
 		if err != nil {
 			r.Skipped, reasons = append(r.Skipped, Skipped{families[i].Name(), err.Error()}), append(reasons, err.Error())
+			unfitted = append(unfitted, families[i])
 		} else {
 			fitted, fits = append(fitted, results[i]), append(fits, fitting.Behind(results[i]))
 		}
@@ -93,23 +104,42 @@ func Select(ctx context.Context, sample *pseudoobs.Sample, opts Options) (*Resul
 	for _, e := range order.entries {
 		r.Models = append(r.Models, Model{Result: fitted[e.index], Score: e.score})
 	}
-	tested := min(max(opts.Test, 0), len(r.Models))
-	for _, m := range r.Models[:max(tested, 1)] {
-		r.Warnings = append(r.Warnings, m.Warnings...)
-	}
-	if err := r.test(ctx, sample, tested, opts); err != nil {
+	r.markCollapses(ctx)
+	r.Likeliest = r.likeliest(ctx, unfitted, n, opts.Workers)
+	if err := ctx.Err(); err != nil {
 		return nil, err
+	}
+	tested := r.toTest(opts.Test)
+	if err := test(ctx, sample, tested, opts); err != nil {
+		return nil, err
+	}
+	for i, m := range r.Models {
+		if i == 0 || m.Tests != nil {
+			r.Warnings = append(r.Warnings, m.Warnings...)
+		}
+		if m.Tests != nil && m.Tests.Warning != "" && !slices.Contains(r.Warnings, m.Tests.Warning) {
+			r.Warnings = append(r.Warnings, m.Tests.Warning)
+		}
 	}
 	return r, nil
 }
 
-func (r *Result) test(ctx context.Context, sample *pseudoobs.Sample, count int, opts Options) error {
-	for i := range count {
+// toTest returns the models that Options.Test asks for.
+func (r *Result) toTest(count int) (models []*Model) {
+	for i := range r.Models {
+		if m := &r.Models[i]; len(models) < count && (m.SameAs == "" || count == math.MaxInt) {
+			models = append(models, m)
+		}
+	}
+	return models
+}
+
+func test(ctx context.Context, sample *pseudoobs.Sample, models []*Model, opts Options) error {
+	for i, m := range models {
 		testOpts := gof.Options{Replicates: opts.Replicates, Seed: opts.Seed, Workers: opts.Workers}
 		if opts.Progress != nil {
-			testOpts.Progress = func(done, total int) { opts.Progress(i*total+done, count*total) }
+			testOpts.Progress = func(done, total int) { opts.Progress(i*total+done, len(models)*total) }
 		}
-		m := &r.Models[i]
 		tests, err := gof.Test(ctx, sample, m.Result, testOpts)
 		if err != nil {
 			return fmt.Errorf("testing %s: %w", m.name(), err)

@@ -20,6 +20,9 @@ func (r *Result) String() string {
 		if m.Tests != nil {
 			p = fmt.Sprintf("%.3f", m.Tests.Combined.P)
 		}
+		if m.SameAs != "" {
+			p += "  same as " + m.SameAs
+		}
 		_, _ = fmt.Fprintf(table, "%d\t%v\t%.3f\t%.1f\t%s\n", i+1, m.Copula, m.Copula.Tau(), m.Score, p)
 	}
 	_ = table.Flush()

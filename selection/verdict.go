@@ -5,20 +5,19 @@ import (
 	"math"
 	"strings"
 
-	"github.com/fitcop/fitcop/gof"
+	"github.com/fitcop/fitcop/internal/verdict"
 )
-
-// level is the size of the tests that the verdict speaks of.
-const level = 0.05
 
 // Rejected reports whether the model was tested, and its combined p-value is at
 // most 0.05.
-func (m Model) Rejected() bool { return m.Tests != nil && m.Tests.Combined.P <= level }
+func (m Model) Rejected() bool { return verdict.Of(m.Tests) == verdict.Rejected }
 
-// Verdict says in words which model is best, by how much, and whether it holds.
+// Verdict says in words which model is best, by how much, and whether it holds. It
+// counts a model once, however many fits have collapsed onto it.
 func (r *Result) Verdict() string {
-	var tested, standing []Model
-	for _, m := range r.Models {
+	distinct := r.distinct()
+	var tested, standing []*Model
+	for _, m := range distinct {
 		if m.Tests != nil {
 			if tested = append(tested, m); !m.Rejected() {
 				standing = append(standing, m)
@@ -28,36 +27,55 @@ func (r *Result) Verdict() string {
 	var sentences []string
 	noneStands := len(tested) > 0 && len(standing) == 0
 	if noneStands {
-		sentences = append(sentences, allRejected(len(tested), len(r.Models)))
+		sentences = append(sentences, allRejected(len(tested), len(distinct), len(r.Models)))
 	}
 	best := r.Models[0]
-	sentences = append(sentences, r.margin(!noneStands), best.testSentence())
+	sentences = append(sentences, r.margin(distinct, !noneStands && r.Likeliest == nil), verdict.Sentence("It", best.Tests))
 	if best.Rejected() && len(standing) > 0 {
 		sentences = append(sentences, fmt.Sprintf("The best model that is not rejected is %s (p = %.3g).",
 			standing[0].name(), standing[0].Tests.Combined.P))
 	}
+	for _, m := range r.Models {
+		if m.SameAs == best.name() && len(m.Copula.Params()) < len(best.Copula.Params()) {
+			sentences = append(sentences, fmt.Sprintf("The fit of %s has collapsed onto %s, which has fewer parameters.", best.name(), m.name()))
+			break
+		}
+	}
+	if l := r.Likeliest; l != nil {
+		sentences = append(sentences, fmt.Sprintf(
+			`By maximum likelihood %s would be first, with %s %.1f against %.1f for %s; the option Method "mpl" fits and ranks that way.`,
+			l.Copula.Family().Name(), strings.ToUpper(string(r.Criterion)), l.Score, l.BestScore, best.name()))
+	}
 	return strings.Join(sentences, " ")
 }
 
-func allRejected(tested, candidates int) string {
+func allRejected(tested, distinct, all int) string {
+	candidate := "candidate"
+	if distinct < all {
+		candidate = "distinct candidate"
+	}
 	switch tested {
 	case 1:
 		return "The only model that was tested is rejected at the 5% level."
-	case candidates:
-		return "No model fits: every candidate is rejected at the 5% level."
+	case distinct:
+		return "No model fits: every " + candidate + " is rejected at the 5% level."
 	}
-	return fmt.Sprintf("No tested model fits: the best %d of the %d candidates were tested, and each is rejected at the 5%% level.", tested, candidates)
+	return fmt.Sprintf("No tested model fits: the best %d of the %d %ss were tested, and each is rejected at the 5%% level.", tested, distinct, candidate)
 }
 
-// margin says by how much the best model leads, and if judge is set, what such a
-// lead is worth. Among rejected models it is worth little.
-func (r *Result) margin(judge bool) string {
+// margin says by how much the best model leads the next distinct one, and if judge is set, what such a
+// lead is worth. Among rejected models it is worth little, as it is if maximising
+// the likelihoods would undo it.
+func (r *Result) margin(distinct []*Model, judge bool) string {
 	best := r.Models[0]
 	described := fmt.Sprintf("%s (τ = %.3f)", best.name(), best.Copula.Tau())
 	if len(r.Models) == 1 {
 		return "The only candidate is " + described + "."
 	}
-	second, lead := r.Models[1].name(), r.Models[1].Score-best.Score
+	if len(distinct) < 2 {
+		return "The best model is " + described + "; every other fit is the same model."
+	}
+	second, lead := distinct[1].name(), distinct[1].Score-best.Score
 	switch {
 	case math.IsInf(lead, 1):
 		return "The best model is " + described + "; no other has a usable likelihood."
@@ -80,29 +98,4 @@ func (r *Result) margin(judge bool) string {
 	}
 	return fmt.Sprintf("The best model is %s, ahead of %s by %.1f in %s%s.",
 		described, second, lead, strings.ToUpper(string(r.Criterion)), strength)
-}
-
-func (m Model) testSentence() string {
-	switch {
-	case m.Tests == nil:
-		return "It was not tested."
-	case 1/float64(m.Tests.Replicates+1) > level:
-		return fmt.Sprintf("With %d replicates no test can reject it at the 5%% level; use at least 19.", m.Tests.Replicates)
-	case !m.Rejected():
-		return fmt.Sprintf("It is not rejected at the 5%% level (combined p = %.3g).", m.Tests.Combined.P)
-	}
-	return fmt.Sprintf("It is rejected (combined p = %.3g): %s.", m.Tests.Combined.P, diagnosis(m.Tests))
-}
-
-// diagnosis says what the test with the smallest p-value found.
-func diagnosis(t *gof.Result) string {
-	switch t.Combined.Statistic {
-	case t.Simplex.P:
-		return "the simplex part is not uniform, so this generator does not describe the data, and it may be that no Archimedean one does"
-	case t.Independence.P:
-		return "the radial and simplex parts are not independent"
-	case t.Kendall.P:
-		return "its Kendall function is not the data's"
-	}
-	return "its radial law is not the data's"
 }

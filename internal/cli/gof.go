@@ -79,12 +79,15 @@ func (t *tester) test(ctx context.Context, in *input, w work) (report.Document, 
 	}
 	if t.fit.bootstrap == 0 {
 		in.warnings = append(in.warnings, "--bootstrap 0 skips the tests")
-		return report.NewSingleFit(in.data, fit, nil, in.warnings), nil
+		return report.NewTestedFit(in.data, fit, nil, in.warnings), nil
 	}
 	tests, err := gof.Test(ctx, in.sample, fit, gof.Options{Replicates: t.fit.bootstrap, Seed: t.seed, Workers: w.workers, Progress: w.progress})
 	if err != nil {
 		return nil, err
 	}
 	fit.Uncertainty = tests.Uncertainty
-	return report.NewSingleFit(in.data, fit, &tests, in.warnings), nil
+	if tests.Warning != "" {
+		in.warnings = append(in.warnings, tests.Warning)
+	}
+	return report.NewTestedFit(in.data, fit, &tests, in.warnings), nil
 }

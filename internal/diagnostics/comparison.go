@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/fitcop/fitcop/internal/chart"
+	"github.com/fitcop/fitcop/internal/verdict"
 	"github.com/fitcop/fitcop/selection"
 )
 
@@ -27,11 +28,17 @@ func Comparison(ctx context.Context, in Input) (chart.Picture, error) {
 		}
 		length, text := in.bar(m)
 		outcome := 2
-		if m.Tests != nil {
+		switch standing := verdict.Of(m.Tests); standing {
+		case verdict.NotRejected:
 			outcome, text = 0, fmt.Sprintf("%s (p = %.2g)", text, m.Tests.Combined.P)
+		case verdict.Rejected:
+			outcome, text = 1, fmt.Sprintf("%s (p = %.2g)", text, m.Tests.Combined.P)
+		case verdict.Undecided:
+			text = fmt.Sprintf("%s (%s)", text, standing)
+		case verdict.Untested:
 		}
-		if m.Rejected() {
-			outcome = 1
+		if m.SameAs != "" {
+			text += ", same as " + m.SameAs
 		}
 		if length > 50 { // a few poor candidates would hide the gaps among the good ones
 			panel.X.Scale, panel.X.Shift = chart.ShiftedLog, 1

@@ -43,13 +43,18 @@ type shown struct {
 	style int
 }
 
-// leading returns the best count models, and the nonparametric one if there is one.
+// leading returns the best count distinct models, and the nonparametric one if there is one.
 func (in Input) leading(count int) []shown {
 	var models []shown
-	for rank, m := range in.Models {
+	rank := 0
+	for _, m := range in.Models {
+		if m.SameAs != "" {
+			continue
+		}
 		if rank < count || isNonparametric(m.Copula) {
 			models = append(models, shown{m.Copula, min(rank, maxCurves)})
 		}
+		rank++
 	}
 	return models
 }

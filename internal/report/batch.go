@@ -92,11 +92,11 @@ func (b *Batch) Close() error {
 	if b.format != Text || !slices.ContainsFunc(b.digest, func(r digestRow) bool { return r.Error == "" }) {
 		return nil
 	}
-	rows := [][]string{{"group", "n", "best", "parameters", "tau", "next", "lead", "p", "verdict"}}
+	rows := [][]string{{"group", "n", "best", "parameters", "tau", "next", "lead", "p", "verdict", ""}}
 	for _, r := range b.digest {
-		rows = append(rows, []string{r.Group, r.N, r.Best, r.Params, r.Tau, r.Next, r.Lead, r.P, r.Verdict})
+		rows = append(rows, []string{r.Group, r.N, r.Best, r.Params, r.Tau, r.Next, r.Lead, r.P, r.Verdict, r.Remark})
 	}
-	_, err := io.WriteString(b.w, align("lrllrlrrl", rows))
+	_, err := io.WriteString(b.w, align("lrllrlrrll", rows))
 	return err
 }
 
@@ -116,6 +116,7 @@ func (b *Batch) WriteCSV(w io.Writer) error {
 type digestRow struct {
 	Group, Folder, Error                         string
 	N, Best, Params, Tau, Next, Lead, P, Verdict string
+	Remark                                       string
 }
 
 func newDigestRow(e Entry, s Selection) digestRow {
@@ -124,22 +125,42 @@ func newDigestRow(e Entry, s Selection) digestRow {
 		return r
 	}
 	best := s.Models[0]
-	r.N, r.Best, r.Params, r.Tau, r.Verdict = strconv.Itoa(s.Data.N), best.Family, best.paramsText(), best.Tau.format('f', 3), "not tested"
-	if len(s.Models) > 1 {
-		r.Next, r.Lead = s.Models[1].Family, (s.Models[1].Score-best.Score).format('f', 1)
+	r.N, r.Best, r.Params, r.Tau = strconv.Itoa(s.Data.N), best.Family, best.paramsText(), best.Tau.format('f', 3)
+	if at := slices.IndexFunc(s.Models[1:], func(m Ranked) bool { return m.SameAs == nil }); at >= 0 {
+		next := s.Models[1+at]
+		r.Next, r.Lead = next.Family, (next.Score-best.Score).format('f', 1)
 	}
-	if best.GOF != nil {
-		r.P, r.Verdict = pValue(best.GOF.Combined.P), best.GOF.verdict()
+	if r.Verdict = string(best.GOF.standing()); best.GOF != nil {
+		r.P = pValue(best.GOF.test(combined).P)
+	}
+	if s.Likeliest != nil {
+		r.Remark = s.Likeliest.Family + " is first by likelihood"
 	}
 	return r
 }
 
+// A widened document has gained columns since its first release. They end its records.
+type widened interface {
+	// laterWidth returns how many they are.
+	laterWidth() int
+}
+
+var _, _ widened = Selection{}, SingleFit{}
+
 // A csvTable puts the entries' records under one header, between a column for
-// the group and one for its error.
+// the group and one for its error. Only the later columns of a widened document
+// follow the error, so that no released column moves.
 type csvTable struct {
 	w      io.Writer
 	header []string
+	later  int     // how many of the header's columns follow the error
 	failed []Entry // before the first document, which brings the header
+}
+
+// line returns the record with the cells of the group and the error.
+func (t *csvTable) line(group string, record []string, failure string) []string {
+	cut := len(record) - t.later
+	return slices.Concat([]string{group}, record[:cut], []string{failure}, record[cut:])
 }
 
 func (t *csvTable) add(e Entry) error {
@@ -148,10 +169,13 @@ func (t *csvTable) add(e Entry) error {
 			t.failed = append(t.failed, e)
 			return nil
 		}
-		return writeRecords(t.w, [][]string{slices.Concat([]string{inert(e.Group)}, make([]string, len(t.header)), []string{inert(e.Error)})})
+		return writeRecords(t.w, [][]string{t.line(inert(e.Group), make([]string, len(t.header)), inert(e.Error))})
 	}
 	records := e.Document.records()
 	if t.header == nil {
+		if doc, ok := e.Document.(widened); ok {
+			t.later = doc.laterWidth()
+		}
 		if err := t.open(records[0]); err != nil {
 			return err
 		}
@@ -159,14 +183,14 @@ func (t *csvTable) add(e Entry) error {
 		return fmt.Errorf("group %s has the columns %s, so it cannot share a table with the others", e.Group, strings.Join(records[0], ", "))
 	}
 	for i, record := range records[1:] {
-		records[i] = slices.Concat([]string{inert(e.Group)}, record, []string{""})
+		records[i] = t.line(inert(e.Group), record, "")
 	}
 	return writeRecords(t.w, records[:len(records)-1])
 }
 
 func (t *csvTable) open(header []string) error {
 	t.header = header
-	err := writeRecords(t.w, [][]string{slices.Concat([]string{"group"}, header, []string{"error"})})
+	err := writeRecords(t.w, [][]string{t.line("group", header, "error")})
 	for _, e := range t.failed {
 		err = errors.Join(err, t.add(e))
 	}

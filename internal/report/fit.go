@@ -8,6 +8,7 @@ import (
 
 	"github.com/fitcop/fitcop/estimate"
 	"github.com/fitcop/fitcop/gof"
+	"github.com/fitcop/fitcop/internal/verdict"
 )
 
 // Data describes the rows and columns that were used.
@@ -73,7 +74,20 @@ type Interval struct {
 	Upper Number `json:"upper"`
 }
 
+// pointWidth is the width of an interval whose replicates differ only by rounding.
+const pointWidth = 1e-9
+
+// isPoint reports whether the quantity did not vary, as when the family fixes it.
+func (i Interval) isPoint() bool { return i.Upper-i.Lower <= pointWidth }
+
+// text is empty for a point. It takes more digits where the ends would look the same.
 func (i Interval) text(verb byte, digits int) string {
+	if i.isPoint() {
+		return ""
+	}
+	for i.Lower.exists() && i.Lower != i.Upper && i.Lower.format(verb, digits) == i.Upper.format(verb, digits) {
+		digits++
+	}
 	return i.Lower.format(verb, digits) + " to " + i.Upper.format(verb, digits)
 }
 
@@ -91,35 +105,6 @@ func newIntervals(u *estimate.Uncertainty) *Intervals {
 	return all
 }
 
-// GOF holds the tests of a model.
-type GOF struct {
-	Replicates   int  `json:"replicates"`
-	Kendall      Test `json:"kendall"`
-	Radial       Test `json:"radial"`
-	Simplex      Test `json:"simplex"`
-	Independence Test `json:"independence"`
-	Combined     Test `json:"combined"`
-}
-
-// Test is one statistic with its p-value.
-type Test struct {
-	Statistic Number `json:"statistic"`
-	P         Number `json:"p"`
-}
-
-var testNames = []string{"kendall", "radial", "simplex", "independence", "combined"}
-
-// tests returns the tests in the order of testNames; g may be nil.
-func (g *GOF) tests() []Test {
-	if g == nil {
-		none := Test{absent, absent}
-		return []Test{none, none, none, none, none}
-	}
-	return []Test{g.Kendall, g.Radial, g.Simplex, g.Independence, g.Combined}
-}
-
-func (t Test) rejects() bool { return t.P <= 0.05 }
-
 // remark says what is unusual about where the search ended.
 func (f Fit) remark() string {
 	switch {
@@ -129,13 +114,6 @@ func (f Fit) remark() string {
 		return "not converged"
 	}
 	return ""
-}
-
-func (g *GOF) verdict() string {
-	if g.Combined.rejects() {
-		return "rejected"
-	}
-	return "not rejected"
 }
 
 func newFit(r estimate.Result, tests *gof.Result) Fit {
@@ -148,18 +126,20 @@ func newFit(r estimate.Result, tests *gof.Result) Fit {
 	lower, upper := c.Tails()
 	f.TailLower, f.TailUpper = Number(lower), Number(upper)
 	if u := r.Uncertainty; u != nil {
-		f.SE, f.Intervals = Numbers(u.ParamSE), newIntervals(u)
+		if f.SE = Numbers(u.ParamSE); len(f.Params) > 0 {
+			f.Intervals = newIntervals(u)
+		}
 	}
 	if l := r.Likelihood; l != nil {
 		f.LogLik, f.AIC, f.BIC = Number(l.LogLik), Number(l.AIC), Number(l.BIC)
 	}
 	if tests != nil {
-		test := func(o gof.Outcome) Test { return Test{Number(o.Statistic), Number(o.P)} }
-		f.GOF = &GOF{tests.Replicates, test(tests.Kendall), test(tests.Radial), test(tests.Simplex), test(tests.Independence), test(tests.Combined)}
+		f.GOF = newGOF(tests)
 	}
 	return f
 }
 
+// fitHeader is closed: later columns go in laterColumns.
 var fitHeader = []string{
 	"family", "method", "param1", "param2", "se1", "se2", "tau", "distance", "loglik", "aic", "bic", "converged",
 	"p_kendall", "p_radial", "p_simplex", "p_independence", "p_combined",
@@ -176,26 +156,56 @@ func (f Fit) record() []string {
 		f.Family, f.Method, at(f.Params, 0), at(f.Params, 1), at(f.SE, 0), at(f.SE, 1), f.Tau.exact(),
 		f.Distance.exact(), f.LogLik.exact(), f.AIC.exact(), f.BIC.exact(), strconv.FormatBool(f.Converged),
 	}
-	for _, test := range f.GOF.tests() {
-		record = append(record, test.P.exact())
+	for _, column := range fitHeader[len(record):] {
+		record = append(record, f.GOF.test(strings.TrimPrefix(column, "p_")).P.exact())
 	}
 	return record
 }
 
+// laterColumns returns the names and the cells of the tests that fitHeader lacks.
+func (f Fit) laterColumns() (names, cells []string) {
+	for _, name := range testNames {
+		if !slices.Contains(fitHeader, "p_"+name) {
+			names, cells = append(names, "p_"+name), append(cells, f.GOF.test(name).P.exact())
+		}
+	}
+	return names, cells
+}
+
 // SingleFit is the document of the commands fit and gof.
 type SingleFit struct {
-	Schema   int      `json:"schema"`
-	Data     Data     `json:"data"`
-	Fit      Fit      `json:"fit"`
+	Schema int  `json:"schema"`
+	Data   Data `json:"data"`
+	Fit    Fit  `json:"fit"`
+	// Verdict is that of the command gof; fit has none.
+	Verdict  string   `json:"verdict,omitempty"`
 	Warnings []string `json:"warnings"`
 }
 
 // NewSingleFit makes the document. tests may be nil.
 func NewSingleFit(data Data, r estimate.Result, tests *gof.Result, warnings []string) SingleFit {
-	return SingleFit{schema, data, newFit(r, tests), append([]string{}, warnings...)}
+	return SingleFit{Schema: schema, Data: data, Fit: newFit(r, tests), Warnings: append([]string{}, warnings...)}
 }
 
-func (s SingleFit) records() [][]string { return [][]string{fitHeader, s.Fit.record()} }
+// NewTestedFit makes the document with a verdict. tests is nil if they were skipped.
+func NewTestedFit(data Data, r estimate.Result, tests *gof.Result, warnings []string) SingleFit {
+	s, subject := NewSingleFit(data, r, tests, warnings), "The model"
+	if r.Method == estimate.Fixed {
+		subject = "The model as given"
+	}
+	s.Verdict = verdict.Sentence(subject, tests)
+	return s
+}
+
+func (s SingleFit) records() [][]string {
+	names, cells := s.Fit.laterColumns()
+	return [][]string{slices.Concat(fitHeader, names), slices.Concat(s.Fit.record(), cells)}
+}
+
+func (s SingleFit) laterWidth() int {
+	names, _ := s.Fit.laterColumns()
+	return len(names)
+}
 
 func (s SingleFit) text() string {
 	f := s.Fit
@@ -206,11 +216,11 @@ func (s SingleFit) text() string {
 		return out
 	}
 	rows := [][]string{{"test", "statistic", "p"}}
-	for i, test := range f.GOF.tests() {
-		rows = append(rows, []string{testNames[i], test.Statistic.format('g', 4), pValue(test.P)})
+	for _, name := range testNames {
+		test := f.GOF.test(name)
+		rows = append(rows, []string{name, test.Statistic.format('g', 4), pValue(test.P)})
 	}
-	return out + "\n" + align("lrr", rows) +
-		fmt.Sprintf("\nThe model is %s at the 5%% level (%d bootstrap replicates).\n", f.GOF.verdict(), f.GOF.Replicates)
+	return out + "\n" + align("lrr", rows) + fmt.Sprintf("(%d bootstrap replicates)\n\n", f.GOF.Replicates) + paragraph(s.Verdict)
 }
 
 // estimates returns a table of the parameters and measures, with their intervals.
@@ -228,7 +238,11 @@ func (f Fit) estimates() [][]string {
 			if i < len(f.Params) {
 				verb = 'g'
 			}
-			rows[i+1] = append(rows[i+1], interval.SE.format(verb, 4), interval.text(verb, 4))
+			se := interval.SE.format(verb, 4)
+			if interval.isPoint() {
+				se = ""
+			}
+			rows[i+1] = append(rows[i+1], se, interval.text(verb, 4))
 		}
 	}
 	return rows

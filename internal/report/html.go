@@ -1,13 +1,17 @@
 package report
 
 import (
+	"cmp"
 	"embed"
 	"encoding/base64"
 	"html/template"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
+
+	"github.com/fitcop/fitcop/internal/verdict"
 )
 
 //go:embed templates
@@ -55,13 +59,14 @@ func (p Page) Write(w io.Writer) error { return templates().ExecuteTemplate(w, "
 
 // Standing is the style of the verdict: "rejected", "holds" or "untested".
 func (p Page) Standing() string {
-	switch best := p.Models[0].GOF; {
-	case best == nil:
-		return "untested"
-	case best.Combined.rejects():
+	switch p.Models[0].GOF.standing() {
+	case verdict.Rejected:
 		return "rejected"
+	case verdict.NotRejected:
+		return "holds"
+	default:
+		return "untested"
 	}
-	return "holds"
 }
 
 // ColumnRows returns each column's name with its counts of missing and censored cells.
@@ -97,7 +102,7 @@ func (p Page) Ranking() (rows []RankRow) {
 		if m.Intervals != nil {
 			var params []string
 			for _, interval := range m.Intervals.Params {
-				params = append(params, interval.text('g', 4))
+				params = append(params, cmp.Or(interval.text('g', 4), "-"))
 			}
 			row.ParamIntervals, row.TauInterval = strings.Join(params, ", "), m.Intervals.Tau.text('f', 3)
 		}
@@ -113,13 +118,26 @@ type TestRow struct {
 	P               []Number
 }
 
+// combinedFirst returns the names of the tests in the page's order.
+func combinedFirst() []string {
+	return slices.Concat([]string{combined}, testNames[:len(testNames)-1])
+}
+
+// TestHeadings returns the headings of a TestRow's p-values.
+func (p Page) TestHeadings() (headings []string) {
+	for _, name := range combinedFirst() {
+		headings = append(headings, strings.ToUpper(name[:1])+name[1:])
+	}
+	return headings
+}
+
 // Tests returns the tested models.
 func (p Page) Tests() (rows []TestRow) {
 	for _, m := range p.Models {
 		if m.GOF != nil {
-			row := TestRow{Family: m.Family, Verdict: m.GOF.verdict(), Replicates: m.GOF.Replicates}
-			for _, test := range []Test{m.GOF.Combined, m.GOF.Kendall, m.GOF.Radial, m.GOF.Simplex, m.GOF.Independence} {
-				row.P = append(row.P, test.P)
+			row := TestRow{Family: m.Family, Verdict: string(m.GOF.standing()), Replicates: m.GOF.Replicates}
+			for _, name := range combinedFirst() {
+				row.P = append(row.P, m.GOF.test(name).P)
 			}
 			rows = append(rows, row)
 		}

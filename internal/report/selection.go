@@ -12,13 +12,14 @@ import (
 
 // Selection is the document of the command select.
 type Selection struct {
-	Schema    int       `json:"schema"`
-	Data      Data      `json:"data"`
-	Criterion string    `json:"criterion"`
-	Models    []Ranked  `json:"models"`
-	Skipped   []Skipped `json:"skipped"`
-	Verdict   string    `json:"verdict"`
-	Warnings  []string  `json:"warnings"`
+	Schema    int        `json:"schema"`
+	Data      Data       `json:"data"`
+	Criterion string     `json:"criterion"`
+	Models    []Ranked   `json:"models"`
+	Skipped   []Skipped  `json:"skipped"`
+	Likeliest *Likeliest `json:"likeliest"`
+	Verdict   string     `json:"verdict"`
+	Warnings  []string   `json:"warnings"`
 	// Fingerprint identifies the data and options of stored results.
 	Fingerprint string `json:"fingerprint,omitempty"`
 }
@@ -27,6 +28,32 @@ type Selection struct {
 type Ranked struct {
 	Fit
 	Score Number `json:"score"`
+	// SameAs is the candidate that the fit has collapsed onto, if any.
+	SameAs *string `json:"same_as"`
+}
+
+func (m Ranked) sameAs() string {
+	if m.SameAs == nil {
+		return ""
+	}
+	return *m.SameAs
+}
+
+// remark puts a collapse before the boundary, which it explains.
+func (m Ranked) remark() string {
+	if m.SameAs != nil {
+		return "same as " + *m.SameAs
+	}
+	return m.Fit.remark()
+}
+
+// Likeliest is the model that maximising the likelihoods would put first.
+type Likeliest struct {
+	Family string   `json:"family"`
+	Params []Number `json:"params"`
+	Score  Number   `json:"score"`
+	// BestScore is that of the first of the models, at its own maximum.
+	BestScore Number `json:"best_score"`
 }
 
 // Skipped is a family that could not be fitted.
@@ -42,7 +69,14 @@ func NewSelection(data Data, r *selection.Result, warnings []string) Selection {
 		Verdict: r.Verdict(), Warnings: append([]string{}, warnings...),
 	}
 	for _, m := range r.Models {
-		s.Models = append(s.Models, Ranked{newFit(m.Result, m.Tests), Number(m.Score)})
+		ranked := Ranked{Fit: newFit(m.Result, m.Tests), Score: Number(m.Score)}
+		if m.SameAs != "" {
+			ranked.SameAs = &m.SameAs
+		}
+		s.Models = append(s.Models, ranked)
+	}
+	if l := r.Likeliest; l != nil {
+		s.Likeliest = &Likeliest{l.Copula.Family().Name(), Numbers(l.Copula.Params()), Number(l.Score), Number(l.BestScore)}
 	}
 	for _, skipped := range r.Skipped {
 		s.Skipped = append(s.Skipped, Skipped(skipped))
@@ -59,10 +93,23 @@ func paramNames(c *copula.Copula) []string {
 	return names
 }
 
+// laterColumns returns the names and the cells of the columns that follow fitHeader.
+func (m Ranked) laterColumns() (names, cells []string) {
+	names, cells = m.Fit.laterColumns()
+	return slices.Insert(names, 0, "same_as"), slices.Insert(cells, 0, inert(m.sameAs()))
+}
+
+func (s Selection) laterWidth() int {
+	names, _ := Ranked{}.laterColumns()
+	return len(names)
+}
+
 func (s Selection) records() [][]string {
-	records := [][]string{append([]string{"n", "criterion", "rank"}, fitHeader...)}
+	names, _ := Ranked{}.laterColumns()
+	records := [][]string{slices.Concat([]string{"n", "criterion", "rank"}, fitHeader, names)}
 	for i, m := range s.Models {
-		records = append(records, append([]string{strconv.Itoa(s.Data.N), s.Criterion, strconv.Itoa(i + 1)}, m.record()...))
+		_, cells := m.laterColumns()
+		records = append(records, slices.Concat([]string{strconv.Itoa(s.Data.N), s.Criterion, strconv.Itoa(i + 1)}, m.record(), cells))
 	}
 	return records
 }
@@ -94,8 +141,8 @@ func (s Selection) text() string {
 		})
 		if m.GOF != nil {
 			row := []string{m.Family}
-			for _, test := range m.GOF.tests() {
-				row = append(row, pValue(test.P))
+			for _, name := range testNames {
+				row = append(row, pValue(m.GOF.test(name).P))
 			}
 			if m.Intervals != nil {
 				row = append(row, m.Intervals.Tau.text('f', 3))
@@ -108,7 +155,7 @@ func (s Selection) text() string {
 		out += paragraph("Skipped: " + skipped.Reason)
 	}
 	if replicates > 0 {
-		out += "\n" + align("lrrrrrr", tests) + fmt.Sprintf("(%d bootstrap replicates each)\n", replicates)
+		out += "\n" + align("l"+strings.Repeat("r", len(tests[0])-1), tests) + fmt.Sprintf("(%d bootstrap replicates each)\n", replicates)
 	}
 	return out + "\n" + paragraph(s.Verdict)
 }

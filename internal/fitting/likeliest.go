@@ -1,0 +1,213 @@
+package fitting
+
+import (
+	"context"
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/internal/likelihood"
+	"github.com/fitcop/fitcop/internal/numeric"
+	"github.com/fitcop/fitcop/internal/search"
+)
+
+// A Contest asks whether another family would win if likelihoods were maximised. It
+// costs far less than maximising them all, as it drops a family that has no hope.
+type Contest struct {
+	// Fits are those of one sample, with the winner first.
+	Fits []*Fit
+	// Unfitted are candidates that the method of those fits could not fit.
+	Unfitted []copula.Family
+	// Penalty is what a parameter costs, and Margin is by how much a rival must beat
+	// the winner as it was fitted. Both are in units of ℓ.
+	Penalty, Margin float64
+	Workers         int
+}
+
+// A Summit is a family's highest likelihood.
+type Summit struct {
+	Copula *copula.Copula
+	LogLik float64
+}
+
+const (
+	// The first pilot has about firstPilotRows, and each has pilotGrowth times as many as
+	// the last. One with over a pilotGrowth-th of the rows would save too little.
+	firstPilotRows, pilotGrowth = 1000, 8
+	// pilotNoise bounds the error in the root of a pilot's gain. Its standard error is
+	// 1/√2 under the true model, and somewhat more under a false one.
+	pilotNoise = 3
+	// pairwiseShare is the least that the likelihood of pairs is taken to gain, as a
+	// share of what the whole gains. It mostly gains more, as it counts columns twice.
+	pairwiseShare = 0.25
+	// deadHeat is a lead in ℓ that may be the error of the climbs.
+	deadHeat = 0.025
+)
+
+// Upset returns the summits of the family that would win and of the present winner.
+// It reports false if the winner stays, or is not beaten by the margin.
+func (c Contest) Upset(ctx context.Context) (rival, winner Summit, found bool) {
+	field := c.field(ctx)
+	first := field[0]
+	if !numeric.Finite(first.best.Value) || !slices.ContainsFunc(c.Fits, func(f *Fit) bool { return f.Method != PseudoLikelihood }) {
+		return rival, winner, false
+	}
+	// A cost is −ℓ plus the penalty.
+	bar, leader := first.best.Value+first.penalty-c.Margin, first
+	first.attempt(first.best.At, bar)
+	challenge := func(e *entrant, start []float64) {
+		if e.attempt(start, min(bar, leader.cost())); e.cost() < min(bar, leader.cost()-deadHeat) {
+			leader = e
+		}
+	}
+	for _, e := range field[1:] {
+		challenge(e, e.best.At)
+	}
+	// Where the likelihood disagrees with the fits, a fit may lie in another valley than
+	// its summit, or on a plateau. So each family starts again from its likeness of the leader.
+	disagrees, target := leader.cost() < bar, portraitOf(c.summit(leader).Copula)
+	for _, e := range field {
+		if e != leader && !e.maximised && e.Len() > 0 && (disagrees || !numeric.Finite(e.best.Value)) {
+			challenge(e, e.Global(e.likeness(e.model.Rotation, target), refitTolerance).At)
+		}
+	}
+	if leader == first {
+		return rival, winner, false
+	}
+	first.attempt(first.best.At, math.Inf(1))
+	return c.summit(leader), c.summit(first), leader.cost() < first.cost()-deadHeat && ctx.Err() == nil
+}
+
+func (c Contest) summit(e *entrant) Summit {
+	model, err := e.model.New(e.Params(e.best.At), e.dim)
+	if err != nil { // only a user's family can refuse what it has built before
+		model = c.Fits[0].Copula
+	}
+	return Summit{model, -e.best.Value}
+}
+
+// A course is the sample under one rotation, with its pilots.
+type course struct {
+	*Data
+	pilots []pilot // the smallest first
+}
+
+// A pilot has every stride-th row.
+type pilot struct {
+	stride int
+	rows   func() *likelihood.Rows
+}
+
+func newCourse(d *Data) *course {
+	c := &course{Data: d}
+	for stride := pilotGrowth; d.sample.Len()/stride >= firstPilotRows; stride *= pilotGrowth {
+		c.pilots = slices.Insert(c.pilots, 0, pilot{stride, sync.OnceValue(func() *likelihood.Rows {
+			rows := new(likelihood.Rows)
+			rows.Load(d.sample, stride, c.byPairs())
+			return rows
+		})})
+	}
+	return c
+}
+
+// byPairs is pairwise, but lays out no rows where the answer is plain.
+func (c *course) byPairs() bool { return c.sample.Dim() > 2 && !c.sample.Plain() && c.pairwise() }
+
+// An entrant is a family in a contest.
+type entrant struct {
+	*member
+	course    *course
+	model     copula.Family
+	penalty   float64
+	workers   int
+	maximised bool           // by its own fit
+	best      search.Optimum // of the whole −ℓ so far; +Inf if there is none
+}
+
+func (e *entrant) cost() float64 { return e.best.Value + e.penalty }
+
+// field returns the entrants, with the winner first.
+func (c Contest) field(ctx context.Context) (field []*entrant) {
+	sample, courses := c.Fits[0].setting.original, map[copula.Rotation]*course{}
+	enter := func(model copula.Family, f *family) *entrant {
+		if courses[model.Rotation] == nil {
+			courses[model.Rotation] = newCourse(NewData(sample, model.Rotation, c.Workers))
+		}
+		e := &entrant{
+			member: f.newMember(ctx), course: courses[model.Rotation], model: model,
+			penalty: c.Penalty * float64(f.Len()), workers: c.Workers, best: search.Optimum{Value: math.Inf(1)},
+		}
+		field = append(field, e)
+		return e
+	}
+	for _, fit := range c.Fits {
+		e := enter(fit.Copula.Family(), fit.family)
+		if e.best.At, e.maximised = fit.at, fit.Method == PseudoLikelihood; fit.hasLogLik {
+			e.best.Value = -fit.logLik
+		}
+	}
+	for _, model := range c.Unfitted {
+		if _, err := model.Ranges(sample.Dim()); err != nil {
+			continue
+		}
+		if f, err := newFamily(model.Base, sample.Dim()); err == nil {
+			enter(model, f)
+		}
+	}
+	return field
+}
+
+// attempt climbs from a point for as long as there is hope of a cost below the bar.
+func (e *entrant) attempt(from []float64, bar float64) {
+	resumes := slices.Equal(from, e.best.At)
+	if e.maximised || len(from) == 0 || resumes && !numeric.Finite(e.best.Value) {
+		return
+	}
+	need := e.cost() - bar // the gain in ℓ that it takes
+	if e.course.byPairs() {
+		need *= pairwiseShare
+	}
+	for _, p := range e.course.pilots {
+		root := math.Sqrt(need/float64(p.stride)) - pilotNoise
+		if root > 0 && numeric.Finite(root) {
+			if _, hopeful := e.gain(p.rows(), from, root*root); !hopeful {
+				return
+			}
+		}
+	}
+	if !e.course.hasLikelihood() {
+		return
+	}
+	whole, end := e.negativeLogLik(e.course.rows(), e.workers), e.best
+	if e.course.byPairs() { // as the method mpl does
+		at, hopeful := e.gain(e.course.objective(), from, need)
+		if !hopeful {
+			return
+		}
+		end = search.Optimum{At: at, Value: whole.Value(at)}
+	} else {
+		if !resumes {
+			end = search.Optimum{At: from, Value: whole.Value(from)}
+		}
+		end = e.climbFrom(end, whole, bar-e.penalty)
+	}
+	if end.Value < e.best.Value {
+		e.best = end
+	}
+}
+
+// gain climbs the likelihood of other rows than the whole, and reports whether it
+// rose by need above that of the best point so far.
+func (e *entrant) gain(rows *likelihood.Rows, from []float64, need float64) (at []float64, enough bool) {
+	objective := e.negativeLogLik(rows, e.workers)
+	start := search.Optimum{At: from, Value: objective.Value(from)}
+	goal := start.Value - need
+	if !numeric.Finite(e.best.Value) {
+		goal = math.Inf(1)
+	} else if !slices.Equal(from, e.best.At) {
+		goal = objective.Value(e.best.At) - need
+	}
+	end := e.climbFrom(start, objective, goal)
+	return end.At, end.Value < goal
+}

@@ -1,0 +1,38 @@
+package selection
+
+import (
+	"context"
+
+	"github.com/fitcop/fitcop/internal/fitting"
+)
+
+func (r *Result) fits() []*fitting.Fit {
+	fits := make([]*fitting.Fit, len(r.Models))
+	for i, m := range r.Models {
+		fits[i] = fitting.Behind(m.Result)
+	}
+	return fits
+}
+
+// markCollapses sets each model's SameAs.
+func (r *Result) markCollapses(ctx context.Context) {
+	onto := fitting.Collapses(ctx, r.fits())
+	for i, j := range onto {
+		if j == onto[0] { // noise can put a fit ahead of its simpler self, and the best must stay distinct
+			j = 0
+		}
+		if j != i {
+			r.Models[i].SameAs = r.Models[j].name()
+		}
+	}
+}
+
+// distinct returns the models that are not the same as another, best first.
+func (r *Result) distinct() (models []*Model) {
+	for i := range r.Models {
+		if r.Models[i].SameAs == "" {
+			models = append(models, &r.Models[i])
+		}
+	}
+	return models
+}
