@@ -6,6 +6,7 @@ import (
 
 	"github.com/fitcop/fitcop/internal/numeric"
 	"github.com/fitcop/fitcop/internal/search"
+	"github.com/fitcop/fitcop/internal/vmath"
 )
 
 const (
@@ -24,7 +25,7 @@ const (
 // A climb is −ℓ as an objective that ends its own search: at the summit, or once it
 // has no hope of getting below the goal.
 type climb struct {
-	*search.Smooth
+	numeric.Objective
 	space *search.Space
 	goal  float64
 	start search.Optimum // whose value is known
@@ -33,7 +34,7 @@ type climb struct {
 var _ numeric.Objective = (*climb)(nil)
 
 // climbFrom returns the highest point reached. It is a summit if its value is below the goal.
-func (m *member) climbFrom(start search.Optimum, negativeLogLik *search.Smooth, goal float64) search.Optimum {
+func (m *member) climbFrom(start search.Optimum, negativeLogLik numeric.Objective, goal float64) search.Optimum {
 	return m.Descend(&climb{negativeLogLik, m.Space, goal, start}, start.At, 0, polishSteps)
 }
 
@@ -41,12 +42,12 @@ func (c *climb) Value(t []float64) float64 {
 	if slices.Equal(t, c.start.At) {
 		return c.start.Value
 	}
-	return c.Smooth.Value(t)
+	return c.Objective.Value(t)
 }
 
 // Expand ends the search by a gradient that is not a number.
 func (c *climb) Expand(t []float64, f float64, grad, hess []float64) {
-	c.Smooth.Expand(t, f, grad, hess)
+	c.Objective.Expand(t, f, grad, hess)
 	gain, factor := c.predict(t, grad, hess), float64(optimism)
 	if slices.Contains(c.space.Edges(t), search.Boundary) {
 		factor = edgeOptimism
@@ -83,4 +84,33 @@ func (c *climb) predict(t, grad, hess []float64) (gain float64) {
 		}
 	}
 	return gain
+}
+
+// A piloted objective is −ℓ of many rows with the curvature of a pilot of them. An
+// expansion then takes one pass over all rows for each parameter, not p + 1.
+type piloted struct {
+	whole, pilot *search.Smooth
+	space        *search.Space
+	stride       float64
+}
+
+var _ numeric.Objective = piloted{}
+
+// forwardStep is so short that the pilot's curvature mends a forward difference, and
+// long enough for the rounding of a sum over millions of rows.
+const forwardStep = 1e-5
+
+func (o piloted) Value(t []float64) float64 { return o.whole.Value(t) }
+
+func (o piloted) Expand(t []float64, f float64, grad, hess []float64) {
+	o.pilot.Expand(t, o.pilot.Value(t), grad, hess)
+	vmath.Affine(hess, hess, o.stride, 0)
+	for i := range t {
+		shifted, step := slices.Clone(t), o.space.Inward(t, i, forwardStep)
+		shifted[i] += step
+		grad[i] = (o.whole.Value(shifted)-f)/step - hess[i*len(t)+i]*step/2
+	}
+	if !numeric.Finite(grad...) { // next to the end of a support
+		o.whole.Expand(t, f, grad, hess)
+	}
 }

@@ -190,11 +190,20 @@ func (e *entrant) attempt(from []float64, bar float64) {
 		if !resumes {
 			end = search.Optimum{At: from, Value: whole.Value(from)}
 		}
-		end = e.climbFrom(end, whole, bar-e.penalty)
+		end = e.climbFrom(end, e.quickened(whole), bar-e.penalty)
 	}
 	if end.Value < e.best.Value {
 		e.best = end
 	}
+}
+
+// quickened returns the whole −ℓ, with the curvature of the largest pilot if there is one.
+func (e *entrant) quickened(whole *search.Smooth) numeric.Objective {
+	if len(e.course.pilots) == 0 {
+		return whole
+	}
+	p := e.course.pilots[len(e.course.pilots)-1]
+	return piloted{whole, e.negativeLogLik(p.rows(), e.workers), e.Space, float64(p.stride)}
 }
 
 // gain climbs the likelihood of other rows than the whole, and reports whether it
