@@ -34,7 +34,7 @@ func Comparison(ctx context.Context, in Input) (chart.Picture, error) {
 		case verdict.Rejected:
 			outcome, text = 1, fmt.Sprintf("%s (p = %.2g)", text, m.Tests.Combined.P)
 		case verdict.Undecided:
-			text = fmt.Sprintf("%s (%s)", text, standing)
+			text, bars[outcome].Name = fmt.Sprintf("%s (%s)", text, standing), "no verdict"
 		case verdict.Untested:
 		}
 		if m.SameAs != "" {

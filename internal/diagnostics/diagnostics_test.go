@@ -177,6 +177,20 @@ func TestNonparametricModelIsShownWhateverItsRank(t *testing.T) {
 	}
 }
 
+func TestCollapsedAndUndecidedModels(t *testing.T) {
+	gumbel, joe := testkit.Model("gumbel", 2, 2), testkit.Model("joe", 2, 2)
+	in := inputOf(testkit.Draw(t, gumbel, 10, 7), gumbel, testkit.Model("bb6", 2, 1, 2), joe)
+	in.Criterion, in.Models[1].SameAs = selection.BIC, "gumbel"
+	in.Models[0].Tests = &gof.Result{Replicates: 10, Combined: gof.Outcome{P: 0.09}}
+	if got := in.leading(2); !slices.Equal(got, []shown{{gumbel, 0}, {joe, 1}}) {
+		t.Errorf("the curves are %v", got)
+	}
+	got := testkit.Must(Comparison(t.Context(), in)).Panels[0].Series[0].Labels
+	if want := []string{"0 (too few replicates)", "0, same as gumbel", "0"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
 func TestComparisonMeasuresFromTheBest(t *testing.T) {
 	c := testkit.Model("gumbel", 2, 2)
 	in := inputOf(testkit.Draw(t, c, 10, 7), c, c, c)

@@ -14,6 +14,9 @@ const (
 	// short. On an edge the likelihood is far from quadratic: Joe's rises like a
 	// logarithm from θ = 1.
 	optimism, edgeOptimism = 3, 30
+	// It is also given up if stallFactor steps like its last would fall short, as on a
+	// plateau, where a prediction is all noise. That is twice the steps that it has.
+	stallFactor = 2 * polishSteps
 	// summitGain is a gain in ℓ that does not show in a criterion with one decimal.
 	summitGain = 0.005
 	// trustRadius is the longest step of the minimiser, and so of a prediction.
@@ -29,13 +32,14 @@ type climb struct {
 	space *search.Space
 	goal  float64
 	start search.Optimum // whose value is known
+	last  float64        // the value before the last step
 }
 
 var _ numeric.Objective = (*climb)(nil)
 
 // climbFrom returns the highest point reached. It is a summit if its value is below the goal.
 func (m *member) climbFrom(start search.Optimum, negativeLogLik numeric.Objective, goal float64) search.Optimum {
-	return m.Descend(&climb{negativeLogLik, m.Space, goal, start}, start.At, 0, polishSteps)
+	return m.Descend(&climb{negativeLogLik, m.Space, goal, start, math.Inf(1)}, start.At, likelihoodTolerance, polishSteps)
 }
 
 func (c *climb) Value(t []float64) float64 {
@@ -47,6 +51,11 @@ func (c *climb) Value(t []float64) float64 {
 
 // Expand ends the search by a gradient that is not a number.
 func (c *climb) Expand(t []float64, f float64, grad, hess []float64) {
+	stalled := f-stallFactor*(c.last-f) > c.goal
+	if c.last = f; stalled {
+		grad[0] = math.NaN()
+		return
+	}
 	c.Objective.Expand(t, f, grad, hess)
 	gain, factor := c.predict(t, grad, hess), float64(optimism)
 	if slices.Contains(c.space.Edges(t), search.Boundary) {

@@ -55,27 +55,30 @@ func (c Contest) Upset(ctx context.Context) (rival, winner Summit, found bool) {
 	}
 	// A cost is −ℓ plus the penalty.
 	bar, leader := first.best.Value+first.penalty-c.Margin, first
-	first.attempt(first.best.At, bar)
 	challenge := func(e *entrant, start []float64) {
 		if e.attempt(start, min(bar, leader.cost())); e.cost() < min(bar, leader.cost()-deadHeat) {
 			leader = e
 		}
 	}
-	for _, e := range field[1:] {
-		challenge(e, e.best.At)
+	for _, e := range field {
+		for _, start := range e.starts() {
+			challenge(e, start)
+		}
 	}
 	// Where the likelihood disagrees with the fits, a fit may lie in another valley than
-	// its summit, or on a plateau. So each family starts again from its likeness of the leader.
+	// its summit. So each family starts again from its likeness of the leader.
 	disagrees, target := leader.cost() < bar, portraitOf(c.summit(leader).Copula)
 	for _, e := range field {
 		if e != leader && !e.maximised && e.Len() > 0 && (disagrees || !numeric.Finite(e.best.Value)) {
-			challenge(e, e.Global(e.likeness(e.model.Rotation, target), refitTolerance).At)
+			challenge(e, e.sloping().Global(e.likeness(e.model.Rotation, target), refitTolerance).At)
 		}
 	}
 	if leader == first {
 		return rival, winner, false
 	}
-	first.attempt(first.best.At, math.Inf(1))
+	for _, start := range first.starts() {
+		first.attempt(start, math.Inf(1))
+	}
 	return c.summit(leader), c.summit(first), leader.cost() < first.cost()-deadHeat && ctx.Err() == nil
 }
 
@@ -156,6 +159,28 @@ func (c Contest) field(ctx context.Context) (field []*entrant) {
 		}
 	}
 	return field
+}
+
+// sloping returns the space without its plateaus. It ends where a parameter is about
+// 1/√n from its limit, which is as near as the data can tell.
+func (e *entrant) sloping() *search.Space {
+	return e.Within(1 + math.Log(float64(e.course.sample.Len()))/2)
+}
+
+// starts returns the best point so far, or for one on a plateau, as bb1's at θ = 10⁻⁷ is,
+// its likeness on the rim. A lone parameter may be large in earnest, so it gets both.
+func (e *entrant) starts() [][]float64 {
+	at, sloping := e.best.At, e.sloping()
+	rim := sloping.Clamp(at)
+	if e.maximised || slices.Equal(rim, at) {
+		return [][]float64{at}
+	}
+	if g := e.at(at); g != nil && len(at) > 1 {
+		var own portrait
+		own.draw(g, e.model.Rotation)
+		return [][]float64{sloping.Descend(e.likeness(e.model.Rotation, &own), rim, refitTolerance, likenessSteps).At}
+	}
+	return [][]float64{at, rim}
 }
 
 // attempt climbs from a point for as long as there is hope of a cost below the bar.

@@ -50,6 +50,7 @@ func (s *Space) Global(obj numeric.Objective, tol float64) Optimum {
 			}
 			t[i] = s.coord(i, s.axes[i].spread(q))
 		}
+		t = s.Clamp(t)
 		points[index] = Optimum{At: t, Value: obj.Value(t)}
 	}
 	best := Optimum{At: points[0].At, Value: math.Inf(1)}
