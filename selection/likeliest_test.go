@@ -17,9 +17,9 @@ func TestLikeliestIsTheWinnerByMaximumLikelihood(t *testing.T) {
 		rows, odd  int
 		opts       selection.Options
 	}{
-		{kit.Model("gumbel", 3, 5), kit.Model("frank", 3, 18), 1000, 300, selection.Options{Families: families("gumbel", "frank", "bb1")}},
+		{kit.Model("gumbel", 3, 5), kit.Model("frank", 3, 18), 1000, 320, selection.Options{Families: families("gumbel", "frank", "joe")}},
 		// These rows are enough for a pilot.
-		{kit.Model("joe", 2, 9), kit.Model("joe", 2, 1.1), 9000, 900, selection.Options{Families: families("gamma-simplex", "clayton", "bb6")}},
+		{kit.Model("gumbel", 3, 5), kit.Model("frank", 3, 18), 9000, 2900, selection.Options{Families: families("gumbel", "frank", "joe")}},
 		// τ cannot fit bb1 at all.
 		{
 			kit.Model("gumbel", 3, 1.7), kit.Model("gumbel-180", 3, 10), 2000, 600,
