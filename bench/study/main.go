@@ -29,14 +29,21 @@ type part struct {
 	run  func(study)
 }
 
-var parts = []part{{"ranking", ranking}, {"bias", bias}, {"size", size}, {"large", large}, {"power", power}, {"coverage", coverage}}
+var parts = []part{{"ranking", ranking}, {"bias", bias}, {"size", size}, {"large", large}, {"power", power}, {"tuned", tuned}, {"untuned", untuned}, {"coverage", coverage}}
 
 func main() {
 	s := study{out: os.Stdout}
 	flag.Float64Var(&s.scale, "scale", 1, "factor on the numbers of samples")
 	flag.Uint64Var(&s.seed, "seed", 1, "seed of all samples")
 	flag.StringVar(&s.only, "only", "", `run only the rows of size that contain this, such as "5 levels, 2, frank"`)
+	folder := flag.String("export", "", "only write the samples of the parts tuned and untuned into this folder, for peers.R")
 	flag.Parse()
+	if *folder != "" {
+		if err := s.export(*folder); err != nil {
+			log.Fatal(err)
+		}
+		return
+	}
 	for _, name := range flag.Args() {
 		if !slices.ContainsFunc(parts, func(p part) bool { return p.name == name }) {
 			log.Fatalf("there is no part %q", name)
@@ -55,11 +62,13 @@ func (s study) wants(labels []string) bool {
 
 func (s study) samples(full int) int { return max(1, int(s.scale*float64(full))) }
 
+func (s study) seedOf(sample int) uint64 { return s.seed<<32 + uint64(sample) }
+
 // means returns the mean over count samples of each number that measure gives.
 // Each sample has its own seed, and one core.
 func (s study) means(count int, measure func(seed uint64) []float64) []float64 {
 	values := make([][]float64, count)
-	parallel.Each(count, 0, func(_, i int) { values[i] = measure(s.seed<<32 + uint64(i)) })
+	parallel.Each(count, 0, func(_, i int) { values[i] = measure(s.seedOf(i)) })
 	means := make([]float64, len(values[0]))
 	for k := range means {
 		for _, v := range values {

@@ -75,6 +75,19 @@ func gaussian(tau float64) source {
 	}
 }
 
+// student draws from the t copula with the given τ and degrees of freedom.
+func student(tau, df float64) source {
+	rho, margin := math.Sin(math.Pi*tau/2), distuv.StudentsT{Sigma: 1, Nu: df}
+	return func(n int, seed uint64) *mat.Dense {
+		rng, data := rand.New(rand.NewPCG(seed, 2)), mat.NewDense(n, 2, nil)
+		for i := range n {
+			z, scale := rng.NormFloat64(), math.Sqrt(df/distuv.ChiSquared{K: df, Src: rng}.Rand())
+			data.SetRow(i, []float64{margin.CDF(scale * z), margin.CDF(scale * (rho*z + math.Sqrt(1-rho*rho)*rng.NormFloat64()))})
+		}
+		return data
+	}
+}
+
 // khoudraji draws from C(u^a, v^b)·u^(1−a)·v^(1−b), which is not exchangeable.
 func khoudraji(c *copula.Copula, shapes ...float64) source {
 	return func(n int, seed uint64) *mat.Dense {
