@@ -17,6 +17,7 @@ import (
 	"github.com/fitcop/fitcop/internal/parallel"
 	"github.com/fitcop/fitcop/internal/ranked"
 	"github.com/fitcop/fitcop/internal/resample"
+	"github.com/fitcop/fitcop/internal/rival"
 	"github.com/fitcop/fitcop/internal/vmath"
 	"github.com/fitcop/fitcop/pseudoobs"
 )
@@ -33,7 +34,7 @@ type Options struct {
 // An Outcome is a statistic and its p-value, (1 + exceedances)/(replicates + 1).
 type Outcome struct{ Statistic, P float64 }
 
-// A Result holds the four tests and their combination.
+// A Result holds the five tests and their combination.
 type Result struct {
 	Replicates int
 	// Kendall tests K_n = K_θ, by n·∫(K_n − K_θ)² dw.
@@ -44,7 +45,14 @@ type Result struct {
 	Simplex Outcome
 	// Independence tests that R and S are independent.
 	Independence Outcome
-	// Combined calibrates the smallest of the four p-values, its statistic.
+	// Rival tests that no other family gains more in likelihood than chance allows.
+	// Its statistic is the largest of the rivals' gains, in standard deviations.
+	Rival Outcome
+	// RivalFamily is the rival that gained most, or lost least, on the data: a name
+	// that copula.LookupFamily takes, or "gaussian", or "t".
+	RivalFamily string
+	// Combined calibrates the smallest of the five p-values, with Rival's divided by 6.
+	// Its statistic is the p-value, undivided, of the test that decides it.
 	Combined Outcome
 	// Uncertainty is that of the fit, from the same replicates; nil if they are few,
 	// or if the model is fixed.
@@ -92,8 +100,12 @@ func test(ctx context.Context, s *ranked.Sample, fit *fitting.Fit, opts Options)
 	if err != nil {
 		return Result{}, err
 	}
+	panel, err := rival.NewPanel(fit.Copula, fit.Nearby(ctx), s.Len())
+	if err != nil {
+		return Result{}, err
+	}
 	// The data is row 0 of the table, so that it is treated as one more replicate.
-	shape := newLayout(s.Dim())
+	shape := newLayout(s.Dim(), panel)
 	samples := newTable(opts.Replicates+1, shape, boot.Workers())
 	boot.Observed(samples.recordFrom(0))
 	replicates, err := boot.Run(ctx, samples.recordFrom(1))
@@ -104,10 +116,12 @@ func test(ctx context.Context, s *ranked.Sample, fit *fitting.Fit, opts Options)
 		return Result{}, err
 	}
 	vmath.Affine(samples.distances, samples.distances, float64(s.Len()), 0)
+	gains, best := rivalStatistics(samples.moments, shape.gains, panel.Rivals)
 	result, err := calibrate([numTests][]float64{
 		samples.distances, statistics(samples.moments, shape.radial),
-		statistics(samples.moments, shape.simplex), statistics(samples.moments, shape.independence),
+		statistics(samples.moments, shape.simplex), statistics(samples.moments, shape.independence), gains,
 	})
+	result.RivalFamily = best
 	if fit.Method != fitting.Fixed {
 		result.Uncertainty = (*estimate.Uncertainty)(replicates.Uncertainty(fit.Estimate()))
 	}

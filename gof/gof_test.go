@@ -29,7 +29,7 @@ func TestLoss(t *testing.T) {
 
 func TestReplicatesOnTheBoundaryGoOn(t *testing.T) {
 	got := fitAndTest(t, kit.Rank(kit.Draw(t, kit.Model("independence", 2), 40, 1), ""), "gumbel", 99)
-	for _, outcome := range []gof.Outcome{got.Kendall, got.Radial, got.Simplex, got.Independence, got.Combined} {
+	for _, outcome := range []gof.Outcome{got.Kendall, got.Radial, got.Simplex, got.Independence, got.Rival, got.Combined} {
 		if count := outcome.P * 100; math.Abs(count-math.Round(count)) > 1e-9 || count < 1 || count > 100 {
 			t.Errorf("p = %v is not (1 + exceedances)/100", outcome.P)
 		}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/fitcop/fitcop/internal/ranked"
+	"github.com/fitcop/fitcop/internal/rival"
 	"github.com/fitcop/fitcop/internal/scratch"
 	"github.com/fitcop/fitcop/internal/split"
 	"github.com/fitcop/fitcop/internal/vmath"
@@ -28,19 +29,25 @@ type layout struct {
 	crossed  group    // Σ_j of L_1(Z)·G(V_j), log Z·L_2(V_j), L_1(Z)·L_1(V_j)
 	crossBy  [2]group // L_1(Z) and L_2(Z) times L_1(V_j), for each j
 	pairs    [][2]int
+
+	gains      group // of each rival, in likelihood
+	panel      *rival.Panel
+	panelPairs [][2]int
 }
 
 const (
 	// maxPairGap limits the pairs to columns at most this far apart, on a circle,
 	// so that the work does not grow as d².
 	maxPairGap = 8
+	// maxPanelGap does so for the rivals, whose pairs cost more. Up to d = 5 it takes all.
+	maxPanelGap = 2
 	// logOffset is added before a logarithm is taken, so that no single row
 	// decides a test.
 	logOffset = 1e-3
 )
 
-func newLayout(d int) *layout {
-	l := new(layout)
+func newLayout(d int, panel *rival.Panel) *layout {
+	l := &layout{panel: panel, panelPairs: ranked.NearPairs(d, maxPanelGap)}
 	if d > 2 {
 		l.pairs = ranked.NearPairs(d, maxPairGap)
 	}
@@ -56,6 +63,7 @@ func newLayout(d int) *layout {
 	l.ofRadius, l.pooled, l.crossed = add(true, 1, 1, 0.2, 0.2), add(true, 1, 0.3, 0.3), add(true, 1, 1, 0.3)
 	l.byColumn = [3]group{alike(d, 0.7), alike(d, 0.3), alike(d, 0.3)}
 	l.byPair, l.crossBy = alike(len(l.pairs), 0.7), [2]group{alike(d, 0.25), alike(d, 0.1)}
+	l.gains = add(false, make([]float64, len(panel.Rivals))...) // only the largest counts, so they need no weights
 	l.radial = []group{l.ofRadius}
 	l.simplex = append(l.byColumn[:], l.pooled, l.byPair)
 	l.independence = append(l.crossBy[:], l.crossed)
@@ -65,23 +73,33 @@ func newLayout(d int) *layout {
 // A meter measures the moments of one refitted sample after another.
 type meter struct {
 	*layout
-	sums []float64
-	rows int
+	sums   []float64
+	rows   int
+	counts []float64 // in the panel's cells
 }
 
 var _ split.Visitor = (*meter)(nil)
 
 func (m *meter) measure(moments []float64, sample split.Fitted) {
 	clear(moments)
-	m.sums, m.rows = moments, 0
+	m.sums, m.rows, m.counts = moments, 0, scratch.Resize(m.counts, m.panel.Cells())
+	clear(m.counts)
 	sample.Split(m)
 	vmath.Affine(moments, moments, 1/float64(m.rows), 0)
+	m.panel.Excess(m.gains.of(moments), m.counts)
 	for _, groups := range [...][]group{m.simplex, m.independence} {
 		for _, g := range groups {
 			if !g.joint {
 				centre(g.of(moments))
 			}
 		}
+	}
+}
+
+// Ranks adds the pairs of columns to the counts.
+func (m *meter) Ranks(nodes [][]int32, steps int) {
+	for _, pair := range m.panelPairs {
+		m.panel.Count(m.counts, nodes[pair[0]], nodes[pair[1]], steps)
 	}
 }
 

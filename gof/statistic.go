@@ -18,6 +18,9 @@ type group struct {
 
 func (g group) of(moments []float64) []float64 { return moments[g.start : g.start+len(g.weights)] }
 
+// A moment that hardly varies, or only by rounding, must not decide a test.
+const ridge, tiny = 0.01, 1e-16
+
 // statistics returns Σ weight·z² over the groups for each row of moments, where
 // z is a moment less its mean over the rows, over its spread.
 func statistics(moments [][]float64, groups []group) []float64 {
@@ -36,8 +39,6 @@ func statistics(moments [][]float64, groups []group) []float64 {
 					vmath.AddScaled(score, score, -vmath.Dot(score, earlier)/total, earlier)
 				}
 			}
-			// A moment that hardly varies, or only by rounding, must not decide the test.
-			const ridge, tiny = 0.01, 1e-16
 			vmath.Affine(score, score, 1/math.Sqrt(vmath.Dot(score, score)/total+ridge*variance+tiny), 0)
 			for row, z := range score {
 				values[row] += g.weights[k] * z * z

@@ -82,7 +82,7 @@ func TestTrueModelsAreRejectedAtTheLevel(t *testing.T) {
 func TestFalseModelsAreRejected(t *testing.T) {
 	mean := 0.0
 	for _, m := range falseModels() {
-		mean += small.rejections(m.draw, untied, family(m.tested), 40)[4] / 5
+		mean += small.rejections(m.draw, untied, family(m.tested), 40)[len(testNames)-1] / 5
 	}
 	if mean < 0.48 {
 		t.Errorf("the mean power is %v", mean)

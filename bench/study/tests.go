@@ -18,7 +18,7 @@ import (
 // replicates is one less than a multiple of 20, so that 5% is a possible p-value.
 const replicates = 199
 
-var testNames = []string{"Kendall", "Radial", "Simplex", "Independence", "Combined"}
+var testNames = []string{"Kendall", "Radial", "Simplex", "Independence", "Rival", "Combined"}
 
 // rejections returns how often each test rejects the family at 5%, at n = 150.
 func (s study) rejections(draw source, t treatment, tested copula.Family, count int) []float64 {
@@ -29,7 +29,7 @@ func (s study) rejectionsAt(n, replicates int, draw source, t treatment, tested 
 	return s.means(count, func(seed uint64) (rejected []float64) {
 		sample := observe(draw, n, t, seed)
 		r := must(gof.Test(context.Background(), sample, fit(sample, tested, estimate.Options{}), gof.Options{Replicates: replicates, Seed: seed, Workers: 1}))
-		for _, outcome := range []gof.Outcome{r.Kendall, r.Radial, r.Simplex, r.Independence, r.Combined} {
+		for _, outcome := range []gof.Outcome{r.Kendall, r.Radial, r.Simplex, r.Independence, r.Rival, r.Combined} {
 			rejected = append(rejected, indicator(outcome.P <= 0.05))
 		}
 		return rejected

@@ -19,9 +19,13 @@ type Fitted interface {
 	Split(visit Visitor)
 }
 
-// A Visitor is shown, and may overwrite, Z = P(R > R_i) and V_j = (1 − S_j)^(d−1)
-// for some rows. Under the model each is uniform, and Z is independent of the V_j.
+// A Visitor is shown a sample, with any rotation undone.
 type Visitor interface {
+	// Ranks is shown steps·rank − 1 for all rows, by column. steps is 2 if there are
+	// average ranks, and otherwise 1.
+	Ranks(nodes [][]int32, steps int)
+	// Block is shown, and may overwrite, Z = P(R > R_i) and V_j = (1 − S_j)^(d−1) for
+	// some rows. Under the model each is uniform, and Z is independent of the V_j.
 	Block(z []float64, v [][]float64)
 }
 
@@ -89,6 +93,7 @@ func (p *Splitter) Block(logR []float64, v [][]float64, lo int) {
 
 // Visit shows the rows to the visitor, under the generator last prepared.
 func (p *Splitter) Visit(g generator.Generator, visit Visitor) {
+	visit.Ranks(p.nodes, len(p.logU)/len(p.nodes[0]))
 	for lo, n := 0, len(p.nodes[0]); lo < n; lo += scratch.Block {
 		arena, rows := scratch.Get(), min(scratch.Block, n-lo)
 		logR, z, v := arena.Floats(rows), arena.Floats(rows), arena.Rows(len(p.nodes), rows)
