@@ -9,9 +9,10 @@ import (
 const numTests = 5
 
 // shares are the tests' parts of the combined test's level, in the order of calibrate.
-// The rival test gets most, being the strongest against a neighbouring family. On the
-// tuning half of bench/study's grid, power rises with its share up to about 6.
-var shares = [numTests]float64{1, 1, 1, 1, 6}
+// They were chosen on the tuning half of bench/study's grid. The rival test is the
+// strongest against a neighbouring family, and the simplex test is the one that sees
+// asymmetry, to which all rivals are blind.
+var shares = [numTests]float64{1, 1, 3, 1, 10}
 
 // calibrate turns statistics into p-values. Element 0 of each slice is the
 // data's, and the others are the replicates'.

@@ -49,10 +49,11 @@ type Result struct {
 	// Its statistic is the largest of the rivals' gains, in standard deviations.
 	Rival Outcome
 	// RivalFamily is the rival that gained most, or lost least, on the data: a name
-	// that copula.LookupFamily takes, or "gaussian", or "t".
+	// that copula.LookupFamily takes, or "gaussian", or "t". Heavy ties hide the tails,
+	// and so favour the rivals without any.
 	RivalFamily string
-	// Combined calibrates the smallest of the five p-values, with Rival's divided by 6.
-	// Its statistic is the p-value, undivided, of the test that decides it.
+	// Combined calibrates the smallest of the five p-values, each over its test's share
+	// of the level. Its statistic is the p-value, undivided, of the test that decides it.
 	Combined Outcome
 	// Uncertainty is that of the fit, from the same replicates; nil if they are few,
 	// or if the model is fixed.
@@ -108,6 +109,7 @@ func test(ctx context.Context, s *ranked.Sample, fit *fitting.Fit, opts Options)
 	shape := newLayout(s.Dim(), panel)
 	samples := newTable(opts.Replicates+1, shape, boot.Workers())
 	boot.Observed(samples.recordFrom(0))
+	best := panel.Best(samples.meters[0].counts) // worker 0 has just measured the data
 	replicates, err := boot.Run(ctx, samples.recordFrom(1))
 	if err == nil && fit.Corrected() {
 		err = samples.removeDrift(ctx, boot, fit, replicates)
@@ -116,10 +118,9 @@ func test(ctx context.Context, s *ranked.Sample, fit *fitting.Fit, opts Options)
 		return Result{}, err
 	}
 	vmath.Affine(samples.distances, samples.distances, float64(s.Len()), 0)
-	gains, best := rivalStatistics(samples.moments, shape.gains, panel.Rivals)
 	result, err := calibrate([numTests][]float64{
 		samples.distances, statistics(samples.moments, shape.radial),
-		statistics(samples.moments, shape.simplex), statistics(samples.moments, shape.independence), gains,
+		statistics(samples.moments, shape.simplex), statistics(samples.moments, shape.independence), largestScores(samples.moments, shape.gains),
 	})
 	result.RivalFamily = best
 	if fit.Method != fitting.Fixed {

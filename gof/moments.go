@@ -63,7 +63,7 @@ func newLayout(d int, panel *rival.Panel) *layout {
 	l.ofRadius, l.pooled, l.crossed = add(true, 1, 1, 0.2, 0.2), add(true, 1, 0.3, 0.3), add(true, 1, 1, 0.3)
 	l.byColumn = [3]group{alike(d, 0.7), alike(d, 0.3), alike(d, 0.3)}
 	l.byPair, l.crossBy = alike(len(l.pairs), 0.7), [2]group{alike(d, 0.25), alike(d, 0.1)}
-	l.gains = add(false, make([]float64, len(panel.Rivals))...) // only the largest counts, so they need no weights
+	l.gains = add(false, make([]float64, panel.Len())...) // only the largest counts, so they need no weights
 	l.radial = []group{l.ofRadius}
 	l.simplex = append(l.byColumn[:], l.pooled, l.byPair)
 	l.independence = append(l.crossBy[:], l.crossed)
@@ -75,7 +75,7 @@ type meter struct {
 	*layout
 	sums   []float64
 	rows   int
-	counts []float64 // in the panel's cells
+	counts []float64 // of the last sample, in the panel's cells
 }
 
 var _ split.Visitor = (*meter)(nil)
@@ -86,7 +86,7 @@ func (m *meter) measure(moments []float64, sample split.Fitted) {
 	clear(m.counts)
 	sample.Split(m)
 	vmath.Affine(moments, moments, 1/float64(m.rows), 0)
-	m.panel.Excess(m.gains.of(moments), m.counts)
+	m.panel.Gains(m.gains.of(moments), m.counts)
 	for _, groups := range [...][]group{m.simplex, m.independence} {
 		for _, g := range groups {
 			if !g.joint {

@@ -15,11 +15,11 @@ func TestTheRivalTestNamesTheTruth(t *testing.T) {
 	for _, c := range []struct {
 		truth  *copula.Copula
 		tested string
-		levels int // 0 means no ties
+		levels float64 // 0 means no ties
 	}{
 		{kit.Model("gumbel", 2, 2), "joe", 0},
 		{kit.Model("gumbel-180", 4, 2), "clayton", 0},
-		{kit.Model("clayton", 2, 2), "gumbel-180", 0},
+		{kit.Model("gumbel", 2, 2), "joe-180", 0},
 		{kit.Model("gumbel-90", 2, 2), "frank", 0},
 		{kit.Model("gumbel-270", 2, 2), "clayton-90", 0},
 		{kit.Model("frank", 2, -5), "gumbel-270", 0},
@@ -27,7 +27,7 @@ func TestTheRivalTestNamesTheTruth(t *testing.T) {
 	} {
 		data := kit.Draw(t, c.truth, 1000, 1)
 		if c.levels > 0 {
-			data = kit.Coarsen(data, float64(c.levels))
+			data = kit.Coarsen(data, c.levels)
 		}
 		got := fitAndTest(t, kit.Rank(data, ""), c.tested, 39)
 		if got.RivalFamily != c.truth.Family().Name() || got.Rival.P != 1.0/40 || got.Combined.P != 1.0/40 {

@@ -2,6 +2,7 @@ package gof
 
 import (
 	"math"
+	"slices"
 
 	"github.com/fitcop/fitcop/internal/scratch"
 	"github.com/fitcop/fitcop/internal/vmath"
@@ -43,6 +44,22 @@ func statistics(moments [][]float64, groups []group) []float64 {
 			for row, z := range score {
 				values[row] += g.weights[k] * z * z
 			}
+		}
+	}
+	return values
+}
+
+// largestScores returns the largest z of the group for each row of moments.
+func largestScores(moments [][]float64, g group) []float64 {
+	values, score := slices.Repeat([]float64{math.Inf(-1)}, len(moments)), make([]float64, len(moments))
+	for k := range g.weights {
+		for row := range score {
+			score[row] = moments[row][g.start+k]
+		}
+		centre(score)
+		spread := math.Sqrt(vmath.Dot(score, score)/float64(len(score)) + tiny)
+		for row, value := range score {
+			values[row] = max(values[row], value/spread)
 		}
 	}
 	return values

@@ -7,23 +7,24 @@
 package rival
 
 import (
+	"math"
+	"slices"
+
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/generator"
 	"github.com/fitcop/fitcop/internal/vmath"
 )
 
-// A Rival is a member of another family, with the tested copula's τ.
-type Rival struct {
-	Name string
-	// Expected is its gain for each row and pair if the tested copula holds: minus
-	// their Kullback–Leibler divergence.
-	Expected float64
-	gains    []float64 // by cell
+// A rival is a member of another family, with the tested copula's τ.
+type rival struct {
+	name     string
+	logRatio []float64 // log(p_rival/p_tested), by cell
+	gains    []float64 // what the tested copula's scores leave of it
 }
 
 // A Panel holds the rivals of one copula, for samples of one size. It is immutable.
 type Panel struct {
-	Rivals []Rival
+	rivals []rival
 	grid   *grid
 }
 
@@ -51,17 +52,20 @@ func NewPanel(c *copula.Copula, nearby []generator.Generator, n int) (*Panel, er
 		if len(nearby) > 0 && other.name == c.Family().Name() {
 			continue
 		}
-		gains := g.flipped(other.masses, turn.Flips(0), turn.Flips(1))
-		vmath.Div(gains, gains, model.masses)
-		vmath.Log(gains, gains)
-		expected := vmath.Dot(gains, model.masses)
+		logRatio := g.flipped(other.masses, turn.Flips(0), turn.Flips(1))
+		vmath.Div(logRatio, logRatio, model.masses)
+		vmath.Log(logRatio, logRatio)
+		gains := slices.Clone(logRatio)
 		if model.reduce(gains) < leastVariance { // it is the tested copula; NaN goes on, to be reported
 			continue
 		}
-		p.Rivals = append(p.Rivals, Rival{other.name, expected, gains})
+		p.rivals = append(p.rivals, rival{other.name, logRatio, gains})
 	}
 	return p, nil
 }
+
+// Len returns the number of rivals.
+func (p *Panel) Len() int { return len(p.rivals) }
 
 // Cells returns the length of a table of counts.
 func (p *Panel) Cells() int { return p.grid.cells() }
@@ -72,10 +76,22 @@ func (p *Panel) Count(counts []float64, first, second []int32, steps int) {
 	p.grid.count(counts, first, second, steps)
 }
 
-// Excess sets dst to each rival's mean gain over the counts, less the expected one.
-func (p *Panel) Excess(dst, counts []float64) {
+// Gains sets dst to each rival's mean gain over the counts, less what the tested
+// copula expects.
+func (p *Panel) Gains(dst, counts []float64) {
 	total := vmath.Sum(counts)
-	for k, r := range p.Rivals {
+	for k, r := range p.rivals {
 		dst[k] = vmath.Dot(counts, r.gains) / total
 	}
+}
+
+// Best names the rival under which the counts are likeliest.
+func (p *Panel) Best(counts []float64) (name string) {
+	most := math.Inf(-1)
+	for _, r := range p.rivals {
+		if gain := vmath.Dot(counts, r.logRatio); gain > most {
+			most, name = gain, r.name
+		}
+	}
+	return name
 }

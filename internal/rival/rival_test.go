@@ -51,14 +51,14 @@ func TestMassesAddUpToTheCopula(t *testing.T) {
 	})
 	for name, c := range map[string]struct {
 		masses        []float64
-		middle, error float64
+		middle, slack float64
 	}{
 		"gaussian": {gaussian.masses(g, tau), (1 + tau) / 4, 1e-3}, "t": {student.masses(g, tau), (1 + tau) / 4, 1e-3},
 		"clayton":     {g.archimedean(kit.Model("clayton", 3, 2).Generator()), 1 / math.Sqrt(7), 1e-12},
 		"lower bound": {g.archimedean(kit.Model("clayton", 2, -1).Generator()), 0, 1e-12},
 	} {
 		kit.Near(t, name+", in all", vmath.Sum(c.masses), 1, 1e-12)
-		kit.Near(t, name, vmath.Dot(c.masses, quadrant), (1-stray)*c.middle+stray/4, c.error)
+		kit.Near(t, name, vmath.Dot(c.masses, quadrant), (1-stray)*c.middle+stray/4, c.slack)
 	}
 }
 
@@ -66,8 +66,8 @@ func TestGainsDoNotFollowTheParameter(t *testing.T) {
 	at := func(theta float64) generator.Generator { return kit.Model("gumbel", 2, theta).Generator() }
 	drift := func(nearby ...generator.Generator) float64 {
 		p := kit.Must(NewPanel(kit.Model("gumbel", 2, 2), nearby, 500))
-		excess := make([]float64, len(p.Rivals))
-		p.Excess(excess, p.grid.archimedean(at(2.02)))
+		excess := make([]float64, p.Len())
+		p.Gains(excess, p.grid.archimedean(at(2.02)))
 		return max(slices.Max(excess), -slices.Min(excess))
 	}
 	if with, without := drift(at(2.001)), drift(); !(with < without/30) {
@@ -85,8 +85,8 @@ func TestRivalsFollowTheSignAndLeaveOutTheModel(t *testing.T) {
 		{kit.Model("joe-270", 2, 2), []string{"gaussian", "t", "frank", "clayton-90", "clayton-270", "gumbel-90", "gumbel-270", "joe-90"}},
 	} {
 		var names []string
-		for _, r := range kit.Must(NewPanel(c.model, nil, 200)).Rivals {
-			names = append(names, r.Name)
+		for _, r := range kit.Must(NewPanel(c.model, nil, 200)).rivals {
+			names = append(names, r.name)
 		}
 		if !slices.Equal(names, c.want) {
 			t.Errorf("%v: %v", c.model, names)
