@@ -2,6 +2,7 @@ package gof
 
 import (
 	"math"
+	"slices"
 
 	"github.com/fitcop/fitcop/internal/scratch"
 	"github.com/fitcop/fitcop/internal/vmath"
@@ -17,6 +18,9 @@ type group struct {
 }
 
 func (g group) of(moments []float64) []float64 { return moments[g.start : g.start+len(g.weights)] }
+
+// A moment that hardly varies, or only by rounding, must not decide a test.
+const ridge, tiny = 0.01, 1e-16
 
 // statistics returns Σ weight·z² over the groups for each row of moments, where
 // z is a moment less its mean over the rows, over its spread.
@@ -36,12 +40,26 @@ func statistics(moments [][]float64, groups []group) []float64 {
 					vmath.AddScaled(score, score, -vmath.Dot(score, earlier)/total, earlier)
 				}
 			}
-			// A moment that hardly varies, or only by rounding, must not decide the test.
-			const ridge, tiny = 0.01, 1e-16
 			vmath.Affine(score, score, 1/math.Sqrt(vmath.Dot(score, score)/total+ridge*variance+tiny), 0)
 			for row, z := range score {
 				values[row] += g.weights[k] * z * z
 			}
+		}
+	}
+	return values
+}
+
+// largestScores returns the largest z of the group for each row of moments.
+func largestScores(moments [][]float64, g group) []float64 {
+	values, score := slices.Repeat([]float64{math.Inf(-1)}, len(moments)), make([]float64, len(moments))
+	for k := range g.weights {
+		for row := range score {
+			score[row] = moments[row][g.start+k]
+		}
+		centre(score)
+		spread := math.Sqrt(vmath.Dot(score, score)/float64(len(score)) + tiny)
+		for row, value := range score {
+			values[row] = max(values[row], value/spread)
 		}
 	}
 	return values

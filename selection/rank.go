@@ -91,7 +91,7 @@ func rank(fits []resample.Fit, asked Criterion, n int) ranking {
 	case asked == "" && math.IsInf(bic(nearest), 1) && likeliest.score-nearest.score > clearLead:
 		byDistance("%s is by far the nearest, but has no usable likelihood", nearest.Name)
 	default:
-		// Ranks are noisy, so a true model with a bounded support may rule out a row.
+		// Ranks are noisy, so a true model with a hole in its support may rule out a row.
 		if nearest.HasLogLik && math.IsInf(nearest.LogLik, -1) {
 			r.warnings = append(r.warnings, nearest.Name+" has the least Kendall distance, but rules out some rows, so it ranks last by likelihood")
 		}

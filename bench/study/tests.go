@@ -18,7 +18,7 @@ import (
 // replicates is one less than a multiple of 20, so that 5% is a possible p-value.
 const replicates = 199
 
-var testNames = []string{"Kendall", "Radial", "Simplex", "Independence", "Combined"}
+var testNames = []string{"Kendall", "Radial", "Simplex", "Independence", "Rival", "Combined"}
 
 // rejections returns how often each test rejects the family at 5%, at n = 150.
 func (s study) rejections(draw source, t treatment, tested copula.Family, count int) []float64 {
@@ -29,7 +29,7 @@ func (s study) rejectionsAt(n, replicates int, draw source, t treatment, tested 
 	return s.means(count, func(seed uint64) (rejected []float64) {
 		sample := observe(draw, n, t, seed)
 		r := must(gof.Test(context.Background(), sample, fit(sample, tested, estimate.Options{}), gof.Options{Replicates: replicates, Seed: seed, Workers: 1}))
-		for _, outcome := range []gof.Outcome{r.Kendall, r.Radial, r.Simplex, r.Independence, r.Combined} {
+		for _, outcome := range []gof.Outcome{r.Kendall, r.Radial, r.Simplex, r.Independence, r.Rival, r.Combined} {
 			rejected = append(rejected, indicator(outcome.P <= 0.05))
 		}
 		return rejected
@@ -70,6 +70,19 @@ func gaussian(tau float64) source {
 		for i := range n {
 			z := rng.NormFloat64()
 			data.SetRow(i, []float64{distuv.UnitNormal.CDF(z), distuv.UnitNormal.CDF(rho*z + math.Sqrt(1-rho*rho)*rng.NormFloat64())})
+		}
+		return data
+	}
+}
+
+// student draws from the t copula with the given τ and degrees of freedom.
+func student(tau, df float64) source {
+	rho, margin := math.Sin(math.Pi*tau/2), distuv.StudentsT{Sigma: 1, Nu: df}
+	return func(n int, seed uint64) *mat.Dense {
+		rng, data := rand.New(rand.NewPCG(seed, 2)), mat.NewDense(n, 2, nil)
+		for i := range n {
+			z, scale := rng.NormFloat64(), math.Sqrt(df/distuv.ChiSquared{K: df, Src: rng}.Rand())
+			data.SetRow(i, []float64{margin.CDF(scale * z), margin.CDF(scale * (rho*z + math.Sqrt(1-rho*rho)*rng.NormFloat64()))})
 		}
 		return data
 	}

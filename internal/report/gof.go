@@ -11,7 +11,8 @@ import (
 
 // GOF holds the tests of a model. In JSON each test is a key beside "replicates".
 type GOF struct {
-	Replicates int
+	Replicates  int
+	rivalFamily string // empty if that test did not run
 	// byName lacks a test that did not run, as in results stored before it existed.
 	byName map[string]Test
 }
@@ -34,7 +35,7 @@ var testNames = func() (names []string) {
 
 func newGOF(r *gof.Result) *GOF {
 	test := func(o gof.Outcome) Test { return Test{Number(o.Statistic), Number(o.P)} }
-	g := &GOF{r.Replicates, map[string]Test{combined: test(r.Combined)}}
+	g := &GOF{r.Replicates, r.RivalFamily, map[string]Test{combined: test(r.Combined)}}
 	for _, t := range verdict.Tests {
 		if t.Ran(r) {
 			g.byName[t.Name] = test(t.Outcome(r))
@@ -75,6 +76,9 @@ func (g *GOF) MarshalJSON() ([]byte, error) {
 		}
 		text = fmt.Appendf(text, ",%q:%s", name, value)
 	}
+	if g.rivalFamily != "" {
+		text = fmt.Appendf(text, `,"rival_family":%q`, g.rivalFamily)
+	}
 	return append(text, '}'), nil
 }
 
@@ -94,6 +98,11 @@ func (g *GOF) UnmarshalJSON(text []byte) error {
 			return err
 		}
 		g.byName[name] = test
+	}
+	if name, ran := members["rival_family"]; ran {
+		if err := json.Unmarshal(name, &g.rivalFamily); err != nil {
+			return err
+		}
 	}
 	return json.Unmarshal(members["replicates"], &g.Replicates)
 }

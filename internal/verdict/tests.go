@@ -29,6 +29,12 @@ var Tests = []Test{
 		says("the simplex part is not uniform, so this generator does not describe the data, and it may be that no Archimedean one does"), 4,
 	},
 	{"independence", func(r *gof.Result) gof.Outcome { return r.Independence }, says("the radial and simplex parts are not independent"), 3},
+	{
+		"rival", func(r *gof.Result) gof.Outcome { return r.Rival },
+		func(r *gof.Result) string {
+			return "a rival family, " + r.RivalFamily + ", is likelier than chance allows"
+		}, 0,
+	},
 }
 
 func says(finding string) func(*gof.Result) string {
