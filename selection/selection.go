@@ -6,7 +6,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -30,7 +29,7 @@ type Options struct {
 	Criterion Criterion
 	Method    estimate.Method
 	// Test is how many of the best models to test, passing over those that are the
-	// same as another. math.MaxInt tests every model, and so those too.
+	// same as another. As many as there are candidates, or more, tests those too.
 	Test       int
 	Replicates int // 0 means 1000
 	Seed       uint64
@@ -127,7 +126,7 @@ func Select(ctx context.Context, sample *pseudoobs.Sample, opts Options) (*Resul
 // toTest returns the models that Options.Test asks for.
 func (r *Result) toTest(count int) (models []*Model) {
 	for i := range r.Models {
-		if m := &r.Models[i]; len(models) < count && (m.SameAs == "" || count == math.MaxInt) {
+		if m := &r.Models[i]; len(models) < count && (m.SameAs == "" || count >= len(r.Models)) {
 			models = append(models, m)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/fitcop/fitcop/estimate"
 	"github.com/fitcop/fitcop/gof"
