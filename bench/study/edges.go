@@ -8,12 +8,13 @@ import (
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/estimate"
 	"github.com/fitcop/fitcop/generator"
+	"github.com/fitcop/fitcop/gof"
 	"github.com/fitcop/fitcop/selection"
 )
 
 // bounded returns how often a model with a bounded support ranks first among the
 // default candidates and its own family, and of its fit by likelihood the error in
-// τ and how often the interval covers.
+// τ and how often the interval covers; then the size of the combined test.
 func (s study) bounded(truth *copula.Copula, n, count int) []float64 {
 	bases, tau := generator.Standard(), truth.Tau()
 	if truth.Family().Name() != "clayton" {
@@ -22,10 +23,14 @@ func (s study) bounded(truth *copula.Copula, n, count int) []float64 {
 	return s.means(count, func(seed uint64) []float64 {
 		sample := observe(from(truth), n, untied, seed)
 		ranked := must(selection.Select(context.Background(), sample, selection.Options{Families: selection.Candidates(sample, bases), Workers: 1}))
-		mpl := fit(sample, truth.Family(), estimate.Options{Method: estimate.PseudoLikelihood, Replicates: replicates, Seed: seed})
+		mpl := fit(sample, truth.Family(), estimate.Options{Method: estimate.PseudoLikelihood})
+		opts := gof.Options{Replicates: replicates, Seed: seed, Workers: 1}
+		tests := must(gof.Test(context.Background(), sample, mpl, opts))
+		byKendall := must(gof.Test(context.Background(), sample, fit(sample, truth.Family(), estimate.Options{}), opts))
 		return []float64{
 			indicator(ranked.Models[0].Copula.Family().Name() == truth.Family().Name()),
-			mpl.Copula.Tau() - tau, holds(mpl.Uncertainty.ParamInterval[0], truth.Params()[0]),
+			mpl.Copula.Tau() - tau, holds(tests.Uncertainty.ParamInterval[0], truth.Params()[0]),
+			indicator(tests.Combined.P <= 0.05), indicator(byKendall.Combined.P <= 0.05),
 		}
 	})
 }
@@ -34,7 +39,7 @@ func support(s study) {
 	const n = 300
 	count := s.samples(500)
 	s.heading(fmt.Sprintf("Models with a bounded support, in %d samples (n = %d, %d replicates)", count, n, replicates),
-		"Truth", "d", "Ranks first", "Bias of τ, mpl", "Coverage, mpl")
+		"Truth", "d", "Ranks first", "Bias of τ, mpl", "Coverage, mpl", "Size, mpl", "Size, kendall")
 	for _, c := range []struct {
 		family string
 		param  float64
