@@ -84,7 +84,7 @@ func TestFalseModelsAreRejected(t *testing.T) {
 	for _, m := range falseModels() {
 		mean += small.rejections(m.draw, untied, family(m.tested), 40)[len(testNames)-1] / 5
 	}
-	if mean < 0.48 {
+	if mean < 0.58 {
 		t.Errorf("the mean power is %v", mean)
 	}
 }
