@@ -4,29 +4,20 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
-	"os"
 
-	"github.com/fitcop/fitcop/internal/atomicfile"
-)
-
-const (
-	fileFormat  = "fitcop-model"
-	fileVersion = 1
-	maxFileSize = 64 << 20 // over half a million atoms, yet a wrong path cannot fill memory
+	"github.com/fitcop/fitcop/internal/modelfile"
 )
 
 // A modelFile is a header and a description, in one JSON object.
 type modelFile struct {
-	Format  string `json:"format"`
-	Version int    `json:"version"`
+	modelfile.Header
 	description
 }
 
 // file returns the model file of c.
 func (c *Copula) file(columns []string) (modelFile, error) {
 	d, err := c.describe(columns)
-	return modelFile{Format: fileFormat, Version: fileVersion, description: d}, err
+	return modelFile{modelfile.NewHeader(modelfile.Copula), d}, err
 }
 
 // Save writes c, and the names of its columns if there are any, to a JSON file
@@ -41,21 +32,13 @@ func (c *Copula) Save(path string, columns []string) error {
 	if err != nil {
 		return err
 	}
-	return atomicfile.Write(path, func(w io.Writer) error {
-		encoder := json.NewEncoder(w)
-		encoder.SetIndent("", "  ")
-		return encoder.Encode(file)
-	})
+	return modelfile.Write(path, file)
 }
 
-// Load reads a file that Save wrote, in this release or an earlier one.
+// Load reads a file that Save wrote, in this release or an earlier one. Of a file that
+// package joint wrote, it returns the copula without the margins.
 func Load(path string) (c *Copula, columns []string, err error) {
-	source, err := os.Open(path)
-	if err != nil {
-		return nil, nil, err
-	}
-	defer func() { _ = source.Close() }() // it was only read
-	text, err := io.ReadAll(io.LimitReader(source, maxFileSize))
+	text, err := modelfile.Read(path)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -103,21 +86,25 @@ func (c *Copula) UnmarshalJSON(text []byte) error {
 }
 
 func decodeModel(text []byte) (file modelFile, err error) {
-	// The rest of a newer file may have any shape, so the version is read alone.
-	var head struct {
-		Format  string
-		Version int
+	version, err := modelfile.Version(text)
+	if err != nil {
+		return file, err
 	}
-	if err := json.Unmarshal(text, &head); err != nil {
-		return file, fmt.Errorf("not a fitcop model file: %w", err)
+	if version == modelfile.Joint {
+		var joint struct {
+			Copula  *modelFile
+			Columns []string
+		}
+		if err = json.Unmarshal(text, &joint); err == nil && joint.Copula == nil {
+			err = errors.New("it has no copula")
+		} else if err == nil {
+			file = *joint.Copula
+			file.Columns = joint.Columns
+		}
+	} else {
+		err = json.Unmarshal(text, &file)
 	}
-	switch {
-	case head.Format != fileFormat || head.Version < 1:
-		return file, errors.New("not a fitcop model file; the command fit can save one")
-	case head.Version > fileVersion:
-		return file, fmt.Errorf("the model file has format version %d, but this fitcop reads only up to version %d; use a newer fitcop", head.Version, fileVersion)
-	}
-	if err := json.Unmarshal(text, &file); err != nil {
+	if err != nil {
 		return file, fmt.Errorf("damaged model file: %w", err)
 	}
 	return file, nil

@@ -20,14 +20,20 @@ type family struct {
 	tunable bool
 }
 
-func newFamily(base generator.Family, d int) (*family, error) {
+// Ranges returns those of the family's parameters in dimension d, for a search.
+func Ranges(base generator.Family, d int) ([]search.Range, error) {
 	params, err := base.Ranges(d)
-	if err != nil {
-		return nil, err
-	}
 	ranges := make([]search.Range, len(params))
 	for i, p := range params {
 		ranges[i] = search.Range{Min: p.Min, Max: p.Max, OpenMin: p.OpenMin, OpenMax: p.OpenMax}
+	}
+	return ranges, err
+}
+
+func newFamily(base generator.Family, d int) (*family, error) {
+	ranges, err := Ranges(base, d)
+	if err != nil {
+		return nil, err
 	}
 	f := &family{Space: search.NewSpace(ranges), base: base, dim: d}
 	if builtIn, err := generator.Lookup(base.Name); err == nil {

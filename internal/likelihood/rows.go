@@ -179,11 +179,7 @@ func (r *Rows) add(s *ranked.Sample, i int) {
 		hash = (hash ^ uint64(c.near)<<32 ^ uint64(c.far)) * 0x9e3779b97f4a7c15
 		hash ^= hash >> 29
 	}
-	shape := exact*(maxSides+1) + sides
-	if r.groups[shape] == nil {
-		r.groups[shape] = &group{exact: exact, near: make([][]int32, len(r.cells)), far: make([][]int32, sides)}
-	}
-	g := r.groups[shape]
+	g := r.group(exact, sides, len(r.cells))
 	r.count++
 	if exact == 0 { // only rows of intervals repeat often enough to be worth merging
 		if at, ok := r.seen[hash]; ok && g.holds(at, r.cells) {
@@ -199,6 +195,15 @@ func (r *Rows) add(s *ranked.Sample, i int) {
 	}
 	g.weight = append(g.weight, 1)
 	r.corners += 1 << sides
+}
+
+// group returns the group of the rows with so many exact and two-ended coordinates.
+func (r *Rows) group(exact, sides, coordinates int) *group {
+	shape := exact*(maxSides+1) + sides
+	if r.groups[shape] == nil {
+		r.groups[shape] = &group{exact: exact, near: make([][]int32, coordinates), far: make([][]int32, sides)}
+	}
+	return r.groups[shape]
 }
 
 func (g *group) holds(at int, cells []cell) bool {

@@ -17,7 +17,12 @@ type Uncertainty struct {
 	TauInterval                     [2]float64
 	TailLowerInterval               [2]float64
 	TailUpperInterval               [2]float64
+
+	replicates Replicates
 }
+
+// Behind returns the replicates that u was made from, or nil if a caller made it.
+func Behind(u *Uncertainty) Replicates { return u.replicates }
 
 const (
 	// minReplicates is the least number from which a spread is reported: it gives
@@ -36,7 +41,7 @@ func (r Replicates) Uncertainty(fitted Estimate) *Uncertainty {
 	if len(r) < minReplicates {
 		return nil
 	}
-	u, values := &Uncertainty{Replicates: len(r)}, make([]float64, len(r))
+	u, values := &Uncertainty{Replicates: len(r), replicates: r}, make([]float64, len(r))
 	spreadOf := func(quantity func(Estimate) float64) (float64, [2]float64) {
 		for i, replicate := range r {
 			values[i] = quantity(replicate)
