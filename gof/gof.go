@@ -50,7 +50,8 @@ type Result struct {
 	Rival Outcome
 	// RivalFamily is the rival that gained most, or lost least, on the data: a name
 	// that copula.LookupFamily takes, or "gaussian", or "t". Heavy ties hide the tails,
-	// and so favour the rivals without any.
+	// and so favour the rivals without any. It is empty, and Rival.P is 1, for a model
+	// whose support leaves out a corner, since no rival is near such a model.
 	RivalFamily string
 	// Combined calibrates the smallest of the five p-values, each over its test's share
 	// of the level. Its statistic is the p-value, undivided, of the test that decides it.

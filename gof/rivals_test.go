@@ -36,7 +36,7 @@ func TestTheRivalTestNamesTheTruth(t *testing.T) {
 	}
 }
 
-func TestEveryModelHasRivals(t *testing.T) {
+func TestEveryModelThatFillsTheSquareHasRivals(t *testing.T) {
 	data := kit.Draw(t, kit.Model("frank", 2, 3), 40, 1)
 	samples := map[string]*pseudoobs.Sample{
 		"untied": kit.Rank(data, ""), "average ranks": kit.Rank(kit.Coarsen(data, 6), pseudoobs.Average),
@@ -46,13 +46,22 @@ func TestEveryModelHasRivals(t *testing.T) {
 			kit.Model("independence", 2), kit.Model("clayton", 2, -1), kit.Model("clayton", 2, -0.7), kit.Model("nelsen2", 2, 3),
 			kit.Model("gumbel", 2, 1), kit.Model("joe-90", 2, 500), kit.Model("clayton", 2, 1e5), kit.Model("bb1", 2, 1e-7, 1.5),
 		} {
+			hasEdge := kit.Must(model.CDF(kit.Point(0.1, 0.1)))[0] == 0 && model.Family().Rotation == copula.Unrotated
 			fixed := kit.Must(estimate.Evaluate(t.Context(), sample, model, estimate.Options{}))
 			for _, fit := range []estimate.Result{fixed, {Copula: model}} {
 				got := kit.Must(gof.Test(t.Context(), sample, fit, gof.Options{Replicates: 9}))
-				if s := got.Rival.Statistic; math.IsNaN(s) || math.IsInf(s, 0) || got.RivalFamily == "" {
+				if s := got.Rival.Statistic; math.IsNaN(s) || math.IsInf(s, 0) || (got.RivalFamily == "") != hasEdge || hasEdge && got.Rival.P != 1 {
 					t.Errorf("%s, %v, %q: %+v", name, model, fit.Method, got)
 				}
 			}
+		}
+	}
+}
+
+func TestAFalseEdgeIsRejectedWithoutRivals(t *testing.T) {
+	for _, truth := range []*copula.Copula{kit.Model("frank", 2, -4), kit.Model("gumbel-90", 2, 1.7)} {
+		if got := fitAndTest(t, kit.Rank(kit.Draw(t, truth, 300, 1), ""), "clayton", 99); got.RivalFamily != "" || got.Combined.P > 0.05 {
+			t.Errorf("%v: %+v", truth, got)
 		}
 	}
 }

@@ -49,8 +49,11 @@ func statistics(moments [][]float64, groups []group) []float64 {
 	return values
 }
 
-// largestScores returns the largest z of the group for each row of moments.
+// largestScores returns the largest z of the group for each row of moments, or 0 if it is empty.
 func largestScores(moments [][]float64, g group) []float64 {
+	if len(g.weights) == 0 {
+		return make([]float64, len(moments))
+	}
 	values, score := slices.Repeat([]float64{math.Inf(-1)}, len(moments)), make([]float64, len(moments))
 	for k := range g.weights {
 		for row := range score {

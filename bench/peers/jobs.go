@@ -121,7 +121,7 @@ func lossTestRequest(replicates int) request {
 func testJob(replicates int) job {
 	return job{
 		name:   "gof",
-		title:  fmt.Sprintf("Four tests of Gumbel on LOSS/ALAE against one, per replicate of %d", replicates),
+		title:  fmt.Sprintf("Five tests of Gumbel on LOSS/ALAE against one, per replicate of %d", replicates),
 		target: 200, request: lossTestRequest(replicates), perReplicate: true, prepare: lossData,
 		agreement: within("θ alone, as estimators and statistics differ", 0.03),
 		fitcop: onRanks(func(ctx context.Context, sample *pseudoobs.Sample) ([]float64, error) {

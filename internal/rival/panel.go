@@ -12,6 +12,7 @@ import (
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/generator"
+	"github.com/fitcop/fitcop/internal/radius"
 	"github.com/fitcop/fitcop/internal/vmath"
 )
 
@@ -31,14 +32,29 @@ type Panel struct {
 // leastVariance is a variance of a table, under the tested copula, that is only rounding.
 const leastVariance = 1e-14
 
+// cornerSide is that of the corner which a copula must reach to have rivals. Clayton's
+// does down to θ = −0.3.
+const cornerSide = 0.1
+
+// hasEdge reports whether the edge of the support cuts off a fair part of the square.
+func hasEdge(psi generator.Generator) bool {
+	return radius.One(psi.LogInverse, math.Log(cornerSide))+math.Ln2 >= radius.LogEnd(psi)
+}
+
 // NewPanel returns the rivals of c for samples of n rows. Each of nearby is c's
 // generator with one of the estimated parameters moved a little.
 //
 // A rival's table is log(p_rival/p_c), less its projection on the scores of those
 // parameters. A small change of them then leaves the mean gain as it is, so that it
 // need not be computed anew at each replicate's estimate.
+//
+// A copula with an edge has none. Every rival fills the square, so none is near it, and
+// a gain would only count the rows that the noise of the ranks puts beyond the edge.
 func NewPanel(c *copula.Copula, nearby []generator.Generator, n int) (*Panel, error) {
 	g, turn := newGrid(n), c.Family().Rotation
+	if hasEdge(c.Generator()) {
+		return &Panel{grid: g}, nil
+	}
 	all, err := candidates(g, c.Tau(), c.Dim())
 	if err != nil {
 		return nil, err

@@ -32,7 +32,7 @@ var Tests = []Test{
 	{
 		"rival", func(r *gof.Result) gof.Outcome { return r.Rival },
 		func(r *gof.Result) string {
-			return "a rival family, " + r.RivalFamily + ", is likelier than chance allows"
+			return "another family, such as " + r.RivalFamily + ", gains more on it than chance allows"
 		}, 0,
 	},
 }
