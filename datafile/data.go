@@ -17,6 +17,7 @@ import (
 type Data struct {
 	table    table.Table
 	censored map[int][]bool
+	entries  map[int][]float64
 	notes    []string
 }
 
@@ -26,7 +27,11 @@ func newData(frame *table.Frame) (Data, error) {
 		return Data{}, err
 	}
 	censored, err := t.Censored()
-	return Data{table: *t, censored: censored, notes: frame.Notes}, err
+	if err != nil {
+		return Data{}, err
+	}
+	entries, err := t.Entries()
+	return Data{table: *t, censored: censored, entries: entries, notes: frame.Notes}, err
 }
 
 // Names returns the names of the columns. Without a header they are V1, V2, ….
@@ -47,7 +52,17 @@ func (d Data) Censored() map[int][]bool {
 	return censored
 }
 
-// Dropped returns the number of rows left out for a missing value or flag.
+// Entries returns the entries of the columns in [Options.Truncated], counted from
+// 0, with one for each row. An entry is NaN only where its value is.
+func (d Data) Entries() map[int][]float64 {
+	entries := map[int][]float64{}
+	for j, values := range d.entries {
+		entries[j] = slices.Clone(values)
+	}
+	return entries
+}
+
+// Dropped returns the number of rows left out for a missing value, flag or entry.
 func (d Data) Dropped() int { return d.table.Dropped }
 
 // Missing returns the number of missing cells that the file has in each column.
@@ -62,10 +77,13 @@ func (d Data) Notes() []string { return slices.Clone(d.notes) }
 func (d Data) Warnings() []string { return slices.Clone(d.table.Warnings) }
 
 // Rank is [pseudoobs.New] with the data's names and censoring, which opts must
-// therefore leave unset.
+// therefore leave unset. Ranks cannot allow for truncation, so that is an error.
 func (d Data) Rank(opts pseudoobs.Options) (*pseudoobs.Sample, error) {
 	if len(opts.Names) > 0 || len(opts.Censored) > 0 {
 		return nil, errors.New("the names and the censoring come from the file: to give your own, pass Matrix to pseudoobs.New")
+	}
+	if err := source.CheckRankable(&d.table); err != nil {
+		return nil, err
 	}
 	return source.Rank(&d.table, opts)
 }

@@ -11,7 +11,7 @@ import (
 // by its name, in any letter case, or by its position in the file, from "1".
 type Options struct {
 	// Columns are the variables. The default is the numeric columns, without
-	// identifiers, dates, counters, constants and censoring flags; Data.Notes says which.
+	// identifiers, dates, counters, constants, censoring flags and entries; Data.Notes says which.
 	Columns []string
 	// Censored gives, for each right-censored variable, the column that flags it: 1,
 	// true or yes where the true value exceeds the recorded one, and 0, false or no
@@ -20,6 +20,10 @@ type Options struct {
 	// Event is Censored for flags that are 1 where the value was observed, as a
 	// death is, and 0 where it is censored.
 	Event map[string]string
+	// Truncated gives, for each left-truncated variable, its entry: the row was recorded
+	// only because the variable was at least that, as with a deductible or an age at
+	// entry. The entry is a number, such as "500", or else the name of a column.
+	Truncated map[string]string
 	// Missing is "drop", the default, which leaves out every row with an empty cell, or
 	// "keep", which uses every row with two values or more. That assumes that cells
 	// are missing completely at random.
@@ -52,6 +56,9 @@ func (o Options) forTable() (table.Options, error) {
 	}
 	for _, column := range slices.Sorted(maps.Keys(o.Event)) {
 		opts.Censored = append(opts.Censored, table.Censoring{Column: column, Flag: o.Event[column], Event: true})
+	}
+	for _, column := range slices.Sorted(maps.Keys(o.Truncated)) {
+		opts.Truncated = append(opts.Truncated, table.Truncation{Column: column, Entry: o.Truncated[column]})
 	}
 	if err := opts.SetMissing(o.Missing); err != nil {
 		return opts, err

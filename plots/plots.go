@@ -60,7 +60,12 @@ func Draw(ctx context.Context, kind Kind, sample *pseudoobs.Sample, models []sel
 	if err != nil {
 		return Figure{}, err
 	}
-	picture.Title = r.title
+	picture.Title, picture.Caption = r.title, r.caption
+	return newFigure(picture)
+}
+
+// newFigure lays out a picture that has its title and caption.
+func newFigure(picture chart.Picture) (Figure, error) {
 	figure, err := chart.New(picture)
-	return Figure{figure, r.title, r.caption}, err
+	return Figure{figure, picture.Title, picture.Caption}, err
 }

@@ -4,6 +4,7 @@ import (
 	"crypto/sha256"
 	"encoding/binary"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 
@@ -17,7 +18,15 @@ const digestChunk = 4096
 func Digest(t *table.Table) string {
 	hash := sha256.New()
 	buffer := fmt.Appendf(nil, "%q %d %v %d", t.Names, t.Dropped, t.DroppedBy, len(t.Columns[0]))
-	for _, column := range t.Columns {
+	columns := slices.Clone(t.Columns)
+	entries, _ := t.Entries() // a table that exists has passed the checks
+	for _, j := range slices.Sorted(maps.Keys(entries)) {
+		columns = append(columns, entries[j])
+	}
+	for _, truncation := range t.Truncations() {
+		buffer = fmt.Appendf(buffer, " %q", truncation)
+	}
+	for _, column := range columns {
 		for piece := range slices.Chunk(column, digestChunk) {
 			for _, v := range piece {
 				buffer = binary.LittleEndian.AppendUint64(buffer, math.Float64bits(v))

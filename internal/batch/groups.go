@@ -113,6 +113,8 @@ func (g Group) part(name string) Group {
 // Data is a group's amounts as the file has them, and what is known of the file.
 type Data struct {
 	Table     *table.Table
+	Names     []string // of all the columns read, of which a pair has two
+	Positions []int    // of those in the file, from 1
 	Checksum  string   // of the whole file
 	FileNotes []string // all that the reader said of the file
 	NewNotes  []string // those of FileNotes that Plan.Groups has not passed on
@@ -127,7 +129,7 @@ func (g Group) Load(ctx context.Context) (data Data, err error) {
 		}
 		data.NewNotes = frame.Notes
 	}
-	data.Checksum, data.FileNotes = frame.Checksum, frame.Notes
+	data.Names, data.Positions, data.Checksum, data.FileNotes = frame.Names, frame.Positions, frame.Checksum, frame.Notes
 	data.Table, err = frame.Table(g.rows, g.columns)
 	return data, err
 }

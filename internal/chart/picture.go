@@ -9,6 +9,7 @@ import (
 // A Picture says what to draw.
 type Picture struct {
 	Title   string
+	Caption string  // how to read it; not drawn
 	Note    string  // small print under the legend
 	Panels  []Panel // row by row
 	Columns int     // panels in a row; 0 means 1

@@ -13,7 +13,7 @@ import (
 func complete(command *cobra.Command, flag string, words []string) {
 	// This fails only for a flag that was not added.
 	_ = command.RegisterFlagCompletionFunc(flag, func(_ *cobra.Command, _ []string, typed string) ([]string, cobra.ShellCompDirective) {
-		before := typed[:strings.LastIndex(typed, ",")+1] // the finished part of a list
+		before := typed[:strings.LastIndexAny(typed, ",=")+1] // the finished part of a list, or a column
 		return startingWith(typed, before, words), cobra.ShellCompDirectiveNoFileComp
 	})
 }

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -66,6 +67,21 @@ func (c count) Set(text string) error {
 func countFlag(flags *pflag.FlagSet, value *int, name string, initial, limit int, usage string) {
 	*value = initial
 	flags.Var(count{value, limit}, name, usage)
+}
+
+// parseTest returns how many of the best models --test asks to test with so many replicates.
+func parseTest(text string, replicates int) (int, error) {
+	tested, err := strconv.Atoi(text)
+	switch {
+	case text == "all":
+		tested = math.MaxInt
+	case err != nil || tested < 0:
+		return 0, usagef("--test takes a whole number or all, not %q", text)
+	}
+	if replicates == 0 {
+		return 0, nil
+	}
+	return tested, nil
 }
 
 // A numbers is a flag that takes floats, separated by commas.

@@ -18,6 +18,7 @@ import (
 type fileFlags struct {
 	read                     readFlags
 	columns, censored, event []string
+	truncated                []string
 	missing                  string
 }
 
@@ -26,6 +27,7 @@ func (f *fileFlags) add(command *cobra.Command) {
 	flags.StringSliceVar(&f.columns, "columns", nil, "columns to use, by name or by position from 1 (default: the numeric ones)")
 	flags.StringSliceVar(&f.censored, "censored", nil, "COLUMN=FLAG: COLUMN is right-censored in the rows where FLAG is 1 (repeatable)")
 	flags.StringSliceVar(&f.event, "event", nil, "COLUMN=FLAG: as --censored, but FLAG is 1 where COLUMN is observed, and 0 where it is censored")
+	flags.StringSliceVar(&f.truncated, "truncated", nil, "COLUMN=X: a row was recorded only because COLUMN was at least X, a number or a column (repeatable)")
 	choiceFlag(command, flags, &f.missing, "missing", "what to do with rows that have empty cells", "drop", "keep")
 	f.read.add(command)
 }
@@ -46,6 +48,13 @@ func (f *fileFlags) options() (table.Options, error) {
 			return opts, usagef("%s takes COLUMN=FLAGCOLUMN, not %q", name, setting)
 		}
 		opts.Censored = append(opts.Censored, table.Censoring{Column: column, Flag: flag, Event: event})
+	}
+	for _, setting := range f.truncated {
+		column, entry := cutLast(setting, "=")
+		if column == "" || entry == "" {
+			return opts, usagef("--truncated takes COLUMN=X, where X is a number or a column, not %q", setting)
+		}
+		opts.Truncated = append(opts.Truncated, table.Truncation{Column: column, Entry: entry})
 	}
 	err = opts.SetMissing(f.missing)
 	return opts, err
@@ -82,14 +91,25 @@ type dataFlags struct {
 }
 
 func (f *dataFlags) add(command *cobra.Command) {
-	f.fileFlags.add(command)
-	command.ValidArgsFunction = completeData
+	f.addUnranked(command)
 	flags := command.Flags()
 	choiceFlag(command, flags, &f.ties, "ties", "treatment of tied values", "adjust", "average", "min", "max", "random")
 	flags.BoolVar(&f.exact, "exact", false, "count K_n in full even above 50,000 rows and 3 columns, where that is slow")
-	flags.StringVar(&f.by, "by", "", "column whose values cut the rows into groups, each treated alone")
 	flags.BoolVar(&f.pairs, "pairs", false, "treat every pair of columns alone")
+}
+
+// addUnranked adds the flags that have a meaning for a column alone.
+func (f *dataFlags) addUnranked(command *cobra.Command) {
+	f.fileFlags.add(command)
+	command.ValidArgsFunction = completeData
+	flags := command.Flags()
+	flags.StringVar(&f.by, "by", "", "column whose values cut the rows into groups, each treated alone")
 	flags.StringVar(&f.shard, "shard", "", "K/N: take only groups K, K+N, K+2N, …")
+}
+
+// fingerprint identifies the flags that decide a result beside the digest of its data.
+func (f *dataFlags) fingerprint() string {
+	return fmt.Sprintf("%q %q %q %q %t", f.ties, f.missing, f.censored, f.event, f.exact)
 }
 
 // plan turns the flags into the plan of a run over the sources.

@@ -37,8 +37,15 @@ type outcome struct {
 	notes, warnings []string
 }
 
+// errTruncatedRanks refuses truncated data to a method that sees only ranks.
+var errTruncatedRanks = usagef("ranks cannot allow for --truncated: use 'fitcop fit --margin auto --method ml' or 'fitcop risk', " +
+	"which fit the margins and the copula together")
+
 // runJob does the job for each group of the sources, and prints the results.
 func (a *app) runJob(ctx context.Context, sources []string, j job) error {
+	if j.takes == ranksOnly && len(j.data.truncated) > 0 {
+		return errTruncatedRanks
+	}
 	if j.out != "" {
 		if err := atomicfile.MakeDir(j.out); err != nil {
 			return err

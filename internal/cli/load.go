@@ -26,6 +26,9 @@ type input struct {
 	amounts         *table.Table      // nil under ranksOnly
 	data            report.Data
 	notes, warnings []string
+	// The names and positions of all the columns read, of which a pair has two.
+	names     []string
+	positions []int
 	// origin, of the file, and digest, of the rows in use, are set only if results are stored.
 	origin report.Provenance
 	digest string
@@ -39,7 +42,7 @@ func (a *app) load(ctx context.Context, g batch.Group, j job, w work) (*input, e
 	}
 	t := loaded.Table
 	t.Reorder(j.columns)
-	in := &input{notes: loaded.NewNotes, warnings: slices.Clone(t.Warnings)}
+	in := &input{notes: loaded.NewNotes, warnings: slices.Clone(t.Warnings), names: loaded.Names, positions: loaded.Positions}
 	if in.data, err = describeData(t, j.data.ties); err != nil {
 		return nil, err
 	}
@@ -63,7 +66,10 @@ func describeData(t *table.Table, ties string) (report.Data, error) {
 	censored, err := t.Censored()
 	d := len(t.Columns)
 	data := report.Data{N: len(t.Columns[0]), Dim: d, Columns: t.Names, Dropped: t.Dropped, Missing: t.DroppedBy,
-		EmptyKept: t.EmptyKept, Ties: ties, Censored: make([]int, d)}
+		EmptyKept: t.EmptyKept, Ties: ties, Censored: make([]int, d), Truncated: []report.Truncation{}}
+	for _, truncation := range t.Truncations() {
+		data.Truncated = append(data.Truncated, report.Truncation(truncation))
+	}
 	for j, flags := range censored {
 		for _, flag := range flags {
 			if flag {

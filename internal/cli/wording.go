@@ -14,7 +14,7 @@ var optionFlags = map[string]string{
 	"Exact": "--exact", "Ties": "--ties", "Criterion": "--criterion", "Method": "--method",
 	"Replicates": "--bootstrap", "Fixed": "--fixed",
 
-	"Columns": "--columns", "Censored": "--censored", "Event": "--event", "Missing": "--missing",
+	"Columns": "--columns", "Censored": "--censored", "Event": "--event", "Truncated": "--truncated", "Missing": "--missing",
 	"By": "--by", "Sheet": "--sheet", "NA": "--na",
 	"Delimiter": "--delimiter", "Decimal": "--decimal", "Header": "--header", "Skip": "--skip",
 	"Encoding": "--encoding", "KeepTotal": "--keep-total", "MaxRows": "--max-rows",

@@ -42,10 +42,10 @@ func (e Entry) WriteJSON(w io.Writer) error {
 
 // A Batch writes entries as they come, in one table or as JSON Lines.
 type Batch struct {
-	w      io.Writer
-	format Format
-	live   csvTable
-	digest []digestRow // of selections, for the table at the end
+	w       io.Writer
+	format  Format
+	live    csvTable
+	digests digests // for the table at the end
 
 	keep     bool
 	keptJSON bytes.Buffer
@@ -68,16 +68,13 @@ func (b *Batch) Add(e Entry) error {
 			return err
 		}
 	}
-	s, isSelection := e.Document.(Selection)
-	if isSelection || e.Error != "" {
-		b.digest = append(b.digest, newDigestRow(e, s))
-	}
+	inTable := b.digests.add(e)
 	switch _, isRows := e.Document.(Rows); {
 	case b.format == JSON && !isRows:
 		return e.WriteJSON(b.w)
 	case b.format == CSV || isRows:
 		return b.live.add(e)
-	case isSelection || e.Error != "":
+	case inTable:
 		return nil
 	}
 	_, err := io.WriteString(b.w, "== "+Printable(e.Group)+"\n"+e.Document.text()+"\n")
@@ -89,14 +86,10 @@ func (b *Batch) Close() error {
 	if err := errors.Join(b.live.close(), b.kept.close()); err != nil {
 		return err
 	}
-	if b.format != Text || !slices.ContainsFunc(b.digest, func(r digestRow) bool { return r.Error == "" }) {
+	if b.format != Text {
 		return nil
 	}
-	rows := [][]string{{"group", "n", "best", "parameters", "tau", "next", "lead", "p", "verdict", ""}}
-	for _, r := range b.digest {
-		rows = append(rows, []string{r.Group, r.N, r.Best, r.Params, r.Tau, r.Next, r.Lead, r.P, r.Verdict, r.Remark})
-	}
-	_, err := io.WriteString(b.w, align("lrllrlrrll", rows))
+	_, err := io.WriteString(b.w, b.digests.text())
 	return err
 }
 
@@ -110,33 +103,6 @@ func (b *Batch) WriteJSON(w io.Writer) error {
 func (b *Batch) WriteCSV(w io.Writer) error {
 	_, err := w.Write(b.keptCSV.Bytes())
 	return err
-}
-
-// A digestRow is a group's selection in one line.
-type digestRow struct {
-	Group, Folder, Error                         string
-	N, Best, Params, Tau, Next, Lead, P, Verdict string
-	Remark                                       string
-}
-
-func newDigestRow(e Entry, s Selection) digestRow {
-	r := digestRow{Group: e.Group, Folder: e.Folder, Error: e.Error, Verdict: "failed"}
-	if e.Error != "" {
-		return r
-	}
-	best := s.Models[0]
-	r.N, r.Best, r.Params, r.Tau = strconv.Itoa(s.Data.N), best.Family, best.paramsText(), best.Tau.format('f', 3)
-	if at := slices.IndexFunc(s.Models[1:], func(m Ranked) bool { return m.SameAs == nil }); at >= 0 {
-		next := s.Models[1+at]
-		r.Next, r.Lead = next.Family, (next.Score-best.Score).format('f', 1)
-	}
-	if r.Verdict = string(best.GOF.standing()); best.GOF != nil {
-		r.P = pValue(best.GOF.test(combined).P)
-	}
-	if s.Likeliest != nil {
-		r.Remark = s.Likeliest.Family + " is first by likelihood"
-	}
-	return r
 }
 
 // A widened document has gained columns since its first release. They end its records.

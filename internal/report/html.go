@@ -7,7 +7,6 @@ import (
 	"html/template"
 	"io"
 	"slices"
-	"strconv"
 	"strings"
 	"sync"
 
@@ -44,16 +43,23 @@ type Provenance struct {
 	Notes                              []string // of the reader
 }
 
-// A Page is the HTML report of one selection.
-type Page struct {
-	Selection
+// A Setting is what every HTML report has beside its document.
+type Setting struct {
 	Group    string // empty outside a batch
 	Pictures []Picture
 	Provenance
 }
 
-// Write writes the page as one self-contained file.
-func (p Page) Write(w io.Writer) error { return templates().ExecuteTemplate(w, "report.html", p) }
+// A Page is the HTML report of one selection.
+type Page struct {
+	Selection
+	Setting
+}
+
+// WritePage writes the report as one self-contained file.
+func (s Selection) WritePage(w io.Writer, setting Setting) error {
+	return templates().ExecuteTemplate(w, "report.html", Page{s, setting})
+}
 
 // The methods below serve the templates.
 
@@ -67,14 +73,6 @@ func (p Page) Standing() string {
 	default:
 		return "untested"
 	}
-}
-
-// ColumnRows returns each column's name with its counts of missing and censored cells.
-func (p Page) ColumnRows() (rows [][3]string) {
-	for j, name := range p.Data.Columns {
-		rows = append(rows, [3]string{name, strconv.Itoa(p.Data.Missing[j]), strconv.Itoa(p.Data.Censored[j])})
-	}
-	return rows
 }
 
 // CriterionName returns the heading of the scores.
@@ -143,12 +141,4 @@ func (p Page) Tests() (rows []TestRow) {
 		}
 	}
 	return rows
-}
-
-// WriteIndex writes a page that links to the report of each group.
-func (b *Batch) WriteIndex(w io.Writer, origin Provenance) error {
-	return templates().ExecuteTemplate(w, "index.html", struct {
-		Rows []digestRow
-		Provenance
-	}{b.digest, origin})
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/internal/verdict"
 	"github.com/fitcop/fitcop/selection"
 )
 
@@ -158,4 +159,37 @@ func (s Selection) text() string {
 		out += "\n" + align("l"+strings.Repeat("r", len(tests[0])-1), tests) + fmt.Sprintf("(%d bootstrap replicates each)\n", replicates)
 	}
 	return out + "\n" + paragraph(s.Verdict)
+}
+
+var _ digested = Selection{}
+
+func (s Selection) digest() digest {
+	best, n := s.Models[0], strconv.Itoa(s.Data.N)
+	var next, lead, p, remark string
+	if at := slices.IndexFunc(s.Models[1:], func(m Ranked) bool { return m.SameAs == nil }); at >= 0 {
+		next, lead = s.Models[1+at].Family, (s.Models[1+at].Score-best.Score).format('f', 1)
+	}
+	if best.GOF != nil {
+		p = pValue(best.GOF.test(combined).P)
+	}
+	if s.Likeliest != nil {
+		remark = s.Likeliest.Family + " is first by likelihood"
+	}
+	params, tau, standing := best.paramsText(), best.Tau.format('f', 3), best.GOF.standing()
+	return digest{
+		title: "Copula fits",
+		note: "p is the combined test of the best model, and the lead is its margin over the next distinct model in the criterion. " +
+			"Even if every model is right, about one group in twenty is rejected.",
+		lines: [][]cell{{
+			{Heading: "n", Value: n}, {Heading: "best", Value: best.Family, Left: true}, {Heading: "parameters", Value: params, Left: true},
+			{Heading: "tau", Value: tau}, {Heading: "next", Value: next, Left: true}, {Heading: "lead", Value: lead}, {Heading: "p", Value: p},
+			{Heading: verdictHeading, Value: string(standing), Left: true}, {Value: remark, Left: true},
+		}},
+		pageLines: [][]cell{{
+			{Heading: "Best model", Value: best.Family, Left: true, Aside: remark},
+			{Heading: "At 5%", Value: string(standing), Left: true, Flagged: standing == verdict.Rejected},
+			{Heading: "p", Value: p}, {Heading: "Rows", Value: n}, {Heading: "Parameters", Value: params}, {Heading: "τ", Value: tau},
+			{Heading: "Next", Value: next, Left: true}, {Heading: "Lead", Value: lead},
+		}},
+	}
 }

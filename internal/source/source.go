@@ -55,8 +55,18 @@ func Read(ctx context.Context, name string, stdin io.Reader, opts table.Options)
 	return frame, nil
 }
 
-// Rank ranks a table. The table supplies the options that describe the data: the
-// names of the columns, and how they were observed.
+// CheckRankable returns an error if a column is truncated, since the ranks of
+// such a sample are not those of its copula.
+func CheckRankable(t *table.Table) error {
+	if truncations := t.Truncations(); len(truncations) > 0 {
+		return fmt.Errorf("ranks cannot allow for the truncation of %.60q: "+
+			"fit the margins and the copula together by maximum likelihood, with package joint", truncations[0].Column)
+	}
+	return nil
+}
+
+// Rank ranks a table, truncated or not. The table supplies the options that describe
+// the data: the names of the columns, and how they were observed.
 func Rank(t *table.Table, opts pseudoobs.Options) (*pseudoobs.Sample, error) {
 	censored, err := t.Censored()
 	if err != nil {

@@ -22,9 +22,9 @@ const (
 )
 
 // advise warns of data that would give a misleading fit.
-func (t *Table) advise() []string {
-	warnings := slices.Concat(t.reversedFlags(), t.twoValuedColumns(), t.sentinels())
-	if len(t.Columns) <= mostAdvised {
+func (t *Table) advise(opts Options) []string {
+	warnings := slices.Concat(t.reversedFlags(), t.twoValuedColumns(opts), t.sentinels())
+	if len(t.Columns) <= mostAdvised && !opts.OneColumn {
 		warnings = slices.Concat(warnings, sums(t.Names, t.completeColumns()), sameRanks(t.Names, t.Columns))
 	}
 	n := len(t.Columns[0])

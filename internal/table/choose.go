@@ -26,10 +26,13 @@ var datePattern = sync.OnceValue(func() *regexp.Regexp {
 })
 
 // choose keeps the candidates that are variables, and describes the rest.
-func (c *collector) choose(candidates, flags []*column) (kept []*column, unused string, err error) {
+func (c *collector) choose(candidates, flags, entries []*column) (kept []*column, unused string, err error) {
 	reasons := make([]string, len(c.names))
 	for _, column := range flags {
 		reasons[column.index] = "a flag"
+	}
+	for _, column := range entries {
+		reasons[column.index] = "entries"
 	}
 	if c.by >= 0 {
 		reasons[c.by] = "names the groups"

@@ -22,11 +22,12 @@ type collector struct {
 	names     []string
 	automatic bool
 
-	columns   []*column // the variables, and then the flags
+	columns   []*column // the variables, then the flags, then the entries
 	variables int
 	by        int // a column's index, or -1
 	groups    grouping
 	rows      int
+	lines     []int32 // of each row in a text or a sheet; kept only to name a value below its entry
 	notes     []string
 	warnings  []string
 }
@@ -50,8 +51,12 @@ func newCollector(header []string, from *origin, opts Options) (*collector, erro
 		}
 		flags = append(flags, newColumn(i, flag))
 	}
+	entries, err := c.entryColumns(newColumn)
+	if err != nil {
+		return nil, err
+	}
+	companions := slices.Concat(flags, entries)
 	if opts.By != "" {
-		var err error
 		if c.by, err = findColumn(c.names, opts.By); err != nil {
 			return nil, err
 		}
@@ -72,19 +77,19 @@ func newCollector(header []string, from *origin, opts Options) (*collector, erro
 			if err != nil {
 				return nil, err
 			}
-			if i != c.by && !includes(flags, i) {
+			if i != c.by && !includes(companions, i) {
 				c.columns = append(c.columns, newColumn(i, variable))
 			}
 		}
 	}
 	if c.automatic = len(opts.Columns)+len(opts.Defaults) == 0; c.automatic {
 		for i := range header {
-			if i != c.by && !includes(flags, i) {
+			if i != c.by && !includes(companions, i) {
 				c.columns = append(c.columns, newColumn(i, candidate))
 			}
 		}
 	}
-	c.variables, c.columns = len(c.columns), append(c.columns, flags...)
+	c.variables, c.columns = len(c.columns), append(c.columns, companions...)
 	return c, nil
 }
 
@@ -105,19 +110,20 @@ func (c *collector) frame() (*Frame, error) {
 	for _, column := range c.columns {
 		column.join()
 	}
-	variables, flags := c.columns[:c.variables], c.columns[c.variables:]
+	firstEntry := c.variables + len(c.opts.Censored)
+	variables, flags, entries := c.columns[:c.variables], c.columns[c.variables:firstEntry], c.columns[firstEntry:]
 	unused := ""
 	if c.automatic {
 		var err error
-		if variables, unused, err = c.choose(variables, flags); err != nil {
+		if variables, unused, err = c.choose(variables, flags, entries); err != nil {
 			return nil, err
 		}
 	}
 	if err := c.checkWidth(variables, unused); err != nil {
 		return nil, err
 	}
-	f := &Frame{opts: c.opts, warnings: c.warnings, rows: c.rows, groups: c.groups}
-	for _, column := range variables {
+	f := &Frame{opts: c.opts, warnings: c.warnings, rows: c.rows, groups: c.groups, lines: c.lines, unit: c.from.unit}
+	for _, column := range slices.Concat(variables, entries) {
 		note, err := column.resolveAmbiguities()
 		if err != nil {
 			return nil, err
@@ -126,11 +132,16 @@ func (c *collector) frame() (*Frame, error) {
 		if column.percents > 0 && column.percents < column.numbers {
 			c.note(fmt.Sprintf("%s: only %d of %d numbers have a %% sign, and only those were divided by 100", column, column.percents, column.numbers))
 		}
+	}
+	for _, column := range variables {
 		f.Names, f.Positions = append(f.Names, column.name), append(f.Positions, column.index+1)
 		f.columns = append(f.columns, finishColumn(column))
 	}
 	for k, column := range flags {
 		f.flags = append(f.flags, finishFlags(column, c.opts.Censored[k].Event))
+	}
+	if err := f.pairEntries(entries); err != nil {
+		return nil, err
 	}
 	if !c.opts.Raw && endsInSums(variables) {
 		c.note("the last row is the sum of the rows above it, and was read as data: delete it, or label it Total")

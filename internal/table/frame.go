@@ -19,7 +19,10 @@ type Frame struct {
 	warnings       []string // about the file as a whole; every Table has them
 	rows           int
 	columns, flags []finishedColumn
+	truncated      []truncatedColumn
 	groups         grouping
+	unit           string  // what lines counts: "line" or "row"
+	lines          []int32 // of each row, if place needs them
 }
 
 // A finishedColumn is a finished column, with NaN where a cell is missing.

@@ -12,7 +12,7 @@ const manyDropped = 0.05
 
 // A gapCount describes the empty cells of some rows.
 type gapCount struct {
-	byColumn []int // of the variables, and then of the flags
+	byColumn []int // of the variables, then of the flags, then of the entries
 	usable   int   // rows that Options.KeepMissing keeps
 }
 
@@ -24,6 +24,9 @@ func (t *Table) chooseRows(f *Frame, chosen []finishedColumn, rows []int32) ([]i
 		total = len(rows)
 	}
 	checked := slices.Concat(chosen, f.flags)
+	for _, column := range t.truncated {
+		checked = append(checked, column.entries)
+	}
 	gaps := gapCount{byColumn: make([]int, len(checked))}
 	if slices.ContainsFunc(checked, func(s finishedColumn) bool { return s.hasGaps }) {
 		rows = t.sift(checked, rows, total, f.opts, &gaps)
@@ -36,12 +39,17 @@ func (t *Table) chooseRows(f *Frame, chosen []finishedColumn, rows []int32) ([]i
 func (s *finishedColumn) isEmpty(i int32) bool { return s.hasGaps && math.IsNaN(s.values[i]) }
 
 // sift returns the rows to keep, and counts the gaps. The columns are the
-// variables, and then the flags. A value whose flag is empty cannot be used.
+// variables, the flags and the entries. A value whose flag or entry is empty cannot be used.
 func (t *Table) sift(columns []finishedColumn, rows []int32, total int, opts Options, gaps *gapCount) []int32 {
 	d := len(t.Names)
-	flagOf := make([]int, d)
-	for j := range flagOf {
-		flagOf[j] = t.flagOf(j)
+	needs := make([][]*finishedColumn, d)
+	for j := range needs {
+		if k := t.flagOf(j); k >= 0 {
+			needs[j] = append(needs[j], &columns[d+k])
+		}
+		if k := t.truncationOf(j); k >= 0 {
+			needs[j] = append(needs[j], &t.truncated[k].entries)
+		}
 	}
 	kept := make([]int32, 0, total)
 	for k := range total {
@@ -53,7 +61,7 @@ func (t *Table) sift(columns []finishedColumn, rows []int32, total int, opts Opt
 			if columns[j].isEmpty(i) {
 				gaps.byColumn[j]++
 				complete = false
-			} else if j < d && (flagOf[j] < 0 || !columns[d+flagOf[j]].isEmpty(i)) {
+			} else if j < d && !slices.ContainsFunc(needs[j], func(s *finishedColumn) bool { return s.isEmpty(i) }) {
 				values++
 			}
 		}
@@ -84,13 +92,16 @@ func (t *Table) reportDropped(columns []finishedColumn, gaps gapCount, total int
 		fault = "has fewer than " + plural(opts.fewestColumns(), "value")
 		dropped = fmt.Sprintf("dropped %d of %s for having fewer than %s", t.Dropped, plural(total, "row"), plural(opts.fewestColumns(), "value"))
 	}
+	if opts.KeepMissing && opts.OneColumn {
+		fault, dropped = "lacks a usable value", fmt.Sprintf("dropped %d of %s for having no usable value (empty cells: %s)", t.Dropped, plural(total, "row"), listed(counts))
+	}
 	switch {
 	case n == 0 && total > 0:
 		return fmt.Errorf("no data: every row %s (%s): choose other columns with the option Columns%s", fault, listed(counts), remedy)
 	case n < fewestRows && !opts.Raw && t.Dropped > 0:
-		return fmt.Errorf("too few rows: a copula needs at least %d, and %s", fewestRows, dropped)
+		return fmt.Errorf("too few rows: %s needs at least %d, and %s", opts.work(), fewestRows, dropped)
 	case n < fewestRows && !opts.Raw:
-		return fmt.Errorf("too few rows: only %d, and a copula needs at least %d", n, fewestRows)
+		return fmt.Errorf("too few rows: only %d, and %s needs at least %d", n, opts.work(), fewestRows)
 	case t.Dropped > 0:
 		t.Warnings = append(t.Warnings, dropped)
 	}
@@ -99,7 +110,7 @@ func (t *Table) reportDropped(columns []finishedColumn, gaps gapCount, total int
 
 // keepGaps makes the values and their flags agree on what is empty, and says
 // what keeping empty cells assumes. The rows are those that the table took.
-func (t *Table) keepGaps(flags []finishedColumn, rows []int32) error {
+func (t *Table) keepGaps(flags []finishedColumn, rows []int32, opts Options) error {
 	for j, name := range t.Names {
 		if k := t.flagOf(j); k >= 0 && rows != nil { // given rows, the table has its own copy
 			t.matchGaps(j, k, &flags[k], rows)
@@ -115,7 +126,7 @@ func (t *Table) keepGaps(flags []finishedColumn, rows []int32) error {
 		}
 		t.EmptyKept += empty
 	}
-	if t.EmptyKept > 0 {
+	if t.EmptyKept > 0 && !opts.OneColumn { // a column alone has no gaps to fill
 		t.Warnings = append(t.Warnings, fmt.Sprintf("kept %s, assuming that cells are missing completely at random: "+
 			"if whether one is empty depends on the values, the results are biased", plural(t.EmptyKept, "empty cell")))
 	}

@@ -8,8 +8,9 @@ import (
 
 // Options says what to read. The zero value guesses everything.
 type Options struct {
-	Columns  []string // names in any letter case, or positions from 1; empty: choose automatically
-	Censored []Censoring
+	Columns   []string // names in any letter case, or positions from 1; empty: choose automatically
+	Censored  []Censoring
+	Truncated []Truncation
 	// KeepMissing keeps every row with two values or more, with NaN in its empty cells.
 	KeepMissing bool
 	By          string   // a column of any type whose values name groups
@@ -94,4 +95,12 @@ func (l Limits) tooManyColumns() error {
 
 func (l Limits) tooLarge() error {
 	return fmt.Errorf("more than %d MiB when unpacked: raise the option MaxUnpackedMiB", l.UnpackedMiB)
+}
+
+// work names what the data is read for, in a message.
+func (o Options) work() string {
+	if o.OneColumn {
+		return "a fit"
+	}
+	return "a copula"
 }

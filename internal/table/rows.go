@@ -247,6 +247,9 @@ func (rr *rowReader) take(r *row) error {
 			return err
 		}
 	}
+	if len(rr.opts.Truncated) > 0 {
+		rr.lines = append(rr.lines, int32(r.line))
+	}
 	if rr.by >= 0 {
 		rr.groups.add(r.cells[rr.by])
 	}

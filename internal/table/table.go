@@ -20,11 +20,13 @@ type Table struct {
 	EmptyKept int         // the NaNs in Columns
 	Warnings  []string
 
-	censored []censoredColumn // in the order of Flags
+	censored  []censoredColumn  // in the order of Flags
+	truncated []truncatedColumn // those that the table took
+	entries   [][]float64       // in the order of truncated
 }
 
 // Table takes some rows (nil: all) and columns (indices into Names; nil: all),
-// and drops the rows with a missing value in those columns or in the flags, or
+// and drops the rows with a missing value in those columns, their entries or the flags, or
 // under Options.KeepMissing those with too few values. It is safe for concurrent
 // use, and copies nothing when there is no gap and it takes every row.
 func (f *Frame) Table(rows []int32, columns []int) (*Table, error) {
@@ -45,6 +47,11 @@ func (f *Frame) Table(rows []int32, columns []int) (*Table, error) {
 		chosen = append(chosen, f.columns[j])
 		t.Names, t.Positions = append(t.Names, f.Names[j]), append(t.Positions, f.Positions[j])
 	}
+	for _, column := range f.truncated {
+		if slices.Contains(t.Positions, column.position) {
+			t.truncated = append(t.truncated, column)
+		}
+	}
 	rows, err := t.chooseRows(f, chosen, rows)
 	if err != nil {
 		return nil, err
@@ -55,8 +62,11 @@ func (f *Frame) Table(rows []int32, columns []int) (*Table, error) {
 	for _, s := range f.flags {
 		t.Flags = append(t.Flags, gather(s.set, rows))
 	}
+	if err := t.takeEntries(f, rows); err != nil {
+		return nil, err
+	}
 	if f.opts.KeepMissing {
-		if err := t.keepGaps(f.flags, rows); err != nil {
+		if err := t.keepGaps(f.flags, rows, f.opts); err != nil {
 			return nil, err
 		}
 	}
@@ -66,7 +76,7 @@ func (f *Frame) Table(rows []int32, columns []int) (*Table, error) {
 				t.Warnings = append(t.Warnings, s.unlessCensored)
 			}
 		}
-		t.Warnings = slices.Concat(t.Warnings, f.warnings, t.advise())
+		t.Warnings = slices.Concat(t.Warnings, f.warnings, t.advise(f.opts))
 	}
 	return t, nil
 }

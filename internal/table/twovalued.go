@@ -145,7 +145,7 @@ func (c *collector) leaveFlags(columns, candidates []*column, reasons []string) 
 }
 
 // twoValuedColumns warns of the variables that have only two values.
-func (t *Table) twoValuedColumns() (warnings []string) {
+func (t *Table) twoValuedColumns(opts Options) (warnings []string) {
 	finder := newFlagFinder(t.Names, t.Columns)
 	var others []string
 	for j, name := range t.Names {
@@ -156,8 +156,8 @@ func (t *Table) twoValuedColumns() (warnings []string) {
 		}
 	}
 	if others != nil {
-		warnings = append(warnings, fmt.Sprintf("there are only two values in %s, which says little about a copula: declare a censoring flag with "+
-			"the option Censored or the option Event, and leave a category out with the option Columns", listed(others)))
+		warnings = append(warnings, fmt.Sprintf("there are only two values in %s, which says little about %s: declare a censoring flag with "+
+			"the option Censored or the option Event, and leave a category out with the option Columns", listed(others), opts.work()))
 	}
 	return warnings
 }
