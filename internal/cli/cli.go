@@ -124,7 +124,7 @@ DATA is a file, - for standard input, or dataset:NAME.`,
 	root.PersistentFlags().Uint64Var(&a.seed, "seed", 1, "seed of all randomness")
 	countFlag(root.PersistentFlags(), &a.workers, "workers", 0, maxWorkers, "number of cores to use; 0 means all")
 	root.AddCommand(
-		a.selectCommand(), a.fitCommand(), a.gofCommand(), a.kendallCommand(), a.pobsCommand(), a.plotCommand(),
+		a.selectCommand(), a.fitCommand(), a.gofCommand(), a.riskCommand(), a.kendallCommand(), a.pobsCommand(), a.plotCommand(),
 		a.sampleCommand(), a.evalCommand(), a.describeCommand(), a.familiesCommand(), a.datasetsCommand(),
 	)
 	return root

@@ -68,6 +68,7 @@ type evalFlags struct {
 	read   readFlags
 	at     numbers
 	points string
+	above, given []string
 }
 
 func (a *app) evalCommand() *cobra.Command {
@@ -77,32 +78,56 @@ func (a *app) evalCommand() *cobra.Command {
 		Use:   "eval FUNCTION MODEL",
 		Short: "Evaluate a model's CDF, density, Kendall function, generator or radial law",
 		Long: "Evaluate a function of a model.\n\nOf one point of D values in --at, or of each row of --points:\n  " +
-			strings.Join(ofPoints, ", ") + "\nOf each number:\n  " + strings.Join(ofScalars, ", ") + "\n\n" + modelHelp,
+			strings.Join(ofPoints, ", ") + "\nOf each number:\n  " + strings.Join(ofScalars, ", ") +
+"\nOf --above and --given, for any columns:\n  exceedance, which is P(A > a | B > b). It takes amounts if the model has margins; the others describe the copula.\n\n" + modelHelp,
 		Example: `  fitcop eval cdf --family gumbel --params 2 --dim 3 --at 0.5,0.6,0.7
-  fitcop eval return-period --family joe --tau 0.4 --at 0.9,0.99`,
+  fitcop eval return-period --family joe --tau 0.4 --at 0.9,0.99
+  fitcop eval exceedance --model model.json --above alae=100000 --given loss=500000`,
 		Args:      arguments(1, 1, "one FUNCTION"),
-		ValidArgs: slices.Concat(ofPoints, ofScalars),
+		ValidArgs: slices.Concat(ofPoints, ofScalars, []string{exceedance}),
 		RunE: func(command *cobra.Command, args []string) error {
 			if !slices.Contains(command.ValidArgs, args[0]) {
 				return usagef("unknown function %q; choose from %s", args[0], strings.Join(command.ValidArgs, ", "))
 			}
-			if err := checkArguments(args[0], f.at); err != nil {
+			if err := cmp.Or(f.check(command, args[0]), checkArguments(args[0], f.at)); err != nil {
 				return err
 			}
-			c, columns, err := a.loadModel(command, &f.model)
+			m, err := a.loadModel(command, &f.model)
 			if err != nil {
 				return err
 			}
-			return a.runEval(command.Context(), args[0], c, columns, &f)
+			if args[0] == exceedance {
+				return a.evalExceedance(m, &f)
+			}
+			if m.joint != nil {
+				a.note("note: %s describes the model's copula, and takes no amounts", args[0])
+			}
+			return a.runEval(command.Context(), args[0], m.copula, m.columns, &f)
 		},
 	}
 	f.model.add(command)
+	f.model.margins.add(command)
 	f.read.add(command)
 	command.Flags().Var(&f.at, "at", "one point, or a list of numbers")
 	command.Flags().StringVar(&f.points, "points", "", "file with one point or number in each row, or -")
-	command.MarkFlagsOneRequired("at", "points")
+	command.Flags().StringSliceVar(&f.above, "above", nil, "COLUMN=A: for exceedance, the column is above A (repeatable)")
+	command.Flags().StringSliceVar(&f.given, "given", nil, "COLUMN=B: for exceedance, given that the column is above B (repeatable)")
 	command.MarkFlagsMutuallyExclusive("at", "points")
 	return command
+}
+
+// check returns a usage error unless the function has its own arguments, and no other's.
+func (f *evalFlags) check(command *cobra.Command, name string) error {
+	hasPoints := command.Flags().Changed("at") || command.Flags().Changed("points")
+	switch {
+	case name == exceedance && (len(f.above) == 0 || hasPoints):
+		return usagef("exceedance takes --above COLUMN=A and perhaps --given COLUMN=B, and neither --at nor --points")
+	case name != exceedance && len(f.above)+len(f.given) > 0:
+		return usagef("--above and --given are for the function exceedance")
+	case name != exceedance && !hasPoints:
+		return usagef("give --at or --points")
+	}
+	return nil
 }
 
 // checkArguments makes a value of --at outside the function's domain a usage error.

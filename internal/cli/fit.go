@@ -53,10 +53,8 @@ func (f *fitter) start(ctx context.Context, sources []string, j job) (err error)
 	if err != nil {
 		return err
 	}
-	if ranges, err := f.family.Ranges(2); err == nil && f.fit.method != nonparametric {
-		if err := fitting.CheckMethod(fitting.Method(f.fit.method), len(ranges)); err != nil {
-			return usagef("%s: %w", f.name, err)
-		}
+	if err := checkMethod(f.family, f.fit.method); err != nil {
+		return err
 	}
 	j.data = &f.data
 	return f.runJob(ctx, sources, j)
@@ -74,44 +72,88 @@ func (f *fitter) estimate(ctx context.Context, in *input, w work, method string,
 	return fit, err
 }
 
-func (a *app) fitCommand() *cobra.Command {
-	f := &fitter{app: a}
-	var save string
-	run := func(ctx context.Context, in *input, w work) (report.Document, error) {
-		fit, err := f.estimate(ctx, in, w, f.fit.method, f.fit.bootstrap)
-		if err != nil {
-			return nil, err
+// checkMethod refuses a method that cannot fit the family's parameters.
+func checkMethod(family copula.Family, method string) error {
+	if ranges, err := family.Ranges(2); err == nil && method != nonparametric && method != string(joint.Likelihood) {
+		if err := fitting.CheckMethod(fitting.Method(method), len(ranges)); err != nil {
+			return usagef("%s: %w", family.Name(), err)
 		}
-		if fit.Uncertainty == nil && f.fit.bootstrap > 0 && f.fit.method != nonparametric {
-			in.warnings = append(in.warnings, "standard errors need --bootstrap 10 or more")
-		}
-		if save != "" {
-			err = fit.Copula.Save(save, in.data.Columns)
-		}
-		return report.NewSingleFit(in.data, fit, nil, in.warnings), err
 	}
+	return nil
+}
+
+// A saver is the command fit.
+type saver struct {
+	fitter
+	margins marginFlags
+	save    string
+}
+
+func (a *app) fitCommand() *cobra.Command {
+	f := &saver{fitter: fitter{app: a}}
 	command := &cobra.Command{
 		Use:   "fit DATA --family F",
 		Short: "Fit one family, with standard errors",
 		Long: `Fit one family, with standard errors and 95% intervals.
 
---method nonparametric needs no family; if one is given, only its rotation counts.`,
+--method nonparametric needs no family; if one is given, only its rotation counts.
+With --margin, the margins are fitted too, and the model gives amounts. --method ml fits them
+and the copula together, and is the only method that allows for --truncated.`,
 		Example: `  fitcop fit dataset:loss --family gumbel --save model.json
   fitcop fit dataset:loss --family gumbel --method mpl --censored loss=censored
+  fitcop fit dataset:loss --family gumbel --margin lomax --method ml --censored loss=censored
   fitcop fit dataset:loss --method nonparametric`,
 		Args: oneData,
 		RunE: func(command *cobra.Command, args []string) error {
-			if err := checkSave(save, args[0]); err != nil {
+			if err := cmp.Or(f.margins.check(), checkTruncation(&f.data, f.fit.method), checkSave(f.save, args[0])); err != nil {
 				return err
 			}
-			return f.start(command.Context(), args, job{run: run})
+			if f.margins.given() || f.fit.method == string(joint.Likelihood) {
+				return f.start(command.Context(), args, job{takes: amountsOnly, run: f.fitWithMargins})
+			}
+			return f.start(command.Context(), args, job{run: f.fitCopula})
 		},
 	}
-	f.add(command, nonparametric)
-	command.Flags().StringVar(&save, "save", "", "file to write the fitted model to")
+	f.add(command, nonparametric, string(joint.Likelihood))
+	f.margins.add(command)
+	addSave(command, &f.save)
+	return command
+}
+
+func (f *saver) fitCopula(ctx context.Context, in *input, w work) (report.Document, error) {
+	fit, err := f.estimate(ctx, in, w, f.fit.method, f.fit.bootstrap)
+	if err != nil {
+		return nil, err
+	}
+	f.warnOfFewReplicates(in, fit)
+	if f.save != "" {
+		err = fit.Copula.Save(f.save, in.data.Columns)
+	}
+	return report.NewSingleFit(in.data, fit, nil, in.warnings), err
+}
+
+func (f *saver) fitWithMargins(ctx context.Context, in *input, w work) (report.Document, error) {
+	fit, err := f.fitJoint(ctx, in, w, &f.data, f.fit, &f.margins, joint.Options{Families: []copula.Family{f.family}})
+	if err != nil {
+		return nil, err
+	}
+	f.warnOfFewReplicates(in, fit.Dependence)
+	if f.save != "" {
+		err = fit.Model.Save(f.save, in.data.Columns)
+	}
+	return report.NewFitWithMargins(in.data, fit, in.warnings), err
+}
+
+func (f *saver) warnOfFewReplicates(in *input, fit estimate.Result) {
+	if fit.Uncertainty == nil && f.fit.bootstrap > 0 && f.fit.method != nonparametric {
+		in.warnings = append(in.warnings, "standard errors need --bootstrap 10 or more")
+	}
+}
+
+func addSave(command *cobra.Command, path *string) {
+	command.Flags().StringVar(path, "save", "", "file to write the fitted model to")
 	command.MarkFlagsMutuallyExclusive("save", "by")
 	command.MarkFlagsMutuallyExclusive("save", "pairs")
-	return command
 }
 
 // checkSave reports, before any work, why the model could not be saved.

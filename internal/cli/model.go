@@ -12,51 +12,123 @@ import (
 
 const modelHelp = "MODEL is --family F --params p1,p2 --dim D, with --tau T in place of --params; or --model FILE."
 
-// modelFlags name a copula.
+// modelFlags name a copula, and perhaps its margins.
 type modelFlags struct {
 	family, file string
 	params       numbers
 	tau          float64
 	dim          int
+	margins marginFlags // only in commands that add them
 }
 
 func (f *modelFlags) add(command *cobra.Command) {
+	f.addOptional(command)
+	command.MarkFlagsOneRequired("family", "model")
+}
+
+func (f *modelFlags) addOptional(command *cobra.Command) {
 	flags := command.Flags()
 	familyFlag(command, &f.family)
 	flags.Var(&f.params, "params", "the family's parameters, in the order of 'fitcop families'")
 	flags.Float64Var(&f.tau, "tau", 0, "Kendall's tau, in place of the parameter")
 	flags.IntVar(&f.dim, "dim", 2, "dimension")
 	flags.StringVar(&f.file, "model", "", "model file written by 'fitcop fit --save'")
-	command.MarkFlagsOneRequired("family", "model")
 	for _, pair := range [][]string{{"params", "tau"}, {"model", "family"}, {"model", "params"}, {"model", "tau"}, {"model", "dim"}} {
 		command.MarkFlagsMutuallyExclusive(pair...)
 	}
 }
 
-// loadModel returns the copula, and the names of its columns if a file has them.
-func (a *app) loadModel(command *cobra.Command, f *modelFlags) (c *copula.Copula, columns []string, err error) {
+// A namedModel is a copula with what else its flags or its file say.
+type namedModel struct {
+	copula  *copula.Copula
+	joint   *joint.Model // nil without margins
+	columns []string     // nil without names
+}
+
+// names returns the columns' own names, or else u1, u2, … for a copula and x1, x2, … for amounts.
+func (m namedModel) names() []string {
+	names, letter := slices.Clone(m.columns), "u"
+	if m.joint != nil {
+		letter = "x"
+	}
+	for j := len(names); j < m.copula.Dim(); j++ {
+		names = append(names, letter+strconv.Itoa(j+1))
+	}
+	return names
+}
+
+func (m namedModel) positions() []int {
+	positions := make([]int, m.copula.Dim())
+	for j := range positions {
+		positions[j] = j + 1
+	}
+	return positions
+}
+
+func (m namedModel) finder() lineFinder { return findLines(m.names(), m.positions(), m.positions()) }
+
+// loadCopula returns the model without regard to --margin.
+func (a *app) loadCopula(command *cobra.Command, f *modelFlags) (m namedModel, err error) {
 	if command.Flags().Changed("model") {
-		return copula.Load(f.file)
+		if m.joint, m.columns, err = joint.Load(f.file); err == nil {
+			m.copula = m.joint.Copula().(*copula.Copula) // no file holds another kind
+		} else if errors.Is(err, joint.ErrNoMargins) {
+			m.copula, m.columns, err = copula.Load(f.file)
+		}
+		return m, err
 	}
 	family, err := lookupFamily(f.family)
 	if err != nil {
-		return nil, nil, err
+		return m, err
 	}
 	if command.Flags().Changed("tau") {
-		c, err = family.AtTau(f.tau, f.dim)
+		m.copula, err = family.AtTau(f.tau, f.dim)
 	} else {
-		c, err = family.New(f.params, f.dim)
+		m.copula, err = family.New(f.params, f.dim)
 	}
 	hint := signHint(family, f.params, f.dim)
 	switch {
 	case err != nil && hint != "":
-		return nil, nil, usagef("%w; %s", err, hint)
+		return m, usagef("%w; %s", err, hint)
 	case err != nil:
-		return nil, nil, usageError{err}
+		return m, usageError{err}
 	case hint != "":
 		a.note("note: the parameters are those of %s before its rotation; %s", family.Base.Name, hint)
 	}
-	return c, nil, nil
+	return m, nil
+}
+
+// loadModel returns the model, with the margins that --margin gives in place of its file's.
+func (a *app) loadModel(command *cobra.Command, f *modelFlags) (namedModel, error) {
+	if err := f.margins.check(); err != nil {
+		return namedModel{}, err
+	}
+	m, err := a.loadCopula(command, f)
+	if err != nil || !f.margins.given() {
+		return m, err
+	}
+	margins := make([]*margin.Margin, m.copula.Dim())
+	if m.joint != nil {
+		margins = m.joint.Margins()
+	}
+	m.joint = new(joint.Model) // so that the columns are named as amounts
+	specs, err := f.margins.specs(m.names(), m.positions())
+	if err != nil {
+		return m, err
+	}
+	for j, candidates := range specs {
+		if candidates == nil && margins[j] != nil {
+			continue
+		}
+		if len(candidates) != 1 || candidates[0].Params == nil || candidates[0].Tail {
+			return m, usagef("without DATA, column %s needs one margin with its parameters, such as --margin '%d=lognormal(0, 1)', and no --tail", m.names()[j], j+1)
+		}
+		if margins[j], err = margin.New(candidates[0].Family, candidates[0].Params...); err != nil {
+			return m, usageError{err}
+		}
+	}
+	m.joint, err = joint.New(m.copula, margins)
+	return m, err
 }
 
 // signHint translates parameters that may follow VineCopula, which negates those
@@ -88,11 +160,11 @@ func (a *app) describeCommand() *cobra.Command {
   fitcop describe --family clayton --params -0.3 --dim 4`,
 		Args: noArguments,
 		RunE: func(command *cobra.Command, _ []string) error {
-			c, _, err := a.loadModel(command, &model)
+			m, err := a.loadCopula(command, &model)
 			if err != nil {
 				return err
 			}
-			doc := report.NewDescription(c)
+			doc := report.NewDescription(m.copula)
 			a.warn(doc.Warnings)
 			return a.print(doc)
 		},

@@ -60,3 +60,13 @@ func Counter(total int, progress func(done, total int)) func() {
 		progress(done, total)
 	}
 }
+
+// Portion returns a callback for the part of some work from one share of it to another.
+// It tells progress, which may be nil, in thousandths of the whole.
+func Portion(progress func(done, total int), from, to float64) func(done, total int) {
+	if progress == nil {
+		return nil
+	}
+	const whole = 1000
+	return func(done, total int) { progress(int(whole*(from+(to-from)*float64(done)/float64(total))), whole) }
+}

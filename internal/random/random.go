@@ -22,6 +22,7 @@ const (
 	BootstrapSlope
 	Envelope
 	Blocks
+	Directions
 )
 
 // A Stream is a reseedable source of variates, for one goroutine.

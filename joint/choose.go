@@ -1,0 +1,165 @@
+package joint
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/estimate"
+	"github.com/fitcop/fitcop/gof"
+	"github.com/fitcop/fitcop/internal/parallel"
+	"github.com/fitcop/fitcop/margin"
+	"github.com/fitcop/fitcop/pseudoobs"
+	"github.com/fitcop/fitcop/selection"
+)
+
+// A Column is the chosen margin of one column. Under the method Likelihood, Margin and SE
+// are those of the joint fit, and the rest describes the column fitted alone.
+type Column struct {
+	margin.Result
+	Name string
+	// Tried are the candidates that were tested, in the order in which they were.
+	Tried []margin.Result
+	// Alternatives are the other tested margins that are not rejected, or all of them if
+	// every one is. A threshold that was chosen is also varied.
+	Alternatives []*margin.Margin
+}
+
+// standing returns the index of the first of some tested fits that is not rejected, or 0
+// if all are, and the indices of the others that stand with it.
+func standing(count int, rejected func(i int) bool) (chosen int, others []int) {
+	var all, kept []int
+	for i := range count {
+		if all = append(all, i); !rejected(i) {
+			kept = append(kept, i)
+		}
+	}
+	if kept == nil {
+		kept = all
+	}
+	if kept == nil {
+		return 0, nil
+	}
+	return kept[0], kept[1:]
+}
+
+func (r *Result) chooseMargins(ctx context.Context, opts Options) error {
+	for j, s := range r.data {
+		own := margin.Options{Test: opts.Test, Replicates: opts.Replicates, Seed: opts.Seed, Workers: opts.Workers}
+		if opts.Margins != nil {
+			own.Specs = opts.Margins[j]
+		}
+		c, warnings, err := chooseMargin(ctx, s, own)
+		if err != nil {
+			return err
+		}
+		r.Columns, r.Warnings = append(r.Columns, c), append(r.Warnings, warnings...)
+		if progress := parallel.Portion(opts.Progress, 0, marginsShare); progress != nil {
+			progress(j+1, len(r.data))
+		}
+	}
+	return nil
+}
+
+func chooseMargin(ctx context.Context, s margin.Sample, opts margin.Options) (Column, []string, error) {
+	ranking, err := margin.Select(ctx, s, opts)
+	if err != nil {
+		return Column{}, nil, err
+	}
+	c := newColumn(s.Name, ranking)
+	if opts.Specs == nil && c.Rejected() {
+		opts.Specs = []margin.Spec{{Tail: true}}
+		// A column that is too short for a tail keeps its plain margin.
+		if spliced, err := margin.Select(ctx, s, opts); err == nil {
+			plain := c.Tried
+			c, ranking = newColumn(s.Name, spliced), spliced
+			c.Tried = append(plain, c.Tried...)
+		}
+	}
+	if slices.ContainsFunc(opts.Specs, func(spec margin.Spec) bool { return spec.Tail && spec.Threshold == nil }) {
+		c.varyThreshold(ctx, s)
+	}
+	warnings := ranking.Warnings
+	for _, warning := range c.Warnings {
+		if !slices.Contains(warnings, warning) {
+			warnings = append(warnings, warning)
+		}
+	}
+	return c, warnings, ctx.Err()
+}
+
+func newColumn(name string, ranking *margin.Selection) Column {
+	tested := slices.DeleteFunc(slices.Clone(ranking.Fits), func(f margin.Result) bool { return !f.Tested })
+	if len(tested) == 0 {
+		return Column{Result: ranking.Fits[0], Name: name}
+	}
+	chosen, others := standing(len(tested), func(i int) bool { return tested[i].Rejected() })
+	c := Column{Result: tested[chosen], Name: name, Tried: tested}
+	for _, i := range others {
+		c.Alternatives = append(c.Alternatives, tested[i].Margin)
+	}
+	return c
+}
+
+// varyThreshold adds as an alternative the same family with half as many values in its
+// tail. If a generalised Pareto law holds above a threshold, it does above any higher one.
+func (c *Column) varyThreshold(ctx context.Context, s margin.Sample) {
+	tail, ok := c.Margin.Tail()
+	if !ok {
+		return
+	}
+	above := slices.DeleteFunc(slices.Clone(s.Values), func(x float64) bool { return math.IsNaN(x) || x <= tail.Threshold })
+	if slices.Sort(above); len(above) == 0 {
+		return
+	}
+	// Too few values for that tail leave no alternative.
+	if fit, err := margin.Fit(ctx, s, margin.Spec{Family: c.Margin.Family(), Tail: true, Threshold: &above[len(above)/2]}); err == nil && !fit.Boundary {
+		c.Alternatives = append(c.Alternatives, fit.Margin)
+	}
+}
+
+// chooseCopula fits, ranks and tests copulas on the ranks.
+func (r *Result) chooseCopula(ctx context.Context, sample *pseudoobs.Sample, opts Options) (err error) {
+	single := estimate.Options{Method: opts.Method, Replicates: opts.Replicates, Seed: opts.Seed, Workers: opts.Workers, Progress: opts.Progress}
+	switch {
+	case opts.Copula != nil:
+		if r.Dependence, err = estimate.Evaluate(ctx, sample, opts.Copula, single); err == nil && opts.Test > 0 {
+			var tests gof.Result
+			tests, err = gof.Test(ctx, sample, r.Dependence, gof.Options{Replicates: opts.Replicates, Seed: opts.Seed, Workers: opts.Workers, Progress: opts.Progress})
+			r.Tests = &tests
+		}
+	case opts.Method == estimate.Nonparametric:
+		r.Dependence, err = estimate.FitNonparametric(ctx, sample, append(slices.Clip(opts.Families), copula.Family{})[0].Rotation, single)
+	case len(opts.Families) == 1 && opts.Test == 0:
+		r.Dependence, err = estimate.Fit(ctx, sample, opts.Families[0], single)
+	default:
+		return r.selectCopula(ctx, sample, opts, single)
+	}
+	r.Warnings = append(r.Warnings, r.Dependence.Warnings...)
+	return err
+}
+
+func (r *Result) selectCopula(ctx context.Context, sample *pseudoobs.Sample, opts Options, single estimate.Options) (err error) {
+	r.Ranking, err = selection.Select(ctx, sample, selection.Options{
+		Families: opts.Families, Method: opts.Method, Test: opts.Test, Replicates: opts.Replicates, Seed: opts.Seed, Workers: opts.Workers, Progress: opts.Progress,
+	})
+	if err != nil {
+		return err
+	}
+	r.Dependence, r.Warnings = r.Ranking.Models[0].Result, append(r.Warnings, r.Ranking.Warnings...)
+	tested := slices.DeleteFunc(slices.Clone(r.Ranking.Models), func(m selection.Model) bool { return m.Tests == nil || m.SameAs != "" })
+	if len(tested) == 0 {
+		if opts.Replicates > 0 {
+			r.Dependence, err = estimate.Fit(ctx, sample, r.Dependence.Copula.Family(), single)
+		}
+		return err
+	}
+	chosen, others := standing(len(tested), func(i int) bool { return tested[i].Rejected() })
+	r.Dependence, r.Tests = tested[chosen].Result, tested[chosen].Tests
+	for _, i := range others {
+		r.Alternatives = append(r.Alternatives, tested[i].Copula)
+	}
+	return nil
+}

@@ -1,0 +1,60 @@
+package joint
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/fitcop/fitcop/copula"
+)
+
+// Exceedance returns P(X_j > above[j] for each j | X_k > given[k] for each k), with columns
+// counted from 0. given may be empty, and may name a column that above names too.
+func (m *Model) Exceedance(above, given map[int]float64) (float64, error) {
+	if len(above) == 0 {
+		return 0, errors.New("no column is asked to exceed an amount")
+	}
+	// Row 0 has the chances that each column meets the condition, and row 1 that it meets both.
+	chances := mat.NewDense(2, m.Dim(), slices.Repeat([]float64{1}, 2*m.Dim()))
+	for first, amounts := range []map[int]float64{given, above} {
+		for _, j := range slices.Sorted(maps.Keys(amounts)) {
+			if err := m.checkColumn(j); err != nil {
+				return 0, err
+			}
+			if math.IsNaN(amounts[j]) {
+				return 0, fmt.Errorf("the amount of column %d is NaN", j+1)
+			}
+			for row := first; row < 2; row++ {
+				chances.Set(row, j, min(chances.At(row, j), m.margins[j].Survival(amounts[j])))
+			}
+		}
+	}
+	both, err := m.survival(chances)
+	if err != nil {
+		return 0, err
+	}
+	if both[0] == 0 {
+		return 0, errors.New("the model never exceeds the given amounts together")
+	}
+	return min(both[1]/both[0], 1), nil // only rounding takes it past 1
+}
+
+// survival returns P(1 − U_j < q_j for each j) for each row q: the CDF of the copula
+// turned by 180 degrees, which keeps the digits of small q.
+func (m *Model) survival(q mat.Matrix) ([]float64, error) {
+	c, ok := m.copula.(*copula.Copula)
+	if !ok {
+		return nil, fmt.Errorf("the copula %v has no distribution function; estimate this from a sample", m.copula)
+	}
+	family := c.Family()
+	family.Rotation = (family.Rotation + copula.Rotate180) % 360
+	turned, err := family.New(c.Params(), c.Dim())
+	if err != nil {
+		return nil, err
+	}
+	return turned.CDF(q)
+}

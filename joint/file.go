@@ -1,0 +1,101 @@
+package joint
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+
+	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/internal/modelfile"
+	"github.com/fitcop/fitcop/margin"
+)
+
+// ErrNoMargins is wrapped by the error of loading a file that holds only a copula.
+var ErrNoMargins = errors.New("the model file holds a copula without margins")
+
+type file struct {
+	modelfile.Header
+	Columns []string         `json:"columns,omitempty"`
+	Copula  json.RawMessage  `json:"copula"`
+	Margins []*margin.Margin `json:"margins"`
+}
+
+func (m *Model) file(columns []string) (file, error) {
+	if len(columns) != 0 && len(columns) != m.Dim() {
+		return file{}, fmt.Errorf("there are %d names for %d columns", len(columns), m.Dim())
+	}
+	saveable, ok := m.copula.(json.Marshaler)
+	if !ok {
+		return file{}, fmt.Errorf("no file can describe the copula %v", m.copula)
+	}
+	text, err := saveable.MarshalJSON()
+	return file{modelfile.NewHeader(modelfile.Joint), columns, text, m.margins}, err
+}
+
+// Save writes m, and the names of its columns if there are any, to a model file of
+// version 2, from which Load gives both back exactly. The file appears whole or not at all.
+func (m *Model) Save(path string, columns []string) error {
+	f, err := m.file(columns)
+	if err != nil {
+		return err
+	}
+	return modelfile.Write(path, f)
+}
+
+// Load reads a file that Save wrote, in this release or an earlier one.
+func Load(path string) (m *Model, columns []string, err error) {
+	text, err := modelfile.Read(path)
+	if err != nil {
+		return nil, nil, err
+	}
+	if m, columns, err = decode(text); err != nil {
+		return nil, nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return m, columns, nil
+}
+
+// MarshalJSON returns what Save writes, without names of columns.
+func (m Model) MarshalJSON() ([]byte, error) {
+	f, err := m.file(nil)
+	if err != nil {
+		return nil, err
+	}
+	return json.Marshal(f)
+}
+
+// UnmarshalJSON reads a model file into a zero Model. Any other is immutable.
+func (m *Model) UnmarshalJSON(text []byte) error {
+	if string(text) == "null" { // by the convention of encoding/json
+		return nil
+	}
+	if m == nil || m.copula != nil {
+		return errors.New("a model is immutable, so decode into a new one")
+	}
+	decoded, _, err := decode(text)
+	if err == nil {
+		*m = *decoded
+	}
+	return err
+}
+
+func decode(text []byte) (*Model, []string, error) {
+	switch version, err := modelfile.Version(text); {
+	case err != nil:
+		return nil, nil, err
+	case version < modelfile.Joint:
+		return nil, nil, ErrNoMargins
+	}
+	c := new(copula.Copula)
+	if err := c.UnmarshalJSON(text); err != nil {
+		return nil, nil, err
+	}
+	var f file
+	if err := json.Unmarshal(text, &f); err != nil {
+		return nil, nil, fmt.Errorf("damaged model file: %w", err)
+	}
+	m, err := New(c, f.Margins)
+	if err != nil {
+		return nil, nil, fmt.Errorf("damaged model file: %w", err)
+	}
+	return m, f.Columns, nil
+}

@@ -1,0 +1,137 @@
+package risk
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/fitcop/fitcop/internal/aggregate"
+	"github.com/fitcop/fitcop/internal/digits"
+	"github.com/fitcop/fitcop/internal/numeric"
+	"github.com/fitcop/fitcop/joint"
+	"github.com/fitcop/fitcop/margin"
+)
+
+const (
+	// defaultDraws holds a simulated 99.5% VaR to about 0.1%.
+	defaultDraws = 1 << 18
+	// leastDraws leaves each of the simulation's independent parts some points.
+	leastDraws = 1 << 10
+)
+
+var defaultLevels = []float64{0.95, 0.99, 0.995}
+
+// A book is a model's lines with their terms, and the figures that are wanted of them.
+type book struct {
+	Options
+	model  *joint.Model
+	covers []*aggregate.Layer // by line
+}
+
+func newBook(model *joint.Model, opts Options) (*book, error) {
+	d := model.Dim()
+	b := &book{Options: opts, model: model, covers: make([]*aggregate.Layer, d)}
+	if b.Draws = cmp.Or(b.Draws, defaultDraws); b.Levels == nil {
+		b.Levels = defaultLevels
+	}
+	for j := 0; opts.Names == nil && j < d; j++ {
+		b.Names = append(b.Names, fmt.Sprint(j+1))
+	}
+	if err := b.check(d); err != nil {
+		return nil, err
+	}
+	for j, cover := range b.Covers {
+		b.covers[j] = (*aggregate.Layer)(&cover)
+	}
+	return b, nil
+}
+
+// Check returns an error unless the limit is positive, and the attachment finite and at least 0.
+func (l Layer) Check() error {
+	if !(l.Limit > 0) || !(l.Attachment >= 0) || math.IsInf(l.Attachment, 1) {
+		return fmt.Errorf("a layer needs a limit above 0 and a finite attachment of at least 0; got %v xs %v", l.Limit, l.Attachment)
+	}
+	return nil
+}
+
+// String writes the layer as "500,000 xs 250,000".
+func (l Layer) String() string { return digits.Exact(l.Limit) + " xs " + digits.Exact(l.Attachment) }
+
+func (b *book) check(d int) error {
+	switch {
+	case len(b.Names) != d:
+		return fmt.Errorf("there are %d names for %d lines", len(b.Names), d)
+	case b.Draws < leastDraws:
+		return fmt.Errorf("a simulation needs at least %d draws, not %d", leastDraws, b.Draws)
+	case !numeric.Finite(b.Amounts...):
+		return fmt.Errorf("an amount must be finite; got %v", b.Amounts)
+	}
+	for _, level := range b.Levels {
+		if !(level > 0 && level < 1) {
+			return fmt.Errorf("a level lies strictly between 0 and 1, as 0.995 does; got %v", level)
+		}
+	}
+	lines := slices.Concat(slices.Collect(maps.Keys(b.Covers)), slices.Collect(maps.Keys(b.ProRata)), slices.Collect(maps.Values(b.ProRata)))
+	for _, j := range slices.Sorted(slices.Values(lines)) {
+		if j < 0 || j >= d {
+			return fmt.Errorf("there is no line %d; the model has %d", j+1, d)
+		}
+	}
+	layers := slices.Clone(b.Layers)
+	for j := range d {
+		if cover, covered := b.Covers[j]; covered {
+			layers = append(layers, cover)
+		}
+		if err := b.checkProRata(j); err != nil {
+			return err
+		}
+	}
+	for _, layer := range layers {
+		if err := layer.Check(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (b *book) checkProRata(expense int) error {
+	loss, shared := b.ProRata[expense]
+	_, covered := b.Covers[loss]
+	_, chained := b.ProRata[loss]
+	switch {
+	case !shared:
+	case chained:
+		return fmt.Errorf("%s cannot be shared pro rata with %s, which is itself an expense", b.Names[expense], b.Names[loss])
+	case !covered:
+		return fmt.Errorf("%s is shared pro rata with %s, which has no cover; give it one with the option Covers", b.Names[expense], b.Names[loss])
+	}
+	return nil
+}
+
+func (b *book) portfolio(model *joint.Model) aggregate.Portfolio {
+	return aggregate.Portfolio{Copula: model.Copula(), Margins: model.Margins(), Covers: b.covers, ProRata: b.ProRata}
+}
+
+// unlimited reports whether line j enters the sum without a top.
+func (b *book) unlimited(j int) bool { return b.covers[j] == nil || b.covers[j].Unlimited() }
+
+// sums returns those of the rows that have every line, ascending.
+func (b *book) sums(data []margin.Sample) []float64 {
+	if len(data) == 0 {
+		return nil
+	}
+	sums, p := []float64{}, b.portfolio(b.model)
+	amounts, paid := make([]float64, len(data)), make([]float64, len(data))
+	for i := range data[0].Values {
+		for j, s := range data {
+			amounts[j] = s.Values[i]
+		}
+		if numeric.Finite(amounts...) {
+			sums = append(sums, p.Pays(paid, amounts))
+		}
+	}
+	slices.Sort(sums)
+	return sums
+}

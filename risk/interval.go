@@ -1,0 +1,248 @@
+package risk
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/fitcop/fitcop/internal/numeric"
+	"github.com/fitcop/fitcop/internal/parallel"
+	"github.com/fitcop/fitcop/internal/random"
+	"github.com/fitcop/fitcop/internal/scratch"
+	"github.com/fitcop/fitcop/internal/vmath"
+	"github.com/fitcop/fitcop/joint"
+)
+
+const (
+	// normalQuantile is that of a 95% interval.
+	normalQuantile = 1.959963984540054
+	// The steps of a central difference, in standard errors. A simulation needs a longer
+	// one to stand out of its noise.
+	exactStep, simulatedStep = 0.1, 0.5
+	// Beyond mostDirections, that many random ones stand in. They give a standard error
+	// to about 9% of itself.
+	mostDirections = 64
+	// intervalsShare is about the part of the time that the intervals take.
+	intervalsShare = 0.8
+)
+
+// directions returns moves of a fit whose outer products add up to the identity, at least
+// on average.
+func (b *book) directions(free int) [][]float64 {
+	moves := scratch.Grid[float64](min(free, mostDirections), free)
+	rng := random.New(b.Seed, random.Directions, 0)
+	for k, move := range moves {
+		if move[k] = 1; free > mostDirections {
+			for i := range move {
+				move[i] = math.Copysign(1/math.Sqrt(mostDirections), rng.Uniform()-0.5)
+			}
+		}
+	}
+	return moves
+}
+
+// around returns the models at minus and plus step along each direction, with their results.
+func (b *book) around(ctx context.Context, fit *joint.Result, step float64, simulate bool, progress func(done, total int)) ([]*joint.Model, []*Result, error) {
+	var models []*joint.Model
+	for _, direction := range b.directions(fit.Free()) {
+		for _, sign := range []float64{-1, 1} {
+			delta := make([]float64, len(direction))
+			vmath.Affine(delta, direction, sign*step, 0)
+			model, err := fit.Moved(delta)
+			if err != nil {
+				return nil, nil, err
+			}
+			models = append(models, model)
+		}
+	}
+	results, err := b.computeAll(ctx, models, simulate, progress)
+	return models, results, err
+}
+
+// gradient returns the slopes of a value, given it at minus and plus step along each
+// direction. Where one side is infinite the other serves alone.
+func gradient(value float64, sides []float64, step float64) (slopes []float64) {
+	for pair := range slices.Chunk(sides, 2) {
+		switch {
+		case numeric.Finite(pair...):
+			slopes = append(slopes, (pair[1]-pair[0])/(2*step))
+		case numeric.Finite(pair[0]):
+			slopes = append(slopes, (value-pair[0])/step)
+		default:
+			slopes = append(slopes, (min(pair[1], 2*value)-value)/step)
+		}
+	}
+	return slopes
+}
+
+func length(v []float64) float64 { return math.Sqrt(vmath.Dot(v, v)) }
+
+// valuesOf returns, for each figure, its values in the results.
+func valuesOf(results []*Result) (values [][]float64) {
+	for _, r := range results {
+		figures, _ := r.figures()
+		values = append(values, make([][]float64, len(figures)-len(values))...)
+		for k, f := range figures {
+			values[k] = append(values[k], f.Value)
+		}
+	}
+	return values
+}
+
+// A heaviness is a line's ξ, the reciprocal of its tail index, with its gradient. Its mean
+// is infinite from ξ = 1 on.
+type heaviness struct {
+	xi     float64
+	slopes []float64
+}
+
+func (h heaviness) upper() float64 { return h.xi + normalQuantile*length(h.slopes) }
+
+// heaviness returns that of each line. One with a limit has none.
+func (b *book) heaviness(models []*joint.Model, step float64) []heaviness {
+	lines := make([]heaviness, b.model.Dim())
+	for j, m := range b.model.Margins() {
+		sides := make([]float64, len(models))
+		if b.unlimited(j) {
+			lines[j].xi = 1 / m.TailIndex()
+			for k, model := range models {
+				sides[k] = 1 / model.Margins()[j].TailIndex()
+			}
+		}
+		lines[j].slopes = gradient(lines[j].xi, sides, step)
+	}
+	return lines
+}
+
+// addIntervals gives each finite figure its interval, by the delta method.
+func (b *book) addIntervals(ctx context.Context, r *Result, fit *joint.Result) error {
+	if fit.Free() == 0 {
+		r.Warnings = append(r.Warnings, "there are no intervals: either no parameter was estimated, or the option Replicates is below 10")
+		return nil
+	}
+	step, simulate := exactStep, r.Method == Simulation
+	if simulate {
+		step = simulatedStep
+	}
+	models, results, err := b.around(ctx, fit, step, simulate, parallel.Portion(b.Progress, 0, intervalsShare))
+	if err != nil {
+		return err
+	}
+	figures, feels := r.figures()
+	lines, values := b.heaviness(models, step), valuesOf(results)
+	heaviest := slices.MaxFunc(lines, func(a, b heaviness) int { return cmp.Compare(a.upper(), b.upper()) })
+	for k, f := range figures {
+		if math.IsInf(f.Value, 0) {
+			continue
+		}
+		tail := heaviness{slopes: make([]float64, len(models)/2)}
+		if feels[k] == everyLine {
+			tail = heaviest
+		} else if feels[k] != noLine {
+			tail = lines[feels[k]]
+		}
+		f.Interval = interval(f.Value, gradient(f.Value, values[k], step), tail, b.positive())
+	}
+	b.warnOfIntervals(r, fit, lines)
+	if err := b.widenOnAtoms(ctx, r, fit); err != nil {
+		return err
+	}
+	b.keepWithinBounds(r)
+	return nil
+}
+
+// positive reports whether no line can be negative.
+func (b *book) positive() bool {
+	for j, m := range b.model.Margins() {
+		if lo, _ := m.Support(); lo < 0 && b.covers[j] == nil {
+			return false
+		}
+	}
+	return true
+}
+
+// interval returns the 95% interval of a value with the given gradient. A positive figure
+// is taken as lognormal. A tail's mean grows as 1/(1 − ξ), far faster than that near
+// ξ = 1, so the part of the error that moves with ξ is taken on that scale.
+func interval(value float64, slopes []float64, tail heaviness, positive bool) *Range {
+	se := length(slopes)
+	r := &Range{value - normalQuantile*se, value + normalQuantile*se}
+	if positive && value > 0 && se > 0 {
+		whole := normalQuantile * se / value
+		// The move of ξ at the interval's ends, over its distance from 1.
+		move := max(normalQuantile*vmath.Dot(slopes, tail.slopes)/se/(1-tail.xi), 0)
+		part := min(move, whole)
+		r = &Range{value * math.Exp(part-whole) * (1 - part/(1+move)), value * math.Exp(whole-part) * (1 + part/(1-move))}
+	}
+	if tail.upper() >= 1 {
+		r.Upper = math.Inf(1)
+	}
+	return r
+}
+
+// widenOnAtoms serves figures that small moves leave alone, such as a VaR of 0. They get
+// their range over moves to the ends of the parameters' own intervals.
+func (b *book) widenOnAtoms(ctx context.Context, r *Result, fit *joint.Result) error {
+	stuck := func(f *Figure) bool { return f.Interval != nil && f.Interval.Lower == f.Interval.Upper }
+	if !slices.ContainsFunc(r.Levels, func(l Level) bool { return stuck(&l.VaR) }) {
+		return nil
+	}
+	_, results, err := b.around(ctx, fit, normalQuantile, r.Method == Simulation, nil)
+	if err != nil {
+		return err
+	}
+	figures, _ := r.figures()
+	for k, values := range valuesOf(results) {
+		if f := figures[k]; stuck(f) {
+			f.Interval = &Range{min(f.Value, slices.Min(values)), max(f.Value, slices.Max(values))}
+		}
+	}
+	return nil
+}
+
+// keepWithinBounds cuts intervals at what a figure can be at all.
+func (b *book) keepWithinBounds(r *Result) {
+	cut := func(f *Figure, top float64) {
+		if f.Interval != nil {
+			f.Interval.Upper = min(f.Interval.Upper, max(top, f.Value))
+		}
+	}
+	tops, total := make([]float64, len(b.covers)), 0.0
+	for j, cover := range b.covers {
+		if tops[j] = math.Inf(1); cover != nil {
+			tops[j] = cover.Limit
+		}
+		total += tops[j]
+	}
+	cut(&r.Mean, total)
+	for k := range r.Levels {
+		l := &r.Levels[k]
+		cut(&l.VaR, total)
+		cut(&l.TVaR, total)
+		for j := range l.Euler {
+			cut(&l.Euler[j], tops[j])
+		}
+	}
+	for k := range r.Layers {
+		cut(&r.Layers[k].Price, r.Layers[k].Limit)
+	}
+	for k := range r.Exceedance {
+		cut(&r.Exceedance[k], 1)
+	}
+}
+
+func (b *book) warnOfIntervals(r *Result, fit *joint.Result, lines []heaviness) {
+	for j, c := range fit.Columns {
+		if lines[j].xi < 1 && lines[j].upper() >= 1 {
+			r.Warnings = append(r.Warnings, fmt.Sprintf("the data does not rule out an infinite mean for %s: its tail index is %.3g, and its interval reaches 1; "+
+				"so the intervals of the mean and the TVaR have no upper end", b.Names[j], 1/lines[j].xi))
+		}
+		if c.Margin.Family() == "empirical" {
+			r.Warnings = append(r.Warnings, fmt.Sprintf("the intervals leave out the error of the empirical part of %s, and are too narrow where that part matters", b.Names[j]))
+		}
+	}
+	if fit.Dependence.Method == estimate.Nonparametric {
+		r.Warnings = append(r.Warnings, "the intervals leave out the error of the nonparametric copula")
+	}
+}

@@ -1,0 +1,200 @@
+// Package risk computes money figures of the sum S of a joint model's lines: its mean,
+// value at risk, tail value at risk and their allocation, and the prices of layers.
+//
+// A figure has three errors: that of the computation, that of the parameters, and that of
+// the choice of model. Compute gives the first for any model, and Assess all three for a fit.
+package risk
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"github.com/fitcop/fitcop/internal/aggregate"
+	"github.com/fitcop/fitcop/joint"
+)
+
+// A Layer pays min((x − Attachment)₊, Limit) of an amount x. Limit may be +Inf.
+type Layer struct{ Attachment, Limit float64 }
+
+// Options say which figures to compute. The zero value is ready.
+type Options struct {
+	// Levels lie strictly between 0 and 1; nil means 0.95, 0.99 and 0.995.
+	Levels []float64
+	// Layers of the sum are priced, at their expected payment.
+	Layers []Layer
+	// Covers replace lines, counted from 0, by a layer of them.
+	Covers map[int]Layer
+	// ProRata maps a line of expenses to a covered line of losses. The expense is multiplied by
+	// the covered loss over min(loss, Attachment + Limit).
+	ProRata map[int]int
+	// Amounts are the s at which P(S > s) is wanted.
+	Amounts []float64
+	// Curve adds amounts that trace P(S > s) from the middle of the law to beyond the highest level.
+	Curve bool
+	// Names are the lines' names in messages; they default to a fit's, or to 1, 2, ….
+	Names []string
+	// Simulate draws even where a deterministic method applies.
+	Simulate bool
+	// Draws is the size of a simulation; 0 means 2¹⁸.
+	Draws   int
+	Seed    uint64
+	Workers int // 0 means all cores
+	// Progress, if set, is told how far Assess is, never concurrently.
+	Progress func(done, total int)
+}
+
+// A Figure is a value with its errors. An infinite mean makes it +Inf.
+type Figure struct {
+	Value float64
+	// Error bounds the numerical error; at 95%, if the value was simulated.
+	Error float64
+	// Interval is the 95% interval from the parameters. It is nil unless they were
+	// estimated, and for an infinite value.
+	Interval *Range
+	// Span covers the value and those of the fit's alternatives. It is nil without a fit.
+	Span *Range
+}
+
+// A Range has two ends, which may be infinite.
+type Range struct{ Lower, Upper float64 }
+
+// A Level holds the figures at one level p.
+type Level struct {
+	Level float64
+	// VaR is the least s with P(S ≤ s) ≥ p, and TVaR is VaR + E(S − VaR)₊/(1 − p): the mean
+	// of the worst outcomes, which have the probability 1 − p.
+	VaR, TVaR Figure
+	// Euler has each line's mean in those outcomes. They add up to the TVaR.
+	Euler []Figure
+	// The diversifications are 1 less the sum's measure over the total of the lines' own.
+	// They are nil if that total is 0 or infinite.
+	DiversificationVaR, DiversificationTVaR *float64
+}
+
+// A Price is the expected payment of a layer of the sum.
+type Price struct {
+	Layer
+	Price Figure
+}
+
+// A Method is a way to compute the figures.
+type Method string
+
+// The methods.
+const (
+	Quadrature  Method = "quadrature"  // for two lines
+	Convolution Method = "convolution" // for a copula with a frailty
+	Simulation  Method = "simulation"  // quasi-random importance sampling
+)
+
+// A Result holds the figures, in the order of the options.
+type Result struct {
+	Method     Method
+	Mean       Figure
+	Levels     []Level
+	Layers     []Price
+	Exceedance []Figure // P(S > s) for each s of Amounts
+	Amounts []float64
+	Names []string // of the lines
+	// Sums are the data's own, ascending, of the rows that have every line; nil without a fit.
+	// Where a value is censored, its sum is too small.
+	Sums []float64
+	// Summary says in a plain paragraph what the figures rest on, and how far to trust them.
+	Summary  string
+	Warnings []string
+}
+
+// Highest returns the figures at the highest level, or zeros if there is no level.
+func (r *Result) Highest() (top Level) {
+	for _, l := range r.Levels {
+		if l.Level > top.Level {
+			top = l
+		}
+	}
+	return top
+}
+
+// Beyond returns how many of the data's sums exceed the amount.
+func (r *Result) Beyond(amount float64) int {
+	return len(r.Sums) - sort.Search(len(r.Sums), func(i int) bool { return r.Sums[i] > amount })
+}
+
+// figures lists the result's figures in one order, with the lines whose tails each feels without limit.
+func (r *Result) figures() (all []*Figure, feels []reach) {
+	add := func(f *Figure, reach reach) { all, feels = append(all, f), append(feels, reach) }
+	add(&r.Mean, everyLine)
+	for k := range r.Levels {
+		l := &r.Levels[k]
+		add(&l.VaR, noLine)
+		add(&l.TVaR, everyLine)
+		for j := range l.Euler {
+			add(&l.Euler[j], reach(j))
+		}
+	}
+	for k := range r.Layers {
+		if l := &r.Layers[k]; math.IsInf(l.Limit, 1) {
+			add(&l.Price, everyLine)
+		} else {
+			add(&l.Price, noLine)
+		}
+	}
+	for k := range r.Exceedance {
+		add(&r.Exceedance[k], noLine)
+	}
+	return all, feels
+}
+
+// A reach is the index of a line, or one of these.
+type reach int
+
+const (
+	noLine reach = -1 - iota
+	everyLine
+)
+
+// Compute returns the figures of a given model, with their numerical errors.
+func Compute(ctx context.Context, model *joint.Model, opts Options) (*Result, error) {
+	if model == nil || model.Dim() == 0 {
+		return nil, errors.New("there is no model")
+	}
+	b, err := newBook(model, opts)
+	if err != nil {
+		return nil, err
+	}
+	r, err := b.finished(ctx)
+	if err != nil {
+		return nil, err
+	}
+	r.Summary = b.summary(r, nil)
+	return r, nil
+}
+
+// Assess returns the figures of a fitted model, each with all three errors.
+func Assess(ctx context.Context, fit *joint.Result, opts Options) (*Result, error) {
+	if fit == nil || fit.Model == nil || len(fit.Columns) != fit.Model.Dim() {
+		return nil, errors.New("there is no fit")
+	}
+	if opts.Names == nil {
+		for _, c := range fit.Columns {
+			opts.Names = append(opts.Names, c.Name)
+		}
+	}
+	b, err := newBook(fit.Model, opts)
+	if err != nil {
+		return nil, err
+	}
+	r, err := b.finished(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if err := b.addIntervals(ctx, r, fit); err != nil {
+		return nil, err
+	}
+	if err := b.addSpans(ctx, r, fit); err != nil {
+		return nil, err
+	}
+	r.Sums = b.sums(fit.Data())
+	r.Summary = b.summary(r, fit)
+	return r, nil
+}

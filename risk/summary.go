@@ -1,0 +1,179 @@
+package risk
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/fitcop/fitcop/internal/digits"
+	"github.com/fitcop/fitcop/internal/verdict"
+	"github.com/fitcop/fitcop/joint"
+	"github.com/fitcop/fitcop/margin"
+)
+
+// String writes the value with the digits that its errors leave meaningful.
+func (f Figure) String() string { return digits.Format(f.Value, f.precision()) }
+
+func (f Figure) precision() float64 {
+	if f.Interval == nil {
+		return digits.Precision(f.Error, 0)
+	}
+	return digits.Precision(f.Error, min(f.Value-f.Interval.Lower, f.Interval.Upper-f.Value))
+}
+
+// mostNamed is how many lines a sentence names one by one.
+const mostNamed = 8
+
+// summary returns the paragraph. fit is nil for a model that was given.
+func (b *book) summary(r *Result, fit *joint.Result) string {
+	var sentences []string
+	if fit == nil {
+		sentences = append(sentences, fmt.Sprintf("The model was given: the copula is %v. Without data, only the numerical error is known.", b.model.Copula()))
+	} else {
+		sentences = slices.Concat(marginSentences(fit), copulaSentences(fit), observationSentences(fit.Data()))
+	}
+	if len(r.Levels) > 0 {
+		top := r.Highest()
+		name := digits.Percent(top.Level)
+		sentences = append(sentences, errorSentence("The "+name+" VaR", top.VaR), errorSentence("The "+name+" TVaR", top.TVaR))
+		if fit != nil {
+			sentences = append(sentences, beyondSentence(r, top))
+		}
+	}
+	return strings.Join(sentences, " ")
+}
+
+func list(words []string) string {
+	if len(words) > mostNamed {
+		words = append(words[:mostNamed:mostNamed], fmt.Sprintf("%d more", len(words)-mostNamed))
+	}
+	if last := len(words) - 1; last > 0 {
+		return strings.Join(words[:last], ", ") + " and " + words[last]
+	}
+	return strings.Join(words, "")
+}
+
+func marginName(m *margin.Margin) string {
+	if tail, spliced := m.Tail(); spliced {
+		return m.Family() + " with a Pareto tail above " + digits.Format(tail.Threshold, tail.Threshold/100)
+	}
+	return m.Family()
+}
+
+func marginSentences(fit *joint.Result) []string {
+	var chosen, refused, failing, untested []string
+	for _, c := range fit.Columns {
+		chosen = append(chosen, marginName(c.Margin)+" for "+c.Name)
+		var names []string
+		for _, tried := range c.Tried {
+			if name := tried.Margin.Family(); tried.Rejected() && !slices.Contains(names, name) && marginName(tried.Margin) != marginName(c.Margin) {
+				if _, spliced := tried.Margin.Tail(); !spliced && name == c.Margin.Family() {
+					name = "plain " + name
+				}
+				names = append(names, name)
+			}
+		}
+		switch {
+		case !c.Tested:
+			untested = append(untested, c.Name)
+		case c.Rejected():
+			failing = append(failing, c.Name)
+		case names != nil:
+			refused = append(refused, strings.Join(names, ", ")+" for "+c.Name)
+		}
+	}
+	sentences := []string{"The margins are " + list(chosen) + "."}
+	if failing != nil {
+		sentences = append(sentences, "Every tested margin is rejected for "+list(failing)+", so the figures rest on a model that the data does not support.")
+	}
+	if refused != nil {
+		sentences = append(sentences, "The tests rejected "+strings.Join(refused[:min(len(refused), mostNamed)], "; ")+".")
+	}
+	if untested != nil {
+		sentences = append(sentences, "The margins of "+list(untested)+" were not tested.")
+	} else if failing == nil {
+		sentences = append(sentences, "No chosen margin is rejected.")
+	}
+	return sentences
+}
+
+func copulaSentences(fit *joint.Result) []string {
+	c := fit.Dependence.Copula
+	sentences := []string{fmt.Sprintf("The copula is %v, with τ = %.3f.", c, c.Tau()), verdict.Sentence("It", fit.Tests)}
+	var refused, others []string
+	if fit.Ranking != nil {
+		for _, m := range fit.Ranking.Models {
+			if name := m.Copula.Family().Name(); m.Rejected() && name != c.Family().Name() {
+				refused = append(refused, name)
+			}
+		}
+	}
+	for _, other := range fit.Alternatives {
+		others = append(others, fmt.Sprint(other))
+	}
+	switch {
+	case verdict.Of(fit.Tests) == verdict.Rejected && refused != nil:
+		return append(sentences, "So are "+list(refused)+": no tested copula holds, and the span understates the error of the model.")
+	case refused != nil:
+		sentences = append(sentences, "The tests rejected "+list(refused)+".")
+	}
+	if others != nil {
+		sentences = append(sentences, "The data also allows "+list(others)+".")
+	}
+	return sentences
+}
+
+func observationSentences(data []margin.Sample) (sentences []string) {
+	var censored, truncated []string
+	for _, s := range data {
+		if slices.Contains(s.Censored, true) {
+			censored = append(censored, s.Name)
+		}
+		if s.Entry != nil {
+			truncated = append(truncated, s.Name)
+		}
+	}
+	if censored != nil {
+		sentences = append(sentences, "The model is of "+list(censored)+" before any censoring, so the data's own sums run lower.")
+	}
+	if truncated != nil {
+		sentences = append(sentences, "The model is of all rows, also those that truncation of "+list(truncated)+" kept out of the data.")
+	}
+	return sentences
+}
+
+// errorSentence says which of the three errors dominates.
+func errorSentence(subject string, f Figure) string {
+	if math.IsInf(f.Value, 1) {
+		return subject + " is infinite, because a line has an infinite mean."
+	}
+	between := func(r *Range) string { return digits.Between(r.Lower, r.Upper, f.precision()) }
+	width, cause := 2*f.Error, "the numerical one, of ±"+digits.Format(f.Error, f.Error)
+	if f.Span == nil {
+		return fmt.Sprintf("%s is %v.", subject, f)
+	}
+	if r := f.Interval; r != nil && r.Upper-r.Lower > width {
+		width, cause = r.Upper-r.Lower, "that of the parameters, which allow "+between(r)
+	}
+	if r := f.Span; r.Upper-r.Lower > width {
+		cause = "the choice of model, which allows " + between(r)
+	}
+	return fmt.Sprintf("%s is %v; its largest error is %s.", subject, f, cause)
+}
+
+// fewBeyond is the count under which the data says little of a tail: it is known to a third of itself.
+const fewBeyond = 10
+
+func beyondSentence(r *Result, top Level) string {
+	count, n := r.Beyond(top.VaR.Value), len(r.Sums)
+	sentence := fmt.Sprintf("Of the %d observed sums, %d lie beyond that VaR, where the model expects %.1f", n, count, (1-top.Level)*float64(n))
+	if count == 1 {
+		sentence = strings.Replace(sentence, " lie ", " lies ", 1)
+	}
+	if count < fewBeyond {
+		return sentence + "; so it rests more on the model than on the data."
+	}
+	return sentence + "."
+}
