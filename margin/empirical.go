@@ -39,7 +39,7 @@ func (d *data) empirical(upTo float64) (*Margin, productLimit, error) {
 	for _, r := range d.rows {
 		top = max(top, r.value)
 	}
-	events, censored, entries := d.tallies(func(row) bool { return true })
+	events, censored, entries := d.tallies()
 	atRisk := float64(len(d.rows)) - entries.total()
 	nextCensored, nextEntry := 0, 0
 	for i, x := range events.x {

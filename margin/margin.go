@@ -41,9 +41,6 @@ var noTail = Tail{Threshold: math.Inf(1)}
 
 var errEmpty = errors.New("the margin is empty; make one with New, Empirical or Fit")
 
-// maxXi bounds the size of a tail's shape. At 100 the tail's 99.9% quantile overflows.
-const maxXi = 100
-
 // New returns a parametric margin. The package's comment lists the families and
 // their parameters.
 func New(family string, params ...float64) (*Margin, error) {
@@ -78,14 +75,11 @@ func (m *Margin) WithTail(t Tail) (*Margin, error) {
 	if !(t.Weight > 0 && t.Weight < 1) {
 		return nil, fmt.Errorf("tail: the weight must be above 0 and below 1, not %g", t.Weight)
 	}
-	for _, err := range []error{
-		locationParam("the threshold").check("tail", t.Threshold),
-		parameter{"xi", -maxXi, maxXi}.check("tail", t.Xi),
-		scaleParam("beta").check("tail", t.Beta),
-	} {
-		if err != nil {
-			return nil, err
-		}
+	if err := locationParam("the threshold").check("tail", t.Threshold); err != nil {
+		return nil, err
+	}
+	if _, err := paretoFamily.law([]float64{t.Xi, t.Beta}); err != nil {
+		return nil, err
 	}
 	return m.with(m.zero, t)
 }

@@ -7,6 +7,25 @@ import (
 	"github.com/fitcop/fitcop/internal/vmath"
 )
 
+const (
+	// maxXi bounds the size of a tail's shape. At 100 its 99.95% quantile overflows.
+	maxXi = 100
+	// leastFittedXi keeps a fit above −1, below which the likelihood has no bound.
+	leastFittedXi = -0.95
+)
+
+// paretoFamily fits the excesses over a threshold. It is no body, so it is not listed.
+var paretoFamily = &family{
+	name:   "tail",
+	params: []parameter{{"xi", -maxXi, maxXi}, scaleParam("beta")},
+	build:  func(p []float64) law { return newPareto(p[0], p[1]) },
+	chart: chart{
+		lo: []float64{leastFittedXi, -wide}, hi: []float64{maxXi / 2, wide},
+		starts: startAt([]float64{0.3, 0.3}),
+		params: func(c []float64, f frame) []float64 { return []float64{c[0], math.Exp(f.logCentre + c[1])} },
+	},
+}
+
 // pareto is the generalised Pareto law of an excess: F(x) = 1 − (1 + xi·x/beta)^(−1/xi)
 // for x > 0, and for x < −beta/xi if xi < 0. At xi = 0 it is exponential.
 type pareto struct{ xi, beta, logBeta float64 }

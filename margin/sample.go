@@ -37,11 +37,39 @@ type row struct {
 	index        int // in the Sample
 }
 
+func (r row) isZero() bool { return r.value == 0 && !r.censored }
+
 // data is a checked copy of a sample.
 type data struct {
 	rows   []row
-	length int  // of the Sample
-	signed bool // some value is negative
+	length int     // of the Sample
+	signed bool    // some value is negative
+	origin float64 // what was taken off the values, if they are excesses
+}
+
+// filtered returns the data with the rows that change keeps.
+func (d *data) filtered(change func(row) (row, bool)) *data {
+	part := *d
+	part.rows = make([]row, 0, len(d.rows))
+	for _, r := range d.rows {
+		if r, keep := change(r); keep {
+			part.rows = append(part.rows, r)
+		}
+	}
+	return &part
+}
+
+// excesses returns the amounts by which values pass a threshold.
+func (d *data) excesses(threshold float64) *data {
+	part := d.filtered(func(r row) (row, bool) {
+		r.value, r.entry = r.value-threshold, r.entry-threshold
+		if r.entry <= 0 {
+			r.entry = math.Inf(-1)
+		}
+		return r, r.value > 0
+	})
+	part.signed, part.origin = false, threshold
+	return part
 }
 
 func (s Sample) prepare() (*data, error) {
@@ -105,13 +133,10 @@ func (t tally) total() float64 {
 }
 
 // tallies returns the uncensored values, the censored ones and the finite entry
-// points of the rows to keep.
-func (d *data) tallies(keep func(row) bool) (events, censored, entries tally) {
+// points.
+func (d *data) tallies() (events, censored, entries tally) {
 	var e, c, t []float64
 	for _, r := range d.rows {
-		if !keep(r) {
-			continue
-		}
 		if r.censored {
 			c = append(c, r.value)
 		} else {
