@@ -125,6 +125,7 @@ DATA is a file, - for standard input, or dataset:NAME.`,
 	countFlag(root.PersistentFlags(), &a.workers, "workers", 0, maxWorkers, "number of cores to use; 0 means all")
 	root.AddCommand(
 		a.selectCommand(), a.fitCommand(), a.gofCommand(), a.kendallCommand(), a.pobsCommand(), a.plotCommand(),
+		a.marginsCommand(),
 		a.sampleCommand(), a.evalCommand(), a.describeCommand(), a.familiesCommand(), a.datasetsCommand(),
 	)
 	return root

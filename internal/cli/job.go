@@ -1,7 +1,9 @@
 package cli
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/fitcop/fitcop/internal/atomicfile"
@@ -20,6 +22,7 @@ type job struct {
 	run func(ctx context.Context, in *input, w work) (report.Document, error)
 	// summarise has the tables and the index page of a batch stored under out.
 	summarise bool
+	doing     string // the label of a single group's progress bar; empty means "bootstrap"
 }
 
 // work says where and with what means one group is worked on.
@@ -27,6 +30,25 @@ type work struct {
 	folder   batch.Folder
 	workers  int
 	progress func(done, total int)
+}
+
+// advance moves the progress bar, if there is one.
+func (w work) advance(done, total int) {
+	if w.progress != nil {
+		w.progress(done, total)
+	}
+}
+
+// A partialError comes beside a document that says itself which part of it failed.
+// The group counts as failed, but a batch prints its document.
+type partialError struct{ error }
+
+// partly marks an error, which may be nil, as a partialError.
+func partly(err error) error {
+	if err == nil {
+		return nil
+	}
+	return partialError{err}
 }
 
 // An outcome is what became of one group.
@@ -73,7 +95,7 @@ func (a *app) runJob(ctx context.Context, sources []string, j job) error {
 }
 
 func (a *app) runAlone(ctx context.Context, g batch.Group, j job) error {
-	update, erase := a.progress("bootstrap")
+	update, erase := a.progress(cmp.Or(j.doing, "bootstrap"))
 	w := work{folder: batch.Folder{Dir: j.out}, workers: a.workers, progress: update}
 	in, err := a.load(ctx, g, j, w)
 	if err != nil {
@@ -135,7 +157,7 @@ func (a *app) runGroup(ctx context.Context, g batch.Group, j job, workers int) o
 
 // entry returns the outcome as a batch prints it. stored says that the group has a folder.
 func (o outcome) entry(stored bool) report.Entry {
-	if o.err != nil {
+	if _, partial := errors.AsType[partialError](o.err); o.err != nil && !partial {
 		return report.Entry{Group: o.group.Name, Error: withFlags(o.err.Error())}
 	}
 	entry := report.Entry{Group: o.group.Name, Document: documentWithFlags(o.doc)}

@@ -63,9 +63,12 @@ func (s Selection) WritePage(w io.Writer, setting Setting) error {
 
 // The methods below serve the templates.
 
-// Standing is the style of the verdict: "rejected", "holds" or "untested".
-func (p Page) Standing() string {
-	switch p.Models[0].GOF.standing() {
+// Standing is the style of the verdict.
+func (p Page) Standing() string { return verdictStyle(p.Models[0].GOF.standing()) }
+
+// verdictStyle returns the class of a verdict's box: "rejected", "holds" or "untested".
+func verdictStyle(standing verdict.Standing) string {
+	switch standing {
 	case verdict.Rejected:
 		return "rejected"
 	case verdict.NotRejected:
