@@ -22,6 +22,9 @@ const allZero = "every exact value is zero"
 
 // QQ sets each value against the fits' quantiles at the middle of its step.
 func (a *Amounts) QQ() chart.Panel {
+	if len(a.fits) == 0 {
+		return blank("there is no fit")
+	}
 	steps, r := a.shown()
 	if len(steps) == 0 {
 		return blank(allZero)
@@ -51,9 +54,6 @@ func (a *Amounts) QQ() chart.Panel {
 		}
 		p.Series = append(p.Series, pieces(curve, func(x, _ float64) bool { return window.contains(x) })...)
 	}
-	if len(a.fits) == 0 {
-		return blank("there is no fit")
-	}
 	ends := []float64{data.lo, data.hi}
 	p.Series = append(p.Series, chart.Series{Name: "data = fit", Role: chart.Reference, X: ends, Y: ends})
 	a.markThreshold(&p, r)
@@ -70,7 +70,7 @@ func (a *Amounts) Survival() chart.Panel {
 	for _, s := range steps {
 		data.X, data.Y = append(data.X, r.place(s.value)), append(data.Y, math.Log(s.middle()))
 	}
-	p := chart.Panel{X: r.axis("Amount"), Y: chart.Axis{Label: "Probability of exceeding it", Scale: chart.Log}, Series: []chart.Series{data}}
+	p := chart.Panel{X: r.axis("Amount"), Y: chart.Axis{Label: "P(X > amount)", Scale: chart.Log}, Series: []chart.Series{data}}
 	window := interval{rangeOf(data.Y).lo - math.Log(survivalDepth), math.MaxFloat64}
 	for rank, fit := range a.fits {
 		curve, reach := chart.Series{Name: a.fitName(rank), Role: chart.ModelLine, Style: rank, X: rangeOf(data.X).grid()}, a.reach(fit)

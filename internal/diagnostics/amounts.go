@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -13,8 +14,8 @@ import (
 
 const (
 	// oddsStep is the least distance between two points that are drawn, in the log
-	// odds of their probabilities. It keeps each of the 60 outermost values, and under
-	// 1,300 points of a million.
+	// odds of their probabilities. It keeps each of the 60 outermost values, and at
+	// most 1,750 points of a million.
 	oddsStep = 1.0 / 60
 	// curvePoints make a fit's curve smooth to the eye.
 	curvePoints = 200
@@ -96,14 +97,8 @@ func NewAmounts(s margin.Sample, fits []*margin.Margin) (*Amounts, error) {
 	return a, nil
 }
 
-// isEmpty recognises a nil or a zero Margin, which has no median.
-func isEmpty(m *margin.Margin) bool {
-	if m == nil {
-		return true
-	}
-	_, err := m.Quantile(0.5)
-	return err != nil
-}
+// isEmpty recognises a nil or a zero Margin, whose methods cannot be called.
+func isEmpty(m *margin.Margin) bool { return m == nil || reflect.ValueOf(m).Elem().IsZero() }
 
 // estimate finds the steps of the product-limit estimate from sorted values. Unlike
 // margin.Empirical, it leaves the mass beyond a censored largest value unplaced.
@@ -156,7 +151,7 @@ func AmountsPicture(columns []*Amounts, panel func(*Amounts) chart.Panel) chart.
 			a.note("Censored or truncated data is shown by its Kaplan–Meier estimate.")
 		}
 		if a.truncated() {
-			a.note("The fits to a truncated column are taken from its lowest entry upwards.")
+			a.note("Fits start at the lowest entry.")
 		}
 		for _, note := range a.notes {
 			if !slices.Contains(notes, note) {

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -58,6 +59,8 @@ type Recorded struct {
 	Amounts
 }
 
+var noAmounts = Amounts{absent, absent, absent}
+
 // NewMargins makes the document.
 func NewMargins(data Data, columns []ColumnMargins, replicates int, warnings []string) Margins {
 	return Margins{Schema: schema, Data: data, Margins: columns, Warnings: append([]string{}, warnings...), Replicates: replicates}
@@ -66,7 +69,7 @@ func NewMargins(data Data, columns []ColumnMargins, replicates int, warnings []s
 // NewColumnMargins describes a sample's ranking, or else the error that there is in its place.
 func NewColumnMargins(s margin.Sample, ranking *margin.Selection, failure error) ColumnMargins {
 	c := ColumnMargins{
-		Column: s.Name, ZeroMass: absent, LowestEntry: absent, Observed: Amounts{absent, absent, absent},
+		Column: s.Name, ZeroMass: absent, LowestEntry: absent, Observed: noAmounts,
 		Fits: []RankedMargin{}, Skipped: []Skipped{},
 	}
 	c.observe(s)
@@ -140,7 +143,8 @@ func (m Margins) records() [][]string {
 		k := strconv.Itoa(i + 1)
 		header = append(header, "name"+k, "param"+k, "se"+k)
 	}
-	header = append(header, "loglik", "aic", "bic", "boundary", "p", "zero_mass", "mean", "q99", "q995", "threshold", "exceedances", "xi", "beta")
+	header = append(header, "loglik", "aic", "bic", "boundary", "p", "zero_mass", "mean", "q99", "q995", "threshold", "exceedances", "xi", "beta",
+		"lowest_entry", "recorded_share", "recorded_mean", "recorded_q99", "recorded_q995")
 	records := [][]string{header}
 	for _, c := range m.Margins {
 		start := []string{inert(c.Column), strconv.Itoa(c.N)}
@@ -148,7 +152,9 @@ func (m Margins) records() [][]string {
 			records = append(records, slices.Concat(start, make([]string, len(header)-len(start))))
 		}
 		for i, fit := range c.Fits {
-			records = append(records, slices.Concat(start, []string{strconv.Itoa(i + 1)}, fit.record()))
+			r := cmp.Or(fit.Recorded, &Recorded{absent, noAmounts})
+			recorded := []string{c.LowestEntry.exact(), r.Share.exact(), r.Mean.exact(), r.Q99.exact(), r.Q995.exact()}
+			records = append(records, slices.Concat(start, []string{strconv.Itoa(i + 1)}, fit.record(), recorded))
 		}
 	}
 	return records
