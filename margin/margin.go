@@ -283,7 +283,7 @@ func (m *Margin) locate(p, rest float64) (part, float64, float64) {
 		switch {
 		case p <= m.negative && m.negative > 0:
 			rest -= m.zero
-		case p <= m.negative+m.zero || rest >= 1-m.negative-m.zero && rest < p:
+		case p <= m.negative+m.zero || rest >= 1-m.negative-m.zero && rest < 1:
 			return atZero, 0, 1
 		default:
 			p -= m.zero

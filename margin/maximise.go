@@ -33,6 +33,8 @@ const (
 	// flat is the information below which a direction is taken to run to a boundary:
 	// a standard error of 10 in a logarithm leaves the parameter open by a factor e^40.
 	flat = 0.01
+	// nearEdge is the distance within which a descent has reached the edge of its chart.
+	nearEdge = 0.01
 	// faithful is the most by which condensing may change the log-likelihood. The
 	// loss at the maximum is of the order of its square.
 	faithful = 2e-3
@@ -169,7 +171,7 @@ func (c climb) curvature(v valley) factor {
 	v.objective.Expand(v.At, v.Value, grad, hess)
 	lo, hi := c.box()
 	for i, t := range v.At {
-		pinned[i] = t <= lo[i] || t >= hi[i]
+		pinned[i] = t < lo[i]+nearEdge || t > hi[i]-nearEdge
 	}
 	result := factor{at: v.At}
 	for _, axis := range search.Principals(hess, pinned) {
