@@ -7,8 +7,8 @@
 // files. Without arguments both run. A job's name may be cut at a hyphen: "draw"
 // takes "draw-gumbel-2" and its kin. -list prints the names.
 //
-// The peers are R's copula and VineCopula, OpenTURNS and vinecopulib. An absent one
-// is named as not measured. A disagreement is an error.
+// The peers are R's copula, VineCopula and fitdistrplus (with actuar), OpenTURNS and
+// vinecopulib. An absent one is named as not measured. A disagreement is an error.
 //
 // # Protocol
 //
@@ -31,9 +31,12 @@
 //	logdensity  of FAMILY at THETA                  one value a row
 //	draw        ROWS × COLUMNS of FAMILY at THETA   the draws
 //	tau         Kendall's τ of two columns          τ
+//	margins     fit 8 margins to censored amounts   their log-likelihoods
 //
 // The families, from index 0, are clayton, gumbel, frank, joe, bb1, bb6, bb7 and bb8,
-// all unrotated, and all fitted.
+// all unrotated, and all fitted. The margins are exponential, gamma, lognormal,
+// weibull, lomax, loglogistic, burr and gb2; their data is an amount and a flag, which
+// is 1 where the amount is censored.
 package main
 
 import (

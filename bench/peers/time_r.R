@@ -1,4 +1,5 @@
-# Times the R package named by the argument, copula or VineCopula. main.go has the protocol.
+# Times the R package named by the first argument: copula, VineCopula or fitdistrplus. Further
+# arguments name packages that it needs attached. main.go has the protocol.
 
 kendall_points <- (1:100 - 0.5) / 100
 vine_codes <- c(clayton = 3, gumbel = 4, frank = 5, joe = 6, bb1 = 7, bb6 = 8, bb7 = 9, bb8 = 10)
@@ -19,7 +20,7 @@ copula_calls <- function(task, family, theta, n, d, replicates) {
 
 vine_calls <- function(task, family, theta, n, d, replicates) {
   if (d != 2) return(NULL)
-  code <- vine_codes[[family]]
+  code <- unname(vine_codes[family])
   switch(task,
     gof = list("BiCopGofTest, kendall" = function(x) {
       u <- VineCopula::pobs(x)
@@ -38,6 +39,30 @@ vine_calls <- function(task, family, theta, n, d, replicates) {
     draw = list("BiCopSim" = function(x) VineCopula::BiCopSim(n, code, theta, check.pars = FALSE)),
     tau = list("TauMatrix" = function(x) VineCopula::TauMatrix(x)[1, 2])
   )
+}
+
+# So that optim converges, the amounts are divided by their median, and each family starts near
+# the answer. Both save R time.
+margin_starts <- list(
+  exp = list(rate = 0.6),
+  gamma = list(shape = 1, rate = 0.6),
+  lnorm = list(meanlog = 0, sdlog = 1),
+  weibull = list(shape = 1, scale = 1.5),
+  pareto = list(shape = 4, scale = 5),
+  llogis = list(shape = 1.5, scale = 1),
+  burr = list(shape1 = 2, shape2 = 1.2, scale = 2),
+  trbeta = list(shape1 = 2, shape2 = 1.2, shape3 = 1, scale = 2)
+)
+
+margin_calls <- function(task, ...) {
+  if (task != "margins") return(NULL)
+  list("fitdistcens" = function(x) {
+    unit <- median(x[, 1])
+    exact <- x[, 2] == 0
+    amounts <- data.frame(left = x[, 1] / unit, right = ifelse(exact, x[, 1] / unit, NA))
+    log_lik <- function(name) fitdistrplus::fitdistcens(amounts, name, start = margin_starts[[name]])$loglik
+    vapply(names(margin_starts), log_lik, 0) - sum(exact) * log(unit)
+  })
 }
 
 reply <- function(...) {
@@ -63,13 +88,16 @@ serve <- function(fields, calls_for) {
   reply(seconds, " ", names(calls)[index])
 }
 
-package <- commandArgs(trailingOnly = TRUE)[1]
-if (!requireNamespace(package, quietly = TRUE)) {
+packages <- commandArgs(trailingOnly = TRUE)
+package <- packages[1]
+if (!all(vapply(packages, requireNamespace, TRUE, quietly = TRUE))) {
   reply("absent")
   quit()
 }
+for (needed in packages[-1]) library(needed, character.only = TRUE, warn.conflicts = FALSE)
 reply(packageDescription(package)$Version, ", R ", format(getRversion()))
+calls_for <- list(copula = copula_calls, VineCopula = vine_calls, fitdistrplus = margin_calls)[[package]]
 requests <- file("stdin", "r")
 while (length(line <- readLines(requests, 1)) > 0) {
-  serve(strsplit(line, " ")[[1]], if (package == "copula") copula_calls else vine_calls)
+  serve(strsplit(line, " ")[[1]], calls_for)
 }
