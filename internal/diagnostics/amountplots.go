@@ -36,7 +36,7 @@ func (a *Amounts) QQ() chart.Panel {
 	data := rangeOf(values)
 	room := qqMargin * (data.hi - data.lo)
 	window := interval{data.lo - room, data.hi + room}
-	p := chart.Panel{X: r.axis("Quantile of the fit"), Y: r.axis("Value in the data")}
+	p := chart.Panel{X: r.axis("Quantile of the fit"), Y: r.axis("Data")}
 	for rank, fit := range a.fits {
 		curve := chart.Series{Name: a.fitName(rank), Role: chart.ModelLine, Style: rank, Y: values}
 		if rank == 0 {
@@ -97,7 +97,7 @@ func (a *Amounts) MeanExcess() chart.Panel {
 	for _, s := range steps {
 		data.X, data.Y = append(data.X, across.place(s.value)), append(data.Y, up.place(s.excess/s.above))
 	}
-	p := chart.Panel{X: across.axis("Threshold"), Y: up.axis("Mean excess"), Series: []chart.Series{data}}
+	p := chart.Panel{X: across.axis("Threshold"), Y: up.axis("Excess"), Series: []chart.Series{data}}
 	if !math.IsInf(a.limit, 1) {
 		a.note("Where the largest value is censored, the data and the fits are both capped at it.")
 	}

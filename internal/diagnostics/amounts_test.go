@@ -73,7 +73,7 @@ func TestPerfectDataLiesOnItsFit(t *testing.T) {
 	excess, inBillions := a.MeanExcess(), func(float64) float64 { return scale / 1e9 }
 	check("the data's mean excess", excess.Series[0], inBillions, 10) // the last thresholds have few values above them
 	check("the fit's mean excess", excess.Series[1], inBillions, 1e-6)
-	if excess.Y.Label != "Mean excess, in billions" {
+	if excess.Y.Label != "Excess, in billions" {
 		t.Errorf("the axis is %q", excess.Y.Label)
 	}
 }

@@ -194,12 +194,18 @@ func (m Margins) digest() digest {
 		if len(c.Fits) > 1 {
 			next, lead = c.Fits[1].Family, (c.Fits[1].BIC-c.Fits[0].BIC).format('f', 1)
 		}
+		n, flagged := strconv.Itoa(c.N), c.Failed || standing == verdict.Rejected
 		d.lines = append(d.lines, []cell{
-			{Heading: "column", Value: c.Column, Left: true}, {Heading: "n", Value: strconv.Itoa(c.N)},
+			{Heading: "column", Value: c.Column, Left: true}, {Heading: "n", Value: n},
 			{Heading: "best", Value: best, Left: true}, {Heading: "parameters", Value: params, Left: true},
 			{Heading: "mean", Value: mean}, {Heading: "99.5%", Value: quantile},
 			{Heading: "next", Value: next, Left: true}, {Heading: "lead", Value: lead}, {Heading: "p", Value: p},
-			{Heading: verdictHeading, Value: string(standing), Left: true, Flagged: c.Failed || standing == verdict.Rejected}, {Value: remark, Left: true},
+			{Heading: verdictHeading, Value: string(standing), Left: true}, {Value: remark, Left: true},
+		})
+		d.pageLines = append(d.pageLines, []cell{
+			{Heading: "Column", Value: c.Column, Left: true}, {Heading: "Best margin", Value: best, Left: true, Aside: remark},
+			{Heading: "At 5%", Value: string(standing), Left: true, Flagged: flagged}, {Heading: "p", Value: p}, {Heading: "Values", Value: n},
+			{Heading: "Mean", Value: mean}, {Heading: "99.5%", Value: quantile}, {Heading: "Next", Value: next, Left: true}, {Heading: "Lead", Value: lead},
 		})
 	}
 	return d

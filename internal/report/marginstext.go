@@ -121,10 +121,14 @@ func (c ColumnMargins) skippedLines() (lines []string) {
 	var reasons []string
 	families := map[string][]string{}
 	for _, skipped := range c.Skipped {
-		if families[skipped.Reason] == nil {
-			reasons = append(reasons, skipped.Reason)
+		reason := skipped.Reason
+		if rest, named := strings.CutPrefix(reason, skipped.Family+" "); named {
+			reason = "such a family " + rest
 		}
-		families[skipped.Reason] = append(families[skipped.Reason], skipped.Family)
+		if families[reason] == nil {
+			reasons = append(reasons, reason)
+		}
+		families[reason] = append(families[reason], skipped.Family)
 	}
 	for _, reason := range reasons {
 		lines = append(lines, fmt.Sprintf("Skipped %s: %s.", strings.Join(families[reason], ", "), reason))
