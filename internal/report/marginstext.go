@@ -123,7 +123,7 @@ func (c ColumnMargins) skippedLines() (lines []string) {
 	for _, skipped := range c.Skipped {
 		reason := skipped.Reason
 		if rest, named := strings.CutPrefix(reason, skipped.Family+" "); named {
-			reason = "such a family " + rest
+			reason = "it " + rest
 		}
 		if families[reason] == nil {
 			reasons = append(reasons, reason)
@@ -131,7 +131,11 @@ func (c ColumnMargins) skippedLines() (lines []string) {
 		families[reason] = append(families[reason], skipped.Family)
 	}
 	for _, reason := range reasons {
-		lines = append(lines, fmt.Sprintf("Skipped %s: %s.", strings.Join(families[reason], ", "), reason))
+		named := families[reason]
+		if rest, ofFamily := strings.CutPrefix(reason, "it "); ofFamily && len(named) > 1 {
+			reason = "each " + rest
+		}
+		lines = append(lines, fmt.Sprintf("Skipped %s: %s.", strings.Join(named, ", "), reason))
 	}
 	return lines
 }
