@@ -1,0 +1,58 @@
+package aggregate
+
+import (
+	"context"
+	"math"
+
+	"github.com/fitcop/fitcop/copula"
+)
+
+// Alone returns the Mean, VaR and TVaR of each line by itself. They come from its margin, or
+// for an expense that is shared pro rata, by quadrature with its loss. Only such an expense
+// under a copula that is not Archimedean is simulated.
+func Alone(ctx context.Context, p Portfolio, r Request) ([]Figures, error) {
+	lines, err := p.payouts()
+	if err != nil {
+		return nil, err
+	}
+	r.Layers, r.Amounts, r.Allocate = nil, nil, false
+	all := make([]Figures, len(lines))
+	for j, line := range lines {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		if line.loss == noLoss {
+			all[j], err = line.figures(r.Levels)
+		} else if pair := expensePair(ctx, p.Copula, lines, j); pair != nil {
+			all[j], err = pair.figures(r)
+		} else {
+			all[j], err = simulate(ctx, p, lines, j, r)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	return all, nil
+}
+
+func (l *payout) figures(levels []float64) (Figures, error) {
+	f := Figures{Mean: l.mean()}
+	for _, level := range levels {
+		y := l.quantile(level, 1-level)
+		valueAtRisk := Value{y, marginAccuracy * math.Abs(y)}
+		f.Levels = append(f.Levels, Level{VaR: valueAtRisk, TVaR: valueAtRisk.plus(1/(1-level), l.excess(y))})
+	}
+	return f.checked()
+}
+
+// expensePair returns the law of line j, which is shared pro rata, or nil if its copula with
+// its loss is not known.
+func expensePair(ctx context.Context, model copula.Model, lines []*payout, j int) *pair {
+	c, ok := model.(*copula.Copula)
+	if !ok {
+		return nil
+	}
+	p := newPair(ctx, c, lines, lines[j].loss, j)
+	p.expenseOnly = true
+	return p
+}

@@ -1,0 +1,176 @@
+package aggregate
+
+import (
+	"math"
+
+	"github.com/fitcop/fitcop/internal/adaptive"
+	"github.com/fitcop/fitcop/internal/numeric"
+	"github.com/fitcop/fitcop/internal/scratch"
+	"github.com/fitcop/fitcop/internal/vmath"
+)
+
+const (
+	// innerPart is the part of the tolerance that the inner integrals may use up.
+	innerPart = 0.1
+	// maxInnerSplits is enough for one steep rise, and keeps the nested work bounded.
+	maxInnerSplits = 40
+	// shareRange is the range of log x beyond which the share 1 − A/x has no digit left to gain.
+	shareRange = 37
+	// roughTolerance is for a figure that only sets the scale of an error.
+	roughTolerance = 0.1
+)
+
+// quietLosses returns the range of e = loss − A over which S ≤ s, if the expense before
+// sharing is y. The share is e/(e + A) for 0 < e ≤ L. The range starts at −∞ unless s < 0,
+// and is empty if it ends there.
+func (p *pair) quietLosses(s, y float64) (from, to float64) {
+	cover, never := p.lines[0].layer(), math.Inf(-1)
+	a := cover.Attachment
+	if p.expenseOnly { // e·y/(e + A) ≤ s
+		edge := math.Inf(1)
+		if share := s / y; share < 1 && (s >= 0 && y > 0 || s < 0 && y < 0) {
+			edge = a * share / (1 - share)
+		}
+		from, to = never, edge
+		if s < 0 {
+			from, to = edge, math.Inf(1)
+		}
+	} else { // e² + 2·half·e − s·A ≤ 0
+		half, mean := (a+y-s)/2, math.Sqrt(math.Abs(s))*math.Sqrt(a)
+		switch {
+		case s >= 0 && half > 0:
+			from, to = never, mean*(mean/(half+math.Hypot(half, mean)))
+		case s >= 0:
+			from, to = never, math.Hypot(half, mean)-half
+		case -half <= mean || math.IsInf(s, -1):
+			return never, never
+		default:
+			to = math.Sqrt(-half-mean)*math.Sqrt(mean-half) - half
+			from = mean * mean / to
+		}
+	}
+	if from >= cover.Limit {
+		return never, never
+	}
+	if to >= cover.Limit {
+		to = math.Inf(1)
+	}
+	return from, to
+}
+
+// expenseMoment returns E[min(Y₁, ceiling); S > s] for an expense that is shared pro rata.
+// That takes an integral over the loss inside the one over the expense. An expense with an
+// infinite mean is taken to keep it, if the loss can reach its cover.
+func (p *pair) expenseMoment(s, ceiling, tolerance float64) Value {
+	loss, expense := p.lines[0], p.lines[1]
+	if loss.most <= 0 {
+		return Value{}
+	}
+	if math.IsInf(expense.between(0, ceiling).Value, 1) {
+		return unbounded
+	}
+	if p.curves != nil {
+		return p.expenseMomentOnCurves(s, ceiling, tolerance)
+	}
+	// Inner integrals far below their mean need no relative accuracy.
+	negligible := innerPart * innerPart * tolerance * p.chance(max(s, 0), relative(roughTolerance)).Value
+	allowed := func(value float64) float64 { return max(innerPart*tolerance, integralAccuracy)*value + negligible }
+	meanShare := func(y, logX float64) Value {
+		most := 1.0
+		if y > ceiling {
+			most = ceiling / y
+		}
+		from, to := p.quietLosses(s, y)
+		share := p.shareAbove(to, most, logX, allowed)
+		if !math.IsInf(from, -1) {
+			share = share.plus(1, p.shareAbove(0, most, logX, allowed)).plus(-1, p.shareAbove(from, most, logX, allowed))
+		}
+		return share
+	}
+	rows := scratch.Grid[float64](4, adaptive.Nodes)
+	x, logX, density, errs := rows[0], rows[1], rows[2], rows[3]
+
+	// With a tail index next to 1, some of the mean lies beyond the last logit, where the
+	// share has all but settled.
+	var beyond Value
+	if rest := expense.momentAbove(expense.amountAt(farLogit), ceiling); rest.Value > negligible*integralAccuracy && math.IsInf(ceiling, 1) {
+		p.place(1, x[:2], logX[:2], density[:2], []float64{farLogit / 2, farLogit})
+		before, last := meanShare(expense.pays(x[0]), logX[0]), meanShare(expense.pays(x[1]), logX[1])
+		beyond = Value{last.Value, last.Error + math.Abs(last.Value-before.Value)}.times(rest.Value)
+	}
+	problem := p.over(1, s, farLogit, expense.sizeAt(ceiling), func(value float64) float64 { return tolerance * math.Abs(value+beyond.Value) })
+	problem.F = func(dst, z []float64) float64 {
+		p.place(1, x, logX, density, z)
+		for i := range z {
+			var part Value
+			if y := expense.pays(x[i]); y != 0 {
+				part = meanShare(y, logX[i]).times(y * density[i])
+			}
+			dst[i], errs[i] = part.Value, part.Error
+		}
+		return adaptive.Rule(errs, z[len(z)-1]-z[0])
+	}
+	value, err := problem.Integrate()
+	return beyond.plus(1, Value{value, err + integralAccuracy*math.Abs(value)})
+}
+
+// shareAbove returns E[min(share, most); loss > A + e], given the expense at logGiven. The
+// share is 1 − e^(−t) at t = log(loss/A), so by parts this is
+//
+//	share(e)·P(loss > A + e) + ∫ P(loss > A·e^t)·e^(−t) dt.
+func (p *pair) shareAbove(e, most, logGiven float64, allowed func(float64) float64) Value {
+	if math.IsInf(e, 1) || p.ctx.Err() != nil {
+		return Value{}
+	}
+	loss := p.lines[0]
+	a := loss.layer().Attachment
+	e = max(e, 0)
+	arena := scratch.Get()
+	defer arena.Release()
+	given, logX := arena.Floats(adaptive.Nodes), arena.Floats(adaptive.Nodes)
+	vmath.Fill(given, logGiven)
+	chances := func(dst []float64) {
+		p.toLogX(0, logX[:len(dst)])
+		p.exceeds(0, dst, given[:len(dst)], logX[:len(dst)])
+	}
+	first := arena.Floats(1)
+	logX[0] = a + e
+	chances(first)
+	if a == 0 {
+		return Value{Value: most * first[0]}
+	}
+	start := min(e/(e+a), most) * first[0]
+	from := math.Log1p(e / a)
+	to := min(math.Log1p(loss.most/a), -math.Log1p(-most), from+shareRange)
+	if from >= to || first[0] == 0 {
+		return Value{Value: start}
+	}
+	// The variable runs from 0 to 1, since the range of t may be tiny.
+	width := to - from
+	amount := func(v float64) float64 { return a * math.Exp(from+width*v) }
+	value, err := adaptive.Problem{
+		Cuts: []float64{0, 1}, MaxSplits: maxInnerSplits,
+		F: func(dst, v []float64) float64 {
+			growth := arena.Floats(len(v))
+			vmath.Affine(growth, v, width, from)
+			vmath.Exp(growth, growth)
+			vmath.Affine(logX, growth, a, 0)
+			chances(dst)
+			vmath.Div(dst, dst, growth)
+			vmath.Affine(dst, dst, width, 0)
+			return 0
+		},
+		Break: func(lo, hi float64) float64 {
+			if mark := middleWithin(loss.marks, amount(lo), amount(hi)); !math.IsNaN(mark) {
+				return (math.Log(mark/a) - from) / width
+			}
+			return crossing(p.law.Kinks, lo, hi, func(v float64) float64 {
+				logX[0] = amount(v)
+				p.toLogX(0, logX[:1])
+				return numeric.LogAddExp(logGiven, logX[0])
+			})
+		},
+		Allowed: func(value float64) float64 { return allowed(start + value) },
+	}.Integrate()
+	return Value{start + value, err}
+}

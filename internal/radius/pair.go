@@ -1,0 +1,96 @@
+package radius
+
+import (
+	"math"
+	"slices"
+	"sort"
+
+	"github.com/fitcop/fitcop/generator"
+	"github.com/fitcop/fitcop/internal/ability"
+	"github.com/fitcop/fitcop/internal/numeric"
+	"github.com/fitcop/fitcop/internal/scratch"
+	"github.com/fitcop/fitcop/internal/vmath"
+)
+
+// logShortStep is the log(x₂/x₁) below which the midpoint rule for the hazard, which errs
+// by (x₂/x₁)²/12, beats a difference of logarithms, which errs by 10⁻¹⁵·x₁/x₂.
+const logShortStep = -11
+
+// Preferred returns the generator of g's copula that keeps the most digits.
+func Preferred(g generator.Generator) generator.Generator {
+	if bounded, ok := g.(ability.Rescaler[generator.Generator]); ok {
+		return bounded.Rescaled()
+	}
+	return g
+}
+
+// A Pair is the law of one coordinate of X given another, in any dimension:
+//
+//	P(X₂ > x₂ | X₁ = x₁) = ψ′(x₁ + x₂)/ψ′(x₁).
+//
+// Both that chance and its complement keep their digits.
+type Pair struct {
+	Generator generator.Generator
+	// Kinks are the log(x₁ + x₂) at which the chance may jump or bend, ascending.
+	Kinks []float64
+}
+
+// NewPair returns the Pair of a generator.
+func NewPair(g generator.Generator) Pair { return Pair{g, slices.Compact(Kinks(g))} }
+
+// Above sets dst to P(X₂ > x₂ | X₁ = x₁).
+func (p Pair) Above(dst, logX1, logX2 []float64) {
+	p.logAbove(dst, logX1, logX2)
+	vmath.Exp(dst, dst)
+}
+
+func (p Pair) logAbove(dst, logX1, logX2 []float64) {
+	LogConditional(p.Generator, dst, logX2, logX1, 1)
+	for i, logX := range logX2 {
+		switch {
+		case math.IsInf(logX, -1):
+			dst[i] = 0
+		case math.IsInf(logX, 1) || math.IsNaN(dst[i]): // NaN: x₁ has rounded to the end of the support
+			dst[i] = math.Inf(-1)
+		}
+	}
+}
+
+// Below sets dst to P(X₂ ≤ x₂ | X₁ = x₁).
+func (p Pair) Below(dst, logX1, logX2 []float64) {
+	p.logAbove(dst, logX1, logX2)
+	arena := scratch.Get()
+	defer arena.Release()
+	middle := arena.Floats(len(dst))[:0]
+	for i := range dst {
+		if p.isShort(logX1[i], logX2[i]) {
+			middle = append(middle, logX1[i]+math.Exp(logX2[i]-logX1[i])/2)
+		}
+	}
+	if len(middle) > 0 {
+		terms, at := arena.Rows(2, len(middle)), 0
+		p.Generator.LogTerms(terms, 1, middle)
+		for i := range dst {
+			if !p.isShort(logX1[i], logX2[i]) {
+				continue
+			}
+			// The hazard −ψ″/ψ′ is 2·t₂/(x·t₁).
+			if hazard := 2 * math.Exp(terms[1][at]-terms[0][at]+logX2[i]-middle[at]); numeric.Finite(hazard) {
+				dst[i] = -hazard
+			}
+			at++
+		}
+	}
+	vmath.Expm1(dst, dst)
+	vmath.Affine(dst, dst, -1, 0)
+}
+
+// isShort reports whether x₂ is tiny beside both x₁ and the way from there to the next kink.
+func (p Pair) isShort(logX1, logX2 float64) bool {
+	step := logX2 - logX1
+	if !(step < logShortStep) || math.IsInf(step, -1) {
+		return false
+	}
+	next := sort.SearchFloat64s(p.Kinks, logX1)
+	return next == len(p.Kinks) || math.Exp(step-logShortStep) < p.Kinks[next]-logX1
+}
