@@ -9,6 +9,7 @@ import (
 	"github.com/fitcop/fitcop/internal/matrix"
 	"github.com/fitcop/fitcop/internal/source"
 	"github.com/fitcop/fitcop/internal/table"
+	"github.com/fitcop/fitcop/margin"
 	"github.com/fitcop/fitcop/pseudoobs"
 )
 
@@ -60,6 +61,13 @@ func (d Data) Entries() map[int][]float64 {
 		entries[j] = slices.Clone(values)
 	}
 	return entries
+}
+
+// Amounts returns the columns with their names, censoring and entries, as packages
+// margin and joint take them. The values are shared, so they must not be changed.
+func (d Data) Amounts() []margin.Sample {
+	columns, _ := source.Amounts(&d.table) // newData has checked the censoring and the entries
+	return columns
 }
 
 // Dropped returns the number of rows left out for a missing value, flag or entry.

@@ -2,7 +2,6 @@ package joint
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
@@ -27,6 +26,9 @@ type Column struct {
 	Alternatives []*margin.Margin
 }
 
+// Those of margin.Options.
+const leastMarginReplicates, mostMarginReplicates = 19, 100_000
+
 // standing returns the index of the first of some tested fits that is not rejected, or 0
 // if all are, and the indices of the others that stand with it.
 func standing(count int, rejected func(i int) bool) (chosen int, others []int) {
@@ -48,6 +50,10 @@ func standing(count int, rejected func(i int) bool) (chosen int, others []int) {
 func (r *Result) chooseMargins(ctx context.Context, opts Options) error {
 	for j, s := range r.data {
 		own := margin.Options{Test: opts.Test, Replicates: opts.Replicates, Seed: opts.Seed, Workers: opts.Workers}
+		// The margins' test has a narrower range of replicates than the copula's.
+		if own.Replicates = min(own.Replicates, mostMarginReplicates); own.Replicates < leastMarginReplicates {
+			own.Test, own.Replicates = 0, 0
+		}
 		if opts.Margins != nil {
 			own.Specs = opts.Margins[j]
 		}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/estimate"
+	"github.com/fitcop/fitcop/generator"
 	"github.com/fitcop/fitcop/gof"
 	"github.com/fitcop/fitcop/internal/matrix"
 	"github.com/fitcop/fitcop/internal/parallel"

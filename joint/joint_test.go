@@ -6,6 +6,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -17,7 +18,9 @@ import (
 	"github.com/fitcop/fitcop/margin"
 )
 
-func law(family string, params ...float64) *margin.Margin { return kit.Must(margin.New(family, params...)) }
+func law(family string, params ...float64) *margin.Margin {
+	return kit.Must(margin.New(family, params...))
+}
 
 // pareto is Mardia's law, P(X > x) = (1 + Σ x_j/1000)^−2.5.
 func pareto(d int) *joint.Model {

@@ -210,6 +210,10 @@ func (r *Result) setErrors(margins []margin.Result) error {
 				c.SE[k] = se
 			}
 		}
+		if _, spliced := c.Margin.Tail(); spliced {
+			c.XiSE, _ = next(0, 0)
+			c.BetaSE, _ = next(0, 0)
+		}
 	}
 	return nil
 }
@@ -221,6 +225,9 @@ func quantities(m *Model) []float64 {
 	values := append([]float64{c.Tau(), lower, upper}, c.Params()...)
 	for _, margin := range m.margins {
 		values = append(values, margin.Params()...)
+		if tail, spliced := margin.Tail(); spliced {
+			values = append(values, tail.Xi, tail.Beta)
+		}
 	}
 	return values
 }

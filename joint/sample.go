@@ -1,6 +1,7 @@
 package joint
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -12,7 +13,9 @@ import (
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/internal/matrix"
+	"github.com/fitcop/fitcop/internal/random"
 	"github.com/fitcop/fitcop/internal/vmath"
+	"github.com/fitcop/fitcop/margin"
 )
 
 // SampleOptions steer Sample and Stream. The draws depend on Seed, not on Workers.

@@ -123,13 +123,13 @@ func (b *book) sums(data []margin.Sample) []float64 {
 		return nil
 	}
 	sums, p := []float64{}, b.portfolio(b.model)
-	amounts, paid := make([]float64, len(data)), make([]float64, len(data))
+	amounts := make([]float64, len(data))
 	for i := range data[0].Values {
 		for j, s := range data {
 			amounts[j] = s.Values[i]
 		}
 		if numeric.Finite(amounts...) {
-			sums = append(sums, p.Pays(paid, amounts))
+			sums = append(sums, p.Pays(amounts))
 		}
 	}
 	slices.Sort(sums)

@@ -1,11 +1,13 @@
 package risk
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
 	"slices"
 
+	"github.com/fitcop/fitcop/estimate"
 	"github.com/fitcop/fitcop/internal/numeric"
 	"github.com/fitcop/fitcop/internal/parallel"
 	"github.com/fitcop/fitcop/internal/random"
@@ -31,7 +33,7 @@ const (
 // on average.
 func (b *book) directions(free int) [][]float64 {
 	moves := scratch.Grid[float64](min(free, mostDirections), free)
-	rng := random.New(b.Seed, random.Directions, 0)
+	rng := random.New(b.Seed, random.Moves, 0)
 	for k, move := range moves {
 		if move[k] = 1; free > mostDirections {
 			for i := range move {

@@ -9,8 +9,8 @@ import (
 	"context"
 	"errors"
 	"math"
+	"sort"
 
-	"github.com/fitcop/fitcop/internal/aggregate"
 	"github.com/fitcop/fitcop/joint"
 )
 
@@ -95,8 +95,8 @@ type Result struct {
 	Levels     []Level
 	Layers     []Price
 	Exceedance []Figure // P(S > s) for each s of Amounts
-	Amounts []float64
-	Names []string // of the lines
+	Amounts    []float64
+	Names      []string // of the lines
 	// Sums are the data's own, ascending, of the rows that have every line; nil without a fit.
 	// Where a value is censored, its sum is too small.
 	Sums []float64

@@ -10,13 +10,16 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/estimate"
 	kit "github.com/fitcop/fitcop/internal/testkit"
 	"github.com/fitcop/fitcop/joint"
 	"github.com/fitcop/fitcop/margin"
 	"github.com/fitcop/fitcop/risk"
 )
 
-func law(family string, params ...float64) *margin.Margin { return kit.Must(margin.New(family, params...)) }
+func law(family string, params ...float64) *margin.Margin {
+	return kit.Must(margin.New(family, params...))
+}
 
 func alike(c *copula.Copula, m *margin.Margin) *joint.Model {
 	return kit.Must(joint.New(c, slices.Repeat([]*margin.Margin{m}, c.Dim())))

@@ -1,9 +1,7 @@
 package risk
 
 import (
-	"cmp"
 	"context"
-	"math"
 	"slices"
 
 	"github.com/fitcop/fitcop/internal/parallel"

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"maps"
@@ -64,10 +65,10 @@ func ofRadial(f func(radial.Law, float64) (float64, error)) func(*copula.Copula,
 }
 
 type evalFlags struct {
-	model  modelFlags
-	read   readFlags
-	at     numbers
-	points string
+	model        modelFlags
+	read         readFlags
+	at           numbers
+	points       string
 	above, given []string
 }
 
@@ -79,7 +80,7 @@ func (a *app) evalCommand() *cobra.Command {
 		Short: "Evaluate a model's CDF, density, Kendall function, generator or radial law",
 		Long: "Evaluate a function of a model.\n\nOf one point of D values in --at, or of each row of --points:\n  " +
 			strings.Join(ofPoints, ", ") + "\nOf each number:\n  " + strings.Join(ofScalars, ", ") +
-"\nOf --above and --given, for any columns:\n  exceedance, which is P(A > a | B > b). It takes amounts if the model has margins; the others describe the copula.\n\n" + modelHelp,
+			"\nOf --above and --given, for any columns:\n  exceedance, which is P(A > a | B > b). It takes amounts if the model has margins; the others describe the copula.\n\n" + modelHelp,
 		Example: `  fitcop eval cdf --family gumbel --params 2 --dim 3 --at 0.5,0.6,0.7
   fitcop eval return-period --family joe --tau 0.4 --at 0.9,0.99
   fitcop eval exceedance --model model.json --above alae=100000 --given loss=500000`,

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"context"
-	"slices"
 
 	"github.com/fitcop/fitcop/estimate"
 	"github.com/fitcop/fitcop/internal/source"
@@ -24,12 +23,8 @@ func (a *app) fitJoint(ctx context.Context, in *input, w work, data *dataFlags, 
 	if err != nil {
 		return nil, err
 	}
-	specs, err := margins.specs(in.names, in.positions)
-	if err != nil {
+	if opts.Margins, err = margins.specsOf(in); err != nil {
 		return nil, err
-	}
-	for _, position := range in.amounts.Positions {
-		opts.Margins = append(opts.Margins, specs[slices.Index(in.positions, position)])
 	}
 	opts.Method, opts.Replicates, opts.Ties, opts.Exact = estimate.Method(fit.method), fit.bootstrap, pseudoobs.Ties(data.ties), data.exact
 	opts.Seed, opts.Workers, opts.Progress = a.seed, w.workers, w.progress

@@ -1,13 +1,17 @@
 package cli
 
 import (
+	"errors"
 	"math"
 	"slices"
+	"strconv"
 
 	"github.com/spf13/cobra"
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/internal/report"
+	"github.com/fitcop/fitcop/joint"
+	"github.com/fitcop/fitcop/margin"
 )
 
 const modelHelp = "MODEL is --family F --params p1,p2 --dim D, with --tau T in place of --params; or --model FILE."
@@ -18,7 +22,7 @@ type modelFlags struct {
 	params       numbers
 	tau          float64
 	dim          int
-	margins marginFlags // only in commands that add them
+	margins      marginFlags // only in commands that add them
 }
 
 func (f *modelFlags) add(command *cobra.Command) {

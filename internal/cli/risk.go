@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -9,7 +10,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fitcop/fitcop/copula"
-	"github.com/fitcop/fitcop/estimate"
 	"github.com/fitcop/fitcop/internal/atomicfile"
 	"github.com/fitcop/fitcop/internal/batch"
 	"github.com/fitcop/fitcop/internal/parallel"
@@ -22,14 +22,14 @@ import (
 // An assessor is the command risk.
 type assessor struct {
 	*app
-	data    dataFlags
-	fit     fitFlags
-	model   modelFlags
-	terms   termFlags
-	store   store[report.Risk]
-	test    int
-	save    string
-	opts    joint.Options // what the flags settle of the fit
+	data  dataFlags
+	fit   fitFlags
+	model modelFlags
+	terms termFlags
+	store store[report.Risk]
+	test  int
+	save  string
+	opts  joint.Options // what the flags settle of the fit
 }
 
 const (
@@ -210,7 +210,7 @@ func (s *assessor) assessModel(command *cobra.Command) error {
 		return err
 	}
 	in, w := &input{warnings: result.Warnings, origin: s.provenance()}, work{folder: batch.Folder{Dir: s.store.out}, workers: s.workers}
-	doc := documentWithFlags(report.NewRisk(nil, report.NewGivenFit(m.joint, m.names()), opts, result, result.Warnings))
+	doc := documentWithFlags(report.NewRisk(nil, report.NewGivenFit(m.copula, m.joint.Margins(), m.names()), opts, result, result.Warnings))
 	err = s.keep(command.Context(), in, w, doc, m.joint, result)
 	s.warn(in.warnings)
 	if err == nil && s.store.out != "" {

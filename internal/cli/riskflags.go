@@ -2,7 +2,7 @@ package cli
 
 import (
 	"fmt"
-	"math"
+	"slices"
 	"strconv"
 	"strings"
 

@@ -22,7 +22,7 @@ const (
 	BootstrapSlope
 	Envelope
 	Blocks
-	Directions
+	Moves
 )
 
 // A Stream is a reseedable source of variates, for one goroutine.

@@ -13,22 +13,23 @@ import (
 
 // Fit is one fitted model.
 type Fit struct {
-	Family     string     `json:"family"`
-	Method     string     `json:"method"`
-	ParamNames []string   `json:"param_names"`
-	Params     []Number   `json:"params"`
-	SE         []Number   `json:"se"`
-	Tau        Number     `json:"tau"`
-	TailLower  Number     `json:"tail_lower"`
-	TailUpper  Number     `json:"tail_upper"`
-	Intervals  *Intervals `json:"intervals"`
-	Distance   Number     `json:"distance"`
-	LogLik     Number     `json:"loglik"`
-	AIC        Number     `json:"aic"`
-	BIC        Number     `json:"bic"`
-	Converged  bool       `json:"converged"`
-	Boundary   bool       `json:"boundary"`
-	GOF        *GOF       `json:"gof"`
+	Family     string         `json:"family"`
+	Method     string         `json:"method"`
+	ParamNames []string       `json:"param_names"`
+	Params     []Number       `json:"params"`
+	SE         []Number       `json:"se"`
+	Tau        Number         `json:"tau"`
+	TailLower  Number         `json:"tail_lower"`
+	TailUpper  Number         `json:"tail_upper"`
+	Intervals  *Intervals     `json:"intervals"`
+	Distance   Number         `json:"distance"`
+	LogLik     Number         `json:"loglik"`
+	AIC        Number         `json:"aic"`
+	BIC        Number         `json:"bic"`
+	Converged  bool           `json:"converged"`
+	Boundary   bool           `json:"boundary"`
+	GOF        *GOF           `json:"gof"`
+	Margins    []ColumnMargin `json:"margins,omitempty"`
 }
 
 // Intervals holds what the bootstrap says of the estimates.
@@ -172,12 +173,12 @@ func NewTestedFit(data Data, r estimate.Result, tests *gof.Result, warnings []st
 }
 
 func (s SingleFit) records() [][]string {
-	names, cells := s.Fit.laterColumns()
+	names, cells := s.laterColumns()
 	return [][]string{slices.Concat(fitHeader, names), slices.Concat(s.Fit.record(), cells)}
 }
 
 func (s SingleFit) laterWidth() int {
-	names, _ := s.Fit.laterColumns()
+	names, _ := s.laterColumns()
 	return len(names)
 }
 
@@ -186,6 +187,9 @@ func (s SingleFit) text() string {
 	out := s.Data.text() + fmt.Sprintf("Model: %s, %s\n\n", f.Family, f.origin()) + align("lrrr", f.estimates()) +
 		fmt.Sprintf("\nKendall distance %s, log-likelihood %s, AIC %s, BIC %s\n",
 			f.Distance.format('e', 2), f.LogLik.format('f', 2), f.AIC.format('f', 2), f.BIC.format('f', 2))
+	if f.Margins != nil {
+		out += "\n" + f.marginsText()
+	}
 	if f.GOF == nil {
 		return out
 	}
@@ -232,6 +236,7 @@ func (f Fit) origin() string {
 
 var methodNames = map[string]string{
 	"kendall": "Kendall distance", "mpl": "maximum pseudo-likelihood", "itau": "inversion of tau", "nonparametric": "inversion of K_n",
+	"ml": "the joint likelihood",
 }
 
 func pValue(p Number) string {

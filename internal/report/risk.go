@@ -1,11 +1,14 @@
 package report
 
 import (
+	"cmp"
 	"io"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
+
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/fitcop/fitcop/internal/digits"
 	"github.com/fitcop/fitcop/internal/verdict"
@@ -145,7 +148,7 @@ func percent(share Number) string {
 	if !share.exists() || math.IsInf(float64(share), 0) {
 		return "-"
 	}
-	return (100 * share).format('f', 1) + "%"
+	return (100*share).format('f', 1) + "%"
 }
 
 // Shares returns the table of the lines' parts of the highest TVaR, header first.
@@ -186,7 +189,7 @@ func (d Risk) Model() [][]string {
 	}
 	rows := [][]string{{"Model", "family", "parameters", "p"}, {"copula", d.Fit.Family, d.Fit.paramsText(), pValue(p)}}
 	for j, m := range d.Fit.Margins {
-		rows = append(rows, []string{d.Columns[j], m.Family, m.brief(), pValue(m.P)})
+		rows = append(rows, []string{d.Columns[j], m.name(), m.brief(), pValue(m.P)})
 	}
 	return rows
 }
