@@ -61,7 +61,10 @@ func (r *Result) chooseMargins(ctx context.Context, opts Options) error {
 		if err != nil {
 			return err
 		}
-		r.Columns, r.Warnings = append(r.Columns, c), append(r.Warnings, warnings...)
+		r.Columns = append(r.Columns, c)
+		for _, warning := range warnings {
+			r.warn("%s: %s", s.Name, warning)
+		}
 		if progress := parallel.Portion(opts.Progress, 0, marginsShare); progress != nil {
 			progress(j+1, len(r.data))
 		}

@@ -71,8 +71,10 @@ func gradient(value float64, sides []float64, step float64) (slopes []float64) {
 			slopes = append(slopes, (pair[1]-pair[0])/(2*step))
 		case numeric.Finite(pair[0]):
 			slopes = append(slopes, (value-pair[0])/step)
+		case numeric.Finite(pair[1]):
+			slopes = append(slopes, (pair[1]-value)/step)
 		default:
-			slopes = append(slopes, (min(pair[1], 2*value)-value)/step)
+			slopes = append(slopes, 0)
 		}
 	}
 	return slopes
@@ -134,6 +136,7 @@ func (b *book) addIntervals(ctx context.Context, r *Result, fit *joint.Result) e
 	figures, feels := r.figures()
 	lines, values := b.heaviness(models, step), valuesOf(results)
 	heaviest := slices.MaxFunc(lines, func(a, b heaviness) int { return cmp.Compare(a.upper(), b.upper()) })
+	floors := b.floors(r)
 	for k, f := range figures {
 		if math.IsInf(f.Value, 0) {
 			continue
@@ -144,7 +147,7 @@ func (b *book) addIntervals(ctx context.Context, r *Result, fit *joint.Result) e
 		} else if feels[k] != noLine {
 			tail = lines[feels[k]]
 		}
-		f.Interval = interval(f.Value, gradient(f.Value, values[k], step), tail, b.positive())
+		f.Interval = interval(f.Value, values[k], step, tail, floors[k])
 	}
 	b.warnOfIntervals(r, fit, lines)
 	if err := b.widenOnAtoms(ctx, r, fit); err != nil {
@@ -154,28 +157,48 @@ func (b *book) addIntervals(ctx context.Context, r *Result, fit *joint.Result) e
 	return nil
 }
 
-// positive reports whether no line can be negative.
-func (b *book) positive() bool {
+// floorLevel is the quantile that stands for the bottom of a line with negative values.
+const floorLevel = 0.001
+
+// floors returns for each figure the value from which its logarithm is taken: 0, unless
+// it adds up lines that can be negative.
+func (b *book) floors(r *Result) []float64 {
+	bottom := 0.0
 	for j, m := range b.model.Margins() {
-		if lo, _ := m.Support(); lo < 0 && b.covers[j] == nil {
-			return false
+		if low, err := m.Quantile(floorLevel); err == nil && b.covers[j] == nil {
+			bottom += min(low, 0)
 		}
 	}
-	return true
+	figures, _ := r.figures()
+	payments := len(r.Layers) + len(r.Exceedance) // they come last, and are never negative
+	return append(slices.Repeat([]float64{bottom}, len(figures)-payments), make([]float64, payments)...)
 }
 
-// interval returns the 95% interval of a value with the given gradient. A positive figure
-// is taken as lognormal. A tail's mean grows as 1/(1 − ξ), far faster than that near
-// ξ = 1, so the part of the error that moves with ξ is taken on that scale.
-func interval(value float64, slopes []float64, tail heaviness, positive bool) *Range {
-	se := length(slopes)
-	r := &Range{value - normalQuantile*se, value + normalQuantile*se}
-	if positive && value > 0 && se > 0 {
-		whole := normalQuantile * se / value
+// interval returns the 95% interval of a value, given it at minus and plus step along each
+// direction. Its height above the floor is taken as lognormal. A tail's mean grows as
+// 1/(1 − ξ), far faster than that near ξ = 1. So slopes are taken of the height's reciprocal,
+// which stays smooth there, and the part of the error that moves with ξ keeps that scale.
+func interval(value float64, sides []float64, step float64, tail heaviness, floor float64) *Range {
+	var r *Range
+	if height := value - floor; height > 0 && slices.Min(sides) > floor {
+		reciprocals := make([]float64, len(sides))
+		for k, side := range sides {
+			if reciprocals[k] = -height / (side - floor); math.IsInf(side, 1) {
+				reciprocals[k] = side
+			}
+		}
+		slopes := gradient(-1, reciprocals, step) // of the logarithm
+		whole := normalQuantile * length(slopes)
 		// The move of ξ at the interval's ends, over its distance from 1.
-		move := max(normalQuantile*vmath.Dot(slopes, tail.slopes)/se/(1-tail.xi), 0)
+		move := max(normalQuantile*vmath.Dot(slopes, tail.slopes)/max(length(slopes), math.SmallestNonzeroFloat64)/(1-tail.xi), 0)
 		part := min(move, whole)
-		r = &Range{value * math.Exp(part-whole) * (1 - part/(1+move)), value * math.Exp(whole-part) * (1 + part/(1-move))}
+		r = &Range{
+			value + height*(math.Exp(part-whole)*(1-part/(1+move))-1),
+			value + height*(math.Exp(whole-part)*(1+part/(1-move))-1),
+		}
+	} else {
+		half := normalQuantile * length(gradient(value, sides, step))
+		r = &Range{max(value-half, min(floor, value)), value + half}
 	}
 	if tail.upper() >= 1 {
 		r.Upper = math.Inf(1)
@@ -221,7 +244,9 @@ func (b *book) keepWithinBounds(r *Result) {
 	for k := range r.Levels {
 		l := &r.Levels[k]
 		cut(&l.VaR, total)
-		cut(&l.TVaR, total)
+		if cut(&l.TVaR, total); l.TVaR.Interval != nil {
+			l.TVaR.Interval.Lower = max(l.TVaR.Interval.Lower, l.VaR.Interval.Lower)
+		}
 		for j := range l.Euler {
 			cut(&l.Euler[j], tops[j])
 		}

@@ -195,6 +195,7 @@ func Assess(ctx context.Context, fit *joint.Result, opts Options) (*Result, erro
 		return nil, err
 	}
 	r.Sums = b.sums(fit.Data())
+	r.Warnings = append(r.Warnings, backtest(r, fit.Data())...)
 	r.Summary = b.summary(r, fit)
 	return r, nil
 }

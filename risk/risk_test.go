@@ -123,3 +123,15 @@ func TestTheSpanJoinsTheAlternatives(t *testing.T) {
 		t.Error(r.Summary)
 	}
 }
+
+func TestAVaRThatTheDataContradicts(t *testing.T) {
+	c := kit.Model("frank", 2, 2)
+	for scale, want := range map[float64]string{1: "too low", 2: "", 4: "too high"} {
+		specs := []margin.Spec{{Family: "exponential", Params: []float64{scale}}}
+		fit := fitted(t, alike(c, law("exponential", 2)), 1000, joint.Options{Copula: c, Margins: [][]margin.Spec{specs, specs}})
+		got := strings.Join(kit.Must(risk.Assess(t.Context(), fit, risk.Options{})).Warnings, "; ")
+		if !strings.Contains(got, want) || strings.Contains(got, "contradicts") != (want != "") {
+			t.Errorf("at the scale %v: %s", scale, got)
+		}
+	}
+}

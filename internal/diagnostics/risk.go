@@ -41,7 +41,7 @@ func Exceedance(r *risk.Result) chart.Picture {
 		return remarkOnly("The sum is hardly ever above 0, so there is no curve.")
 	}
 	panel := chart.Panel{X: chart.Axis{Label: "The sum s", Scale: chart.Log}, Y: chart.Axis{Label: "Chance that the sum exceeds s", Scale: chart.Log}}
-	panel.Series = slices.DeleteFunc(slices.Concat([]chart.Series{observedSums(r, model.X[0]), model, band, least, most}, varMarks(r)),
+	panel.Series = slices.DeleteFunc(slices.Concat([]chart.Series{observedSums(r, model.X[0]), model, band, least, most}, varMarks(r, slices.Min(model.Y))),
 		func(s chart.Series) bool { return len(s.X) == 0 })
 	return chart.Picture{Panels: []chart.Panel{panel}}
 }
@@ -64,14 +64,14 @@ func observedSums(r *risk.Result, logFrom float64) chart.Series {
 }
 
 // varMarks returns a line down from the curve at the highest level's VaR.
-func varMarks(r *risk.Result) []chart.Series {
+func varMarks(r *risk.Result, bottom float64) []chart.Series {
 	if len(r.Levels) == 0 || r.Highest().VaR.Value <= 0 {
 		return nil
 	}
 	top := r.Highest()
 	x, y := math.Log(top.VaR.Value), math.Log1p(-top.Level)
 	return []chart.Series{{
-		Name: fmt.Sprintf("%s VaR: %v", digits.Percent(top.Level), top.VaR), Role: chart.Bound, X: []float64{x, x}, Y: []float64{y, y + 1}, Endless: true,
+		Name: fmt.Sprintf("%s VaR: %v", digits.Percent(top.Level), top.VaR), Role: chart.Bound, X: []float64{x, x}, Y: []float64{y, min(bottom, y-1)},
 	}}
 }
 
