@@ -5,7 +5,7 @@ kendall_points <- (1:100 - 0.5) / 100
 vine_codes <- c(clayton = 3, gumbel = 4, frank = 5, joe = 6, bb1 = 7, bb6 = 8, bb7 = 9, bb8 = 10)
 
 copula_calls <- function(task, family, theta, n, d, replicates) {
-  if (task %in% c("logdensity", "draw")) model <- copula::archmCopula(family, theta, dim = d)
+  if (task %in% c("logdensity", "draw", "risk")) model <- copula::archmCopula(family, theta, dim = d)
   switch(task,
     kn = list(
       "Kn" = function(x) copula::Kn(kendall_points, x),
@@ -14,6 +14,11 @@ copula_calls <- function(task, family, theta, n, d, replicates) {
     ),
     logdensity = list("dCopula" = function(x) copula::dCopula(x, model, log = TRUE)),
     draw = list("rCopula" = function(x) copula::rCopula(n, model)),
+    risk = list("rCopula, qlnorm" = function(x) {
+      sums <- rowSums(qlnorm(copula::rCopula(n, model)))
+      at_risk <- quantile(sums, 0.995, names = FALSE)
+      log(c(at_risk, mean(sums[sums > at_risk])))
+    }),
     tau = list("corKendall" = function(x) copula::corKendall(x, checkNA = FALSE)[1, 2])
   )
 }
@@ -78,7 +83,7 @@ serve <- function(fields, calls_for) {
   index <- numbers[5] + 1
   calls <- calls_for(task, fields[2], numbers[1], n, d, numbers[4])
   if (index > length(calls)) return(reply("none"))
-  x <- if (task != "draw") matrix(readBin("input.f64", "double", n * d, endian = "little"), n, d, byrow = TRUE)
+  x <- if (!task %in% c("draw", "risk")) matrix(readBin("input.f64", "double", n * d, endian = "little"), n, d, byrow = TRUE)
   set.seed(1)
   gc()
   start <- Sys.time()
