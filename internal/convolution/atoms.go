@@ -140,7 +140,7 @@ func (a *adder) add(sums, own []partial, j int) []partial {
 		vmath.Mul(product, a.sizes, sum.given)
 		for k, at := range own {
 			value, mass := sum.value+at.value, vmath.Dot(product, at.given)
-			if i == 0 && k == 0 { // what was left out before is thinned like the heaviest
+			if i == 0 && k == 0 && a.dropped > 0 { // what was left out before is thinned like the heaviest
 				a.dropped *= mass / vmath.Sum(product)
 			}
 			if (i+1)*(k+1) > maxPairRank {

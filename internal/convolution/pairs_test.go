@@ -196,3 +196,25 @@ func TestAwkwardPairsAreWithinTheirErrors(t *testing.T) {
 		})
 	}
 }
+
+// The small line's whole tail lies within one panel of the large line's window.
+func TestASmallLineBesideALargeOne(t *testing.T) {
+	const level = 0.995
+	p := pair{testkit.Model("gamma-simplex-180", 2, 1.9), parseMargins("gamma(0.78 17);lognormal(5.5 1.8)", 2), make([]*aggregate.Layer, 2)}
+	for _, tolerance := range []float64{1e-4, 1e-6} {
+		r := aggregate.Request{Levels: []float64{level}, Allocate: true, Tolerance: tolerance}
+		p.check(t, level, figures(t, p.c, p.margins, nil, r).Levels[0])
+	}
+}
+
+// A picture's amounts span the whole law, and pass the atoms that a cover makes.
+func TestExceedancesOfPairs(t *testing.T) {
+	margins := []*margin.Margin{testkit.Must(law("lognormal", 18, 1.5).WithZeros(0.6)), testkit.Must(law("weibull", 0.7, 1e8).WithZeros(0.3))}
+	covers, amounts := []*aggregate.Layer{{Attachment: 1e7, Limit: 2e8}, nil}, []float64{0, 1e3, 1e7, 1.9e8, 2.1e8, 1e9, 4e9}
+	for _, family := range []string{"joe", "joe-180", "clayton"} {
+		p := pair{testkit.Model(family, 2, 2), margins, covers}
+		for i, got := range figures(t, p.c, margins, covers, aggregate.Request{Amounts: amounts}).Exceedance {
+			holds(t, fmt.Sprint(p.c, ": P(S > ", amounts[i], ")"), got, p.exceeds(amounts[i]), 1e-8, 2*pictureTolerance)
+		}
+	}
+}

@@ -132,7 +132,7 @@ func (p *panelling) cover(a, b float64, depth int) {
 	left, right := p.misfits(logRates, tails, a, b)
 	if left+right == 0 || depth == maxDepth || len(p.y) > maxPoints {
 		p.add(fullRule, a, b)
-		p.points.logRate = append(p.points.logRate, logRates[:panelOrder]...)
+		p.logRate = append(p.logRate, logRates[:panelOrder]...)
 		return
 	}
 	// A misfit at one end is a pole there, which uneven parts close in on sooner.
@@ -162,7 +162,7 @@ func (p *panelling) coverFlat(a, b float64) {
 	p.add(rule, a, b)
 	logRates, _ := p.logRatesAt(p.line, []float64{a})
 	for range rule.nodes {
-		p.points.logRate = append(p.points.logRate, logRates[0])
+		p.logRate = append(p.logRate, logRates[0])
 	}
 }
 

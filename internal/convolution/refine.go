@@ -13,6 +13,9 @@ const (
 	// filterSafety multiplies the change under narrower filters. It covers an error
 	// that falls only as the square root of the number of terms.
 	filterSafety = 5
+	// ruleSafety multiplies the change from the coarser rule, whose error oscillates
+	// and may by chance be no larger than the finer one's.
+	ruleSafety = 3
 	// leastShare of the tolerance is added to every error, in case two resolutions
 	// agree by chance.
 	leastShare = 0.02
@@ -22,8 +25,10 @@ const (
 	// mostCells bounds the lattice, and so the memory.
 	mostCells = 1 << 15
 	// workPerDigit, times the fourth power of the digits asked for, bounds nodes ×
-	// lines × cells of a refinement: a fifth of a second at 10⁻⁴, two seconds at 10⁻⁷.
+	// lines × cells of a refinement, so that a loose tolerance stays cheap on a rough law.
 	workPerDigit = 4e4
+	// lastResort multiplies that bound while a figure is too vague to be of use.
+	lastResort = 8
 )
 
 // narrowerBands are the filters that a result is compared with. There are several
@@ -36,6 +41,7 @@ type attempt struct {
 	counts   []int     // of each target's readings
 	blur     []float64 // the error from the filter
 	nodes    int
+	rough    bool // whether the series blurs atoms of empirical margins
 }
 
 func (w *window) attempt(ctx context.Context, targets []target, rung, cells, round int) (*attempt, error) {
@@ -43,7 +49,7 @@ func (w *window) attempt(ctx context.Context, targets []target, rung, cells, rou
 	if err != nil {
 		return nil, err
 	}
-	a := &attempt{nodes: s.nodes}
+	a := &attempt{nodes: s.nodes, rough: s.grain.spacing > 0}
 	readAll := func(band float64) (all []reading) {
 		v := s.view(band)
 		a.counts = a.counts[:0]
@@ -56,8 +62,8 @@ func (w *window) attempt(ctx context.Context, targets []target, rung, cells, rou
 	a.readings = readAll(1)
 	a.blur = make([]float64, len(a.readings))
 	for _, band := range narrowerBands {
-		for i, change := range a.changes(readAll(band)) {
-			a.blur[i] = max(a.blur[i], filterSafety*change)
+		for i, change := range a.changes(readAll(band), filterSafety) {
+			a.blur[i] = max(a.blur[i], change)
 		}
 	}
 	for i, r := range a.readings {
@@ -68,20 +74,24 @@ func (w *window) attempt(ctx context.Context, targets []target, rung, cells, rou
 	return a, nil
 }
 
-// changes returns the distances to other readings. Equal infinities have none.
-func (a *attempt) changes(other []reading) []float64 {
+// changes returns the distances to other readings, times safety. Equal infinities have none.
+func (a *attempt) changes(other []reading, safety float64) []float64 {
 	changes := make([]float64, len(other))
 	for i, r := range a.readings {
 		if r.value != other[i].value {
-			changes[i] = math.Abs(r.value - other[i].value)
+			changes[i] = safety * math.Abs(r.value-other[i].value)
 		}
 	}
 	return changes
 }
 
 // allowance returns what each of the two errors of a reading may be.
-func (w *window) allowance(r reading) float64 {
-	return w.tolerance*r.scale*(1-leastShare)/2 + r.noise + r.grain
+func (w *window) allowance(a *attempt, r reading) float64 {
+	tolerance := w.tolerance
+	if a.rough {
+		tolerance = grainTolerance
+	}
+	return tolerance*r.scale*(1-leastShare)/2 + r.noise + r.grain
 }
 
 // An estimate holds the figures of a window's targets, one after another.
@@ -110,12 +120,16 @@ func (w *window) refine(ctx context.Context, targets []target, other *window) (e
 		if err != nil {
 			return estimate{}, err
 		}
-		changes, moreNodes, moreCells := fine.changes(coarse.readings), false, false
+		changes, moreNodes, moreCells := fine.changes(coarse.readings, ruleSafety), false, false
+		limit := budget
 		for i, r := range fine.readings {
-			moreNodes = moreNodes || changes[i] > max(w.allowance(r), fine.blur[i])
-			moreCells = moreCells || fine.blur[i] > w.allowance(r) || r.scale > 0 && r.grain > grainTolerance*r.scale
+			if r.scale > 0 && fine.blur[i] > worstError*r.scale {
+				limit = lastResort * budget
+			}
+			moreNodes = moreNodes || changes[i] > max(w.allowance(fine, r), fine.blur[i])
+			moreCells = moreCells || fine.blur[i] > w.allowance(fine, r) || r.scale > 0 && r.grain > grainTolerance*r.scale
 		}
-		affordable := 2*float64(fine.nodes*len(w.lines)*cells) <= budget
+		affordable := 2*float64(fine.nodes*len(w.lines)*cells) <= limit
 		switch coarse = nil; {
 		case affordable && moreNodes && rung+2 < frailty.Rungs:
 			if rung, round = rung+1, round+1; other == w {
