@@ -110,3 +110,11 @@ func TestConditionalDraws(t *testing.T) {
 	draws = kit.Must(kit.Model("lower-bound", 2).Sample(t.Context(), 10, copula.SampleOptions{Given: map[int]float64{0: u}}))
 	kit.Near(t, "the opposite of 0.2", draws.At(9, 1), 0.8, 1e-13)
 }
+
+func TestARotatedCDFIsZeroOnTheLowerFaces(t *testing.T) {
+	for _, family := range []string{"gamma-simplex-180", "clayton-180"} {
+		for _, last := range []float64{0, 1e-9, 0.5} {
+			kit.Near(t, family, kit.Must(kit.Model(family, 3, 0.4).CDF(kit.Point(0, 0, last)))[0], 0, 0)
+		}
+	}
+}

@@ -27,8 +27,6 @@ const (
 	exactTolerance = 1e-7
 	// The many computations behind an interval or a span need only be good beside its width.
 	roughTolerance, roughDraws = 1e-4, 1 << 14
-	// A numerical error above notableError of its figure shows in the third digit.
-	notableError = 0.01
 )
 
 // compute returns the figures of a model under the book's terms, by the best method that applies.

@@ -125,11 +125,18 @@ func (b *book) addIntervals(ctx context.Context, r *Result, fit *joint.Result) e
 		r.Warnings = append(r.Warnings, "there are no intervals: either no parameter was estimated, or the option Replicates is below 10")
 		return nil
 	}
-	step, simulate := exactStep, r.Method == Simulation
-	if simulate {
-		step = simulatedStep
+	step, progress := exactStep, parallel.Portion(b.Progress, 0, intervalsShare)
+	var models []*joint.Model
+	var results []*Result
+	var err error
+	if r.Method != Simulation {
+		models, results, err = b.around(ctx, fit, step, false, progress)
 	}
-	models, results, err := b.around(ctx, fit, step, simulate, parallel.Portion(b.Progress, 0, intervalsShare))
+	// A convolution may give way at a moved model. A difference needs one method on both sides.
+	if err == nil && (results == nil || slices.ContainsFunc(results, func(r *Result) bool { return r.Method == Simulation })) {
+		step = simulatedStep
+		models, results, err = b.around(ctx, fit, step, true, progress)
+	}
 	if err != nil {
 		return err
 	}

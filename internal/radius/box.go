@@ -52,6 +52,9 @@ const (
 // rotated CDF comes to. Where that sum cancels, the box is small on the scale on
 // which ψ bends, and the density is integrated instead. It overwrites logH.
 func Box(g generator.Generator, logS float64, logH []float64) Estimate {
+	if slices.Contains(logH, math.Inf(-1)) { // a side of no width
+		return Estimate{}
+	}
 	best := wholeBox(g, logS, logH)
 	// The density may be singular at the corner nearest the origin. So the box is
 	// halved again and again: each outer half is smooth, and the inner one, with
