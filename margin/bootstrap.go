@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/fitcop/fitcop/internal/hazardtest"
 	"github.com/fitcop/fitcop/internal/random"
@@ -57,18 +58,19 @@ func (h hypothesis) fit(ctx context.Context, d *data) (Result, error) {
 func (h hypothesis) test(ctx context.Context, replicates int, seed uint64) (float64, error) {
 	d := h.data.sorted()
 	events, _, _ := d.tallies()
-	heaps := heapsOf(events, d.origin)
+	heaped := len(events.x) > 1 && slices.Max(events.count) > 1
 	// A heap on the least value may hold all that is smaller, or have lost it to the
 	// zeros. So the test starts above it.
-	if len(heaps) > 0 && heaps[0].value == events.x[0] {
-		d = d.above(heaps[0].hi)
+	if heaped && events.count[0] > 1 {
+		_, hi := events.cell(0)
+		d = d.above(hi)
 	}
 	if count, _, _ := d.tallies(); count.total() < hazardtest.LeastEvents {
 		return 0, errors.New("there are too few uncensored values")
 	}
 	fit, err := h.fit(ctx, d)
-	for round := 0; round < unheapings && len(heaps) > 0 && err == nil; round++ {
-		fit, err = h.fit(ctx, d.unheaped(heaps, fit.Margin, random.New(seed, random.TieBreaking, 0)))
+	for round := 0; round < unheapings && heaped && err == nil; round++ {
+		fit, err = h.fit(ctx, d.unheaped(fit.Margin, random.New(seed, random.TieBreaking, 0)))
 	}
 	if err != nil {
 		return 0, err
@@ -102,4 +104,12 @@ func (r Result) hazardScores(edges []float64) [][]float64 {
 		}
 	}
 	return scores
+}
+
+// atHazard returns the x with −log P(X > x) = h.
+func (m *Margin) atHazard(h float64) float64 {
+	if math.IsNaN(h) {
+		return h
+	}
+	return m.quantile(-math.Expm1(-h), math.Exp(-h))
 }

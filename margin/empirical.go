@@ -85,6 +85,27 @@ func (d *data) empirical(upTo float64) (*Margin, productLimit, error) {
 	return m, limit, err
 }
 
+// followed returns the Kaplan–Meier estimate of the chance that a row's limit is at
+// least x. A row whose value is a limit, but is not censored, says nothing of that limit.
+func (d *data) followed() func(x float64) float64 {
+	events, censored, entries := d.tallies()
+	atRisk := float64(len(d.rows)) - entries.total()
+	chance := make([]float64, len(censored.x)+1)
+	chance[0] = 1
+	nextEvent, nextEntry := 0, 0
+	for i, limit := range censored.x {
+		for ; nextEntry < len(entries.x) && entries.x[nextEntry] <= limit; nextEntry++ {
+			atRisk += entries.count[nextEntry]
+		}
+		for ; nextEvent < len(events.x) && events.x[nextEvent] <= limit; nextEvent++ {
+			atRisk -= events.count[nextEvent]
+		}
+		chance[i+1] = chance[i] * (1 - censored.count[i]/atRisk)
+		atRisk -= censored.count[i]
+	}
+	return func(x float64) float64 { return chance[sort.SearchFloat64s(censored.x, x)] }
+}
+
 var errAllZero = errors.New("every value is 0")
 
 // empirical is a law on finitely many values, none of which is 0.

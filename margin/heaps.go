@@ -1,110 +1,192 @@
 package margin
 
 import (
-	"cmp"
 	"math"
-	"slices"
 
 	"github.com/fitcop/fitcop/internal/random"
 )
 
-// A heap is a value that occurs more than once, and the interval whose amounts are
-// taken to have been rounded to it.
-type heap struct{ value, count, lo, hi float64 }
+// The model of rounding: within each band, such as 1,000 to 5,000 or 5,000 to 10,000, an
+// amount is rounded to the nearest multiple of a unit, and each unit has its own share.
+// That covers one unit for all amounts, significant digits, and any mixture of those with
+// exact values. The shares are estimated given a margin, by the EM algorithm.
+
+// units are those of the two bands between 1 and 10. One more habit, the last, takes a value to
+// stand for what is nearer to it than to any other value: that is no rounding if values
+// are dense, and rounding to any other unit, such as months, if all values share it.
+var units = [...]float64{10, 5, 2.5, 2, 1, 0.5, 0.25, 0.2, 0.1, 0.05, 0.025, 0.02, 0.01}
 
 const (
-	// A heap's neighbours are the nearest values with at least 1/peerShare of its count.
-	// That finds the next multiple of its own unit, past the multiples of finer ones.
-	peerShare = 4
-	// widestGap bounds the distance to a neighbour, as a multiple of the value. The
-	// coarsest rounding in use goes 1, 2, 5, 10.
-	widestGap = 1.5
+	nearest = len(units)
+	// shareRounds steps of EM settle the shares to well within their standard errors.
+	shareRounds = 60
+	// multipleSlack is the relative error within which a decimal fraction is a multiple.
+	multipleSlack = 1e-12
 )
 
-// heapsOf returns the heaps of a tally whose values lie origin below the amounts. Each
-// reaches half-way to its neighbours, so no unit of rounding has to be known.
-func heapsOf(t tally, origin float64) []heap {
-	var heaps []heap
-	for i, x := range t.x {
-		if t.count[i] < 2 || len(t.x) < 2 {
-			continue
-		}
-		// gap returns the distance to the nearest value on one side that has the count, or 0.
-		gap := func(side int, count float64) float64 {
-			for j := i + side; j >= 0 && j < len(t.x); j += side {
-				distance := math.Abs(t.x[j] - x)
-				if j != i+side && distance > widestGap*math.Abs(x+origin) {
-					break
-				}
-				if t.count[j] >= count {
-					return distance
-				}
-			}
-			return 0
-		}
-		down, up := gap(-1, t.count[i]/peerShare), gap(1, t.count[i]/peerShare)
-		if down == 0 && up == 0 {
-			down, up = gap(-1, 1), gap(1, 1)
-		}
-		heaps = append(heaps, heap{x, t.count[i], x - cmp.Or(down, up)/2, x + cmp.Or(up, down)/2})
+// habits holds a number for each unit of one band.
+type habits [nearest + 1]float64
+
+// A band holds its habits' shares, and the rows that EM has given to each so far.
+type band struct {
+	shares, rows habits
+	plain        float64 // the rows whose values are no multiple of a unit
+}
+
+// A source is an interval, on one side of a value, from which a habit rounds to it.
+type source struct {
+	band     *band
+	habit    int
+	from, to float64 // the cumulative hazards at its ends
+	followed float64 // the chance that a row's limit lies beyond it
+	mass     float64 // followed times its probability, relative to that of reaching the value
+}
+
+// A heap is a value that may have been rounded.
+type heap struct {
+	value, count, hazard float64
+	sources              []source
+}
+
+// rounding is the model, for one sample and one margin.
+type rounding struct {
+	margin   *Margin
+	origin   float64
+	followed func(x float64) float64
+	bands    map[float64]*band
+	heaps    []heap
+}
+
+// unheaped returns sorted data with each rounded value drawn afresh from the margin,
+// given that it was rounded to that value. If the margin is right, that undoes the rounding.
+func (d *data) unheaped(m *Margin, stream *random.Stream) *data {
+	events, _, _ := d.tallies()
+	model := rounding{margin: m, origin: d.origin, followed: d.followed(), bands: map[float64]*band{}}
+	for i, x := range events.x {
+		lo, hi := events.cell(i)
+		model.add(x, events.count[i], lo, hi)
 	}
-	return heaps
-}
-
-// sorted returns the data with its rows in an order that does not depend on the sample's.
-func (d *data) sorted() *data {
-	part := *d
-	part.rows = slices.Clone(d.rows)
-	slices.SortFunc(part.rows, func(a, b row) int {
-		switch {
-		case a.value != b.value:
-			return cmp.Compare(a.value, b.value)
-		case a.censored == b.censored:
-			return cmp.Compare(a.entry, b.entry)
-		case b.censored:
-			return -1
-		}
-		return 1
-	})
-	return &part
-}
-
-// above returns the rows beyond a point, as if that were a deductible.
-func (d *data) above(point float64) *data {
-	return d.filtered(func(r row) (row, bool) {
-		r.entry = max(r.entry, point)
-		return r, r.value > point
-	})
-}
-
-// unheaped returns sorted data with each value of a heap drawn afresh from the margin,
-// within the heap's interval. If the margin is right, that undoes the rounding.
-func (d *data) unheaped(heaps []heap, m *Margin, stream *random.Stream) *data {
-	ceiling := math.Inf(1)
-	if last := d.rows[len(d.rows)-1]; last.censored {
-		ceiling = last.value // no row was followed beyond it
-	}
+	model.estimate()
+	heaps := model.heaps
 	return d.filtered(func(r row) (row, bool) {
 		for len(heaps) > 0 && heaps[0].value < r.value {
 			heaps = heaps[1:]
 		}
-		if r.censored || len(heaps) == 0 || heaps[0].value != r.value {
-			return r, true
-		}
-		lo, hi := max(heaps[0].lo, r.entry), min(heaps[0].hi, ceiling)
-		from, to := -m.logSurvival(lo), -m.logSurvival(hi)
-		// A margin that gives the interval no mass leaves the value where it is.
-		if x := m.atHazard(from - math.Log1p(stream.Uniform()*math.Expm1(from-to))); x > lo && x < hi && x != 0 {
-			r.value = x
+		if !r.censored && len(heaps) > 0 && heaps[0].value == r.value {
+			r.value = heaps[0].draw(m, r.entry, stream)
 		}
 		return r, true
 	})
 }
 
-// atHazard returns the x with −log P(X > x) = h.
-func (m *Margin) atHazard(h float64) float64 {
-	if math.IsNaN(h) {
-		return h
+// bandOf returns the band of the amounts just to one side of x, and the power of ten
+// that its units are multiplied by.
+func (r *rounding) bandOf(x, side float64) (*band, float64) {
+	var size, start float64 // 0 has a band of its own, with no units
+	if amount := x + r.origin; amount != 0 {
+		amount = math.Abs(amount + side*multipleSlack*math.Abs(amount))
+		size = math.Pow10(int(math.Floor(math.Log10(amount))))
+		if start = size; amount >= 5*size {
+			start = 5 * size
+		}
 	}
-	return m.quantile(-math.Expm1(-h), math.Exp(-h))
+	if r.bands[start] == nil {
+		r.bands[start] = new(band)
+	}
+	return r.bands[start], size
+}
+
+// add takes in a distinct value, and the interval that is nearest to it.
+func (r *rounding) add(x, count, lo, hi float64) {
+	amount := math.Abs(x + r.origin)
+	isMultiple := func(unit float64) bool {
+		return math.Abs(amount-unit*math.Round(amount/unit)) < multipleSlack*amount
+	}
+	// Every unit is a multiple of half the finest.
+	if own, size := r.bandOf(x, 1); count == 1 && !isMultiple(size*units[nearest-1]/2) {
+		own.plain++
+		return
+	}
+	h := heap{value: x, count: count, hazard: -r.margin.logSurvival(x)}
+	for _, end := range [2]float64{lo, hi} {
+		side := math.Copysign(1, end-x)
+		within, size := r.bandOf(x, side)
+		add := func(habit int, end float64) {
+			hazard := -r.margin.logSurvival(end)
+			s := source{band: within, habit: habit, from: min(hazard, h.hazard), to: max(hazard, h.hazard), followed: r.followed((x + end) / 2)}
+			if s.mass = s.massAbove(s.from, h.hazard); s.mass > 0 && !math.IsInf(s.mass, 1) {
+				h.sources = append(h.sources, s)
+			}
+		}
+		add(nearest, end)
+		for habit, unit := range units {
+			if isMultiple(unit * size) {
+				add(habit, x+side*unit*size/2)
+			}
+		}
+	}
+	r.heaps = append(r.heaps, h)
+}
+
+// massAbove returns the source's mass beyond a cumulative hazard, relative to e^(−base).
+func (s source) massAbove(hazard, base float64) float64 {
+	from := min(max(s.from, hazard), s.to)
+	return -s.followed * math.Exp(base-from) * math.Expm1(from-s.to)
+}
+
+func (s source) share() float64 { return s.band.shares[s.habit] }
+
+// estimate finds the shares that make the values likeliest.
+func (r *rounding) estimate() {
+	for _, d := range r.bands {
+		for habit := range d.shares {
+			d.shares[habit] = 1 / float64(len(d.shares))
+		}
+	}
+	for range shareRounds {
+		for _, h := range r.heaps {
+			total := 0.0
+			for _, s := range h.sources {
+				total += s.share() * s.mass
+			}
+			for _, s := range h.sources {
+				s.band.rows[s.habit] += h.count * s.share() * s.mass / max(total, smallest)
+			}
+		}
+		for _, d := range r.bands {
+			d.rows[nearest] += d.plain
+			total := smallest
+			for _, rows := range d.rows {
+				total += rows
+			}
+			for habit, rows := range d.rows {
+				d.shares[habit] = rows / total
+			}
+			d.rows = habits{}
+		}
+	}
+}
+
+// draw returns an amount that was rounded to the heap, for a row with the entry point.
+func (h heap) draw(m *Margin, entry float64, stream *random.Stream) float64 {
+	entered, total := -m.logSurvival(entry), 0.0
+	var chosen source
+	for _, s := range h.sources {
+		weight := s.share() * s.mass
+		if entered > s.from {
+			weight = s.share() * s.massAbove(entered, h.hazard)
+		}
+		if total += weight; stream.Uniform()*total < weight {
+			chosen = s
+		}
+	}
+	// A lone value's nearest interval comes from the gaps in the data, not from rounding.
+	if chosen.band == nil || chosen.habit == nearest && h.count == 1 {
+		return h.value
+	}
+	from := max(chosen.from, entered)
+	if x := m.atHazard(from - math.Log1p(stream.Uniform()*math.Expm1(from-chosen.to))); x > entry && x < maxAmount && x != 0 {
+		return x
+	}
+	return h.value
 }

@@ -1,6 +1,7 @@
 package margin
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -106,6 +107,32 @@ func (s Sample) prepare() (*data, error) {
 	return d, nil
 }
 
+// sorted returns the data with its rows in an order that does not depend on the sample's.
+func (d *data) sorted() *data {
+	part := *d
+	part.rows = slices.Clone(d.rows)
+	slices.SortFunc(part.rows, func(a, b row) int {
+		switch {
+		case a.value != b.value:
+			return cmp.Compare(a.value, b.value)
+		case a.censored == b.censored:
+			return cmp.Compare(a.entry, b.entry)
+		case b.censored:
+			return -1
+		}
+		return 1
+	})
+	return &part
+}
+
+// above returns the rows beyond a point, as if that were a deductible.
+func (d *data) above(point float64) *data {
+	return d.filtered(func(r row) (row, bool) {
+		r.entry = max(r.entry, point)
+		return r, r.value > point
+	})
+}
+
 // A tally holds distinct values in ascending order, and how often each occurs. Sums
 // over a tally do not depend on the order of the rows.
 type tally struct{ x, count []float64 }
@@ -122,6 +149,13 @@ func newTally(values []float64) tally {
 		}
 	}
 	return t
+}
+
+// cell returns the interval that is nearer to value i than to any other. At the ends it
+// is symmetric. There must be two values.
+func (t tally) cell(i int) (lo, hi float64) {
+	below, above := max(i, 1), min(i+1, len(t.x)-1)
+	return t.x[i] - (t.x[below]-t.x[below-1])/2, t.x[i] + (t.x[above]-t.x[above-1])/2
 }
 
 func (t tally) total() float64 {

@@ -62,11 +62,9 @@ func (d *data) chooseThreshold(ctx context.Context) choice {
 	}}
 }
 
-// trialThresholds returns ascending thresholds. Each lies half-way between two values,
-// or at the edge of the largest heap that covers that place, so that no heap falls just
-// above it.
+// trialThresholds returns ascending thresholds, each half-way between two values.
 func trialThresholds(events tally) []float64 {
-	heaps, total := heapsOf(events, 0), events.total()
+	total := events.total()
 	var thresholds []float64
 	for _, share := range tailShares {
 		wanted := max(math.Round(share*total), leastChosen)
@@ -75,18 +73,40 @@ func trialThresholds(events tally) []float64 {
 			i--
 			beyond += events.count[i]
 		}
-		if i == len(events.x) {
-			break
+		if i < len(events.x) {
+			thresholds = append(thresholds, clearOfHeaps(events, (events.x[i-1]+events.x[i])/2))
 		}
-		place := (events.x[i-1] + events.x[i]) / 2
-		threshold, largest := place, 0.0
-		for _, h := range heaps {
-			if h.lo < place && place < h.hi && h.count > largest && h.lo > events.x[0] {
-				threshold, largest = h.lo, h.count
-			}
-		}
-		thresholds = append(thresholds, threshold)
 	}
 	slices.Sort(thresholds)
 	return slices.Compact(thresholds)
+}
+
+// clearOfHeaps moves a threshold to half-way between the heaps on its two sides. Just
+// above a threshold, a heap would be a spike of tiny excesses, and just below it a gap.
+func clearOfHeaps(events tally, place float64) float64 {
+	const (
+		// A heap has at least leastHeap values, which chance seldom ties in a tail.
+		leastHeap = 4
+		// Heaps count if they are within the share reach of the threshold, and have at
+		// least 1/peerShare of the count of the largest there.
+		reach, peerShare = 0.3, 4
+	)
+	from, _ := slices.BinarySearch(events.x, place-reach*math.Abs(place))
+	to, _ := slices.BinarySearch(events.x, place+reach*math.Abs(place))
+	least := float64(leastHeap)
+	for _, count := range events.count[from:to] {
+		least = max(least, count/peerShare)
+	}
+	below, above := math.Inf(-1), math.Inf(1)
+	for i := from; i < to; i++ {
+		if x := events.x[i]; events.count[i] >= least && x < place {
+			below = x
+		} else if events.count[i] >= least {
+			above = min(above, x)
+		}
+	}
+	if math.IsInf(above-below, 1) {
+		return place
+	}
+	return (below + above) / 2
 }

@@ -32,13 +32,14 @@ type part struct {
 var parts = []part{
 	{"ranking", ranking}, {"bias", bias}, {"size", size}, {"large", large}, {"power", power}, {"tuned", tuned}, {"untuned", untuned},
 	{"coverage", coverage}, {"designs", designs}, {"support", support}, {"wide", wide}, {"warnings", warnings},
+	{"margins", margins},
 }
 
 func main() {
 	s := study{out: os.Stdout}
 	flag.Float64Var(&s.scale, "scale", 1, "factor on the numbers of samples")
 	flag.Uint64Var(&s.seed, "seed", 1, "seed of all samples")
-	flag.StringVar(&s.only, "only", "", `run only the rows of size, designs, support and wide that contain this, such as "5 levels, 2, frank"`)
+	flag.StringVar(&s.only, "only", "", `run only the rows of size, designs, support, wide and margins that contain this, such as "5 levels, 2, frank"`)
 	folder := flag.String("export", "", "only write the samples of the parts tuned and untuned into this folder, for peers.R")
 	flag.Parse()
 	if *folder != "" {
