@@ -10,6 +10,10 @@ import (
 // mean, that subtracting it from 1 would lose more than two digits.
 const smallShape = 0.1
 
+// largeShape is the shape from which the log-density is written about its mode. The plain
+// formula's terms grow with the shapes, and their rounding would stall a fit.
+const largeShape = 20
+
 // Beta is the law of z = log(X/(1 − X)) for a beta variate X. On that scale both
 // X and 1 − X keep their digits.
 type Beta struct {
@@ -17,6 +21,8 @@ type Beta struct {
 	logBeta float64 // log B(a, b)
 	// log(a·B(a, b)) and log(b·B(a, b)), set only for small shapes.
 	logABeta, logBBeta float64
+	// The mode of z and the log-density there, set only if both shapes are large.
+	mode, logPeak float64
 }
 
 // NewBeta returns the law with the shapes a, b > 0.
@@ -27,6 +33,10 @@ func NewBeta(a, b float64) Beta {
 	}
 	if b < smallShape {
 		law.logBBeta = LogRising(1, b) - LogRising(a, b)
+	}
+	if min(a, b) >= largeShape {
+		law.mode = math.Log(a / b)
+		law.logPeak = numeric.LogGammaPeak(a) + numeric.LogGammaPeak(b) - numeric.LogGammaPeak(a+b)
 	}
 	return law
 }
@@ -53,33 +63,53 @@ func (s share) flipped() share { return share{s.y, s.x, s.logY, s.logX} }
 
 // LogKernel returns log(x^a·(1 − x)^b/B(a, b)), the log-density at z.
 func (l Beta) LogKernel(z float64) float64 {
+	if kernel, ok := l.nearMode(z); ok {
+		return kernel
+	}
 	s := logistic(z)
 	return l.a*s.logX + l.b*s.logY - l.logBeta
+}
+
+// nearMode returns the log-density, if both shapes are large and z is near the mode.
+func (l Beta) nearMode(z float64) (kernel float64, ok bool) {
+	const near = 2
+	small, d := l.a, z-l.mode
+	if l.b < l.a {
+		small, d = l.b, -d
+	}
+	if small < largeShape || math.Abs(d) > near {
+		return 0, false
+	}
+	return l.logPeak + (small*d - (l.a+l.b)*math.Log1p(small/(l.a+l.b)*math.Expm1(d))), true
 }
 
 // LogTails returns log I(x; a, b) and log(1 − I(x; a, b)), for finite z.
 func (l Beta) LogTails(z float64) (lower, upper float64) {
 	s := logistic(z)
+	kernel, ok := l.nearMode(z)
+	if !ok {
+		kernel = l.a*s.logX + l.b*s.logY - l.logBeta
+	}
 	if s.x*(l.b+1) <= s.y*(l.a+1) {
-		lower = l.logLower(s)
+		lower = logLower(l.a, l.b, s, kernel, l.logABeta)
 		return lower, numeric.Log1mExp(lower)
 	}
-	upper = Beta{l.b, l.a, l.logBeta, l.logBBeta, l.logABeta}.logLower(s.flipped())
+	upper = logLower(l.b, l.a, s.flipped(), kernel, l.logBBeta)
 	return numeric.Log1mExp(upper), upper
 }
 
 // logLower returns log I(x; a, b), for x ≤ (a + 1)/(a + b + 2).
-func (l Beta) logLower(s share) float64 {
-	if l.a >= smallShape {
-		return l.a*s.logX + l.b*s.logY - l.logBeta - math.Log(betaFraction(l.a, l.b, s))
+func logLower(a, b float64, s share, kernel, logABeta float64) float64 {
+	if a >= smallShape {
+		return kernel - math.Log(betaFraction(a, b, s))
 	}
 	// Every part of the power series' logarithm is of the order of a.
 	sum := 0.0
 	for n, term := 1.0, 1.0; math.Abs(term) > settled/8; n++ {
-		term *= (n - l.b) * s.x / n
-		sum += term / (l.a + n)
+		term *= (n - b) * s.x / n
+		sum += term / (a + n)
 	}
-	return l.a*s.logX - l.logABeta + math.Log1p(l.a*sum)
+	return a*s.logX - logABeta + math.Log1p(a*sum)
 }
 
 // betaFraction returns x^a·y^b/B(x; a, b) by the continued fraction of DiDonato
