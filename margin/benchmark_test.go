@@ -35,7 +35,7 @@ func limited(values, limits []float64) margin.Sample {
 	return s
 }
 
-// BenchmarkEightFamilies fits 10⁵ values, of which a sixth is censored at limits that all differ.
+// BenchmarkEightFamilies fits 10⁵ values, censored at limits that all differ.
 func BenchmarkEightFamilies(b *testing.B) {
 	const n = 100_000
 	var specs []margin.Spec

@@ -36,6 +36,9 @@ type choice struct {
 // body, so it serves every candidate.
 func (d *data) chooseThreshold(ctx context.Context) choice {
 	z, nonzero := d.splitZeros()
+	if len(nonzero.rows) == 0 {
+		return choice{err: errAllZero}
+	}
 	events, _, _ := nonzero.tallies()
 	if events.total() < 2*leastChosen {
 		return choice{err: fmt.Errorf("choosing a threshold takes %d uncensored values other than 0, and there are %g; give one", 2*leastChosen, events.total())}
