@@ -32,6 +32,7 @@ type part struct {
 var parts = []part{
 	{"ranking", ranking}, {"bias", bias}, {"size", size}, {"large", large}, {"power", power}, {"tuned", tuned}, {"untuned", untuned},
 	{"coverage", coverage}, {"designs", designs}, {"support", support}, {"wide", wide}, {"warnings", warnings},
+	{"sums", sums},
 }
 
 func main() {

@@ -16,6 +16,10 @@ const (
 	// grading is the part of a panel that is split off next to a break, where a power
 	// law may start: the rule still fits the rest well, and it gets there twice as fast.
 	grading = 0.25
+	// noiseGain is how much the rule's estimate of its error magnifies noise in the values.
+	noiseGain = 2
+	// negligiblePart of the error is not worth curing.
+	negligiblePart = 0.1
 	// recountAfter is the fall of the error after which the running sums have lost
 	// enough digits to be added afresh.
 	recountAfter = 1e-4
@@ -23,9 +27,8 @@ const (
 
 // A Problem is an integral from the first to the last of the ascending, finite Cuts.
 type Problem struct {
-	// F sets dst to the integrand at the ascending Nodes of one panel. It returns any
-	// error of the panel's integral that the values do not show.
-	F    func(dst, x []float64) (doubt float64)
+	// F sets dst to the integrand at the ascending Nodes of one panel.
+	F    func(dst, x []float64) Hidden
 	Cuts []float64
 	// Bound, if not nil, bounds the size of the integral between two neighbouring Cuts.
 	// F is not called there unless so much matters.
@@ -38,10 +41,19 @@ type Problem struct {
 	MaxSplits int
 }
 
+// Hidden holds the errors of a panel's integral that the integrand's values do not show.
+type Hidden struct {
+	// Doubt is what the nodes may have missed, and narrower panels would find.
+	Doubt float64
+	// Noise comes from errors of the values themselves, which no splitting cures.
+	Noise float64
+}
+
 type panel struct {
-	a, b, value, err float64
-	breakA, breakB   bool // whether that end is a break, or an end of the integral
-	skipped          bool // err is the Bound
+	a, b, value    float64
+	err, noise     float64 // what splitting can cure, and what it cannot
+	breakA, breakB bool    // whether that end is a break, or an end of the integral
+	skipped        bool    // err is the Bound
 }
 
 // panels is a heap with the largest error first.
@@ -55,20 +67,23 @@ func (h *panels) Pop() any          { panic("adaptive: panels are replaced, neve
 
 func (h panels) total() (value, err float64) {
 	for _, p := range h {
-		value, err = value+p.value, err+p.err
+		value, err = value+p.value, err+p.err+p.noise
 	}
 	return value, err
 }
 
 // Integrate returns the integral and a cautious estimate of its error, which is above
-// what is Allowed only if the splits ran out.
+// what is Allowed only because of noise, or if the splits ran out.
 func (p Problem) Integrate() (value, err float64) {
 	var store [2 * Nodes]float64
 	measure := func(q panel) panel {
 		x, values := store[:Nodes], store[Nodes:]
 		placeNodes(x, q.a, q.b)
-		doubt := p.F(values, x)
-		q.value, q.err, q.skipped = Rule(values, q.b-q.a), ruleError(values, q.b-q.a)+doubt, false
+		hidden := p.F(values, x)
+		q.value, q.err, q.noise, q.skipped = Rule(values, q.b-q.a), ruleError(values, q.b-q.a)+hidden.Doubt, hidden.Noise, false
+		if q.err < noiseGain*q.noise || q.b-q.a < leastWidth*(1+math.Abs(q.a)) {
+			q.err, q.noise = 0, q.noise+q.err
+		}
 		return q
 	}
 	open := make(panels, 0, 2*len(p.Cuts))
@@ -83,16 +98,13 @@ func (p Problem) Integrate() (value, err float64) {
 	}
 	heap.Init(&open)
 	value, err = open.total()
-	counted, stuck := err, 0.0
-	for splits := 0; len(open) > 0 && open[0].err > 0 && err > max(p.Allowed(value), stuck) && splits < p.MaxSplits; {
+	counted := err
+	for splits := 0; len(open) > 0 && open[0].err > 0 && err > p.Allowed(value) && splits < p.MaxSplits; {
 		worst := open[0]
 		var added panel
-		switch {
-		case worst.skipped:
+		if worst.skipped {
 			open[0] = measure(worst)
-		case worst.b-worst.a < leastWidth*(1+math.Abs(worst.a)):
-			stuck, open[0].err = stuck+worst.err, 0
-		default:
+		} else {
 			at, isBreak := p.split(worst)
 			if !isBreak {
 				splits++
@@ -101,7 +113,7 @@ func (p Problem) Integrate() (value, err float64) {
 			added = measure(panel{a: at, b: worst.b, breakA: isBreak, breakB: worst.breakB})
 		}
 		value += open[0].value + added.value - worst.value
-		err += open[0].err + added.err - worst.err
+		err += open[0].err + open[0].noise + added.err + added.noise - worst.err - worst.noise
 		heap.Fix(&open, 0)
 		if added.b > added.a {
 			open = append(open, added)
@@ -111,9 +123,11 @@ func (p Problem) Integrate() (value, err float64) {
 			value, err = open.total()
 			counted = err
 		}
+		if open[0].err*float64(len(open)) < negligiblePart*err {
+			break // the error is nearly all noise
+		}
 	}
-	value, err = open.total()
-	return value, err + stuck
+	return open.total()
 }
 
 // split says where to divide a panel.

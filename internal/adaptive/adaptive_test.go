@@ -8,11 +8,11 @@ import (
 func problem(f func(float64) float64, tolerance float64) Problem {
 	return Problem{
 		Cuts: []float64{0, 1}, MaxSplits: 200, Allowed: func(float64) float64 { return tolerance },
-		F: func(dst, x []float64) float64 {
+		F: func(dst, x []float64) Hidden {
 			for i, v := range x {
 				dst[i] = f(v)
 			}
-			return 0
+			return Hidden{}
 		},
 	}
 }

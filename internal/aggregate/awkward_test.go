@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/generator"
 	kit "github.com/fitcop/fitcop/internal/testkit"
 	"github.com/fitcop/fitcop/margin"
 )
@@ -76,7 +77,28 @@ func sharesAddUp(t *testing.T, what string, f Figures) {
 	}
 }
 
-// The engines share only the margins' tables, so each checks the other. A rough quadrature must
+// promised returns the error that the manual allows a figure at a tolerance of 10⁻⁷.
+func promised(c *copula.Copula, name string, f Figures) float64 {
+	const rounding = 1e-13 // of a probability
+	size, part := math.Abs(named(f)[name].Value), 1e-6
+	kind, number, _ := strings.Cut(name, " ")
+	if kind == "exceedance" {
+		return 1.01e-4*size + rounding
+	}
+	if kind == "mean" || kind == "layer" {
+		return part*size + rounding
+	}
+	level := int(number[0] - '0')
+	if kind == "share" { // it may be all but 0
+		size = max(size, 0.01*math.Abs(f.Levels[level].VaR.Value))
+	}
+	if len(generator.Atoms(c.Generator())) > 0 && allLevels[level] > 0.99999 {
+		part = 1e-5 // the tail lies in slivers whose edges rounding blurs
+	}
+	return part*size + rounding
+}
+
+// The engines share little but the margins, so each checks the other. A rough quadrature must
 // also lie within its error of a fine one.
 func TestTheEnginesAgreeOnAwkwardModels(t *testing.T) {
 	// Student's t with 7 degrees of freedom passes 6 of its 95% bounds twice in a million.
@@ -99,11 +121,7 @@ func TestTheEnginesAgreeOnAwkwardModels(t *testing.T) {
 				dust := 1e-12 * fine.Levels[len(allLevels)-1].VaR.Value
 				for name, want := range named(fine) {
 					kit.Near(t, "rough "+name, roughs[name].Value, want.Value, roughs[name].Error+want.Error)
-					promised := 1e-6
-					if strings.HasPrefix(name, "exceedance") {
-						promised = 1.01e-4
-					}
-					kit.Near(t, "error of "+name, want.Error, 0, promised*math.Abs(want.Value)+dust)
+					kit.Near(t, "error of "+name, want.Error, 0, promised(c, name, fine))
 					kit.Near(t, "simulated "+name, simulations[name].Value, want.Value, bounds*simulations[name].Error+want.Error+dust)
 				}
 			})

@@ -133,12 +133,14 @@ func (p *pair) toLogX(j int, x []float64) {
 	p.law.Generator.LogInverse(x, u)
 }
 
-// exceeds sets dst to the chance that line j is beyond the point at logX, given the other at logGiven.
-func (p *pair) exceeds(j int, dst, logGiven, logX []float64) {
+// exceeds sets dst to the chance that line j is beyond the point at logX, given the other at
+// logGiven, and noise to its error from cancellation.
+func (p *pair) exceeds(j int, dst, noise, logGiven, logX []float64) {
 	if p.flips[j] {
 		p.law.Above(dst, logGiven, logX)
+		clear(noise)
 	} else {
-		p.law.Below(dst, logGiven, logX)
+		p.law.Below(dst, noise, logGiven, logX)
 	}
 }
 
@@ -176,20 +178,22 @@ func (p *pair) untilCancelled(allowed func(value float64) float64) func(float64)
 func (p *pair) integrate(j int, s, top float64, sure Value, f func(y float64) float64, size func(z float64) float64, allowed func(float64) float64) Value {
 	line := p.lines[j]
 	problem := p.over(j, s, line.logit(top), size, func(value float64) float64 { return allowed(value + sure.Value) })
-	rows := scratch.Grid[float64](4, adaptive.Nodes)
-	x, logX, logOther, factor := rows[0], rows[1], rows[2], rows[3]
-	problem.F = func(dst, z []float64) float64 {
+	rows := scratch.Grid[float64](5, adaptive.Nodes)
+	x, logX, logOther, factor, noise := rows[0], rows[1], rows[2], rows[3], rows[4]
+	problem.F = func(dst, z []float64) (hidden adaptive.Hidden) {
 		p.follow(j, s, x, logX, logOther, factor, z)
-		p.exceeds(1-j, dst, logX, logOther)
+		p.exceeds(1-j, dst, noise, logX, logOther)
 		for i, v := range x {
 			factor[i] *= f(line.pays(v))
 			dst[i] *= factor[i]
+			noise[i] *= math.Abs(factor[i])
 		}
-		if len(p.law.Kinks) == 0 {
-			return 0
+		hidden.Noise = adaptive.Rule(noise, z[len(z)-1]-z[0])
+		if len(p.law.Kinks) > 0 {
+			vmath.LogAddExp(logX, logX, logOther)
+			hidden.Doubt = graze(z, logX, p.law.Kinks, factor)
 		}
-		vmath.LogAddExp(logX, logX, logOther)
-		return graze(z, logX, p.law.Kinks, factor)
+		return hidden
 	}
 	value, err := problem.Integrate()
 	for _, spike := range p.spikes[j] {

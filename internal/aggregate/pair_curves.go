@@ -87,7 +87,7 @@ func (c curve) paid(t []float64) (sums, expenses []float64) {
 	return sums, expenses
 }
 
-func (c curve) integrand(dst, t []float64) float64 {
+func (c curve) integrand(dst, t []float64) adaptive.Hidden {
 	sums, expenses := c.paid(t)
 	for i, z := range t {
 		odds := math.Exp(-math.Abs(z))
@@ -96,7 +96,7 @@ func (c curve) integrand(dst, t []float64) float64 {
 			dst[i] = expenses[i]
 		}
 	}
-	return graze(t, sums, []float64{c.s}, expenses)
+	return adaptive.Hidden{Doubt: graze(t, sums, []float64{c.s}, expenses)}
 }
 
 func (c curve) bound(a, b float64) (size float64) {

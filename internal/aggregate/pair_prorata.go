@@ -99,7 +99,7 @@ func (p *pair) expenseMoment(s, ceiling, tolerance float64) Value {
 		beyond = Value{last.Value, last.Error + math.Abs(last.Value-before.Value)}.times(rest.Value)
 	}
 	problem := p.over(1, s, farLogit, expense.sizeAt(ceiling), func(value float64) float64 { return tolerance * math.Abs(value+beyond.Value) })
-	problem.F = func(dst, z []float64) float64 {
+	problem.F = func(dst, z []float64) adaptive.Hidden {
 		p.place(1, x, logX, density, z)
 		for i := range z {
 			var part Value
@@ -108,7 +108,7 @@ func (p *pair) expenseMoment(s, ceiling, tolerance float64) Value {
 			}
 			dst[i], errs[i] = part.Value, part.Error
 		}
-		return adaptive.Rule(errs, z[len(z)-1]-z[0])
+		return adaptive.Hidden{Noise: adaptive.Rule(errs, z[len(z)-1]-z[0])}
 	}
 	value, err := problem.Integrate()
 	return beyond.plus(1, Value{value, err + integralAccuracy*math.Abs(value)})
@@ -127,38 +127,39 @@ func (p *pair) shareAbove(e, most, logGiven float64, allowed func(float64) float
 	e = max(e, 0)
 	arena := scratch.Get()
 	defer arena.Release()
-	given, logX := arena.Floats(adaptive.Nodes), arena.Floats(adaptive.Nodes)
+	rows := arena.Rows(4, adaptive.Nodes)
+	given, logX, noise, weight := rows[0], rows[1], rows[2], rows[3]
 	vmath.Fill(given, logGiven)
 	chances := func(dst []float64) {
 		p.toLogX(0, logX[:len(dst)])
-		p.exceeds(0, dst, given[:len(dst)], logX[:len(dst)])
+		p.exceeds(0, dst, noise[:len(dst)], given[:len(dst)], logX[:len(dst)])
 	}
 	first := arena.Floats(1)
 	logX[0] = a + e
 	chances(first)
 	if a == 0 {
-		return Value{Value: most * first[0]}
+		return Value{first[0], noise[0]}.times(most)
 	}
-	start := min(e/(e+a), most) * first[0]
+	start := Value{first[0], noise[0]}.times(min(e/(e+a), most))
 	from := math.Log1p(e / a)
 	to := min(math.Log1p(loss.most/a), -math.Log1p(-most), from+shareRange)
 	if from >= to || first[0] == 0 {
-		return Value{Value: start}
+		return start
 	}
 	// The variable runs from 0 to 1, since the range of t may be tiny.
 	width := to - from
 	amount := func(v float64) float64 { return a * math.Exp(from+width*v) }
 	value, err := adaptive.Problem{
 		Cuts: []float64{0, 1}, MaxSplits: maxInnerSplits,
-		F: func(dst, v []float64) float64 {
-			growth := arena.Floats(len(v))
-			vmath.Affine(growth, v, width, from)
-			vmath.Exp(growth, growth)
-			vmath.Affine(logX, growth, a, 0)
+		F: func(dst, v []float64) adaptive.Hidden {
+			for i := range v {
+				logX[i] = amount(v[i])
+				weight[i] = width * a / logX[i]
+			}
 			chances(dst)
-			vmath.Div(dst, dst, growth)
-			vmath.Affine(dst, dst, width, 0)
-			return 0
+			vmath.Mul(dst, dst, weight)
+			vmath.Mul(noise, noise, weight)
+			return adaptive.Hidden{Noise: adaptive.Rule(noise, v[len(v)-1]-v[0])}
 		},
 		Break: func(lo, hi float64) float64 {
 			if mark := middleWithin(loss.marks, amount(lo), amount(hi)); !math.IsNaN(mark) {
@@ -170,7 +171,7 @@ func (p *pair) shareAbove(e, most, logGiven float64, allowed func(float64) float
 				return numeric.LogAddExp(logGiven, logX[0])
 			})
 		},
-		Allowed: func(value float64) float64 { return allowed(start + value) },
+		Allowed: func(value float64) float64 { return allowed(start.Value + value) },
 	}.Integrate()
-	return Value{start + value, err}
+	return start.plus(1, Value{value, err})
 }

@@ -147,7 +147,10 @@ func (p *pair) price(layer Layer, tolerance float64) Value {
 	price := attempt(each)
 	for price.Error > tolerance*price.Value && each > integralAccuracy && p.ctx.Err() == nil {
 		each = max(each*integralPart*tolerance*price.Value/price.Error, integralAccuracy)
-		price = attempt(each)
+		earlier := price
+		if price = attempt(each); price.Error > earlier.Error/2 {
+			break // rounding has the last word
+		}
 	}
 	return price
 }

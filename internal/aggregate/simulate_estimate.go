@@ -108,13 +108,19 @@ func (e estimator) level(k int, l levelPlan, rest float64, sample ranking) Level
 	// from those near it. A replicate with more beyond it would give up some of those near it.
 	ofTied, ofNear := meanTerms(tied), summingTo(l.valueAtRisk, meanTerms(near))
 	fromTied := min(max(rest-above.Value, 0), onVaR)
+	rise, rises := meanTerms(beyond), 0.0
+	for j, excess := range l.excess {
+		rise[j] += min(excess.Value/rest, l.caps[j])
+		rise[j] = math.Abs(rise[j] - ofNear[j])
+		rises += rise[j]
+	}
 	for j, excess := range l.excess {
 		share := e.mean(func(t *tally) float64 {
 			r := &t.regions[k]
 			return r[beyond].terms[j] - ofNear[j]*r[beyond].weight + fromTied/onVaR*(r[tied].terms[j]-ofTied[j]*r[tied].weight)
 		})
-		if l.valueAtRisk != 0 {
-			share.Error = math.Hypot(share.Error, curvature*min(math.Abs(ofNear[j]/l.valueAtRisk), 1))
+		if rises > 0 { // the curvature falls to the lines that grow with S
+			share.Error = math.Hypot(share.Error, curvature*rise[j]/rises)
 		}
 		share.Value += fromTied*ofTied[j] + (rest-fromTied)*ofNear[j]
 		result.Euler = append(result.Euler, share.plus(1, excess).times(1/rest))

@@ -16,6 +16,9 @@ import (
 // by (x₂/x₁)²/12, beats a difference of logarithms, which errs by 10⁻¹⁵·x₁/x₂.
 const logShortStep = -11
 
+// logRounding is the relative error of a computed logarithm: two roundings.
+const logRounding = 4e-16
+
 // Preferred returns the generator of g's copula that keeps the most digits.
 func Preferred(g generator.Generator) generator.Generator {
 	if bounded, ok := g.(ability.Rescaler[generator.Generator]); ok {
@@ -28,7 +31,7 @@ func Preferred(g generator.Generator) generator.Generator {
 //
 //	P(X₂ > x₂ | X₁ = x₁) = ψ′(x₁ + x₂)/ψ′(x₁).
 //
-// Both that chance and its complement keep their digits.
+// The chance has a small relative error, and so has its complement when x₂ is tiny.
 type Pair struct {
 	Generator generator.Generator
 	// Kinks are the log(x₁ + x₂) at which the chance may jump or bend, ascending.
@@ -40,12 +43,19 @@ func NewPair(g generator.Generator) Pair { return Pair{g, slices.Compact(Kinks(g
 
 // Above sets dst to P(X₂ > x₂ | X₁ = x₁).
 func (p Pair) Above(dst, logX1, logX2 []float64) {
-	p.logAbove(dst, logX1, logX2)
+	arena := scratch.Get()
+	defer arena.Release()
+	p.logAbove(dst, arena.Floats(len(dst)), logX1, logX2)
 	vmath.Exp(dst, dst)
 }
 
-func (p Pair) logAbove(dst, logX1, logX2 []float64) {
-	LogConditional(p.Generator, dst, logX2, logX1, 1)
+// logAbove also sets logSlope to log |ψ′(x₁)|.
+func (p Pair) logAbove(dst, logSlope, logX1, logX2 []float64) {
+	vmath.LogAddExp(logSlope, logX1, logX2)
+	LogDerivative(p.Generator, dst, logSlope, 1)
+	LogDerivative(p.Generator, logSlope, logX1, 1)
+	vmath.AddScaled(dst, dst, -1, logSlope)
+	vmath.Clamp(dst, dst, math.Inf(-1), 0)
 	for i, logX := range logX2 {
 		switch {
 		case math.IsInf(logX, -1):
@@ -56,13 +66,18 @@ func (p Pair) logAbove(dst, logX1, logX2 []float64) {
 	}
 }
 
-// Below sets dst to P(X₂ ≤ x₂ | X₁ = x₁).
-func (p Pair) Below(dst, logX1, logX2 []float64) {
-	p.logAbove(dst, logX1, logX2)
+// Below sets dst to P(X₂ ≤ x₂ | X₁ = x₁), and noise to the absolute error that cancellation
+// may leave in it. That matters where ψ′ is all but constant from x₁ to x₁ + x₂.
+func (p Pair) Below(dst, noise, logX1, logX2 []float64) {
+	p.logAbove(dst, noise, logX1, logX2)
 	arena := scratch.Get()
 	defer arena.Release()
 	middle := arena.Floats(len(dst))[:0]
 	for i := range dst {
+		noise[i] = logRounding * (1 + math.Abs(noise[i]) + math.Abs(logX1[i]))
+		if !numeric.Finite(noise[i], dst[i], logX2[i]) {
+			noise[i] = 0
+		}
 		if p.isShort(logX1[i], logX2[i]) {
 			middle = append(middle, logX1[i]+math.Exp(logX2[i]-logX1[i])/2)
 		}
@@ -76,7 +91,7 @@ func (p Pair) Below(dst, logX1, logX2 []float64) {
 			}
 			// The hazard −ψ″/ψ′ is 2·t₂/(x·t₁).
 			if hazard := 2 * math.Exp(terms[1][at]-terms[0][at]+logX2[i]-middle[at]); numeric.Finite(hazard) {
-				dst[i] = -hazard
+				dst[i], noise[i] = -hazard, 0
 			}
 			at++
 		}

@@ -54,7 +54,7 @@ func TestPairKeepsTinyChances(t *testing.T) {
 	for logX2 := -200.0; logX2 < 200; logX2 += 0.9 {
 		got, logWant := make([]float64, 2), -2*math.Log1p(math.Exp(logX2)/(1+math.E))
 		pair.Above(got[:1], []float64{1}, []float64{logX2})
-		pair.Below(got[1:], []float64{1}, []float64{logX2})
+		pair.Below(got[1:], []float64{0}, []float64{1}, []float64{logX2})
 		kit.Close(t, "above", got[0], math.Exp(logWant), 1e-12)
 		kit.Close(t, "below", got[1], -math.Expm1(logWant), 1e-10)
 	}
