@@ -15,14 +15,15 @@ import (
 )
 
 const (
-	sumDraws = 1 << 14
-	sumLevel = 0.995
+	sumDraws  = 1 << 14
+	longDraws = 1 << 23
+	sumLevel  = 0.995
 )
 
 // sumFigures are the VaR, the TVaR, the first line's share of it, and the price of a layer.
 type sumFigures [4]float64
 
-// A sumCase is a portfolio whose figures at sumLevel are known without simulation.
+// A sumCase is a portfolio whose figures at sumLevel are known.
 type sumCase struct {
 	name      string
 	portfolio aggregate.Portfolio
@@ -62,10 +63,14 @@ func gammaCase(name string, d int, shape float64) sumCase {
 		func(s float64) float64 { return sum.Alpha*biased.Survival(s) - s*sum.Survival(s) })
 }
 
-// pairCase takes its truth from the quadrature.
-func pairCase(name string, p aggregate.Portfolio, layer aggregate.Layer) sumCase {
-	c := sumCase{name: name, portfolio: p, layer: layer}
-	for k, v := range c.figures(aggregate.Quadrature, 0) {
+// computedCase takes its truth from the quadrature, or if d > 2 from a long simulation. That
+// shows the spread of short ones, but not a bias that all might share.
+func computedCase(name string, p aggregate.Portfolio, layer aggregate.Layer) sumCase {
+	c, engine := sumCase{name: name, portfolio: p, layer: layer}, aggregate.Quadrature
+	if len(p.Margins) > 2 {
+		engine = aggregate.Simulate
+	}
+	for k, v := range c.figures(engine, longDraws, 0) {
 		c.truth[k] = v.Value
 	}
 	return c
@@ -95,19 +100,22 @@ func otherSums() []sumCase {
 		paretoCase("mp2-d100", 100, 4),
 		gammaCase("exp-d10", 10, 1),
 		gammaCase("independent gamma(0.05), d = 30", 30, 0.05),
-		pairCase("gamma-simplex(1.2), d = 2", portfolioOf("gamma-simplex", []float64{1.2}, 2, lognormal, lomax), aggregate.Layer{Attachment: 20, Limit: 20}),
-		pairCase("gamma-simplex-180(0.7), 90% zeros, d = 2", portfolioOf("gamma-simplex-180", []float64{0.7}, 2, lognormal, must(lomax.WithZeros(0.9))),
+		computedCase("gamma-simplex(1.2), d = 2", portfolioOf("gamma-simplex", []float64{1.2}, 2, lognormal, lomax), aggregate.Layer{Attachment: 20, Limit: 20}),
+		computedCase("gamma-simplex-180(0.7), 90% zeros, d = 2", portfolioOf("gamma-simplex-180", []float64{0.7}, 2, lognormal, must(lomax.WithZeros(0.9))),
 			aggregate.Layer{Attachment: 10, Limit: math.Inf(1)}),
-		pairCase("clayton(−0.4), d = 2", portfolioOf("clayton", []float64{-0.4}, 2, lognormal, lomax), aggregate.Layer{Attachment: 20, Limit: 20}),
-		pairCase("Frees–Valdez, cover, pro rata", covered, aggregate.Layer{Attachment: 5e5, Limit: 5e5}),
+		computedCase("clayton(−0.4), d = 2", portfolioOf("clayton", []float64{-0.4}, 2, lognormal, lomax), aggregate.Layer{Attachment: 20, Limit: 20}),
+		computedCase("gamma-simplex(2), d = 6", portfolioOf("gamma-simplex", []float64{2}, 6, lognormal, lomax), aggregate.Layer{Attachment: 40, Limit: 40}),
+		computedCase("gamma-simplex-180(2), d = 6", portfolioOf("gamma-simplex-180", []float64{2}, 6, lognormal, lomax), aggregate.Layer{Attachment: 40, Limit: 40}),
+		computedCase("clayton(−0.15), d = 6", portfolioOf("clayton", []float64{-0.15}, 6, lognormal, lomax), aggregate.Layer{Attachment: 40, Limit: 40}),
+		computedCase("Frees–Valdez, cover, pro rata", covered, aggregate.Layer{Attachment: 5e5, Limit: 5e5}),
 	}
 }
 
 type sumEngine func(context.Context, aggregate.Portfolio, aggregate.Request) (aggregate.Figures, error)
 
-func (c sumCase) figures(engine sumEngine, seed uint64) [4]aggregate.Value {
+func (c sumCase) figures(engine sumEngine, draws int, seed uint64) [4]aggregate.Value {
 	f := must(engine(context.Background(), c.portfolio, aggregate.Request{
-		Levels: []float64{sumLevel}, Layers: []aggregate.Layer{c.layer}, Allocate: true, Draws: sumDraws, Seed: seed, Workers: 1,
+		Levels: []float64{sumLevel}, Layers: []aggregate.Layer{c.layer}, Allocate: true, Draws: draws, Seed: seed, Workers: 1,
 	}))
 	return [4]aggregate.Value{f.Levels[0].VaR, f.Levels[0].TVaR, f.Levels[0].Euler[0], f.Layers[0]}
 }
@@ -150,7 +158,7 @@ func (c sumCase) plainTail(seed uint64) (valueAtRisk, tail float64) {
 // how often the stated error of each figure covers the truth.
 func (s study) sumAccuracy(c sumCase, count int) (rmse, gain, coverage []float64) {
 	means := s.means(count, func(seed uint64) (row []float64) {
-		figures := c.figures(aggregate.Simulate, seed)
+		figures := c.figures(aggregate.Simulate, sumDraws, seed)
 		valueAtRisk, tail := c.plainTail(seed)
 		for k, estimate := range []float64{figures[0].Value, figures[1].Value, valueAtRisk, tail} {
 			miss := estimate/c.truth[k%2] - 1

@@ -45,6 +45,7 @@ func awkwardPortfolios() []Portfolio {
 		{Margins: two(law("lognormal", -14, 1), law("lognormal", 1, 1))},
 		{Margins: two(kit.Must(empirical(values...).WithTail(tail)), kit.Must(law("lognormal", 0, 1).WithTail(tail)))},
 		{Margins: two(law("lomax", 2.1, 1), law("lomax", 1.1, 1)), Covers: []*Layer{nil, {1, 20}}, ProRata: map[int]int{0: 1}},
+		{Margins: two(kit.Must(empirical(values...).WithTail(tail)), law("gamma", 2, 1)), Covers: []*Layer{{0.7, inf}, nil}, ProRata: map[int]int{1: 0}},
 		{Margins: two(zeros(law("gompertz", 3, 2), 0.4), law("lognormal", 0, 1)), Covers: []*Layer{nil, {0.5, 6}}, ProRata: map[int]int{1: 0}},
 	}
 }

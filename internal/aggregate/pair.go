@@ -52,6 +52,7 @@ type pair struct {
 	curves []generator.Atom
 	// proRata says that Y₁ is shared in proportion to line 0. S is then Y₁ only, if expenseOnly.
 	proRata, expenseOnly bool
+	steps                lossSteps
 	// given is the line over which P(S > s) is integrated.
 	given int
 }
@@ -64,6 +65,9 @@ func newPair(ctx context.Context, c *copula.Copula, lines []*payout, a, b int) *
 		lines: [2]*payout{lines[a], lines[b]}, flips: [2]bool{rotation.Flips(a), rotation.Flips(b)},
 	}
 	p.findBreaks()
+	if p.proRata {
+		p.steps = p.findLossSteps()
+	}
 	// The boundary moves slowly as the smaller line varies, so the integrand is smoother.
 	if !p.proRata && p.lines[1].spread() < p.lines[0].spread() {
 		p.given = 1

@@ -2,6 +2,7 @@ package aggregate
 
 import (
 	"math"
+	"sort"
 
 	"github.com/fitcop/fitcop/internal/adaptive"
 	"github.com/fitcop/fitcop/internal/numeric"
@@ -146,6 +147,12 @@ func (p *pair) shareAbove(e, most, logGiven float64, allowed func(float64) float
 	if from >= to || first[0] == 0 {
 		return start
 	}
+	if steps := p.steps; len(steps.t) > 0 {
+		start = start.plus(1, p.overSteps(from, to, logGiven))
+		if from = max(from, steps.t[len(steps.t)-1]); from >= to {
+			return start
+		}
+	}
 	// The variable runs from 0 to 1, since the range of t may be tiny.
 	width := to - from
 	amount := func(v float64) float64 { return a * math.Exp(from+width*v) }
@@ -174,4 +181,44 @@ func (p *pair) shareAbove(e, most, logGiven float64, allowed func(float64) float
 		Allowed: func(value float64) float64 { return allowed(start.Value + value) },
 	}.Integrate()
 	return start.plus(1, Value{value, err})
+}
+
+// lossSteps is the range of t = log(loss/A) over which an empirical loss has only atoms.
+// From t[i] to t[i+1], the copula's coordinate stays where log ψ⁻¹ is logX[i].
+type lossSteps struct{ t, logX []float64 }
+
+func (p *pair) findLossSteps() (steps lossSteps) {
+	loss := p.lines[0]
+	a := loss.layer().Attachment
+	if loss.margin.Family() != "empirical" || a == 0 {
+		return steps
+	}
+	tail, spliced := loss.margin.Tail()
+	for _, x := range loss.marks {
+		if !spliced || x <= tail.Threshold {
+			steps.t, steps.logX = append(steps.t, math.Log1p((x-a)/a)), append(steps.logX, x)
+		}
+	}
+	p.toLogX(0, steps.logX)
+	return steps
+}
+
+// overSteps returns the part of shareAbove's integral that lies on the steps, as a sum.
+func (p *pair) overSteps(from, to, logGiven float64) (sum Value) {
+	t := p.steps.t
+	first, last := max(sort.SearchFloat64s(t, from)-1, 0), min(sort.SearchFloat64s(t, to), len(t)-1)
+	if first >= last {
+		return sum
+	}
+	arena := scratch.Get()
+	defer arena.Release()
+	rows, rest := arena.Rows(3, last-first), arena.Floats(last-first+1)
+	chances, noise, spare := rows[0], rows[1], rows[2]
+	vmath.Fill(spare, logGiven)
+	p.exceeds(0, chances, noise, spare, p.steps.logX[first:last])
+	vmath.Clamp(rest, t[first:last+1], from, to)
+	vmath.Affine(rest, rest, -1, 0)
+	vmath.Expm1(rest, rest)
+	vmath.AddScaled(spare, rest[:last-first], -1, rest[1:])
+	return Value{vmath.Dot(chances, spare), vmath.Dot(noise, spare)}
 }
