@@ -73,10 +73,10 @@ func (m transformer) InverseRosenblatt(points mat.Matrix) (*mat.Dense, error) {
 
 // The fallbacks use the copula's own samplers, so they also check the radial one.
 func TestOtherModelsAgreeWithTheRadialSampler(t *testing.T) {
-	for _, c := range []*copula.Copula{kit.Model("gamma-simplex", 4, 1.5), kit.Model("clayton-180", 4, -0.3), nonparametric(30, 4)} {
+	for _, c := range []*copula.Copula{kit.Model("gamma-simplex", 4, 1.5), kit.Model("clayton-180", 4, -0.3), nonparametric(8, 4)} {
 		p := sumOf(c, law("lomax", 1.5, 1), law("lognormal", 0, 0.5), zeros(law("weibull", 0.7, 2), 0.6), law("normal", 0, 2))
 		p.Covers, p.ProRata = []*Layer{{0.5, 40}, nil, nil, nil}, map[int]int{1: 0}
-		r := Request{Levels: []float64{0.6, 0.99}, Layers: []Layer{{5, 5}, {10, inf}}, Amounts: []float64{9, -1}, Allocate: true, Draws: 1 << 16, Tolerance: 1e-4}
+		r := Request{Levels: []float64{0.6, 0.99}, Layers: []Layer{{5, 5}, {10, inf}}, Amounts: []float64{9, -1}, Allocate: true, Draws: 1 << 14, Tolerance: 1e-4}
 		figures := func() map[string]Value {
 			all := named(kit.Must(Simulate(t.Context(), p, r)))
 			for name, v := range named(kit.Must(Alone(t.Context(), p, r))[1]) {

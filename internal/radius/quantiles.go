@@ -20,6 +20,9 @@ const (
 	firstStep = 2
 	// maxKnotHalvings lets a piece reach the end of a bounded support.
 	maxKnotHalvings = 50
+	// manyTerms is the dimension above which P(R > r), a sum of d terms, costs more than
+	// two integrals of the density, which is one term.
+	manyTerms = 200
 	// maxPieces is far more than a law needs, beside its atoms, unless its generator is noisy.
 	maxPieces = 1 << 14
 )
@@ -79,16 +82,36 @@ func NewQuantileTable(g generator.Generator) (*QuantileTable, error) {
 // knotAfter returns the law just before log r, which has an atom of the given mass. There
 // is no atom between it and the earlier knot.
 func knotAfter(g generator.Generator, earlier knot, logR, mass float64) knot {
-	density := func(dst, x []float64) {
-		LogDensity(g, dst, x)
-		vmath.Exp(dst, dst)
-	}
-	k := knot{logR: logR, above: min(SurvivalAt(g, logR)+mass, 1), density: One(density, logR)}
+	k := knot{logR: logR, above: min(SurvivalAt(g, logR)+mass, 1), density: math.Exp(One(func(dst, x []float64) { LogDensity(g, dst, x) }, logR))}
 	if k.below = 1 - k.above; k.below < LeastComplement {
-		const share = logitTolerance / 100 // the errors of many steps add up
-		k.below = earlier.below + numeric.Integrate(density, []float64{earlier.logR, logR}, share*math.Exp(-lastLogit), share).Value
+		k.below = earlier.below + massBetween(g, earlier.logR, logR)
 	}
 	return k
+}
+
+// knotBetween returns the law at log r, between two knots with no atom between them.
+func knotBetween(g generator.Generator, a, b knot, logR float64) knot {
+	if g.Dim() > manyTerms {
+		left, right := massBetween(g, a.logR, logR), massBetween(g, logR, b.logR)
+		k := knot{logR, a.below + left, b.above + right, math.Exp(One(func(dst, x []float64) { LogDensity(g, dst, x) }, logR))}
+		// The integrals may have missed a narrow peak, and then do not add up.
+		mass := a.above - b.above
+		if b.below < a.above {
+			mass = b.below - a.below
+		}
+		if math.Abs(left+right-mass) < logitTolerance*min(b.below, a.above) {
+			return k
+		}
+	}
+	return knotAfter(g, a, logR, 0)
+}
+
+func massBetween(g generator.Generator, from, to float64) float64 {
+	const share = logitTolerance / 100 // the errors of many steps add up
+	return numeric.Integrate(func(dst, x []float64) {
+		LogDensity(g, dst, x)
+		vmath.Exp(dst, dst)
+	}, []float64{from, to}, share*math.Exp(-lastLogit), share).Value
 }
 
 // refine adds pieces from a to b, halving until one predicts the law at its middle.
@@ -99,7 +122,7 @@ func (t *QuantileTable) refine(g generator.Generator, a, b knot, halvings int) {
 	}
 	piece, centre := between(a, b), (a.logR+b.logR)/2
 	if to-from > logitTolerance && halvings > 0 && centre > a.logR && centre < b.logR && len(t.pieces) < maxPieces+len(generator.Atoms(g)) {
-		middle := knotAfter(g, a, centre, 0)
+		middle := knotBetween(g, a, b, centre)
 		miss := math.Abs(piece.at(middle.logit())-centre) * (to - from) / (b.logR - a.logR)
 		if !(miss < logitTolerance) {
 			t.refine(g, a, middle, halvings-1)

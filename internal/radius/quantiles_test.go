@@ -25,6 +25,7 @@ func TestQuantileTableKeepsBothTails(t *testing.T) {
 		{"independence", 300, nil, gamma(300)},
 		{"gamma-simplex", 6, []float64{0.3}, gamma(0.3)},
 		{"gamma-simplex", 6, []float64{40}, gamma(40)},
+		{"gamma-simplex", 300, []float64{2}, gamma(2)},
 		{"pareto-simplex", 3, []float64{0.5}, func(r float64) float64 { return math.Sqrt(r) - 1 }},
 		{"clayton", 4, []float64{0.5}, func(r float64) float64 { // θR is beta-prime(d, 1/θ)
 			return mathext.RegIncBeta(4, 2, r/(2+r)) / mathext.RegIncBeta(2, 4, 2/(2+r))
