@@ -64,7 +64,7 @@ type batch struct {
 }
 
 func simulate(ctx context.Context, p Portfolio, lines []*payout, only int, r Request) (Figures, error) {
-	sampler, err := tilted.New(p.Copula, emphasis(lines))
+	sampler, err := tilted.New(ctx, p.Copula, emphasis(lines))
 	if err != nil {
 		return Figures{}, err
 	}

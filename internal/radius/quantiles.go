@@ -1,6 +1,7 @@
 package radius
 
 import (
+	"context"
 	"errors"
 	"math"
 	"slices"
@@ -50,7 +51,7 @@ func (k knot) logit() float64 {
 }
 
 // NewQuantileTable tabulates the radial law of g.
-func NewQuantileTable(g generator.Generator) (*QuantileTable, error) {
+func NewQuantileTable(ctx context.Context, g generator.Generator) (*QuantileTable, error) {
 	var logW []float64
 	for s := -lastLogit - 1.0; s < math.Log(logLevelPerDim*float64(g.Dim()))+firstStep; s += firstStep {
 		logW = append(logW, -math.Exp(s))
@@ -64,14 +65,20 @@ func NewQuantileTable(g generator.Generator) (*QuantileTable, error) {
 	// P(R ≤ r) ≤ 1 − ψ(r), so the mass before the first knot is beyond the table.
 	last := knot{logR: logR[0], above: 1}
 	for _, x := range slices.Compact(logR) {
+		if ctx.Err() != nil {
+			break
+		}
 		mass := 0.0
 		if len(atoms) > 0 && atoms[0].LogRadius == x {
 			mass, atoms = atoms[0].Mass, atoms[1:]
 		}
 		before := knotAfter(g, last, x, mass)
-		table.refine(g, last, before, maxKnotHalvings)
+		table.refine(ctx, g, last, before, maxKnotHalvings)
 		last = knot{x, before.below + mass, max(before.above-mass, 0), before.density}
 		table.add(between(before, last), before, last)
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
 	}
 	if len(table.pieces) == 0 || slices.ContainsFunc(table.pieces, func(c cubic) bool { return !numeric.Finite(c.c0, c.c1, c.c2, c.c3) }) {
 		return nil, errors.New("the quantiles of R cannot be computed: the generator gives values that are not finite")
@@ -84,7 +91,7 @@ func NewQuantileTable(g generator.Generator) (*QuantileTable, error) {
 func knotAfter(g generator.Generator, earlier knot, logR, mass float64) knot {
 	k := knot{logR: logR, above: min(SurvivalAt(g, logR)+mass, 1), density: math.Exp(One(func(dst, x []float64) { LogDensity(g, dst, x) }, logR))}
 	if k.below = 1 - k.above; k.below < LeastComplement {
-		k.below = earlier.below + massBetween(g, earlier.logR, logR)
+		k.below = earlier.below + massBetween(g, earlier.logR, logR, earlier.below)
 	}
 	return k
 }
@@ -92,7 +99,8 @@ func knotAfter(g generator.Generator, earlier knot, logR, mass float64) knot {
 // knotBetween returns the law at log r, between two knots with no atom between them.
 func knotBetween(g generator.Generator, a, b knot, logR float64) knot {
 	if g.Dim() > manyTerms {
-		left, right := massBetween(g, a.logR, logR), massBetween(g, logR, b.logR)
+		least := min(a.below, b.above) // errors count against the tail probabilities
+		left, right := massBetween(g, a.logR, logR, least), massBetween(g, logR, b.logR, least)
 		k := knot{logR, a.below + left, b.above + right, math.Exp(One(func(dst, x []float64) { LogDensity(g, dst, x) }, logR))}
 		// The integrals may have missed a narrow peak, and then do not add up.
 		mass := a.above - b.above
@@ -106,18 +114,19 @@ func knotBetween(g generator.Generator, a, b knot, logR float64) knot {
 	return knotAfter(g, a, logR, 0)
 }
 
-func massBetween(g generator.Generator, from, to float64) float64 {
+// massBetween integrates the density, with an error that is small beside the result plus tail.
+func massBetween(g generator.Generator, from, to, tail float64) float64 {
 	const share = logitTolerance / 100 // the errors of many steps add up
 	return numeric.Integrate(func(dst, x []float64) {
 		LogDensity(g, dst, x)
 		vmath.Exp(dst, dst)
-	}, []float64{from, to}, share*math.Exp(-lastLogit), share).Value
+	}, []float64{from, to}, share*(tail+math.Exp(-lastLogit)), share).Value
 }
 
 // refine adds pieces from a to b, halving until one predicts the law at its middle.
-func (t *QuantileTable) refine(g generator.Generator, a, b knot, halvings int) {
+func (t *QuantileTable) refine(ctx context.Context, g generator.Generator, a, b knot, halvings int) {
 	from, to := a.logit(), b.logit()
-	if to < -lastLogit || from > lastLogit {
+	if to < -lastLogit || from > lastLogit || ctx.Err() != nil {
 		return
 	}
 	piece, centre := between(a, b), (a.logR+b.logR)/2
@@ -125,8 +134,8 @@ func (t *QuantileTable) refine(g generator.Generator, a, b knot, halvings int) {
 		middle := knotBetween(g, a, b, centre)
 		miss := math.Abs(piece.at(middle.logit())-centre) * (to - from) / (b.logR - a.logR)
 		if !(miss < logitTolerance) {
-			t.refine(g, a, middle, halvings-1)
-			t.refine(g, middle, b, halvings-1)
+			t.refine(ctx, g, a, middle, halvings-1)
+			t.refine(ctx, g, middle, b, halvings-1)
 			return
 		}
 	}

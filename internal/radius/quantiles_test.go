@@ -34,7 +34,7 @@ func TestQuantileTableKeepsBothTails(t *testing.T) {
 			return mathext.RegIncBeta(3, 2, r/4) / mathext.RegIncBeta(2, 3, 1-r/4)
 		}},
 	} {
-		table := kit.Must(radius.NewQuantileTable(kit.Model(c.family, c.d, c.params...).Generator()))
+		table := kit.Must(radius.NewQuantileTable(t.Context(), kit.Model(c.family, c.d, c.params...).Generator()))
 		for z := -20.0; z < 30; z += 0.37 {
 			kit.Near(t, c.family, math.Log(c.odds(math.Exp(radius.One(table.Fill, z)))), z, 1e-5)
 		}
@@ -43,7 +43,7 @@ func TestQuantileTableKeepsBothTails(t *testing.T) {
 
 func TestQuantileTableHasTheAtoms(t *testing.T) {
 	g := kit.Must(generator.Discrete([]generator.Atom{{LogRadius: -1, Mass: 0.2}, {LogRadius: 0, Mass: 0.5}, {LogRadius: 2, Mass: 0.3}}, 3))
-	table := kit.Must(radius.NewQuantileTable(g))
+	table := kit.Must(radius.NewQuantileTable(t.Context(), g))
 	for p, want := range map[float64]float64{1e-12: -1, 0.199: -1, 0.201: 0, 0.699: 0, 0.701: 2, 1 - 1e-12: 2} {
 		kit.Near(t, "log r", radius.One(table.Fill, math.Log(p/(1-p))), want, 0)
 	}

@@ -46,7 +46,7 @@ const (
 	large
 )
 
-func newRadial(c *copula.Copula, emphasis []float64) (*radial, error) {
+func newRadial(ctx context.Context, c *copula.Copula, emphasis []float64) (*radial, error) {
 	r := &radial{g: radius.Preferred(c.Generator()), rotation: c.Family().Rotation, columns: newPicker(emphasis)}
 	// Powers of two keep each stratum's points even.
 	switch first, second := r.rotation.Flips(0), r.rotation.Flips(1); {
@@ -58,7 +58,7 @@ func newRadial(c *copula.Copula, emphasis []float64) (*radial, error) {
 		r.strata = []stratum{{4, small, false}, {2, neither, true}, {2, small, true}}
 	}
 	var err error
-	r.radii, err = radius.NewQuantileTable(r.g)
+	r.radii, err = radius.NewQuantileTable(ctx, r.g)
 	return r, err
 }
 

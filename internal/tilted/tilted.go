@@ -35,10 +35,10 @@ type Run func(ctx context.Context, z [][]float64, weight []float64, first int) e
 
 // New returns the best Sampler that the model allows. emphasis is positive, sums to 1, and says
 // how often each column should be the extreme one.
-func New(model copula.Model, emphasis []float64) (Sampler, error) {
+func New(ctx context.Context, model copula.Model, emphasis []float64) (Sampler, error) {
 	switch m := model.(type) {
 	case *copula.Copula:
-		return newRadial(m, emphasis)
+		return newRadial(ctx, m, emphasis)
 	case Transformer:
 		return newCube(m, emphasis), nil
 	}

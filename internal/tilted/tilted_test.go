@@ -1,0 +1,50 @@
+package tilted
+
+import (
+	"math"
+	"testing"
+
+	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/internal/scratch"
+	kit "github.com/fitcop/fitcop/internal/testkit"
+)
+
+// Whatever the copula, each column is uniform: the weights of the draws with U > 1 − p add up to p.
+func TestWeightsKeepTheMarginsUniform(t *testing.T) {
+	const draws = 1 << 17
+	for _, c := range []*copula.Copula{
+		kit.Model("gumbel", 3, 2), kit.Model("gumbel-180", 3, 2), kit.Model("clayton", 3, -0.5),
+		kit.Model("clayton-180", 3, 1), kit.Model("joe-90", 2, 2), kit.Model("frank-270", 2, 4),
+	} {
+		emphasis := []float64{0.7, 0.2, 0.1}
+		if c.Dim() == 2 {
+			emphasis = []float64{0.7, 0.3}
+		}
+		for _, sampler := range []Sampler{kit.Must(New(t.Context(), c, emphasis)), newCube(c, emphasis)} {
+			tails := []float64{1, 0.5, 0.01}
+			sums := scratch.Grid[float64](c.Dim(), len(tails))
+			for stratum, parts := range sampler.Strata() {
+				rows := scratch.Grid[float64](c.Dim()+1, draws/Parts*parts)
+				z, weight := rows[1:], rows[0]
+				if err := sampler.Run(stratum, 1, stratum)(t.Context(), z, weight, 0); err != nil {
+					t.Fatal(err)
+				}
+				for j := range z {
+					for i, w := range weight {
+						for k, p := range tails {
+							if 1/(1+math.Exp(z[j][i])) <= p {
+								sums[j][k] += w / draws
+							}
+						}
+					}
+				}
+			}
+			for j := range sums {
+				for k, p := range tails {
+					// Four standard errors of plain draws, which these must not do worse than.
+					kit.Near(t, c.String(), sums[j][k], p, 4*math.Sqrt(p/draws))
+				}
+			}
+		}
+	}
+}
