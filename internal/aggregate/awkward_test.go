@@ -3,7 +3,6 @@ package aggregate
 import (
 	"context"
 	"errors"
-	"flag"
 	"fmt"
 	"math"
 	"reflect"
@@ -15,8 +14,6 @@ import (
 	kit "github.com/fitcop/fitcop/internal/testkit"
 	"github.com/fitcop/fitcop/margin"
 )
-
-var everyPair = flag.Bool("every-pair", false, "cross every awkward copula with every awkward portfolio")
 
 func awkwardCopulas() []*copula.Copula {
 	return []*copula.Copula{
@@ -103,10 +100,11 @@ func promised(c *copula.Copula, name string, f Figures) float64 {
 // also lie within its error of a fine one.
 func TestTheEnginesAgreeOnAwkwardModels(t *testing.T) {
 	// Student's t with 7 degrees of freedom passes 6 of its 95% bounds twice in a million.
-	const bounds, stride = 6, 5
+	const bounds = 6
+	const stride = 5 // a fifth of all crossings keeps the test short
 	for i, c := range awkwardCopulas() {
 		for k, p := range awkwardPortfolios() {
-			if (i+k)%stride != 0 && !*everyPair {
+			if (i+k)%stride != 0 {
 				continue
 			}
 			t.Run(fmt.Sprint(c, "-", k), func(t *testing.T) {

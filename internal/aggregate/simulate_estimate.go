@@ -119,9 +119,11 @@ func (e estimator) level(k int, l levelPlan, rest float64, sample ranking) Level
 			r := &t.regions[k]
 			return r[beyond].terms[j] - ofNear[j]*r[beyond].weight + fromTied/onVaR*(r[tied].terms[j]-ofTied[j]*r[tied].weight)
 		})
-		if rises > 0 { // the curvature falls to the lines that grow with S
-			share.Error = math.Hypot(share.Error, curvature*(rise[j]/rises))
+		part := 1.0 // of the curvature, which falls to the lines that grow with S, if any draw shows them
+		if rises > 0 {
+			part = rise[j] / rises
 		}
+		share.Error = math.Hypot(share.Error, curvature*part)
 		share.Value += fromTied*ofTied[j] + (rest-fromTied)*ofNear[j]
 		result.Euler = append(result.Euler, share.plus(1, excess).times(1/rest))
 	}
