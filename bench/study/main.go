@@ -34,6 +34,7 @@ var parts = []part{
 	{"coverage", coverage}, {"designs", designs}, {"support", support}, {"wide", wide}, {"warnings", warnings},
 	{"capital", capital},
 	{"margins", margins},
+	{"sums", sums},
 }
 
 func main() {

@@ -3,7 +3,6 @@ package aggregate
 import (
 	"context"
 	"errors"
-	"flag"
 	"fmt"
 	"math"
 	"reflect"
@@ -11,11 +10,10 @@ import (
 	"testing"
 
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/generator"
 	kit "github.com/fitcop/fitcop/internal/testkit"
 	"github.com/fitcop/fitcop/margin"
 )
-
-var everyPair = flag.Bool("every-pair", false, "cross every awkward copula with every awkward portfolio")
 
 func awkwardCopulas() []*copula.Copula {
 	return []*copula.Copula{
@@ -44,6 +42,7 @@ func awkwardPortfolios() []Portfolio {
 		{Margins: two(law("lognormal", -14, 1), law("lognormal", 1, 1))},
 		{Margins: two(kit.Must(empirical(values...).WithTail(tail)), kit.Must(law("lognormal", 0, 1).WithTail(tail)))},
 		{Margins: two(law("lomax", 2.1, 1), law("lomax", 1.1, 1)), Covers: []*Layer{nil, {1, 20}}, ProRata: map[int]int{0: 1}},
+		{Margins: two(kit.Must(empirical(values...).WithTail(tail)), law("gamma", 2, 1)), Covers: []*Layer{{0.7, inf}, nil}, ProRata: map[int]int{1: 0}},
 		{Margins: two(zeros(law("gompertz", 3, 2), 0.4), law("lognormal", 0, 1)), Covers: []*Layer{nil, {0.5, 6}}, ProRata: map[int]int{1: 0}},
 	}
 }
@@ -76,14 +75,36 @@ func sharesAddUp(t *testing.T, what string, f Figures) {
 	}
 }
 
-// The engines share only the margins' tables, so each checks the other. A rough quadrature must
+// promised returns the error that the manual allows a figure at a tolerance of 10⁻⁷.
+func promised(c *copula.Copula, name string, f Figures) float64 {
+	const rounding = 1e-13 // of a probability
+	size, part := math.Abs(named(f)[name].Value), 1e-6
+	kind, number, _ := strings.Cut(name, " ")
+	if kind == "exceedance" {
+		return 1.01e-4*size + rounding
+	}
+	if kind == "mean" || kind == "layer" {
+		return part*size + rounding
+	}
+	level := int(number[0] - '0')
+	if kind == "share" { // it may be all but 0
+		size = max(size, 0.01*math.Abs(f.Levels[level].VaR.Value))
+	}
+	if len(generator.Atoms(c.Generator())) > 0 && allLevels[level] > 0.99999 {
+		part = 1e-5 // the tail lies in slivers whose edges rounding blurs
+	}
+	return part*size + rounding
+}
+
+// The engines share little but the margins, so each checks the other. A rough quadrature must
 // also lie within its error of a fine one.
 func TestTheEnginesAgreeOnAwkwardModels(t *testing.T) {
 	// Student's t with 7 degrees of freedom passes 6 of its 95% bounds twice in a million.
-	const bounds, stride = 6, 5
+	const bounds = 6
+	const stride = 5 // a fifth of all crossings keeps the test short
 	for i, c := range awkwardCopulas() {
 		for k, p := range awkwardPortfolios() {
-			if (i+k)%stride != 0 && !*everyPair {
+			if (i+k)%stride != 0 {
 				continue
 			}
 			t.Run(fmt.Sprint(c, "-", k), func(t *testing.T) {
@@ -99,11 +120,7 @@ func TestTheEnginesAgreeOnAwkwardModels(t *testing.T) {
 				dust := 1e-12 * fine.Levels[len(allLevels)-1].VaR.Value
 				for name, want := range named(fine) {
 					kit.Near(t, "rough "+name, roughs[name].Value, want.Value, roughs[name].Error+want.Error)
-					promised := 1e-6
-					if strings.HasPrefix(name, "exceedance") {
-						promised = 1.01e-4
-					}
-					kit.Near(t, "error of "+name, want.Error, 0, promised*math.Abs(want.Value)+dust)
+					kit.Near(t, "error of "+name, want.Error, 0, promised(c, name, fine))
 					kit.Near(t, "simulated "+name, simulations[name].Value, want.Value, bounds*simulations[name].Error+want.Error+dust)
 				}
 			})

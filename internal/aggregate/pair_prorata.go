@@ -2,6 +2,7 @@ package aggregate
 
 import (
 	"math"
+	"sort"
 
 	"github.com/fitcop/fitcop/internal/adaptive"
 	"github.com/fitcop/fitcop/internal/numeric"
@@ -99,7 +100,7 @@ func (p *pair) expenseMoment(s, ceiling, tolerance float64) Value {
 		beyond = Value{last.Value, last.Error + math.Abs(last.Value-before.Value)}.times(rest.Value)
 	}
 	problem := p.over(1, s, farLogit, expense.sizeAt(ceiling), func(value float64) float64 { return tolerance * math.Abs(value+beyond.Value) })
-	problem.F = func(dst, z []float64) float64 {
+	problem.F = func(dst, z []float64) adaptive.Hidden {
 		p.place(1, x, logX, density, z)
 		for i := range z {
 			var part Value
@@ -108,7 +109,7 @@ func (p *pair) expenseMoment(s, ceiling, tolerance float64) Value {
 			}
 			dst[i], errs[i] = part.Value, part.Error
 		}
-		return adaptive.Rule(errs, z[len(z)-1]-z[0])
+		return adaptive.Hidden{Noise: adaptive.Rule(errs, z[len(z)-1]-z[0])}
 	}
 	value, err := problem.Integrate()
 	return beyond.plus(1, Value{value, err + integralAccuracy*math.Abs(value)})
@@ -127,38 +128,45 @@ func (p *pair) shareAbove(e, most, logGiven float64, allowed func(float64) float
 	e = max(e, 0)
 	arena := scratch.Get()
 	defer arena.Release()
-	given, logX := arena.Floats(adaptive.Nodes), arena.Floats(adaptive.Nodes)
+	rows := arena.Rows(4, adaptive.Nodes)
+	given, logX, noise, weight := rows[0], rows[1], rows[2], rows[3]
 	vmath.Fill(given, logGiven)
 	chances := func(dst []float64) {
 		p.toLogX(0, logX[:len(dst)])
-		p.exceeds(0, dst, given[:len(dst)], logX[:len(dst)])
+		p.exceeds(0, dst, noise[:len(dst)], given[:len(dst)], logX[:len(dst)])
 	}
 	first := arena.Floats(1)
 	logX[0] = a + e
 	chances(first)
 	if a == 0 {
-		return Value{Value: most * first[0]}
+		return Value{first[0], noise[0]}.times(most)
 	}
-	start := min(e/(e+a), most) * first[0]
+	start := Value{first[0], noise[0]}.times(min(e/(e+a), most))
 	from := math.Log1p(e / a)
 	to := min(math.Log1p(loss.most/a), -math.Log1p(-most), from+shareRange)
 	if from >= to || first[0] == 0 {
-		return Value{Value: start}
+		return start
+	}
+	if steps := p.steps; len(steps.t) > 0 {
+		start = start.plus(1, p.overSteps(from, to, logGiven))
+		if from = max(from, steps.t[len(steps.t)-1]); from >= to {
+			return start
+		}
 	}
 	// The variable runs from 0 to 1, since the range of t may be tiny.
 	width := to - from
 	amount := func(v float64) float64 { return a * math.Exp(from+width*v) }
 	value, err := adaptive.Problem{
 		Cuts: []float64{0, 1}, MaxSplits: maxInnerSplits,
-		F: func(dst, v []float64) float64 {
-			growth := arena.Floats(len(v))
-			vmath.Affine(growth, v, width, from)
-			vmath.Exp(growth, growth)
-			vmath.Affine(logX, growth, a, 0)
+		F: func(dst, v []float64) adaptive.Hidden {
+			for i := range v {
+				logX[i] = amount(v[i])
+				weight[i] = width * a / logX[i]
+			}
 			chances(dst)
-			vmath.Div(dst, dst, growth)
-			vmath.Affine(dst, dst, width, 0)
-			return 0
+			vmath.Mul(dst, dst, weight)
+			vmath.Mul(noise, noise, weight)
+			return adaptive.Hidden{Noise: adaptive.Rule(noise, v[len(v)-1]-v[0])}
 		},
 		Break: func(lo, hi float64) float64 {
 			if mark := middleWithin(loss.marks, amount(lo), amount(hi)); !math.IsNaN(mark) {
@@ -170,7 +178,47 @@ func (p *pair) shareAbove(e, most, logGiven float64, allowed func(float64) float
 				return numeric.LogAddExp(logGiven, logX[0])
 			})
 		},
-		Allowed: func(value float64) float64 { return allowed(start + value) },
+		Allowed: func(value float64) float64 { return allowed(start.Value + value) },
 	}.Integrate()
-	return Value{start + value, err}
+	return start.plus(1, Value{value, err})
+}
+
+// lossSteps is the range of t = log(loss/A) over which an empirical loss has only atoms.
+// From t[i] to t[i+1], the copula's coordinate stays where log ψ⁻¹ is logX[i].
+type lossSteps struct{ t, logX []float64 }
+
+func (p *pair) findLossSteps() (steps lossSteps) {
+	loss := p.lines[0]
+	a := loss.layer().Attachment
+	if loss.margin.Family() != "empirical" || a == 0 {
+		return steps
+	}
+	tail, spliced := loss.margin.Tail()
+	for _, x := range loss.marks {
+		if !spliced || x <= tail.Threshold {
+			steps.t, steps.logX = append(steps.t, math.Log1p((x-a)/a)), append(steps.logX, x)
+		}
+	}
+	p.toLogX(0, steps.logX)
+	return steps
+}
+
+// overSteps returns the part of shareAbove's integral that lies on the steps, as a sum.
+func (p *pair) overSteps(from, to, logGiven float64) (sum Value) {
+	t := p.steps.t
+	first, last := max(sort.SearchFloat64s(t, from)-1, 0), min(sort.SearchFloat64s(t, to), len(t)-1)
+	if first >= last {
+		return sum
+	}
+	arena := scratch.Get()
+	defer arena.Release()
+	rows, rest := arena.Rows(3, last-first), arena.Floats(last-first+1)
+	chances, noise, spare := rows[0], rows[1], rows[2]
+	vmath.Fill(spare, logGiven)
+	p.exceeds(0, chances, noise, spare, p.steps.logX[first:last])
+	vmath.Clamp(rest, t[first:last+1], from, to)
+	vmath.Affine(rest, rest, -1, 0)
+	vmath.Expm1(rest, rest)
+	vmath.AddScaled(spare, rest[:last-first], -1, rest[1:])
+	return Value{vmath.Dot(chances, spare), vmath.Dot(noise, spare)}
 }

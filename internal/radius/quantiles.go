@@ -1,6 +1,7 @@
 package radius
 
 import (
+	"context"
 	"errors"
 	"math"
 	"slices"
@@ -20,6 +21,9 @@ const (
 	firstStep = 2
 	// maxKnotHalvings lets a piece reach the end of a bounded support.
 	maxKnotHalvings = 50
+	// manyTerms is the dimension above which P(R > r), a sum of d terms, costs more than
+	// two integrals of the density, which is one term.
+	manyTerms = 200
 	// maxPieces is far more than a law needs, beside its atoms, unless its generator is noisy.
 	maxPieces = 1 << 14
 )
@@ -47,7 +51,7 @@ func (k knot) logit() float64 {
 }
 
 // NewQuantileTable tabulates the radial law of g.
-func NewQuantileTable(g generator.Generator) (*QuantileTable, error) {
+func NewQuantileTable(ctx context.Context, g generator.Generator) (*QuantileTable, error) {
 	var logW []float64
 	for s := -lastLogit - 1.0; s < math.Log(logLevelPerDim*float64(g.Dim()))+firstStep; s += firstStep {
 		logW = append(logW, -math.Exp(s))
@@ -61,14 +65,20 @@ func NewQuantileTable(g generator.Generator) (*QuantileTable, error) {
 	// P(R ≤ r) ≤ 1 − ψ(r), so the mass before the first knot is beyond the table.
 	last := knot{logR: logR[0], above: 1}
 	for _, x := range slices.Compact(logR) {
+		if ctx.Err() != nil {
+			break
+		}
 		mass := 0.0
 		if len(atoms) > 0 && atoms[0].LogRadius == x {
 			mass, atoms = atoms[0].Mass, atoms[1:]
 		}
 		before := knotAfter(g, last, x, mass)
-		table.refine(g, last, before, maxKnotHalvings)
+		table.refine(ctx, g, last, before, maxKnotHalvings)
 		last = knot{x, before.below + mass, max(before.above-mass, 0), before.density}
 		table.add(between(before, last), before, last)
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
 	}
 	if len(table.pieces) == 0 || slices.ContainsFunc(table.pieces, func(c cubic) bool { return !numeric.Finite(c.c0, c.c1, c.c2, c.c3) }) {
 		return nil, errors.New("the quantiles of R cannot be computed: the generator gives values that are not finite")
@@ -79,31 +89,53 @@ func NewQuantileTable(g generator.Generator) (*QuantileTable, error) {
 // knotAfter returns the law just before log r, which has an atom of the given mass. There
 // is no atom between it and the earlier knot.
 func knotAfter(g generator.Generator, earlier knot, logR, mass float64) knot {
-	density := func(dst, x []float64) {
-		LogDensity(g, dst, x)
-		vmath.Exp(dst, dst)
-	}
-	k := knot{logR: logR, above: min(SurvivalAt(g, logR)+mass, 1), density: One(density, logR)}
+	k := knot{logR: logR, above: min(SurvivalAt(g, logR)+mass, 1), density: math.Exp(One(func(dst, x []float64) { LogDensity(g, dst, x) }, logR))}
 	if k.below = 1 - k.above; k.below < LeastComplement {
-		const share = logitTolerance / 100 // the errors of many steps add up
-		k.below = earlier.below + numeric.Integrate(density, []float64{earlier.logR, logR}, share*math.Exp(-lastLogit), share).Value
+		k.below = earlier.below + massBetween(g, earlier.logR, logR, earlier.below)
 	}
 	return k
 }
 
+// knotBetween returns the law at log r, between two knots with no atom between them.
+func knotBetween(g generator.Generator, a, b knot, logR float64) knot {
+	if g.Dim() > manyTerms {
+		least := min(a.below, b.above) // errors count against the tail probabilities
+		left, right := massBetween(g, a.logR, logR, least), massBetween(g, logR, b.logR, least)
+		k := knot{logR, a.below + left, b.above + right, math.Exp(One(func(dst, x []float64) { LogDensity(g, dst, x) }, logR))}
+		// The integrals may have missed a narrow peak, and then do not add up.
+		mass := a.above - b.above
+		if b.below < a.above {
+			mass = b.below - a.below
+		}
+		if math.Abs(left+right-mass) < logitTolerance*min(b.below, a.above) {
+			return k
+		}
+	}
+	return knotAfter(g, a, logR, 0)
+}
+
+// massBetween integrates the density, with an error that is small beside the result plus tail.
+func massBetween(g generator.Generator, from, to, tail float64) float64 {
+	const share = logitTolerance / 100 // the errors of many steps add up
+	return numeric.Integrate(func(dst, x []float64) {
+		LogDensity(g, dst, x)
+		vmath.Exp(dst, dst)
+	}, []float64{from, to}, share*(tail+math.Exp(-lastLogit)), share).Value
+}
+
 // refine adds pieces from a to b, halving until one predicts the law at its middle.
-func (t *QuantileTable) refine(g generator.Generator, a, b knot, halvings int) {
+func (t *QuantileTable) refine(ctx context.Context, g generator.Generator, a, b knot, halvings int) {
 	from, to := a.logit(), b.logit()
-	if to < -lastLogit || from > lastLogit {
+	if to < -lastLogit || from > lastLogit || ctx.Err() != nil {
 		return
 	}
 	piece, centre := between(a, b), (a.logR+b.logR)/2
 	if to-from > logitTolerance && halvings > 0 && centre > a.logR && centre < b.logR && len(t.pieces) < maxPieces+len(generator.Atoms(g)) {
-		middle := knotAfter(g, a, centre, 0)
+		middle := knotBetween(g, a, b, centre)
 		miss := math.Abs(piece.at(middle.logit())-centre) * (to - from) / (b.logR - a.logR)
 		if !(miss < logitTolerance) {
-			t.refine(g, a, middle, halvings-1)
-			t.refine(g, middle, b, halvings-1)
+			t.refine(ctx, g, a, middle, halvings-1)
+			t.refine(ctx, g, middle, b, halvings-1)
 			return
 		}
 	}
