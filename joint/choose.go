@@ -22,7 +22,7 @@ type Column struct {
 	// Tried are the candidates that were tested, in the order in which they were.
 	Tried []margin.Result
 	// Alternatives are the other tested margins that are not rejected, or all of them if
-	// every one is. A threshold that was chosen is also varied.
+	// every one is, with an empirical body. A threshold that was chosen is also varied.
 	Alternatives []*margin.Margin
 }
 
@@ -90,6 +90,9 @@ func chooseMargin(ctx context.Context, s margin.Sample, opts margin.Options) (Co
 	if slices.ContainsFunc(opts.Specs, func(spec margin.Spec) bool { return spec.Tail && spec.Threshold == nil }) {
 		c.varyThreshold(ctx, s)
 	}
+	if c.Rejected() {
+		c.addEmpiricalBody(ctx, s)
+	}
 	warnings := ranking.Warnings
 	for _, warning := range c.Warnings {
 		if !slices.Contains(warnings, warning) {
@@ -125,6 +128,15 @@ func (c *Column) varyThreshold(ctx context.Context, s margin.Sample) {
 	}
 	// Too few values for that tail leave no alternative.
 	if fit, err := margin.Fit(ctx, s, margin.Spec{Family: c.Margin.Family(), Tail: true, Threshold: &above[len(above)/2]}); err == nil && !fit.Boundary {
+		c.Alternatives = append(c.Alternatives, fit.Margin)
+	}
+}
+
+// addEmpiricalBody adds as an alternative the data's own law under a Pareto tail. Where
+// every family is rejected, it shows how far their misfit moves a figure.
+func (c *Column) addEmpiricalBody(ctx context.Context, s margin.Sample) {
+	// Too few values for a tail leave no alternative.
+	if fit, err := margin.Fit(ctx, s, margin.Spec{Family: "empirical", Tail: true}); err == nil && !fit.Boundary {
 		c.Alternatives = append(c.Alternatives, fit.Margin)
 	}
 }

@@ -142,7 +142,24 @@ func TestWhatIsOpenIsChosen(t *testing.T) {
 	}
 }
 
+// No family has two humps.
+func TestARejectedColumnIsSpannedByItsOwnLaw(t *testing.T) {
+	data := columnsOf(kit.Must(pareto(2).Sample(t.Context(), 600, joint.SampleOptions{Seed: 1})))
+	for i, x := range data[0].Values {
+		if x > 200 {
+			data[0].Values[i] += 1000
+		}
+	}
+	c := kit.Must(joint.Fit(t.Context(), data, joint.Options{Test: 1, Replicates: 39})).Columns[0]
+	if !c.Rejected() || !slices.ContainsFunc(c.Alternatives, func(m *margin.Margin) bool { return m.Family() == "empirical" }) {
+		t.Errorf("%v has p = %v, and the alternatives %v", c.Margin, c.P, c.Alternatives)
+	}
+}
+
 func TestBadInputIsAnError(t *testing.T) {
+	if _, err := joint.New(pareto(2).Copula(), []*margin.Margin{law("exponential", 1), {}}); err == nil {
+		t.Error("the zero margin was accepted")
+	}
 	good := margin.Sample{Values: []float64{1, 2, 3, 4, 5, 7}}
 	for name, c := range map[string]struct {
 		data []margin.Sample

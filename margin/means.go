@@ -53,13 +53,24 @@ func (m *Margin) ExcessMean(x float64) float64 {
 	}
 	zero := m.zero * max(-x, 0)
 	if m.spliced() {
-		return zero + m.bodyMean(u) - m.bodyMean(x) + m.tail.Weight*(u-x+m.excess.mean())
+		return zero + m.bodyLayer(x) + m.tail.Weight*(u-x+m.excess.mean())
 	}
 	if lo, _ := m.body.support(); x <= lo {
 		return zero + m.factor*(m.body.mean()-x)
 	}
 	// Where both terms of a law's formula are subnormal, their difference has no sign.
 	return zero + m.factor*max(m.body.excessMean(x), 0)
+}
+
+// bodyLayer returns the body's part of E (X − x)₊, for x under the threshold. It is a
+// difference of limited means, or of excess means; the smaller pair loses fewer digits.
+func (m *Margin) bodyLayer(x float64) float64 {
+	u := m.tail.Threshold
+	limited := m.bodyMean(u)
+	if lo, _ := m.body.support(); x > lo && m.body.tailIndex() > 1 && m.factor*m.body.excessMean(x) < math.Abs(limited) {
+		return m.factor * (m.body.excessMean(x) - m.body.excessMean(u) - (u-x)*m.beyond)
+	}
+	return limited - m.bodyMean(x)
 }
 
 // bodyMean returns the body's part of E min(X, x), for x up to the threshold.

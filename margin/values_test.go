@@ -67,3 +67,17 @@ func TestValuesMatchMpmath(t *testing.T) {
 		relative(t, at+"Quantiles", lower[0], x, tol)
 	}
 }
+
+// Above a deductible, an exponential body of mean 1 is the same wherever the deductible lies.
+func TestExcessMeanFarInASplicedBody(t *testing.T) {
+	const entry, width = 100.0, 2.0
+	body, err := margin.New("exponential", 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	m, err := body.WithTail(margin.Tail{Threshold: entry + width, Weight: math.Exp(-entry - width), Xi: 0.5, Beta: 3})
+	if err != nil {
+		t.Fatal(err)
+	}
+	relative(t, "mean excess", m.ExcessMean(entry)/m.Survival(entry), 1-math.Exp(-width)+6*math.Exp(-width), 1e-12)
+}

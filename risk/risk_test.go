@@ -119,6 +119,9 @@ func TestTheSpanJoinsTheAlternatives(t *testing.T) {
 	r := kit.Must(risk.Assess(t.Context(), fit, risk.Options{}))
 	kit.Close(t, "the least mean", r.Mean.Span.Lower, 1+2, 1e-9)
 	kit.Close(t, "the largest", r.Mean.Span.Upper, 3+7, 1e-9)
+	if got := r.Mean.String(); got != "4.00" {
+		t.Errorf("without an interval the mean is written as %s", got)
+	}
 	if !strings.Contains(r.Summary, "the choice of model") {
 		t.Error(r.Summary)
 	}

@@ -16,8 +16,11 @@ import (
 func (f Figure) String() string { return digits.Format(f.Value, f.precision()) }
 
 func (f Figure) precision() float64 {
-	if f.Interval == nil {
+	if f.Span == nil {
 		return digits.Precision(f.Error, 0)
+	}
+	if f.Interval == nil {
+		return digits.Precision(f.Error, digits.Unmeasured(f.Value))
 	}
 	return digits.Precision(f.Error, min(f.Value-f.Interval.Lower, f.Interval.Upper-f.Value))
 }
@@ -156,10 +159,17 @@ func errorSentence(subject string, f Figure) string {
 	if r := f.Interval; r != nil && r.Upper-r.Lower > width {
 		width, cause = r.Upper-r.Lower, "that of the parameters, which allow "+between(r)
 	}
-	if r := f.Span; r.Upper-r.Lower > width {
-		cause = "the choice of model, which allows " + between(r)
+	spanned := f.Span.Upper-f.Span.Lower > width
+	if spanned {
+		cause = "the choice of model, which allows " + between(f.Span)
 	}
-	return fmt.Sprintf("%s is %v; its largest error is %s.", subject, f, cause)
+	switch {
+	case f.Interval != nil:
+		return fmt.Sprintf("%s is %v; its largest error is %s.", subject, f, cause)
+	case spanned:
+		return fmt.Sprintf("%s is %v; its largest known error is %s, but that of the parameters was not measured.", subject, f, cause)
+	}
+	return fmt.Sprintf("%s is %v; the error of the parameters was not measured.", subject, f)
 }
 
 // fewBeyond is the count under which the data says little of a tail: it is known to a third of itself.

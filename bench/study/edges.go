@@ -44,7 +44,7 @@ func support(s study) {
 		family string
 		param  float64
 		d      int
-	}{{"clayton", -0.5, 2}, {"clayton", -0.7, 2}, {"clayton", -0.9, 2}, {"clayton", -0.3, 3}, {"pareto-simplex", 1, 2}, {"reciprocal-uniform", 8, 2}} {
+	}{{"clayton", -0.5, 2}, {"clayton", -0.7, 2}, {"clayton", -0.9, 2}, {"clayton", -0.3, 3}, {"pareto-simplex", 1, 2}} {
 		truth := must(copula.New(c.family, []float64{c.param}, c.d))
 		if labels := []string{truth.String(), strconv.Itoa(c.d)}; s.wants(labels) {
 			s.row(labels, "%.3f", s.bounded(truth, n, count)...)

@@ -31,7 +31,7 @@ func Format(value, err float64) string {
 		return scientific
 	}
 	decimals := max(count-1-int(math.Floor(math.Log10(math.Abs(rounded)))), 0)
-	return group(strconv.FormatFloat(rounded, 'f', decimals, 64))
+	return Group(strconv.FormatFloat(rounded, 'f', decimals, 64))
 }
 
 // Exact writes an amount that a user gave, such as a limit, with all its digits.
@@ -39,7 +39,7 @@ func Exact(value float64) string {
 	if math.IsInf(value, 0) {
 		return "unlimited"
 	}
-	return group(strconv.FormatFloat(value, 'f', -1, 64))
+	return Group(strconv.FormatFloat(value, 'f', -1, 64))
 }
 
 // Percent writes a share such as 0.995 as 99.5%.
@@ -48,7 +48,8 @@ func Percent(share float64) string {
 	return strconv.FormatFloat(100*share, 'g', exactDigits, 64) + "%"
 }
 
-func group(number string) string {
+// Group separates the thousands of a number that has no exponent.
+func Group(number string) string {
 	first, point := len(number)-len(strings.TrimPrefix(number, "-")), strings.IndexByte(number+".", '.')
 	for at := point - 3; at > first; at -= 3 {
 		number = number[:at] + "," + number[at:]
@@ -72,3 +73,7 @@ func Between(lower, upper, err float64) string {
 // distance to the nearer end of its interval. The digit that a numerical error reaches is
 // the last one shown.
 func Precision(numerical, statistical float64) float64 { return max(10*numerical, statistical) }
+
+// Unmeasured stands in for the statistical error of an estimate that has no interval. It
+// leaves three digits, which few samples of claims can better.
+func Unmeasured(value float64) float64 { return math.Abs(value) / 10 }

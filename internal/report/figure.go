@@ -29,8 +29,11 @@ func newFigure(f risk.Figure) Figure {
 }
 
 func (f Figure) precision() float64 {
-	if !f.Lower.exists() {
+	if !f.Least.exists() {
 		return digits.Precision(float64(f.Error), 0)
+	}
+	if !f.Lower.exists() {
+		return digits.Precision(float64(f.Error), digits.Unmeasured(float64(f.Value)))
 	}
 	return digits.Precision(float64(f.Error), float64(min(f.Value-f.Lower, f.Upper-f.Value)))
 }

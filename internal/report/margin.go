@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/fitcop/fitcop/internal/digits"
 	"github.com/fitcop/fitcop/internal/verdict"
 	"github.com/fitcop/fitcop/margin"
 )
@@ -212,9 +213,5 @@ func (n Number) amount() string {
 	if strings.Contains(text, "e") || math.IsInf(float64(n), 0) {
 		return text
 	}
-	whole, _, _ := strings.Cut(text, ".")
-	for at := len(whole) - 3; at > 0 && text[at-1] != '-'; at -= 3 {
-		text = text[:at] + "," + text[at:]
-	}
-	return text
+	return digits.Group(text)
 }
