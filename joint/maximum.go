@@ -25,8 +25,6 @@ const (
 	maxSteps = 60
 	// slopeStep, in standard errors, gives the slope of a parameter or of τ.
 	slopeStep = 0.01
-	// normalQuantile is that of a 95% interval.
-	normalQuantile = 1.959963984540054
 )
 
 // A candidate is a family's best member under given margins.
@@ -185,7 +183,7 @@ func (r *Result) setErrors(margins []margin.Result) error {
 	next := func(lo, hi float64) (se float64, interval [2]float64) {
 		value, se := values[0], math.Sqrt(variances[0])
 		values, variances = values[1:], variances[1:]
-		return se, [2]float64{max(value-normalQuantile*se, lo), min(value+normalQuantile*se, hi)}
+		return se, [2]float64{max(value-numeric.Normal95*se, lo), min(value+numeric.Normal95*se, hi)}
 	}
 	u := new(estimate.Uncertainty)
 	u.TauSE, u.TauInterval = next(-1, 1)

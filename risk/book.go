@@ -14,12 +14,8 @@ import (
 	"github.com/fitcop/fitcop/margin"
 )
 
-const (
-	// defaultDraws holds a simulated 99.5% VaR to about 0.1%.
-	defaultDraws = 1 << 18
-	// leastDraws leaves each of the simulation's independent parts some points.
-	leastDraws = 1 << 10
-)
+// leastDraws leaves each of the simulation's independent parts some points.
+const leastDraws = 1 << 10
 
 var defaultLevels = []float64{0.95, 0.99, 0.995}
 
@@ -33,7 +29,7 @@ type book struct {
 func newBook(model *joint.Model, opts Options) (*book, error) {
 	d := model.Dim()
 	b := &book{Options: opts, model: model, covers: make([]*aggregate.Layer, d)}
-	if b.Draws = cmp.Or(b.Draws, defaultDraws); b.Levels == nil {
+	if b.Draws = cmp.Or(b.Draws, aggregate.DefaultDraws); b.Levels == nil {
 		b.Levels = defaultLevels
 	}
 	for j := 0; opts.Names == nil && j < d; j++ {

@@ -17,8 +17,6 @@ import (
 )
 
 const (
-	// normalQuantile is that of a 95% interval.
-	normalQuantile = 1.959963984540054
 	// The steps of a central difference, in standard errors. A simulation needs a longer
 	// one to stand out of its noise.
 	exactStep, simulatedStep = 0.1, 0.5
@@ -101,7 +99,7 @@ type heaviness struct {
 	slopes []float64
 }
 
-func (h heaviness) upper() float64 { return h.xi + normalQuantile*length(h.slopes) }
+func (h heaviness) upper() float64 { return h.xi + numeric.Normal95*length(h.slopes) }
 
 // heaviness returns that of each line. One with a limit has none.
 func (b *book) heaviness(models []*joint.Model, step float64) []heaviness {
@@ -195,16 +193,16 @@ func interval(value float64, sides []float64, step float64, tail heaviness, floo
 			}
 		}
 		slopes := gradient(-1, reciprocals, step) // of the logarithm
-		whole := normalQuantile * length(slopes)
+		whole := numeric.Normal95 * length(slopes)
 		// The move of ξ at the interval's ends, over its distance from 1.
-		move := max(normalQuantile*vmath.Dot(slopes, tail.slopes)/max(length(slopes), math.SmallestNonzeroFloat64)/(1-tail.xi), 0)
+		move := max(numeric.Normal95*vmath.Dot(slopes, tail.slopes)/max(length(slopes), math.SmallestNonzeroFloat64)/(1-tail.xi), 0)
 		part := min(move, whole)
 		r = &Range{
 			value + height*(math.Exp(part-whole)*(1-part/(1+move))-1),
 			value + height*(math.Exp(whole-part)*(1+part/(1-move))-1),
 		}
 	} else {
-		half := normalQuantile * length(gradient(value, sides, step))
+		half := numeric.Normal95 * length(gradient(value, sides, step))
 		r = &Range{max(value-half, min(floor, value)), value + half}
 	}
 	if tail.upper() >= 1 {
@@ -220,7 +218,7 @@ func (b *book) widenOnAtoms(ctx context.Context, r *Result, fit *joint.Result) e
 	if !slices.ContainsFunc(r.Levels, func(l Level) bool { return stuck(&l.VaR) }) {
 		return nil
 	}
-	_, results, err := b.around(ctx, fit, normalQuantile, r.Method == Simulation, nil)
+	_, results, err := b.around(ctx, fit, numeric.Normal95, r.Method == Simulation, nil)
 	if err != nil {
 		return err
 	}

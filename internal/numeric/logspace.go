@@ -73,3 +73,6 @@ func LogOf(p, rest float64) float64 {
 	}
 	return math.Log1p(-rest)
 }
+
+// Normal95 is the number of standard errors on each side of a 95% interval.
+const Normal95 = 1.959963984540054
