@@ -1,6 +1,7 @@
 package copula
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -17,7 +18,7 @@ type modelFile struct {
 // file returns the model file of c.
 func (c *Copula) file(columns []string) (modelFile, error) {
 	d, err := c.describe(columns)
-	return modelFile{modelfile.NewHeader(modelfile.Copula), d}, err
+	return modelFile{modelfile.NewHeader(""), d}, err
 }
 
 // Save writes c, and the names of its columns if there are any, to a JSON file
@@ -86,11 +87,11 @@ func (c *Copula) UnmarshalJSON(text []byte) error {
 }
 
 func decodeModel(text []byte) (file modelFile, err error) {
-	version, err := modelfile.Version(text)
+	kind, err := modelfile.Kind(text)
 	if err != nil {
 		return file, err
 	}
-	if version == modelfile.Joint {
+	if kind == modelfile.Joint {
 		var joint struct {
 			Copula  *modelFile
 			Columns []string
@@ -103,6 +104,9 @@ func decodeModel(text []byte) (file modelFile, err error) {
 		}
 	} else {
 		err = json.Unmarshal(text, &file)
+	}
+	if kind != modelfile.Joint && kind != "" || file.Kind != "" {
+		return file, fmt.Errorf("the model file holds a copula of the kind %q, which is not Archimedean", cmp.Or(file.Kind, kind))
 	}
 	if err != nil {
 		return file, fmt.Errorf("damaged model file: %w", err)

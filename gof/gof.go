@@ -13,6 +13,7 @@ import (
 	"fmt"
 
 	"github.com/fitcop/fitcop/estimate"
+	"github.com/fitcop/fitcop/internal/calibrate"
 	"github.com/fitcop/fitcop/internal/fitting"
 	"github.com/fitcop/fitcop/internal/parallel"
 	"github.com/fitcop/fitcop/internal/ranked"
@@ -65,6 +66,12 @@ type Result struct {
 }
 
 const defaultReplicates = 1000
+
+// shares are the parts of the combined test's level, in the order of a Result's tests.
+// They were chosen on the tuning half of bench/study's grid. The rival test is the
+// strongest against a neighbouring family, and the simplex test is the one that sees
+// asymmetry, to which all rivals are blind.
+var shares = []float64{1, 1, 3, 1, 10}
 
 // Test tests the family of a fit: it asks whether some member describes the sample.
 // The sample and every replicate are fitted anew, so fit.Copula only says where to
@@ -120,12 +127,19 @@ func test(ctx context.Context, s *ranked.Sample, fit *fitting.Fit, opts Options)
 		return Result{}, err
 	}
 	vmath.Affine(samples.distances, samples.distances, float64(s.Len()), 0)
-	result, err := calibrate([numTests][]float64{
-		samples.distances, statistics(samples.moments, shape.radial),
-		statistics(samples.moments, shape.simplex), statistics(samples.moments, shape.independence), largestScores(samples.moments, shape.gains),
-	})
-	result.RivalFamily = best
+	tests, err := calibrate.Combine([][]float64{
+		samples.distances, calibrate.SumOfSquares(samples.moments, shape.radial), calibrate.SumOfSquares(samples.moments, shape.simplex),
+		calibrate.SumOfSquares(samples.moments, shape.independence), calibrate.LargestScores(samples.moments, shape.gains),
+	}, shares)
+	if err != nil {
+		return Result{}, err
+	}
+	outcome := func(test int) Outcome { return Outcome(tests.Outcomes[test]) }
+	result := Result{
+		Replicates: opts.Replicates, Kendall: outcome(0), Radial: outcome(1), Simplex: outcome(2), Independence: outcome(3), Rival: outcome(4),
+		RivalFamily: best, Combined: Outcome(tests.Combined),
+	}
 	u, warning := fit.Uncertainty(replicates)
 	result.Uncertainty, result.Warning = (*estimate.Uncertainty)(u), warning
-	return result, err
+	return result, nil
 }

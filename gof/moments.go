@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fitcop/fitcop/internal/calibrate"
 	"github.com/fitcop/fitcop/internal/ranked"
 	"github.com/fitcop/fitcop/internal/rival"
 	"github.com/fitcop/fitcop/internal/scratch"
@@ -20,17 +21,17 @@ import (
 // were chosen by simulation; bench/study measures their size and power.
 type layout struct {
 	size                          int
-	radial, simplex, independence []group
+	radial, simplex, independence []calibrate.Group
 
-	ofRadius group    // log(1 − Z), L_2(Z), L_1(Z), log Z
-	pooled   group    // Σ_j of G(V_j), L_2(V_j), L_1(V_j)
-	byColumn [3]group // L_1, L_2 and L_3 of V_j, for each j
-	byPair   group    // L_1(V_j)·L_1(V_k), for pairs: the joint law of S
-	crossed  group    // Σ_j of L_1(Z)·G(V_j), log Z·L_2(V_j), L_1(Z)·L_1(V_j)
-	crossBy  [2]group // L_1(Z) and L_2(Z) times L_1(V_j), for each j
+	ofRadius calibrate.Group    // log(1 − Z), L_2(Z), L_1(Z), log Z
+	pooled   calibrate.Group    // Σ_j of G(V_j), L_2(V_j), L_1(V_j)
+	byColumn [3]calibrate.Group // L_1, L_2 and L_3 of V_j, for each j
+	byPair   calibrate.Group    // L_1(V_j)·L_1(V_k), for pairs: the joint law of S
+	crossed  calibrate.Group    // Σ_j of L_1(Z)·G(V_j), log Z·L_2(V_j), L_1(Z)·L_1(V_j)
+	crossBy  [2]calibrate.Group // L_1(Z) and L_2(Z) times L_1(V_j), for each j
 	pairs    [][2]int
 
-	gains      group // of each rival, in likelihood
+	gains      calibrate.Group // of each rival, in likelihood
 	panel      *rival.Panel
 	panelPairs [][2]int
 }
@@ -51,20 +52,20 @@ func newLayout(d int, panel *rival.Panel) *layout {
 	if d > 2 {
 		l.pairs = ranked.NearPairs(d, maxPairGap)
 	}
-	add := func(joint bool, weights ...float64) group {
+	add := func(joint bool, weights ...float64) calibrate.Group {
 		l.size += len(weights)
-		return group{start: l.size - len(weights), weights: weights, joint: joint}
+		return calibrate.Group{Start: l.size - len(weights), Weights: weights, Joint: joint}
 	}
 	// Moments that the model makes equal are compared with their mean. Together
 	// they vary as much as one moment of the given weight.
-	alike := func(count int, weight float64) group {
+	alike := func(count int, weight float64) calibrate.Group {
 		return add(false, slices.Repeat([]float64{weight * math.Sqrt(float64(count-1)) / float64(count)}, count)...)
 	}
 	l.ofRadius, l.pooled, l.crossed = add(true, 1, 1, 0.2, 0.2), add(true, 1, 0.3, 0.3), add(true, 1, 1, 0.3)
-	l.byColumn = [3]group{alike(d, 0.7), alike(d, 0.3), alike(d, 0.3)}
-	l.byPair, l.crossBy = alike(len(l.pairs), 0.7), [2]group{alike(d, 0.25), alike(d, 0.1)}
+	l.byColumn = [3]calibrate.Group{alike(d, 0.7), alike(d, 0.3), alike(d, 0.3)}
+	l.byPair, l.crossBy = alike(len(l.pairs), 0.7), [2]calibrate.Group{alike(d, 0.25), alike(d, 0.1)}
 	l.gains = add(false, make([]float64, panel.Len())...) // only the largest counts, so they need no weights
-	l.radial = []group{l.ofRadius}
+	l.radial = []calibrate.Group{l.ofRadius}
 	l.simplex = append(l.byColumn[:], l.pooled, l.byPair)
 	l.independence = append(l.crossBy[:], l.crossed)
 	return l
@@ -86,11 +87,11 @@ func (m *meter) measure(moments []float64, sample split.Fitted) {
 	clear(m.counts)
 	sample.Split(m)
 	vmath.Affine(moments, moments, 1/float64(m.rows), 0)
-	m.panel.Gains(m.gains.of(moments), m.counts)
-	for _, groups := range [...][]group{m.simplex, m.independence} {
+	m.panel.Gains(m.gains.Of(moments), m.counts)
+	for _, groups := range [...][]calibrate.Group{m.simplex, m.independence} {
 		for _, g := range groups {
-			if !g.joint {
-				centre(g.of(moments))
+			if !g.Joint {
+				calibrate.Centre(g.Of(moments))
 			}
 		}
 	}
@@ -115,7 +116,7 @@ func (m *meter) Block(z1 []float64, v [][]float64) {
 	vmath.Affine(g, z1, -1, 1+logOffset)
 	vmath.Log(g, g)
 	legendre(z1, z2, v3)
-	add(l.ofRadius.of(moments), vmath.Sum(g), vmath.Sum(z2), vmath.Sum(z1), vmath.Sum(logZ))
+	add(l.ofRadius.Of(moments), vmath.Sum(g), vmath.Sum(z2), vmath.Sum(z1), vmath.Sum(logZ))
 	for j, v1 := range v {
 		vmath.Affine(g, v1, -1, 1)
 		vmath.Mul(g, g, v1)
@@ -124,15 +125,15 @@ func (m *meter) Block(z1 []float64, v [][]float64) {
 		legendre(v1, v2, v3)
 		sums, cross := [...]float64{vmath.Sum(v1), vmath.Sum(v2), vmath.Sum(v3)}, vmath.Dot(z1, v1)
 		for a, sum := range sums {
-			l.byColumn[a].of(moments)[j] += sum
+			l.byColumn[a].Of(moments)[j] += sum
 		}
-		l.crossBy[0].of(moments)[j] += cross
-		l.crossBy[1].of(moments)[j] += vmath.Dot(z2, v1)
-		add(l.pooled.of(moments), vmath.Sum(g), sums[1], sums[0])
-		add(l.crossed.of(moments), vmath.Dot(z1, g), vmath.Dot(logZ, v2), cross)
+		l.crossBy[0].Of(moments)[j] += cross
+		l.crossBy[1].Of(moments)[j] += vmath.Dot(z2, v1)
+		add(l.pooled.Of(moments), vmath.Sum(g), sums[1], sums[0])
+		add(l.crossed.Of(moments), vmath.Dot(z1, g), vmath.Dot(logZ, v2), cross)
 	}
 	for k, pair := range l.pairs {
-		l.byPair.of(moments)[k] += vmath.Dot(v[pair[0]], v[pair[1]])
+		l.byPair.Of(moments)[k] += vmath.Dot(v[pair[0]], v[pair[1]])
 	}
 }
 

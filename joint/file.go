@@ -79,10 +79,10 @@ func (m *Model) UnmarshalJSON(text []byte) error {
 }
 
 func decode(text []byte) (*Model, []string, error) {
-	switch version, err := modelfile.Version(text); {
+	switch kind, err := modelfile.Kind(text); {
 	case err != nil:
 		return nil, nil, err
-	case version < modelfile.Joint:
+	case kind != modelfile.Joint:
 		return nil, nil, ErrNoMargins
 	}
 	c := new(copula.Copula)

@@ -117,7 +117,7 @@ func TestFiles(t *testing.T) {
 	if _, _, err := joint.Load("../copula/testdata/version1.json"); !errors.Is(err, joint.ErrNoMargins) {
 		t.Errorf("a plain copula: %v", err)
 	}
-	const head = `{"format": "fitcop-model", "version": 2, "copula": {"family": "joe", "dim": 2, "params": [2]}`
+	const head = `{"format": "fitcop-model", "version": 2, "kind": "joint", "copula": {"family": "joe", "dim": 2, "params": [2]}`
 	for _, text := range []string{head + "}", head + `, "margins": [null, null]}`, head + `, "margins": [{}, {}]}`, head} {
 		if err := json.Unmarshal([]byte(text), new(joint.Model)); err == nil {
 			t.Errorf("%s was accepted", text)

@@ -69,7 +69,7 @@ func wide(s study) {
 	count := s.samples(200)
 	s.heading(fmt.Sprintf("Mean τ over %d samples with few rows and many columns", count),
 		"Truth", "n", "d", "Selected", "Clayton, mpl", "Gumbel, mpl", "Frank, mpl")
-	for _, size := range [][2]int{{10, 30}, {30, 20}, {15, 6}, {40, 100}} {
+	for _, size := range [][2]int{{10, 30}, {30, 20}, {15, 6}} {
 		n, d := size[0], size[1]
 		for _, truth := range []*copula.Copula{atTau("independence", 0, d), atTau("gumbel", 0.3, d)} {
 			if labels := []string{truth.String(), strconv.Itoa(n), strconv.Itoa(d)}; s.wants(labels) {

@@ -1,5 +1,6 @@
 // Package modelfile reads and writes the envelope of a model file: JSON with a format
-// and a version. Version 1 holds a copula. Version 2 holds one with its margins.
+// and a version. Version 1 holds a copula. Version 2 holds any other model, and
+// names its kind.
 package modelfile
 
 import (
@@ -8,6 +9,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 
 	"github.com/fitcop/fitcop/internal/atomicfile"
 )
@@ -16,8 +18,16 @@ import (
 // earlier releases still open it.
 const (
 	Copula = 1
-	Joint  = 2
-	newest = Joint
+	Other  = 2
+	newest = Other
+)
+
+// The kinds of model in version 2.
+const (
+	Joint    = "joint"
+	Tree     = "tree"
+	Gaussian = "gaussian"
+	T        = "t"
 )
 
 const (
@@ -29,24 +39,40 @@ const (
 type Header struct {
 	Format  string `json:"format"`
 	Version int    `json:"version"`
+	Kind    string `json:"kind,omitempty"`
 }
 
-// NewHeader returns the header of a version.
-func NewHeader(version int) Header { return Header{format, version} }
+// NewHeader returns the header of a kind of model, which is empty for an Archimedean copula.
+func NewHeader(kind string) Header {
+	if kind == "" {
+		return Header{format, Copula, kind}
+	}
+	return Header{format, Other, kind}
+}
 
-// Version returns the version of a model file that this release can read. The rest
-// of a newer file may have any shape, so the header is read alone.
-func Version(text []byte) (int, error) {
-	var h Header
+// Kind returns the kind of a model file that this release can read. The rest of a
+// newer file may have any shape, so the header is read alone.
+func Kind(text []byte) (string, error) {
+	var h struct {
+		Format  string
+		Version int
+		Kind    json.RawMessage
+	}
 	switch err := json.Unmarshal(text, &h); {
 	case err != nil:
-		return 0, fmt.Errorf("not a fitcop model file: %w", err)
+		return "", fmt.Errorf("not a fitcop model file: %w", err)
 	case h.Format != format || h.Version < 1:
-		return 0, errors.New("not a fitcop model file; the command fit can save one")
+		return "", errors.New("not a fitcop model file; the command fit can save one")
 	case h.Version > newest:
-		return 0, fmt.Errorf("the model file has format version %d, but this fitcop reads only up to version %d; use a newer fitcop", h.Version, newest)
+		return "", fmt.Errorf("the model file has format version %d, but this fitcop reads only up to version %d; use a newer fitcop", h.Version, newest)
+	case h.Version == Copula:
+		return "", nil
 	}
-	return h.Version, nil
+	var kind string
+	if json.Unmarshal(h.Kind, &kind) != nil || !slices.Contains([]string{Joint, Tree, Gaussian, T}, kind) {
+		return "", errors.New("damaged model file: it names no known kind of model")
+	}
+	return kind, nil
 }
 
 // Read returns the text of a file.

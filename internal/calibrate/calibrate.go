@@ -1,4 +1,6 @@
-package gof
+// Package calibrate turns the statistics of a sample and of its bootstrap replicates into
+// p-values. The sample is row 0 throughout, and is treated as one more replicate.
+package calibrate
 
 import (
 	"errors"
@@ -6,21 +8,24 @@ import (
 	"slices"
 )
 
-const numTests = 5
+// An Outcome is a statistic and its p-value, (1 + exceedances)/(replicates + 1).
+type Outcome struct{ Statistic, P float64 }
 
-// shares are the tests' parts of the combined test's level, in the order of calibrate.
-// They were chosen on the tuning half of bench/study's grid. The rival test is the
-// strongest against a neighbouring family, and the simplex test is the one that sees
-// asymmetry, to which all rivals are blind.
-var shares = [numTests]float64{1, 1, 3, 1, 10}
+// A Result holds some tests and their combination.
+type Result struct {
+	Outcomes []Outcome
+	// Deciding is the test with the smallest p-value over its share of the level.
+	Deciding int
+	// Combined calibrates that ratio. Its statistic is the deciding test's p-value.
+	Combined Outcome
+}
 
-// calibrate turns statistics into p-values. Element 0 of each slice is the
-// data's, and the others are the replicates'.
-func calibrate(values [numTests][]float64) (Result, error) {
+// Combine calibrates the tests whose statistics are values[test][row], large if the model
+// fails. shares are their parts of the combined test's level.
+func Combine(values [][]float64, shares []float64) (Result, error) {
 	total := len(values[0])
 	smallest, logProduct := slices.Repeat([]float64{math.Inf(1)}, total), make([]float64, total)
-	var outcomes [numTests]Outcome
-	deciding := 0
+	r := Result{Outcomes: make([]Outcome, len(values))}
 	for test, statistic := range values {
 		if slices.ContainsFunc(statistic, math.IsNaN) {
 			return Result{}, errors.New("the generator gave NaN during the bootstrap")
@@ -34,16 +39,16 @@ func calibrate(values [numTests][]float64) (Result, error) {
 				weighted *= remoteness(sorted)
 			}
 			if row == 0 {
-				outcomes[test] = Outcome{value, p}
+				r.Outcomes[test] = Outcome{Statistic: value, P: p}
 				if weighted < smallest[0] {
-					deciding = test
+					r.Deciding = test
 				}
 			}
 			smallest[row] = min(smallest[row], weighted)
 			logProduct[row] += math.Log(p)
 		}
 	}
-	// Several samples may share each smallest p-value; the product of all five
+	// Several samples may share each smallest p-value; the product of all the p-values
 	// orders them, or the test would be needlessly cautious.
 	extreme := 0
 	for row, p := range smallest {
@@ -51,11 +56,8 @@ func calibrate(values [numTests][]float64) (Result, error) {
 			extreme++
 		}
 	}
-	return Result{
-		Replicates: total - 1,
-		Kendall:    outcomes[0], Radial: outcomes[1], Simplex: outcomes[2], Independence: outcomes[3], Rival: outcomes[4],
-		Combined: Outcome{outcomes[deciding].P, float64(extreme) / float64(total)},
-	}, nil
+	r.Combined = Outcome{r.Outcomes[r.Deciding].P, float64(extreme) / float64(total)}
+	return r, nil
 }
 
 // tailValues is how many values give the scale of a statistic's upper tail: few enough

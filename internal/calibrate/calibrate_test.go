@@ -1,4 +1,4 @@
-package gof
+package calibrate
 
 import (
 	"math/rand/v2"
@@ -6,7 +6,9 @@ import (
 	"testing"
 )
 
-func noise(rows int) (values [numTests][]float64) {
+var shares = []float64{1, 1, 3, 1, 10}
+
+func noise(rows int) (values [5][]float64) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	for test := range values {
 		for range rows {
@@ -25,7 +27,7 @@ func TestCombinedPValuesAreUniformOverTheRows(t *testing.T) {
 		for _, statistic := range values {
 			statistic[0], statistic[row] = statistic[row], statistic[0]
 		}
-		result, err := calibrate(values)
+		result, err := Combine(values[:], shares)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -37,10 +39,10 @@ func TestCombinedPValuesAreUniformOverTheRows(t *testing.T) {
 }
 
 func TestAPlainFaultDecidesWhateverItsShare(t *testing.T) {
-	for test := range numTests {
+	for test := range 5 {
 		values := noise(20)
 		values[test][0] = 100
-		if got, err := calibrate(values); err != nil || got.Combined != (Outcome{0.05, 0.05}) {
+		if got, err := Combine(values[:], shares); err != nil || got.Combined != (Outcome{0.05, 0.05}) {
 			t.Errorf("test %d: %+v, %v", test, got, err)
 		}
 	}

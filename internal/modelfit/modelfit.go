@@ -1,0 +1,47 @@
+// Package modelfit holds what the estimators of trees and of elliptical copulas share.
+package modelfit
+
+import (
+	"context"
+
+	"github.com/fitcop/fitcop/internal/calibrate"
+	"github.com/fitcop/fitcop/internal/fitting"
+	"github.com/fitcop/fitcop/internal/resample"
+)
+
+// A Fit is a fitted model whose pairs of columns differ. It is immutable.
+type Fit interface {
+	resample.Fit
+	// Method is the one that was used: Fixed if the model was given.
+	Method() fitting.Method
+	// Warnings concern the fit, not the data.
+	Warnings() []string
+	// Test runs one bootstrap, for all the tests and the standard errors.
+	Test(ctx context.Context, opts resample.Options) (Tests, error)
+}
+
+// WholeModel is the Node of a check that concerns no single node.
+const WholeModel = -1
+
+// A Check is one test of a model.
+type Check struct {
+	// Name is a word in lower case, such as "radial".
+	Name string
+	// Node is the index of a tree's node, in the order of tree.Tree.Nodes, or WholeModel.
+	Node int
+	calibrate.Outcome
+}
+
+// Tests are the outcome of one bootstrap.
+type Tests struct {
+	Checks []Check
+	// Deciding is the index of the check behind Combined.
+	Deciding int
+	Combined calibrate.Outcome
+	// Nodes holds the combination of each node's own checks.
+	Nodes []calibrate.Outcome
+	// WorstPair has the largest residual in the check named "pairs", if there is one.
+	WorstPair [2]int
+	// Replicates are nil if the model was given.
+	Replicates resample.Replicates
+}
