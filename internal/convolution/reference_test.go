@@ -17,10 +17,10 @@ import (
 	"github.com/fitcop/fitcop/margin"
 )
 
-// rows returns a file of testdata without its header.
+// rows returns a file without its header.
 func rows(t testing.TB, name string) [][]string {
 	t.Helper()
-	text := testkit.Must(os.ReadFile("testdata/" + name))
+	text := testkit.Must(os.ReadFile(name))
 	return testkit.Must(csv.NewReader(strings.NewReader(string(text))).ReadAll())[1:]
 }
 
@@ -67,8 +67,8 @@ func holds(t *testing.T, what string, got aggregate.Value, want, known, toleranc
 
 func TestReferenceValues(t *testing.T) {
 	const printed = 1e-10 // the file has 11 digits
-	values := rows(t, "aggregate_values.csv")
-	for _, c := range rows(t, "aggregate_cases.csv") {
+	values := rows(t, "../aggregate/testdata/aggregate_values.csv")
+	for _, c := range rows(t, "../aggregate/testdata/aggregate_cases.csv") {
 		own := slices.DeleteFunc(slices.Clone(values), func(row []string) bool { return row[0] != c[0] })
 		d, known := int(number(c[3])), printed
 		if c[5] == "frailty-FFT" {
@@ -117,7 +117,7 @@ func pick(l aggregate.Level, measure, component string) []aggregate.Value {
 
 // The first line of Arbenz, Embrechts and Puccetti (2011) has an infinite mean.
 func TestPublishedProbabilities(t *testing.T) {
-	for _, row := range rows(t, "aep_published.csv") {
+	for _, row := range rows(t, "testdata/aep_published.csv") {
 		var margins []*margin.Margin
 		for _, alpha := range numbers(row[2]) {
 			margins = append(margins, law("lomax", alpha, 1))
