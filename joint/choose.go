@@ -21,8 +21,9 @@ type Column struct {
 	Name string
 	// Tried are the candidates that were tested, in the order in which they were.
 	Tried []margin.Result
-	// Alternatives are the other tested margins that are not rejected, or all of them if
-	// every one is, with an empirical body. A threshold that was chosen is also varied.
+	// Alternatives are the other tested margins that are not rejected, and the untested ones
+	// within 6 in BIC. If every tested one is rejected, they are all of those and an empirical
+	// body. A threshold that was chosen is also varied.
 	Alternatives []*margin.Margin
 }
 
@@ -63,7 +64,11 @@ func (r *Result) chooseMargins(ctx context.Context, opts Options) error {
 		}
 		r.Columns = append(r.Columns, c)
 		for _, warning := range warnings {
-			r.warn("%s: %s", s.Name, warning)
+			if opts.Method == Likelihood {
+				r.warn("%s, fitted alone: %s", s.Name, warning)
+			} else {
+				r.warn("%s: %s", s.Name, warning)
+			}
 		}
 		if progress := parallel.Portion(opts.Progress, 0, marginsShare); progress != nil {
 			progress(j+1, len(r.data))
@@ -111,6 +116,12 @@ func newColumn(name string, ranking *margin.Selection) Column {
 	c := Column{Result: tested[chosen], Name: name, Tried: tested}
 	for _, i := range others {
 		c.Alternatives = append(c.Alternatives, tested[i].Margin)
+	}
+	// In a small sample the best few by BIC may all be light-tailed, and the data rules out little.
+	for _, f := range ranking.Fits {
+		if !f.Tested && f.HasLikelihood && !f.Boundary && !c.Rejected() && f.BIC < c.BIC+nearBIC {
+			c.Alternatives = append(c.Alternatives, f.Margin)
+		}
 	}
 	return c
 }

@@ -192,7 +192,7 @@ const nearBIC = 6
 func (r *Result) fitJointly(ctx context.Context, sample *pseudoobs.Sample, opts Options) error {
 	fits, margins := r.marginFits()
 	if j := slices.IndexFunc(fits, func(f margin.Result) bool { return !f.HasLikelihood }); j >= 0 {
-		return fmt.Errorf("column %s: an empirical margin has no likelihood; choose a family, or another method", r.data[j].Name)
+		return fmt.Errorf("column %s: an empirical margin has no likelihood; choose a family", r.data[j].Name)
 	}
 	if !truncated(r.data) && (opts.Test > 0 || len(opts.Families) != 1 && opts.Copula == nil) {
 		byRanks := opts

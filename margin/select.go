@@ -112,7 +112,7 @@ type candidate struct {
 
 func (d *data) rank(ctx context.Context, specs []Spec, opts Options) (*Selection, error) {
 	candidates, warnings := d.enter(ctx, specs)
-	selection := &Selection{Warnings: warnings}
+	selection := &Selection{Warnings: append(d.advice(), warnings...)}
 	tests := min(opts.Test, len(specs))
 	step := parallel.Counter(len(specs)+tests, opts.Progress)
 	err := parallel.For(ctx, len(specs), opts.Workers, func(_, i int) {

@@ -7,6 +7,8 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/fitcop/fitcop/internal/digits"
+	"github.com/fitcop/fitcop/internal/verdict"
+	"github.com/fitcop/fitcop/joint"
 	"github.com/fitcop/fitcop/margin"
 )
 
@@ -17,7 +19,7 @@ const backtestLevel = 0.005
 // backtest warns if the number of the data's sums beyond a VaR contradicts it. Censoring
 // explains too few, and truncation any number.
 func backtest(r *Result, data []margin.Sample) []string {
-	if len(r.Sums) == 0 || slices.ContainsFunc(data, func(s margin.Sample) bool { return s.Entry != nil }) {
+	if len(r.Sums) == 0 || truncated(data) {
 		return nil
 	}
 	censored := slices.ContainsFunc(data, func(s margin.Sample) bool { return slices.Contains(s.Censored, true) })
@@ -37,4 +39,33 @@ func backtest(r *Result, data []margin.Sample) []string {
 		}
 	}
 	return nil
+}
+
+func truncated(data []margin.Sample) bool {
+	return slices.ContainsFunc(data, func(s margin.Sample) bool { return s.Entry != nil })
+}
+
+// fewRows is the size below which the choice of families errs so often that the intervals,
+// which assume them, cover far too seldom. bench/study's part capital shows it.
+const fewRows = 100
+
+// doubts warns of what undermines all figures of a fit, for readers who skip the summary.
+func doubts(fit *joint.Result) (warnings []string) {
+	var rejected []string
+	if verdict.Of(fit.Tests) == verdict.Rejected {
+		rejected = append(rejected, "the copula")
+	}
+	for _, c := range fit.Columns {
+		if c.Rejected() {
+			rejected = append(rejected, "the margin of "+c.Name)
+		}
+	}
+	if rejected != nil {
+		warnings = append(warnings, "the figures rest on a rejected model: the tests reject "+list(rejected))
+	}
+	if data := fit.Data(); len(data) > 0 && len(data[0].Values) < fewRows {
+		warnings = append(warnings, fmt.Sprintf("%d rows cannot tell a light tail from a heavy one: the intervals assume the chosen families, "+
+			"and are often too low; go by the span of the other models", len(data[0].Values)))
+	}
+	return warnings
 }

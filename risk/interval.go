@@ -123,6 +123,12 @@ func (b *book) addIntervals(ctx context.Context, r *Result, fit *joint.Result) e
 		r.Warnings = append(r.Warnings, "there are no intervals: either no parameter was estimated, or the option Replicates is below 10")
 		return nil
 	}
+	for _, c := range fit.Columns {
+		if _, spliced := c.Margin.Tail(); c.Margin.Family() == "empirical" && !spliced {
+			r.Warnings = append(r.Warnings, "there are no intervals, because the margin of "+c.Name+" is empirical and has no parameters; a Pareto tail gives it some")
+			return nil
+		}
+	}
 	step, progress := exactStep, parallel.Portion(b.Progress, 0, intervalsShare)
 	var models []*joint.Model
 	var results []*Result

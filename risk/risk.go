@@ -9,6 +9,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 	"sort"
 
 	"github.com/fitcop/fitcop/joint"
@@ -195,7 +196,7 @@ func Assess(ctx context.Context, fit *joint.Result, opts Options) (*Result, erro
 		return nil, err
 	}
 	r.Sums = b.sums(fit.Data())
-	r.Warnings = append(r.Warnings, backtest(r, fit.Data())...)
+	r.Warnings = slices.Concat(r.Warnings, doubts(fit), backtest(r, fit.Data()))
 	r.Summary = b.summary(r, fit)
 	return r, nil
 }

@@ -41,7 +41,7 @@ func (b *book) summary(r *Result, fit *joint.Result) string {
 		name := digits.Percent(top.Level)
 		sentences = append(sentences, errorSentence("The "+name+" VaR", top.VaR), errorSentence("The "+name+" TVaR", top.TVaR))
 		if fit != nil {
-			sentences = append(sentences, beyondSentence(r, top))
+			sentences = append(sentences, beyondSentence(r, top, truncated(fit.Data())))
 		}
 	}
 	return strings.Join(sentences, " ")
@@ -175,9 +175,12 @@ func errorSentence(subject string, f Figure) string {
 // fewBeyond is the count under which the data says little of a tail: it is known to a third of itself.
 const fewBeyond = 10
 
-func beyondSentence(r *Result, top Level) string {
+func beyondSentence(r *Result, top Level, truncated bool) string {
 	count, n := r.Beyond(top.VaR.Value), len(r.Sums)
-	sentence := fmt.Sprintf("Of the %d observed sums, %d lie beyond that VaR, where the model expects %.1f", n, count, (1-top.Level)*float64(n))
+	sentence := fmt.Sprintf("Of the %d observed sums, %d lie beyond that VaR", n, count)
+	if !truncated { // else the sums are not a sample of the model
+		sentence += fmt.Sprintf(", where the model expects at most %.1f", (1-top.Level)*float64(n))
+	}
 	if count == 1 {
 		sentence = strings.Replace(sentence, " lie ", " lies ", 1)
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"strconv"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -19,6 +20,7 @@ type portfolio struct {
 	truth *joint.Model
 	limit float64 // censors the first line in every other row; 0 for none
 	open  bool    // the families are chosen from the data, as the command risk does
+	n     int
 }
 
 func law(family string, params ...float64) *margin.Margin { return must(margin.New(family, params...)) }
@@ -30,9 +32,10 @@ func portfolios() []portfolio {
 	zeros := join(atTau("frank", 0.4, 2), must(law("weibull", 0.7, 10).WithZeros(0.6)), must(law("lognormal", 1, 1).WithZeros(0.3)))
 	three := join(atTau("joe", 0.3, 3), law("gamma", 2, 1), law("lognormal", 0, 1), law("lomax", 3, 4))
 	return []portfolio{
-		{"lognormal and lomax, gumbel", claims, 0, false}, {"the same, half under a limit at 92%", claims, 75000, false},
-		{"lomax and loglogistic, clayton-180", heavy, 0, false}, {"60% and 30% zeros, frank", zeros, 0, false}, {"three lines, joe", three, 0, false},
-		{"lognormal and lomax, gumbel", claims, 0, true}, {"lomax and loglogistic, clayton-180", heavy, 0, true},
+		{"lognormal and lomax, gumbel", claims, 0, false, 1000}, {"the same, half under a limit at 92%", claims, 75000, false, 1000},
+		{"lomax and loglogistic, clayton-180", heavy, 0, false, 1000}, {"60% and 30% zeros, frank", zeros, 0, false, 1000}, {"three lines, joe", three, 0, false, 1000},
+		{"lognormal and lomax, gumbel", claims, 0, true, 1000}, {"lomax and loglogistic, clayton-180", heavy, 0, true, 1000},
+		{"lognormal and lomax, gumbel", claims, 0, true, 100}, {"lognormal and lomax, gumbel", claims, 0, true, 40},
 	}
 }
 
@@ -60,11 +63,10 @@ func (p portfolio) fit(n int, seed uint64) *joint.Result {
 // capitalCovered returns how often the interval of the 99% VaR holds the truth, how often
 // it or the span does, and the same for the TVaR.
 func (s study) capitalCovered(p portfolio, count int) []float64 {
-	const n = 1000
 	opts := risk.Options{Levels: []float64{0.99}, Workers: 1}
 	want := must(risk.Compute(context.Background(), p.truth, opts)).Levels[0]
 	return s.means(count, func(seed uint64) (held []float64) {
-		got := must(risk.Assess(context.Background(), p.fit(n, seed), opts)).Levels[0]
+		got := must(risk.Assess(context.Background(), p.fit(p.n, seed), opts)).Levels[0]
 		for _, pair := range [][2]risk.Figure{{got.VaR, want.VaR}, {got.TVaR, want.TVaR}} {
 			f, truth, interval := pair[0], pair[1].Value, risk.Range{Lower: math.Inf(1), Upper: math.Inf(1)}
 			if f.Interval != nil {
@@ -79,10 +81,10 @@ func (s study) capitalCovered(p portfolio, count int) []float64 {
 
 func capital(s study) {
 	count := s.samples(300)
-	s.heading(fmt.Sprintf("Share of %d samples whose 95%% interval holds the true figure at 99%% (n = 1000, 99 replicates)", count),
-		"Truth", "Families", "VaR", "with the span", "TVaR", "with the span")
+	s.heading(fmt.Sprintf("Share of %d samples whose 95%% interval holds the true figure at 99%% (99 replicates)", count),
+		"Truth", "Families", "n", "VaR", "with the span", "TVaR", "with the span")
 	for _, p := range portfolios() {
-		if labels := []string{p.name, map[bool]string{false: "known", true: "chosen"}[p.open]}; s.wants(labels) {
+		if labels := []string{p.name, map[bool]string{false: "known", true: "chosen"}[p.open], strconv.Itoa(p.n)}; s.wants(labels) {
 			s.row(labels, "%.3f", s.capitalCovered(p, count)...)
 		}
 	}

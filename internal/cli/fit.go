@@ -111,7 +111,7 @@ and the copula together, and is the only method that allows for --truncated.`,
 				return err
 			}
 			if f.margins.given() || f.fit.method == string(joint.Likelihood) {
-				return f.start(command.Context(), args, job{takes: amountsOnly, run: f.fitWithMargins})
+				return f.start(command.Context(), args, job{takes: rowsOfAmounts, run: f.fitWithMargins})
 			}
 			return f.start(command.Context(), args, job{run: f.fitCopula})
 		},

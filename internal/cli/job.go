@@ -80,7 +80,7 @@ func (a *app) runJob(ctx context.Context, sources []string, j job) error {
 	if len(plan.Options.Columns) == 0 {
 		plan.Options.Columns = j.columns
 	}
-	plan.Options.OneColumn = j.takes == amountsOnly
+	plan.Options.OneColumn = j.takes == columnsAlone
 	groups, err := plan.Groups(ctx, func(file string, notes []string) { a.notes(labelled(file, notes)) })
 	if err != nil {
 		return err

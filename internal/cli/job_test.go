@@ -16,8 +16,8 @@ func TestAJobGetsWhatItTakes(t *testing.T) {
 		text, want string
 	}{
 		{ranksOnly, "a,b\n5,1\n2,3\n9,2", "ranks"},
-		{amountsOnly, "a\n5\n2\n9", "[[5 2 9]]"},
-		{ranksAndAmounts, "a,b\n5,1\n2,3\n9,2", "ranks[[5 2 9] [1 3 2]]"},
+		{columnsAlone, "a\n5\n2\n9", "[[5 2 9]]"},
+		{rowsOfAmounts, "a,b\n5,1\n2,3\n9,2", "[[5 2 9] [1 3 2]]"},
 	} {
 		got, a := "", &app{stdin: strings.NewReader(c.text), stdout: io.Discard, stderr: io.Discard}
 		run := func(_ context.Context, in *input, _ work) (report.Document, error) {

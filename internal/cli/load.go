@@ -15,14 +15,14 @@ import (
 type inputKind int
 
 const (
-	ranksOnly       inputKind = iota // the amounts' memory is freed before the work starts
-	amountsOnly                      // nothing is ranked, so one column is enough
-	ranksAndAmounts                  // for a model with margins
+	ranksOnly     inputKind = iota // the amounts' memory is freed before the work starts
+	rowsOfAmounts                  // for a model with margins
+	columnsAlone                   // one column is enough, and so is one value in a row
 )
 
 // An input is one group's data, ready for a job.
 type input struct {
-	sample          *pseudoobs.Sample // nil under amountsOnly
+	sample          *pseudoobs.Sample // only under ranksOnly
 	amounts         *table.Table      // nil under ranksOnly
 	data            report.Data
 	notes, warnings []string
@@ -48,8 +48,7 @@ func (a *app) load(ctx context.Context, g batch.Group, j job, w work) (*input, e
 	}
 	if j.takes != ranksOnly {
 		in.amounts = t
-	}
-	if j.takes != amountsOnly {
+	} else {
 		opts := pseudoobs.Options{Ties: pseudoobs.Ties(j.data.ties), Exact: j.data.exact, Seed: a.seed, Workers: w.workers}
 		if in.sample, err = source.Rank(t, opts); err != nil {
 			return nil, err

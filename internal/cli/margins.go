@@ -64,7 +64,7 @@ Without --margin, the candidates are all the families that the values allow.`,
 			if err := m.margins.check(); err != nil {
 				return err
 			}
-			return m.store.run(command, a, args, job{data: &m.data, takes: amountsOnly, run: m.rankColumns, doing: "fitting"})
+			return m.store.run(command, a, args, job{data: &m.data, takes: columnsAlone, run: m.rankColumns, doing: "fitting"})
 		},
 	}
 	m.data.addUnranked(command)

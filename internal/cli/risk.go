@@ -77,7 +77,7 @@ func (s *assessor) run(command *cobra.Command, sources []string) error {
 	if s.save != "" && len(sources) > 1 {
 		return usagef("--save takes one DATA")
 	}
-	j := job{data: &s.data, takes: amountsOnly, run: s.assessData}
+	j := job{data: &s.data, takes: rowsOfAmounts, run: s.assessData}
 	if err := cmp.Or(checkSave(s.save, sources[0]), s.settleFit(command, &j)); err != nil {
 		return err
 	}

@@ -103,8 +103,10 @@ func (f *termFlags) options(find lineFinder) (risk.Options, error) {
 		return opts, err
 	}
 	for expense, loss := range opts.ProRata {
-		if _, covered := opts.Covers[loss]; !covered || loss == expense {
-			return opts, usagef("--pro-rata needs another column of losses that is in use and has a --cover")
+		if _, covered := opts.Covers[loss]; loss < 0 {
+			delete(opts.ProRata, expense) // the loss is outside this pair
+		} else if !covered || loss == expense {
+			return opts, usagef("--pro-rata needs another column of losses that has a --cover")
 		}
 	}
 	return opts, nil

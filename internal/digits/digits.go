@@ -24,7 +24,10 @@ func Format(value, err float64) string {
 		return "0"
 	}
 	exponent := math.Floor(math.Log10(math.Abs(value)))
-	count := int(min(max(exponent-math.Floor(math.Log10(err))+2, least), most))
+	count := most
+	if wanted := exponent - math.Floor(math.Log10(math.Abs(err))) + 2; wanted < most { // not if the error is NaN
+		count = int(max(wanted, least))
+	}
 	scientific := strconv.FormatFloat(value, 'e', count-1, 64)
 	rounded, _ := strconv.ParseFloat(scientific, 64) // it was just written
 	if size := math.Abs(rounded); size < smallest || size >= largest {

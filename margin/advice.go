@@ -1,0 +1,49 @@
+package margin
+
+import "fmt"
+
+const (
+	// fewNegative is the share of negative values up to which they look like recoveries or
+	// errors, and not like the losses of a column of gains and losses.
+	fewNegative = 0.05
+	// leastAtLimit values at the very top are a limit. Rounding seldom ties as many where
+	// a loss distribution is thinnest.
+	leastAtLimit = 5
+	// leastDistinct values tell amounts from a scale of a few levels, whose top is often tied.
+	leastDistinct = 20
+)
+
+// advice warns of what in the values would mislead every family.
+func (d *data) advice() (warnings []string) {
+	var negative, positive, atTop int
+	first, top, distinct := -1, d.rows[0].value, map[float64]bool{}
+	for _, r := range d.rows {
+		if r.value > 0 {
+			positive++
+		} else if r.value < 0 {
+			if negative++; first < 0 {
+				first = r.index
+			}
+		}
+		if r.value > top {
+			top, atTop = r.value, 0
+		}
+		if r.value == top && !r.censored {
+			atTop++
+		}
+		if len(distinct) < leastDistinct {
+			distinct[r.value] = true
+		}
+	}
+	switch {
+	case negative > 0 && positive == 0:
+		warnings = append(warnings, "no value is positive; if losses are booked as negative amounts, change their sign, since the tail that counts is the upper one")
+	case negative > 0 && float64(negative) <= fewNegative*float64(len(d.rows)):
+		warnings = append(warnings, fmt.Sprintf("negative values (%d of %d, the first in row %d of those in use) rule out every family of losses; "+
+			"if they are recoveries or errors, net them or leave them out", negative, len(d.rows), first+1))
+	}
+	if atTop >= leastAtLimit && len(distinct) == leastDistinct && top != 0 {
+		warnings = append(warnings, fmt.Sprintf("%d values equal the largest, %g; if a limit caps them, the fitted tail is too light: flag them, and declare that with the option Censored", atTop, top))
+	}
+	return warnings
+}
