@@ -5,11 +5,13 @@ import (
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/generator"
+	"github.com/fitcop/fitcop/internal/kendalltree"
 	"github.com/fitcop/fitcop/internal/matrix"
 	"github.com/fitcop/fitcop/internal/radius"
 	"github.com/fitcop/fitcop/internal/random"
 	"github.com/fitcop/fitcop/internal/rotation"
 	"github.com/fitcop/fitcop/internal/vmath"
+	"github.com/fitcop/fitcop/tree"
 )
 
 // A Source draws from a model. It is safe for concurrent use.
@@ -32,6 +34,9 @@ var _ archimedean = (*copula.Copula)(nil)
 func SourceOf(model copula.Model) Source {
 	if c, ok := model.(archimedean); ok {
 		return Archimedean(c.Generator(), rotation.Rotation(c.Family().Rotation))
+	}
+	if t, ok := model.(*tree.Tree); ok {
+		return (*kendalltree.Tree)(t)
 	}
 	return sampled{model}
 }

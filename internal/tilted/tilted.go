@@ -8,7 +8,9 @@ import (
 	"slices"
 
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/internal/kendalltree"
 	"github.com/fitcop/fitcop/internal/vmath"
+	"github.com/fitcop/fitcop/tree"
 )
 
 const (
@@ -39,6 +41,8 @@ func New(ctx context.Context, model copula.Model, emphasis []float64) (Sampler, 
 	switch m := model.(type) {
 	case *copula.Copula:
 		return newRadial(ctx, m, emphasis)
+	case *tree.Tree:
+		return newBranches((*kendalltree.Tree)(m), emphasis), nil
 	case Transformer:
 		return newCube(m, emphasis), nil
 	}

@@ -1,0 +1,141 @@
+package tree
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/internal/matrix"
+	"github.com/fitcop/fitcop/internal/parallel"
+	"github.com/fitcop/fitcop/internal/random"
+	"github.com/fitcop/fitcop/internal/scratch"
+	"github.com/fitcop/fitcop/internal/vmath"
+)
+
+// maxCells bounds a sample in memory by what an int holds on any platform.
+const maxCells = 1<<31 - 1
+
+// Sample returns n independent draws as rows, strictly inside the unit cube. It goes down
+// from the root: a node's V gives its radius R, S is uniform on the simplex, and the children
+// get ψ(R·S). The radii come from tables whose tail probabilities have a relative error of
+// 10⁻⁶. The option Given does not apply to a tree.
+func (t *Tree) Sample(ctx context.Context, n int, opts copula.SampleOptions) (*mat.Dense, error) {
+	switch d := t.Dim(); {
+	case d == 0:
+		return nil, errNoTree
+	case n < 1 || n > maxCells/d:
+		return nil, fmt.Errorf("a sample in memory has from 1 to %d rows, not %d", maxCells/d, n)
+	case len(opts.Given) > 0:
+		return nil, errors.New("a tree cannot be drawn with the option Given; only an Archimedean copula can")
+	}
+	sample := mat.NewDense(n, t.Dim(), nil)
+	err := eachBlock(ctx, n, opts.Workers, func(row, rows int, arena *scratch.Arena) error {
+		logU := arena.Rows(t.Dim(), scratch.Block) // whole, so that a longer sample starts alike
+		if err := t.law().Draw(logU, random.New(opts.Seed, random.Sampling, row/scratch.Block)); err != nil {
+			return err
+		}
+		for j, column := range logU {
+			store(sample, row, j, column[:rows])
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return sample, nil
+}
+
+// LogDensity returns, for each row strictly inside the unit cube, the sum of the nodes'
+// log-densities at their children's values. It is −Inf outside the support. A node's value
+// keeps its digits to within 10⁻³⁰⁰ of either end.
+func (t *Tree) LogDensity(points mat.Matrix) ([]float64, error) {
+	n, err := t.countPoints(points)
+	if err != nil {
+		return nil, err
+	}
+	values := make([]float64, n)
+	if err := t.climb(points, func(row int, _ [][]float64, logDensity []float64) { copy(values[row:], logDensity) }); err != nil {
+		return nil, err
+	}
+	return values, nil
+}
+
+// Values returns, for each of Nodes, its children's values at the points, strictly between 0
+// and 1. If the points are draws from the tree, these are draws from the node's copula.
+func (t *Tree) Values(points mat.Matrix) ([]*mat.Dense, error) {
+	n, err := t.countPoints(points)
+	if err != nil {
+		return nil, err
+	}
+	var values []*mat.Dense
+	for _, node := range t.law().Nodes() {
+		values = append(values, mat.NewDense(n, len(node.Children), nil))
+	}
+	err = t.climb(points, func(row int, logV [][]float64, _ []float64) {
+		for i, node := range t.law().Nodes() {
+			for j, vertex := range node.Children {
+				store(values[i], row, j, logV[vertex])
+			}
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	return values, nil
+}
+
+func (t *Tree) countPoints(points mat.Matrix) (int, error) {
+	if t.Dim() == 0 {
+		return 0, errNoTree
+	}
+	n, d, err := matrix.Dims(points)
+	if err == nil && d != t.Dim() {
+		err = fmt.Errorf("a point has %d coordinates, but the tree has dimension %d", d, t.Dim())
+	}
+	return n, err
+}
+
+// climb checks the points, and shows use the values by vertex and the density of each block.
+func (t *Tree) climb(points mat.Matrix, use func(row int, logV [][]float64, logDensity []float64)) error {
+	n, _ := points.Dims()
+	return eachBlock(context.Background(), n, 0, func(row, rows int, arena *scratch.Arena) error {
+		logV, logDensity := arena.Rows(t.law().Vertices(), rows), arena.Floats(rows)
+		for j, column := range logV[:t.Dim()] {
+			matrix.Read(column, points, row, j)
+			if err := matrix.CheckUnit(column, row, j, true); err != nil {
+				return err
+			}
+			vmath.Log(column, column)
+		}
+		err := t.law().Climb(logV, logDensity)
+		if err == nil {
+			use(row, logV, logDensity)
+		}
+		return err
+	})
+}
+
+// eachBlock shares n rows among the workers, and returns the error of the first block with one.
+func eachBlock(ctx context.Context, n, workers int, work func(row, rows int, arena *scratch.Arena) error) error {
+	errs := make([]error, (n+scratch.Block-1)/scratch.Block)
+	err := parallel.For(ctx, len(errs), workers, func(_, b int) {
+		arena := scratch.Get()
+		defer arena.Release()
+		errs[b] = work(b*scratch.Block, min(scratch.Block, n-b*scratch.Block), arena)
+	})
+	return cmp.Or(err, cmp.Or(errs...))
+}
+
+// store overwrites logV, and writes v to column j from the row on, rounded towards the inside.
+func store(m *mat.Dense, row, j int, logV []float64) {
+	vmath.Exp(logV, logV)
+	vmath.Clamp(logV, logV, 0x1p-1074, 1-0x1p-53)
+	raw := m.RawMatrix()
+	for i, v := range logV {
+		raw.Data[(row+i)*raw.Stride+j] = v
+	}
+}
