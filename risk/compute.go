@@ -34,11 +34,11 @@ func (b *book) compute(ctx context.Context, model *joint.Model, e effort) (*Resu
 	p, request := b.portfolio(model), b.request(e)
 	method, figures, err := Simulation, aggregate.Figures{}, error(nil)
 	switch c, archimedean := p.Copula.(*copula.Copula); {
-	case e.simulate || !archimedean:
-	case c.Dim() == 2:
+	case e.simulate:
+	case aggregate.HasQuadrature(p.Copula):
 		method = Quadrature
 		figures, err = aggregate.Quadrature(ctx, p, request)
-	case len(p.ProRata) == 0 && convolution.Applies(c, p.Margins):
+	case archimedean && len(p.ProRata) == 0 && convolution.Applies(c, p.Margins):
 		if figures, err = convolution.Compute(ctx, c, p.Margins, p.Covers, request); !errors.Is(err, convolution.ErrUnsuited) {
 			method = Convolution
 		}

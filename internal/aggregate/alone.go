@@ -9,7 +9,7 @@ import (
 
 // Alone returns the Mean, VaR and TVaR of each line by itself. They come from its margin, or
 // for an expense that is shared pro rata, by quadrature with its loss. Only such an expense
-// under a copula that is not Archimedean is simulated.
+// under a copula that is neither Archimedean nor elliptical is simulated.
 func Alone(ctx context.Context, p Portfolio, r Request) ([]Figures, error) {
 	lines, err := p.payouts()
 	if err != nil {
@@ -48,11 +48,9 @@ func (l *payout) figures(levels []float64) (Figures, error) {
 // expensePair returns the law of line j, which is shared pro rata, or nil if its copula with
 // its loss is not known.
 func expensePair(ctx context.Context, model copula.Model, lines []*payout, j int) *pair {
-	c, ok := model.(*copula.Copula)
-	if !ok {
-		return nil
+	p := newPair(ctx, model, lines, lines[j].loss, j)
+	if p != nil {
+		p.expenseOnly = true
 	}
-	p := newPair(ctx, c, lines, lines[j].loss, j)
-	p.expenseOnly = true
 	return p
 }

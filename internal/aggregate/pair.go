@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/elliptical"
 	"github.com/fitcop/fitcop/generator"
 	"github.com/fitcop/fitcop/internal/adaptive"
 	"github.com/fitcop/fitcop/internal/numeric"
@@ -32,7 +33,7 @@ var logitCuts = func() []float64 {
 	return cuts
 }()
 
-// A pair is the sum S = Y₀ + Y₁ of two lines of an Archimedean copula. Given one line,
+// A pair is the sum S = Y₀ + Y₁ of two lines of an Archimedean or elliptical copula. Given one line,
 // S exceeds s when the other passes a boundary, so
 //
 //	P(S > s) = ∫ P(X₁ > boundary | U₀ = u) du,  E[Y₀; S > s] = ∫ y₀(u)·P(X₁ > boundary | U₀ = u) du.
@@ -43,6 +44,8 @@ type pair struct {
 	law   radius.Pair
 	lines [2]*payout
 	flips [2]bool
+	// ellipse takes the place of law and flips, if the copula is Gaussian or t.
+	ellipse *ellipse
 	// breaks are the ascending logits at which each line is not smooth. Integrals are always
 	// split at the cuts, which hold the chief ones.
 	breaks, cuts [2][]float64
@@ -57,14 +60,21 @@ type pair struct {
 	given int
 }
 
-// newPair returns the sum of two columns of c. If one is an expense of the other, it is b.
-func newPair(ctx context.Context, c *copula.Copula, lines []*payout, a, b int) *pair {
-	rotation := c.Family().Rotation
-	p := &pair{
-		ctx: ctx, law: radius.NewPair(radius.Preferred(c.Generator())), proRata: lines[b].loss == a,
-		lines: [2]*payout{lines[a], lines[b]}, flips: [2]bool{rotation.Flips(a), rotation.Flips(b)},
-	}
+// newPair returns the sum of two columns of the model, or nil if their copula is not known. If
+// one is an expense of the other, it is b.
+func newPair(ctx context.Context, model copula.Model, lines []*payout, a, b int) *pair {
+	p := &pair{ctx: ctx, proRata: lines[b].loss == a, lines: [2]*payout{lines[a], lines[b]}}
 	p.findBreaks()
+	switch c := model.(type) {
+	case *copula.Copula:
+		rotation := c.Family().Rotation
+		p.law, p.flips = radius.NewPair(radius.Preferred(c.Generator())), [2]bool{rotation.Flips(a), rotation.Flips(b)}
+		p.findKinks()
+	case *elliptical.Copula:
+		p.ellipse = newEllipse(c, a, b)
+	default:
+		return nil
+	}
 	if p.proRata {
 		p.steps = p.findLossSteps()
 	}
@@ -116,7 +126,11 @@ func (p *pair) place(j int, x, logX, density, z []float64) {
 	vmath.Affine(density, z, sign, 0)
 	vmath.Softplus(x, density)
 	vmath.Affine(x, x, -1, 0)
-	p.law.Generator.LogInverse(logX, x)
+	if p.ellipse != nil {
+		p.ellipse.atLogits(logX, z)
+	} else {
+		p.law.Generator.LogInverse(logX, x)
+	}
 	vmath.AddScaled(density, density, 2, x)
 	vmath.Exp(density, density)
 	p.lines[j].amountsAt(x, z)
@@ -128,6 +142,10 @@ func (p *pair) toLogX(j int, x []float64) {
 	defer arena.Release()
 	u, rest := arena.Floats(len(x)), arena.Floats(len(x))
 	p.lines[j].margin.Tails(u, rest, x)
+	if p.ellipse != nil {
+		p.ellipse.atTails(x, u, rest)
+		return
+	}
 	if p.flips[j] {
 		u, rest = rest, u
 	}
@@ -140,10 +158,14 @@ func (p *pair) toLogX(j int, x []float64) {
 // exceeds sets dst to the chance that line j is beyond the point at logX, given the other at
 // logGiven, and noise to its error from cancellation.
 func (p *pair) exceeds(j int, dst, noise, logGiven, logX []float64) {
-	if p.flips[j] {
+	switch {
+	case p.ellipse != nil:
+		p.ellipse.exceeds(dst, logGiven, logX)
+		clear(noise)
+	case p.flips[j]:
 		p.law.Above(dst, logGiven, logX)
 		clear(noise)
-	} else {
+	default:
 		p.law.Below(dst, noise, logGiven, logX)
 	}
 }

@@ -34,7 +34,6 @@ func chief(marks []float64) []float64 {
 }
 
 func (p *pair) findBreaks() {
-	g := p.law.Generator
 	for j, line := range p.lines {
 		for _, x := range line.marks {
 			p.breaks[j] = append(p.breaks[j], line.logit(x))
@@ -43,6 +42,13 @@ func (p *pair) findBreaks() {
 		if line.least < 0 && slices.Contains(line.atoms, 0) { // where the zeros start
 			p.cuts[j] = append(p.cuts[j], line.logit(-math.SmallestNonzeroFloat64))
 		}
+	}
+}
+
+// findKinks adds the places at which an Archimedean copula is not smooth.
+func (p *pair) findKinks() {
+	g := p.law.Generator
+	for j, line := range p.lines {
 		logits := slices.Clone(p.law.Kinks)
 		p.toLogits(j, logits)
 		p.cuts[j] = append(p.cuts[j], logits...)

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"math"
 
-	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/internal/parallel"
 )
 
@@ -18,12 +17,12 @@ const (
 	integralPart = 0.25
 )
 
-// Quadrature computes the figures of two lines under an Archimedean copula, without
+// Quadrature computes the figures of two lines under an Archimedean or elliptical copula, without
 // simulation, by integrating the conditional law of one line over the other.
 func Quadrature(ctx context.Context, p Portfolio, r Request) (Figures, error) {
-	c, ok := p.Copula.(*copula.Copula)
-	if !ok || c.Dim() != 2 {
-		return Figures{}, errors.New("quadrature needs an Archimedean copula of two lines")
+	c := p.Copula
+	if !HasQuadrature(c) {
+		return Figures{}, errors.New("quadrature needs an Archimedean or elliptical copula of two lines")
 	}
 	lines, err := p.payouts()
 	if err != nil {

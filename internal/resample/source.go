@@ -4,11 +4,13 @@ import (
 	"context"
 
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/elliptical"
 	"github.com/fitcop/fitcop/generator"
 	"github.com/fitcop/fitcop/internal/matrix"
 	"github.com/fitcop/fitcop/internal/radius"
 	"github.com/fitcop/fitcop/internal/random"
 	"github.com/fitcop/fitcop/internal/rotation"
+	"github.com/fitcop/fitcop/internal/student"
 	"github.com/fitcop/fitcop/internal/vmath"
 )
 
@@ -32,6 +34,10 @@ var _ archimedean = (*copula.Copula)(nil)
 func SourceOf(model copula.Model) Source {
 	if c, ok := model.(archimedean); ok {
 		return Archimedean(c.Generator(), rotation.Rotation(c.Family().Rotation))
+	}
+	if c, ok := model.(*elliptical.Copula); ok {
+		joint, _ := student.NewJoint(student.Matrix(c.Params(), c.Dim()), student.InOrder(c.Dim()), c.DF())
+		return joint
 	}
 	return sampled{model}
 }

@@ -1,0 +1,111 @@
+package elliptical
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+
+	"github.com/fitcop/fitcop/internal/modelfile"
+)
+
+// A modelFile is the JSON form of a copula. Its kind is the family.
+type modelFile struct {
+	modelfile.Header
+	Dim     int        `json:"dim"`
+	Params  []*float64 `json:"params"` // pointers, so that a null is not read as 0
+	Columns []string   `json:"columns,omitempty"`
+}
+
+func (c *Copula) file(columns []string) (modelFile, error) {
+	if c == nil || c.joint == nil {
+		return modelFile{}, errNoCopula
+	}
+	file := modelFile{Header: modelfile.NewHeader(c.family), Dim: c.Dim(), Columns: columns}
+	for k := range c.params {
+		file.Params = append(file.Params, &c.params[k])
+	}
+	return file, file.checkColumns()
+}
+
+func (f modelFile) checkColumns() error {
+	if len(f.Columns) != 0 && len(f.Columns) != f.Dim {
+		return fmt.Errorf("there are %d names for %d columns", len(f.Columns), f.Dim)
+	}
+	return nil
+}
+
+// Save writes c, and the names of its columns if there are any, to a JSON file from
+// which Load gives the same distribution back exactly. The file appears whole or not at all.
+func (c *Copula) Save(path string, columns []string) error {
+	file, err := c.file(columns)
+	if err != nil {
+		return err
+	}
+	return modelfile.Write(path, file)
+}
+
+// Load reads a file that Save wrote.
+func Load(path string) (c *Copula, columns []string, err error) {
+	text, err := modelfile.Read(path)
+	if err != nil {
+		return nil, nil, err
+	}
+	if c, columns, err = decode(text); err != nil {
+		return nil, nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return c, columns, nil
+}
+
+// MarshalJSON returns what Save writes, without names of columns.
+func (c Copula) MarshalJSON() ([]byte, error) {
+	file, err := c.file(nil)
+	if err != nil {
+		return nil, err
+	}
+	return json.Marshal(file)
+}
+
+// UnmarshalJSON reads a model file into a zero Copula, and drops the names of its
+// columns. Any other Copula is immutable, so it is an error to decode into one.
+func (c *Copula) UnmarshalJSON(text []byte) error {
+	switch {
+	case string(text) == "null": // by the convention of encoding/json
+		return nil
+	case c == nil:
+		return errors.New("cannot decode into a nil *Copula")
+	case c.joint != nil:
+		return fmt.Errorf("cannot decode into %v: a copula is immutable, so decode into a new one", c)
+	}
+	decoded, _, err := decode(text)
+	if err == nil {
+		*c = *decoded
+	}
+	return err
+}
+
+func decode(text []byte) (*Copula, []string, error) {
+	kind, err := modelfile.Kind(text)
+	if err != nil {
+		return nil, nil, err
+	}
+	if kind != Gaussian && kind != T {
+		return nil, nil, fmt.Errorf("the model file holds a model of the kind %q, not a Gaussian or t copula", cmp.Or(kind, "Archimedean"))
+	}
+	var file modelFile
+	if err := cmp.Or(json.Unmarshal(text, &file), file.checkColumns()); err != nil {
+		return nil, nil, fmt.Errorf("damaged model file: %w", err)
+	}
+	params := make([]float64, len(file.Params))
+	for k, p := range file.Params {
+		if p == nil {
+			return nil, nil, fmt.Errorf("damaged model file: parameter %d is null", k+1)
+		}
+		params[k] = *p
+	}
+	c, err := New(kind, params, file.Dim)
+	if err != nil {
+		return nil, nil, fmt.Errorf("damaged model file: %w", err)
+	}
+	return c, file.Columns, nil
+}
