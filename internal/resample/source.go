@@ -4,12 +4,14 @@ import (
 	"context"
 
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/elliptical"
 	"github.com/fitcop/fitcop/generator"
 	"github.com/fitcop/fitcop/internal/kendalltree"
 	"github.com/fitcop/fitcop/internal/matrix"
 	"github.com/fitcop/fitcop/internal/radius"
 	"github.com/fitcop/fitcop/internal/random"
 	"github.com/fitcop/fitcop/internal/rotation"
+	"github.com/fitcop/fitcop/internal/student"
 	"github.com/fitcop/fitcop/internal/vmath"
 	"github.com/fitcop/fitcop/tree"
 )
@@ -37,6 +39,10 @@ func SourceOf(model copula.Model) Source {
 	}
 	if t, ok := model.(*tree.Tree); ok {
 		return (*kendalltree.Tree)(t)
+	}
+	if c, ok := model.(*elliptical.Copula); ok {
+		joint, _ := student.NewJoint(student.Matrix(c.Params(), c.Dim()), student.InOrder(c.Dim()), c.DF())
+		return joint
 	}
 	return sampled{model}
 }
