@@ -1,4 +1,4 @@
-// Package estimate fits families of Archimedean copulas to ranks.
+// Package estimate fits Archimedean copulas, Kendall trees and elliptical copulas to ranks.
 package estimate
 
 import (
@@ -10,6 +10,8 @@ import (
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/internal/datacheck"
 	"github.com/fitcop/fitcop/internal/fitting"
+	"github.com/fitcop/fitcop/internal/kinds"
+	"github.com/fitcop/fitcop/internal/modelfit"
 	"github.com/fitcop/fitcop/internal/parallel"
 	"github.com/fitcop/fitcop/internal/ranked"
 	"github.com/fitcop/fitcop/internal/resample"
@@ -44,12 +46,14 @@ type Options struct {
 
 // A Result is a fitted copula with the measures of its fit.
 type Result struct {
+	// Copula is nil for a tree or an elliptical copula, which only Model holds.
 	Copula *copula.Copula
+	Model  copula.Model
 	// Method is the one asked for, except that PseudoLikelihood takes over, with a
 	// warning, where ties or a high dimension hide nearly everything from the others.
 	Method Method
 	// Distance is D = ∫₀¹ (K_n − K_θ)² dw, taken before the rotation. With ties or
-	// censoring, K_θ is what the model expects of K_n under them.
+	// censoring, K_θ is what the model expects of K_n under them. It is +Inf without a Copula.
 	Distance float64
 	// Likelihood is nil if the copula has no density, or if rows have too many tied
 	// columns for it to be computed.
@@ -64,10 +68,22 @@ type Result struct {
 	Warnings   []string
 
 	origin
+	otherOrigin
+}
+
+// Name returns the name of the family, such as "gumbel-180", "tree" or "t".
+func (r Result) Name() string {
+	if r.Copula != nil {
+		return r.Copula.Family().Name()
+	}
+	return kinds.Name(r.Model)
 }
 
 // origin hands the state of the fit on to the tests.
-type origin = fitting.Origin
+type (
+	origin      = fitting.Origin
+	otherOrigin = modelfit.Origin
+)
 
 // Likelihood is the pseudo-log-likelihood at the fitted parameters, and the criteria
 // that follow from it. The edge of a bounded support is blurred over the noise of the
@@ -166,7 +182,7 @@ func checkFamily(sample *pseudoobs.Sample, family copula.Family) error {
 // newResult presents a fit, after its bootstrap if opts ask for one.
 func newResult(ctx context.Context, s *ranked.Sample, fit *fitting.Fit, opts Options) (Result, error) {
 	q := fit.Quality()
-	r := Result{Copula: fit.Copula, Method: Method(fit.Method), Distance: q.Distance, Converged: fit.Converged, OnBoundary: fit.OnBoundary(), origin: fit.Origin()}
+	r := Result{Copula: fit.Copula, Model: fit.Copula, Method: Method(fit.Method), Distance: q.Distance, Converged: fit.Converged, OnBoundary: fit.OnBoundary(), origin: fit.Origin()}
 	if q.HasLogLik {
 		r.Likelihood = &Likelihood{q.LogLik, q.AIC(), q.BIC(s.Len())}
 	}

@@ -61,7 +61,7 @@ func FitNonparametric(ctx context.Context, sample *pseudoobs.Sample, rotated cop
 	if err != nil {
 		return Result{}, err
 	}
-	r := Result{Copula: c, Method: Nonparametric, Distance: empirical.distance(fitted), Converged: true}
+	r := Result{Copula: c, Model: c, Method: Nonparametric, Distance: empirical.distance(fitted), Converged: true}
 	r.judgeAtoms(empirical)
 	if name, share := leastRanked(s); s.Incomplete() && share >= manyUnranked {
 		raw, err := stepsOf(observed).solvable(s.Len()).generator(s.Dim())

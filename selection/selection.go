@@ -57,7 +57,10 @@ type Skipped struct{ Family, Reason string }
 type Result struct {
 	Criterion Criterion
 	Models    []Model // best first; never empty
-	Skipped   []Skipped
+	// Others are the fitted tree and elliptical copulas, best first, with scores on the
+	// scale of Models. They have a Model, but no Copula.
+	Others  []Model
+	Skipped []Skipped
 	// Warnings concern the data, the ranking, and the best and the tested models.
 	Warnings []string
 	// Likeliest is nil unless maximising the likelihoods would put another family first,

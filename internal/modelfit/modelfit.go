@@ -6,6 +6,7 @@ import (
 
 	"github.com/fitcop/fitcop/internal/calibrate"
 	"github.com/fitcop/fitcop/internal/fitting"
+	"github.com/fitcop/fitcop/internal/ranked"
 	"github.com/fitcop/fitcop/internal/resample"
 )
 
@@ -44,4 +45,24 @@ type Tests struct {
 	WorstPair [2]int
 	// Replicates are nil if the model was given.
 	Replicates resample.Replicates
+}
+
+// An Origin carries a Fit and its sample inside a public result, as fitting.Origin does.
+type Origin struct {
+	otherFit    Fit
+	otherSample *ranked.Sample
+}
+
+// NewOrigin returns the carrier of a fit of the sample.
+func NewOrigin(fit Fit, sample *ranked.Sample) Origin { return Origin{fit, sample} }
+
+func (o Origin) carriedOther() Origin { return o }
+
+// A Carrier embeds an Origin.
+type Carrier interface{ carriedOther() Origin }
+
+// Behind returns the Fit that a result was made from, and its sample; or nils.
+func Behind(result Carrier) (Fit, *ranked.Sample) {
+	o := result.carriedOther()
+	return o.otherFit, o.otherSample
 }
