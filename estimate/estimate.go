@@ -190,11 +190,7 @@ func newResult(ctx context.Context, s *ranked.Sample, fit *fitting.Fit, opts Opt
 	if opts.Replicates == 0 {
 		return r, nil
 	}
-	boot, err := resample.NewBootstrap(ctx, s, fit, resample.Options{Replicates: opts.Replicates, Seed: opts.Seed, Workers: opts.Workers, Progress: opts.Progress})
-	if err != nil {
-		return Result{}, err
-	}
-	replicates, err := boot.Run(ctx, nil)
+	replicates, err := bootstrap(ctx, s, fit, opts)
 	if err != nil {
 		return Result{}, err
 	}
@@ -203,4 +199,12 @@ func newResult(ctx context.Context, s *ranked.Sample, fit *fitting.Fit, opts Opt
 		r.Warnings = append(r.Warnings, warning)
 	}
 	return r, nil
+}
+
+func bootstrap(ctx context.Context, s *ranked.Sample, fit resample.Fit, opts Options) (resample.Replicates, error) {
+	boot, err := resample.NewBootstrap(ctx, s, fit, resample.Options{Replicates: opts.Replicates, Seed: opts.Seed, Workers: opts.Workers, Progress: opts.Progress})
+	if err != nil {
+		return nil, err
+	}
+	return boot.Run(ctx, nil)
 }

@@ -1,6 +1,6 @@
-// Package gof tests whether a fitted Archimedean copula holds.
+// Package gof tests whether a fitted copula holds.
 //
-// Under the model, ψ⁻¹(U) = R·S with R of a known law, S uniform on the simplex,
+// Under an Archimedean model, ψ⁻¹(U) = R·S with R of a known law, S uniform on the simplex,
 // and the two independent (McNeil and Nešlehová 2009, section 5.3). Textbook
 // p-values fail on ranks with a fitted parameter, so all of them come from one
 // parametric bootstrap that ranks again, imposes the data's ties and fits again.
@@ -35,7 +35,8 @@ type Options struct {
 // An Outcome is a statistic and its p-value, (1 + exceedances)/(replicates + 1).
 type Outcome struct{ Statistic, P float64 }
 
-// A Result holds the five tests and their combination.
+// A Result holds the tests and their combination. A test that does not apply to the kind
+// of model is left at zero, which no p-value is.
 type Result struct {
 	Replicates int
 	// Kendall tests K_n = K_θ, by n·∫(K_n − K_θ)² dw.
@@ -54,7 +55,13 @@ type Result struct {
 	// and so favour the rivals without any. It is empty, and Rival.P is 1, for a model
 	// whose support leaves out a corner, since no rival is near such a model.
 	RivalFamily string
-	// Combined calibrates the smallest of the five p-values, each over its test's share
+	// Symmetry tests that an elliptical copula's upper and lower tails are alike.
+	Symmetry Outcome
+	// Pairs tests a tree's matrix of τ. Its nodes' own tests are in Tree, which is nil
+	// for other models.
+	Pairs Outcome
+	Tree *TreeResult
+	// Combined calibrates the smallest of the p-values, each over its test's share
 	// of the level. Its statistic is the p-value, undivided, of the test that decides it.
 	Combined Outcome
 	// Uncertainty is that of the fit, from the same replicates; nil if they are few,
@@ -80,6 +87,9 @@ var shares = []float64{1, 1, 3, 1, 10}
 // To test one given copula instead, such as last year's on this year's data, pass
 // the result of estimate.Evaluate. Nothing is then refitted.
 func Test(ctx context.Context, sample *pseudoobs.Sample, fit estimate.Result, opts Options) (Result, error) {
+	if sample != nil && fit.Copula == nil && fit.Model != nil {
+		return testOther(ctx, (*ranked.Sample)(sample), fit, opts)
+	}
 	if sample == nil || fit.Copula == nil {
 		return Result{}, errors.New("a test needs a sample and its fit")
 	}

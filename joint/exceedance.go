@@ -46,9 +46,12 @@ func (m *Model) Exceedance(above, given map[int]float64) (float64, error) {
 // survival returns P(1 − U_j < q_j for each j) for each row q: the CDF of the copula
 // turned by 180 degrees, which keeps the digits of small q.
 func (m *Model) survival(q mat.Matrix) ([]float64, error) {
+	if e, ok := m.copula.(*elliptical.Copula); ok && e.Dim() == 2 { // turning leaves it as it is
+		return e.CDF(q)
+	}
 	c, ok := m.copula.(*copula.Copula)
 	if !ok {
-		return nil, fmt.Errorf("the copula %v has no distribution function; estimate this from a sample", m.copula)
+		return nil, fmt.Errorf("exceedance needs the copula's distribution function, which this %s has not; estimate it from a sample", kinds.Name(m.copula))
 	}
 	family := c.Family()
 	family.Rotation = (family.Rotation + copula.Rotate180) % 360

@@ -85,13 +85,16 @@ func decode(text []byte) (*Model, []string, error) {
 	case kind != modelfile.Joint:
 		return nil, nil, ErrNoMargins
 	}
-	c := new(copula.Copula)
-	if err := c.UnmarshalJSON(text); err != nil {
-		return nil, nil, err
-	}
 	var f file
 	if err := json.Unmarshal(text, &f); err != nil {
 		return nil, nil, fmt.Errorf("damaged model file: %w", err)
+	}
+	if f.Copula == nil {
+		return nil, nil, errors.New("damaged model file: it has no copula")
+	}
+	c, _, err := kinds.Decode(f.Copula)
+	if err != nil {
+		return nil, nil, err
 	}
 	m, err := New(c, f.Margins)
 	if err != nil {

@@ -28,8 +28,11 @@ const Likelihood estimate.Method = "ml"
 type Options struct {
 	// Families are the copula's candidates; nil means those of selection.Select.
 	Families []copula.Family
+	// Others are its candidates that are not Archimedean, as in selection.Options. If there is
+	// one, and no Families, it is the only candidate. The method Likelihood takes none.
+	Others []estimate.Other
 	// Copula, if set, is taken as it is, and Families is not used.
-	Copula *copula.Copula
+	Copula copula.Model
 	// Margins are the candidates of each column. A nil list leaves its column open.
 	Margins [][]margin.Spec
 	// Method is Likelihood, or a method of package estimate. Under the latter the fit has
@@ -65,6 +68,8 @@ type Result struct {
 	// every one is. Under truncation, where there is no test, they are those within 6 of
 	// the best in BIC.
 	Alternatives []copula.Model
+	// Exchangeable is the best Archimedean copula, if another kind was chosen over it.
+	Exchangeable *copula.Copula
 	Columns      []Column
 	Warnings     []string
 
@@ -120,7 +125,10 @@ func truncated(data []margin.Sample) bool {
 
 // checked returns the columns with a name for each, or what is wrong with them or the options.
 func checked(data []margin.Sample, opts Options) ([]margin.Sample, error) {
+	_, archimedean := opts.Copula.(*copula.Copula)
 	switch {
+	case opts.Method == Likelihood && (len(opts.Others) > 0 || opts.Copula != nil && !archimedean):
+		return nil, errors.New("the joint likelihood, which truncation needs, is only for exchangeable Archimedean copulas; trees and elliptical ones are fitted to the ranks")
 	case len(data) < 2:
 		return nil, fmt.Errorf("a joint model needs at least 2 columns; the data has %d", len(data))
 	case opts.Margins != nil && len(opts.Margins) != len(data):
@@ -167,20 +175,17 @@ func (r *Result) fitInStages(ctx context.Context, sample *pseudoobs.Sample, opts
 		return err
 	}
 	fits, margins := r.marginFits()
-	c, held := r.Dependence.Copula, opts.Copula
+	c, held := r.Dependence.Model, opts.Copula != nil || opts.Method == estimate.Nonparametric
 	r.Model = &Model{c, margins}
-	if opts.Method == estimate.Nonparametric {
-		held = c
-	}
 	var replicates resample.Replicates
 	if u := r.Dependence.Uncertainty; u != nil {
 		replicates = resample.Behind((*resample.Uncertainty)(u))
-	} else if held == nil && len(c.Params()) > 0 {
+	} else if !held && len(kinds.Params(c)) > 0 {
 		return nil // the copula's error is not known, so neither is the model's
 	}
-	l, err := newLayout(fits, c.Family(), held)
+	l, err := newLayout(fits, c, held)
 	if err == nil {
-		r.spread = stagedSpread(l, c.Params(), (*ranked.Sample)(sample), replicates)
+		r.spread = stagedSpread(l, kinds.Params(c), (*ranked.Sample)(sample), replicates)
 	}
 	return err
 }
@@ -196,7 +201,7 @@ func (r *Result) fitJointly(ctx context.Context, sample *pseudoobs.Sample, opts 
 	}
 	if !truncated(r.data) && (opts.Test > 0 || len(opts.Families) != 1 && opts.Copula == nil) {
 		byRanks := opts
-		byRanks.Method = estimate.Kendall
+		byRanks.Method, byRanks.Others = estimate.Kendall, []estimate.Other{}
 		if err := r.chooseCopula(ctx, sample, byRanks); err != nil {
 			return err
 		}
@@ -206,7 +211,7 @@ func (r *Result) fitJointly(ctx context.Context, sample *pseudoobs.Sample, opts 
 		r.warn("the copula was not tested, because its tests use ranks, which cannot allow for truncation")
 	}
 	if opts.Copula != nil {
-		return r.maximise(ctx, fits, opts.Copula, opts)
+		return r.maximise(ctx, fits, opts.Copula.(*copula.Copula), opts) // as checked
 	}
 	families := opts.Families
 	if families == nil {

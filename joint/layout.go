@@ -15,12 +15,12 @@ type layout struct {
 	*search.Space
 	margins []margin.Result
 	starts  []int // of each margin's coordinates, and last of the copula's
-	family  copula.Family
-	given   *copula.Copula // nil unless the copula has no coordinates because it was given
+	copula copula.Model // whose family the coordinates are of
+	given  bool // the copula has no coordinates
 }
 
-func newLayout(margins []margin.Result, family copula.Family, given *copula.Copula) (*layout, error) {
-	l := &layout{margins: margins, starts: []int{0}, family: family, given: given}
+func newLayout(margins []margin.Result, c copula.Model, given bool) (*layout, error) {
+	l := &layout{margins: margins, starts: []int{0}, copula: c, given: given}
 	var ranges []search.Range
 	for _, m := range margins {
 		for range m.Free() {
@@ -28,8 +28,8 @@ func newLayout(margins []margin.Result, family copula.Family, given *copula.Copu
 		}
 		l.starts = append(l.starts, len(ranges))
 	}
-	if given == nil {
-		own, err := fitting.Ranges(family.Base, len(margins))
+	if !given {
+		own, err := kinds.Ranges(c)
 		if err != nil {
 			return nil, err
 		}
@@ -44,7 +44,7 @@ func (l *layout) first() int { return l.starts[len(l.margins)] }
 
 // origin returns the point with the margins at their own fits, and the copula's parameters.
 func (l *layout) origin(params []float64) []float64 {
-	if l.given != nil {
+	if l.given {
 		params = nil
 	}
 	return l.Coords(append(make([]float64, l.first()), params...))
@@ -55,18 +55,20 @@ func (l *layout) margin(t []float64, j int) (*margin.Margin, error) {
 }
 
 func (l *layout) copulaParams(t []float64) []float64 {
-	if l.given != nil {
-		return l.given.Params()
+	if l.given {
+		return kinds.Params(l.copula)
 	}
 	return l.Params(t)[l.first():]
 }
 
 func (l *layout) model(t []float64) (*Model, error) {
-	c, err := l.family.New(l.copulaParams(t), len(l.margins))
-	if err != nil {
-		return nil, err
+	m := &Model{copula: l.copula, margins: make([]*margin.Margin, len(l.margins))}
+	var err error
+	if !l.given {
+		if m.copula, err = kinds.WithParams(l.copula, l.copulaParams(t)); err != nil {
+			return nil, err
+		}
 	}
-	m := &Model{copula: c, margins: make([]*margin.Margin, len(l.margins))}
 	for j := range m.margins {
 		if m.margins[j], err = l.margin(t, j); err != nil {
 			return nil, err

@@ -80,7 +80,7 @@ func fitFamily(ctx context.Context, data []margin.Sample, margins []*margin.Marg
 // maximise moves the margins and the copula together to the top of the joint likelihood,
 // and sets the result's model, likelihood and errors.
 func (r *Result) maximise(ctx context.Context, margins []margin.Result, start *copula.Copula, opts Options) error {
-	l, err := newLayout(margins, start.Family(), opts.Copula)
+	l, err := newLayout(margins, start, opts.Copula != nil)
 	if err != nil {
 		return err
 	}
@@ -102,7 +102,7 @@ func (r *Result) maximise(ctx context.Context, margins []margin.Result, start *c
 	p += float64(l.Len() - l.first())
 	edges := l.Edges(best.At)
 	r.Dependence = estimate.Result{
-		Copula: r.Model.copula.(*copula.Copula), Method: Likelihood, Converged: best.Converged && !slices.Contains(edges, search.Unbounded),
+		Copula: r.Model.copula.(*copula.Copula), Model: r.Model.copula, Method: Likelihood, Converged: best.Converged && !slices.Contains(edges, search.Unbounded),
 		OnBoundary: slices.ContainsFunc(edges, func(e search.Edge) bool { return e != search.Inside }),
 		Likelihood: &estimate.Likelihood{LogLik: -best.Value, AIC: 2*p + 2*best.Value, BIC: p*math.Log(n) + 2*best.Value},
 	}
@@ -126,7 +126,8 @@ func (l *layout) negativeLogLik(ctx context.Context, data []margin.Sample, worke
 	for j, m := range l.margins {
 		margins[j] = m.Margin
 	}
-	likelihood, err := newJointLikelihood(data, margins, l.family.Rotation, workers)
+	family := l.copula.(*copula.Copula).Family() // no other kind has a joint likelihood
+	likelihood, err := newJointLikelihood(data, margins, family.Rotation, workers)
 	// A difference moves one or two coordinates, so most margins stay as they were last set.
 	set := make([]float64, l.first())
 	return l.NewSmooth(func(t []float64) float64 {
@@ -140,7 +141,7 @@ func (l *layout) negativeLogLik(ctx context.Context, data []margin.Sample, worke
 				copy(set[lo:hi], t[lo:hi])
 			}
 		}
-		return likelihood.negativeAt(l.family.Base, l.copulaParams(t))
+		return likelihood.negativeAt(family.Base, l.copulaParams(t))
 	}), err
 }
 

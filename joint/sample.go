@@ -27,13 +27,6 @@ type SampleOptions struct {
 	Workers               int // 0 means all cores
 }
 
-// streamer is the ability of a copula to draw in constant memory.
-type streamer interface {
-	Stream(ctx context.Context, n int, opts copula.SampleOptions, emit func(piece *mat.Dense) error) error
-}
-
-var _ streamer = (*copula.Copula)(nil)
-
 const (
 	maxCells = 1<<31 - 1 // of a sample in memory
 	// maxRefused is how many draws in a row may miss a given amount: about a second's worth.
@@ -109,7 +102,7 @@ rows:
 var errEnough = errors.New("enough rows were drawn")
 
 // Stream hands the rows that Sample would return to emit, piece by piece, in constant
-// memory if the copula allows. emit may change a piece, but must not keep it.
+// memory. emit may change a piece, but must not keep it.
 func (m *Model) Stream(ctx context.Context, n int, opts SampleOptions, emit func(piece *mat.Dense) error) error {
 	c, err := m.condition(opts)
 	if err != nil {
@@ -147,23 +140,10 @@ func (m *Model) Stream(ctx context.Context, n int, opts SampleOptions, emit func
 }
 
 func (m *Model) drawUniforms(ctx context.Context, n int, c condition, opts SampleOptions, take func(*mat.Dense) error) error {
-	own := copula.SampleOptions{Seed: opts.Seed, Given: c.points, Workers: opts.Workers}
-	if s, ok := m.copula.(streamer); ok {
-		if len(c.ranges) > 0 && n > 0 {
-			n = math.MaxInt / 2
-		}
-		return s.Stream(ctx, n, own, take)
+	if len(c.ranges) > 0 && n > 0 {
+		n = math.MaxInt / 2
 	}
-	for seeds := random.New(opts.Seed, random.Sampling, 0); n != 0; own.Seed = seeds.Seed() {
-		u, err := m.copula.Sample(ctx, n, own)
-		if err == nil {
-			err = take(mat.DenseCopyOf(u))
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
+	return kinds.Stream(ctx, m.copula, n, copula.SampleOptions{Seed: opts.Seed, Given: c.points, Workers: opts.Workers}, take)
 }
 
 func (m *Model) toAmounts(u *mat.Dense, given map[int]float64) error {

@@ -101,6 +101,9 @@ type Result struct {
 	// Sums are the data's own, ascending, of the rows that have every line; nil without a fit.
 	// Where a value is censored, its sum is too small.
 	Sums []float64
+	// Exchangeable holds the figures under the fit's Exchangeable copula, if it has one,
+	// with the same margins. They have only their numerical errors.
+	Exchangeable *Result
 	// Summary says in a plain paragraph what the figures rest on, and how far to trust them.
 	Summary  string
 	Warnings []string
@@ -193,6 +196,9 @@ func Assess(ctx context.Context, fit *joint.Result, opts Options) (*Result, erro
 		return nil, err
 	}
 	if err := b.addSpans(ctx, r, fit); err != nil {
+		return nil, err
+	}
+	if err := b.addExchangeable(ctx, r, fit); err != nil {
 		return nil, err
 	}
 	r.Sums = b.sums(fit.Data())

@@ -105,3 +105,14 @@ func extreme(singles []choice, slots int, gain func(i int) float64) choice {
 	}
 	return picked
 }
+
+func (b *book) addExchangeable(ctx context.Context, r *Result, fit *joint.Result) error {
+	if fit.Exchangeable == nil {
+		return nil
+	}
+	model, err := joint.New(fit.Exchangeable, fit.Model.Margins())
+	if err == nil {
+		r.Exchangeable, err = b.compute(ctx, model, effort{roughTolerance, b.Draws, b.Workers, b.Simulate})
+	}
+	return err
+}

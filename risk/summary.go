@@ -40,6 +40,9 @@ func (b *book) summary(r *Result, fit *joint.Result) string {
 		top := r.Highest()
 		name := digits.Percent(top.Level)
 		sentences = append(sentences, errorSentence("The "+name+" VaR", top.VaR), errorSentence("The "+name+" TVaR", top.TVaR))
+		if r.Exchangeable != nil {
+			sentences = append(sentences, exchangeableSentence(r, fit.Exchangeable))
+		}
 		if fit != nil {
 			sentences = append(sentences, beyondSentence(r, top, truncated(fit.Data())))
 		}
@@ -102,18 +105,17 @@ func marginSentences(fit *joint.Result) []string {
 }
 
 func copulaSentences(fit *joint.Result) []string {
-	c := fit.Dependence.Copula
-	sentences := []string{fmt.Sprintf("The copula is %v, with τ = %.3f.", c, c.Tau()), verdict.Sentence("It", fit.Tests)}
+	sentences := []string{copulaSentence(fit.Dependence), verdict.Sentence("It", fit.Tests)}
 	var refused, others []string
 	if fit.Ranking != nil {
-		for _, m := range fit.Ranking.Models {
-			if name := m.Copula.Family().Name(); m.Rejected() && name != c.Family().Name() {
+		for _, m := range fit.Ranking.Ranking() {
+			if name := m.Name(); m.Rejected() && name != fit.Dependence.Name() {
 				refused = append(refused, name)
 			}
 		}
 	}
 	for _, other := range fit.Alternatives {
-		others = append(others, fmt.Sprint(other))
+		others = append(others, copulaName(other))
 	}
 	switch {
 	case verdict.Of(fit.Tests) == verdict.Rejected && refused != nil:
@@ -125,6 +127,29 @@ func copulaSentences(fit *joint.Result) []string {
 		sentences = append(sentences, "The data also allows "+list(others)+".")
 	}
 	return sentences
+}
+
+// copulaName leaves out what would not fit in a sentence.
+func copulaName(c copula.Model) string {
+	if t, ok := c.(*tree.Tree); ok {
+		return fmt.Sprintf("a tree of %d nodes", len(t.Nodes()))
+	}
+	return fmt.Sprint(c)
+}
+
+func copulaSentence(fit estimate.Result) string {
+	tau := "τ"
+	if fit.Copula == nil && fit.Model.Dim() > 2 {
+		tau = "mean τ"
+	}
+	return fmt.Sprintf("The copula is %s, with %s = %.3f.", copulaName(fit.Model), tau, kinds.MeanDependence(fit.Model).Tau)
+}
+
+// exchangeableSentence says what the simpler model would have said, at the highest level.
+func exchangeableSentence(r *Result, c *copula.Copula) string {
+	top, other := r.Highest(), r.Exchangeable.Highest()
+	return fmt.Sprintf("The best exchangeable Archimedean copula, %v, would have given a VaR of %s and a TVaR of %s.", c,
+		digits.Format(other.VaR.Value, top.VaR.precision()), digits.Format(other.TVaR.Value, top.TVaR.precision()))
 }
 
 func observationSentences(data []margin.Sample) (sentences []string) {

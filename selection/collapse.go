@@ -22,17 +22,12 @@ func (r *Result) markCollapses(ctx context.Context) {
 			j = 0
 		}
 		if j != i {
-			r.Models[i].SameAs = r.Models[j].name()
+			r.Models[i].SameAs = r.Models[j].Name()
 		}
 	}
 }
 
-// distinct returns the models that are not the same as another, best first.
-func (r *Result) distinct() (models []*Model) {
-	for i := range r.Models {
-		if r.Models[i].SameAs == "" {
-			models = append(models, &r.Models[i])
-		}
-	}
-	return models
+// distinct returns the models of all kinds that are not the same as another, best first.
+func (r *Result) distinct() []Model {
+	return slices.DeleteFunc(r.Ranking(), func(m Model) bool { return m.SameAs != "" })
 }

@@ -25,11 +25,15 @@ import (
 type Options struct {
 	// Families are the candidates; nil means Candidates(sample, generator.Standard()).
 	Families []copula.Family
+	// Others are candidates that are not Archimedean. If Families is nil too, nil means
+	// OtherCandidates(sample), provided that the ranking is by likelihood.
+	Others []estimate.Other
 	// Criterion defaults to BIC, or to Distance where a likelihood is lacking.
 	Criterion Criterion
 	Method    estimate.Method
 	// Test is how many of the best models to test, passing over those that are the
 	// same as another. As many as there are candidates, or more, tests those too.
+	// Up to as many of the Others are tested, if they are ahead of all the Models.
 	Test       int
 	Replicates int // 0 means 1000
 	Seed       uint64
@@ -56,7 +60,7 @@ type Skipped struct{ Family, Reason string }
 // A Result is a ranking.
 type Result struct {
 	Criterion Criterion
-	Models    []Model // best first; never empty
+	Models    []Model // Archimedean, best first; never empty
 	// Others are the fitted tree and elliptical copulas, best first, with scores on the
 	// scale of Models. They have a Model, but no Copula.
 	Others  []Model
@@ -108,14 +112,15 @@ func Select(ctx context.Context, sample *pseudoobs.Sample, opts Options) (*Resul
 	}
 	r.markCollapses(ctx)
 	r.Likeliest = r.likeliest(ctx, unfitted, n, opts.Workers)
+	r.addOthers(ctx, sample, opts)
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	tested := r.toTest(opts.Test)
+	tested := slices.Concat(r.othersToTest(opts.Test), r.toTest(opts.Test))
 	if err := test(ctx, sample, tested, opts); err != nil {
 		return nil, err
 	}
-	for i, m := range r.Models {
+	for i, m := range r.Ranking() {
 		if i == 0 || m.Tests != nil {
 			r.Warnings = append(r.Warnings, m.Warnings...)
 		}
@@ -144,11 +149,9 @@ func test(ctx context.Context, sample *pseudoobs.Sample, models []*Model, opts O
 		}
 		tests, err := gof.Test(ctx, sample, m.Result, testOpts)
 		if err != nil {
-			return fmt.Errorf("testing %s: %w", m.name(), err)
+			return fmt.Errorf("testing %s: %w", m.Name(), err)
 		}
 		m.Tests, m.Uncertainty = &tests, tests.Uncertainty
 	}
 	return nil
 }
-
-func (m Model) name() string { return m.Copula.Family().Name() }

@@ -15,7 +15,7 @@ func (r *Result) String() string {
 	table := tabwriter.NewWriter(&out, 0, 0, 2, ' ', 0)
 	// Writing to memory cannot fail.
 	_, _ = fmt.Fprintf(table, "\tmodel\ttau\t%s\tp\n", r.Criterion)
-	for i, m := range r.Models {
+	for i, m := range r.Ranking() {
 		p := "-"
 		if m.Tests != nil {
 			p = fmt.Sprintf("%.3f", m.Tests.Combined.P)
@@ -23,7 +23,7 @@ func (r *Result) String() string {
 		if m.SameAs != "" {
 			p += "  same as " + m.SameAs
 		}
-		_, _ = fmt.Fprintf(table, "%d\t%v\t%.3f\t%.1f\t%s\n", i+1, m.Copula, m.Copula.Tau(), m.Score, p)
+		_, _ = fmt.Fprintf(table, "%d\t%v\t%.3f\t%.1f\t%s\n", i+1, m.model(), m.tau(), m.Score, p)
 	}
 	_ = table.Flush()
 	return out.String() + r.Verdict()

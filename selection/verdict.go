@@ -16,7 +16,7 @@ func (m Model) Rejected() bool { return verdict.Of(m.Tests) == verdict.Rejected 
 // counts a model once, however many fits have collapsed onto it.
 func (r *Result) Verdict() string {
 	distinct := r.distinct()
-	var tested, standing []*Model
+	var tested, standing []Model
 	for _, m := range distinct {
 		if m.Tests != nil {
 			if tested = append(tested, m); !m.Rejected() {
@@ -27,24 +27,29 @@ func (r *Result) Verdict() string {
 	var sentences []string
 	noneStands := len(tested) > 0 && len(standing) == 0
 	if noneStands {
-		sentences = append(sentences, allRejected(len(tested), len(distinct), len(r.Models)))
+		sentences = append(sentences, allRejected(len(tested), len(distinct), len(r.Models)+len(r.Others)))
 	}
-	best := r.Models[0]
-	sentences = append(sentences, r.margin(distinct, !noneStands && r.Likeliest == nil), verdict.Sentence("It", best.Tests))
+	best, archimedean := distinct[0], r.Models[0]
+	undone := r.Likeliest != nil && (best.Copula != nil || r.Likeliest.Score < best.Score)
+	sentences = append(sentences, r.margin(distinct, !noneStands && !undone), verdict.Sentence("It", best.Tests))
+	if best.Copula == nil && distinct[1].Copula == nil {
+		sentences = append(sentences, fmt.Sprintf("It gains %.1f in %s on the best exchangeable Archimedean model, %s.",
+			archimedean.Score-best.Score, strings.ToUpper(string(r.Criterion)), archimedean.Name()))
+	}
 	if best.Rejected() && len(standing) > 0 {
 		sentences = append(sentences, fmt.Sprintf("The best model that is not rejected is %s (p = %.3g).",
-			standing[0].name(), standing[0].Tests.Combined.P))
+			standing[0].Name(), standing[0].Tests.Combined.P))
 	}
 	for _, m := range r.Models {
-		if m.SameAs == best.name() && len(m.Copula.Params()) < len(best.Copula.Params()) {
-			sentences = append(sentences, fmt.Sprintf("The fit of %s has collapsed onto %s, which has fewer parameters.", best.name(), m.name()))
+		if m.SameAs == best.Name() && len(m.Copula.Params()) < len(best.Copula.Params()) {
+			sentences = append(sentences, fmt.Sprintf("The fit of %s has collapsed onto %s, which has fewer parameters.", best.Name(), m.Name()))
 			break
 		}
 	}
-	if l := r.Likeliest; l != nil {
+	if l := r.Likeliest; undone {
 		sentences = append(sentences, fmt.Sprintf(
 			`By maximum likelihood %s would be first, with %s %.1f against %.1f for %s; the option Method "mpl" fits and ranks that way.`,
-			l.Copula.Family().Name(), strings.ToUpper(string(r.Criterion)), l.Score, l.BestScore, best.name()))
+			l.Copula.Family().Name(), strings.ToUpper(string(r.Criterion)), l.Score, l.BestScore, archimedean.Name()))
 	}
 	return strings.Join(sentences, " ")
 }
@@ -60,22 +65,25 @@ func allRejected(tested, distinct, all int) string {
 	case distinct:
 		return "No model fits: every " + candidate + " is rejected at the 5% level."
 	}
-	return fmt.Sprintf("No tested model fits: the best %d of the %d %ss were tested, and each is rejected at the 5%% level.", tested, distinct, candidate)
+	return fmt.Sprintf("No tested model fits: %d of the %d %ss were tested, the best among them, and each is rejected at the 5%% level.", tested, distinct, candidate)
 }
 
 // margin says by how much the best model leads the next distinct one, and if judge is set, what such a
 // lead is worth. Among rejected models it is worth little, as it is if maximising
 // the likelihoods would undo it.
-func (r *Result) margin(distinct []*Model, judge bool) string {
-	best := r.Models[0]
-	described := fmt.Sprintf("%s (τ = %.3f)", best.name(), best.Copula.Tau())
-	if len(r.Models) == 1 {
+func (r *Result) margin(distinct []Model, judge bool) string {
+	best := distinct[0]
+	described := fmt.Sprintf("%s (τ = %.3f)", best.Name(), best.tau())
+	if best.Copula == nil && best.Model.Dim() > 2 {
+		described = fmt.Sprintf("%s (mean τ = %.3f)", best.Name(), best.tau())
+	}
+	if len(r.Models)+len(r.Others) == 1 {
 		return "The only candidate is " + described + "."
 	}
 	if len(distinct) < 2 {
 		return "The best model is " + described + "; every other fit is the same model."
 	}
-	second, lead := distinct[1].name(), distinct[1].Score-best.Score
+	second, lead := distinct[1].Name(), distinct[1].Score-best.Score
 	switch {
 	case math.IsInf(lead, 1):
 		return "The best model is " + described + "; no other has a usable likelihood."
@@ -99,3 +107,13 @@ func (r *Result) margin(distinct []*Model, judge bool) string {
 	return fmt.Sprintf("The best model is %s, ahead of %s by %.1f in %s%s.",
 		described, second, lead, strings.ToUpper(string(r.Criterion)), strength)
 }
+
+// model returns Model, which a caller who fills in a result may have left out.
+func (m Model) model() copula.Model {
+	if m.Copula != nil {
+		return m.Copula
+	}
+	return m.Model
+}
+
+func (m Model) tau() float64 { return kinds.MeanDependence(m.model()).Tau }

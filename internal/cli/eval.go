@@ -20,21 +20,49 @@ import (
 	"github.com/fitcop/fitcop/radial"
 )
 
+// The abilities that only some kinds of model have.
+type (
+	hasCDF interface {
+		CDF(points mat.Matrix) ([]float64, error)
+	}
+	hasRosenblatt interface {
+		Rosenblatt(points mat.Matrix) (*mat.Dense, error)
+		InverseRosenblatt(points mat.Matrix) (*mat.Dense, error)
+	}
+)
+
+var (
+	_, _ hasCDF        = (*copula.Copula)(nil), (*elliptical.Copula)(nil)
+	_, _ hasRosenblatt = (*copula.Copula)(nil), (*elliptical.Copula)(nil)
+)
+
+var errDoesNotApply = errors.New("does not apply")
+
+// ifAble returns f for models of any kind, with an error for those that lack its ability.
+func ifAble[Able, Argument, Value any](f func(Able, Argument) (Value, error)) func(copula.Model, Argument) (Value, error) {
+	return func(model copula.Model, x Argument) (none Value, err error) {
+		if able, ok := model.(Able); ok {
+			return f(able, x)
+		}
+		return none, errDoesNotApply
+	}
+}
+
 // pointFunctions take rows of the unit cube.
-var pointFunctions = map[string]func(*copula.Copula, mat.Matrix) ([]float64, error){
-	"cdf":    (*copula.Copula).CDF,
-	"logpdf": (*copula.Copula).LogDensity,
-	"pdf": func(c *copula.Copula, points mat.Matrix) ([]float64, error) {
+var pointFunctions = map[string]func(copula.Model, mat.Matrix) ([]float64, error){
+	"cdf":    ifAble(hasCDF.CDF),
+	"logpdf": copula.Model.LogDensity,
+	"pdf": func(c copula.Model, points mat.Matrix) ([]float64, error) {
 		values, err := c.LogDensity(points)
 		vmath.Exp(values, values)
 		return values, err
 	},
-	"rosenblatt":         flattened((*copula.Copula).Rosenblatt),
-	"rosenblatt-inverse": flattened((*copula.Copula).InverseRosenblatt),
+	"rosenblatt":         ifAble(flattened(hasRosenblatt.Rosenblatt)),
+	"rosenblatt-inverse": ifAble(flattened(hasRosenblatt.InverseRosenblatt)),
 }
 
-func flattened(transform func(*copula.Copula, mat.Matrix) (*mat.Dense, error)) func(*copula.Copula, mat.Matrix) ([]float64, error) {
-	return func(c *copula.Copula, points mat.Matrix) ([]float64, error) {
+func flattened(transform func(hasRosenblatt, mat.Matrix) (*mat.Dense, error)) func(hasRosenblatt, mat.Matrix) ([]float64, error) {
+	return func(c hasRosenblatt, points mat.Matrix) ([]float64, error) {
 		rows, err := transform(c, points)
 		if err != nil {
 			return nil, err
@@ -145,7 +173,7 @@ func checkArguments(name string, at []float64) error {
 	return nil
 }
 
-func (a *app) runEval(ctx context.Context, name string, c *copula.Copula, columns []string, f *evalFlags) error {
+func (a *app) runEval(ctx context.Context, name string, c copula.Model, columns []string, f *evalFlags) error {
 	ofPoints, width := pointFunctions[name], 1
 	if ofPoints != nil {
 		width = c.Dim()
@@ -161,11 +189,14 @@ func (a *app) runEval(ctx context.Context, name string, c *copula.Copula, column
 	} else {
 		doc.Values = make([]float64, len(points[0]))
 		for i := 0; i < len(doc.Values) && err == nil; i++ {
-			doc.Values[i], err = scalarFunctions[name](c, points[0][i])
+			doc.Values[i], err = ifAble(scalarFunctions[name])(c, points[0][i])
 		}
-		if family := c.Family(); family.Rotation != copula.Unrotated {
-			doc.Warnings = []string{fmt.Sprintf("%s describes %s before its rotation", name, family.Base.Name)}
+		if own, ok := c.(*copula.Copula); ok && own.Family().Rotation != copula.Unrotated {
+			doc.Warnings = []string{fmt.Sprintf("%s describes %s before its rotation", name, own.Family().Base.Name)}
 		}
+	}
+	if errors.Is(err, errDoesNotApply) {
+		return usagef("%s %w to the family %s; pdf and logpdf do, and anything else can be estimated from a sample", name, err, kinds.Name(c))
 	}
 	if err != nil {
 		return err

@@ -35,27 +35,26 @@ type fitter struct {
 	*app
 	data   dataFlags
 	fit    fitFlags
-	name   string
-	family copula.Family
+	choice
 }
 
 func (f *fitter) add(command *cobra.Command, moreMethods ...string) {
 	f.data.add(command)
 	f.fit.add(command, moreMethods...)
-	familyFlag(command, &f.name)
+	f.choice.add(command)
 }
 
 // start checks the family, and does the job for each group of DATA.
 func (f *fitter) start(ctx context.Context, sources []string, j job) (err error) {
-	if f.name != "" {
-		f.family, err = lookupFamily(f.name)
+	if f.given() {
+		err = f.settle()
 	} else if f.fit.method != nonparametric {
 		err = usagef("--family is required")
 	}
 	if err != nil {
 		return err
 	}
-	if err := checkMethod(f.family, f.fit.method); err != nil {
+	if err := f.check(f.fit.method); err != nil {
 		return err
 	}
 	j.data = &f.data
@@ -65,9 +64,14 @@ func (f *fitter) start(ctx context.Context, sources []string, j job) (err error)
 // estimate fits by the method, with a bootstrap of the given size.
 func (f *fitter) estimate(ctx context.Context, in *input, w work, method string, replicates int) (fit estimate.Result, err error) {
 	opts := estimate.Options{Method: estimate.Method(method), Replicates: replicates, Seed: f.seed, Workers: w.workers, Progress: w.progress}
-	if method == nonparametric {
+	other, err := f.otherOf(in.data.Columns)
+	switch {
+	case err != nil:
+	case other.Name != "":
+		fit, err = estimate.FitOther(ctx, in.sample, other, opts)
+	case method == nonparametric:
 		fit, err = estimate.FitNonparametric(ctx, in.sample, f.family.Rotation, opts)
-	} else {
+	default:
 		fit, err = estimate.Fit(ctx, in.sample, f.family, opts)
 	}
 	in.warnings = append(in.warnings, fit.Warnings...)
@@ -98,13 +102,15 @@ func (a *app) fitCommand() *cobra.Command {
 		Short: "Fit one family, with standard errors",
 		Long: `Fit one family, with standard errors and 95% intervals.
 
+F may also be tree, gaussian or t. A tree is learnt, unless --tree gives its structure.
 --method nonparametric needs no family; if one is given, only its rotation counts.
 With --margin, the margins are fitted too, and the model gives amounts. --method ml fits them
 and the copula together, and is the only method that allows for --truncated.`,
 		Example: `  fitcop fit dataset:loss --family gumbel --save model.json
   fitcop fit dataset:loss --family gumbel --method mpl --censored loss=censored
   fitcop fit dataset:loss --family gumbel --margin lomax --method ml --censored loss=censored
-  fitcop fit dataset:loss --method nonparametric`,
+  fitcop fit dataset:loss --method nonparametric
+  fitcop fit dataset:danish --tree '(building, (contents, profits))'`,
 		Args: oneData,
 		RunE: func(command *cobra.Command, args []string) error {
 			if err := cmp.Or(f.margins.check(), checkTruncation(&f.data, f.fit.method), checkSave(f.save, args[0])); err != nil {
@@ -129,13 +135,17 @@ func (f *saver) fitCopula(ctx context.Context, in *input, w work) (report.Docume
 	}
 	f.warnOfFewReplicates(in, fit)
 	if f.save != "" {
-		err = fit.Copula.Save(f.save, in.data.Columns)
+		err = saveCopula(fit.Model, f.save, in.data.Columns)
 	}
 	return report.NewSingleFit(in.data, fit, nil, in.warnings), err
 }
 
 func (f *saver) fitWithMargins(ctx context.Context, in *input, w work) (report.Document, error) {
-	fit, err := f.fitJoint(ctx, in, w, &f.data, f.fit, &f.margins, joint.Options{Families: []copula.Family{f.family}})
+	var opts joint.Options
+	if err := f.restrict(&opts, in.data.Columns); err != nil {
+		return nil, err
+	}
+	fit, err := f.fitJoint(ctx, in, w, &f.data, f.fit, &f.margins, opts)
 	if err != nil {
 		return nil, err
 	}
@@ -150,6 +160,10 @@ func (f *saver) warnOfFewReplicates(in *input, fit estimate.Result) {
 	if fit.Uncertainty == nil && f.fit.bootstrap > 0 && f.fit.method != nonparametric {
 		in.warnings = append(in.warnings, "standard errors need --bootstrap 10 or more")
 	}
+}
+
+func saveCopula(model copula.Model, path string, columns []string) error {
+	return model.(kinds.Stored).Save(path, columns) // as every kind that a command makes is
 }
 
 func addSave(command *cobra.Command, path *string) {

@@ -128,7 +128,7 @@ var noArguments = arguments(0, 0, "only flags")
 
 // familyNames returns every name of a built-in family, rotations included.
 func familyNames() []string {
-	var names []string
+	names := kinds.Others()
 	for _, base := range generator.All() {
 		for _, rotation := range []copula.Rotation{copula.Unrotated, copula.Rotate90, copula.Rotate180, copula.Rotate270} {
 			names = append(names, copula.Family{Base: base, Rotation: rotation}.Name())
@@ -154,7 +154,7 @@ func needs(command *cobra.Command, served string, flags ...string) error {
 
 var (
 	clashingFlags = regexp.MustCompile(`^if any flags in the group \[(\S+) (\S+)\].*`)
-	missingFlags  = regexp.MustCompile(`^at least one of the flags in the group \[(\S+) (\S+)\].*`)
+	missingFlags  = regexp.MustCompile(`^at least one of the flags in the group \[(\S+) (\S+?)(?: \S+)*\].*`)
 )
 
 // plainly rewords cobra's messages about pairs of flags, on one line.

@@ -16,7 +16,7 @@ type tester struct {
 	fitter
 	file  string
 	fixed bool
-	model *copula.Copula // from the file
+	model kinds.Stored // from the file
 }
 
 func (a *app) gofCommand() *cobra.Command {
@@ -40,12 +40,12 @@ come from other data, such as last year's.`,
 			if !command.Flags().Changed("model") {
 				return t.start(command.Context(), args, j)
 			}
-			var err error
-			if t.model, j.columns, err = copula.Load(t.file); err != nil {
+			m, err := loadFile(t.file)
+			if err != nil {
 				return err
 			}
-			t.family = t.model.Family()
-			if !t.fixed && t.model.Family().Base.Name == nonparametric {
+			t.model, j.columns = m.copula, m.columns
+			if t.adopt(t.model); !t.fixed && t.family.Base.Name == nonparametric {
 				return usagef("a nonparametric model has no family to refit; test it with --fixed")
 			}
 			return t.runJob(command.Context(), args, j)
@@ -55,6 +55,7 @@ come from other data, such as last year's.`,
 	command.Flags().StringVar(&t.file, "model", "", "model file whose family is tested, in place of --family")
 	command.Flags().BoolVar(&t.fixed, "fixed", false, "test the parameters of --model as they are, with no refit")
 	command.MarkFlagsMutuallyExclusive("model", "family")
+	command.MarkFlagsMutuallyExclusive("model", "tree")
 	command.MarkFlagsMutuallyExclusive("fixed", "method")
 	return command
 }
@@ -62,7 +63,7 @@ come from other data, such as last year's.`,
 // subject returns what is to be tested.
 func (t *tester) subject(ctx context.Context, in *input, w work) (estimate.Result, error) {
 	if t.fixed {
-		fit, err := estimate.Evaluate(ctx, in.sample, t.model, estimate.Options{Workers: w.workers})
+		fit, err := estimate.EvaluateModel(ctx, in.sample, t.model, estimate.Options{Workers: w.workers})
 		in.warnings = append(in.warnings, fit.Warnings...)
 		return fit, err
 	}

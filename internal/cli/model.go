@@ -14,11 +14,12 @@ import (
 	"github.com/fitcop/fitcop/margin"
 )
 
-const modelHelp = "MODEL is --family F --params p1,p2 --dim D, with --tau T in place of --params; or --model FILE."
+const modelHelp = "MODEL is --family F --params p1,p2 --dim D, with --tau T in place of --params;\nor --tree 'gumbel(1.5; 1, clayton(2; 2, 3))'; or --model FILE. The parameters of gaussian and t are r12,r13,…,r23,…, and then t's df."
 
 // modelFlags name a copula, and perhaps its margins.
 type modelFlags struct {
-	family, file string
+	choice
+	file string
 	params       numbers
 	tau          float64
 	dim          int
@@ -27,24 +28,27 @@ type modelFlags struct {
 
 func (f *modelFlags) add(command *cobra.Command) {
 	f.addOptional(command)
-	command.MarkFlagsOneRequired("family", "model")
+	command.MarkFlagsOneRequired("family", "model", "tree")
 }
 
 func (f *modelFlags) addOptional(command *cobra.Command) {
 	flags := command.Flags()
-	familyFlag(command, &f.family)
+	f.choice.add(command)
 	flags.Var(&f.params, "params", "the family's parameters, in the order of 'fitcop families'")
 	flags.Float64Var(&f.tau, "tau", 0, "Kendall's tau, in place of the parameter")
 	flags.IntVar(&f.dim, "dim", 2, "dimension")
 	flags.StringVar(&f.file, "model", "", "model file written by 'fitcop fit --save'")
-	for _, pair := range [][]string{{"params", "tau"}, {"model", "family"}, {"model", "params"}, {"model", "tau"}, {"model", "dim"}} {
+	for _, pair := range [][]string{
+{"params", "tau"}, {"model", "family"}, {"model", "params"}, {"model", "tau"}, {"model", "dim"},
+{"model", "tree"}, {"tree", "params"}, {"tree", "tau"}, {"tree", "dim"},
+} {
 		command.MarkFlagsMutuallyExclusive(pair...)
 	}
 }
 
 // A namedModel is a copula with what else its flags or its file say.
 type namedModel struct {
-	copula  *copula.Copula
+	copula kinds.Stored
 	joint   *joint.Model // nil without margins
 	columns []string     // nil without names
 }
@@ -71,20 +75,51 @@ func (m namedModel) positions() []int {
 
 func (m namedModel) finder() lineFinder { return findLines(m.names(), m.positions(), m.positions()) }
 
+// loadFile reads a model file of any kind.
+func loadFile(path string) (m namedModel, err error) {
+	if m.joint, m.columns, err = joint.Load(path); err == nil {
+		m.copula = m.joint.Copula().(kinds.Stored) // it came from a file
+	} else if errors.Is(err, joint.ErrNoMargins) {
+		m.copula, m.columns, err = kinds.Load(path)
+	}
+	return m, err
+}
+
+// newOther returns the tree or the elliptical copula that the flags give in full.
+func (f *modelFlags) newOther(command *cobra.Command) (model kinds.Stored, err error) {
+	switch {
+	case f.other.Name == kinds.Tree && f.notation == "":
+		return nil, usagef("without DATA a tree is given in full, as in --tree 'gumbel(1.5; 1, clayton(2; 2, 3))'")
+	case f.other.Name == kinds.Tree:
+		var root tree.Node
+		if root, err = parseTree(f.notation, nil); err != nil {
+			return nil, err
+		}
+		model, err = tree.New(root)
+	case command.Flags().Changed("tau"):
+		return nil, usagef("%s takes its correlations in --params, not --tau; a correlation is sin(πτ/2)", f.other.Name)
+	default:
+		model, err = elliptical.New(f.other.Name, f.params, f.dim)
+	}
+	if err != nil {
+		return nil, usageError{err}
+	}
+	return model, nil
+}
+
 // loadCopula returns the model without regard to --margin.
 func (a *app) loadCopula(command *cobra.Command, f *modelFlags) (m namedModel, err error) {
 	if command.Flags().Changed("model") {
-		if m.joint, m.columns, err = joint.Load(f.file); err == nil {
-			m.copula = m.joint.Copula().(*copula.Copula) // no file holds another kind
-		} else if errors.Is(err, joint.ErrNoMargins) {
-			m.copula, m.columns, err = copula.Load(f.file)
-		}
+		return loadFile(f.file)
+	}
+	if err := f.settle(); err != nil {
 		return m, err
 	}
-	family, err := lookupFamily(f.family)
-	if err != nil {
+	if f.other.Name != "" {
+		m.copula, err = f.newOther(command)
 		return m, err
 	}
+	family := f.family
 	if command.Flags().Changed("tau") {
 		m.copula, err = family.AtTau(f.tau, f.dim)
 	} else {
@@ -168,7 +203,7 @@ func (a *app) describeCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			doc := report.NewDescription(m.copula)
+			doc := report.NewDescription(m.copula, m.names())
 			a.warn(doc.Warnings)
 			return a.print(doc)
 		},

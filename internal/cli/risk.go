@@ -29,6 +29,7 @@ type assessor struct {
 	store store[report.Risk]
 	test  int
 	save  string
+	chosen bool // the flags name the family to fit
 	opts  joint.Options // what the flags settle of the fit
 }
 
@@ -104,22 +105,21 @@ func (s *assessor) settleFit(command *cobra.Command, j *job) error {
 		return err
 	case flags.Changed("dim"):
 		return usagef("with DATA, --dim goes only with --params or --tau")
-	case flags.Changed("family"):
-		family, err := lookupFamily(s.model.family)
-		s.opts.Families = []copula.Family{family}
-		return cmp.Or(err, checkMethod(family, s.fit.method))
+	case s.model.given():
+		s.chosen = true
+		return cmp.Or(s.model.settle(), s.model.check(s.fit.method))
 	}
 	return nil
 }
 
 func (s *assessor) fingerprint(in *input) string {
 	given := ""
-	if c := s.opts.Copula; c != nil {
+	if c, ok := s.opts.Copula.(kinds.Stored); ok {
 		text, _ := c.MarshalJSON() // it came from flags or a file, so it has one
 		given = string(text)
 	}
 	return batch.Fingerprint(
-		"risk", version(), in.digest, s.data.fingerprint(), s.model.family, given, s.model.margins.fingerprint(),
+		"risk", version(), in.digest, s.data.fingerprint(), s.model.name, s.model.notation, given, s.model.margins.fingerprint(),
 		fmt.Sprintf("%+v %d %d", s.fit, s.test, s.seed), s.terms.fingerprint(), s.store.fingerprint(),
 	)
 }
@@ -133,9 +133,14 @@ func (s *assessor) assessData(ctx context.Context, in *input, w work) (report.Do
 	if err != nil {
 		return nil, err
 	}
-	fitting := w
+	candidates, fitting := s.opts, w
+	if s.chosen {
+		if err := s.model.restrict(&candidates, in.data.Columns); err != nil {
+			return nil, err
+		}
+	}
 	fitting.progress = parallel.Portion(w.progress, 0, fitShare)
-	fit, err := s.fitJoint(ctx, in, fitting, &s.data, s.fit, &s.model.margins, s.opts)
+	fit, err := s.fitJoint(ctx, in, fitting, &s.data, s.fit, &s.model.margins, candidates)
 	if err != nil {
 		return nil, err
 	}
@@ -173,8 +178,8 @@ func (s *assessor) keep(ctx context.Context, in *input, w work, doc report.Risk,
 // checkWithoutData refuses what a given model cannot use.
 func (s *assessor) checkWithoutData(command *cobra.Command) error {
 	flags := command.Flags()
-	if !flags.Changed("family") && !flags.Changed("model") {
-		return usagef("risk takes DATA, or a MODEL from --family or --model")
+	if !s.model.given() && !flags.Changed("model") {
+		return usagef("risk takes DATA, or a MODEL from --family, --tree or --model")
 	}
 	for _, flag := range []string{"columns", "censored", "event", "truncated", "missing", "ties", "by", "pairs", "shard", "method", "test", "resume"} {
 		if flags.Changed(flag) {

@@ -107,11 +107,11 @@ func (a *app) newStream(ctx context.Context, m namedModel, data *table.Table, gi
 	}
 	opts := copula.SampleOptions{Seed: a.seed, Workers: a.workers, Given: quantiles}
 	if data == nil {
-		return func(n int, emit func(*mat.Dense) error) error { return m.copula.Stream(ctx, n, opts, emit) }, nil
+		return func(n int, emit func(*mat.Dense) error) error { return kinds.Stream(ctx, m.copula, n, opts, emit) }, nil
 	}
 	margins, err := a.empiricalMargins(data, amounts, quantiles)
 	return func(n int, emit func(*mat.Dense) error) error {
-		return m.copula.Stream(ctx, n, opts, func(u *mat.Dense) error {
+		return kinds.Stream(ctx, m.copula, n, opts, func(u *mat.Dense) error {
 			piece, err := margins.Quantiles(u)
 			if err != nil {
 				return err

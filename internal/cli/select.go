@@ -24,6 +24,7 @@ type selector struct {
 	store           store[report.Selection]
 	families        []string
 	criterion, test string
+	save string
 
 	opts selection.Options
 }
@@ -39,8 +40,11 @@ func (a *app) selectCommand() *cobra.Command {
   fitcop select portfolio.csv --by line --out out --resume --format csv`,
 		Args: arguments(1, math.MaxInt, "at least one DATA: a file, - or dataset:NAME"),
 		RunE: func(command *cobra.Command, args []string) error {
-			if err := s.parse(); err != nil {
+			if err := cmp.Or(s.parse(), checkSave(s.save, args[0])); err != nil {
 				return err
+			}
+			if s.save != "" && len(args) > 1 {
+				return usagef("--save takes one DATA")
 			}
 			return s.store.run(command, a, args, job{data: &s.data, run: s.selectOne})
 		},
@@ -49,10 +53,11 @@ func (a *app) selectCommand() *cobra.Command {
 	s.fit.add(command)
 	s.store.add(command, pictureKinds())
 	flags := command.Flags()
-	flags.StringSliceVar(&s.families, "families", nil, "candidates, or all (default: those marked by 'fitcop families', and their rotations)")
+	flags.StringSliceVar(&s.families, "families", nil, "candidates, or all (default: those marked by 'fitcop families' and their rotations, and tree, gaussian and t)")
 	complete(command, "families", append(familyNames(), "all"))
 	choiceFlag(command, flags, &s.criterion, "criterion", "what ranks the models (default bic)", "", "bic", "aic", "kendall")
 	flags.StringVar(&s.test, "test", "3", "how many of the best models to test, or all")
+	addSave(command, &s.save)
 	return command
 }
 
@@ -70,11 +75,21 @@ func (s *selector) parse() error {
 		if name == "all" {
 			continue
 		}
-		family, err := lookupFamily(name)
-		if err != nil {
+		c := choice{name: name}
+		if err := c.settle(); err != nil {
 			return err
 		}
-		s.opts.Families = addFamilies(s.opts.Families, family)
+		if c.other.Name == "" {
+			s.opts.Families = addFamilies(s.opts.Families, c.family)
+		} else {
+			s.opts.Others = addOthers(s.opts.Others, c.other)
+		}
+	}
+	if s.opts.Others != nil && s.opts.Families == nil && !slices.Contains(s.families, "all") {
+		// A ranking has at least one Archimedean model, and this one costs nothing.
+		independence, err := lookupFamily("independence")
+		s.opts.Families = []copula.Family{independence}
+		return err
 	}
 	return nil
 }
@@ -83,6 +98,16 @@ func (s *selector) parse() error {
 func addFamilies(list []copula.Family, more ...copula.Family) []copula.Family {
 	for _, family := range more {
 		if !slices.ContainsFunc(list, func(f copula.Family) bool { return f.Name() == family.Name() }) {
+			list = append(list, family)
+		}
+	}
+	return list
+}
+
+// addOthers is addFamilies for those that are not Archimedean.
+func addOthers(list []estimate.Other, more ...estimate.Other) []estimate.Other {
+	for _, family := range more {
+		if !slices.ContainsFunc(list, func(f estimate.Other) bool { return f.Name == family.Name }) {
 			list = append(list, family)
 		}
 	}
@@ -98,7 +123,7 @@ func (s *selector) fingerprint(in *input) string {
 }
 
 func (s *selector) selectOne(ctx context.Context, in *input, w work) (report.Document, error) {
-	if doc, found := s.store.find(w, s.fingerprint(in), s.store.files()); found {
+	if doc, found := s.store.find(w, s.fingerprint(in), s.store.files()); found && s.save == "" {
 		in.warnings = doc.Warnings
 		return doc, nil
 	}
@@ -106,12 +131,18 @@ func (s *selector) selectOne(ctx context.Context, in *input, w work) (report.Doc
 	opts.Workers, opts.Progress = w.workers, w.progress
 	if slices.Contains(s.families, "all") {
 		opts.Families = addFamilies(selection.Candidates(in.sample, generator.All()), opts.Families...)
+		opts.Others = addOthers(selection.OtherCandidates(in.sample), opts.Others...)
 	}
 	result, err := selection.Select(ctx, in.sample, opts)
 	if err != nil {
 		return nil, err
 	}
 	in.warnings = append(in.warnings, result.Warnings...)
+	if s.save != "" {
+		if err := saveCopula(result.Best().Model, s.save, in.data.Columns); err != nil {
+			return nil, err
+		}
+	}
 	doc := documentWithFlags(report.NewSelection(in.data, result, in.warnings))
 	if w.folder.Dir == "" {
 		return doc, nil

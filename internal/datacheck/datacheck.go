@@ -17,8 +17,19 @@ const (
 	mostlyHidden = 0.8
 )
 
-// Warnings returns what holds for the fit of any family to the sample.
+// Warnings returns what holds for the fit of any Archimedean family to the sample.
 func Warnings(s *ranked.Sample, workers int) []string {
+	warnings := ForAnyModel(s)
+	for _, warning := range []string{equalpairs.Warning(s, workers), s.CountWarning()} {
+		if warning != "" {
+			warnings = append(warnings, warning)
+		}
+	}
+	return warnings
+}
+
+// ForAnyModel is the part of Warnings that holds for trees and elliptical copulas too.
+func ForAnyModel(s *ranked.Sample) []string {
 	warnings := RowWarnings(s)
 	coarseness := s.Coarseness()
 	if !s.Incomplete() && coarseness.Square > heavyTies {
@@ -28,11 +39,6 @@ func Warnings(s *ranked.Sample, workers int) []string {
 		warnings = append(warnings, fmt.Sprintf(
 			"ties leave the parameters poorly determined: on average %.0f%% of a column's rows share one value or are censored, "+
 				"so τ is mostly the family's guess about what they hide; mind the standard error, and compare families", 100*coarseness.Largest))
-	}
-	for _, warning := range []string{equalpairs.Warning(s, workers), s.CountWarning()} {
-		if warning != "" {
-			warnings = append(warnings, warning)
-		}
 	}
 	return warnings
 }

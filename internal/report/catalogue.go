@@ -57,7 +57,8 @@ func (d Families) text() string {
 		rows = append(rows, []string{f.Name, mark, f.Formula, f.Range})
 	}
 	return align("llll", rows) + "\n* a default candidate of select\n" +
-		paragraph("Rotations are suffixes: -180 replaces every u by 1 − u; at d = 2, -90 flips the first column and -270 the second.")
+		paragraph("Rotations are suffixes: -180 replaces every u by 1 − u; at d = 2, -90 flips the first column and -270 the second.") +
+		paragraph("For pairs that differ there are also tree, whose nodes are these families, and gaussian and t. select fits them by default up to 30 columns.")
 }
 
 // Datasets is the document of the command datasets.

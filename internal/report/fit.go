@@ -30,6 +30,7 @@ type Fit struct {
 	Boundary   bool           `json:"boundary"`
 	GOF        *GOF           `json:"gof"`
 	Margins    []ColumnMargin `json:"margins,omitempty"`
+	Structure
 }
 
 // Intervals holds what the bootstrap says of the estimates.
@@ -91,15 +92,17 @@ func (f Fit) remark() string {
 	return ""
 }
 
-func newFit(r estimate.Result, tests *gof.Result) Fit {
-	c := r.Copula
+// newFit describes a fit to the named columns.
+func newFit(r estimate.Result, tests *gof.Result, names []string) Fit {
+	mean := kinds.MeanDependence(r.Model)
 	f := Fit{
-		Family: c.Family().Name(), Method: string(r.Method), ParamNames: paramNames(c), Params: Numbers(c.Params()),
-		Tau: Number(c.Tau()), Distance: Number(r.Distance), LogLik: absent, AIC: absent, BIC: absent,
-		Converged: r.Converged, Boundary: r.OnBoundary,
+		Family: r.Name(), Method: string(r.Method), ParamNames: kinds.ParamNames(r.Model), Params: Numbers(kinds.Params(r.Model)),
+		Tau: Number(mean.Tau), TailLower: Number(mean.TailLower), TailUpper: Number(mean.TailUpper),
+		Distance: Number(r.Distance), LogLik: absent, AIC: absent, BIC: absent, Converged: r.Converged, Boundary: r.OnBoundary,
 	}
-	lower, upper := c.Tails()
-	f.TailLower, f.TailUpper = Number(lower), Number(upper)
+	if r.Copula == nil {
+		f.Distance = absent
+	}
 	if u := r.Uncertainty; u != nil {
 		if f.SE = Numbers(u.ParamSE); len(f.Params) > 0 {
 			f.Intervals = newIntervals(u)
@@ -111,6 +114,7 @@ func newFit(r estimate.Result, tests *gof.Result) Fit {
 	if tests != nil {
 		f.GOF = newGOF(tests)
 	}
+	f.Structure = newStructure(r.Model, names, f.SE, tests)
 	return f
 }
 
@@ -122,7 +126,7 @@ var fitHeader = []string{
 
 func (f Fit) record() []string {
 	at := func(values []Number, i int) string {
-		if i >= len(values) {
+		if i >= len(values) || len(values) > 2 { // more do not fit; a later column has them
 			return ""
 		}
 		return values[i].exact()
@@ -137,14 +141,30 @@ func (f Fit) record() []string {
 	return record
 }
 
-// laterColumns returns the names and the cells of the tests that fitHeader lacks.
-func (f Fit) laterColumns() (names, cells []string) {
+// laterTests returns the names and the cells of the tests that fitHeader lacks.
+func (f Fit) laterTests() (names, cells []string) {
 	for _, name := range testNames {
 		if !slices.Contains(fitHeader, "p_"+name) {
 			names, cells = append(names, "p_"+name), append(cells, f.GOF.test(name).P.exact())
 		}
 	}
 	return names, cells
+}
+
+// notation gives a tree or an elliptical copula with all its digits, as --tree or --params takes it.
+func (f Fit) notation() string {
+	if f.TauMatrix == nil || f.Tree != "" {
+		return f.Tree
+	}
+	return f.Family + "(" + exactList(f.Params, ",") + ")"
+}
+
+func exactList(values []Number, separator string) string {
+	cells := make([]string, len(values))
+	for i, value := range values {
+		cells[i] = value.exact()
+	}
+	return strings.Join(cells, separator)
 }
 
 // SingleFit is the document of the commands fit and gof.
@@ -159,7 +179,7 @@ type SingleFit struct {
 
 // NewSingleFit makes the document. tests may be nil.
 func NewSingleFit(data Data, r estimate.Result, tests *gof.Result, warnings []string) SingleFit {
-	return SingleFit{Schema: schema, Data: data, Fit: newFit(r, tests), Warnings: append([]string{}, warnings...)}
+	return SingleFit{Schema: schema, Data: data, Fit: newFit(r, tests, data.Columns), Warnings: append([]string{}, warnings...)}
 }
 
 // NewTestedFit makes the document with a verdict. tests is nil if they were skipped.
@@ -184,9 +204,12 @@ func (s SingleFit) laterWidth() int {
 
 func (s SingleFit) text() string {
 	f := s.Fit
-	out := s.Data.text() + fmt.Sprintf("Model: %s, %s\n\n", f.Family, f.origin()) + align("lrrr", f.estimates()) +
-		fmt.Sprintf("\nKendall distance %s, log-likelihood %s, AIC %s, BIC %s\n",
-			f.Distance.format('e', 2), f.LogLik.format('f', 2), f.AIC.format('f', 2), f.BIC.format('f', 2))
+	out := s.Data.text() + fmt.Sprintf("Model: %s, %s\n\n", f.Family, f.origin()) + f.nodesText() + align("lrrr", f.estimates()) + "\n"
+	opening := "Log-likelihood"
+	if f.TauMatrix == nil {
+		opening = "Kendall distance " + f.Distance.format('e', 2) + ", log-likelihood"
+	}
+	out += fmt.Sprintf("%s %s, AIC %s, BIC %s\n", opening, f.LogLik.format('f', 2), f.AIC.format('f', 2), f.BIC.format('f', 2))
 	if f.Margins != nil {
 		out += "\n" + f.marginsText()
 	}
@@ -194,7 +217,7 @@ func (s SingleFit) text() string {
 		return out
 	}
 	rows := [][]string{{"test", "statistic", "p"}}
-	for _, name := range testNames {
+	for _, name := range testsRun(f) {
 		test := f.GOF.test(name)
 		rows = append(rows, []string{name, test.Statistic.format('g', 4), pValue(test.P)})
 	}
@@ -222,6 +245,14 @@ func (f Fit) estimates() [][]string {
 			}
 			rows[i+1] = append(rows[i+1], se, interval.text(verb, 4))
 		}
+	}
+	if len(f.TauMatrix) > 2 {
+		for _, row := range rows[1+len(f.Params):] {
+			row[0] = "mean " + row[0]
+		}
+	}
+	if f.Tree != "" { // its nodes' table has the parameters
+		return slices.Delete(rows, 1, 1+len(f.Params))
 	}
 	return rows
 }

@@ -63,8 +63,14 @@ func (s Selection) WritePage(w io.Writer, setting Setting) error {
 
 // The methods below serve the templates.
 
+// BestFit returns the best model of all kinds.
+func (p Page) BestFit() Ranked { return p.all()[0] }
+
+// TreeNodes returns the table of the fitted tree, or nil.
+func (p Page) TreeNodes() [][]string { return p.tree().NodeTable() }
+
 // Standing is the style of the verdict.
-func (p Page) Standing() string { return verdictStyle(p.Models[0].GOF.standing()) }
+func (p Page) Standing() string { return verdictStyle(p.BestFit().GOF.standing()) }
 
 // verdictStyle returns the class of a verdict's box: "rejected", "holds" or "untested".
 func verdictStyle(standing verdict.Standing) string {
@@ -82,10 +88,10 @@ func verdictStyle(standing verdict.Standing) string {
 func (p Page) CriterionName() string { return p.criterionName() }
 
 // MethodName returns the best model's estimator in words.
-func (p Page) MethodName() string { return methodNames[p.Models[0].Method] }
+func (p Page) MethodName() string { return methodNames[p.BestFit().Method] }
 
 // BestEstimates returns the best model's table of estimates, header first.
-func (p Page) BestEstimates() [][]string { return p.Models[0].estimates() }
+func (p Page) BestEstimates() [][]string { return p.BestFit().estimates() }
 
 // A RankRow is one line of the ranking.
 type RankRow struct {
@@ -98,14 +104,17 @@ type RankRow struct {
 
 // Ranking returns the models as the table shows them.
 func (p Page) Ranking() (rows []RankRow) {
-	for i, m := range p.Models {
-		row := RankRow{Ranked: m, Rank: i + 1, Lead: m.Score - p.Models[0].Score, ParamsText: m.paramsText(), Remark: m.remark()}
+	all := p.all()
+	for i, m := range all {
+		row := RankRow{Ranked: m, Rank: i + 1, Lead: m.Score - all[0].Score, ParamsText: m.paramsText(), Remark: m.remark()}
 		if m.Intervals != nil {
 			var params []string
 			for _, interval := range m.Intervals.Params {
 				params = append(params, cmp.Or(interval.text('g', 4), "-"))
 			}
-			row.ParamIntervals, row.TauInterval = strings.Join(params, ", "), m.Intervals.Tau.text('f', 3)
+			if row.TauInterval = m.Intervals.Tau.text('f', 3); len(params) <= mostListed && m.Tree == "" {
+				row.ParamIntervals = strings.Join(params, ", ")
+			}
 		}
 		rows = append(rows, row)
 	}
@@ -120,13 +129,13 @@ type TestRow struct {
 }
 
 // combinedFirst returns the names of the tests in the page's order.
-func combinedFirst() []string {
-	return slices.Concat([]string{combined}, testNames[:len(testNames)-1])
+func (p Page) combinedFirst() []string {
+	return slices.Concat([]string{combined}, slices.DeleteFunc(p.testsRun(), func(name string) bool { return name == combined }))
 }
 
 // TestHeadings returns the headings of a TestRow's p-values.
 func (p Page) TestHeadings() (headings []string) {
-	for _, name := range combinedFirst() {
+	for _, name := range p.combinedFirst() {
 		headings = append(headings, strings.ToUpper(name[:1])+name[1:])
 	}
 	return headings
@@ -134,10 +143,10 @@ func (p Page) TestHeadings() (headings []string) {
 
 // Tests returns the tested models.
 func (p Page) Tests() (rows []TestRow) {
-	for _, m := range p.Models {
+	for _, m := range p.all() {
 		if m.GOF != nil {
 			row := TestRow{Family: m.Family, Verdict: string(m.GOF.standing()), Replicates: m.GOF.Replicates}
-			for _, name := range combinedFirst() {
+			for _, name := range p.combinedFirst() {
 				row.P = append(row.P, m.GOF.test(name).P)
 			}
 			rows = append(rows, row)

@@ -19,7 +19,11 @@ type ColumnMargin struct {
 
 // NewJointFit describes a fitted copula with its margins.
 func NewJointFit(r *joint.Result) Fit {
-	f := newFit(r.Dependence, r.Tests)
+	var names []string
+	for _, c := range r.Columns {
+		names = append(names, c.Name)
+	}
+	f := newFit(r.Dependence, r.Tests, names)
 	if r.Dependence.Method == joint.Likelihood {
 		f.Distance = absent
 	}
@@ -30,9 +34,8 @@ func NewJointFit(r *joint.Result) Fit {
 }
 
 // NewGivenFit describes a joint model that was not fitted, whose copula is c.
-func NewGivenFit(c *copula.Copula, margins []*margin.Margin, names []string) Fit {
-	f := newFit(estimate.Result{Copula: c, Method: estimate.Fixed, Converged: true}, nil)
-	f.Distance = absent
+func NewGivenFit(c copula.Model, margins []*margin.Margin, names []string) Fit {
+	f := newFit(estimate.Result{Model: c, Method: estimate.Fixed, Converged: true}, nil, names)
 	for j, m := range margins {
 		f.Margins = append(f.Margins, ColumnMargin{names[j], NewMargin(margin.Result{Margin: m})})
 	}
@@ -73,13 +76,10 @@ func (f Fit) marginsText() string {
 
 // laterColumns adds to the fit's a column for each margin, with its family and all its digits.
 func (s SingleFit) laterColumns() (names, cells []string) {
-	names, cells = s.Fit.laterColumns()
+	names, cells = s.Fit.laterTests()
+	names, cells = append(names, "model"), append(cells, s.Fit.notation())
 	for j, m := range s.Fit.Margins {
-		params := make([]string, len(m.Params))
-		for k, p := range m.Params {
-			params[k] = p.exact()
-		}
-		names, cells = append(names, "margin"+strconv.Itoa(j+1)), append(cells, m.name()+"("+strings.Join(params, ", ")+")")
+		names, cells = append(names, "margin"+strconv.Itoa(j+1)), append(cells, m.name()+"("+exactList(m.Params, ", ")+")")
 	}
 	return names, cells
 }

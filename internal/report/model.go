@@ -26,15 +26,30 @@ type Description struct {
 	HasDensity  bool     `json:"has_density"`
 	ZeroSetMass Number   `json:"zero_set_mass"`
 	Atoms       int      `json:"atoms"`
+	Structure
 	Warnings    []string `json:"warnings"`
+
+	names []string
 }
 
-// NewDescription describes c.
-func NewDescription(c *copula.Copula) Description {
+// NewDescription describes a model with the named columns.
+func NewDescription(model copula.Model, names []string) Description {
+	if c, archimedean := model.(*copula.Copula); archimedean {
+		return describeArchimedean(c)
+	}
+	mean := kinds.MeanDependence(model)
+	return Description{
+		Schema: schema, Family: kinds.Name(model), ParamNames: kinds.ParamNames(model), Params: Numbers(kinds.Params(model)), Dim: model.Dim(),
+		Tau: Number(mean.Tau), Rho: absent, TailLower: Number(mean.TailLower), TailUpper: Number(mean.TailUpper), MaxDim: absent,
+		HasDensity: true, ZeroSetMass: absent, Structure: newStructure(model, names, nil, nil), Warnings: []string{}, names: names,
+	}
+}
+
+func describeArchimedean(c *copula.Copula) Description {
 	lower, upper := c.Tails()
 	mass, _ := kendall.Of(c.Generator()).LevelMass(0) // 0 is a valid level
 	d := Description{
-		Schema: schema, Family: c.Family().Name(), ParamNames: paramNames(c), Params: Numbers(c.Params()), Dim: c.Dim(),
+		Schema: schema, Family: c.Family().Name(), ParamNames: kinds.ParamNames(c), Params: Numbers(c.Params()), Dim: c.Dim(),
 		Warnings: []string{}, TailLower: Number(lower), TailUpper: Number(upper),
 		MaxDim: Number(c.MaxDim()), HasDensity: c.HasDensity(), ZeroSetMass: Number(mass), Atoms: len(generator.Atoms(c.Generator())),
 	}
@@ -55,14 +70,10 @@ func (d *Description) checked(value float64, err error) Number {
 }
 
 func (d Description) records() [][]string {
-	params := make([]string, len(d.Params))
-	for i, p := range d.Params {
-		params[i] = p.exact()
-	}
 	return [][]string{
 		{"family", "params", "dim", "tau", "rho", "tail_lower", "tail_upper", "max_dim", "has_density", "zero_set_mass"},
 		{
-			inert(d.Family), strings.Join(params, " "), strconv.Itoa(d.Dim), d.Tau.exact(), d.Rho.exact(), d.TailLower.exact(),
+			inert(d.Family), exactList(d.Params, " "), strconv.Itoa(d.Dim), d.Tau.exact(), d.Rho.exact(), d.TailLower.exact(),
 			d.TailUpper.exact(), d.MaxDim.exact(), strconv.FormatBool(d.HasDensity), d.ZeroSetMass.exact(),
 		},
 	}
@@ -72,6 +83,9 @@ func (d Description) text() string {
 	rows := [][]string{{"family", d.Family}}
 	for i, p := range d.Params {
 		rows = append(rows, []string{d.ParamNames[i], p.format('g', 10)})
+	}
+	if d.TauMatrix != nil {
+		return d.pairsText(rows)
 	}
 	largest, density := d.MaxDim.exact(), "yes"
 	if math.IsInf(float64(d.MaxDim), 1) {
@@ -86,6 +100,26 @@ func (d Description) text() string {
 		{"lower tail dependence", d.TailLower.format('f', 6)}, {"upper tail dependence", d.TailUpper.format('f', 6)},
 		{"density", density}, {"mass on the zero set", d.ZeroSetMass.format('g', 6)},
 	}...))
+}
+
+// pairsText describes a model whose pairs differ. rows has its family and parameters.
+func (d Description) pairsText(rows [][]string) string {
+	if d.Tree != "" {
+		rows = rows[:1] // its nodes' table has the parameters
+	}
+	rows = append(rows, [][]string{
+		{"dimension", strconv.Itoa(d.Dim)}, {"mean Kendall's tau", d.Tau.format('f', 3)},
+		{"mean lower tail dependence", d.TailLower.format('f', 3)}, {"mean upper tail dependence", d.TailUpper.format('f', 3)},
+	}...)
+	taus := [][]string{append([]string{"tau"}, d.names...)}
+	for a, row := range d.TauMatrix {
+		cells := []string{d.names[a]}
+		for _, tau := range row {
+			cells = append(cells, tau.format('f', 3))
+		}
+		taus = append(taus, cells)
+	}
+	return align("ll", rows) + "\n" + d.nodesText() + align("l"+strings.Repeat("r", d.Dim), taus)
 }
 
 // Evaluation is the document of the command eval.

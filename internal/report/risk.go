@@ -27,9 +27,28 @@ type Risk struct {
 	// Terms say in words how covers change the lines.
 	Terms       []string `json:"terms"`
 	Fit         Fit      `json:"fit"`
+	// Exchangeable is nil unless a tree or an elliptical copula was chosen over the Archimedean ones.
+	Exchangeable *Exchangeable `json:"exchangeable"`
 	Summary     string   `json:"summary"`
 	Warnings    []string `json:"warnings"`
 	Fingerprint string   `json:"fingerprint,omitempty"`
+}
+
+// Exchangeable holds the figures that the best Archimedean copula would have given.
+type Exchangeable struct {
+	Levels []RiskLevel `json:"levels"`
+	Layers []Layer     `json:"layers"`
+}
+
+func newFigures(r *risk.Result) (levels []RiskLevel, layers []Layer) {
+	levels, layers = []RiskLevel{}, []Layer{}
+	for _, l := range r.Levels {
+		levels = append(levels, newRiskLevel(r, l))
+	}
+	for _, l := range r.Layers {
+		layers = append(layers, Layer{Number(l.Attachment), Number(l.Limit), newFigure(l.Price)})
+	}
+	return levels, layers
 }
 
 // RiskLevel holds the figures at one level.
@@ -55,14 +74,13 @@ type Layer struct {
 // NewRisk makes the document. data is nil for a model that was given.
 func NewRisk(data *Data, fit Fit, opts risk.Options, r *risk.Result, warnings []string) Risk {
 	doc := Risk{
-		Schema: schema, Data: data, Columns: r.Names, Method: string(r.Method), Mean: newFigure(r.Mean), Levels: []RiskLevel{}, Layers: []Layer{},
+		Schema: schema, Data: data, Columns: r.Names, Method: string(r.Method), Mean: newFigure(r.Mean),
 		Terms: []string{}, Fit: fit, Summary: r.Summary, Warnings: append([]string{}, warnings...),
 	}
-	for _, l := range r.Levels {
-		doc.Levels = append(doc.Levels, newRiskLevel(r, l))
-	}
-	for _, l := range r.Layers {
-		doc.Layers = append(doc.Layers, Layer{Number(l.Attachment), Number(l.Limit), newFigure(l.Price)})
+	doc.Levels, doc.Layers = newFigures(r)
+	if r.Exchangeable != nil {
+		levels, layers := newFigures(r.Exchangeable)
+		doc.Exchangeable = &Exchangeable{levels, layers}
 	}
 	for j, name := range r.Names {
 		if cover, covered := opts.Covers[j]; covered {
@@ -208,7 +226,7 @@ func (d Risk) text() string {
 	for _, rows := range [][][]string{d.Figures(), d.Shares(), d.Checks()} {
 		out += align("l"+strings.Repeat("r", len(rows[0])-1), rows) + "\n"
 	}
-	return out + align("lllr", d.Model()) + "(computed by " + d.Method + ")\n\n" + paragraph(d.Summary)
+	return out + align("lllr", d.Model()) + "(computed by " + d.Method + ")\n\n" + d.Fit.nodesText() + paragraph(d.Summary)
 }
 
 // Rejected reports whether a test rejects the copula or a margin that the figures rest on.

@@ -17,6 +17,9 @@ type Selection struct {
 	Data      Data       `json:"data"`
 	Criterion string     `json:"criterion"`
 	Models    []Ranked   `json:"models"`
+	Others []Ranked `json:"others"`
+	// Best is the family that is best of Models and Others. Results of the first release lack it.
+	Best string `json:"best"`
 	Skipped   []Skipped  `json:"skipped"`
 	Likeliest *Likeliest `json:"likeliest"`
 	Verdict   string     `json:"verdict"`
@@ -69,13 +72,7 @@ func NewSelection(data Data, r *selection.Result, warnings []string) Selection {
 		Schema: schema, Data: data, Criterion: string(r.Criterion), Skipped: []Skipped{},
 		Verdict: r.Verdict(), Warnings: append([]string{}, warnings...),
 	}
-	for _, m := range r.Models {
-		ranked := Ranked{Fit: newFit(m.Result, m.Tests), Score: Number(m.Score)}
-		if m.SameAs != "" {
-			ranked.SameAs = &m.SameAs
-		}
-		s.Models = append(s.Models, ranked)
-	}
+	s.Models, s.Others, s.Best = newRanking(r.Models, data.Columns), newRanking(r.Others, data.Columns), r.Best().Name()
 	if l := r.Likeliest; l != nil {
 		s.Likeliest = &Likeliest{l.Copula.Family().Name(), Numbers(l.Copula.Params()), Number(l.Score), Number(l.BestScore)}
 	}
@@ -85,31 +82,72 @@ func NewSelection(data Data, r *selection.Result, warnings []string) Selection {
 	return s
 }
 
-func paramNames(c *copula.Copula) []string {
-	names := []string{}
-	ranges, _ := c.Family().Ranges(c.Dim()) // the copula exists, so they do
-	for _, p := range ranges {
-		names = append(names, p.Name)
+func newRanking(models []selection.Model, names []string) []Ranked {
+	ranking := []Ranked{}
+	for _, m := range models {
+		ranked := Ranked{Fit: newFit(m.Result, m.Tests, names), Score: Number(m.Score)}
+		if m.SameAs != "" {
+			ranked.SameAs = &m.SameAs
+		}
+		ranking = append(ranking, ranked)
 	}
-	return names
+	return ranking
 }
 
-// laterColumns returns the names and the cells of the columns that follow fitHeader.
-func (m Ranked) laterColumns() (names, cells []string) {
-	names, cells = m.Fit.laterColumns()
-	return slices.Insert(names, 0, "same_as"), slices.Insert(cells, 0, inert(m.sameAs()))
+// all returns the models of all kinds, best first.
+func (s Selection) all() []Ranked {
+	all := slices.Concat(s.Models, s.Others)
+	slices.SortStableFunc(all, func(a, b Ranked) int { return cmp.Compare(a.Score, b.Score) })
+	// A fit that is the same as another may be ahead of it by noise.
+	if at := slices.IndexFunc(all, func(m Ranked) bool { return m.Family == s.Best }); at > 0 {
+		all = slices.Concat(all[at:at+1], all[:at], all[at+1:])
+	}
+	return all
+}
+
+// tree returns the structure of the tree among the Others, unless it has only one node.
+func (s Selection) tree() Structure {
+	for _, m := range s.Others {
+		if len(m.Nodes) > 1 {
+			return m.Structure
+		}
+	}
+	return Structure{}
+}
+
+// testsRun returns the names of the tests that ran for any of the fits.
+func testsRun(fits ...Fit) []string {
+	return slices.DeleteFunc(slices.Clone(testNames), func(name string) bool {
+		return !slices.ContainsFunc(fits, func(f Fit) bool { return f.GOF.test(name).P.exists() })
+	})
+}
+
+func (s Selection) testsRun() []string {
+	var fits []Fit
+	for _, m := range s.all() {
+		fits = append(fits, m.Fit)
+	}
+	return testsRun(fits...)
+}
+
+// laterColumns returns the names and the cells of the columns that follow fitHeader. The rows
+// are the Models, so the best of all kinds has columns of its own.
+func laterColumns(m, best Ranked) (names, cells []string) {
+	names, cells = m.laterTests()
+	return slices.Concat([]string{"same_as"}, names, []string{"best", "best_score", "best_p_combined", "best_model"}),
+		slices.Concat([]string{inert(m.sameAs())}, cells, []string{best.Family, best.Score.exact(), best.GOF.test(combined).P.exact(), best.notation()})
 }
 
 func (s Selection) laterWidth() int {
-	names, _ := Ranked{}.laterColumns()
+	names, _ := laterColumns(Ranked{}, Ranked{})
 	return len(names)
 }
 
 func (s Selection) records() [][]string {
-	names, _ := Ranked{}.laterColumns()
-	records := [][]string{slices.Concat([]string{"n", "criterion", "rank"}, fitHeader, names)}
+	names, _ := laterColumns(Ranked{}, Ranked{})
+	records, all := [][]string{slices.Concat([]string{"n", "criterion", "rank"}, fitHeader, names)}, s.all()
 	for i, m := range s.Models {
-		_, cells := m.laterColumns()
+		_, cells := laterColumns(m, all[0])
 		records = append(records, slices.Concat([]string{strconv.Itoa(s.Data.N), s.Criterion, strconv.Itoa(i + 1)}, m.record(), cells))
 	}
 	return records
@@ -122,27 +160,20 @@ func (s Selection) criterionName() string {
 	return strings.ToUpper(s.Criterion)
 }
 
-func (f Fit) paramsText() string {
-	cells := make([]string, len(f.Params))
-	for i, p := range f.Params {
-		cells[i] = p.format('g', 4)
-	}
-	return strings.Join(cells, ", ")
-}
-
 func (s Selection) text() string {
 	name := s.criterionName()
 	ranking := [][]string{{"", "family", "parameters", "tau", "distance", "loglik", name, "Δ" + name, ""}}
-	tests := [][]string{slices.Concat([]string{"p-values"}, testNames, []string{"  95% interval of tau"})}
+	all, run := s.all(), s.testsRun()
+	tests := [][]string{slices.Concat([]string{"p-values"}, run, []string{"  95% interval of tau"})}
 	replicates := 0
-	for i, m := range s.Models {
+	for i, m := range all {
 		ranking = append(ranking, []string{
 			strconv.Itoa(i + 1), m.Family, m.paramsText(), m.Tau.format('f', 3), m.Distance.format('e', 1),
-			m.LogLik.format('f', 1), m.Score.format('f', 1), (m.Score - s.Models[0].Score).format('f', 1), m.remark(),
+			m.LogLik.format('f', 1), m.Score.format('f', 1), (m.Score - all[0].Score).format('f', 1), m.remark(),
 		})
 		if m.GOF != nil {
 			row := []string{m.Family}
-			for _, name := range testNames {
+			for _, name := range run {
 				row = append(row, pValue(m.GOF.test(name).P))
 			}
 			if m.Intervals != nil {
@@ -155,6 +186,9 @@ func (s Selection) text() string {
 	for _, skipped := range s.Skipped {
 		out += paragraph("Skipped: " + skipped.Reason)
 	}
+	if nodes := s.tree().nodesText(); nodes != "" {
+		out += "\n" + strings.TrimSuffix(nodes, "\n")
+	}
 	if replicates > 0 {
 		out += "\n" + align("l"+strings.Repeat("r", len(tests[0])-1), tests) + fmt.Sprintf("(%d bootstrap replicates each)\n", replicates)
 	}
@@ -164,15 +198,16 @@ func (s Selection) text() string {
 var _ digested = Selection{}
 
 func (s Selection) digest() digest {
-	best, n := s.Models[0], strconv.Itoa(s.Data.N)
+	all := s.all()
+	best, n := all[0], strconv.Itoa(s.Data.N)
 	var next, lead, p, remark string
-	if at := slices.IndexFunc(s.Models[1:], func(m Ranked) bool { return m.SameAs == nil }); at >= 0 {
-		next, lead = s.Models[1+at].Family, (s.Models[1+at].Score-best.Score).format('f', 1)
+	if at := slices.IndexFunc(all[1:], func(m Ranked) bool { return m.SameAs == nil }); at >= 0 {
+		next, lead = all[1+at].Family, (all[1+at].Score-best.Score).format('f', 1)
 	}
 	if best.GOF != nil {
 		p = pValue(best.GOF.test(combined).P)
 	}
-	if s.Likeliest != nil {
+	if s.Likeliest != nil && (best.TauMatrix == nil || s.Likeliest.Score < best.Score) {
 		remark = s.Likeliest.Family + " is first by likelihood"
 	}
 	params, tau, standing := best.paramsText(), best.Tau.format('f', 3), best.GOF.standing()

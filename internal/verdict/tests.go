@@ -28,13 +28,22 @@ var Tests = []Test{
 		"simplex", func(r *gof.Result) gof.Outcome { return r.Simplex },
 		says("the simplex part is not uniform, so this generator does not describe the data, and it may be that no Archimedean one does"), 4,
 	},
-	{"independence", func(r *gof.Result) gof.Outcome { return r.Independence }, says("the radial and simplex parts are not independent"), 3},
+	{"independence", func(r *gof.Result) gof.Outcome { return r.Independence }, dependentParts, 3},
 	{
 		"rival", func(r *gof.Result) gof.Outcome { return r.Rival },
 		func(r *gof.Result) string {
 			return "another family, such as " + r.RivalFamily + ", gains more on it than chance allows"
 		}, 0,
 	},
+	{"symmetry", func(r *gof.Result) gof.Outcome { return r.Symmetry }, says("its upper and lower tails are alike, and the data's are not"), 5},
+	{"pairs", func(r *gof.Result) gof.Outcome { return r.Pairs }, says("the τ of its pairs are not the data's"), 6},
+}
+
+func dependentParts(r *gof.Result) string {
+	if r.Simplex.P == 0 {
+		return "the radius and the direction are not independent"
+	}
+	return "the radial and simplex parts are not independent"
 }
 
 func says(finding string) func(*gof.Result) string {
@@ -43,6 +52,9 @@ func says(finding string) func(*gof.Result) string {
 
 // diagnosis says what the test with the smallest p-value found.
 func diagnosis(r *gof.Result) string {
+	if r.Tree != nil {
+		return r.Tree.Fault
+	}
 	ran := slices.DeleteFunc(slices.Clone(Tests), func(t Test) bool { return !t.Ran(r) })
 	if len(ran) == 0 {
 		return "it does not describe the data"

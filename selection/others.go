@@ -1,0 +1,90 @@
+package selection
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/fitcop/fitcop/elliptical"
+	"github.com/fitcop/fitcop/estimate"
+	"github.com/fitcop/fitcop/internal/kinds"
+	"github.com/fitcop/fitcop/pseudoobs"
+	"github.com/fitcop/fitcop/tree"
+)
+
+// mostColumnsForOthers keeps the default quick: a correlation matrix grows as d², and the
+// search for a tree faster still.
+const mostColumnsForOthers = 30
+
+// OtherCandidates returns the families that Select fits by default beside the Archimedean
+// ones: gaussian and t, and a tree if there are more than two columns. Beyond 30 columns
+// there are none, as for a nil sample.
+func OtherCandidates(sample *pseudoobs.Sample) []estimate.Other {
+	if sample == nil {
+		return nil
+	}
+	all := []estimate.Other{{Name: kinds.Tree}, {Name: elliptical.Gaussian}, {Name: elliptical.T}}
+	switch _, d := sample.Dims(); {
+	case d > mostColumnsForOthers:
+		return nil
+	case d == 2:
+		return all[1:]
+	}
+	return all
+}
+
+// addOthers fits the other families, and ranks them on the scale of the Models.
+func (r *Result) addOthers(ctx context.Context, sample *pseudoobs.Sample, opts Options) {
+	families := opts.Others
+	if families == nil && opts.Families == nil && r.Criterion != Distance { // only a likelihood compares them
+		families = OtherCandidates(sample)
+	}
+	results, errs := estimate.FitOthers(ctx, sample, families, estimate.Options{Method: opts.Method, Workers: opts.Workers})
+	for i, result := range results {
+		if errs[i] != nil {
+			r.Skipped = append(r.Skipped, Skipped{families[i].Name, errs[i].Error()})
+			continue
+		}
+		m := Model{Result: result, Score: math.Inf(1)}
+		if l := result.Likelihood; l != nil && r.Criterion != Distance {
+			m.Score = map[Criterion]float64{BIC: l.BIC, AIC: l.AIC}[r.Criterion]
+		}
+		if t, ok := result.Model.(*tree.Tree); ok && len(t.Nodes()) == 1 {
+			name := t.Root().Copula.Family().Name()
+			if at := slices.IndexFunc(r.Models, func(m Model) bool { return m.Name() == name }); at >= 0 {
+				m.SameAs = cmp.Or(r.Models[at].SameAs, name)
+			}
+		}
+		r.Others = append(r.Others, m)
+	}
+	slices.SortStableFunc(r.Others, func(a, b Model) int { return cmp.Compare(a.Score, b.Score) })
+}
+
+// Ranking returns Models and Others in one list, best first. A tree of one node, which is
+// the same as one of the Models, is never first.
+func (r *Result) Ranking() []Model {
+	all := slices.Concat(r.Models, r.Others)
+	place := func(m Model) float64 {
+		if m.SameAs != "" {
+			return max(m.Score, r.Models[0].Score)
+		}
+		return m.Score
+	}
+	slices.SortStableFunc(all, func(a, b Model) int { return cmp.Compare(place(a), place(b)) })
+	return all
+}
+
+// Best returns the best model of all kinds.
+func (r *Result) Best() Model { return r.Ranking()[0] }
+
+// othersToTest returns those of the Others that Options.Test asks for.
+func (r *Result) othersToTest(count int) (models []*Model) {
+	all := count >= len(r.Models)+len(r.Others)
+	for i := range r.Others {
+		if m := &r.Others[i]; all || len(models) < count && m.SameAs == "" && m.Score < r.Models[0].Score {
+			models = append(models, m)
+		}
+	}
+	return models
+}
