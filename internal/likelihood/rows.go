@@ -218,17 +218,8 @@ func (g *group) holds(at int, cells []cell) bool {
 // classify gives the cells their kinds and sorts them by kind. It returns how
 // many are exact, and how many have two ends.
 func (r *Rows) classify(s *ranked.Sample, i int) (exact, sides int) {
-	n := float64(s.Len())
 	for k := range r.cells {
-		c := &r.cells[k]
-		column := s.Column(c.column)
-		c.lo, c.hi = column.Extent(i)
-		c.width, c.kind = (c.hi-c.lo)/min(c.hi, n-c.lo), exactCell
-		if interval := column.Censored(i) || s.Rule() == ranked.Adjust && column.Repeated(i); interval && c.lo <= 0 {
-			c.kind = oneEnded
-		} else if interval && c.width > pointWidth {
-			c.kind = twoEnded
-		}
+		r.cells[k].classify(s, i)
 	}
 	byKind := func(a, b cell) int { return cmp.Or(a.kind-b.kind, cmp.Compare(b.width, a.width), a.column-b.column) }
 	slices.SortFunc(r.cells, byKind)
