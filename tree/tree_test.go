@@ -95,6 +95,9 @@ func TestPairsAgreeWithPlainDraws(t *testing.T) {
 				both += 1 / (n * level)
 			}
 		}
+		if pair[1] >= 4 { // Frank's V within q of 1 leaves its children about √q away, so the limit is 0
+			both = 0
+		}
 		if tau := sampleTau(u, pair[0], pair[1]); !(math.Abs(got.Tau-tau) < 0.008 && math.Abs(got.TailUpper-both) < 0.06 && got.TailLower < 0.01) {
 			t.Errorf("%v: got %+v; the draws have τ = %v and an upper tail of %v", pair, got, tau, both)
 		}

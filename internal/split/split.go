@@ -78,6 +78,12 @@ func (p *Splitter) Block(logR []float64, v [][]float64, lo int) {
 	for j, column := range v {
 		vmath.Gather(column, p.logX, p.nodes[j][lo:lo+len(logR)])
 	}
+	Separate(logR, v)
+}
+
+// Separate sets logR to the logarithm of the radius, and replaces the columns, which hold
+// log ψ⁻¹(u), by V_j.
+func Separate(logR []float64, v [][]float64) {
 	vmath.LogSumExp(logR, v)
 	for _, column := range v {
 		vmath.AddScaled(column, column, -1, logR)

@@ -2,11 +2,13 @@ package tilted
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/internal/scratch"
 	kit "github.com/fitcop/fitcop/internal/testkit"
+	"github.com/fitcop/fitcop/tree"
 )
 
 // Whatever the copula, each column is uniform: the weights of the draws with U > 1 − p add up to p.
@@ -20,11 +22,19 @@ func TestWeightsKeepTheMarginsUniform(t *testing.T) {
 		if c.Dim() == 2 {
 			emphasis = []float64{0.7, 0.3}
 		}
-		for _, sampler := range []Sampler{kit.Must(New(t.Context(), c, emphasis)), newCube(c, emphasis)} {
+		nested := kit.Must(tree.New(tree.Node{Copula: kit.Model("clayton-180", 2, 1), Children: []tree.Node{
+			{Copula: c, Children: []tree.Node{{}, {Column: 1}, {Column: 2}}[:c.Dim()]}, {Column: c.Dim()},
+		}}))
+		even := slices.Repeat([]float64{1 / float64(nested.Dim())}, nested.Dim())
+		for sampler, d := range map[*Sampler]int{
+			new(kit.Must(New(t.Context(), c, emphasis))): c.Dim(), new(Sampler(newCube(c, emphasis))): c.Dim(),
+			new(kit.Must(New(t.Context(), nested, even))): nested.Dim(),
+		} {
+			sampler := *sampler
 			tails := []float64{1, 0.5, 0.01}
-			sums := scratch.Grid[float64](c.Dim(), len(tails))
+			sums := scratch.Grid[float64](d, len(tails))
 			for stratum, parts := range sampler.Strata() {
-				rows := scratch.Grid[float64](c.Dim()+1, draws/Parts*parts)
+				rows := scratch.Grid[float64](d+1, draws/Parts*parts)
 				z, weight := rows[1:], rows[0]
 				if err := sampler.Run(stratum, 1, stratum)(t.Context(), z, weight, 0); err != nil {
 					t.Fatal(err)

@@ -1,0 +1,70 @@
+package treefit
+
+import (
+	"context"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/internal/fitting"
+	"github.com/fitcop/fitcop/internal/modelfit"
+	"github.com/fitcop/fitcop/internal/ranked"
+	"github.com/fitcop/fitcop/internal/resample"
+	"github.com/fitcop/fitcop/tree"
+)
+
+// A Fit is a tree with what it makes of a sample. It is immutable.
+type Fit struct {
+	sample         *ranked.Sample
+	tree           *tree.Tree
+	method         fitting.Method
+	logLik, charge float64
+	warnings       []string
+}
+
+var _ modelfit.Fit = (*Fit)(nil)
+
+// Model returns the fitted *tree.Tree.
+func (f *Fit) Model() copula.Model { return f.tree }
+
+// Method returns the one asked for, PseudoLikelihood if that was blind, or Fixed.
+func (f *Fit) Method() fitting.Method { return f.method }
+
+// Warnings concern the fit, not the data.
+func (f *Fit) Warnings() []string { return slices.Clone(f.warnings) }
+
+// Estimate returns the nodes' parameters, in the order of the tree's Nodes. Its Dependence is
+// the mean, over the pairs of columns, of that of the node at which they meet. That is the
+// pair's own only for siblings, and mostly stronger for others.
+func (f *Fit) Estimate() resample.Estimate { return estimateOf(f.tree.Root()) }
+
+// Quality returns the measures of the fit. With boxes, LogLik has a Monte Carlo error.
+func (f *Fit) Quality() resample.Quality {
+	q := resample.Quality{Name: "tree", Distance: math.Inf(1), LogLik: f.logLik, HasLogLik: true}
+	for _, n := range f.tree.Nodes() {
+		if f.method != fitting.Fixed {
+			q.Parameters += len(n.Copula.Params())
+		}
+	}
+	return q
+}
+
+// Charge returns what the search adds to BIC: 2·log F for each node that chose among F
+// families and rotations, and 2·log(d(d − 1)/2) for each learned node below the root.
+func (f *Fit) Charge() float64 { return f.charge }
+
+// Refitters keep the structure and the families.
+func (f *Fit) Refitters(ctx context.Context, _ int) (func() resample.Refitter, error) {
+	return func() resample.Refitter {
+		return newRefitter(context.Background(), f.sample, f.tree.Root(), f.method) // a replicate, once begun, is finished
+	}, ctx.Err()
+}
+
+func describeColumns(sample *ranked.Sample, columns []int) string {
+	var names []string
+	for _, j := range columns {
+		names = append(names, sample.Name(j))
+	}
+	return strings.Join(names, ", ")
+}
