@@ -22,19 +22,22 @@ func TestWeightsKeepTheMarginsUniform(t *testing.T) {
 		if c.Dim() == 2 {
 			emphasis = []float64{0.7, 0.3}
 		}
-		nested := kit.Must(tree.New(tree.Node{Copula: kit.Model("clayton-180", 2, 1), Children: []tree.Node{
-			{Copula: c, Children: []tree.Node{{}, {Column: 1}, {Column: 2}}[:c.Dim()]}, {Column: c.Dim()},
-		}}))
-		even := slices.Repeat([]float64{1 / float64(nested.Dim())}, nested.Dim())
-		for sampler, d := range map[*Sampler]int{
-			new(kit.Must(New(t.Context(), c, emphasis))): c.Dim(), new(Sampler(newCube(c, emphasis))): c.Dim(),
-			new(kit.Must(New(t.Context(), nested, even))): nested.Dim(),
-		} {
-			sampler := *sampler
+		type trial struct {
+			Sampler
+			dim int
+		}
+		trials := []trial{{kit.Must(New(t.Context(), c, emphasis)), c.Dim()}, {newCube(c, emphasis), c.Dim()}}
+		if d := c.Dim() + 1; c.HasDensity() { // as a node of a tree
+			nested := kit.Must(tree.New(tree.Node{Copula: kit.Model("clayton-180", 2, 1), Children: []tree.Node{
+				{Copula: c, Children: []tree.Node{{}, {Column: 1}, {Column: 2}}[:c.Dim()]}, {Column: c.Dim()},
+			}}))
+			trials = append(trials, trial{kit.Must(New(t.Context(), nested, slices.Repeat([]float64{1 / float64(d)}, d))), d})
+		}
+		for _, sampler := range trials {
 			tails := []float64{1, 0.5, 0.01}
-			sums := scratch.Grid[float64](d, len(tails))
+			sums := scratch.Grid[float64](sampler.dim, len(tails))
 			for stratum, parts := range sampler.Strata() {
-				rows := scratch.Grid[float64](d+1, draws/Parts*parts)
+				rows := scratch.Grid[float64](sampler.dim+1, draws/Parts*parts)
 				z, weight := rows[1:], rows[0]
 				if err := sampler.Run(stratum, 1, stratum)(t.Context(), z, weight, 0); err != nil {
 					t.Fatal(err)

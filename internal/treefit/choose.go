@@ -4,10 +4,10 @@ import (
 	"context"
 	"maps"
 	"math"
-	"slices"
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/generator"
+	"github.com/fitcop/fitcop/internal/ability"
 	"github.com/fitcop/fitcop/internal/fitting"
 	"github.com/fitcop/fitcop/internal/numeric"
 	"github.com/fitcop/fitcop/internal/parallel"
@@ -38,6 +38,18 @@ func newCandidate(children []*branch, like *branch) *candidate {
 	return c
 }
 
+// start returns the family's last optimum, or else its member with the τ of the best model so
+// far, or nil.
+func (c *candidate) start(f copula.Family) []float64 {
+	if params := c.starts[f.Name()]; params != nil || c.model == nil {
+		return params
+	}
+	if alike, err := f.AtTau(c.model.Tau(), len(c.children)); err == nil {
+		return alike.Params()
+	}
+	return nil
+}
+
 // families returns the bases, and those of their rotations that are other models and suit
 // the sign of the children's dependence.
 func (ch *chooser) families(children []*branch) (families []copula.Family) {
@@ -61,23 +73,31 @@ func (ch *chooser) families(children []*branch) (families []copula.Family) {
 	return families
 }
 
-func countParams(f copula.Family, k int) int {
+// isSimple reports whether a family has at most one parameter, and a generator that does not
+// change with the dimension. Those that do are integrals, and cost ten times as much to fit.
+func isSimple(f copula.Family, k int) (simple bool, params int) {
 	ranges, _ := f.Base.Ranges(k) // a family without a member has none
-	return len(ranges)
+	if len(ranges) != 1 {
+		return len(ranges) == 0, len(ranges)
+	}
+	g, _ := f.Base.New([]float64{min(max(1, ranges[0].Min), ranges[0].Max)}, k)
+	_, changes := g.(ability.FrailtyTerms)
+	return !changes, 1
 }
 
-// simplest splits the families into those with at most one parameter and the others. If none
-// has exactly one, it counts all among the first.
+// simplest splits the families into the simple ones and the others. If no simple one has a
+// parameter, it counts all as simple.
 func simplest(families []copula.Family, k int) (simple, others []copula.Family) {
-	if !slices.ContainsFunc(families, func(f copula.Family) bool { return countParams(f, k) == 1 }) {
-		return families, nil
-	}
+	flexible := false
 	for _, f := range families {
-		if countParams(f, k) <= 1 {
-			simple = append(simple, f)
+		if ok, params := isSimple(f, k); ok {
+			simple, flexible = append(simple, f), flexible || params > 0
 		} else {
 			others = append(others, f)
 		}
+	}
+	if !flexible {
+		return families, nil
 	}
 	return simple, others
 }
@@ -137,7 +157,7 @@ func (ch *chooser) compare(c *candidate, g *group, viewOf func(copula.Rotation) 
 	for _, heat := range [][]copula.Family{holder, simple, others} {
 		params, costs := make([][]float64, len(heat)), make([]float64, len(heat))
 		parallel.Each(len(heat), ch.workers, func(_, i int) {
-			params[i], costs[i] = ch.maximise(heat[i], k, views[heat[i].Rotation], c.starts[heat[i].Name()], min(bar, c.cost))
+			params[i], costs[i] = ch.maximise(heat[i], k, views[heat[i].Rotation], c.start(heat[i]), min(bar, c.cost))
 		})
 		for i, f := range heat {
 			if numeric.Finite(costs[i]) {
