@@ -63,6 +63,8 @@ type Result struct {
 	// Warning is empty unless the p-values may be mistaken for those of other parameters,
 	// or the replicates say nothing of the Uncertainty.
 	Warning string
+	// Tree is nil unless the model is a Kendall tree.
+	Tree *TreeResult
 }
 
 const defaultReplicates = 1000
