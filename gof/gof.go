@@ -55,12 +55,13 @@ type Result struct {
 	// and so favour the rivals without any. It is empty, and Rival.P is 1, for a model
 	// whose support leaves out a corner, since no rival is near such a model.
 	RivalFamily string
-	// Symmetry tests that an elliptical copula's upper and lower tails are alike.
-	Symmetry Outcome
-	// Pairs tests a tree's matrix of τ. Its nodes' own tests are in Tree, which is nil
-	// for other models.
+	// Symmetry tests that an elliptical copula's upper and lower tails are alike, and Direction
+	// that its rows, once the correlations are taken out, favour no direction.
+	Symmetry, Direction Outcome
+	// Pairs tests the matrix of τ of a tree, or of an elliptical copula that was given.
+	// A tree's nodes have their own tests in Tree, which is nil for other models.
 	Pairs Outcome
-	Tree *TreeResult
+	Tree  *TreeResult
 	// Combined calibrates the smallest of the p-values, each over its test's share
 	// of the level. Its statistic is the p-value, undivided, of the test that decides it.
 	Combined Outcome
@@ -70,8 +71,6 @@ type Result struct {
 	// Warning is empty unless the p-values may be mistaken for those of other parameters,
 	// or the replicates say nothing of the Uncertainty.
 	Warning string
-	// Tree is nil unless the model is a Kendall tree.
-	Tree *TreeResult
 }
 
 const defaultReplicates = 1000

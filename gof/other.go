@@ -48,7 +48,7 @@ func testOther(ctx context.Context, s *ranked.Sample, result estimate.Result, op
 func (r *Result) outcome(name string) *Outcome {
 	return map[string]*Outcome{
 		"kendall": &r.Kendall, "radial": &r.Radial, "simplex": &r.Simplex, "independence": &r.Independence,
-		"symmetry": &r.Symmetry, "pairs": &r.Pairs,
+		"symmetry": &r.Symmetry, "direction": &r.Direction, "pairs": &r.Pairs,
 	}[name]
 }
 

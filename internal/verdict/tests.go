@@ -36,6 +36,7 @@ var Tests = []Test{
 		}, 0,
 	},
 	{"symmetry", func(r *gof.Result) gof.Outcome { return r.Symmetry }, says("its upper and lower tails are alike, and the data's are not"), 5},
+	{"direction", func(r *gof.Result) gof.Outcome { return r.Direction }, says("the data's contours are not ellipses"), 3},
 	{"pairs", func(r *gof.Result) gof.Outcome { return r.Pairs }, says("the τ of its pairs are not the data's"), 6},
 }
 
