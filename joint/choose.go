@@ -5,13 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/fitcop/fitcop/copula"
-	"github.com/fitcop/fitcop/estimate"
-	"github.com/fitcop/fitcop/gof"
 	"github.com/fitcop/fitcop/internal/parallel"
 	"github.com/fitcop/fitcop/margin"
-	"github.com/fitcop/fitcop/pseudoobs"
-	"github.com/fitcop/fitcop/selection"
 )
 
 // A Column is the chosen margin of one column. Under the method Likelihood, Margin and SE
@@ -151,4 +146,3 @@ func (c *Column) addEmpiricalBody(ctx context.Context, s margin.Sample) {
 		c.Alternatives = append(c.Alternatives, fit.Margin)
 	}
 }
-

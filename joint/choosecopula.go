@@ -2,16 +2,14 @@ package joint
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/estimate"
 	"github.com/fitcop/fitcop/gof"
-	"github.com/fitcop/fitcop/internal/parallel"
-	"github.com/fitcop/fitcop/margin"
 	"github.com/fitcop/fitcop/pseudoobs"
 	"github.com/fitcop/fitcop/selection"
+	"github.com/fitcop/fitcop/tree"
 )
 
 // chooseCopula fits, ranks and tests copulas on the ranks.

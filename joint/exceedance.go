@@ -10,6 +10,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/elliptical"
+	"github.com/fitcop/fitcop/internal/kinds"
 )
 
 // Exceedance returns P(X_j > above[j] for each j | X_k > given[k] for each k), with columns

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/internal/kinds"
 	"github.com/fitcop/fitcop/internal/modelfile"
 	"github.com/fitcop/fitcop/margin"
 )

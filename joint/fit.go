@@ -11,6 +11,7 @@ import (
 	"github.com/fitcop/fitcop/estimate"
 	"github.com/fitcop/fitcop/generator"
 	"github.com/fitcop/fitcop/gof"
+	"github.com/fitcop/fitcop/internal/kinds"
 	"github.com/fitcop/fitcop/internal/matrix"
 	"github.com/fitcop/fitcop/internal/parallel"
 	"github.com/fitcop/fitcop/internal/ranked"

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/fitcop/fitcop/copula"
-	"github.com/fitcop/fitcop/internal/fitting"
+	"github.com/fitcop/fitcop/internal/kinds"
 	"github.com/fitcop/fitcop/internal/search"
 	"github.com/fitcop/fitcop/margin"
 )
@@ -14,9 +14,9 @@ import (
 type layout struct {
 	*search.Space
 	margins []margin.Result
-	starts  []int // of each margin's coordinates, and last of the copula's
-	copula copula.Model // whose family the coordinates are of
-	given  bool // the copula has no coordinates
+	starts  []int        // of each margin's coordinates, and last of the copula's
+	copula  copula.Model // whose family the coordinates are of
+	given   bool         // the copula has no coordinates
 }
 
 func newLayout(margins []margin.Result, c copula.Model, given bool) (*layout, error) {

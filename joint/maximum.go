@@ -190,7 +190,7 @@ func (r *Result) setErrors(margins []margin.Result) error {
 	u.TauSE, u.TauInterval = next(-1, 1)
 	u.TailLowerSE, u.TailLowerInterval = next(0, 1)
 	u.TailUpperSE, u.TailUpperInterval = next(0, 1)
-	ranges, _ := r.spread.family.Ranges(r.Model.Dim()) // the copula exists, so they do
+	ranges, _ := r.Dependence.Copula.Family().Ranges(r.Model.Dim()) // the copula exists, so they do
 	for _, p := range ranges {
 		se, interval := next(p.Min, p.Max)
 		if se == 0 { // it is held on an edge
@@ -198,7 +198,7 @@ func (r *Result) setErrors(margins []margin.Result) error {
 		}
 		u.ParamSE, u.ParamInterval = append(u.ParamSE, se), append(u.ParamInterval, interval)
 	}
-	if r.spread.given == nil {
+	if !r.spread.given {
 		r.Dependence.Uncertainty = u
 	}
 	for j, alone := range margins {

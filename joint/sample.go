@@ -12,8 +12,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/internal/kinds"
 	"github.com/fitcop/fitcop/internal/matrix"
-	"github.com/fitcop/fitcop/internal/random"
 	"github.com/fitcop/fitcop/internal/vmath"
 	"github.com/fitcop/fitcop/margin"
 )

@@ -6,10 +6,14 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/estimate"
 	"github.com/fitcop/fitcop/internal/digits"
+	"github.com/fitcop/fitcop/internal/kinds"
 	"github.com/fitcop/fitcop/internal/verdict"
 	"github.com/fitcop/fitcop/joint"
 	"github.com/fitcop/fitcop/margin"
+	"github.com/fitcop/fitcop/tree"
 )
 
 // String writes the value with the digits that its errors leave meaningful.

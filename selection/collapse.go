@@ -2,6 +2,7 @@ package selection
 
 import (
 	"context"
+	"slices"
 
 	"github.com/fitcop/fitcop/internal/fitting"
 )

@@ -5,6 +5,8 @@ import (
 	"math"
 	"strings"
 
+	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/internal/kinds"
 	"github.com/fitcop/fitcop/internal/verdict"
 )
 

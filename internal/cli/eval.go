@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"math"
@@ -13,6 +14,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/elliptical"
+	"github.com/fitcop/fitcop/internal/kinds"
 	"github.com/fitcop/fitcop/internal/matrix"
 	"github.com/fitcop/fitcop/internal/report"
 	"github.com/fitcop/fitcop/internal/vmath"

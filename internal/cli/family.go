@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"cmp"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -13,26 +12,26 @@ import (
 	"github.com/fitcop/fitcop/tree"
 )
 
-// A choice is the family that --family and --tree name, to be fitted.
-type choice struct {
+// familyFlags are --family and --tree, with the family that they name.
+type familyFlags struct {
 	name, notation string
 	family         copula.Family  // if it is Archimedean
 	other          estimate.Other // has a Name if it is not
 }
 
-func (c *choice) add(command *cobra.Command) {
+func (c *familyFlags) add(command *cobra.Command) {
 	familyFlag(command, &c.name)
 	command.Flags().StringVar(&c.notation, "tree", "", "a Kendall tree, as 'gumbel(1.5; a, clayton(2; b, c))'; to fit one, '(a, (b, c))' is enough")
 }
 
-func (c *choice) given() bool { return c.name != "" || c.notation != "" }
+func (c *familyFlags) given() bool { return c.name != "" || c.notation != "" }
 
 // settle looks the family up.
-func (c *choice) settle() (err error) {
+func (c *familyFlags) settle() (err error) {
 	name := strings.ToLower(strings.TrimSpace(c.name))
 	if name == "" && c.notation != "" {
- name = kinds.Tree
-}
+		name = kinds.Tree
+	}
 	switch {
 	case c.notation != "" && name != kinds.Tree:
 		return usagef("--tree goes with --family tree, or alone")
@@ -45,7 +44,7 @@ func (c *choice) settle() (err error) {
 }
 
 // check refuses a method that cannot fit the family.
-func (c *choice) check(method string) error {
+func (c *familyFlags) check(method string) error {
 	if c.other.Name == "" {
 		return checkMethod(c.family, method)
 	}
@@ -56,7 +55,7 @@ func (c *choice) check(method string) error {
 }
 
 // adopt takes the family of a model, and of a tree its structure and its nodes' families.
-func (c *choice) adopt(model copula.Model) {
+func (c *familyFlags) adopt(model copula.Model) {
 	switch m := model.(type) {
 	case *copula.Copula:
 		c.family = m.Family()
@@ -68,7 +67,7 @@ func (c *choice) adopt(model copula.Model) {
 }
 
 // otherOf returns the family that is not Archimedean, for data with the named columns.
-func (c *choice) otherOf(names []string) (estimate.Other, error) {
+func (c *familyFlags) otherOf(names []string) (estimate.Other, error) {
 	other := c.other
 	if c.notation != "" {
 		root, err := parseTree(c.notation, names)
@@ -81,7 +80,7 @@ func (c *choice) otherOf(names []string) (estimate.Other, error) {
 }
 
 // restrict makes the family the only candidate of a joint fit to the named columns.
-func (c *choice) restrict(opts *joint.Options, names []string) error {
+func (c *familyFlags) restrict(opts *joint.Options, names []string) error {
 	if c.other.Name == "" {
 		opts.Families = []copula.Family{c.family}
 		return nil

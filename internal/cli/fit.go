@@ -12,6 +12,7 @@ import (
 	"github.com/fitcop/fitcop/estimate"
 	"github.com/fitcop/fitcop/internal/atomicfile"
 	"github.com/fitcop/fitcop/internal/fitting"
+	"github.com/fitcop/fitcop/internal/kinds"
 	"github.com/fitcop/fitcop/internal/report"
 	"github.com/fitcop/fitcop/internal/resample"
 	"github.com/fitcop/fitcop/joint"
@@ -33,15 +34,15 @@ const nonparametric = string(estimate.Nonparametric)
 // A fitter is a command that fits one family.
 type fitter struct {
 	*app
-	data   dataFlags
-	fit    fitFlags
-	choice
+	data dataFlags
+	fit  fitFlags
+	familyFlags
 }
 
 func (f *fitter) add(command *cobra.Command, moreMethods ...string) {
 	f.data.add(command)
 	f.fit.add(command, moreMethods...)
-	f.choice.add(command)
+	f.familyFlags.add(command)
 }
 
 // start checks the family, and does the job for each group of DATA.

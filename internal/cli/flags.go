@@ -13,6 +13,7 @@ import (
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/generator"
+	"github.com/fitcop/fitcop/internal/kinds"
 )
 
 // A choice is a flag that takes one of a few words.

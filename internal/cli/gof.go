@@ -5,9 +5,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/estimate"
 	"github.com/fitcop/fitcop/gof"
+	"github.com/fitcop/fitcop/internal/kinds"
 	"github.com/fitcop/fitcop/internal/report"
 )
 

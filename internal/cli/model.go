@@ -9,21 +9,24 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/elliptical"
+	"github.com/fitcop/fitcop/internal/kinds"
 	"github.com/fitcop/fitcop/internal/report"
 	"github.com/fitcop/fitcop/joint"
 	"github.com/fitcop/fitcop/margin"
+	"github.com/fitcop/fitcop/tree"
 )
 
 const modelHelp = "MODEL is --family F --params p1,p2 --dim D, with --tau T in place of --params;\nor --tree 'gumbel(1.5; 1, clayton(2; 2, 3))'; or --model FILE. The parameters of gaussian and t are r12,r13,…,r23,…, and then t's df."
 
 // modelFlags name a copula, and perhaps its margins.
 type modelFlags struct {
-	choice
-	file string
-	params       numbers
-	tau          float64
-	dim          int
-	margins      marginFlags // only in commands that add them
+	familyFlags
+	file    string
+	params  numbers
+	tau     float64
+	dim     int
+	margins marginFlags // only in commands that add them
 }
 
 func (f *modelFlags) add(command *cobra.Command) {
@@ -33,22 +36,22 @@ func (f *modelFlags) add(command *cobra.Command) {
 
 func (f *modelFlags) addOptional(command *cobra.Command) {
 	flags := command.Flags()
-	f.choice.add(command)
+	f.familyFlags.add(command)
 	flags.Var(&f.params, "params", "the family's parameters, in the order of 'fitcop families'")
 	flags.Float64Var(&f.tau, "tau", 0, "Kendall's tau, in place of the parameter")
 	flags.IntVar(&f.dim, "dim", 2, "dimension")
 	flags.StringVar(&f.file, "model", "", "model file written by 'fitcop fit --save'")
 	for _, pair := range [][]string{
-{"params", "tau"}, {"model", "family"}, {"model", "params"}, {"model", "tau"}, {"model", "dim"},
-{"model", "tree"}, {"tree", "params"}, {"tree", "tau"}, {"tree", "dim"},
-} {
+		{"params", "tau"}, {"model", "family"}, {"model", "params"}, {"model", "tau"}, {"model", "dim"},
+		{"model", "tree"}, {"tree", "params"}, {"tree", "tau"}, {"tree", "dim"},
+	} {
 		command.MarkFlagsMutuallyExclusive(pair...)
 	}
 }
 
 // A namedModel is a copula with what else its flags or its file say.
 type namedModel struct {
-	copula kinds.Stored
+	copula  kinds.Stored
 	joint   *joint.Model // nil without margins
 	columns []string     // nil without names
 }

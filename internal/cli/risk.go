@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/internal/atomicfile"
 	"github.com/fitcop/fitcop/internal/batch"
+	"github.com/fitcop/fitcop/internal/kinds"
 	"github.com/fitcop/fitcop/internal/parallel"
 	"github.com/fitcop/fitcop/internal/report"
 	"github.com/fitcop/fitcop/joint"
@@ -22,15 +22,15 @@ import (
 // An assessor is the command risk.
 type assessor struct {
 	*app
-	data  dataFlags
-	fit   fitFlags
-	model modelFlags
-	terms termFlags
-	store store[report.Risk]
-	test  int
-	save  string
-	chosen bool // the flags name the family to fit
-	opts  joint.Options // what the flags settle of the fit
+	data   dataFlags
+	fit    fitFlags
+	model  modelFlags
+	terms  termFlags
+	store  store[report.Risk]
+	test   int
+	save   string
+	chosen bool          // the flags name the family to fit
+	opts   joint.Options // what the flags settle of the fit
 }
 
 const (

@@ -14,6 +14,7 @@ import (
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/internal/digits"
+	"github.com/fitcop/fitcop/internal/kinds"
 	"github.com/fitcop/fitcop/internal/matrix"
 	"github.com/fitcop/fitcop/internal/report"
 	"github.com/fitcop/fitcop/internal/table"

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -24,7 +25,7 @@ type selector struct {
 	store           store[report.Selection]
 	families        []string
 	criterion, test string
-	save string
+	save            string
 
 	opts selection.Options
 }
@@ -75,7 +76,7 @@ func (s *selector) parse() error {
 		if name == "all" {
 			continue
 		}
-		c := choice{name: name}
+		c := familyFlags{name: name}
 		if err := c.settle(); err != nil {
 			return err
 		}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/fitcop/fitcop/estimate"
 	"github.com/fitcop/fitcop/gof"
+	"github.com/fitcop/fitcop/internal/kinds"
 	"github.com/fitcop/fitcop/internal/verdict"
 )
 

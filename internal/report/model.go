@@ -8,6 +8,7 @@ import (
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/generator"
+	"github.com/fitcop/fitcop/internal/kinds"
 	"github.com/fitcop/fitcop/kendall"
 )
 
@@ -27,7 +28,7 @@ type Description struct {
 	ZeroSetMass Number   `json:"zero_set_mass"`
 	Atoms       int      `json:"atoms"`
 	Structure
-	Warnings    []string `json:"warnings"`
+	Warnings []string `json:"warnings"`
 
 	names []string
 }

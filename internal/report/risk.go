@@ -25,13 +25,13 @@ type Risk struct {
 	Levels  []RiskLevel `json:"levels"`
 	Layers  []Layer     `json:"layers"`
 	// Terms say in words how covers change the lines.
-	Terms       []string `json:"terms"`
-	Fit         Fit      `json:"fit"`
+	Terms []string `json:"terms"`
+	Fit   Fit      `json:"fit"`
 	// Exchangeable is nil unless a tree or an elliptical copula was chosen over the Archimedean ones.
 	Exchangeable *Exchangeable `json:"exchangeable"`
-	Summary     string   `json:"summary"`
-	Warnings    []string `json:"warnings"`
-	Fingerprint string   `json:"fingerprint,omitempty"`
+	Summary      string        `json:"summary"`
+	Warnings     []string      `json:"warnings"`
+	Fingerprint  string        `json:"fingerprint,omitempty"`
 }
 
 // Exchangeable holds the figures that the best Archimedean copula would have given.

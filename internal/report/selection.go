@@ -1,25 +1,25 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/internal/verdict"
 	"github.com/fitcop/fitcop/selection"
 )
 
 // Selection is the document of the command select.
 type Selection struct {
-	Schema    int        `json:"schema"`
-	Data      Data       `json:"data"`
-	Criterion string     `json:"criterion"`
-	Models    []Ranked   `json:"models"`
-	Others []Ranked `json:"others"`
+	Schema    int      `json:"schema"`
+	Data      Data     `json:"data"`
+	Criterion string   `json:"criterion"`
+	Models    []Ranked `json:"models"`
+	Others    []Ranked `json:"others"`
 	// Best is the family that is best of Models and Others. Results of the first release lack it.
-	Best string `json:"best"`
+	Best      string     `json:"best"`
 	Skipped   []Skipped  `json:"skipped"`
 	Likeliest *Likeliest `json:"likeliest"`
 	Verdict   string     `json:"verdict"`
