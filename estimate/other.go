@@ -51,7 +51,8 @@ func (o Other) estimator(s *ranked.Sample, method Method) (resample.Estimator, e
 
 // FitOther fits a tree or an elliptical copula. The result has a Model, but no Copula. Its
 // likelihood is on the scale of Fit's, and its AIC and BIC charge a tree for the search too.
-// For an elliptical copula the method Kendall means InverseTau.
+// For an elliptical copula the method Kendall means InverseTau. A tree's Uncertainty is
+// of its nodes' parameters alone.
 func FitOther(ctx context.Context, sample *pseudoobs.Sample, family Other, opts Options) (Result, error) {
 	results, errs := FitOthers(ctx, sample, []Other{family}, opts)
 	if errs[0] != nil {
@@ -85,7 +86,7 @@ func fitOther(ctx context.Context, s *ranked.Sample, family Other, opts Options)
 	if opts.Replicates != 0 {
 		var replicates resample.Replicates
 		replicates, err = bootstrap(ctx, s, fit, opts)
-		r.Uncertainty = (*Uncertainty)(replicates.Uncertainty(fit.Estimate()))
+		r.Uncertainty = (*Uncertainty)(modelfit.Uncertainty(fit, replicates))
 	}
 	return r, err
 }

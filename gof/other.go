@@ -27,7 +27,7 @@ func testOther(ctx context.Context, s *ranked.Sample, result estimate.Result, op
 	}
 	r := Result{
 		Replicates: opts.Replicates, Combined: Outcome(tests.Combined),
-		Uncertainty: (*estimate.Uncertainty)(tests.Replicates.Uncertainty(fit.Estimate())),
+		Uncertainty: (*estimate.Uncertainty)(modelfit.Uncertainty(fit, tests.Replicates)),
 	}
 	if t, ok := result.Model.(*tree.Tree); ok {
 		r.Tree = &TreeResult{Fault: fault(s, t, tests)}

@@ -12,7 +12,7 @@ import (
 // optionFlags has the flag for each Go option that the library's messages may name.
 var optionFlags = map[string]string{
 	"Exact": "--exact", "Ties": "--ties", "Criterion": "--criterion", "Method": "--method",
-	"Replicates": "--bootstrap", "Fixed": "--fixed", "Covers": "--cover",
+	"Replicates": "--bootstrap", "Fixed": "--fixed", "Covers": "--cover", "Given": "--given",
 
 	"Columns": "--columns", "Censored": "--censored", "Event": "--event", "Truncated": "--truncated", "Missing": "--missing",
 	"By": "--by", "Sheet": "--sheet", "NA": "--na",

@@ -3,11 +3,13 @@ package modelfit
 
 import (
 	"context"
+	"math"
 
 	"github.com/fitcop/fitcop/internal/calibrate"
 	"github.com/fitcop/fitcop/internal/fitting"
 	"github.com/fitcop/fitcop/internal/ranked"
 	"github.com/fitcop/fitcop/internal/resample"
+	"github.com/fitcop/fitcop/tree"
 )
 
 // A Fit is a fitted model whose pairs of columns differ. It is immutable.
@@ -65,4 +67,15 @@ type Carrier interface{ carriedOther() Origin }
 func Behind(result Carrier) (Fit, *ranked.Sample) {
 	o := result.carriedOther()
 	return o.otherFit, o.otherSample
+}
+
+// Uncertainty returns the spread of a fit's replicates, or nil if they are too few. A tree's
+// mean τ and tails take a simulation, which no replicate repeats, so they get their whole range.
+func Uncertainty(fit resample.Fit, replicates resample.Replicates) *resample.Uncertainty {
+	u := replicates.Uncertainty(fit.Estimate())
+	if _, isTree := fit.Model().(*tree.Tree); isTree && u != nil {
+		u.TauSE, u.TailLowerSE, u.TailUpperSE = math.Inf(1), math.Inf(1), math.Inf(1)
+		u.TauInterval, u.TailLowerInterval, u.TailUpperInterval = [2]float64{-1, 1}, [2]float64{0, 1}, [2]float64{0, 1}
+	}
+	return u
 }

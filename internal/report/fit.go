@@ -59,10 +59,10 @@ func (i Interval) isPoint() bool { return i.Upper-i.Lower <= pointWidth }
 
 // text is empty for a point. It takes more digits where the ends would look the same.
 func (i Interval) text(verb byte, digits int) string {
-	if i.isPoint() {
+	if i.isPoint() || !i.Lower.exists() {
 		return ""
 	}
-	for i.Lower.exists() && i.Lower != i.Upper && i.Lower.format(verb, digits) == i.Upper.format(verb, digits) {
+	for i.Lower != i.Upper && i.Lower.format(verb, digits) == i.Upper.format(verb, digits) {
 		digits++
 	}
 	return i.Lower.format(verb, digits) + " to " + i.Upper.format(verb, digits)
@@ -115,7 +115,10 @@ func newFit(r estimate.Result, tests *gof.Result, names []string) Fit {
 	if tests != nil {
 		f.GOF = newGOF(tests)
 	}
-	f.Structure = newStructure(r.Model, names, f.SE, tests)
+	if f.Structure = newStructure(r.Model, names, f.SE, tests); f.Tree != "" && f.Intervals != nil {
+		none := Interval{absent, absent, absent}
+		f.Intervals.Tau, f.Intervals.TailLower, f.Intervals.TailUpper = none, none, none
+	}
 	return f
 }
 
@@ -233,7 +236,7 @@ func (f Fit) estimates() [][]string {
 	}
 	rows = append(rows, []string{"tau", f.Tau.format('f', 4)},
 		[]string{"lower tail", f.TailLower.format('f', 4)}, []string{"upper tail", f.TailUpper.format('f', 4)})
-	if all := f.Intervals; all != nil {
+	if all := f.Intervals; all != nil && f.Tree == "" {
 		rows[0] = append(rows[0], "std. error", "95% interval")
 		for i, interval := range slices.Concat(all.Params, []Interval{all.Tau, all.TailLower, all.TailUpper}) {
 			verb := byte('f')
