@@ -25,11 +25,25 @@ type Figure struct {
 	title, note      string // wrapped
 	panels           []panel
 	grid             grid
+	diagram          drawing // nil if there are panels
 	legend           legend
 }
 
 // New checks a picture and lays it out.
 func New(p Picture) (*Figure, error) {
+	f := &Figure{
+		heading: p.Title, caption: p.Caption,
+		title: wrap(legible(p.Title), textStyle(titleSize), contentWidth),
+		note:  wrap(legible(p.Note), textStyle(noteSize), contentWidth),
+	}
+	if p.Diagram != nil {
+		diagram, err := p.Diagram.layOut()
+		if err != nil {
+			return nil, fmt.Errorf("drawing %q: %w", p.Title, err)
+		}
+		f.diagram, f.legend = diagram, newLegend([]panel{{layers: diagram.keys()}})
+		return f, nil
+	}
 	if len(p.Panels) == 0 {
 		return nil, errors.New("the picture has no panel")
 	}
@@ -40,11 +54,6 @@ func New(p Picture) (*Figure, error) {
 		}
 		xs[i], ys[i] = given.extent()
 		allY = allY.union(ys[i])
-	}
-	f := &Figure{
-		heading: p.Title, caption: p.Caption,
-		title: wrap(legible(p.Title), textStyle(titleSize), contentWidth),
-		note:  wrap(legible(p.Note), textStyle(noteSize), contentWidth),
 	}
 	for i, given := range p.Panels {
 		if p.SharedY {
@@ -66,8 +75,15 @@ const contentWidth = figureWidth - 2*margin
 
 func (f *Figure) titleHeight() vg.Length { return textStyle(titleSize).Height(f.title) + labelPadding }
 
+func (f *Figure) bodyHeight() vg.Length {
+	if f.diagram != nil {
+		return f.diagram.height()
+	}
+	return f.grid.height()
+}
+
 func (f *Figure) height() vg.Length {
-	height := 2*margin + f.titleHeight() + f.grid.height() + f.legend.height
+	height := 2*margin + f.titleHeight() + f.bodyHeight() + f.legend.height
 	if f.note != "" {
 		height += textStyle(noteSize).Height(f.note) + labelPadding
 	}
@@ -76,7 +92,7 @@ func (f *Figure) height() vg.Length {
 
 // Write encodes the figure as "png" (1000 pixels wide), "svg" or "pdf".
 func (f *Figure) Write(w io.Writer, format string) error {
-	if f == nil || len(f.panels) == 0 {
+	if f == nil || len(f.panels) == 0 && f.diagram == nil {
 		return errors.New("the figure is empty")
 	}
 	switch format {
@@ -111,7 +127,10 @@ func (f *Figure) draw(c draw.Canvas) {
 	for i, p := range f.panels {
 		p.draw(draw.Canvas{Canvas: c.Canvas, Rectangle: f.grid.frame(i, top)}, f.grid.left)
 	}
-	f.legend.draw(c, top-f.grid.height())
+	if f.diagram != nil {
+		f.diagram.draw(c, top)
+	}
+	f.legend.draw(c, top-f.bodyHeight())
 	drawText(c, f.note, noteSize, vg.Point{X: figureWidth / 2, Y: margin}, draw.XCenter, draw.YBottom)
 }
 

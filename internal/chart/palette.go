@@ -11,11 +11,8 @@ import (
 var palette = func() color.Palette {
 	colors := color.Palette{paper, pointColor, faintColor, gridStyle.Color}
 	blend := func(from, to color.Color, steps uint32) {
-		r0, g0, b0, _ := from.RGBA()
-		r1, g1, b1, _ := to.RGBA()
 		for step := uint32(1); step <= steps; step++ {
-			mix := func(a, b uint32) uint8 { return uint8((a*(steps-step) + b*step) / steps >> 8) }
-			colors = append(colors, color.RGBA{R: mix(r0, r1), G: mix(g0, g1), B: mix(b0, b1), A: 0xFF})
+			colors = append(colors, mixed(from, to, step, steps))
 		}
 	}
 	blend(paper, ink, 32)
@@ -26,8 +23,19 @@ var palette = func() color.Palette {
 		blend(bandColor, model, 8)
 		blend(ink, model, 8)
 	}
+	for step := 1; step <= shades; step += 2 { // the even ones are among the blends
+		colors = append(colors, shade(step), shade(-step))
+	}
 	return colors
 }()
+
+// mixed returns the colour that is step of steps along the way from one to another.
+func mixed(from, to color.Color, step, steps uint32) color.Color {
+	r0, g0, b0, _ := from.RGBA()
+	r1, g1, b1, _ := to.RGBA()
+	mix := func(a, b uint32) uint8 { return uint8((a*(steps-step) + b*step) / steps >> 8) }
+	return color.RGBA{R: mix(r0, r1), G: mix(g0, g1), B: mix(b0, b1), A: 0xFF}
+}
 
 // indexed returns the last rows of the picture in the palette's colours, which
 // makes a PNG file far smaller and quicker to encode.

@@ -12,6 +12,7 @@ type Picture struct {
 	Caption string  // how to read it; not drawn
 	Note    string  // small print under the legend
 	Panels  []Panel // row by row
+	Diagram Diagram // in place of the panels
 	Columns int     // panels in a row; 0 means 1
 	Square  bool    // whether panels are as high as they are wide
 	SharedY bool    // whether all panels have one vertical range
