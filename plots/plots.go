@@ -40,7 +40,8 @@ func (f Figure) Caption() string { return f.caption }
 func (f Figure) Write(w io.Writer, format string) error { return f.figure.Write(w, format) }
 
 // Draw makes one picture of the sample and its models, given best first.
-// Only the comparison needs more of a model than its Copula.
+// Each needs its Copula or its Model; only the comparison and the pictures of a
+// tree read scores or tests. KindsOf says which pictures apply to the first model.
 func Draw(ctx context.Context, kind Kind, sample *pseudoobs.Sample, models []selection.Model, opts Options) (Figure, error) {
 	if sample == nil || len(models) == 0 {
 		return Figure{}, errors.New("a picture needs a sample and at least one model")
@@ -50,12 +51,15 @@ func Draw(ctx context.Context, kind Kind, sample *pseudoobs.Sample, models []sel
 		return Figure{}, fmt.Errorf("unknown kind of picture %q", kind)
 	}
 	in := diagnostics.Input{Sample: (*ranked.Sample)(sample), Models: models, Criterion: opts.Criterion, Seed: opts.Seed, Workers: opts.Workers}
-	for _, model := range models {
-		if model.Copula == nil || model.Copula.Dim() != in.Sample.Dim() {
+	for _, m := range models {
+		if model := diagnostics.ModelOf(m); absent(model) || model.Dim() != in.Sample.Dim() {
 			return Figure{}, fmt.Errorf("every model must have the sample's dimension, %d", in.Sample.Dim())
 		}
 	}
 	r := recipes[at]
+	if err := r.needs.check(diagnostics.ModelOf(models[0])); err != nil {
+		return Figure{}, fmt.Errorf("the picture %q does not apply to %w", kind, err)
+	}
 	picture, err := r.compute(ctx, in)
 	if err != nil {
 		return Figure{}, err

@@ -12,27 +12,31 @@ import (
 	"github.com/fitcop/fitcop/selection"
 )
 
+// The outcome of a test has one colour and one name in every picture.
+const (
+	notRejectedStyle, rejectedStyle, noVerdictStyle = 0, 1, 2
+	notRejectedKey, rejectedKey                     = "not rejected at 5%", "rejected at 5%"
+)
+
 // Comparison returns how far each candidate's score lies above the best, with
 // the outcome of its test. Without a criterion it compares Kendall distances.
 func Comparison(ctx context.Context, in Input) (chart.Picture, error) {
 	const maxBars = 20
 	var picture chart.Picture
-	if len(in.Models) > maxBars {
-		picture.Note = fmt.Sprintf("The best %d of %d candidates.", maxBars, len(in.Models))
-	}
-	bars := []chart.Series{{Name: "not rejected at 5%"}, {Name: "rejected at 5%"}, {Name: "not tested"}}
+	bars := []chart.Series{{Name: notRejectedKey}, {Name: rejectedKey}, {Name: "not tested"}}
 	panel := chart.Panel{X: chart.Axis{Label: in.scoreLabel()}, Y: chart.Axis{Scale: chart.Categories}}
 	for rank, m := range in.Models {
-		if rank >= maxBars && !isNonparametric(m.Copula) {
+		// Models of another kind are the yardsticks, however badly they do.
+		if c := show(ModelOf(m), 0).Copula; rank >= maxBars && c != nil && !isNonparametric(c) {
 			continue
 		}
 		length, text := in.bar(m)
-		outcome := 2
+		outcome := noVerdictStyle
 		switch standing := verdict.Of(m.Tests); standing {
 		case verdict.NotRejected:
-			outcome, text = 0, fmt.Sprintf("%s (p = %.2g)", text, m.Tests.Combined.P)
+			outcome, text = notRejectedStyle, fmt.Sprintf("%s (p = %.2g)", text, m.Tests.Combined.P)
 		case verdict.Rejected:
-			outcome, text = 1, fmt.Sprintf("%s (p = %.2g)", text, m.Tests.Combined.P)
+			outcome, text = rejectedStyle, fmt.Sprintf("%s (p = %.2g)", text, m.Tests.Combined.P)
 		case verdict.Undecided:
 			text, bars[outcome].Name = fmt.Sprintf("%s (%s)", text, standing), "no verdict"
 		case verdict.Untested:
@@ -46,7 +50,13 @@ func Comparison(ctx context.Context, in Input) (chart.Picture, error) {
 		s := &bars[outcome]
 		s.Role, s.Style = chart.Bars, outcome
 		s.X, s.Y, s.Labels = append(s.X, length), append(s.Y, float64(len(panel.Y.Names))), append(s.Labels, text)
-		panel.Y.Names = append(panel.Y.Names, label(m.Copula))
+		panel.Y.Names = append(panel.Y.Names, label(ModelOf(m)))
+	}
+	if drawn := len(panel.Y.Names); drawn < len(in.Models) {
+		picture.Note = fmt.Sprintf("The best %d of %d candidates.", maxBars, len(in.Models))
+		if drawn > maxBars {
+			picture.Note += " Models of other kinds are shown whatever their rank."
+		}
 	}
 	panel.Series = slices.DeleteFunc(bars, func(s chart.Series) bool { return len(s.X) == 0 })
 	picture.Panels = []chart.Panel{panel}
@@ -65,7 +75,13 @@ func (in Input) scoreLabel() string {
 
 // bar returns the length and the label of a model's bar.
 func (in Input) bar(m selection.Model) (length float64, text string) {
-	length = m.Score - in.Models[0].Score
+	best := math.Inf(1) // the first may have no score, as a tree has no Kendall distance
+	for _, other := range in.Models {
+		if other.Score < best {
+			best = other.Score
+		}
+	}
+	length = m.Score - best
 	if in.Criterion == "" {
 		length = float64(in.Sample.Len()) * m.Distance
 	}

@@ -182,7 +182,7 @@ func TestCollapsedAndUndecidedModels(t *testing.T) {
 	in := inputOf(testkit.Draw(t, gumbel, 10, 7), gumbel, testkit.Model("bb6", 2, 1, 2), joe)
 	in.Criterion, in.Models[1].SameAs = selection.BIC, "gumbel"
 	in.Models[0].Tests = &gof.Result{Replicates: 10, Combined: gof.Outcome{P: 0.09}}
-	if got := in.leading(2); !slices.Equal(got, []shown{{gumbel, 0}, {joe, 1}}) {
+	if got := in.leading(2); !slices.Equal(got, []shown{show(gumbel, 0), show(joe, 1)}) {
 		t.Errorf("the curves are %v", got)
 	}
 	got := testkit.Must(Comparison(t.Context(), in)).Panels[0].Series[0].Labels

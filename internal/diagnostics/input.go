@@ -11,9 +11,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/fitcop/fitcop/copula"
-	"github.com/fitcop/fitcop/estimate"
-	"github.com/fitcop/fitcop/internal/chart"
 	"github.com/fitcop/fitcop/internal/random"
 	"github.com/fitcop/fitcop/internal/ranked"
 	"github.com/fitcop/fitcop/selection"
@@ -37,48 +34,6 @@ const (
 	// counting is quadratic, they are fewer, and the cells are capped too.
 	maxRows, maxWideRows, maxWideCells = 50_000, 20_000, 200_000
 )
-
-// A shown model has the same style in every picture.
-type shown struct {
-	*copula.Copula
-	style int
-}
-
-// leading returns the best count distinct models, and the nonparametric one if there is one.
-func (in Input) leading(count int) []shown {
-	var models []shown
-	rank := 0
-	for _, m := range in.Models {
-		if m.SameAs != "" {
-			continue
-		}
-		if rank < count || isNonparametric(m.Copula) {
-			models = append(models, shown{m.Copula, min(rank, maxCurves)})
-		}
-		rank++
-	}
-	return models
-}
-
-func isNonparametric(c *copula.Copula) bool {
-	return strings.HasPrefix(c.Family().Name(), string(estimate.Nonparametric))
-}
-
-func (m shown) line(x, y []float64) chart.Series {
-	return chart.Series{Name: label(m.Copula), Role: chart.ModelLine, Style: m.style, X: x, Y: y}
-}
-
-// label names a model with its parameters.
-func label(c *copula.Copula) string {
-	var params []string
-	for _, p := range c.Params() {
-		params = append(params, strings.Replace(fmt.Sprintf("%.4g", p), "-", "−", 1))
-	}
-	if len(params) == 0 {
-		return c.Family().Name()
-	}
-	return c.Family().Name() + " (" + strings.Join(params, ", ") + ")"
-}
 
 // affordable limits the sample to the rows for which an envelope is quick to simulate.
 func (in Input) affordable() Input {

@@ -21,7 +21,7 @@ func Kendall(ctx context.Context, in Input) (chart.Picture, error) {
 	if err != nil {
 		return chart.Picture{}, err
 	}
-	lines, err := in.modelLines(ctx, append(in.leading(maxCurves), shown{Copula: independence}), w, kendallAt(w))
+	lines, err := in.modelLines(ctx, append(in.leading(maxCurves), show(independence, 0)), w, kendallAt(w))
 	if err != nil {
 		return chart.Picture{}, err
 	}
@@ -83,10 +83,14 @@ func kendallAt(levels []float64) curveOf {
 
 // levelAxis is logarithmic from four dimensions on, where the W_i crowd at 0.
 func (in Input) levelAxis(label string) chart.Axis {
-	if in.Sample.Dim() < 4 {
+	return levelAxis(label, in.Sample.Len(), in.Sample.Dim())
+}
+
+func levelAxis(label string, n, d int) chart.Axis {
+	if d < 4 {
 		return chart.Axis{Label: label, Scale: chart.Unit}
 	}
-	return chart.Axis{Label: label, Scale: chart.ShiftedLog, Shift: 1 / float64(in.Sample.Len()-1)}
+	return chart.Axis{Label: label, Scale: chart.ShiftedLog, Shift: 1 / float64(n-1)}
 }
 
 func (in Input) levelRemark() string {

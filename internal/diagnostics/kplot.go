@@ -16,9 +16,18 @@ import (
 // (Genest and Boies 2003), and the same for the best models.
 func KPlot(ctx context.Context, in Input) (chart.Picture, error) {
 	in = in.countable()
-	n, d := in.Sample.Len(), in.Sample.Dim()
+	n := in.Sample.Len()
+	panel, x := kPanel(n, in.Sample.Dim())
+	sortedW := sortedLevels(n)
+	fits, err := in.modelLines(ctx, in.leading(maxCurves), x, sortedW)
+	panel.Series = slices.Concat([]chart.Series{{Name: "data", Role: chart.DataPoints, X: x, Y: in.observe(sortedW)}}, fits, panel.Series)
+	return chart.Picture{Note: in.note(in.levelRemark()), Panels: []chart.Panel{panel}, Square: true}, err
+}
+
+// sortedLevels returns the W_i at the positions of n rows, or at the same shares of fewer.
+func sortedLevels(n int) curveOf {
 	at := positions(n)
-	sortedW := func(s *ranked.Sample, rng *random.Stream) []float64 {
+	return func(s *ranked.Sample, rng *random.Stream) []float64 {
 		tally := tallyLevels(s, rng)
 		w := make([]float64, len(at))
 		for k, i := range at {
@@ -27,26 +36,29 @@ func KPlot(ctx context.Context, in Input) (chart.Picture, error) {
 		}
 		return w
 	}
+}
+
+// kPanel returns the axes and grey lines of a K-plot of n rows and d columns, and
+// where along it sortedLevels belong.
+func kPanel(n, d int) (panel chart.Panel, x []float64) {
+	at := positions(n)
 	independent, perfect := make([]float64, len(at)), make([]float64, len(at))
 	for k, i := range at {
 		independent[k], perfect[k] = expectedUnderIndependence(i+1, n, d), float64(i)/float64(n-1)
 	}
-	panel := chart.Panel{X: chart.Axis{Label: "Expected W₍ᵢ₎ under independence", Scale: chart.Unit}, Y: in.levelAxis("Ordered W₍ᵢ₎")}
-	x := slices.Clone(independent)
+	panel = chart.Panel{X: chart.Axis{Label: "Expected W₍ᵢ₎ under independence", Scale: chart.Unit}, Y: levelAxis("Ordered W₍ᵢ₎", n, d)}
+	x = slices.Clone(independent)
 	if panel.Y.Scale == chart.ShiftedLog {
 		panel.X.Scale = chart.Log
 		for k, w := range x {
 			x[k] = math.Log(max(w, math.SmallestNonzeroFloat64))
 		}
 	}
-	fits, err := in.modelLines(ctx, in.leading(maxCurves), x, sortedW)
-	panel.Series = slices.Concat(
-		[]chart.Series{{Name: "data", Role: chart.DataPoints, X: x, Y: in.observe(sortedW)}}, fits,
-		[]chart.Series{
-			{Name: "perfect dependence", Role: chart.Bound, X: x, Y: perfect},
-			{Name: "independence", Role: chart.Reference, X: x, Y: independent},
-		})
-	return chart.Picture{Note: in.note(in.levelRemark()), Panels: []chart.Panel{panel}, Square: true}, err
+	panel.Series = []chart.Series{
+		{Name: "perfect dependence", Role: chart.Bound, X: x, Y: perfect},
+		{Name: "independence", Role: chart.Reference, X: x, Y: independent},
+	}
+	return panel, x
 }
 
 // expectedUnderIndependence returns E W_(i) among n. There −log W is Gamma(d),

@@ -83,7 +83,7 @@ func Independence(ctx context.Context, in Input) (chart.Picture, error) {
 	if len(drawn) < n {
 		remark = fmt.Sprintf("%d of the points are drawn.", len(drawn))
 	}
-	if len(generator.Atoms(in.Models[0].Copula.Generator())) > 0 {
+	if len(generator.Atoms(in.leading(1)[0].Generator())) > 0 {
 		remark += " Rows on an atom of R are in random order."
 	}
 	return in.byColumn(func(model shown, columns []int) ([]chart.Panel, error) {

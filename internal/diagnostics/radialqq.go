@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/internal/chart"
 	"github.com/fitcop/fitcop/internal/random"
 	"github.com/fitcop/fitcop/internal/ranked"
@@ -15,14 +16,9 @@ import (
 // model expects of them.
 func RadialQQ(ctx context.Context, in Input) (chart.Picture, error) {
 	in = in.affordable()
-	n := in.Sample.Len()
-	at := positions(n)
 	picture := chart.Picture{Note: in.note(), Square: true}
 	for _, model := range in.leading(1) {
-		sortedLogR := func(s *ranked.Sample, rng *random.Stream) []float64 {
-			logR, _ := splitBy(model.Copula, s, rng)
-			return orderStatistics(logR, at)
-		}
+		sortedLogR := sortedRadii(model.Copula, in.Sample.Len())
 		expected, err := in.band(ctx, model.Copula, sortedLogR)
 		if err != nil {
 			return picture, err
@@ -50,4 +46,13 @@ func RadialQQ(ctx context.Context, in Input) (chart.Picture, error) {
 		})
 	}
 	return picture, nil
+}
+
+// sortedRadii returns the log R_i under c, at the positions of n rows.
+func sortedRadii(c *copula.Copula, n int) curveOf {
+	at := positions(n)
+	return func(s *ranked.Sample, rng *random.Stream) []float64 {
+		logR, _ := splitBy(c, s, rng)
+		return orderStatistics(logR, at)
+	}
 }

@@ -39,12 +39,12 @@ func Scatter(ctx context.Context, in Input) (chart.Picture, error) {
 		}
 	}
 	add("data", chart.DataPoints, 0, data)
-	for _, model := range models {
-		simulated, err := in.simulate(ctx, model.Copula, 1, n, uniforms)
+	for _, m := range models {
+		simulated, err := in.simulate(ctx, m.model, 1, n, uniforms)
 		if err != nil {
 			return picture, err
 		}
-		add(label(model.Copula), chart.ModelPoints, model.style, simulated[0])
+		add(label(m.model), chart.ModelPoints, m.style, simulated[0])
 	}
 	return picture, nil
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/internal/chart"
 	"github.com/fitcop/fitcop/internal/dominance"
+	"github.com/fitcop/fitcop/internal/kinds"
 	"github.com/fitcop/fitcop/internal/random"
 	"github.com/fitcop/fitcop/internal/ranked"
 	"github.com/fitcop/fitcop/internal/resample"
@@ -37,7 +38,7 @@ func (in Input) simulate(ctx context.Context, model copula.Model, count, rows in
 const meanRows, leastMeanSamples, mostMeanSamples = 24_000, 6, 200
 
 // expect returns the mean curve of the model, from fewer samples than a band needs.
-func (in Input) expect(ctx context.Context, model *copula.Copula, curve curveOf) ([]float64, error) {
+func (in Input) expect(ctx context.Context, model copula.Model, curve curveOf) ([]float64, error) {
 	rows := min(in.Sample.Len(), maxRows)
 	curves, err := in.simulate(ctx, model, min(max(meanRows/rows, leastMeanSamples), mostMeanSamples), rows, curve)
 	if err != nil {
@@ -49,7 +50,7 @@ func (in Input) expect(ctx context.Context, model *copula.Copula, curve curveOf)
 // A band is a model's mean curve, with its pointwise 95% envelope.
 type band struct{ mean, lower, upper []float64 }
 
-func (in Input) band(ctx context.Context, model *copula.Copula, curve curveOf) (band, error) {
+func (in Input) band(ctx context.Context, model copula.Model, curve curveOf) (band, error) {
 	curves, err := in.simulate(ctx, model, envelopeCount(in.Sample.Len()), in.Sample.Len(), curve)
 	if err != nil {
 		return band{}, err
@@ -68,24 +69,24 @@ const envelopeName = "95% envelope"
 // envelope, for a curve that does not depend on the model.
 func (in Input) beside(ctx context.Context, x []float64, curve curveOf) ([]chart.Series, error) {
 	models := in.leading(maxCurves)
-	best, err := in.band(ctx, models[0].Copula, curve)
+	best, err := in.band(ctx, models[0].model, curve)
 	if err != nil {
 		return nil, err
 	}
 	others, err := in.modelLines(ctx, models[1:], x, curve)
 	data := chart.Series{Name: "data", Role: chart.DataLine, X: x, Y: in.observe(curve)}
 	return slices.Concat([]chart.Series{data, models[0].line(x, best.mean)}, others,
-		[]chart.Series{best.series(envelopeName+" of "+models[0].Family().Name(), x)}), err
+		[]chart.Series{best.series(envelopeName+" of "+kinds.Name(models[0].model), x)}), err
 }
 
 func (in Input) modelLines(ctx context.Context, models []shown, x []float64, curve curveOf) ([]chart.Series, error) {
 	var lines []chart.Series
-	for _, model := range models {
-		y, err := in.expect(ctx, model.Copula, curve)
+	for _, m := range models {
+		y, err := in.expect(ctx, m.model, curve)
 		if err != nil {
 			return nil, err
 		}
-		lines = append(lines, model.line(x, y))
+		lines = append(lines, m.line(x, y))
 	}
 	return lines, nil
 }

@@ -44,7 +44,7 @@ func (in Input) leastUniform(count int) (columns []int, remark string) {
 	if d <= count {
 		return columns, ""
 	}
-	best := in.Models[0].Copula
+	best := in.leading(1)[0].Copula
 	distances := in.observe(func(s *ranked.Sample, rng *random.Stream) []float64 {
 		_, v := splitBy(best, s, rng)
 		sums, at := make([]float64, d), positions(s.Len())

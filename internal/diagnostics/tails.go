@@ -7,6 +7,7 @@ import (
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/internal/chart"
+	"github.com/fitcop/fitcop/internal/kinds"
 	"github.com/fitcop/fitcop/internal/random"
 	"github.com/fitcop/fitcop/internal/ranked"
 	"github.com/fitcop/fitcop/internal/rotation"
@@ -24,7 +25,7 @@ func Tails(ctx context.Context, in Input) (chart.Picture, error) {
 		q[k] = float64(((k+1)*n+bins-1)/bins) / float64(n)
 	}
 	// Negative dependence lies in the other two corners.
-	reversed, remark := d == 2 && in.Models[0].Copula.Tau() < -1e-9, ""
+	reversed, remark := d == 2 && kinds.MeanDependence(in.best()).Tau < -1e-9, ""
 	if reversed {
 		remark = fmt.Sprintf("The dependence is negative, so %s is reversed.", abridged(in.Sample.Name(0)))
 	} else if d > 2 {
