@@ -14,6 +14,7 @@ import (
 	"github.com/fitcop/fitcop/generator"
 	"github.com/fitcop/fitcop/internal/batch"
 	"github.com/fitcop/fitcop/internal/report"
+	"github.com/fitcop/fitcop/plots"
 	"github.com/fitcop/fitcop/selection"
 )
 
@@ -124,7 +125,9 @@ func (s *selector) fingerprint(in *input) string {
 }
 
 func (s *selector) selectOne(ctx context.Context, in *input, w work) (report.Document, error) {
-	if doc, found := s.store.find(w, s.fingerprint(in), s.store.files()); found && s.save == "" {
+	always := s.store.pictureFlags // the other pictures depend on what was fitted
+	always.kinds = slices.DeleteFunc(slices.Clone(always.kinds), func(kind string) bool { return !slices.Contains(plots.Kinds(), plots.Kind(kind)) })
+	if doc, found := s.store.find(w, s.fingerprint(in), always.files()); found && s.save == "" {
 		in.warnings = doc.Warnings
 		return doc, nil
 	}
@@ -149,6 +152,6 @@ func (s *selector) selectOne(ctx context.Context, in *input, w work) (report.Doc
 		return doc, nil
 	}
 	doc.Fingerprint = s.fingerprint(in)
-	drawings := s.copulaDrawings(&s.store.pictureFlags, in.sample, result.Models, result.Criterion, w)
+	drawings := s.copulaDrawings(&s.store.pictureFlags, in.sample, result.Criterion, w, func(kind plots.Kind) []selection.Model { return shownOf(result, kind) })
 	return doc, s.store.write(ctx, in, w, doc, drawings, doc.WritePage)
 }
