@@ -37,8 +37,8 @@ func (m Member) NegativeLogLik(logLik func(generator.Generator) float64) *search
 
 // Climb returns the highest point that it reaches from start. It gives up once it has no hope
 // of bringing −ℓ below the goal.
-func (m Member) Climb(start []float64, negativeLogLik numeric.Objective, goal float64) search.Optimum {
-	return m.climbFrom(search.Optimum{At: start, Value: negativeLogLik.Value(start)}, negativeLogLik, goal)
+func (m Member) Climb(start search.Optimum, negativeLogLik numeric.Objective, goal float64) search.Optimum {
+	return m.climbFrom(start, negativeLogLik, goal)
 }
 
 // A KendallCurve is K_n of any columns with as many rows as a sample. It belongs to one goroutine.

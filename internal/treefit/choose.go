@@ -7,10 +7,10 @@ import (
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/generator"
-	"github.com/fitcop/fitcop/internal/ability"
 	"github.com/fitcop/fitcop/internal/fitting"
 	"github.com/fitcop/fitcop/internal/numeric"
 	"github.com/fitcop/fitcop/internal/parallel"
+	"github.com/fitcop/fitcop/internal/search"
 )
 
 // A chooser finds the copula of a node, by BIC.
@@ -26,6 +26,7 @@ type candidate struct {
 	children []*branch
 	model    *copula.Copula // nil if no family fits
 	cost     float64        // its own BIC
+	charge   float64        // for the choice of its family
 	starts   map[string][]float64
 }
 
@@ -38,99 +39,29 @@ func newCandidate(children []*branch, like *branch) *candidate {
 	return c
 }
 
-// start returns the family's last optimum, or else its member with the τ of the best model so
-// far, or nil.
-func (c *candidate) start(f copula.Family) []float64 {
-	if params := c.starts[f.Name()]; params != nil || c.model == nil {
-		return params
-	}
-	if alike, err := f.AtTau(c.model.Tau(), len(c.children)); err == nil {
-		return alike.Params()
-	}
-	return nil
-}
-
-// families returns the bases, and those of their rotations that are other models and suit
-// the sign of the children's dependence.
-func (ch *chooser) families(children []*branch) (families []copula.Family) {
-	rotations, k := []copula.Rotation{copula.Unrotated, copula.Rotate180}, len(children)
-	if k == 2 {
-		covariance := 0.0
-		for i := range ch.rows() {
-			covariance += (math.Exp(children[0].logV[i]) - 0.5) * (math.Exp(children[1].logV[i]) - 0.5)
-		}
-		if covariance < 0 {
-			rotations = []copula.Rotation{copula.Unrotated, copula.Rotate90, copula.Rotate270}
-		}
-	}
-	for _, r := range rotations {
-		for _, base := range ch.bases {
-			if _, err := base.Ranges(k); err == nil && (r == copula.Unrotated || k > base.SymmetricTo) {
-				families = append(families, copula.Family{Base: base, Rotation: r})
-			}
-		}
-	}
-	return families
-}
-
-// isSimple reports whether a family has at most one parameter, and a generator that does not
-// change with the dimension. Those that do are integrals, and cost ten times as much to fit.
-func isSimple(f copula.Family, k int) (simple bool, params int) {
-	ranges, _ := f.Base.Ranges(k) // a family without a member has none
-	if len(ranges) != 1 {
-		return len(ranges) == 0, len(ranges)
-	}
-	g, _ := f.Base.New([]float64{min(max(1, ranges[0].Min), ranges[0].Max)}, k)
-	_, changes := g.(ability.FrailtyTerms)
-	return !changes, 1
-}
-
-// simplest splits the families into the simple ones and the others. If no simple one has a
-// parameter, it counts all as simple.
-func simplest(families []copula.Family, k int) (simple, others []copula.Family) {
-	flexible := false
-	for _, f := range families {
-		if ok, params := isSimple(f, k); ok {
-			simple, flexible = append(simple, f), flexible || params > 0
-		} else {
-			others = append(others, f)
-		}
-	}
-	if !flexible {
-		return families, nil
-	}
-	return simple, others
-}
-
-// maxRounds bounds how often particles are drawn for one choice. They are drawn again while
-// the best family changes, since they favour the copula that they come from.
-const maxRounds = 3
-
 // choose gives the candidate the best of the families. It spares itself the exact optimum of a
 // family that cannot bring the cost below the bar.
 func (ch *chooser) choose(c *candidate, families []copula.Family, bar float64) {
 	g := ch.newGroup(c.children)
+	if c.model == nil && g.hasIntervals() { // one completion says roughly where to start
+		simple, _ := simplest(families, len(c.children))
+		rough := &candidate{children: c.children, starts: maps.Clone(c.starts)}
+		ch.compare(rough, g, func(r copula.Rotation) *view { return g.completion(r, g.rows()) }, simple, math.Inf(1))
+		c.model = rough.model
+	}
 	if !g.hasIntervals() {
 		ch.compare(c, g, g.whole, families, bar)
 		return
 	}
-	if c.model == nil {
-		simple, _ := simplest(families, len(c.children))
-		ch.compare(c, g, func(r copula.Rotation) *view { return g.completion(r, g.rows()) }, simple, math.Inf(1))
-		if c.model == nil {
-			return
-		}
-		// Uniform particles weaken the dependence, which one family's fit mends cheaply.
+	if c.model != nil {
 		g = ch.propose(c.children, c.model)
-		ch.compare(c, g, g.whole, []copula.Family{c.model.Family()}, math.Inf(1))
 	}
-	for round, from := 0, ""; round < maxRounds && c.model != nil && c.model.Family().Name() != from; round++ {
-		from, g = c.model.Family().Name(), ch.propose(c.children, c.model)
-		ch.compare(c, g, g.whole, families, bar)
-	}
+	ch.compare(c, g, func(copula.Rotation) *view { return nil }, families, bar)
 }
 
-// A rotated group has the views that all families of one rotation share.
+// A rotated group has the views that all families of one rotation share. If a leaf has
+// intervals there is none of all entries: particles favour the copula that they come from,
+// so each family draws its own.
 type rotated struct{ all, pilot *view }
 
 // pilotRows are enough to find the valley that the whole likelihood descends.
@@ -153,11 +84,12 @@ func (ch *chooser) compare(c *candidate, g *group, viewOf func(copula.Rotation) 
 	}
 	k := len(c.children)
 	simple, others := simplest(rest, k)
-	c.model, c.cost = nil, math.Inf(1)
+	c.model, c.cost, c.charge = nil, math.Inf(1), 0
+	var bics []float64
 	for _, heat := range [][]copula.Family{holder, simple, others} {
 		params, costs := make([][]float64, len(heat)), make([]float64, len(heat))
 		parallel.Each(len(heat), ch.workers, func(_, i int) {
-			params[i], costs[i] = ch.maximise(heat[i], k, views[heat[i].Rotation], c.start(heat[i]), min(bar, c.cost))
+			params[i], costs[i] = ch.maximise(heat[i], c.children, views[heat[i].Rotation], c.start(heat[i]), min(bar, c.cost))
 		})
 		for i, f := range heat {
 			if numeric.Finite(costs[i]) {
@@ -169,6 +101,10 @@ func (ch *chooser) compare(c *candidate, g *group, viewOf func(copula.Rotation) 
 				}
 			}
 		}
+		bics = append(bics, costs...)
+	}
+	if c.model != nil {
+		c.charge = familyCharge(bics, c.cost)
 	}
 }
 
@@ -177,31 +113,49 @@ const (
 	roughTolerance = 0.05
 	// slopingCoords keeps a start off the plateaus towards the ends of a range.
 	slopingCoords = 3
+	// A climb that gains more than settledGain has left the copula of its particles behind,
+	// which are then drawn again, up to maxRounds times.
+	settledGain, maxRounds = 2, 4
 )
 
 // maximise returns the likeliest parameters of a family and their BIC, which is +Inf if there
 // are none. start may be nil.
-func (ch *chooser) maximise(f copula.Family, k int, v rotated, start []float64, bar float64) (params []float64, cost float64) {
-	m, err := fitting.NewMember(ch.ctx, f.Base, k)
+func (ch *chooser) maximise(f copula.Family, children []*branch, v rotated, start []float64, bar float64) (params []float64, cost float64) {
+	m, err := fitting.NewMember(ch.ctx, f.Base, len(children))
 	if err != nil {
 		return nil, math.Inf(1)
 	}
-	whole, penalty := m.NegativeLogLik(v.all.logLik), float64(m.Len())*math.Log(float64(ch.sampleRows))
-	at := m.Coords(start)
-	if len(at) != m.Len() {
-		at = m.Within(slopingCoords).Global(m.NegativeLogLik(v.pilot.logLik), roughTolerance).At
+	penalty := float64(m.Len()) * math.Log(float64(ch.sampleRows))
+	best, goal := search.Optimum{At: m.Coords(start)}, (bar-penalty)/2
+	if len(best.At) != m.Len() {
+		best = m.Within(slopingCoords).Global(m.NegativeLogLik(v.pilot.logLik), roughTolerance)
 	}
-	best := m.Climb(at, whole, (bar-penalty)/2)
-	if !numeric.Finite(best.Value) { // the start has a bounded support that leaves out a row
-		best = m.Global(whole, roughTolerance)
+	for range maxRounds {
+		all := v.all
+		if all == nil {
+			from, err := f.New(m.Params(best.At), len(children))
+			if err != nil {
+				return nil, math.Inf(1)
+			}
+			all = ch.propose(children, from).whole(f.Rotation)
+		}
+		var gain float64
+		if best, gain = climb(m, all, best.At, goal); v.all != nil || !(gain > settledGain && best.Value-gain < goal) {
+			break
+		}
 	}
 	return m.Params(best.At), 2*best.Value + penalty
 }
 
-// adopt turns a fitted candidate into a branch, with the given cost.
-func (ch *chooser) adopt(c *candidate, cost float64) *branch {
-	g := ch.propose(c.children, c.model)
-	b, _ := g.join(g.whole(c.model.Family().Rotation), c.model)
-	b.cost, b.starts = cost, c.starts
-	return b
+// climb returns the least −ℓ that it finds from a start, and the gain in ℓ. It gives up once it
+// has no hope of getting below the goal.
+func climb(m fitting.Member, v *view, at []float64, goal float64) (best search.Optimum, gain float64) {
+	objective := m.NegativeLogLik(v.logLik)
+	start := search.Optimum{At: at, Value: objective.Value(at)}
+	if numeric.Finite(start.Value) {
+		best = m.Climb(start, objective, goal)
+	} else { // a bounded support leaves out a row
+		best = m.Global(objective, refitTolerance)
+	}
+	return best, start.Value - best.Value
 }

@@ -88,12 +88,12 @@ func (e estimator) Fit(ctx context.Context, workers int) (resample.Fit, error) {
 	if err := e.check(); err != nil {
 		return nil, err
 	}
-	f := &Fit{sample: e.sample, method: e.opts.Method}
-	chosen, err := e.choose(ctx, f, workers)
+	chosen, err := e.choose(ctx, workers)
 	if err != nil {
 		return nil, err
 	}
-	root := f.fitParameters(ctx, chosen)
+	f := &Fit{sample: e.sample, method: e.opts.Method, charge: chosen.charge}
+	root := f.fitParameters(ctx, chosen.node())
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -106,24 +106,14 @@ func (e estimator) Fit(ctx context.Context, workers int) (resample.Fit, error) {
 	return f, nil
 }
 
-// choose returns the structure and the families, and sets the fit's charge for them.
-func (e estimator) choose(ctx context.Context, f *Fit, workers int) (tree.Node, error) {
+// choose returns the structure and the families.
+func (e estimator) choose(ctx context.Context, workers int) (*branch, error) {
 	rows := newLayout(e.sample, 0, e.sample.Len(), learningParticles, e.sample.Seed())
-	l := newLearner(chooser{rows, ctx, e.opts.Families, workers})
+	l := learner{chooser: chooser{rows, ctx, e.opts.Families, workers}}
 	if e.opts.Structure != nil {
-		root, choices, err := l.follow(*e.opts.Structure)
-		if err != nil {
-			return tree.Node{}, err
-		}
-		f.charge = float64(choices) * l.familyCharge
-		return root.node(), nil
+		return l.follow(*e.opts.Structure)
 	}
-	root, err := l.learn(e.sample)
-	if err != nil {
-		return tree.Node{}, err
-	}
-	f.charge = l.charge(root)
-	return root.node(), nil
+	return l.learn(e.sample)
 }
 
 // fitParameters fits the chosen tree by the fit's method, or by likelihood where that is blind.

@@ -50,8 +50,9 @@ func (f *Fit) Quality() resample.Quality {
 	return q
 }
 
-// Charge returns what the search adds to BIC: 2·log F for each node that chose among F
-// families and rotations, and 2·log(d(d − 1)/2) for each learned node below the root.
+// Charge returns what the search adds to BIC. A learned structure costs twice the logarithm
+// of the number of trees with no more nodes. A node that chose among F families costs up to
+// 2·log F, and less if several fit about as well.
 func (f *Fit) Charge() float64 { return f.charge }
 
 // Refitters keep the structure and the families.

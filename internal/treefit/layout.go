@@ -51,8 +51,9 @@ type branch struct {
 
 	children []*branch
 	model    *copula.Copula
-	cost     float64              // BIC, with the charge for the search
-	starts   map[string][]float64 // the best parameters of each family that was tried
+	// cost is the BIC of its columns plus charge, which is for all the choices in it.
+	cost, charge float64
+	starts       map[string][]float64 // the best parameters of each family that was tried
 }
 
 // The intervals of a leaf are the boxes in which its own value is not a point.
@@ -65,6 +66,17 @@ type intervals struct {
 }
 
 func (b *branch) isLeaf() bool { return b.children == nil }
+
+func (b *branch) countNodes() int {
+	if b.isLeaf() {
+		return 0
+	}
+	count := 1
+	for _, child := range b.children {
+		count += child.countNodes()
+	}
+	return count
+}
 
 // node returns the branch as a public node.
 func (b *branch) node() tree.Node {

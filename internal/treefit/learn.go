@@ -7,40 +7,61 @@ import (
 	"slices"
 
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/internal/numeric"
 	"github.com/fitcop/fitcop/internal/ranked"
-	"github.com/fitcop/fitcop/internal/scratch"
 	"github.com/fitcop/fitcop/tree"
 )
 
 // A learner finds a tree's structure and families. It minimises BIC plus the charges.
 type learner struct {
 	chooser
-	// A choice among m things costs 2·log m, which is what BIC makes of an even prior.
-	familyCharge, nodeCharge float64
+	nodes int // in the tree so far
+	// sizeCharges has what a structure costs, by its number of nodes.
+	sizeCharges []float64
 }
 
-func newLearner(ch chooser) *learner {
-	d, families := float64(len(ch.leaves)), 0
-	for _, base := range ch.bases {
-		if families++; base.SymmetricTo < 2 {
-			families++ // its rotation
+// sizeCharges returns, by m, twice the logarithm of the number of trees on d columns with at
+// most m nodes: BIC's price of one choice among them. Those with exactly m number
+//
+//	N(d, m) = m·N(d − 1, m) + (d + m − 2)·N(d − 1, m − 1),
+//
+// as the last column joins a node, or a new one on an edge.
+func sizeCharges(d int) []float64 {
+	logN := slices.Repeat([]float64{math.Inf(-1)}, d)
+	logN[1] = 0
+	for columns := 3; columns <= d; columns++ {
+		for m := columns - 1; m > 1; m-- {
+			logN[m] = numeric.LogAddExp(logN[m]+math.Log(float64(m)), logN[m-1]+math.Log(float64(columns+m-2)))
 		}
 	}
-	return &learner{ch, 2 * math.Log(float64(families)), 2 * math.Log(d*(d-1)/2)}
+	charges, logSum := make([]float64, d), math.Inf(-1)
+	for m := 1; m < d; m++ {
+		logSum = numeric.LogAddExp(logSum, logN[m])
+		charges[m] = 2 * logSum
+	}
+	return charges
 }
 
-// below returns the cost of a candidate apart from its own BIC.
-func (l *learner) below(c *candidate) float64 {
-	cost := l.familyCharge
+// below returns the cost of a candidate's children.
+func (l *learner) below(c *candidate) (cost float64) {
 	for _, child := range c.children {
-		if !child.isLeaf() {
-			cost += child.cost + l.nodeCharge
-		}
+		cost += child.cost
 	}
 	return cost
 }
 
-func (l *learner) total(c *candidate) float64 { return c.cost + l.below(c) }
+func (l *learner) total(c *candidate) float64 { return c.cost + c.charge + l.below(c) }
+
+// adopt turns a fitted candidate into a branch.
+func (l *learner) adopt(c *candidate) *branch {
+	g := l.propose(c.children, c.model)
+	b, _ := g.join(g.whole(c.model.Family().Rotation), c.model)
+	b.cost, b.charge, b.starts = l.total(c), c.charge, c.starts
+	for _, child := range c.children {
+		b.charge += child.charge
+	}
+	return b
+}
 
 // screen fits a candidate with the simplest families, which suffice to compare structures.
 // rival is the total cost to beat.
@@ -69,97 +90,22 @@ func ordered(branches []*branch) []*branch {
 
 // learn returns the best tree that it finds, or the flat one if that is better.
 func (l *learner) learn(sample *ranked.Sample) (*branch, error) {
+	// A node too many can be absorbed later, but a merged one is never split. So the nodes are
+	// charged only when all families have had their turn.
 	root, err := l.agglomerate(sample)
-	if err == nil {
-		root, err = l.prune(root)
+	if err != nil {
+		return nil, err
 	}
-	if err != nil || len(root.children) == len(l.leaves) {
+	l.nodes, l.sizeCharges = root.countNodes(), sizeCharges(len(l.leaves))
+	if root, err = l.prune(root); err != nil || l.nodes == 1 {
 		return root, err
 	}
-	flat := newCandidate(l.leaves, root)
-	if l.choose(flat, l.families(l.leaves), root.cost-l.below(flat)); l.total(flat) < root.cost {
-		return l.adopt(flat, l.total(flat)), nil
+	root.charge += l.sizeCharges[l.nodes]
+	flat, rival := newCandidate(l.leaves, root), root.cost+l.sizeCharges[l.nodes]
+	if l.choose(flat, l.families(l.leaves), rival); l.total(flat) < rival {
+		return l.adopt(flat), nil
 	}
 	return root, nil
-}
-
-// joinsTried is how many pairs of branches compete for each join, of those whose columns have
-// the largest mean |τ|. The likelihood then mends what ties and tails do to τ.
-const joinsTried = 3
-
-// agglomerate joins two branches at a time. Each join competes with the nodes that absorb
-// either branch or both, which is how a node gets more than two children.
-func (l *learner) agglomerate(sample *ranked.Sample) (*branch, error) {
-	tops, strength := slices.Clone(l.leaves), absoluteTaus(sample, l.workers)
-	tried := map[[2]*branch]*candidate{}
-	for len(tops) > 1 {
-		var best *candidate
-		for _, pair := range strongestPairs(tops, strength) {
-			if tried[pair] == nil {
-				tried[pair] = l.screen(newCandidate(ordered(pair[:]), nil), math.Inf(1))
-			}
-			if best == nil || tried[pair].cost < best.cost {
-				best = tried[pair]
-			}
-		}
-		pair := best.children
-		for _, absorbed := range [][]*branch{pair, pair[:1], pair[1:]} {
-			if !slices.ContainsFunc(absorbed, (*branch).isLeaf) {
-				if c := l.screen(absorbing(pair, absorbed...), l.total(best)); l.total(c) < l.total(best) {
-					best = c
-				}
-			}
-		}
-		if best.model == nil {
-			return nil, l.unfitted(pair)
-		}
-		tops = append(slices.DeleteFunc(tops, func(b *branch) bool { return slices.Contains(pair, b) }), l.adopt(best, l.total(best)))
-		for key := range tried {
-			if slices.Contains(pair, key[0]) || slices.Contains(pair, key[1]) {
-				delete(tried, key)
-			}
-		}
-	}
-	return tops[0], nil
-}
-
-func absoluteTaus(sample *ranked.Sample, workers int) [][]float64 {
-	taus := scratch.Grid[float64](sample.Dim(), sample.Dim())
-	for a, row := range sample.Pairs(workers) {
-		for b := a + 1; b < len(row); b++ {
-			taus[a][b] = math.Abs(tauOf(row[b]))
-			taus[b][a] = taus[a][b]
-		}
-	}
-	return taus
-}
-
-// tauOf returns τ-b, or 0 if the rows that two columns share say nothing of it.
-func tauOf(counts ranked.Pairs) float64 {
-	if counts.Concordant == counts.Discordant {
-		return 0
-	}
-	return counts.TauB()
-}
-
-// strongestPairs returns up to joinsTried pairs of branches, by the mean strength between their columns.
-func strongestPairs(tops []*branch, strength [][]float64) (pairs [][2]*branch) {
-	var means []float64
-	for i, first := range tops {
-		for _, second := range tops[:i] {
-			mean := 0.0
-			for _, a := range first.columns {
-				for _, b := range second.columns {
-					mean += strength[a][b]
-				}
-			}
-			mean /= float64(len(first.columns) * len(second.columns))
-			if at, _ := slices.BinarySearch(means, -mean); at < joinsTried {
-				means, pairs = slices.Insert(means, at, -mean), slices.Insert(pairs, at, [2]*branch{first, second})
-			}
-		}
-	}
-	return pairs[:min(len(pairs), joinsTried)]
 }
 
 // prune gives each node the best of all families, from the leaves up, and lets it absorb each
@@ -178,44 +124,43 @@ func (l *learner) prune(b *branch) (*branch, error) {
 	best := newCandidate(children, b)
 	best.model = b.model
 	l.choose(best, l.families(children), math.Inf(1))
-	for _, child := range children {
+	for waiting := slices.Clone(children); len(waiting) > 0; waiting = waiting[1:] {
+		child := waiting[0]
 		if child.isLeaf() {
 			continue
 		}
-		c := absorbing(best.children, child)
-		if l.choose(c, l.families(c.children), l.total(best)-l.below(c)); l.total(c) < l.total(best) {
-			best = c
+		c, rival := absorbing(best.children, child), l.total(best)+l.sizeCharges[l.nodes]-l.sizeCharges[l.nodes-1]
+		if l.choose(c, l.families(c.children), rival-l.below(c)); l.total(c) < rival {
+			l.nodes--
+			best, waiting = c, append(waiting, child.children...)
 		}
 	}
 	if best.model == nil {
 		return nil, l.unfitted(children)
 	}
-	return l.adopt(best, l.total(best)), nil
+	return l.adopt(best), nil
 }
 
-// follow fits a given structure. It returns the number of nodes that chose their family.
-func (l *learner) follow(n tree.Node) (b *branch, choices int, err error) {
+// follow fits a given structure.
+func (l *learner) follow(n tree.Node) (b *branch, err error) {
 	if len(n.Children) == 0 {
-		return l.leaves[n.Column], 0, nil
+		return l.leaves[n.Column], nil
 	}
 	c := newCandidate(make([]*branch, len(n.Children)), nil)
 	for j, child := range n.Children {
-		var more int
-		if c.children[j], more, err = l.follow(child); err != nil {
-			return nil, 0, err
+		if c.children[j], err = l.follow(child); err != nil {
+			return nil, err
 		}
-		choices += more
 	}
 	if n.Copula != nil {
 		l.choose(c, []copula.Family{n.Copula.Family()}, math.Inf(1))
 	} else {
 		l.choose(c, l.families(c.children), math.Inf(1))
-		choices++
 	}
 	if c.model == nil {
-		return nil, 0, l.unfitted(c.children)
+		return nil, l.unfitted(c.children)
 	}
-	return l.adopt(c, l.total(c)), choices, nil
+	return l.adopt(c), nil
 }
 
 // unfitted says why the branches have no node over them.
@@ -225,15 +170,4 @@ func (l *learner) unfitted(children []*branch) error {
 		bare.Children = append(bare.Children, tree.Node{Column: column})
 	}
 	return cmp.Or(l.ctx.Err(), fmt.Errorf("no family of the node over the columns %s has a member whose density allows every row; try other families", bare.Format(nil)))
-}
-
-// charge returns what the search for a learned branch has cost.
-func (l *learner) charge(b *branch) float64 {
-	total := l.familyCharge
-	for _, child := range b.children {
-		if !child.isLeaf() {
-			total += l.nodeCharge + l.charge(child)
-		}
-	}
-	return total
 }

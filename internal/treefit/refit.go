@@ -91,10 +91,7 @@ func (r *refitter) search(node *refitted, start *copula.Copula) *copula.Copula {
 		r.curve.Finish()
 		best, node.crowded = m.Descend(r.curve.Objective(m), at, refitTolerance, numeric.DefaultIterations), r.curve.Crowded(start.Dim())
 	} else {
-		whole := m.NegativeLogLik(node.view.logLik)
-		if best = m.Climb(at, whole, math.Inf(1)); !numeric.Finite(best.Value) { // a bounded support leaves out a row
-			best = m.Global(whole, refitTolerance)
-		}
+		best, _ = climb(m, node.view, at, math.Inf(1))
 	}
 	model, err := start.Family().New(m.Params(best.At), start.Dim())
 	if err != nil || !numeric.Finite(best.Value) || !model.HasDensity() {

@@ -242,3 +242,19 @@ func TestAwkwardSamplesGiveNumbers(t *testing.T) {
 		}
 	}
 }
+
+// Five columns have 1, 25, 105 and 105 trees of one to four nodes: 236, Schröder's fourth problem.
+func TestSizeChargesCountTrees(t *testing.T) {
+	for m, want := range []float64{1, 1, 26, 131, 236} {
+		kit.Near(t, "trees", math.Exp(sizeCharges(5)[m]/2), want, 1e-9)
+	}
+}
+
+// Clayton's mass lies deep inside the box of zeros, where another family's particles miss it.
+func TestZerosDoNotBiasTheChoiceOfFamily(t *testing.T) {
+	s := observe(draw("clayton(3; 1, 2, 3)", 1000), "zeros")
+	chosen, given := fit(t, s, Options{Structure: parse("(1, 2, 3)")}), fit(t, s, Options{Structure: parse("clayton(1; 1, 2, 3)")})
+	if chosen.Quality().BIC(1000) > given.Quality().BIC(1000)+1 || !(chosen.Charge() > 0) {
+		t.Errorf("chose %v with ℓ = %v over %v with %v", chosen.tree, chosen.logLik, given.tree, given.logLik)
+	}
+}
