@@ -30,6 +30,7 @@
 //	select      rank, fit 8 families, pick by BIC   the winner's index, θ and log-likelihood
 //	logdensity  of FAMILY at THETA                  one value a row
 //	draw        ROWS × COLUMNS of FAMILY at THETA   the draws
+//	tree        rank, learn a tree                  its number of nodes
 //	tau         Kendall's τ of two columns          τ
 //	margins     fit 8 margins to censored amounts   their log-likelihoods
 //	risk        sum ROWS draws of lognormal lines   log VaR and log TVaR at 99.5%

@@ -23,6 +23,7 @@ func startPeers(ctx context.Context, s settings, folder string) (present []*proc
 	}{
 		{"R copula", s.rscript, []string{"time_r.R", "copula"}},
 		{"VineCopula", s.rscript, []string{"time_r.R", "VineCopula"}},
+		{"HAC", s.rscript, []string{"time_r.R", "HAC"}},
 		{"fitdistrplus", s.rscript, []string{"time_r.R", "fitdistrplus", "actuar"}},
 		{"OpenTURNS", s.python, []string{"time_openturns.py"}},
 		{"vinecopulib", s.vinecopulib, nil},

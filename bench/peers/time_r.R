@@ -1,4 +1,4 @@
-# Times the R package named by the first argument: copula, VineCopula or fitdistrplus. Further
+# Times the R package named by the first argument: copula, VineCopula, HAC or fitdistrplus. Further
 # arguments name packages that it needs attached. main.go has the protocol.
 
 kendall_points <- (1:100 - 0.5) / 100
@@ -44,6 +44,13 @@ vine_calls <- function(task, family, theta, n, d, replicates) {
     draw = list("BiCopSim" = function(x) VineCopula::BiCopSim(n, code, theta, check.pars = FALSE)),
     tau = list("TauMatrix" = function(x) VineCopula::TauMatrix(x)[1, 2])
   )
+}
+
+hac_calls <- function(task, ...) {
+  if (task != "tree") return(NULL)
+  list("estimate.copula, Gumbel, method 4" = function(x) {
+    length(HAC::get.params(HAC::estimate.copula(copula::pobs(x), type = 1, method = 4)))
+  })
 }
 
 # So that optim converges, the amounts are divided by their median, and each family starts near
@@ -101,7 +108,7 @@ if (!all(vapply(packages, requireNamespace, TRUE, quietly = TRUE))) {
 }
 for (needed in packages[-1]) library(needed, character.only = TRUE, warn.conflicts = FALSE)
 reply(packageDescription(package)$Version, ", R ", format(getRversion()))
-calls_for <- list(copula = copula_calls, VineCopula = vine_calls, fitdistrplus = margin_calls)[[package]]
+calls_for <- list(copula = copula_calls, VineCopula = vine_calls, HAC = hac_calls, fitdistrplus = margin_calls)[[package]]
 requests <- file("stdin", "r")
 while (length(line <- readLines(requests, 1)) > 0) {
   serve(strsplit(line, " ")[[1]], calls_for)

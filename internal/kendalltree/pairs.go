@@ -36,7 +36,10 @@ type pairCache struct {
 // Pair returns the dependence of two different columns.
 func (t *Tree) Pair(a, b int) (copula.Dependence, error) {
 	if node := t.seats[a].node; node == t.seats[b].node {
-		return t.nodes[node].Copula.Pair(0, 1)
+		return t.nodes[node].pair()
+	}
+	if t.separates(a, b) {
+		return copula.Dependence{}, nil
 	}
 	a, b = t.firstAlike(a), t.firstAlike(b)
 	a, b = min(a, b), max(a, b)
@@ -65,9 +68,6 @@ func (t *Tree) Pair(a, b int) (copula.Dependence, error) {
 			}
 		}
 		c.tails[a] = tails
-	}
-	if t.separates(a, b) {
-		return copula.Dependence{}, nil
 	}
 	return copula.Dependence{Tau: tau, TailLower: tails[0][b], TailUpper: tails[1][b]}, nil
 }

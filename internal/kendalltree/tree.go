@@ -21,14 +21,17 @@ type Node struct {
 	Copula   *copula.Copula
 	Children []int
 	radii    func() (*radius.QuantileTable, error)
+	pair     func() (copula.Dependence, error)
 }
 
 // NewNode returns a node, which trees may share.
 func NewNode(c *copula.Copula, children []int) Node {
 	g := radius.Preferred(c.Generator())
-	return Node{Link{g, rotation.Rotation(c.Family().Rotation)}, c, children, sync.OnceValues(func() (*radius.QuantileTable, error) {
-		return radius.NewQuantileTable(context.Background(), g)
-	})}
+	return Node{
+		Link: Link{g, rotation.Rotation(c.Family().Rotation)}, Copula: c, Children: children,
+		radii: sync.OnceValues(func() (*radius.QuantileTable, error) { return radius.NewQuantileTable(context.Background(), g) }),
+		pair:  sync.OnceValues(func() (copula.Dependence, error) { return c.Pair(0, 1) }),
+	}
 }
 
 // A Tree is immutable and safe for concurrent use.

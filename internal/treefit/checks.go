@@ -30,10 +30,10 @@ const (
 
 // A nodeTable holds what one node's checks need of each sample. The data is row 0.
 type nodeTable struct {
-	layout    *moments.Layout
-	distances []float64
-	moments   [][]float64
-	models    []*copula.Copula
+	layout          *moments.Layout
+	distances, taus []float64
+	moments         [][]float64
+	models          []*copula.Copula
 }
 
 // Test runs one bootstrap, in which the structure and the families stay and the parameters
@@ -47,7 +47,9 @@ func (f *Fit) Test(ctx context.Context, opts resample.Options) (modelfit.Tests, 
 	var nodes []nodeTable
 	for _, n := range f.tree.Nodes() {
 		layout := moments.NewLayout(len(n.Children))
-		nodes = append(nodes, nodeTable{layout, make([]float64, rows), scratch.Grid[float64](rows, layout.Size), make([]*copula.Copula, rows)})
+		nodes = append(nodes, nodeTable{
+			layout, make([]float64, rows), make([]float64, rows), scratch.Grid[float64](rows, layout.Size), make([]*copula.Copula, rows),
+		})
 	}
 	recordFrom := func(first int) resample.Visitor {
 		return func(_, i int, own resample.Refitter, _ resample.Estimate) {
@@ -98,7 +100,7 @@ func (r *refitter) measure(n refitted, table *nodeTable, row int) {
 	}
 	meter.Finish()
 	r.curve.Finish()
-	table.distances[row], table.models[row] = float64(r.rows())*r.curve.Distance(g), n.model
+	table.distances[row], table.taus[row], table.models[row] = float64(r.rows())*r.curve.Distance(g), n.tau, n.model
 }
 
 func combine(nodes []nodeTable, pairs *pairTable) (tests modelfit.Tests, err error) {

@@ -37,7 +37,10 @@ func (f *Fit) Warnings() []string { return slices.Clone(f.warnings) }
 // Estimate returns the nodes' parameters, in the order of the tree's Nodes. Its Dependence is
 // the mean, over the pairs of columns, of that of the node at which they meet. That is the
 // pair's own only for siblings, and mostly stronger for others.
-func (f *Fit) Estimate() resample.Estimate { return estimateOf(f.tree.Root()) }
+func (f *Fit) Estimate() resample.Estimate {
+	estimate, _ := estimateOf(f.tree.Root())
+	return estimate
+}
 
 // Quality returns the measures of the fit. With boxes, LogLik has a Monte Carlo error.
 func (f *Fit) Quality() resample.Quality {

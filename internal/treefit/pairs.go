@@ -53,10 +53,7 @@ func (t *pairTable) subtractFits(ctx context.Context, f *Fit, nodes []nodeTable,
 	simulator := resample.NewSimulator(f.sample.Design(f.sample.Len()), opts.Seed, opts.Workers)
 	seen, slope := scratch.Grid[float64](probes, len(t.pairs)), make([]float64, len(t.pairs))
 	for k, node := range nodes {
-		taus := make([]float64, len(node.models))
-		for row, model := range node.models {
-			taus[row] = model.Tau()
-		}
+		taus := node.taus
 		sorted, tenth := slices.Sorted(slices.Values(taus)), len(taus)/10
 		ends := [2]float64{sorted[tenth], sorted[len(taus)-1-tenth]}
 		if !(ends[1]-ends[0] > leastChange) {

@@ -40,6 +40,7 @@ type refitted struct {
 	*branch
 	view *view
 	kept []int32
+	tau  float64
 	// crowded says that the Kendall distance was blind.
 	crowded bool
 	edges   []search.Edge
@@ -52,7 +53,11 @@ func newRefitter(ctx context.Context, sample *ranked.Sample, start tree.Node, me
 // Refit counts a replicate that ends on a boundary, or does not settle, as it is.
 func (r *refitter) Refit(sample *ranked.Sample, rng *random.Stream) resample.Estimate {
 	r.sample = sample
-	return estimateOf(r.fit(newLayout(sample, 0, sample.Len(), replicateParticles, rng.Seed())).node())
+	estimate, taus := estimateOf(r.fit(newLayout(sample, 0, sample.Len(), replicateParticles, rng.Seed())).node())
+	for k, tau := range taus {
+		r.nodes[k].tau = tau
+	}
+	return estimate
 }
 
 func (r *refitter) fit(l *layout) *branch {
@@ -117,25 +122,25 @@ func (r *refitter) count(v *view, entries []int32) {
 }
 
 // estimateOf returns the nodes' parameters in pre-order, and the mean over the pairs of
-// columns of the dependence of the node at which they meet.
-func estimateOf(root tree.Node) (e resample.Estimate) {
+// columns of the dependence of the node at which they meet. It also gives each node's τ.
+func estimateOf(root tree.Node) (e resample.Estimate, taus []float64) {
 	d := len(root.Columns())
 	var visit func(n tree.Node) (leaves int)
 	visit = func(n tree.Node) (leaves int) {
 		if len(n.Children) == 0 {
 			return 1
 		}
-		e.Params = append(e.Params, n.Copula.Params()...)
+		own, _ := n.Copula.Pair(0, 1) // every copula has these columns
+		e.Params, taus = append(e.Params, n.Copula.Params()...), append(taus, own.Tau)
 		pairs := 0
 		for _, child := range n.Children {
 			size := visit(child)
 			pairs, leaves = pairs+leaves*size, leaves+size
 		}
-		own, _ := n.Copula.Pair(0, 1) // every copula has these columns
 		share := float64(pairs) / float64(d*(d-1)/2)
 		e.Tau, e.TailLower, e.TailUpper = e.Tau+share*own.Tau, e.TailLower+share*own.TailLower, e.TailUpper+share*own.TailUpper
 		return leaves
 	}
 	visit(root)
-	return e
+	return e, taus
 }
