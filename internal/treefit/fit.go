@@ -37,7 +37,10 @@ func (f *Fit) Warnings() []string { return slices.Clone(f.warnings) }
 // Estimate returns the nodes' parameters, in the order of the tree's Nodes. Its Dependence is
 // the mean, over the pairs of columns, of that of the node at which they meet. That is the
 // pair's own only for siblings, and mostly stronger for others.
-func (f *Fit) Estimate() resample.Estimate { return estimateOf(f.tree.Root()) }
+func (f *Fit) Estimate() resample.Estimate {
+	estimate, _ := estimateOf(f.tree.Root())
+	return estimate
+}
 
 // Quality returns the measures of the fit. With boxes, LogLik has a Monte Carlo error.
 func (f *Fit) Quality() resample.Quality {
@@ -50,8 +53,9 @@ func (f *Fit) Quality() resample.Quality {
 	return q
 }
 
-// Charge returns what the search adds to BIC: 2·log F for each node that chose among F
-// families and rotations, and 2·log(d(d − 1)/2) for each learned node below the root.
+// Charge returns what the search adds to BIC. A learned structure costs twice the logarithm
+// of the number of trees with no more nodes. A node that chose among F families costs up to
+// 2·log F, and less if several fit about as well.
 func (f *Fit) Charge() float64 { return f.charge }
 
 // Refitters keep the structure and the families.
