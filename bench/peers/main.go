@@ -31,6 +31,7 @@
 //	logdensity  of FAMILY at THETA                  one value a row
 //	draw        ROWS × COLUMNS of FAMILY at THETA   the draws
 //	tau         Kendall's τ of two columns          τ
+//	t           rank, fit a t copula by likelihood  the log-likelihood, df and the correlations
 //	margins     fit 8 margins to censored amounts   their log-likelihoods
 //	risk        sum ROWS draws of lognormal lines   log VaR and log TVaR at 99.5%
 //
@@ -91,7 +92,7 @@ func run(ctx context.Context, s settings, args []string) error {
 	}
 	defer os.RemoveAll(folder)
 	command := &builtCommand{folder: folder}
-	jobs, scaleJobs, err := choose(args, peerJobs(s.shrink, command), scaleJobs(s.shrink))
+	jobs, scaleJobs, err := choose(args, append(peerJobs(s.shrink, command), studentJobs(s.rscript)...), scaleJobs(s.shrink))
 	if err != nil {
 		return err
 	}

@@ -19,6 +19,10 @@ copula_calls <- function(task, family, theta, n, d, replicates) {
       at_risk <- quantile(sums, 0.995, names = FALSE)
       log(c(at_risk, mean(sums[sums > at_risk])))
     }),
+    t = list("fitCopula" = function(x) {
+      fit <- copula::fitCopula(copula::tCopula(dim = d, dispstr = "un"), copula::pobs(x), method = "mpl", estimate.variance = FALSE)
+      c(fit@loglik, tail(fit@estimate, 1), head(fit@estimate, -1))
+    }),
     tau = list("corKendall" = function(x) copula::corKendall(x, checkNA = FALSE)[1, 2])
   )
 }

@@ -32,6 +32,7 @@ type part struct {
 var parts = []part{
 	{"ranking", ranking}, {"bias", bias}, {"size", size}, {"large", large}, {"power", power}, {"tuned", tuned}, {"untuned", untuned},
 	{"coverage", coverage}, {"designs", designs}, {"support", support}, {"wide", wide}, {"warnings", warnings},
+	{"elliptical", ellipticals},
 	{"capital", capital},
 	{"margins", margins},
 	{"sums", sums},
@@ -41,7 +42,7 @@ func main() {
 	s := study{out: os.Stdout}
 	flag.Float64Var(&s.scale, "scale", 1, "factor on the numbers of samples")
 	flag.Uint64Var(&s.seed, "seed", 1, "seed of all samples")
-	flag.StringVar(&s.only, "only", "", `run only the rows of size, designs, support, wide and margins that contain this, such as "5 levels, 2, frank"`)
+	flag.StringVar(&s.only, "only", "", `run only the rows of size, designs, support, wide, margins and elliptical that contain this, such as "5 levels, 2, frank"`)
 	folder := flag.String("export", "", "only write the samples of the parts tuned and untuned into this folder, for peers.R")
 	flag.Parse()
 	if *folder != "" {

@@ -45,7 +45,7 @@ func (f *Fit) Test(ctx context.Context, opts resample.Options) (modelfit.Tests, 
 	record := func(first int) resample.Visitor {
 		return func(_, i int, r resample.Refitter, _ resample.Estimate) {
 			s, row := r.(*refitter).solver, moments[first+i]
-			s.moments(row)
+			s.moments(row, completionsFor(f.hidden))
 			s.pairResiduals(row[count:], pairs)
 		}
 	}

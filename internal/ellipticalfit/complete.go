@@ -97,11 +97,14 @@ func (s *solver) complete() {
 			lo, hi, drawn := work[2][:len(v.rows)], work[3][:len(v.rows)], work[4][:len(v.rows)]
 			s.law.Values(lo, v.lo)
 			s.law.Values(hi, v.hi)
-			rng.Uniforms(drawn)
+			rng.Normals(drawn)
 			sharpness := math.Sqrt(inverse[j][j])
 			for k, i := range v.rows {
 				unit := sharpness * root[i]
-				z, _ := within((lo[k]-mean[i])*unit, (hi[k]-mean[i])*unit, drawn[k])
+				z, from, to := drawn[k], (lo[k]-mean[i])*unit, (hi[k]-mean[i])*unit
+				if z < from || z > to { // a free draw that falls inside has the right law, and is cheap
+					z, _ = within(from, to, rng.Uniform())
+				}
 				drawn[k] = mean[i] + z/unit
 				w.y[j][i] = drawn[k]
 			}

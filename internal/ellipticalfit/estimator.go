@@ -111,7 +111,7 @@ func (s *solver) finish(ctx context.Context, sample *ranked.Sample, model *ellip
 		return nil, fmt.Errorf("the likelihood of %v leaves the range of floating-point numbers on this data", model)
 	}
 	return &Fit{
-		sample: sample, model: model, method: s.method, estimate: s.estimate(),
+		sample: sample, model: model, method: s.method, estimate: s.estimate(), hidden: s.rows.hidden,
 		quality: resample.Quality{Name: model.Name(), Distance: math.Inf(1), LogLik: logLik, HasLogLik: true},
 	}, nil
 }
@@ -124,6 +124,7 @@ type Fit struct {
 	estimate resample.Estimate
 	quality  resample.Quality
 	warnings []string
+	hidden   float64 // as in layout
 }
 
 var _ modelfit.Fit = (*Fit)(nil)

@@ -22,19 +22,16 @@ const (
 	radial       = iota // Legendre polynomials of v, and a Laguerre one for the far tail
 	symmetry            // g·v for each column and for the principal axis, and that axis's g³
 	independence        // c·v for each axis
-	direction           // c² for each axis
+	direction           // c² for the principal axis, and c·c′ for each two columns or one twice
 	checks
 )
 
 var checkNames = [checks]string{"radial", "symmetry", "independence", "direction"}
 
-// wholeMoments is how many moments of each check concern the whole row. Each check but the first
-// then has one for each column.
-var wholeMoments = [checks]int{4, 2, 1, 1}
-
 const (
-	// completions is over how many the moments are averaged, where there are intervals.
-	completions = 3
+	// mostCompletions is over how many the moments are summed where intervals hide everything.
+	// More would add little power.
+	mostCompletions = 4
 	// axisSteps of the power method come near enough to the principal axis. Any axis is valid.
 	axisSteps = 8
 	// columnsWeight is that of all the columns' moments together, where a whole one has 1.
@@ -49,22 +46,24 @@ func momentGroups(d int) (groups [checks][]calibrate.Group, count int) {
 		groups[check] = append(groups[check], calibrate.Group{Start: count, Weights: slices.Repeat([]float64{weight}, size), Joint: joint})
 		count += size
 	}
-	for check, size := range wholeMoments {
-		if add(check, size, 1, true); check != radial {
-			add(check, d, columnsWeight/float64(d), false)
+	// How many moments concern the whole row, and how many its columns.
+	for check, size := range [checks][2]int{radial: {4, 0}, symmetry: {2, d}, independence: {1, d}, direction: {1, d * (d + 1) / 2}} {
+		if add(check, size[0], 1, true); size[1] > 0 {
+			add(check, size[1], columnsWeight/float64(size[1]), false)
 		}
 	}
 	return groups, count
 }
 
-// moments sets dst to the sums over the rows of the sample just fitted. The solver has one worker.
-func (s *solver) moments(dst []float64) {
+// completionsFor returns how many completions the moments of a sample's bootstrap take.
+func completionsFor(hidden float64) int { return max(int(math.Ceil(mostCompletions*hidden)), 1) }
+
+// moments sets dst to the sums over the rows of the sample just fitted, and over some
+// completions. The solver has one worker.
+func (s *solver) moments(dst []float64, completions int) {
 	groups, _ := momentGroups(len(s.r))
-	inverse, axis, rounds := inverseOf(s.factor), principalAxis(s.r), 1
-	if s.rows.intervals > 0 {
-		rounds = completions
-	}
-	for range rounds {
+	inverse, axis := inverseOf(s.factor), principalAxis(s.r)
+	for range completions {
 		s.complete()
 		s.rows.each(func(_ int, b *block, arena *scratch.Arena) {
 			s.addMoments(func(check, group int) []float64 { return groups[check][group].Of(dst) }, b, inverse, axis, arena)
@@ -92,22 +91,27 @@ func (s *solver) addMoments(of func(check, group int) []float64, b *block, inver
 			vmath.AddScaled(along, along, weights[j], row)
 		}
 	}
-	addCosines := func(weights []float64, variance float64, group, k int) {
+	setCosines := func(c, weights []float64, variance float64) {
 		project(w.y, weights)
 		vmath.Mul(along, along, along)
 		vmath.Div(along, along, w.q)
-		vmath.Affine(along, along, float64(len(w.y))/variance, -1)
-		of(independence, group)[k] += vmath.Dot(along, v)
-		of(direction, group)[k] += vmath.Dot(along, along)
+		vmath.Affine(c, along, float64(len(w.y))/variance, -1)
 	}
 	project(b.scores, axis)
 	vmath.Mul(square, along, along)
 	of(symmetry, whole)[0] += vmath.Dot(along, v)
 	of(symmetry, whole)[1] += vmath.Dot(along, square)
-	addCosines(axis, 1, whole, 0)
+	setCosines(square, axis, 1)
+	of(independence, whole)[0] += vmath.Dot(square, v)
+	of(direction, whole)[0] += vmath.Dot(square, square)
+	cosines, products := arena.Rows(len(w.y), b.len()), of(direction, columns)
 	for j, g := range b.scores {
 		of(symmetry, columns)[j] += vmath.Dot(g, v)
-		addCosines(inverse[j], inverse[j][j], columns, j)
+		setCosines(cosines[j], inverse[j], inverse[j][j])
+		of(independence, columns)[j] += vmath.Dot(cosines[j], v)
+		for k, other := range cosines[:j+1] {
+			products[j*(j+1)/2+k] += vmath.Dot(cosines[j], other)
+		}
 	}
 }
 

@@ -2,6 +2,7 @@ package student
 
 import (
 	"math"
+	"sync"
 
 	"github.com/fitcop/fitcop/internal/scratch"
 	"github.com/fitcop/fitcop/internal/special"
@@ -11,8 +12,8 @@ import (
 const (
 	// reach is the normal score of a probability of 3·10⁻¹⁰, beyond the ranks of any sample.
 	reach = 6.2
-	// terms gives a polynomial about 9 digits over that range, from ν = 1/2 on.
-	terms = 22
+	// terms gives a polynomial at least 7 digits over that range, from ν = 1/2 on.
+	terms = 24
 )
 
 // Scores converts between normal scores g = Φ⁻¹(u) and values y = x/√ν of the same
@@ -22,7 +23,8 @@ const (
 // So a new ν costs a few quantiles, not one for each row.
 type Scores struct {
 	Law
-	fromNormal, toNormal polynomial
+	fromNormal polynomial
+	toNormal   func() *polynomial // built on first use: a search for ν needs none
 }
 
 // NewScores returns the conversion for df degrees of freedom.
@@ -33,7 +35,11 @@ func NewScores(df float64) *Scores {
 	}
 	ofNormal := func(g float64) float64 { return math.Sqrt(2 * df * logCosh(c.angleOfNormal(g))) }
 	c.fromNormal.fit(reach, func(g float64) float64 { return ofNormal(g) / g })
-	c.toNormal.fit(ofNormal(reach), func(s float64) float64 { return c.normalOfAngle(angleOfSquare(s*s/df)) / s })
+	c.toNormal = sync.OnceValue(func() *polynomial {
+		var p polynomial
+		p.fit(ofNormal(reach), func(s float64) float64 { return c.normalOfAngle(angleOfSquare(s*s/df)) / s })
+		return &p
+	})
 	return c
 }
 
@@ -58,7 +64,9 @@ func (c *Scores) Values(y, g []float64) (logKernel float64) {
 	vmath.Affine(square, square, 1/c.df, 0)
 	if !vmath.Within(size, 0, reach) {
 		for i, v := range size {
-			if v > reach {
+			if math.IsInf(v, 1) {
+				square[i] = v
+			} else if v > reach {
 				square[i] = 2 * logCosh(c.angleOfNormal(v))
 			}
 		}
@@ -84,11 +92,12 @@ func (c *Scores) Normals(y []float64) {
 	for i, v := range s {
 		s[i] = math.Sqrt(c.df * v)
 	}
-	c.toNormal.times(g, s, arena)
+	toNormal := c.toNormal()
+	toNormal.times(g, s, arena)
 	for i, v := range y {
 		switch {
 		case math.IsInf(v, 0):
-		case s[i] > c.toNormal.end:
+		case s[i] > toNormal.end:
 			y[i] = math.Copysign(c.normalOfAngle(math.Asinh(math.Abs(v))), v)
 		default:
 			y[i] = math.Copysign(g[i], v)
