@@ -54,7 +54,7 @@ func ellipticals(s study) {
 }
 
 func (s study) ellipticalBias() {
-	count := s.samples(400)
+	count := s.samples(200)
 	s.heading(fmt.Sprintf("Errors of the six correlations over %d samples (n = %d)", count, ellipticalRows),
 		"Data", "Family", "Method", "Largest bias", "Largest RMSE", "Mean of 1/df")
 	for _, t := range []treatment{untied, someZeros, censored, manyZeros} {

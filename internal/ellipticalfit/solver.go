@@ -13,7 +13,6 @@ import (
 	"github.com/fitcop/fitcop/internal/ranked"
 	"github.com/fitcop/fitcop/internal/scratch"
 	"github.com/fitcop/fitcop/internal/student"
-	"github.com/fitcop/fitcop/internal/vmath"
 )
 
 const (
@@ -24,19 +23,6 @@ const (
 	dataGain, replicateGain = 1e-5, 0.005
 	// maxSteps is ten times what a search usually takes.
 	maxSteps = 100
-
-	// Stochastic EM runs until this share of a standard error is left of its start. A
-	// replicate starts about one from its estimate, and the data about √n.
-	startLeft = 0.1
-	// It then averages so many steps that they add this share to the estimate's variance.
-	dataNoise, replicateNoise = 0.01, 0.25
-	// dataCells bounds the cells that the data's averaged steps visit: a fifth of a second.
-	dataCells = 2e6
-	// leastSteps serve where intervals hide next to nothing, and mostHidden bounds the steps
-	// where they hide nearly all.
-	leastSteps, mostHidden = 2, 0.95
-	// warmUp is how many completions come before the first step, to forget the initial one.
-	warmUp = 2
 )
 
 // A solver fits one sample after another. It belongs to one goroutine.
@@ -79,11 +65,14 @@ func (s *solver) fit(ctx context.Context, sample *ranked.Sample, family string, 
 		}
 	}
 	s.setRepaired(r)
-	if s.converge(ctx, dataGain); s.rows.intervals > 0 {
-		n := float64(sample.Len())
-		averaged := max(min(s.stepsToAverage(dataNoise), int(dataCells/n)/sample.Dim()), s.stepsToAverage(replicateNoise))
-		s.stochasticEM(ctx, max(s.stepsToForget(startLeft/math.Sqrt(n)), averaged/2), averaged)
+	if s.rows.intervals == 0 {
+		s.converge(ctx, dataGain)
+		return ctx.Err()
 	}
+	s.forget(ctx, startLeft/math.Sqrt(float64(sample.Len())))
+	s.outlastDrift(ctx)
+	affordable := dataCells / sample.Len() / sample.Dim()
+	s.average(ctx, max(min(s.stepsToAverage(dataNoise), affordable), s.stepsToAverage(replicateNoise)))
 	return ctx.Err()
 }
 
@@ -93,7 +82,8 @@ func (s *solver) refit(sample *ranked.Sample, start *elliptical.Copula, rng *ran
 	s.startAt(start)
 	switch ctx := context.Background(); { // a replicate, once begun, is finished
 	case s.rows.intervals > 0:
-		s.stochasticEM(ctx, s.stepsToForget(startLeft), s.stepsToAverage(replicateNoise))
+		s.forget(ctx, startLeft)
+		s.average(ctx, s.stepsToAverage(replicateNoise))
 	case s.method != fitting.Fixed:
 		s.invertTaus()
 		s.converge(ctx, replicateGain)
@@ -129,45 +119,4 @@ func (s *solver) converge(ctx context.Context, lastGain float64) {
 	for step := 0; step < maxSteps && s.unsettled && ctx.Err() == nil; step++ {
 		s.unsettled = s.climb() > lastGain
 	}
-}
-
-// With a share f of the information hidden, each step of stochastic EM keeps f of its distance
-// from the estimate, and the mean of k steps has f/((1 − f)·k) of the estimate's variance.
-
-func (s *solver) stepsToForget(left float64) int {
-	return max(int(math.Ceil(math.Log(left)/math.Log(min(s.rows.hidden, mostHidden)))), leastSteps)
-}
-
-func (s *solver) stepsToAverage(noise float64) int {
-	f := min(s.rows.hidden, mostHidden)
-	return max(int(math.Ceil(f/(1-f)/noise)), leastSteps)
-}
-
-// stochasticEM completes and refits the sample, and ends at the middle of the last steps:
-// the mean of R, and the median of df, which can lie on a bound.
-func (s *solver) stochasticEM(ctx context.Context, forgotten, averaged int) {
-	mean, dfs, repairs := scratch.Grid[float64](len(s.r), len(s.r)), make([]float64, averaged), 0
-	for step := -warmUp - forgotten; step < averaged && ctx.Err() == nil; step++ {
-		if s.complete(); step < -forgotten {
-			continue
-		}
-		s.invertTaus()
-		if s.climb(); step < 0 {
-			continue
-		}
-		for a, row := range mean {
-			vmath.AddScaled(row, row, 1/float64(averaged), s.r[a])
-			row[a] = 1
-		}
-		if dfs[step] = s.law.DF(); s.repaired {
-			repairs++
-		}
-	}
-	if ctx.Err() != nil || s.method == fitting.Fixed {
-		return
-	}
-	slices.Sort(dfs)
-	s.setCorrelations(mean)
-	s.setDF(dfs[averaged/2])
-	s.repaired, s.unsettled = 2*repairs > averaged, false
 }

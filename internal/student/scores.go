@@ -14,6 +14,8 @@ const (
 	reach = 6.2
 	// terms gives a polynomial at least 7 digits over that range, from ν = 1/2 on.
 	terms = 24
+	// knee is the size of x beyond which the ratio levels off, so that nodes may thin out.
+	knee = 4
 )
 
 // Scores converts between normal scores g = Φ⁻¹(u) and values y = x/√ν of the same
@@ -126,10 +128,10 @@ func (l Law) LogConstant(d int) (sum float64) {
 // DF returns ν.
 func (l Law) DF() float64 { return l.df }
 
-// A polynomial interpolates a function on [0, end] at Chebyshev's nodes.
+// A polynomial interpolates a function on [0, end] at Chebyshev's nodes of x/(x + knee).
 type polynomial struct {
 	end    float64
-	powers [terms]float64 // of 2x/end − 1
+	powers [terms]float64 // of that variable, scaled to [−1, 1]
 }
 
 // chebyshev[k] holds T_k at the nodes, and its coefficients.
@@ -149,7 +151,8 @@ var chebyshev = func() (t [terms]struct{ values, powers [terms]float64 }) {
 func (p *polynomial) fit(end float64, f func(float64) float64) {
 	var values [terms]float64
 	for i, node := range chebyshev[1].values {
-		values[i] = f(end * (node + 1) / 2)
+		share := end / (end + knee) * (node + 1) / 2
+		values[i] = f(knee * share / (1 - share))
 	}
 	p.end = end
 	for k := range chebyshev {
@@ -161,7 +164,9 @@ func (p *polynomial) fit(end float64, f func(float64) float64) {
 // times sets dst to x·p(x), which means nothing beyond the end.
 func (p *polynomial) times(dst, x []float64, arena *scratch.Arena) {
 	t, ones := arena.Floats(len(x)), arena.Floats(len(x))
-	vmath.Affine(t, x, 2/p.end, -1)
+	vmath.Affine(t, x, 1, knee)
+	vmath.Div(t, x, t)
+	vmath.Affine(t, t, 2*(p.end+knee)/p.end, -1)
 	vmath.Fill(ones, 1)
 	vmath.Homogeneous(dst, t, ones, p.powers[:])
 	vmath.Mul(dst, dst, x)
