@@ -2,6 +2,7 @@ package student
 
 import (
 	"math"
+	"sync"
 
 	"github.com/fitcop/fitcop/internal/scratch"
 	"github.com/fitcop/fitcop/internal/special"
@@ -11,8 +12,10 @@ import (
 const (
 	// reach is the normal score of a probability of 3·10⁻¹⁰, beyond the ranks of any sample.
 	reach = 6.2
-	// terms gives a polynomial about 9 digits over that range, from ν = 1/2 on.
-	terms = 22
+	// terms gives a polynomial at least 7 digits over that range, from ν = 1/2 on.
+	terms = 24
+	// knee is the size of x beyond which the ratio levels off, so that nodes may thin out.
+	knee = 4
 )
 
 // Scores converts between normal scores g = Φ⁻¹(u) and values y = x/√ν of the same
@@ -22,7 +25,8 @@ const (
 // So a new ν costs a few quantiles, not one for each row.
 type Scores struct {
 	Law
-	fromNormal, toNormal polynomial
+	fromNormal polynomial
+	toNormal   func() *polynomial // built on first use: a search for ν needs none
 }
 
 // NewScores returns the conversion for df degrees of freedom.
@@ -33,7 +37,11 @@ func NewScores(df float64) *Scores {
 	}
 	ofNormal := func(g float64) float64 { return math.Sqrt(2 * df * logCosh(c.angleOfNormal(g))) }
 	c.fromNormal.fit(reach, func(g float64) float64 { return ofNormal(g) / g })
-	c.toNormal.fit(ofNormal(reach), func(s float64) float64 { return c.normalOfAngle(angleOfSquare(s*s/df)) / s })
+	c.toNormal = sync.OnceValue(func() *polynomial {
+		var p polynomial
+		p.fit(ofNormal(reach), func(s float64) float64 { return c.normalOfAngle(angleOfSquare(s*s/df)) / s })
+		return &p
+	})
 	return c
 }
 
@@ -58,7 +66,9 @@ func (c *Scores) Values(y, g []float64) (logKernel float64) {
 	vmath.Affine(square, square, 1/c.df, 0)
 	if !vmath.Within(size, 0, reach) {
 		for i, v := range size {
-			if v > reach {
+			if math.IsInf(v, 1) {
+				square[i] = v
+			} else if v > reach {
 				square[i] = 2 * logCosh(c.angleOfNormal(v))
 			}
 		}
@@ -84,11 +94,12 @@ func (c *Scores) Normals(y []float64) {
 	for i, v := range s {
 		s[i] = math.Sqrt(c.df * v)
 	}
-	c.toNormal.times(g, s, arena)
+	toNormal := c.toNormal()
+	toNormal.times(g, s, arena)
 	for i, v := range y {
 		switch {
 		case math.IsInf(v, 0):
-		case s[i] > c.toNormal.end:
+		case s[i] > toNormal.end:
 			y[i] = math.Copysign(c.normalOfAngle(math.Asinh(math.Abs(v))), v)
 		default:
 			y[i] = math.Copysign(g[i], v)
@@ -117,10 +128,10 @@ func (l Law) LogConstant(d int) (sum float64) {
 // DF returns ν.
 func (l Law) DF() float64 { return l.df }
 
-// A polynomial interpolates a function on [0, end] at Chebyshev's nodes.
+// A polynomial interpolates a function on [0, end] at Chebyshev's nodes of x/(x + knee).
 type polynomial struct {
 	end    float64
-	powers [terms]float64 // of 2x/end − 1
+	powers [terms]float64 // of that variable, scaled to [−1, 1]
 }
 
 // chebyshev[k] holds T_k at the nodes, and its coefficients.
@@ -140,7 +151,8 @@ var chebyshev = func() (t [terms]struct{ values, powers [terms]float64 }) {
 func (p *polynomial) fit(end float64, f func(float64) float64) {
 	var values [terms]float64
 	for i, node := range chebyshev[1].values {
-		values[i] = f(end * (node + 1) / 2)
+		share := end / (end + knee) * (node + 1) / 2
+		values[i] = f(knee * share / (1 - share))
 	}
 	p.end = end
 	for k := range chebyshev {
@@ -152,7 +164,9 @@ func (p *polynomial) fit(end float64, f func(float64) float64) {
 // times sets dst to x·p(x), which means nothing beyond the end.
 func (p *polynomial) times(dst, x []float64, arena *scratch.Arena) {
 	t, ones := arena.Floats(len(x)), arena.Floats(len(x))
-	vmath.Affine(t, x, 2/p.end, -1)
+	vmath.Affine(t, x, 1, knee)
+	vmath.Div(t, x, t)
+	vmath.Affine(t, t, 2*(p.end+knee)/p.end, -1)
 	vmath.Fill(ones, 1)
 	vmath.Homogeneous(dst, t, ones, p.powers[:])
 	vmath.Mul(dst, dst, x)
