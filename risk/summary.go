@@ -152,8 +152,11 @@ func copulaSentence(fit estimate.Result) string {
 // exchangeableSentence says what the simpler model would have said, at the highest level.
 func exchangeableSentence(r *Result, c *copula.Copula) string {
 	top, other := r.Highest(), r.Exchangeable.Highest()
-	return fmt.Sprintf("The best exchangeable Archimedean copula, %v, would have given a VaR of %s and a TVaR of %s.", c,
-		digits.Format(other.VaR.Value, top.VaR.precision()), digits.Format(other.TVaR.Value, top.TVaR.precision()))
+	sentence := fmt.Sprintf("The best exchangeable Archimedean copula, %v, would have given a VaR of %s", c, digits.Format(other.VaR.Value, top.VaR.precision()))
+	if math.IsInf(other.TVaR.Value, 1) {
+		return sentence + "."
+	}
+	return sentence + " and a TVaR of " + digits.Format(other.TVaR.Value, top.TVaR.precision()) + "."
 }
 
 func observationSentences(data []margin.Sample) (sentences []string) {
