@@ -31,7 +31,7 @@ func keepInside(logV []float64) {
 		return
 	}
 	for i, v := range logV {
-		if logV[i] = min(v, -leastTail); math.IsInf(v, -1) {
+		if logV[i] = min(v, -leastTail); !(v > math.Inf(-1)) { // NaN is 0/0, beyond a bounded support
 			logV[i] = math.Log(leastTail)
 		}
 	}

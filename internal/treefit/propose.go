@@ -131,10 +131,13 @@ func (p *proposal) draw(s side, some []int32, k int) {
 	}
 	p.curves[k].invert(logX, work) // log(s + x)
 	vmath.AddScaled(work, logSum, -1, logX)
+	vmath.Clamp(work, work, math.Inf(-1), 0) // the curve is not exact
 	vmath.Log1mExp(work, work)
 	vmath.AddScaled(logX, logX, 1, work)
 	for at, x := range logX {
-		logX[at] = min(max(x, near[at]), far[at]) // the curve is not exact
+		if logX[at] = min(max(x, near[at]), far[at]); !numeric.Finite(logX[at]) {
+			logX[at], drop[at] = 0, 0 // outside the support; a generator must not be given NaN
+		}
 	}
 
 	// The weight is the interval's conditional probability, over its width and the conditional density.

@@ -258,3 +258,27 @@ func TestZerosDoNotBiasTheChoiceOfFamily(t *testing.T) {
 		t.Errorf("chose %v with ℓ = %v over %v with %v", chosen.tree, chosen.logLik, given.tree, given.logLik)
 	}
 }
+
+// Far from the data's copula, particles fall beyond the curve's knots and outside the support.
+func TestParticlesOfAnyCopulaStayInTheirIntervals(t *testing.T) {
+	for _, design := range []string{"zeros", "levels", "censored"} {
+		l := newLayout(observe(draw("gumbel(3; 1, clayton(-0.5; 2, 3))", 100), design), 0, 100, learningParticles, 1)
+		for _, c := range []*copula.Copula{
+			kit.Model("gamma-simplex", 3, 0.001), kit.Model("gamma-simplex-180", 3, 0.02), kit.Model("gamma-simplex-180", 3, 300),
+			kit.Model("clayton", 3, -0.45), kit.Model("clayton-180", 3, 500), kit.Model("joe", 3, 1000),
+		} {
+			g := l.propose(l.leaves, c)
+			if slices.ContainsFunc(g.logWeight, math.IsNaN) {
+				t.Errorf("%s, %v: a weight is NaN", design, c)
+			}
+			for j, leaf := range l.leaves {
+				for i, box := range leaf.intervals.boxes {
+					const rounding = 1e-9
+					if v := g.values[j][l.entry(int(box), 0)]; !(v >= leaf.intervals.logLo[i]-rounding && v <= leaf.intervals.logHi[i]+rounding) {
+						t.Fatalf("%s, %v: log u = %v is outside its interval", design, c, v)
+					}
+				}
+			}
+		}
+	}
+}
