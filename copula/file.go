@@ -39,18 +39,7 @@ func (c *Copula) Save(path string, columns []string) error {
 // Load reads a file that Save wrote, in this release or an earlier one. Of a file that
 // package joint wrote, it returns the copula without the margins.
 func Load(path string) (c *Copula, columns []string, err error) {
-	text, err := modelfile.Read(path)
-	if err != nil {
-		return nil, nil, err
-	}
-	file, err := decodeModel(text)
-	if err == nil {
-		c, err = file.copula()
-	}
-	if err != nil {
-		return nil, nil, fmt.Errorf("%s: %w", path, err)
-	}
-	return c, file.Columns, nil
+	return modelfile.Load(path, decode)
 }
 
 // MarshalJSON returns what Save writes, without names of columns.
@@ -66,24 +55,16 @@ func (c Copula) MarshalJSON() ([]byte, error) {
 // its columns. Any other Copula is immutable, so it is an error to decode into
 // one; set a pointer to nil before decoding into it again.
 func (c *Copula) UnmarshalJSON(text []byte) error {
-	switch {
-	case string(text) == "null": // by the convention of encoding/json
-		return nil
-	case c == nil:
-		return errors.New("cannot decode into a nil *Copula")
-	case !c.isZero():
-		return fmt.Errorf("cannot decode into %v: a copula is immutable, so decode into a new one", c)
-	}
+	return modelfile.Unmarshal(text, c, decode)
+}
+
+func decode(text []byte) (*Copula, []string, error) {
 	file, err := decodeModel(text)
 	if err != nil {
-		return err
+		return nil, nil, err
 	}
-	decoded, err := file.copula()
-	if err != nil {
-		return err
-	}
-	*c = *decoded
-	return nil
+	c, err := file.copula()
+	return c, file.Columns, err
 }
 
 func decodeModel(text []byte) (file modelFile, err error) {

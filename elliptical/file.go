@@ -3,7 +3,6 @@ package elliptical
 import (
 	"cmp"
 	"encoding/json"
-	"errors"
 	"fmt"
 
 	"github.com/fitcop/fitcop/internal/modelfile"
@@ -47,14 +46,7 @@ func (c *Copula) Save(path string, columns []string) error {
 
 // Load reads a file that Save wrote.
 func Load(path string) (c *Copula, columns []string, err error) {
-	text, err := modelfile.Read(path)
-	if err != nil {
-		return nil, nil, err
-	}
-	if c, columns, err = decode(text); err != nil {
-		return nil, nil, fmt.Errorf("%s: %w", path, err)
-	}
-	return c, columns, nil
+	return modelfile.Load(path, decode)
 }
 
 // MarshalJSON returns what Save writes, without names of columns.
@@ -69,19 +61,7 @@ func (c Copula) MarshalJSON() ([]byte, error) {
 // UnmarshalJSON reads a model file into a zero Copula, and drops the names of its
 // columns. Any other Copula is immutable, so it is an error to decode into one.
 func (c *Copula) UnmarshalJSON(text []byte) error {
-	switch {
-	case string(text) == "null": // by the convention of encoding/json
-		return nil
-	case c == nil:
-		return errors.New("cannot decode into a nil *Copula")
-	case c.joint != nil:
-		return fmt.Errorf("cannot decode into %v: a copula is immutable, so decode into a new one", c)
-	}
-	decoded, _, err := decode(text)
-	if err == nil {
-		*c = *decoded
-	}
-	return err
+	return modelfile.Unmarshal(text, c, decode)
 }
 
 func decode(text []byte) (*Copula, []string, error) {

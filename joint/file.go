@@ -44,14 +44,7 @@ func (m *Model) Save(path string, columns []string) error {
 
 // Load reads a file that Save wrote, in this release or an earlier one.
 func Load(path string) (m *Model, columns []string, err error) {
-	text, err := modelfile.Read(path)
-	if err != nil {
-		return nil, nil, err
-	}
-	if m, columns, err = decode(text); err != nil {
-		return nil, nil, fmt.Errorf("%s: %w", path, err)
-	}
-	return m, columns, nil
+	return modelfile.Load(path, decode)
 }
 
 // MarshalJSON returns what Save writes, without names of columns.
@@ -65,17 +58,7 @@ func (m Model) MarshalJSON() ([]byte, error) {
 
 // UnmarshalJSON reads a model file into a zero Model. Any other is immutable.
 func (m *Model) UnmarshalJSON(text []byte) error {
-	if string(text) == "null" { // by the convention of encoding/json
-		return nil
-	}
-	if m == nil || m.copula != nil {
-		return errors.New("a model is immutable, so decode into a new one")
-	}
-	decoded, _, err := decode(text)
-	if err == nil {
-		*m = *decoded
-	}
-	return err
+	return modelfile.Unmarshal(text, m, decode)
 }
 
 func decode(text []byte) (*Model, []string, error) {

@@ -3,7 +3,6 @@ package tree
 import (
 	"cmp"
 	"encoding/json"
-	"errors"
 	"fmt"
 
 	"github.com/fitcop/fitcop/copula"
@@ -60,14 +59,7 @@ func (t *Tree) Save(path string, columns []string) error {
 
 // Load reads a file that Save wrote.
 func Load(path string) (t *Tree, columns []string, err error) {
-	text, err := modelfile.Read(path)
-	if err != nil {
-		return nil, nil, err
-	}
-	if t, columns, err = decode(text); err != nil {
-		return nil, nil, fmt.Errorf("%s: %w", path, err)
-	}
-	return t, columns, nil
+	return modelfile.Load(path, decode)
 }
 
 // MarshalJSON returns what Save writes, without names of columns.
@@ -82,19 +74,7 @@ func (t Tree) MarshalJSON() ([]byte, error) {
 // UnmarshalJSON reads a model file into a zero Tree, and drops the names of its columns.
 // Any other Tree is immutable, so it is an error to decode into one.
 func (t *Tree) UnmarshalJSON(text []byte) error {
-	switch {
-	case string(text) == "null": // by the convention of encoding/json
-		return nil
-	case t == nil:
-		return errors.New("cannot decode into a nil *Tree")
-	case t.Dim() > 0:
-		return fmt.Errorf("cannot decode into %v: a tree is immutable, so decode into a new one", t)
-	}
-	decoded, _, err := decode(text)
-	if err == nil {
-		*t = *decoded
-	}
-	return err
+	return modelfile.Unmarshal(text, t, decode)
 }
 
 func decode(text []byte) (t *Tree, columns []string, err error) {

@@ -45,12 +45,5 @@ func Decode(text []byte) (model Stored, columns []string, err error) {
 
 // Load decodes the file at path.
 func Load(path string) (model Stored, columns []string, err error) {
-	text, err := modelfile.Read(path)
-	if err != nil {
-		return nil, nil, err
-	}
-	if model, columns, err = Decode(text); err != nil {
-		return nil, nil, fmt.Errorf("%s: %w", path, err)
-	}
-	return model, columns, nil
+	return modelfile.Load(path, Decode)
 }

@@ -15,7 +15,9 @@ import (
 	"github.com/fitcop/fitcop/tree"
 )
 
-func parsed(notation string) *tree.Tree { return kit.Must(tree.New(kit.Must(tree.Parse(notation, nil)))) }
+func parsed(notation string) *tree.Tree {
+	return kit.Must(tree.New(kit.Must(tree.Parse(notation, nil))))
+}
 
 func TestATreesParametersGoInPreOrder(t *testing.T) {
 	before := parsed("joe(2; bb1(1, 2; 1, independence(; 2, 3)), clayton(3; 4, 5))")

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"reflect"
 	"slices"
 
 	"github.com/fitcop/fitcop/internal/atomicfile"
@@ -75,8 +76,40 @@ func Kind(text []byte) (string, error) {
 	return kind, nil
 }
 
-// Read returns the text of a file.
-func Read(path string) ([]byte, error) {
+// A Decoder returns the model in the text of a file, and the names of its columns.
+type Decoder[Model any] func(text []byte) (Model, []string, error)
+
+// Load decodes the file at path.
+func Load[Model any](path string, decode Decoder[Model]) (none Model, columns []string, err error) {
+	text, err := read(path)
+	if err != nil {
+		return none, nil, err
+	}
+	model, columns, err := decode(text)
+	if err != nil {
+		return none, nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return model, columns, nil
+}
+
+// Unmarshal decodes into a model that is still zero, since any other is immutable.
+func Unmarshal[Model any](text []byte, into *Model, decode Decoder[*Model]) error {
+	switch {
+	case string(text) == "null": // by the convention of encoding/json
+		return nil
+	case into == nil:
+		return fmt.Errorf("cannot decode into a nil %T", into)
+	case !reflect.ValueOf(into).Elem().IsZero():
+		return fmt.Errorf("cannot decode into %v: a model is immutable, so decode into a new one", into)
+	}
+	decoded, _, err := decode(text)
+	if err == nil {
+		*into = *decoded
+	}
+	return err
+}
+
+func read(path string) ([]byte, error) {
 	source, err := os.Open(path)
 	if err != nil {
 		return nil, err
