@@ -17,8 +17,6 @@ import (
 	"github.com/fitcop/fitcop/generator"
 	"github.com/fitcop/fitcop/internal/fitting"
 	"github.com/fitcop/fitcop/internal/numeric"
-	"github.com/fitcop/fitcop/internal/parallel"
-	"github.com/fitcop/fitcop/internal/random"
 	"github.com/fitcop/fitcop/internal/ranked"
 	"github.com/fitcop/fitcop/internal/resample"
 	"github.com/fitcop/fitcop/internal/search"
@@ -161,19 +159,4 @@ func Evaluate(ctx context.Context, sample *ranked.Sample, t *tree.Tree, workers 
 		return nil, err
 	}
 	return &Fit{sample: sample, tree: t, method: fitting.Fixed, logLik: value}, nil
-}
-
-// chunkRows keeps the particles of a likelihood in the cache, and its memory bounded.
-const chunkRows = 128
-
-func logLik(ctx context.Context, sample *ranked.Sample, root tree.Node, workers int) (total float64, err error) {
-	sums := make([]float64, (sample.Len()+chunkRows-1)/chunkRows)
-	err = parallel.For(ctx, len(sums), workers, func(_, i int) {
-		r, seed := refitter{start: root, method: fitting.Fixed}, random.New(sample.Seed(), chunking, i).Seed()
-		sums[i] = r.fit(newLayout(sample, i*chunkRows, min((i+1)*chunkRows, sample.Len()), likelihoodParticles, seed)).logLik
-	})
-	for _, sum := range sums {
-		total += sum
-	}
-	return total, err
 }
