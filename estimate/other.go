@@ -51,7 +51,7 @@ func (o Other) estimator(s *ranked.Sample, method Method) (resample.Estimator, e
 
 // FitOther fits a tree or an elliptical copula. The result has a Model, but no Copula. Its
 // likelihood is on the scale of Fit's, and its AIC and BIC charge a tree for the search too.
-// For an elliptical copula the method Kendall means InverseTau. A tree's Uncertainty is
+// For an elliptical copula the method Kendall means PseudoLikelihood. A tree's Uncertainty is
 // of its nodes' parameters alone.
 func FitOther(ctx context.Context, sample *pseudoobs.Sample, family Other, opts Options) (Result, error) {
 	results, errs := FitOthers(ctx, sample, []Other{family}, opts)

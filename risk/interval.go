@@ -3,6 +3,7 @@ package risk
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -26,6 +27,8 @@ const (
 	// intervalsShare is about the part of the time that the intervals take.
 	intervalsShare = 0.8
 )
+
+var errEdge = errors.New("there are no intervals, because the fit is within its error of parameters that give no model")
 
 // directions returns moves of a fit whose outer products add up to the identity, at least
 // on average.
@@ -51,7 +54,7 @@ func (b *book) around(ctx context.Context, fit *joint.Result, step float64, simu
 			vmath.Affine(delta, direction, sign*step, 0)
 			model, err := fit.Moved(delta)
 			if err != nil {
-				return nil, nil, err
+				return nil, nil, fmt.Errorf("%w: %w", errEdge, err)
 			}
 			models = append(models, model)
 		}
@@ -141,7 +144,10 @@ func (b *book) addIntervals(ctx context.Context, r *Result, fit *joint.Result) e
 		step = simulatedStep
 		models, results, err = b.around(ctx, fit, step, true, progress)
 	}
-	if err != nil {
+	if errors.Is(err, errEdge) {
+		r.Warnings = append(r.Warnings, err.Error())
+		return nil
+	} else if err != nil {
 		return err
 	}
 	figures, feels := r.figures()

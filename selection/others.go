@@ -3,6 +3,7 @@ package selection
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
@@ -34,20 +35,52 @@ func OtherCandidates(sample *pseudoobs.Sample) []estimate.Other {
 	return all
 }
 
-// addOthers fits the other families, and ranks them on the scale of the Models.
-func (r *Result) addOthers(ctx context.Context, sample *pseudoobs.Sample, opts Options) {
-	families := opts.Others
-	if families == nil && opts.Families == nil && r.Criterion != Distance { // only a likelihood compares them
-		families = OtherCandidates(sample)
+// fitOthers fits the other families, if a likelihood can compare them with the Archimedean
+// fit that the order puts first. If not, it says so.
+func (r *Result) fitOthers(ctx context.Context, sample *pseudoobs.Sample, order ranking, opts Options) (fitted []estimate.Result) {
+	families, byDefault := opts.Others, opts.Others == nil && opts.Families == nil && opts.Criterion != Distance
+	if byDefault {
+		if families = OtherCandidates(sample); families == nil {
+			r.Warnings = append(r.Warnings, fmt.Sprintf("tree, gaussian and t were not tried, as there are over %d columns; name them to fit them", mostColumnsForOthers))
+		}
+	}
+	if first := order.entries[0]; opts.Criterion == Distance || order.criterion == Distance && (!first.HasLogLik || math.IsInf(first.LogLik, -1)) {
+		for _, family := range families {
+			r.skipOther(family.Name, "only a likelihood could compare it, and the ranking is by Kendall distance; the option Criterion \"bic\" asks for one")
+		}
+		return nil
 	}
 	results, errs := estimate.FitOthers(ctx, sample, families, estimate.Options{Method: opts.Method, Workers: opts.Workers})
 	for i, result := range results {
 		if errs[i] != nil {
 			r.Skipped = append(r.Skipped, Skipped{families[i].Name, errs[i].Error()})
+		} else {
+			fitted = append(fitted, result)
+		}
+	}
+	return fitted
+}
+
+func (r *Result) skipOther(name, reason string) {
+	r.Skipped = append(r.Skipped, Skipped{name, name + ": " + reason})
+}
+
+// beats reports whether one of the others has a lower BIC than every entry.
+func beats(others []estimate.Result, order ranking, n int) bool {
+	return slices.ContainsFunc(others, func(other estimate.Result) bool {
+		return other.Likelihood != nil && !slices.ContainsFunc(order.entries, func(e entry) bool { return BIC.score(e.Quality, n) <= other.Likelihood.BIC })
+	})
+}
+
+// addOthers ranks the other fits on the scale of the Models.
+func (r *Result) addOthers(fitted []estimate.Result) {
+	for _, result := range fitted {
+		if r.Criterion == Distance {
+			r.skipOther(result.Name(), "it has no Kendall distance, and by BIC it is behind the best of those that have")
 			continue
 		}
 		m := Model{Result: result, Score: math.Inf(1)}
-		if l := result.Likelihood; l != nil && r.Criterion != Distance {
+		if l := result.Likelihood; l != nil {
 			m.Score = map[Criterion]float64{BIC: l.BIC, AIC: l.AIC}[r.Criterion]
 		}
 		if t, ok := result.Model.(*tree.Tree); ok && len(t.Nodes()) == 1 {

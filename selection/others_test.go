@@ -1,6 +1,7 @@
 package selection_test
 
 import (
+	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -63,5 +64,33 @@ func TestAnotherSamplesFitIsNotTested(t *testing.T) {
 		if _, err := gof.Test(t.Context(), ranksOf(t, truth, 70), stray, gof.Options{Replicates: 19}); err == nil {
 			t.Error("it was accepted")
 		}
+	}
+}
+
+func TestASingularCandidateDoesNotHideTheOthers(t *testing.T) {
+	opts := selection.Options{Families: []copula.Family{kit.Family("frank"), kit.Family("nelsen2")}, Others: []estimate.Other{{Name: "t"}}}
+	heavy := kit.Must(selection.Select(t.Context(), ranksOf(t, kit.Must(elliptical.New("t", []float64{0.5, 2}, 2)), 500), opts))
+	if heavy.Criterion != selection.BIC || heavy.Best().Name() != "t" {
+		t.Errorf("got\n%v", heavy)
+	}
+	frank := kit.Must(selection.Select(t.Context(), ranksOf(t, kit.Model("frank", 2, 8), 500), opts))
+	if frank.Criterion != selection.Distance || len(frank.Others) != 0 || len(frank.Skipped) != 1 {
+		t.Errorf("got\n%v\n%v", frank, frank.Skipped)
+	}
+}
+
+// With few rows, the matrix of sin(πτ/2) is nearly singular, and has a poor likelihood.
+func TestAShortGaussianSampleIsRankedAtItsMaximum(t *testing.T) {
+	var correlations []float64
+	for a := range 10 {
+		for b := a + 1; b < 10; b++ {
+			correlations = append(correlations, math.Pow(0.9, float64(b-a)))
+		}
+	}
+	truth := kit.Must(elliptical.New("gaussian", correlations, 10))
+	sample := ranksOf(t, truth, 40)
+	fitted := kit.Must(estimate.FitOther(t.Context(), sample, estimate.Other{Name: "gaussian"}, estimate.Options{})).Likelihood.LogLik
+	if given := kit.Must(estimate.EvaluateModel(t.Context(), sample, truth, estimate.Options{})).Likelihood.LogLik; fitted < given {
+		t.Errorf("the fit has the log-likelihood %v, and the truth %v", fitted, given)
 	}
 }

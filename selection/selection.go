@@ -26,7 +26,7 @@ type Options struct {
 	// Families are the candidates; nil means Candidates(sample, generator.Standard()).
 	Families []copula.Family
 	// Others are candidates that are not Archimedean. If Families is nil too, nil means
-	// OtherCandidates(sample), provided that the ranking is by likelihood.
+	// OtherCandidates(sample). Only a likelihood compares them, so under Distance they are skipped.
 	Others []estimate.Other
 	// Criterion defaults to BIC, or to Distance where a likelihood is lacking.
 	Criterion Criterion
@@ -106,13 +106,17 @@ func Select(ctx context.Context, sample *pseudoobs.Sample, opts Options) (*Resul
 	}
 	n, _ := sample.Dims()
 	order := rank(fits, opts.Criterion, n)
+	others := r.fitOthers(ctx, sample, order, opts)
+	if order.criterion == Distance && beats(others, order, n) { // a family without a likelihood must not hide them
+		order = rank(fits, BIC, n)
+	}
 	r.Criterion, r.Warnings = order.criterion, append(r.Warnings, order.warnings...)
 	for _, e := range order.entries {
 		r.Models = append(r.Models, Model{Result: fitted[e.index], Score: e.score})
 	}
 	r.markCollapses(ctx)
 	r.Likeliest = r.likeliest(ctx, unfitted, n, opts.Workers)
-	r.addOthers(ctx, sample, opts)
+	r.addOthers(others)
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}

@@ -30,7 +30,7 @@ func (t *Tree) Sample(ctx context.Context, n int, opts copula.SampleOptions) (*m
 	case n < 1 || n > maxCells/d:
 		return nil, fmt.Errorf("a sample in memory has from 1 to %d rows, not %d", maxCells/d, n)
 	case len(opts.Given) > 0:
-		return nil, errors.New("a tree cannot be drawn with the option Given; only an Archimedean copula can")
+		return nil, errors.New("a tree cannot be drawn with the option Given")
 	}
 	sample := mat.NewDense(n, t.Dim(), nil)
 	err := eachBlock(ctx, n, opts.Workers, func(row, rows int, arena *scratch.Arena) error {

@@ -101,7 +101,7 @@ func (s study) ellipticalRejections(table, what string, count int, cases []ellip
 			continue
 		}
 		s.row(labels, "%.3f", s.means(count, func(seed uint64) (rejected []float64) {
-			fit := fitElliptical(c.draw, c.treatment, c.tested, fitting.InverseTau, seed)
+			fit := fitElliptical(c.draw, c.treatment, c.tested, fitting.PseudoLikelihood, seed)
 			tests := must(fit.Test(context.Background(), resample.Options{Replicates: ellipticalReplicates, Seed: seed, Workers: 1}))
 			for _, check := range tests.Checks {
 				rejected = append(rejected, indicator(check.P <= 0.05))

@@ -32,13 +32,18 @@ func (c *familyFlags) settle() (err error) {
 	if name == "" && c.notation != "" {
 		name = kinds.Tree
 	}
+	base, _, _ := strings.Cut(name, "-")
 	switch {
 	case c.notation != "" && name != kinds.Tree:
 		return usagef("--tree goes with --family tree, or alone")
 	case kinds.IsOther(name):
 		c.other.Name = name
+	case kinds.IsOther(base):
+		return usagef("%s has no rotations: its correlations, or its nodes, carry the signs", base)
 	default:
-		c.family, err = lookupFamily(c.name)
+		if c.family, err = lookupFamily(c.name); err != nil && strings.HasPrefix(err.Error(), "unknown family") {
+			err = usagef("%w; and %s", err, strings.Join(kinds.Others(), ", "))
+		}
 	}
 	return err
 }

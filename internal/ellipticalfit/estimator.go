@@ -29,12 +29,13 @@ type estimator struct {
 
 // Estimator returns the estimator of the family "gaussian" or "t". Its fits are *Fit.
 //
-// fitting.InverseTau, which also serves for "" and fitting.Kendall, takes sin(πτ/2) for each
-// correlation, makes the matrix positive definite, and finds df by likelihood.
-// fitting.PseudoLikelihood finds them all by likelihood.
+// fitting.InverseTau takes sin(πτ/2) for each correlation, makes the matrix positive definite,
+// and finds df by likelihood. fitting.PseudoLikelihood finds them all by likelihood. It also
+// serves for "" and fitting.Kendall, because a matrix that is nearly singular, as with few rows
+// or a rare line, leaves the other far from the maximum.
 func Estimator(sample *ranked.Sample, family string, method fitting.Method) resample.Estimator {
 	if method == "" || method == fitting.Kendall {
-		method = fitting.InverseTau
+		method = fitting.PseudoLikelihood
 	}
 	return estimator{sample, family, method}
 }
@@ -71,7 +72,7 @@ func (e estimator) check() error {
 	}
 	n, d := e.sample.Len(), e.sample.Dim()
 	if n <= d {
-		return fmt.Errorf("%s needs more rows than columns to estimate its correlation matrix; there are %d rows and %d columns", e.family, n, d)
+		return fmt.Errorf("a correlation matrix needs more rows than columns; there are %d rows and %d columns", n, d)
 	}
 	for a := range d {
 		for b := a + 1; b < d; b++ {
@@ -82,8 +83,8 @@ func (e estimator) check() error {
 				}
 			}
 			if shared < leastSharedRows {
-				return fmt.Errorf("%s needs at least %d rows for each correlation; %s and %s share %d",
-					e.family, leastSharedRows, e.sample.Name(a), e.sample.Name(b), shared)
+				return fmt.Errorf("a correlation needs at least %d rows; %s and %s share %d",
+					leastSharedRows, e.sample.Name(a), e.sample.Name(b), shared)
 			}
 		}
 	}
@@ -180,9 +181,9 @@ func (s *solver) estimate() (e resample.Estimate) {
 func (s *solver) warnings() (list []string) {
 	switch s.law.DF() {
 	case mostDF:
-		list = append(list, fmt.Sprintf("df ran to its upper end, %v: the data's tails are no heavier than those of gaussian, which fits as well", mostDF))
+		list = append(list, fmt.Sprintf("t: df ran to its upper end, %v: the data's tails are no heavier than those of gaussian, which fits as well", mostDF))
 	case leastDF:
-		list = append(list, fmt.Sprintf("df ran to its lower end, %v: the columns are extreme together more often than t can describe", leastDF))
+		list = append(list, fmt.Sprintf("t: df ran to its lower end, %v: the columns are extreme together more often than t can describe", leastDF))
 	}
 	if s.repaired {
 		list = append(list, "the matrix of sin(πτ/2) is not positive definite, so its smallest eigenvalues were raised; the method mpl needs no such repair")

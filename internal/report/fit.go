@@ -130,7 +130,7 @@ var fitHeader = []string{
 
 func (f Fit) record() []string {
 	at := func(values []Number, i int) string {
-		if i >= len(values) || len(values) > 2 { // more do not fit; a later column has them
+		if i >= len(values) || len(values) > 2 || f.Tree != "" { // a later column has those
 			return ""
 		}
 		return values[i].exact()
@@ -234,8 +234,12 @@ func (f Fit) estimates() [][]string {
 	for i, p := range f.Params {
 		rows = append(rows, []string{f.ParamNames[i], p.format('g', 6)})
 	}
-	rows = append(rows, []string{"tau", f.Tau.format('f', 4)},
-		[]string{"lower tail", f.TailLower.format('f', 4)}, []string{"upper tail", f.TailUpper.format('f', 4)})
+	decimals := 4
+	if f.Tree != "" {
+		decimals = 2 // its means are simulated
+	}
+	rows = append(rows, []string{"tau", f.Tau.format('f', decimals)},
+		[]string{"lower tail", f.TailLower.format('f', decimals)}, []string{"upper tail", f.TailUpper.format('f', decimals)})
 	if all := f.Intervals; all != nil && f.Tree == "" {
 		rows[0] = append(rows[0], "std. error", "95% interval")
 		for i, interval := range slices.Concat(all.Params, []Interval{all.Tau, all.TailLower, all.TailUpper}) {

@@ -118,7 +118,7 @@ func (f Fit) paramsText() string {
 	case len(f.Params) > mostListed && len(f.Params) == pairs:
 		return fmt.Sprintf("%d correlations", pairs)
 	case len(f.Params) > mostListed && pairs > 0:
-		return fmt.Sprintf("%d correlations, df %s", pairs, f.Params[pairs].format('g', 3))
+		return fmt.Sprintf("%d correlations, df %s", pairs, f.Params[pairs].format('g', 4))
 	}
 	cells := make([]string, len(f.Params))
 	for i, p := range f.Params {
