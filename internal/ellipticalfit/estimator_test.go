@@ -28,7 +28,7 @@ func TestLossAgainstR(t *testing.T) {
 	kit.Near(t, "t ρ", heavy.Estimate().Params[0], 0.4715, 1e-4)
 	kit.Near(t, "df", heavy.Estimate().Params[1], 10.7, 0.05)
 	kit.Near(t, "t log-likelihood", heavy.Quality().LogLik, 189.6958, 1e-4)
-	byTau := fit(t, s, "t", "")
+	byTau := fit(t, s, "t", fitting.InverseTau)
 	kit.Near(t, "τ", byTau.Estimate().Tau, 0.3154174815, 1e-9)
 	if q := byTau.Quality(); byTau.Method() != fitting.InverseTau || q.Name != "t" || q.Parameters != 2 || !q.HasLogLik {
 		t.Errorf("got %s and %+v", byTau.Method(), q)
@@ -126,7 +126,7 @@ func TestWarnings(t *testing.T) {
 	ring.Apply(func(i, j int, _ float64) float64 { return math.Sin(float64(i) + float64(j)*math.Pi/2) }, ring)
 	for want, f := range map[string]*Fit{
 		"upper end":             fit(t, rank(ring), "t", ""),
-		"not positive definite": fit(t, rank(draw(t, kit.Model("gumbel", 20, 2), 25, 1)), "gaussian", ""),
+		"not positive definite": fit(t, rank(draw(t, kit.Model("gumbel", 20, 2), 25, 1)), "gaussian", fitting.InverseTau),
 	} {
 		if got := strings.Join(f.Warnings(), "; "); !strings.Contains(got, want) {
 			t.Errorf("%v: got %q, want %q", f.Model(), got, want)

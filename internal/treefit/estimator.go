@@ -32,6 +32,10 @@ const (
 	likelihoodParticles = 128
 )
 
+// learningRows is the most rows on which a structure and families are chosen, which takes
+// hundreds of fits. They give a τ to about 0.007. The parameters are then fitted to all rows.
+const learningRows = 10_000
+
 // Options steer an estimator. The zero value learns everything.
 type Options struct {
 	// Structure is learned if nil. Its nodes with a Copula keep that family and rotation,
@@ -106,7 +110,8 @@ func (e estimator) Fit(ctx context.Context, workers int) (resample.Fit, error) {
 
 // choose returns the structure and the families.
 func (e estimator) choose(ctx context.Context, workers int) (*branch, error) {
-	rows := newLayout(e.sample, 0, e.sample.Len(), learningParticles, e.sample.Seed())
+	n := e.sample.Len()
+	rows := layOutEvery((n+learningRows-1)/learningRows, e.sample, 0, n, learningParticles, e.sample.Seed())
 	l := learner{chooser: chooser{rows, ctx, e.opts.Families, workers}}
 	if e.opts.Structure != nil {
 		return l.follow(*e.opts.Structure)

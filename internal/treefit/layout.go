@@ -96,9 +96,14 @@ const maxCells, leastParticles = 4_000_000, 4
 
 // newLayout lays out the rows from first up to end, with at most so many particles for a box.
 func newLayout(s *ranked.Sample, first, end, particles int, seed uint64) *layout {
+	return layOutEvery(1, s, first, end, particles, seed)
+}
+
+// layOutEvery is newLayout for every stride-th of those rows.
+func layOutEvery(stride int, s *ranked.Sample, first, end, particles int, seed uint64) *layout {
 	var points, boxes []int
 	mayHaveBoxes := s.Incomplete()
-	for i := first; i < end; i++ {
+	for i := first + stride/2; i < end; i += stride {
 		isBox := false
 		for j := 0; j < s.Dim() && mayHaveBoxes && !isBox; j++ {
 			lo, hi := likelihood.Span(s, i, j)
