@@ -177,7 +177,8 @@ func (r *Result) setErrors(margins []margin.Result) error {
 			ends[side] = quantities(m)
 		}
 		for q := range variances {
-			variances[q] += math.Pow((ends[1][q]-ends[0][q])/(2*slopeStep), 2)
+			slope := (ends[1][q] - ends[0][q]) / (2 * slopeStep)
+			variances[q] += slope * slope
 		}
 	}
 	values := quantities(r.Model)
