@@ -20,7 +20,10 @@ copula_calls <- function(task, family, theta, n, d, replicates) {
       log(c(at_risk, mean(sums[sums > at_risk])))
     }),
     t = list("fitCopula" = function(x) {
-      fit <- copula::fitCopula(copula::tCopula(dim = d, dispstr = "un"), copula::pobs(x), method = "mpl", estimate.variance = FALSE)
+      fit <- copula::fitCopula(
+        copula::tCopula(dim = d, dispstr = "un"), copula::pobs(x),
+        method = "mpl", estimate.variance = FALSE
+      )
       c(fit@loglik, tail(fit@estimate, 1), head(fit@estimate, -1))
     }),
     tau = list("corKendall" = function(x) copula::corKendall(x, checkNA = FALSE)[1, 2])
@@ -94,7 +97,9 @@ serve <- function(fields, calls_for) {
   index <- numbers[5] + 1
   calls <- calls_for(task, fields[2], numbers[1], n, d, numbers[4])
   if (index > length(calls)) return(reply("none"))
-  x <- if (!task %in% c("draw", "risk")) matrix(readBin("input.f64", "double", n * d, endian = "little"), n, d, byrow = TRUE)
+  x <- if (!task %in% c("draw", "risk")) {
+    matrix(readBin("input.f64", "double", n * d, endian = "little"), n, d, byrow = TRUE)
+  }
   set.seed(1)
   gc()
   start <- Sys.time()
@@ -112,7 +117,9 @@ if (!all(vapply(packages, requireNamespace, TRUE, quietly = TRUE))) {
 }
 for (needed in packages[-1]) library(needed, character.only = TRUE, warn.conflicts = FALSE)
 reply(packageDescription(package)$Version, ", R ", format(getRversion()))
-calls_for <- list(copula = copula_calls, VineCopula = vine_calls, HAC = hac_calls, fitdistrplus = margin_calls)[[package]]
+calls_for <- list(
+  copula = copula_calls, VineCopula = vine_calls, HAC = hac_calls, fitdistrplus = margin_calls
+)[[package]]
 requests <- file("stdin", "r")
 while (length(line <- readLines(requests, 1)) > 0) {
   serve(strsplit(line, " ")[[1]], calls_for)
