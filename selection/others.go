@@ -10,26 +10,53 @@ import (
 	"github.com/fitcop/fitcop/elliptical"
 	"github.com/fitcop/fitcop/estimate"
 	"github.com/fitcop/fitcop/internal/kinds"
+	"github.com/fitcop/fitcop/internal/likelihood"
+	"github.com/fitcop/fitcop/internal/ranked"
 	"github.com/fitcop/fitcop/pseudoobs"
 	"github.com/fitcop/fitcop/tree"
 )
 
-// mostColumnsForOthers keeps the default quick: a correlation matrix grows as d², and the
-// search for a tree faster still.
-const mostColumnsForOthers = 30
+// The default leaves the others out where they would take minutes.
+const (
+	// A correlation matrix grows as d², and the search for a tree faster still.
+	mostColumnsForOthers = 30
+	// A row with a tied, censored or empty cell is simulated many times over. This many
+	// cells in such rows take some ten seconds, and most of a gigabyte.
+	mostBoxedCells = 250_000
+)
+
+// tooCostly says why the default leaves the others out, or is empty.
+func tooCostly(s *ranked.Sample) string {
+	if s.Dim() > mostColumnsForOthers {
+		return fmt.Sprintf("there are over %d columns", mostColumnsForOthers)
+	}
+	left := mostBoxedCells / s.Dim()
+	if s.Len() <= left || !s.Incomplete() {
+		return ""
+	}
+	for i := range s.Len() {
+		for j := range s.Dim() {
+			if lo, hi := likelihood.Span(s, i, j); lo < hi {
+				left--
+				break
+			}
+		}
+	}
+	if left < 0 {
+		return fmt.Sprintf("over %d rows have ties, censoring or empty cells, which makes them slow", mostBoxedCells/s.Dim())
+	}
+	return ""
+}
 
 // OtherCandidates returns the families that Select fits by default beside the Archimedean
-// ones: gaussian and t, and a tree if there are more than two columns. Beyond 30 columns
-// there are none, as for a nil sample.
+// ones: gaussian and t, and a tree if there are more than two columns. There are none beyond
+// 30 columns, or beyond 250,000/d rows with ties, censoring or empty cells, or for a nil sample.
 func OtherCandidates(sample *pseudoobs.Sample) []estimate.Other {
-	if sample == nil {
+	if sample == nil || tooCostly((*ranked.Sample)(sample)) != "" {
 		return nil
 	}
 	all := []estimate.Other{{Name: kinds.Tree}, {Name: elliptical.Gaussian}, {Name: elliptical.T}}
-	switch _, d := sample.Dims(); {
-	case d > mostColumnsForOthers:
-		return nil
-	case d == 2:
+	if _, d := sample.Dims(); d == 2 {
 		return all[1:]
 	}
 	return all
@@ -41,7 +68,7 @@ func (r *Result) fitOthers(ctx context.Context, sample *pseudoobs.Sample, order 
 	families, byDefault := opts.Others, opts.Others == nil && opts.Families == nil && opts.Criterion != Distance
 	if byDefault {
 		if families = OtherCandidates(sample); families == nil {
-			r.Warnings = append(r.Warnings, fmt.Sprintf("tree, gaussian and t were not tried, as there are over %d columns; name them to fit them", mostColumnsForOthers))
+			r.Warnings = append(r.Warnings, "tree, gaussian and t were not tried, as "+tooCostly((*ranked.Sample)(sample))+"; name them to fit them")
 		}
 	}
 	if first := order.entries[0]; opts.Criterion == Distance || order.criterion == Distance && (!first.HasLogLik || math.IsInf(first.LogLik, -1)) {

@@ -94,3 +94,11 @@ func TestAShortGaussianSampleIsRankedAtItsMaximum(t *testing.T) {
 		t.Errorf("the fit has the log-likelihood %v, and the truth %v", fitted, given)
 	}
 }
+
+func TestLargeTiedSamplesLeaveTheOthersOut(t *testing.T) {
+	u := kit.Draw(t, kit.Model("frank", 10, 3), 26_000, 1)
+	plain, tied := selection.OtherCandidates(kit.Rank(u, pseudoobs.Adjust)), selection.OtherCandidates(kit.Rank(kit.Coarsen(u, 5), pseudoobs.Adjust))
+	if len(plain) != 3 || len(tied) != 0 {
+		t.Errorf("without ties %v, and with them %v", plain, tied)
+	}
+}
