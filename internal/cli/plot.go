@@ -16,12 +16,8 @@ import (
 )
 
 // pictureKinds returns the names of the pictures of all kinds of copula.
-func pictureKinds() []string {
-	return kindNames(append(plots.Kinds(), plots.Tree, plots.TauMatrix, plots.NodeK, plots.NodeQQ))
-}
-
-func kindNames(kinds []plots.Kind) (names []string) {
-	for _, kind := range kinds {
+func pictureKinds() (names []string) {
+	for _, kind := range append(plots.Kinds(), plots.Tree, plots.TauMatrix, plots.NodeK, plots.NodeQQ) {
 		names = append(names, string(kind))
 	}
 	return names

@@ -31,8 +31,8 @@ func exactLogLik(s *ranked.Sample, c bivariate) (sum float64) {
 	}
 	known := map[[4]float64]float64{}
 	for i := range s.Len() {
-		a, b := likelihood.Locate(s, 0, i)
-		lo, hi := likelihood.Locate(s, 1, i)
+		a, b := likelihood.Span(s, i, 0)
+		lo, hi := likelihood.Span(s, i, 1)
 		if lo == hi {
 			a, b, lo, hi = lo, hi, a, b
 		}
@@ -98,7 +98,7 @@ func TestAnEmptyCellLeavesTheOtherColumnsCopula(t *testing.T) {
 		var u []float64
 		var pair *elliptical.Copula
 		for j := range 3 {
-			if lo, _ := likelihood.Locate(s, j, i); s.Column(j).Missing(i) {
+			if lo, _ := likelihood.Span(s, i, j); s.Column(j).Missing(i) {
 				pair = model("t", 2, rho[2-j], 3)
 			} else {
 				u = append(u, lo)

@@ -80,7 +80,7 @@ func (l *layout) scoreRanks(j int) {
 	l.byRank = make([]float64, l.sample.Len())
 	l.each(func(_ int, b *block, _ *scratch.Arena) {
 		for i := b.first; i < b.first+b.len(); i++ {
-			u, _ := likelihood.Locate(l.sample, j, i)
+			u, _ := likelihood.Span(l.sample, i, j)
 			l.byRank[l.sample.Column(j).Level(i)] = normalScore(u)
 		}
 	})
@@ -94,7 +94,7 @@ func (l *layout) loadColumn(b *block, j int) {
 			b.scores[j][i] = l.byRank[column.Level(b.first+i)]
 			continue
 		}
-		lo, hi := likelihood.Locate(l.sample, j, b.first+i)
+		lo, hi := likelihood.Span(l.sample, b.first+i, j)
 		if b.scores[j][i] = normalScore(lo); lo < hi {
 			v.rows, v.widths = append(v.rows, int32(i)), append(v.widths, hi-lo)
 			v.lo, v.hi = append(v.lo, b.scores[j][i]), append(v.hi, normalScore(hi))
