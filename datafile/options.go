@@ -1,6 +1,7 @@
 package datafile
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
@@ -28,15 +29,23 @@ type Options struct {
 	// "keep", which uses every row with two values or more. That assumes that cells
 	// are missing completely at random.
 	Missing string
+	// Long names the columns ROW, NAME and VALUE of a file that has one line for each ROW
+	// and NAME. Each NAME becomes a column, in order of first appearance, and repeats are
+	// summed. Columns then chooses among the names. In Censored, Event and Truncated, VALUE
+	// stands for every name.
+	Long []string
+	// Absent is what a ROW without a line for a NAME gets: "missing", the default, or "zero".
+	Absent string
 
 	Sheet     string   // of a workbook, by name or position; the default is the first with numbers
+	Range     string   // the cells to read, such as "B5:F200"
 	NA        []string // further words or numbers that mean a missing value
 	Delimiter string   // "comma", "semicolon", "tab", "bar", "space" or one ASCII character
 	Decimal   string   // the decimal mark: "point" or "comma"
 	Header    string   // whether the first row names the columns: "yes" or "no"
 	Skip      int      // lines to pass over at the top
 	Encoding  string   // such as "windows-1250"; the default is UTF-8, UTF-16 or Windows-1252
-	KeepTotal bool     // read a last row labelled as a total as data
+	KeepTotal bool     // read totals and summary rows as data
 
 	// A file beyond one of these limits is refused. Zero stands for the default.
 	MaxRows        int // 50,000,000 by default
@@ -60,7 +69,7 @@ func (o Options) forTable() (table.Options, error) {
 	for _, column := range slices.Sorted(maps.Keys(o.Truncated)) {
 		opts.Truncated = append(opts.Truncated, table.Truncation{Column: column, Entry: o.Truncated[column]})
 	}
-	if err := opts.SetMissing(o.Missing); err != nil {
+	if err := cmp.Or(opts.SetMissing(o.Missing), opts.SetLong(o.Long, o.Absent), opts.SetRange(o.Range)); err != nil {
 		return opts, err
 	}
 	if err := opts.SetLayout(o.Delimiter, o.Decimal, o.Header); err != nil {

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -18,8 +19,8 @@ import (
 type fileFlags struct {
 	read                     readFlags
 	columns, censored, event []string
-	truncated                []string
-	missing                  string
+	truncated, long          []string
+	missing, absent          string
 }
 
 func (f *fileFlags) add(command *cobra.Command) {
@@ -29,6 +30,8 @@ func (f *fileFlags) add(command *cobra.Command) {
 	flags.StringSliceVar(&f.event, "event", nil, "COLUMN=FLAG: as --censored, but FLAG is 1 where COLUMN is observed, and 0 where it is censored")
 	flags.StringSliceVar(&f.truncated, "truncated", nil, "COLUMN=X: a row was recorded only because COLUMN was at least X, a number or a column (repeatable)")
 	choiceFlag(command, flags, &f.missing, "missing", "what to do with rows that have empty cells", "drop", "keep")
+	flags.StringSliceVar(&f.long, "long", nil, "ROW,NAME,VALUE: the file has a line for each ROW and NAME; each NAME becomes a column, and repeats are summed")
+	choiceFlag(command, flags, &f.absent, "absent", "under --long, what a ROW without a line for a NAME gets", "missing", "zero")
 	f.read.add(command)
 }
 
@@ -56,7 +59,7 @@ func (f *fileFlags) options() (table.Options, error) {
 		}
 		opts.Truncated = append(opts.Truncated, table.Truncation{Column: column, Entry: entry})
 	}
-	err = opts.SetMissing(f.missing)
+	err = cmp.Or(opts.SetMissing(f.missing), opts.SetLong(f.long, f.absent))
 	return opts, err
 }
 

@@ -15,19 +15,20 @@ var optionFlags = map[string]string{
 	"Replicates": "--bootstrap", "Fixed": "--fixed", "Covers": "--cover", "Given": "--given",
 
 	"Columns": "--columns", "Censored": "--censored", "Event": "--event", "Truncated": "--truncated", "Missing": "--missing",
-	"By": "--by", "Sheet": "--sheet", "NA": "--na",
+	"Long": "--long", "Absent": "--absent", "Range": "--range", "By": "--by", "Sheet": "--sheet", "NA": "--na",
 	"Delimiter": "--delimiter", "Decimal": "--decimal", "Header": "--header", "Skip": "--skip",
 	"Encoding": "--encoding", "KeepTotal": "--keep-total", "MaxRows": "--max-rows",
 	"MaxColumns": "--max-columns", "MaxLineMiB": "--max-line", "MaxUnpackedMiB": "--max-unpacked",
 }
 
-// optionPhrase matches the library's three ways to name an option, and captures the
-// name, a value, and a map's key and value:
+// optionPhrase matches the library's four ways to name an option, and captures the
+// name, a value, a map's key and value, and a list:
 //
 //	the option Exact                           --exact
 //	the option Criterion "bic"                 --criterion bic
 //	the option Censored {"loss": "capped"}     --censored loss=capped
-var optionPhrase = regexp.MustCompile(`\b[Tt]he option ([A-Z]\w*)(?: "([\w.+-]+)"| \{"([^"]+)": "([^"]+)"\})?`)
+//	the option Long [day,line,paid]            --long day,line,paid
+var optionPhrase = regexp.MustCompile(`\b[Tt]he option ([A-Z]\w*)(?: "([\w.+-]+)"| \{"([^"]+)": "([^"]+)"\}| \[(.+)\]$)?`)
 
 // withFlags rewrites a message of the library for a user of the command, who sets
 // flags and not Go options. All that the command prints or stores passes through it.
@@ -41,6 +42,10 @@ func withFlags(message string) string {
 			return flag + " " + parts[2]
 		case parts[3] != "":
 			return flag + " " + parts[3] + "=" + parts[4]
+		case strings.ContainsAny(parts[5], " ()&$"): // as a shell needs it
+			return flag + " '" + parts[5] + "'"
+		case parts[5] != "":
+			return flag + " " + parts[5]
 		default:
 			return flag
 		}

@@ -22,6 +22,14 @@ func (c Censoring) option() string {
 	return "the option Censored"
 }
 
+// censoredValue is the flag's value where the column is censored.
+func (c Censoring) censoredValue() float64 {
+	if c.Event {
+		return 0
+	}
+	return 1
+}
+
 // declaration is the option that declares c, with its value.
 func (c Censoring) declaration() string {
 	return fmt.Sprintf(`%s {"%s": "%s"}`, c.option(), printable(c.Column), printable(c.Flag))

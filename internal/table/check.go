@@ -3,7 +3,10 @@ package table
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
+
+	"github.com/fitcop/fitcop/internal/xlsx"
 )
 
 // An OptionError reports options that make no sense, whatever the file holds.
@@ -63,6 +66,44 @@ func (o Options) Check() error {
 	}
 	if _, err := findEncoding(o.Encoding, ""); err != nil {
 		return OptionError{err}
+	}
+	return nil
+}
+
+// SetLong sets Long from its three columns, or none, and the word for absent lines. An empty word is "missing".
+func (o *Options) SetLong(columns []string, absent string) error {
+	zero := strings.EqualFold(absent, "zero")
+	switch {
+	case !zero && absent != "" && !strings.EqualFold(absent, "missing"):
+		return optionErrorf("the option Absent takes missing or zero, not %q", absent)
+	case len(columns) == 0 && zero:
+		return optionErrorf("the option Absent needs the option Long")
+	case len(columns) == 0:
+		o.Long = nil
+	case len(columns) != 3 || slices.Contains(columns, ""):
+		return optionErrorf("the option Long takes three columns, ROW,NAME,VALUE, not %q", strings.Join(columns, ","))
+	default:
+		o.Long = &Long{Row: columns[0], Name: columns[1], Value: columns[2], AbsentIsZero: zero}
+	}
+	return nil
+}
+
+// SetRange sets Range from a text such as B5:F200, and Sheet too from Claims!B5:F200.
+func (o *Options) SetRange(text string) error {
+	if text == "" {
+		return nil
+	}
+	cut := strings.LastIndex(text, "!")
+	area, ok := xlsx.ParseArea(text[cut+1:])
+	if !ok {
+		return optionErrorf("the option Range takes cells from the top left to the bottom right, such as B5:F200, B5:F or B:F, not %q", text)
+	}
+	if o.Range = &area; cut > 0 {
+		sheet := strings.ReplaceAll(strings.Trim(strings.TrimPrefix(text[:cut], "="), "'"), "''", "'")
+		if o.Sheet != "" && fold(o.Sheet) != fold(sheet) {
+			return optionErrorf("the option Range names sheet %q, but the option Sheet %q", sheet, o.Sheet)
+		}
+		o.Sheet = sheet
 	}
 	return nil
 }

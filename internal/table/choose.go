@@ -15,10 +15,11 @@ const fewestToJudge = 8
 
 // The values that a column must have, beside a fitting name, to be left out.
 const (
-	firstYear, lastYear         = 1800, 2200     // wider than any history or projection of claims
-	firstExcelDay, lastExcelDay = 20_000, 60_000 // Excel's day numbers of 1954 and 2064
-	firstTimestamp              = 1e8            // Unix seconds in 1973
-	leastSerial                 = 1e4            // shorter reference numbers cannot be told from amounts
+	firstYear, lastYear             = 1800, 2200     // wider than any history or projection of claims
+	firstListedYear, lastListedYear = 1950, 2099     // of a month written as a decimal; wider bounds would take in real decimals
+	firstExcelDay, lastExcelDay     = 20_000, 60_000 // Excel's day numbers of 1954 and 2064
+	firstTimestamp                  = 1e8            // Unix seconds in 1973
+	leastSerial                     = 1e4            // shorter reference numbers cannot be told from amounts
 )
 
 var datePattern = sync.OnceValue(func() *regexp.Regexp {
@@ -73,12 +74,14 @@ func (c *collector) reasonToLeave(column *column) string {
 		return "empty"
 	case column.index == 0 && c.from.rowNames, strings.HasPrefix(name, "__index_level_"), indexLike && all(column.values, isWhole):
 		return "row names"
-	case column.isText() && datePattern().Match(column.firstWord):
+	case column.isText() && datePattern().Match(column.firstWord), column.rows == 0 && isMonthText(column.firstWord):
 		return "dates"
 	case column.isText():
 		return "text"
 	case c.opts.Raw:
 		return ""
+	case column.unnamed && c.from.headed && 2*column.numbers < c.rows:
+		return "no name, and mostly empty"
 	case last == "id" && all(column.values, isWhole):
 		return "identifiers"
 	case column.problem != nil:
@@ -179,7 +182,24 @@ func isYearMonthDay(v float64) bool {
 	return isWhole(v) && isYearMonth(math.Floor(v/100)) && int(v)%100 >= 1 && int(v)%100 <= 31
 }
 
-// holdsDates asks for a fitting name and fitting values, except of 20240131 and its like.
+// isMonthDotYear recognises 01.2020, which reads as a number.
+func isMonthDotYear(v float64) bool {
+	digits := math.Round(v * 1e4)
+	return digits/1e4 == v && v >= 1 && v < 13 && int(digits)%1e4 >= firstListedYear && int(digits)%1e4 <= lastListedYear
+}
+
+// isMonthText recognises such a month where a decimal comma makes it no number.
+func isMonthText(cell []byte) bool {
+	value, _, ok := parsePlain(cell)
+	return ok && isMonthDotYear(value)
+}
+
+// isYearDotMonth recognises 2020.01.
+func isYearDotMonth(v float64) bool {
+	return math.Round(v*100)/100 == v && isYearMonth(math.Round(v*100))
+}
+
+// holdsDates asks for a fitting name and fitting values, except of 20240131 and 01.2024.
 func holdsDates(values []float64, words []string) bool {
 	named := func(names string) bool {
 		return slices.ContainsFunc(strings.Fields(names), func(name string) bool { return slices.Contains(words, name) })
@@ -187,9 +207,9 @@ func holdsDates(values []float64, words []string) bool {
 	within := func(low, high float64) bool {
 		return all(values, func(v float64) bool { return isWhole(v) && v >= low && v <= high })
 	}
-	dated := named("date datum fecha period month timestamp")
-	return (dated || len(values) >= fewestToJudge) && all(values, isYearMonthDay) ||
-		dated && all(values, isYearMonth) ||
+	dated := named("date datum fecha period periode month monat mois mes timestamp")
+	return (dated || len(values) >= fewestToJudge) && (all(values, isYearMonthDay) || all(values, isMonthDotYear) && slices.ContainsFunc(values, func(v float64) bool { return v >= 2 })) ||
+		dated && (all(values, isYearMonth) || all(values, isYearDotMonth)) ||
 		(dated || named("year yr ay uwy jahr année annee año ano anno")) && all(values, isYear) ||
 		named("date datum fecha") && within(firstExcelDay, lastExcelDay) ||
 		named("timestamp") && within(firstTimestamp, math.MaxFloat64) ||

@@ -3,15 +3,13 @@ package table
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 )
 
 const (
-	mostListed     = 30   // names in a message: a few lines of a terminal
-	fewestTerms    = 4    // fewer numbers may add up to the next by chance
-	totalTolerance = 1e-4 // relative; allows for a total of figures that were then rounded
+	mostListed = 30 // names in a message: a few lines of a terminal
+	valueBytes = 8
 )
 
 // A collector gathers the columns that the options ask for, in any format.
@@ -26,10 +24,14 @@ type collector struct {
 	variables int
 	by        int // a column's index, or -1
 	groups    grouping
+	pivot     *pivot // under Options.Long
+	keys      []key  // the groups, and the rows and names of the pivot
+	summaries summaries
 	rows      int
-	lines     []int32 // of each row in a text or a sheet; kept only to name a value below its entry
+	lines     []int32 // of each row in a text or a sheet; kept only where a later error may need it
 	notes     []string
 	warnings  []string
+	remedy    string // for rows that are dropped
 }
 
 func newCollector(header []string, from *origin, opts Options) (*collector, error) {
@@ -43,31 +45,42 @@ func newCollector(header []string, from *origin, opts Options) (*collector, erro
 		return &column{name: c.names[i], unnamed: header[i] == "", index: i, role: role,
 			from: from, missing: c.missing, decimal: decimalMark{mark: opts.Decimal}}
 	}
+	if opts.By != "" {
+		var err error
+		if c.by, err = findColumn(c.names, opts.By); err != nil {
+			return nil, err
+		}
+		c.keys = []key{{c.by, &c.groups}}
+	}
+	if opts.Long != nil {
+		return c, c.expectLines(newColumn)
+	}
+	return c, c.expectTable(newColumn)
+}
+
+// expectTable sets a collector up to gather the wide layout.
+func (c *collector) expectTable(newColumn func(int, role) *column) error {
+	opts := c.opts
 	var flags []*column
 	for _, censoring := range opts.Censored {
 		i, err := findColumn(c.names, censoring.Flag)
 		if err != nil {
-			return nil, err
+			return err
 		}
 		flags = append(flags, newColumn(i, flag))
 	}
 	entries, err := c.entryColumns(newColumn)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	companions := slices.Concat(flags, entries)
-	if opts.By != "" {
-		if c.by, err = findColumn(c.names, opts.By); err != nil {
-			return nil, err
-		}
-	}
 	for _, ref := range opts.Columns {
 		i, err := findColumn(c.names, ref)
 		if err != nil {
-			return nil, err
+			return err
 		}
 		if includes(c.columns, i) {
-			return nil, fmt.Errorf("%s is chosen twice", newColumn(i, variable))
+			return fmt.Errorf("%s is chosen twice", newColumn(i, variable))
 		}
 		c.columns = append(c.columns, newColumn(i, variable))
 	}
@@ -75,7 +88,7 @@ func newCollector(header []string, from *origin, opts Options) (*collector, erro
 		for _, ref := range opts.Defaults {
 			i, err := findColumn(c.names, ref)
 			if err != nil {
-				return nil, err
+				return err
 			}
 			if i != c.by && !includes(companions, i) {
 				c.columns = append(c.columns, newColumn(i, variable))
@@ -83,14 +96,14 @@ func newCollector(header []string, from *origin, opts Options) (*collector, erro
 		}
 	}
 	if c.automatic = len(opts.Columns)+len(opts.Defaults) == 0; c.automatic {
-		for i := range header {
+		for i := range c.names {
 			if i != c.by && !includes(companions, i) {
 				c.columns = append(c.columns, newColumn(i, candidate))
 			}
 		}
 	}
 	c.variables, c.columns = len(c.columns), append(c.columns, companions...)
-	return c, nil
+	return nil
 }
 
 func includes(columns []*column, index int) bool {
@@ -103,42 +116,64 @@ func (c *collector) note(text string) {
 	}
 }
 
-func (c *collector) frame() (*Frame, error) {
-	if c.rows == 0 {
-		return nil, errors.New("no data: there are no rows below the header")
+// heldBytes is the size of the numbers so far.
+func (c *collector) heldBytes() (size int64) {
+	for _, column := range c.columns {
+		if column.problem == nil {
+			size += valueBytes * int64(column.rows)
+		}
 	}
+	return size
+}
+
+// frame finishes what was gathered.
+func (c *collector) frame() (*Frame, error) {
 	for _, column := range c.columns {
 		column.join()
 	}
+	if err := c.leaveSummaries(); err != nil {
+		return nil, err
+	}
+	if c.rows == 0 {
+		return nil, errors.New("no data: there are no rows below the header")
+	}
+	if c.pivot == nil {
+		return c.wideFrame()
+	}
+	wide, err := c.widen()
+	if err != nil {
+		return nil, err
+	}
+	return wide.wideFrame()
+}
+
+func (c *collector) wideFrame() (*Frame, error) {
 	firstEntry := c.variables + len(c.opts.Censored)
 	variables, flags, entries := c.columns[:c.variables], c.columns[c.variables:firstEntry], c.columns[firstEntry:]
-	unused := ""
+	unused, hint := "", ""
 	if c.automatic {
 		var err error
 		if variables, unused, err = c.choose(variables, flags, entries); err != nil {
 			return nil, err
 		}
+		if !c.opts.Raw {
+			hint = c.longHint(c.columns[:c.variables], variables)
+		}
 	}
-	if err := c.checkWidth(variables, unused); err != nil {
+	if err := c.checkWidth(variables, unused, hint); err != nil {
 		return nil, err
 	}
-	f := &Frame{opts: c.opts, warnings: c.warnings, rows: c.rows, groups: c.groups, lines: c.lines, unit: c.from.unit}
-	for _, column := range slices.Concat(variables, entries) {
-		note, err := column.resolveAmbiguities()
-		if err != nil {
-			return nil, err
-		}
-		c.note(note)
-		if column.percents > 0 && column.percents < column.numbers {
-			c.note(fmt.Sprintf("%s: only %d of %d numbers have a %% sign, and only those were divided by 100", column, column.percents, column.numbers))
-		}
+	c.note(hint)
+	if err := c.settleDecimals(slices.Concat(variables, entries)); err != nil {
+		return nil, err
 	}
+	f := &Frame{opts: c.opts, warnings: c.warnings, remedy: c.remedy, rows: c.rows, groups: c.groups, lines: c.lines, unit: c.from.unit}
 	for _, column := range variables {
 		f.Names, f.Positions = append(f.Names, column.name), append(f.Positions, column.index+1)
 		f.columns = append(f.columns, finishColumn(column))
 	}
 	for k, column := range flags {
-		f.flags = append(f.flags, finishFlags(column, c.opts.Censored[k].Event))
+		f.flags = append(f.flags, finishFlags(column, c.opts.Censored[k].censoredValue()))
 	}
 	if err := f.pairEntries(entries); err != nil {
 		return nil, err
@@ -153,7 +188,7 @@ func (c *collector) frame() (*Frame, error) {
 	return f, nil
 }
 
-func (c *collector) checkWidth(variables []*column, unused string) error {
+func (c *collector) checkWidth(variables []*column, unused, hint string) error {
 	if len(variables) >= c.opts.fewestColumns() {
 		return nil
 	}
@@ -164,23 +199,33 @@ func (c *collector) checkWidth(variables []*column, unused string) error {
 	if len(variables) == 1 {
 		found = fmt.Sprintf("only %s is usable, but a copula needs at least 2 numeric columns", variables[0])
 	}
-	if !c.from.typed {
+	if hint != "" {
+		remedy = hint
+	} else if !c.from.typed {
 		remedy += ", or check the option Delimiter"
 	}
 	return fmt.Errorf("%s%s: %s", found, unused, remedy)
 }
 
-// endsInSums recognises a total row that has no label.
-func endsInSums(columns []*column) bool {
-	return !slices.ContainsFunc(columns, func(c *column) bool {
-		last, sum, terms := c.values[len(c.values)-1], 0.0, 0
-		for _, value := range c.values[:len(c.values)-1] {
-			if !math.IsNaN(value) && value != 0 {
-				sum, terms = sum+value, terms+1
-			}
+// settleDecimals ends the reading of the columns in use. Only they say what an
+// ambiguous cell means, as another column may hold dates such as 01.2020.
+func (c *collector) settleDecimals(columns []*column) error {
+	common := commonMark(columns)
+	for _, column := range columns {
+		note, err := column.resolveAmbiguities(common)
+		if err != nil {
+			return err
 		}
-		return terms < fewestTerms || !(math.Abs(last-sum) < totalTolerance*math.Abs(sum))
-	})
+		c.note(note)
+		if column.percents > 0 && column.percents < column.numbers {
+			c.note(fmt.Sprintf("%s: only %d of %d numbers have a %% sign, and only those were divided by 100", column, column.percents, column.numbers))
+		}
+		if m := column.merged; m.count > 0 && column.role != flag {
+			c.warnings = append(c.warnings, fmt.Sprintf("%s has cells merged over several rows, so %s from row %d on repeat the value above",
+				column, plural(m.count, "row"), m.first))
+		}
+	}
+	return nil
 }
 
 // listed joins names for a message, in which control characters must not act.

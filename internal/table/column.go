@@ -40,6 +40,10 @@ type column struct {
 	numbers, words int // a word that repeats the first counts once
 	firstWord      []byte
 	problem        error
+
+	merged     tally    // cells that repeat the one above
+	wordHashes []uint32 // of the first cells, if all are words
+	mixed      bool     // a number or a gap has followed a word
 }
 
 func (c *column) String() string {
@@ -55,6 +59,7 @@ func (c *column) errorAt(line int, cell []byte, cause string) error {
 
 func (c *column) store(value float64) {
 	if c.problem != nil {
+		c.mixed = true
 		return
 	}
 	if len(c.values) == cap(c.values) {
@@ -70,6 +75,23 @@ func (c *column) store(value float64) {
 func (c *column) join() {
 	if c.earlier != nil {
 		c.values, c.earlier = slices.Concat(append(c.earlier, c.values)...), nil
+	}
+}
+
+// removeRows takes rows in rising order, once the column is joined.
+func (c *column) removeRows(gone []int) {
+	d := &c.decimal
+	for _, i := range gone {
+		if i < len(c.values) && !math.IsNaN(c.values[i]) {
+			c.numbers--
+		}
+		if i < len(d.ambiguities) && d.ambiguities[i] != 0 {
+			d.count--
+		}
+	}
+	c.values, c.wordHashes, d.ambiguities = without(c.values, gone), without(c.wordHashes, gone), without(d.ambiguities, gone)
+	if d.count == 0 {
+		d.ambiguities = nil
 	}
 }
 
@@ -120,7 +142,21 @@ func (c *column) add(cell []byte, line int) error {
 	return c.addNumber(n, cell, line)
 }
 
+// addMarked adds a cell of a sheet.
+func (c *column) addMarked(cell []byte, marks cellMarks, line int) error {
+	if marks.fromAbove {
+		c.merged.add(line)
+	}
+	if marks.stored && c.role != flag {
+		if value, _, ok := parsePlain(cell); ok {
+			return c.addValue(value, cell, line)
+		}
+	}
+	return c.add(cell, line)
+}
+
 func (c *column) addWord(cell []byte, line int) error {
+	c.rememberWord(cell)
 	if c.firstWord != nil {
 		if !bytes.Equal(cell, c.firstWord) {
 			c.words++

@@ -3,6 +3,7 @@ package table
 import (
 	"fmt"
 	"math"
+	"slices"
 )
 
 // An ambiguity describes a cell such as 1.234, whose mark may set off decimals or
@@ -36,11 +37,6 @@ func markName(mark byte) string {
 
 func (c *column) addNumber(n number, cell []byte, line int) error {
 	d := &c.decimal
-	if c.from.typed && d.mark != ',' || c.from.typed && d.line > 0 {
-		if _, hasPoint, ok := parsePlain(cell); ok && hasPoint {
-			n.comma = math.NaN() // the workbook's own 1.234 is never a thousand
-		}
-	}
 	if d.mark == 0 && n.mark() != 0 {
 		d.line = line
 		c.settle(n.mark())
@@ -101,13 +97,28 @@ func (c *column) settle(mark byte) {
 	c.decimal.mark, c.decimal.ambiguities = mark, nil
 }
 
-// resolveAmbiguities settles a column that never showed its mark, from the rest of the file.
-func (c *column) resolveAmbiguities() (note string, err error) {
+// readings returns the values, or both readings of them while the mark is open.
+func (c *column) readings() [][]float64 {
+	if c.decimal.ambiguities == nil {
+		return [][]float64{c.values}
+	}
+	var both [][]float64
+	for _, mark := range []byte(".,") {
+		trial := *c
+		trial.values = slices.Clone(c.values)
+		trial.settle(mark)
+		both = append(both, trial.values)
+	}
+	return both
+}
+
+// resolveAmbiguities settles a column that never showed its mark, given that of the other columns or 0.
+func (c *column) resolveAmbiguities(mark byte) (note string, err error) {
 	d := &c.decimal
 	if d.ambiguities == nil {
 		return "", nil
 	}
-	seen, mark := d.seen&^inPercent, c.from.decimal
+	seen := d.seen &^ inPercent
 	uniform := d.count == c.numbers // then either reading gives the same ranks
 	switch {
 	case seen == withPoint && (mark == '.' || mark == 0 && c.from.delimiter == ','):
@@ -116,7 +127,7 @@ func (c *column) resolveAmbiguities() (note string, err error) {
 	case seen == withPoint|withComma, seen == withPoint && c.from.delimiter == ',':
 		mark = 0
 	case mark != 0:
-	case seen == withPoint && uniform:
+	case seen == withPoint && uniform, seen == withComma && c.from.delimiter == ',': // Excel has commas between cells only where the point is decimal
 		mark = '.'
 	case seen == withComma && c.from.delimiter == ';' && uniform:
 		mark = ','
@@ -129,20 +140,14 @@ func (c *column) resolveAmbiguities() (note string, err error) {
 	return fmt.Sprintf("%s: read %q as %v; the option Decimal overrides this", c, toUTF8(d.firstCell), n.with(mark)), nil
 }
 
-// commonMark returns the decimal mark on which the rows agree, or 0. It looks
-// at every column, so that the choice of columns does not change any number.
-func commonMark(rows []*row) (mark byte) {
-	for _, r := range rows {
-		for _, cell := range r.cells {
-			if _, hasPoint, ok := parsePlain(cell); ok && (!hasPoint || mark == '.') {
-				continue
+// commonMark returns the decimal mark on which the columns that show one agree, or 0.
+func commonMark(columns []*column) (mark byte) {
+	for _, c := range columns {
+		if shown := c.decimal.mark; shown != 0 {
+			if mark != 0 && mark != shown {
+				return 0
 			}
-			if n, ok := parseNumber(cell); ok && n.mark() != 0 {
-				if mark != 0 && mark != n.mark() {
-					return 0
-				}
-				mark = n.mark()
-			}
+			mark = shown
 		}
 	}
 	return mark

@@ -16,10 +16,12 @@ import (
 
 	"github.com/parquet-go/parquet-go"
 	"github.com/xuri/excelize/v2"
+
+	"github.com/fitcop/fitcop/internal/xlsx"
 )
 
-// workbook has a cover sheet, a title, dates, numbers shown rounded, a number typed as text, and a total.
-func workbook() []byte {
+// claimsWorkbook has a cover sheet, a title, dates, numbers shown rounded, a number typed as text, and a total.
+func claimsWorkbook() []byte {
 	book := excelize.NewFile()
 	must(0, book.SetCellValue("Sheet1", "A1", "Cover"))
 	must(book.NewSheet("Claims"))
@@ -58,14 +60,14 @@ func parquetBytes(options ...parquet.WriterOption) []byte {
 
 func TestWorkbook(t *testing.T) {
 	for _, opts := range []Options{{}, {Sheet: "claims"}, {Sheet: "2", Decimal: ','}, {Censored: []Censoring{{Column: "1", Flag: "open"}}}} {
-		if f := checkClean(t, bytes.NewReader(workbook()), opts); !strings.Contains(f.Notes[0], "when (dates)") {
+		if f := checkClean(t, bytes.NewReader(claimsWorkbook()), opts); !strings.Contains(f.Notes[0], "when (dates)") {
 			t.Errorf("%+v: got notes %q", opts, f.Notes)
 		}
 	}
-	if name := checkClean(t, bytes.NewReader(workbook()), Options{By: "when"}).Groups()[1].Name; name != "2020-01-02" {
+	if name := checkClean(t, bytes.NewReader(claimsWorkbook()), Options{By: "when"}).Groups()[1].Name; name != "2020-01-02" {
 		t.Errorf("got group %q", name)
 	}
-	if _, _, err := readAll(bytes.NewReader(workbook()), Options{Sheet: "claim"}); err == nil || !strings.Contains(err.Error(), `mean "Claims"`) {
+	if _, _, err := readAll(bytes.NewReader(claimsWorkbook()), Options{Sheet: "claim"}); err == nil || !strings.Contains(err.Error(), `mean "Claims"`) {
 		t.Errorf("got %v", err)
 	}
 }
@@ -85,7 +87,7 @@ func TestParquet(t *testing.T) {
 }
 
 func TestCutFilesAreRefused(t *testing.T) {
-	for _, content := range [][]byte{workbook(), parquetBytes()} {
+	for _, content := range [][]byte{claimsWorkbook(), parquetBytes()} {
 		if _, _, err := readAll(bytes.NewReader(content[:len(content)-40]), Options{}); err == nil || !strings.Contains(err.Error(), "cut short") {
 			t.Errorf("%.4q: got %v", content, err)
 		}
@@ -108,8 +110,12 @@ func TestDamagedParquetSizesCostLittleMemory(t *testing.T) {
 
 // checkSound wants a one-line error or a rectangle of finite numbers.
 func checkSound(t *testing.T, content []byte) {
-	limits := Limits{Rows: 10_000, Columns: 200, UnpackedMiB: 4}
-	for _, opts := range []Options{{Limits: limits}, {Limits: limits, Raw: true, By: "1", Decimal: ','}} {
+	checkSoundWith(t, content, Options{}, Options{Raw: true, By: "1", Decimal: ','}, Options{Range: &xlsx.Area{Top: 2, Left: 2, Bottom: 9, Right: 4}})
+}
+
+func checkSoundWith(t *testing.T, content []byte, settings ...Options) {
+	for _, opts := range settings {
+		opts.Limits = Limits{Rows: 10_000, Columns: 200, UnpackedMiB: 4}
 		_, table, err := readAll(bytes.NewReader(content), opts)
 		if err != nil {
 			if strings.ContainsAny(err.Error(), "\n\r\x1b") {
@@ -133,16 +139,21 @@ func FuzzText(f *testing.F) {
 }
 
 func FuzzWorkbook(f *testing.F) {
-	f.Add(workbook())
+	f.Add(claimsWorkbook())
 	f.Fuzz(checkSound)
 }
 
 // FuzzSheet changes a sheet inside a sound archive, which FuzzWorkbook's checksums would refuse.
 func FuzzSheet(f *testing.F) {
 	const part = "xl/worksheets/sheet2.xml"
-	content := workbook()
+	content := claimsWorkbook()
 	archive := must(zip.NewReader(bytes.NewReader(content), int64(len(content))))
 	f.Add(must(fs.ReadFile(archive, part)))
+	for _, name := range []string{"merged_header", "merged_by", "stats_below"} {
+		other := must(zip.OpenReader("testdata/files/" + name + ".xlsx"))
+		f.Add(must(fs.ReadFile(other, "xl/worksheets/sheet1.xml")))
+		must(0, other.Close())
+	}
 	f.Fuzz(func(t *testing.T, sheet []byte) {
 		var changed bytes.Buffer
 		w := zip.NewWriter(&changed)

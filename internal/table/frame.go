@@ -17,6 +17,7 @@ type Frame struct {
 
 	opts           Options
 	warnings       []string // about the file as a whole; every Table has them
+	remedy         string   // for rows that are dropped, beyond Options.KeepMissing
 	rows           int
 	columns, flags []finishedColumn
 	truncated      []truncatedColumn
@@ -39,13 +40,9 @@ func finishColumn(c *column) finishedColumn {
 	return finishedColumn{name: c.name, values: slices.Clip(c.values), hasGaps: slices.ContainsFunc(c.values, math.IsNaN)}
 }
 
-func finishFlags(c *column, event bool) finishedColumn {
+func finishFlags(c *column, censored float64) finishedColumn {
 	s := finishColumn(c)
 	s.set = make([]bool, len(s.values))
-	censored := 1.0
-	if event {
-		censored = 0
-	}
 	for i, value := range s.values {
 		s.set[i] = value == censored
 	}
@@ -77,31 +74,4 @@ func (f *Frame) Groups() []Group {
 		groups[id].Rows = append(groups[id].Rows, int32(i))
 	}
 	return groups
-}
-
-// A grouping numbers the values of a column.
-type grouping struct {
-	names  []string
-	ids    []int32 // by row
-	byCell map[string]int32
-}
-
-func (g *grouping) add(cell []byte) {
-	id, known := g.byCell[string(cell)]
-	if !known {
-		if g.byCell == nil {
-			g.byCell = map[string]int32{}
-		}
-		name := toUTF8(cell)
-		if id, known = g.byCell[name]; !known {
-			id = int32(len(g.names))
-			g.byCell[name] = id
-			if name == "" {
-				name = MissingGroup
-			}
-			g.names = append(g.names, name)
-		}
-		g.byCell[string(cell)] = id
-	}
-	g.ids = append(g.ids, id)
 }

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"unicode/utf8"
 )
 
 const (
@@ -22,9 +21,10 @@ type layout struct {
 	width   int
 	numeric []bool // by column: most of its cells are numbers
 
-	names     []string // "" where the file has none
-	firstLine int      // of the data
-	notes     []string
+	names      []string // "" where the file has none
+	shortNames []string // without the bands above them
+	firstLine  int      // of the data
+	notes      []string
 }
 
 // findLayout finds the header and the first line of data.
@@ -39,6 +39,9 @@ func findLayout(rows []*row, isComment func(*row) bool, from *origin, opts Optio
 	switch {
 	case opts.Header == WithHeader, opts.Header == GuessHeader && !slices.Contains(l.numeric, true):
 		header, first = 0, 1
+		if len(l.sample) > 2 && l.sample[0].hasMerges() && l.continuesHeader(1) {
+			header, first = 1, 2
+		}
 	case opts.Header == GuessHeader:
 		var err error
 		if header, first, err = l.guessHeader(); err != nil {
@@ -49,15 +52,17 @@ func findLayout(rows []*row, isComment func(*row) bool, from *origin, opts Optio
 		return nil, errors.New("no data: there are no rows below the header")
 	}
 	l.firstLine = l.sample[first].line
+	var names []string
+	top := header
+	if header >= 0 {
+		names, top = l.headerNames(header)
+	}
 	for i, r := range l.sample[:first] {
-		if i != header && len(l.notes) < mostTitleNotes {
+		if (i < top || i > header) && len(l.notes) < mostTitleNotes {
 			l.notef("passed over %s %d (%.40q), which is not data; the option Skip and the option Header override this", from.unit, r.line, rowText(r))
 		}
 	}
-	var names *row
-	if header >= 0 {
-		names = l.sample[header]
-	} else if opts.Header == GuessHeader {
+	if header < 0 && opts.Header == GuessHeader {
 		if names = l.commentedHeader(rows); names == nil && !opts.Raw {
 			l.notef("found no header, so %s %d is data; the option Header \"yes\" overrides this", from.unit, l.firstLine)
 		}
@@ -70,8 +75,6 @@ func findLayout(rows []*row, isComment func(*row) bool, from *origin, opts Optio
 func (l *layout) notef(format string, args ...any) {
 	l.notes = append(l.notes, fmt.Sprintf(format, args...))
 }
-
-func rowText(r *row) string { return cellText(bytes.Join(r.cells, []byte(" "))) }
 
 func (l *layout) measure() {
 	widths := map[int]int{}
@@ -132,14 +135,14 @@ func (l *layout) guessHeader() (header, first int, err error) {
 		numbers, words, gaps := l.tally(r)
 		wide := r.filled() > 1 || words > gaps && len(r.cells) == l.width && l.width <= 2 && (l.width == 1 || len(r.cells[0]) == 0)
 		if numbers == 0 && words > 0 && wide {
-			if header < 0 || !isUnits(r) && l.mayBeTitle(l.sample[header], r) && (r.filled() >= l.sample[header].filled() || len(r.cells) == l.width && gaps == 0) {
+			if header < 0 || !isUnits(r) && header == i-1 && l.continuesHeader(i) || !isUnits(r) && l.mayBeTitle(l.sample[header], r) && (r.filled() >= l.sample[header].filled() || len(r.cells) == l.width && gaps == 0) {
 				header = i
 			}
 			first = i + 1
 			continue
 		}
 		if numbers > 0 && header >= 0 {
-			if l.namesAreNumbers(i) && l.sample[header].filled() < r.filled()-1 {
+			if l.namesAreNumbers(i) && l.sample[header].filled() < r.filled()-1 || header == i-1 && l.hasYearsUnderBands(i) {
 				header, first = i, i+1
 			}
 			break
@@ -224,7 +227,7 @@ func (l *layout) namesAreNumbers(i int) bool {
 }
 
 // commentedHeader returns the names in a comment just above the data, as NumPy writes them.
-func (l *layout) commentedHeader(rows []*row) *row {
+func (l *layout) commentedHeader(rows []*row) []string {
 	i := slices.IndexFunc(rows, func(r *row) bool { return r.line == l.firstLine })
 	if i < 1 || !rows[i-1].hashed {
 		return nil
@@ -239,18 +242,11 @@ func (l *layout) commentedHeader(rows []*row) *row {
 		return nil
 	}
 	l.notef("took the names from the comment on line %d; the option Header \"no\" overrides this", r.line)
-	return r
+	return namesOf(r)
 }
 
-func (l *layout) name(header *row) {
-	if header != nil {
-		for _, cell := range header.cells {
-			l.names = append(l.names, cellText(cell))
-		}
-		if slices.ContainsFunc(header.cells, func(cell []byte) bool { return !utf8.Valid(cell) }) {
-			l.notef("the header is not UTF-8, and was read as Windows-1252; the option Encoding overrides this")
-		}
-	}
+func (l *layout) name(header []string) {
+	l.names = slices.Clone(header)
 	for len(l.names) > l.width && l.names[len(l.names)-1] == "" {
 		l.names = l.names[:len(l.names)-1]
 	}

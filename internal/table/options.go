@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+
+	"github.com/fitcop/fitcop/internal/xlsx"
 )
 
 // Options says what to read. The zero value guesses everything.
@@ -13,20 +15,22 @@ type Options struct {
 	Truncated []Truncation
 	// KeepMissing keeps every row with two values or more, with NaN in its empty cells.
 	KeepMissing bool
+	Long        *Long    // nil for the wide layout
 	By          string   // a column of any type whose values name groups
 	Defaults    []string // used in place of the automatic choice when Columns is empty
 	Raw         bool     // points, not a sample: keep constants and counters, accept any size, give no advice
 	// OneColumn accepts a single variable, for work that treats each column alone.
 	OneColumn bool
 
-	Sheet     string // a workbook's sheet, by name or by position from 1
-	Delimiter byte   // a space stands for any run of spaces and tabs
-	Decimal   byte   // '.' or ','
+	Sheet     string     // a workbook's sheet, by name or by position from 1
+	Range     *xlsx.Area // the cells to read of a sheet or a text; nil: all
+	Delimiter byte       // a space stands for any run of spaces and tabs
+	Decimal   byte       // '.' or ','
 	Header    Header
 	Skip      int      // lines to pass over before anything is guessed
 	Encoding  string   // a WHATWG label, such as "windows-1250"
 	NA        []string // further words or numbers that mean a missing value
-	KeepTotal bool     // read a last row labelled as a total as data
+	KeepTotal bool     // read totals and summary rows as data
 	Limits    Limits
 }
 

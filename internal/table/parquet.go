@@ -54,7 +54,7 @@ func readParquet(ctx context.Context, source *io.SectionReader, opts Options) (*
 		if leaf.repeated {
 			return nil, fmt.Errorf("the option By: column %q holds lists, which cannot name groups", names[c.by])
 		}
-		if err := leaf.each(ctx, func(v parquet.Value, _ int) error { c.groups.add(leaf.text(v)); return nil }); err != nil {
+		if err := leaf.each(ctx, func(v parquet.Value, _ int) error { return c.groups.add(leaf.text(v)) }); err != nil {
 			return nil, err
 		}
 	}

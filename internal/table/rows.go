@@ -5,7 +5,8 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
+	"unicode"
+	"unicode/utf8"
 )
 
 // The guesses about the layout rest on a sample of rows from the top of the file.
@@ -18,19 +19,16 @@ const (
 )
 
 const (
-	mostFooterRows    = 20 // held back in case they are footnotes; more are taken for data
-	longestTotalLabel = 40 // bytes; a longer cell is a sentence, and not a label
+	mostFooterRows = 30   // held back in case they are notes or summaries; more are taken for data
+	rowsPerCheck   = 1024 // between two looks at the context and at the size so far
 )
-
-// A rowSource returns rows, and then nil.
-type rowSource interface{ next() (*row, error) }
 
 // An origin is what the columns need to know of their file.
 type origin struct {
 	unit         string // "line" or "row"
 	delimiter    byte
-	decimal      byte // the mark that the first rows agree on
 	typed        bool // the format stores numbers as such
+	packed       bool // its numbers count towards the limit on unpacked size
 	headed       bool
 	rowNames     bool // the first column is known to hold them
 	expectedRows int
@@ -39,33 +37,60 @@ type origin struct {
 // A rowReader passes the rows of text or of a sheet to the columns.
 type rowReader struct {
 	*collector
-	width      int
-	needed     int  // cells that a row must have
-	hashIsData bool // most rows start with #, as in #1042
+	commentRule
+	numeric []bool // by column, as far as the sample shows
+	width   int
+	needed  int // cells that a row must have
 
-	held           []*row // totals and footnotes, unless more data follows
-	innerTotals    map[string]bool
-	firstInner     int
+	held           []*row // remarks and rows labelled as summaries, until more data follows
 	blanks, spacer int
-	comments       int
+	spaced         int // rows of data with a blank row above them
+	comments       tally
+	hashedData     tally
 	lastLine       int // of the data so far
 }
 
-func readRows(ctx context.Context, source rowSource, from origin, opts Options) (*Frame, error) {
+// A tally counts rows of one kind, and knows the line of the first.
+type tally struct{ count, first int }
+
+func (t *tally) add(line int) {
+	if t.count++; t.count == 1 {
+		t.first = line
+	}
+}
+
+// spacing sets apart each row that follows a blank one.
+type spacing struct {
+	source rowSource
+	blank  bool
+}
+
+func (s *spacing) next() (*row, error) {
+	r, err := s.source.next()
+	if r != nil {
+		r.apart, s.blank = s.blank, r.firstFilled() == nil
+	}
+	return r, err
+}
+
+func readRows(ctx context.Context, all rowSource, from origin, opts Options) (*Frame, error) {
+	source := &spacing{source: cropped(all, opts.Range)}
 	sample, err := takeSample(source, opts.Limits)
 	if err != nil {
 		return nil, err
 	}
-	rr := &rowReader{innerTotals: map[string]bool{}, hashIsData: mostlyHashed(sample)}
+	if len(sample) == 0 && opts.Range != nil {
+		return nil, fmt.Errorf("no data: the cells of the option Range are empty")
+	}
+	rr := &rowReader{commentRule: newCommentRule(sample)}
 	l, err := findLayout(sample, rr.isComment, &from, opts)
 	if err != nil {
 		return nil, err
 	}
-	from.decimal = commonMark(l.sample)
-	if rr.collector, err = newCollector(l.names, &from, opts); err != nil {
+	if rr.collector, err = newCollector(l.names, &from, l.withFullNames(opts)); err != nil {
 		return nil, err
 	}
-	rr.notes, rr.width, rr.needed = l.notes, len(l.names), len(l.names)
+	rr.notes, rr.numeric, rr.width, rr.needed = l.notes, l.numeric, len(l.names), len(l.names)
 	for from.headed && rr.needed > 1 && l.names[rr.needed-1] == "" && !l.usesLastColumn() {
 		rr.needed--
 	}
@@ -76,23 +101,29 @@ func readRows(ctx context.Context, source rowSource, from origin, opts Options) 
 			}
 		}
 	}
-	for count := len(sample); ; count++ {
+	if err := rr.offerRest(ctx, source, len(sample)); err != nil {
+		return nil, err
+	}
+	return rr.frame()
+}
+
+func (rr *rowReader) offerRest(ctx context.Context, source *spacing, count int) error {
+	for ; ; count++ {
 		r, err := source.next()
 		switch {
 		case err != nil:
-			return nil, err
+			return err
 		case r == nil:
-			if err := rr.end(); err != nil {
-				return nil, err
-			}
-			return rr.frame()
-		case count-sampleRows > opts.Limits.Rows: // blank rows count too
-			return nil, opts.Limits.tooManyRows()
-		case count%1024 == 0 && ctx.Err() != nil:
-			return nil, ctx.Err()
+			return rr.end()
+		case count-sampleRows > rr.opts.Limits.Rows: // blank rows count too
+			return rr.opts.Limits.tooManyRows()
+		case count%rowsPerCheck == 0 && ctx.Err() != nil:
+			return ctx.Err()
+		case count%rowsPerCheck == 0 && rr.from.packed && rr.heldBytes() > rr.opts.Limits.unpackedBytes():
+			return rr.opts.Limits.tooLarge()
 		}
 		if err := rr.offer(r); err != nil {
-			return nil, err
+			return err
 		}
 	}
 }
@@ -121,52 +152,6 @@ func takeSample(source rowSource, limits Limits) (sample []*row, err error) {
 	return sample, nil
 }
 
-func startsWithLabel(r *row) bool {
-	first := r.cells[0]
-	return len(first) > 1 && first[1] != ' ' && first[1] != '#' && slices.ContainsFunc(r.cells[1:], isNumber)
-}
-
-func mostlyHashed(sample []*row) bool {
-	balance := 0
-	for _, r := range sample {
-		if r.hashed && startsWithLabel(r) {
-			balance++
-		} else if !r.hashed && slices.ContainsFunc(r.cells, isNumber) {
-			balance--
-		}
-	}
-	return balance > 0
-}
-
-var spreadsheetErrors = strings.Fields("#N/A #NV #DIV/0! #VALUE! #REF! #NAME? #NUM! #NULL! #SPILL! #WERT!")
-
-func (rr *rowReader) isComment(r *row) bool {
-	if !r.hashed {
-		return false
-	}
-	first := r.cells[0]
-	overflow := len(first) > len("###") && len(bytes.Trim(first, "#")) == 0 && slices.ContainsFunc(r.cells, isNumber) // Excel's #### for a cell too narrow
-	isData := overflow || rr.hashIsData && startsWithLabel(r) || slices.Contains(spreadsheetErrors, strings.ToUpper(string(first)))
-	return !isData
-}
-
-var totalWords = strings.Fields("total totals totaal totale totalt totaux totales subtotal sum summe suma somme summa gesamt gesamtsumme gesamtergebnis insgesamt")
-
-// totalLabel returns the cell that labels a row as a total, or "".
-func totalLabel(r *row) string {
-	for _, cell := range r.cells {
-		// Most cells fail this quick test of the first letter of totalWords and of "grand".
-		if len(cell) < len("sum") || cell[0] < 'A' || len(cell) > longestTotalLabel || !strings.Contains("tsgi", string(rune(cell[0]|0x20))) {
-			continue
-		}
-		label := strings.TrimPrefix(strings.ToLower(string(cell)), "grand ")
-		if word, _, _ := strings.Cut(label, " "); slices.Contains(totalWords, strings.TrimRight(word, ":.")) {
-			return cellText(cell)
-		}
-	}
-	return ""
-}
-
 // offer takes a row, or holds it back if it may belong to the foot of the table.
 func (rr *rowReader) offer(r *row) error {
 	filled := r.filled()
@@ -178,12 +163,12 @@ func (rr *rowReader) offer(r *row) error {
 		return nil
 	case rr.isComment(r):
 		if slices.ContainsFunc(r.cells[1:], isNumber) && len(r.cells) == rr.width {
-			rr.comments++
+			rr.comments.add(r.line)
 		}
 		return nil
-	case rr.isFootnote(r, filled), !rr.opts.KeepTotal && totalLabel(r) != "":
+	case rr.isRemark(r, filled), rr.labelOf(r) != nil:
 		if len(rr.held) == mostFooterRows {
-			if err := rr.release(); err != nil {
+			if err := rr.release(1); err != nil {
 				return err
 			}
 		}
@@ -193,92 +178,152 @@ func (rr *rowReader) offer(r *row) error {
 	if rr.opts.Raw && rr.lastLine > 0 && r.line > rr.lastLine+1 {
 		return fmt.Errorf("%s %d comes after a gap, so results would not line up with the rows", rr.from.unit, r.line)
 	}
+	if r.apart && rr.rows > 0 {
+		rr.spaced++
+	}
+	if r.hashed && !rr.mostlyHashed && startsWithLabel(r) && !isSpreadsheetError(r.cells[0]) {
+		rr.hashedData.add(r.line)
+	}
 	rr.blanks, rr.spacer, rr.lastLine = rr.blanks+rr.spacer, 0, r.line
-	if err := rr.release(); err != nil {
+	if err := rr.release(len(rr.held)); err != nil {
 		return err
 	}
-	return rr.take(r)
+	return rr.take(r, nil)
 }
 
-// isFootnote recognises a row with no number in it, that is too short or holds a single remark.
-func (rr *rowReader) isFootnote(r *row, filled int) bool {
-	remark := filled == 1 && len(r.cells[0]) > 0
-	if rr.width == 1 || !remark && (len(r.cells) == rr.width || rr.from.typed) {
-		return false
+// labelOf returns what marks a row as a possible summary, or nil.
+func (rr *rowReader) labelOf(r *row) *label {
+	if rr.opts.KeepTotal {
+		return nil
 	}
-	if rr.from.delimiter == ' ' { // "Source: annual report 2020" falls into words
-		return len(r.cells) != rr.width && len(r.cells[0]) > 0 && bytes.HasSuffix(r.cells[0], []byte(":"))
-	}
-	return !slices.ContainsFunc(r.cells, isNumber) && !rr.missing.matches(r.cells[0])
-}
-
-func (rr *rowReader) release() error {
-	for _, r := range rr.held {
-		if label := totalLabel(r); label != "" && len(rr.innerTotals) < sampleRows {
-			if rr.innerTotals[label] = true; rr.firstInner == 0 {
-				rr.firstInner = r.line
+	for _, cell := range r.cells {
+		if mayBeLabel(cell) {
+			if found := rr.summaries.label(cell); found != nil {
+				return found
 			}
 		}
-		if err := rr.take(r); err != nil {
-			return err
-		}
 	}
-	rr.held = rr.held[:0]
+	if r.summarises {
+		return &label{}
+	}
 	return nil
 }
 
-func (rr *rowReader) take(r *row) error {
-	if len(r.cells) != rr.width {
-		tooShort := len(r.cells) < rr.needed && !rr.from.typed
-		tooLong := len(r.cells) > rr.width && (&row{cells: r.cells[rr.width:]}).filled() > 0
-		if tooShort || tooLong && !rr.from.typed {
-			return fmt.Errorf("line %d, column %d: the table has %d columns but this row has %d: correct the row, or check the option Delimiter and the option Skip",
-				r.line, min(len(r.cells), rr.width)+1, rr.width, len(r.cells))
+// isApart says whether a blank row above r means something, as it does not in double-spaced text.
+func (rr *rowReader) isApart(r *row) bool { return r.apart && 2*rr.spaced < rr.rows }
+
+// isRemark recognises a row that is no data, should nothing follow it: one with no
+// number that stands alone or apart or is too short, or a caption with a figure.
+func (rr *rowReader) isRemark(r *row, filled int) bool {
+	below := rr.isApart(r) || len(rr.held) > 0
+	switch {
+	case rr.width == 1, filled > 1 && len(r.cells) == rr.width && !below && !rr.from.typed:
+		return false
+	case rr.from.delimiter == ' ': // "Source: annual report 2020" falls into words
+		return len(r.cells) != rr.width && bytes.HasSuffix(r.cells[0], []byte(":"))
+	case !slices.ContainsFunc(r.cells, isNumber):
+		return !rr.missing.matches(r.firstFilled())
+	}
+	return (rr.isApart(r) || slices.ContainsFunc(rr.held, rr.isApart)) && rr.isCaption(r) && rr.labelOf(r) == nil
+}
+
+// isCaption recognises a row such as "Exchange rate, 1.08": it starts with a word, and
+// lacks a number in at least half of the columns that have them.
+func (rr *rowReader) isCaption(r *row) bool {
+	first, _ := utf8.DecodeRune(r.firstFilled())
+	balance, misplaced := 0, len(r.cells) < rr.needed && !rr.from.typed
+	for j, numeric := range rr.numeric {
+		switch cell := r.cell(j); {
+		case !numeric:
+		case isNumber(cell):
+			balance++
+		default:
+			balance, misplaced = balance-1, misplaced || !rr.missing.matches(cell)
 		}
-		for len(r.cells) < rr.width {
-			r.cells = append(r.cells, nil)
+	}
+	return unicode.IsLetter(first) && misplaced && balance <= 0
+}
+
+// release takes the first rows that were held back.
+func (rr *rowReader) release(count int) error {
+	for _, r := range rr.held[:count] {
+		if err := rr.take(r, rr.labelOf(r)); err != nil {
+			return err
+		}
+	}
+	rr.held = slices.Delete(rr.held, 0, count)
+	return nil
+}
+
+// take stores a row. One with a label is stored on trial, so its faults wait for the verdict.
+func (rr *rowReader) take(r *row, labelled *label) error {
+	var trial *suspectRow
+	if labelled != nil {
+		trial = rr.summaries.add(suspectRow{row: rr.rows, line: r.line, label: labelled, apart: rr.isApart(r), computed: r.summarises})
+	}
+	if len(r.cells) != rr.width && !rr.from.typed {
+		if err := rr.checkLength(r); err != nil && trial == nil {
+			return err
+		} else if err != nil {
+			trial.faults = append(trial.faults, func() error { return err })
 		}
 	}
 	if rr.rows++; rr.rows > rr.opts.Limits.Rows {
 		return rr.opts.Limits.tooManyRows()
 	}
 	for _, c := range rr.columns {
-		if err := c.add(r.cells[c.index], r.line); err != nil {
+		var err error
+		switch cell := r.cell(c.index); {
+		case trial != nil && trial.postpone(c, cell):
+		case r.marks == nil:
+			err = c.add(cell, r.line)
+		default:
+			err = c.addMarked(cell, r.mark(c.index), r.line)
+		}
+		if err != nil {
 			return err
 		}
 	}
-	if len(rr.opts.Truncated) > 0 {
+	if len(rr.opts.Truncated) > 0 || rr.opts.Long != nil {
 		rr.lines = append(rr.lines, int32(r.line))
 	}
-	if rr.by >= 0 {
-		rr.groups.add(r.cells[rr.by])
+	for _, k := range rr.keys {
+		if err := k.add(r.cell(k.index)); err != nil {
+			return err
+		}
 	}
 	return nil
 }
 
-// end leaves out what was held back, and says what became of every odd row.
+func (rr *rowReader) checkLength(r *row) error {
+	if len(r.cells) < rr.needed || len(r.cells) > rr.width && (&row{cells: r.cells[rr.width:]}).filled() > 0 {
+		return fmt.Errorf("line %d, column %d: the table has %d columns but this row has %d: correct the row, or check the option Delimiter and the option Skip",
+			r.line, min(len(r.cells), rr.width)+1, rr.width, len(r.cells))
+	}
+	return nil
+}
+
+// end leaves out the remarks at the foot, and says what became of every odd row.
 func (rr *rowReader) end() error {
 	unit := rr.from.unit
 	for _, r := range rr.held {
-		switch label := totalLabel(r); {
-		case rr.innerTotals[label]: // a category, such as "Total loss"
-			if err := rr.take(r); err != nil {
-				return err
-			}
-		case label != "":
-			rr.note(fmt.Sprintf("left out %s %d, labelled %q, as a total; the option KeepTotal keeps it", unit, r.line, label))
-		default:
+		if found := rr.labelOf(r); found == nil || !slices.ContainsFunc(r.cells, isNumber) {
 			rr.note(fmt.Sprintf("left out %s %d (%.40q), a remark below the table", unit, r.line, rowText(r)))
+			continue
 		}
-	}
-	if rr.firstInner > 0 {
-		rr.note(fmt.Sprintf("%s %d is labelled like a total but lies inside the table, so such rows were read as data", unit, rr.firstInner))
+		r.apart = r.apart || slices.ContainsFunc(rr.held, func(above *row) bool { return above.line < r.line && above.apart })
+		if err := rr.take(r, rr.labelOf(r)); err != nil {
+			return err
+		}
 	}
 	if rr.blanks > 0 {
 		rr.note(fmt.Sprintf("passed over %s of empty cells inside the table", plural(rr.blanks, "row")))
 	}
-	if rr.comments > 0 {
-		rr.note(fmt.Sprintf("passed over %s of numbers commented out with #", plural(rr.comments, "row")))
+	if c := rr.comments; c.count > 0 {
+		rr.note(fmt.Sprintf("passed over %s of numbers commented out with #, from line %d on", plural(c.count, "row"), c.first))
+	}
+	if c := rr.hashedData; c.count > 0 {
+		rr.note(fmt.Sprintf("read %s whose label starts with # as data, from line %d on; a comment starts with # and a space", plural(c.count, "row"), c.first))
 	}
 	return nil
 }

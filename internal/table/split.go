@@ -5,34 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"unicode/utf8"
 )
 
 // bufferBytes is the size of one read: few system calls, and within a core's cache.
 const bufferBytes = 256 << 10
-
-// A row is the trimmed cells of a record, valid until the next is read.
-type row struct {
-	cells  [][]byte
-	line   int
-	hashed bool // it starts with #, and so may be a comment
-}
-
-func (r *row) clone() *row {
-	cells := make([][]byte, len(r.cells))
-	for i, cell := range r.cells {
-		cells[i] = bytes.Clone(cell)
-	}
-	return &row{cells, r.line, r.hashed}
-}
-
-func (r *row) filled() (count int) {
-	for _, cell := range r.cells {
-		if len(cell) > 0 {
-			count++
-		}
-	}
-	return count
-}
 
 // A splitter cuts text into rows. Unlike encoding/csv it takes any line end
 // and runs of spaces, bounds a record's length and allocates nothing per row.
@@ -47,6 +24,7 @@ type splitter struct {
 	lines         int
 	row           row
 	unquoted      []byte
+	legacyLine    int // the first that is not UTF-8, or 0
 }
 
 var errNeedMore = errors.New("the row runs past the buffer")
@@ -69,7 +47,18 @@ func (s *splitter) fill() error {
 		}
 	}
 	s.text, s.at, s.lf, s.cr, s.quote = s.text[:size], 0, 0, 0, 0
+	s.findLegacyText()
 	return nil
+}
+
+func (s *splitter) findLegacyText() {
+	whole := s.text
+	if s.source != nil { // the buffer may end inside a character
+		whole = whole[:bytes.LastIndexAny(whole, "\r\n")+1]
+	}
+	if s.legacyLine == 0 && !utf8.Valid(whole) {
+		s.legacyLine = s.lines + 1 + countLineEnds(whole[:bytes.IndexRune(whole, utf8.RuneError)])
+	}
 }
 
 // find returns the position of the next b, or the end of the text.
@@ -192,8 +181,27 @@ func (s *splitter) splitQuoted(limit int) (end, breaks int, err error) {
 	return i, breaks, nil
 }
 
-// unquote copies a quoted cell, and returns the position after its closing quote.
+// unquote copies a quoted cell, and returns the position after its closing quote. A
+// backslash escapes a quote, as in R's write.table, only in a cell that breaks RFC 4180.
 func (s *splitter) unquote(text []byte, i int) (int, error) {
+	start := len(s.unquoted)
+	end, err := s.unquoteAs(text, i, false)
+	if errors.Is(err, errNeedMore) || err == nil && s.closesAt(text, end) || bytes.IndexByte(s.unquoted[start:], '\\') < 0 {
+		return end, err
+	}
+	s.unquoted = s.unquoted[:start]
+	return s.unquoteAs(text, i, true)
+}
+
+// closesAt says whether a cell can end before position i.
+func (s *splitter) closesAt(text []byte, i int) bool {
+	for i < len(text) && s.isBlank(text[i]) && !s.endsCell(text[i]) {
+		i++
+	}
+	return i == len(text) || s.endsCell(text[i])
+}
+
+func (s *splitter) unquoteAs(text []byte, i int, backslashes bool) (int, error) {
 	start := len(s.unquoted)
 	for {
 		n := bytes.IndexByte(text[i:], '"')
@@ -205,10 +213,10 @@ func (s *splitter) unquote(text []byte, i int) (int, error) {
 		}
 		s.unquoted = append(s.unquoted, text[i:i+n]...)
 		i += n + 1
-		closes := i == len(text) || s.endsCell(text[i]) || s.isBlank(text[i])
+		closes := s.closesAt(text, i)
 		switch {
-		case n > 0 && text[i-2] == '\\' && !closes && (text[i] != '"' || i+1 == len(text) || s.endsCell(text[i+1])):
-			s.unquoted[len(s.unquoted)-1] = '"' // as R's write.table escapes it
+		case backslashes && n > 0 && text[i-2] == '\\' && !closes:
+			s.unquoted[len(s.unquoted)-1] = '"'
 		case !closes && text[i] == '"':
 			s.unquoted = append(s.unquoted, '"')
 			i++

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"fmt"
 	"io"
 	"regexp"
 	"sync"
@@ -33,7 +34,7 @@ func readText(ctx context.Context, r io.Reader, start string, file *io.SectionRe
 	head := s.text[s.at:]
 	s.delimiter = cmp.Or(s.delimiter, guessDelimiter(head, opts.Limits))
 	from := origin{unit: "line", delimiter: s.delimiter}
-	if file != nil && !recoded && len(head) > 0 {
+	if file != nil && !recoded && len(head) > 0 && opts.Range == nil {
 		from.expectedRows = int(float64(file.Size())/float64(len(head))*float64(countLineEnds(head)+1)*rowsMargin) + 1
 		if from.expectedRows > opts.Limits.Rows && s.source != nil {
 			if from.expectedRows, err = countLines(cancellable{ctx, file}, opts.Limits); err != nil {
@@ -41,7 +42,11 @@ func readText(ctx context.Context, r io.Reader, start string, file *io.SectionRe
 			}
 		}
 	}
-	return readRows(ctx, s, from, opts)
+	frame, err := readRows(ctx, s, from, opts)
+	if err == nil && s.legacyLine > 0 {
+		frame.Notes = append(frame.Notes, fmt.Sprintf("line %d is not UTF-8, so the text was read as Windows-1252; the option Encoding overrides this", s.legacyLine))
+	}
+	return frame, err
 }
 
 // passPreamble passes a byte-order mark, skipped lines and a sep= line, and

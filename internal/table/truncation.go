@@ -128,15 +128,15 @@ func (c truncatedColumn) checkEntries(f *Frame, rows []int32, values, entries []
 	}
 	return fmt.Errorf("%s, column %.60q: %s is below its entry, %s, so it could not have been recorded%s: "+
 		"the option Truncated needs values counted from zero, with no deductible taken off",
-		f.place(row), c.Column, plain(values[first]), entry, all)
+		place(f.lines, f.unit, row), c.Column, plain(values[first]), entry, all)
 }
 
-// place names a row of the frame as a user finds it in the file.
-func (f *Frame) place(row int) string {
-	if f.lines == nil {
+// place names a row as a user finds it in the file.
+func place(lines []int32, unit string, row int) string {
+	if lines == nil {
 		return fmt.Sprintf("row %d", row+1)
 	}
-	return fmt.Sprintf("%s %d", f.unit, f.lines[row])
+	return fmt.Sprintf("%s %d", unit, lines[row])
 }
 
 // emptyWithoutEntry empties the values whose entry is empty, as their likelihood is unknown.

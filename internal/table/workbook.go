@@ -1,226 +1,230 @@
 package table
 
 import (
-	"archive/zip"
 	"bytes"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
-	"github.com/xuri/excelize/v2"
+	"github.com/fitcop/fitcop/internal/xlsx"
 )
 
-const (
-	sheetBytesInMemory = 16 << 20             // excelize's default; it unpacks a larger sheet to a temporary file
-	previewRows        = 4 * fewestSampleRows // looked at to judge a sheet, with room for titles and blank rows
-	excelDaysEnd       = 3e6                  // just past Excel's last day number, in the year 9999
-)
+// previewRows are looked at to judge a sheet, with room for titles and blank rows.
+const previewRows = 4 * fewestSampleRows
+
+// A workbook is an open file of Excel's, with what is wanted of it.
+type workbook struct {
+	*xlsx.Book
+	opts Options
+}
 
 func readWorkbook(ctx context.Context, file *io.SectionReader, opts Options) (*Frame, error) {
-	if err := checkArchive(file, opts.Limits); err != nil {
-		return nil, err
-	}
-	limit := opts.Limits.unpackedBytes()
-	book, err := excelize.OpenReader(file, excelize.Options{UnzipSizeLimit: limit, UnzipXMLSizeLimit: min(limit, sheetBytesInMemory)})
+	limits := xlsx.Limits{Unpacked: opts.Limits.unpackedBytes(), Text: opts.Limits.lineBytes()}
+	book, err := xlsx.Open(cancellableAt{ctx, file}, file.Size(), limits)
 	if err != nil {
-		return nil, damaged("workbook", err)
+		return nil, workbookError(err, opts.Limits)
 	}
-	defer func() { _ = book.Close() }() // it was only read
-	name, err := chooseSheet(book, opts.Sheet)
+	w := workbook{book, opts}
+	chosen, err := w.chooseSheet()
 	if err != nil {
 		return nil, err
 	}
-	s, err := openSheet(book, name, opts)
+	frame, err := w.read(ctx, chosen)
+	switch guessed := len(w.Sheets) > 1 && opts.Sheet == ""; {
+	case !guessed:
+	case err != nil:
+		err = fmt.Errorf("sheet %q (the option Sheet chooses among %s): %w", chosen.Name, listed(w.sheetNames()), err)
+	default:
+		frame.Notes = append(frame.Notes, fmt.Sprintf("read sheet %q; the option Sheet chooses among %s", chosen.Name, listed(w.sheetNames())))
+	}
+	return frame, err
+}
+
+type cancellableAt struct {
+	ctx context.Context
+	r   io.ReaderAt
+}
+
+func (c cancellableAt) ReadAt(p []byte, offset int64) (int, error) {
+	if err := c.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return c.r.ReadAt(p, offset)
+}
+
+func workbookError(err error, limits Limits) error {
+	switch {
+	case errors.Is(err, xlsx.ErrTooLarge):
+		return limits.tooLarge()
+	case errors.Is(err, xlsx.ErrLongText):
+		return fmt.Errorf("a cell is longer than %d MiB: raise the option MaxLineMiB", limits.LineMiB)
+	}
+	return damaged("workbook", err)
+}
+
+func (w workbook) read(ctx context.Context, chosen xlsx.Sheet) (*Frame, error) {
+	survey, err := w.Survey(chosen)
+	if err != nil {
+		return nil, workbookError(err, w.opts.Limits)
+	}
+	from := origin{unit: "row", typed: true, packed: true}
+	if w.opts.Range == nil && survey.Rows-w.opts.Skip-sampleRows > w.opts.Limits.Rows {
+		return nil, w.opts.Limits.tooManyRows()
+	}
+	s, err := w.open(chosen, survey)
 	if err != nil {
 		return nil, err
 	}
-	defer func() { _ = s.rows.Close() }()
-	frame, err := readRows(ctx, s, origin{unit: "row", typed: true}, opts)
-	if err != nil {
-		if sheets := book.GetSheetList(); len(sheets) > 1 && opts.Sheet == "" {
-			return nil, fmt.Errorf("sheet %q (the option Sheet chooses among %s): %w", name, listed(sheets), err)
-		}
-		return nil, err
-	}
-	if sheets := book.GetSheetList(); len(sheets) > 1 && opts.Sheet == "" {
-		frame.Notes = append(frame.Notes, fmt.Sprintf("read sheet %q; the option Sheet chooses among %s", name, listed(sheets)))
-	}
-	if s.hidden > 0 {
+	defer s.rows.Close()
+	frame, err := readRows(ctx, s, from, w.opts)
+	if err == nil && s.hidden > 0 {
 		frame.Notes = append(frame.Notes, fmt.Sprintf("the sheet has %s, which were read like the others", plural(s.hidden, "hidden row")))
 	}
-	return frame, nil
+	return frame, err
 }
 
-// checkArchive trusts the stated sizes, as archive/zip fails on an entry that exceeds its own.
-func checkArchive(file *io.SectionReader, limits Limits) error {
-	archive, err := zip.NewReader(file, file.Size())
-	if err != nil {
-		return damaged("workbook", err)
+func (w workbook) sheetNames() (names []string) {
+	for _, sheet := range w.Sheets {
+		names = append(names, sheet.Name)
 	}
-	room := uint64(limits.unpackedBytes())
-	for _, entry := range archive.File {
-		if entry.UncompressedSize64 > room {
-			return limits.tooLarge()
-		}
-		room -= entry.UncompressedSize64
-	}
-	if !slices.ContainsFunc(archive.File, func(entry *zip.File) bool { return strings.HasSuffix(strings.ToLower(entry.Name), "workbook.xml") }) {
-		return errors.New("this is a zip archive but not an xlsx workbook: unpack it, or save the table as CSV or xlsx")
-	}
-	// The library passes over a failed checksum, and would return the rows up to the damage.
-	for _, entry := range archive.File {
-		content, err := entry.Open()
-		if err == nil {
-			_, err = io.Copy(io.Discard, content)
-		}
-		if err != nil {
-			return damaged("workbook", err)
-		}
-	}
-	return nil
+	return names
 }
 
-// chooseSheet defaults to the first visible sheet with a table of numbers.
-func chooseSheet(book *excelize.File, wanted string) (string, error) {
-	names := book.GetSheetList()
-	if len(names) == 0 {
-		return "", errors.New("no data: the workbook has no sheets")
+// chooseSheet defaults to the first visible sheet with a table of numbers, and
+// failing that to the first with a column of them.
+func (w workbook) chooseSheet() (xlsx.Sheet, error) {
+	if len(w.Sheets) == 0 {
+		return xlsx.Sheet{}, errors.New("no data: the workbook has no sheets")
 	}
-	if wanted != "" {
-		i, err := findName("sheet", names, wanted)
+	if w.opts.Sheet != "" {
+		i, err := findName("sheet", w.sheetNames(), w.opts.Sheet)
 		if err != nil {
-			return "", fmt.Errorf("the option Sheet: %w", err)
+			return xlsx.Sheet{}, fmt.Errorf("the option Sheet: %w", err)
 		}
-		return names[i], nil
+		return w.Sheets[i], nil
 	}
-	for _, name := range names {
-		if visible, err := book.GetSheetVisible(name); err != nil || !visible {
+	best, bestFit := w.Sheets[0], noNumbers
+	for _, sheet := range w.Sheets {
+		if sheet.Hidden || len(w.Sheets) == 1 {
 			continue
 		}
-		numeric := 0
-		for _, cells := range firstRows(book, name, true) {
-			if len(slices.DeleteFunc(cells, func(cell string) bool { return !isNumber([]byte(cell)) })) > 1 {
-				numeric++
-			}
+		fit, err := w.judge(sheet)
+		if err != nil || fit == holdsTable { // a damaged sheet must not make another pass for the first
+			return sheet, nil
 		}
-		if numeric > 1 {
-			return name, nil
+		if fit > bestFit {
+			best, bestFit = sheet, fit
 		}
 	}
-	return names[0], nil
+	return best, nil
 }
 
-// firstRows returns what it can; errors come out when the sheet is read in full.
-func firstRows(book *excelize.File, sheet string, raw bool) (cells [][]string) {
-	rows, err := book.Rows(sheet)
+// A sheetFit says how much a sheet looks like the data.
+type sheetFit int
+
+const (
+	noNumbers sheetFit = iota
+	someNumbers
+	holdsTable
+)
+
+// judge looks at the first rows. In the long layout, one column of numbers is a
+// table, and the header tells it from a cover sheet or a pivot table.
+func (w workbook) judge(sheet xlsx.Sheet) (fit sheetFit, err error) {
+	s, err := w.open(sheet, xlsx.Survey{})
 	if err != nil {
-		return nil
+		return fit, err
 	}
-	defer func() { _ = rows.Close() }()
-	for len(cells) < previewRows && rows.Next() {
-		values, _ := rows.Columns(excelize.Options{RawCellValue: raw})
-		cells = append(cells, values)
+	defer s.rows.Close()
+	source, wide, narrow := cropped(s, w.opts.Range), 0, 0
+	for range previewRows {
+		r, err := source.next()
+		if err != nil {
+			return fit, err
+		}
+		if r == nil {
+			break
+		}
+		if w.opts.Long != nil && w.opts.Long.isHeader(r) {
+			return holdsTable, nil
+		}
+		numbers := len(slices.DeleteFunc(r.cells, func(cell []byte) bool { return !isNumber(cell) }))
+		wide, narrow = wide+min(numbers/2, 1), narrow+min(numbers, 1)
 	}
-	return cells
+	switch {
+	case wide > 1 && w.opts.Long == nil:
+		return holdsTable, nil
+	case narrow > 1:
+		return someNumbers, nil
+	}
+	return noNumbers, nil
 }
 
-// A sheet yields the stored values, not the rounded ones on display.
-type sheet struct {
-	book     *excelize.File
-	name     string
-	rows     *excelize.Rows
-	opts     Options
-	dates    map[int]bool // by column
-	logicals map[int]bool
-	from1904 bool
-	row      row
-	hidden   int
-}
-
-func openSheet(book *excelize.File, name string, opts Options) (*sheet, error) {
-	s := &sheet{book: book, name: name, opts: opts, dates: map[int]bool{}, logicals: map[int]bool{}}
-	if properties, err := book.GetWorkbookProps(); err == nil && properties.Date1904 != nil {
-		s.from1904 = *properties.Date1904
-	}
-	// Only its display tells a date from a number. A column goes by its majority, as a title may hold a date.
-	stored, dates, logicals := firstRows(book, name, true), map[int]int{}, map[int]int{}
-	for i, shown := range firstRows(book, name, false) {
-		for j, cell := range shown {
-			if i >= len(stored) || j >= len(stored[i]) || !isNumber([]byte(stored[i][j])) {
-				continue
-			}
-			switch {
-			case cell == "TRUE" || cell == "FALSE":
-				logicals[j]++
-			case !isNumber([]byte(cell)) && datePattern().MatchString(cell):
-				dates[j]++
-			default:
-				dates[j]--
-				logicals[j]--
-			}
-			s.dates[j], s.logicals[j] = dates[j] > 0, logicals[j] > 0
+// isHeader says whether a row has every one of the three columns that is given by name.
+func (l *Long) isHeader(r *row) bool {
+	found := 0
+	for _, ref := range []string{l.Row, l.Name, l.Value} {
+		if slices.ContainsFunc(r.cells, func(cell []byte) bool { return !isNumber(cell) && fold(string(cell)) == fold(ref) }) {
+			found++
+		} else if _, err := strconv.Atoi(ref); err != nil {
+			return false
 		}
 	}
-	var err error
-	if s.rows, err = book.Rows(name); err != nil {
-		return nil, damaged("workbook", err)
+	return found > 0
+}
+
+// A sheet is a rowSource. It gives one blank row for each run of them.
+type sheet struct {
+	rows   *xlsx.Rows
+	opts   Options
+	row    row
+	ahead  *xlsx.Row
+	hidden int
+}
+
+func (w workbook) open(chosen xlsx.Sheet, survey xlsx.Survey) (*sheet, error) {
+	rows, err := w.Rows(chosen, survey)
+	if err != nil {
+		return nil, workbookError(err, w.opts.Limits)
 	}
-	return s, nil
+	return &sheet{rows: rows, opts: w.opts}, nil
 }
 
 func (s *sheet) next() (*row, error) {
-	for s.rows.Next() {
-		hidden := s.rows.GetRowOpts().Hidden
-		cells, err := s.rows.Columns(excelize.Options{RawCellValue: true})
-		if err != nil {
-			return nil, damaged("workbook", err)
+	for s.ahead == nil || len(s.ahead.Cells) == 0 || s.ahead.Number <= s.opts.Skip {
+		var err error
+		if s.ahead, err = s.rows.Next(); err != nil {
+			return nil, workbookError(err, s.opts.Limits)
 		}
-		if s.row.line++; s.row.line <= s.opts.Skip {
-			continue
+		if s.ahead == nil {
+			return nil, nil
 		}
-		if len(cells) > s.opts.Limits.Columns {
-			return nil, s.opts.Limits.tooManyColumns()
-		}
-		if hidden && len(cells) > 0 {
-			s.hidden++
-		}
-		s.row.cells = s.row.cells[:0]
-		for j, cell := range cells {
-			s.row.cells = append(s.row.cells, s.cell(j, trim([]byte(cell))))
-		}
-		s.row.hashed = s.row.filled() == 1 && bytes.HasPrefix(s.row.cells[0], []byte("#"))
-		return &s.row, nil
 	}
-	if err := s.rows.Error(); err != nil {
-		return nil, damaged("workbook", err)
+	stored, r := s.ahead, &s.row
+	skipped := stored.Number > r.line+1
+	*r = row{line: stored.Number, cells: r.cells[:0], marks: r.marks[:0]}
+	if skipped {
+		r.line--
+		return r, nil
 	}
-	return nil, nil
-}
-
-func (s *sheet) cell(column int, stored []byte) []byte {
-	value, hasPoint, ok := parsePlain(stored)
-	switch {
-	case !ok:
-	case s.logicals[column] && (value == 0 || value == 1):
-		return fmt.Append(nil, value == 1)
-	case s.dates[column] && value < excelDaysEnd:
-		if date, err := excelize.ExcelDateToTime(value, s.from1904); err == nil {
-			return []byte(dateText(date))
-		}
-	case hasPoint && s.opts.Decimal == ',' && !s.holdsText(column): // Options.Decimal is for the cells that hold text
-		return bytes.Replace(stored, []byte("."), []byte(","), 1)
+	if s.ahead = nil; stored.Hidden && (s.opts.Range == nil || stored.Number >= s.opts.Range.Top && stored.Number <= s.opts.Range.Bottom) {
+		s.hidden++
 	}
-	return stored
-}
-
-func (s *sheet) holdsText(column int) bool {
-	address, _ := excelize.CoordinatesToCellName(column+1, s.row.line) // a bad one fails below
-	kind, err := s.book.GetCellType(s.name, address)
-	return err == nil && (kind == excelize.CellTypeSharedString || kind == excelize.CellTypeInlineString)
+	for _, cell := range stored.Cells {
+		r.cells = append(r.cells, trim(cell.Text))
+		r.marks = append(r.marks, cellMarks{stored: cell.IsNumber, fromAbove: cell.FromAbove, underLeft: cell.UnderLeft})
+	}
+	r.summarises = stored.Summarises
+	r.hashed = r.filled() == 1 && bytes.HasPrefix(r.firstFilled(), []byte("#")) && !isSpreadsheetError(r.firstFilled())
+	if len(r.cells) > s.opts.Limits.Columns && s.opts.Range == nil {
+		return nil, s.opts.Limits.tooManyColumns()
+	}
+	return r, nil
 }
 
 func dateText(date time.Time) string {

@@ -1,0 +1,177 @@
+package table
+
+import (
+	"math"
+	"slices"
+)
+
+// A summaryJudge decides which suspects are summaries. A label is never enough: a
+// claim may be a "Total loss", and a claimant "Max".
+type summaryJudge struct {
+	suspects []suspectRow
+	figures  [][][]float64 // by column, then by the readings that its decimal mark leaves open
+	rows     int
+}
+
+// A runningSum is that of a column's data so far, with the number of terms that are not zero.
+type runningSum struct {
+	sum   float64
+	terms int
+}
+
+func (r *runningSum) add(values []float64) {
+	for _, v := range values {
+		if !math.IsNaN(v) && v != 0 {
+			r.sum, r.terms = r.sum+v, r.terms+1
+		}
+	}
+}
+
+func agree(figure, expected, tolerance float64) bool {
+	return math.Abs(figure-expected) <= tolerance*math.Abs(expected)
+}
+
+// findTotals marks the totals and subtotals, wherever they stand. A label whose rows are
+// mostly no totals is a category, and its rows that add up do so by chance.
+func (j summaryJudge) findTotals() {
+	j.addUp(nil)
+	proven := map[*label]int{}
+	for _, s := range j.suspects {
+		if s.summary {
+			proven[s.label]++
+		}
+	}
+	categories := map[*label]bool{}
+	for l, count := range proven {
+		if 2*count <= l.rows {
+			categories[l] = true
+		}
+	}
+	if len(categories) > 0 {
+		j.addUp(categories)
+	}
+}
+
+// addUp marks the rows that hold the sums since the top, or since an earlier total.
+func (j summaryJudge) addUp(categories map[*label]bool) {
+	const readings = 2
+	sums := make([][readings]runningSum, len(j.figures))
+	starts, next := [][][readings]runningSum{slices.Clone(sums)}, 0
+	for i := range j.suspects {
+		s := &j.suspects[i]
+		for k, column := range j.figures {
+			for r, values := range column {
+				sums[k][r].add(values[next:s.row])
+			}
+		}
+		leastTerms := 2
+		if len(starts) > 1 { // where there are subtotals, a group may have one row
+			leastTerms = 1
+		}
+		s.summary = s.computed || s.label.statistic == total && !categories[s.label] && slices.ContainsFunc(starts, func(start [][readings]runningSum) bool {
+			most := 0 // terms in a sum that agrees
+			agreeing, filled := j.count(s.row, func(k, r int, figure float64) bool {
+				ok := agree(figure, sums[k][r].sum-start[k][r].sum, totalTolerance)
+				if ok {
+					most = max(most, sums[k][r].terms-start[k][r].terms)
+				}
+				return ok
+			})
+			return most >= fewestToJudge || most >= leastTerms && 2*agreeing > filled
+		})
+		if next = s.row; s.summary {
+			if next++; len(starts) > subtotalsBack {
+				starts = slices.Delete(starts, 1, 2)
+			}
+			starts = append(starts, slices.Clone(sums))
+		}
+	}
+}
+
+// count counts a row's figures, and those that pass the test under some reading.
+func (j summaryJudge) count(row int, test func(column, reading int, figure float64) bool) (passing, filled int) {
+	for k, column := range j.figures {
+		if math.IsNaN(column[0][row]) {
+			continue
+		}
+		filled++
+		for r, values := range column {
+			if test(k, r, values[row]) {
+				passing++
+				break
+			}
+		}
+	}
+	return passing, filled
+}
+
+// judgeFoot judges the last rows whose label comes only once. One is a summary if its
+// figures are the statistic that it names. As figures may be stale, signs of the layout
+// will also do: one beside a bare label, and two beside any other.
+func (j summaryJudge) judgeFoot() {
+	for i := range j.suspects {
+		s := &j.suspects[i]
+		if s.summary || s.row < j.rows-mostFooterRows || s.label.rows > 1 || s.label.statistic == nil || !j.endsTable(i) && !s.apart && !j.besideSummary(i) {
+			continue
+		}
+		above := j.dataAbove(i)
+		agreeing, filled := j.count(s.row, func(k, r int, figure float64) bool {
+			of := s.label.statistic.of
+			return of != nil && len(above[k][r]) > 1 && agree(figure, of(above[k][r]), statisticTolerance)
+		})
+		exceeding, _ := j.count(s.row, func(k, r int, figure float64) bool {
+			return s.label.statistic == total && len(above[k][r]) > 1 && figure > slices.Max(above[k][r])
+		})
+		signs := 0
+		for _, sign := range []bool{s.apart, len(s.faults) > 0, j.besideSummary(i), j.followsStatistic(i), exceeding == filled, s.label.bare} {
+			if sign {
+				signs++
+			}
+		}
+		s.summary = 2*agreeing > filled || signs >= 2
+	}
+}
+
+// endsTable says whether only suspects follow suspect i.
+func (j summaryJudge) endsTable(i int) bool { return j.rows-j.suspects[i].row == len(j.suspects)-i }
+
+// follows says whether the row above suspect i is a summary.
+func (j summaryJudge) follows(i int) bool {
+	return i > 0 && j.suspects[i-1].summary && j.suspects[i-1].row == j.suspects[i].row-1
+}
+
+// followsStatistic says whether that summary is no total, below which data could go on.
+func (j summaryJudge) followsStatistic(i int) bool {
+	return j.follows(i) && j.suspects[i-1].label.statistic != total
+}
+
+// besideSummary says whether suspect i follows a summary, or comes before a last
+// block of rows with other bare labels.
+func (j summaryJudge) besideSummary(i int) bool {
+	if j.follows(i) && j.endsTable(i) || j.followsStatistic(i) {
+		return true
+	}
+	if i+1 == len(j.suspects) || !j.endsTable(i) {
+		return false
+	}
+	next := j.suspects[i+1].label
+	return next.bare && next.rows == 1 && next.statistic != total
+}
+
+// dataAbove returns the values above suspect i, without gaps and summaries.
+func (j summaryJudge) dataAbove(i int) (above [][][]float64) {
+	var gone []int
+	for _, s := range j.suspects[:i] {
+		if s.summary {
+			gone = append(gone, s.row)
+		}
+	}
+	for _, column := range j.figures {
+		var readings [][]float64
+		for _, values := range column {
+			readings = append(readings, slices.DeleteFunc(without(slices.Clone(values[:j.suspects[i].row]), gone), math.IsNaN))
+		}
+		above = append(above, readings)
+	}
+	return above
+}

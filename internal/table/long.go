@@ -1,0 +1,239 @@
+package table
+
+import (
+	"fmt"
+	"math"
+	"slices"
+)
+
+// mostDecimals is the finest unit in which amounts are added exactly: a millionth.
+const mostDecimals = 6
+
+// Long says that a file has one line for each row and name. Each of the three is a
+// column of the file, by name or by position from 1.
+type Long struct {
+	Row, Name, Value string
+	AbsentIsZero     bool // a row without a line for a name has 0 there, and not a gap
+}
+
+// A pivot turns the lines of the long layout into a table.
+type pivot struct {
+	rows  register
+	names grouping
+	// The file's columns of flags and entries. An option that has none here names a column of the table.
+	flags, entries map[string]*column
+}
+
+// expectLines sets a collector up to gather the lines of the long layout.
+func (c *collector) expectLines(newColumn func(int, role) *column) error {
+	long := c.opts.Long
+	var indices []int
+	for _, ref := range []string{long.Row, long.Name, long.Value} {
+		i, err := findColumn(c.names, ref)
+		if err != nil {
+			return fmt.Errorf("the option Long: %w", err)
+		}
+		if slices.Contains(indices, i) {
+			return optionErrorf("the option Long names column %s twice", printable(c.names[i]))
+		}
+		indices = append(indices, i)
+	}
+	if c.by == indices[1] || c.by == indices[2] {
+		return optionErrorf("the option By and the option Long both name column %s", printable(c.names[c.by]))
+	}
+	p := &pivot{flags: map[string]*column{}, entries: map[string]*column{}}
+	p.names.check = func(names int) error {
+		if names > c.opts.Limits.Columns {
+			return fmt.Errorf("%s has more than %d names: check that the option Long has ROW before NAME, or raise the option MaxColumns",
+				printable(c.names[indices[1]]), c.opts.Limits.Columns)
+		}
+		return nil
+	}
+	c.pivot, c.keys = p, append(c.keys, key{indices[0], &p.rows}, key{indices[1], &p.names})
+	c.columns, c.variables = []*column{newColumn(indices[2], variable)}, 1
+	gather := func(into map[string]*column, ref string, role role) {
+		if i, err := findColumn(c.names, ref); err == nil && into[ref] == nil {
+			into[ref] = newColumn(i, role)
+			c.columns = append(c.columns, into[ref])
+		}
+	}
+	for _, censoring := range c.opts.Censored {
+		gather(p.flags, censoring.Flag, flag)
+	}
+	for _, truncation := range c.opts.Truncated {
+		if _, isNumber := truncation.number(); !isNumber {
+			gather(p.entries, truncation.Entry, variable)
+		}
+	}
+	return nil
+}
+
+// A widening is the table that a pivot builds, and the options that then apply to it.
+type widening struct {
+	lines   *collector
+	cells   []int32 // the table's row of each line
+	rows    int
+	names   []string // those of the file's lines, then of their flags and entries
+	columns [][]float64
+	repeats []int // by name: lines that were added to an earlier one
+	opts    Options
+}
+
+// widen returns a collector that holds the table, as if it had been read in the wide layout.
+func (c *collector) widen() (*collector, error) {
+	p := c.pivot
+	if err := c.settleDecimals(slices.DeleteFunc(slices.Clone(c.columns), func(column *column) bool { return column.role == flag })); err != nil {
+		return nil, err
+	}
+	w, err := c.numberRows()
+	if err != nil {
+		return nil, err
+	}
+	if cells := int64(w.rows) * int64(len(w.names)); cells > c.opts.Limits.unpackedBytes()/valueBytes {
+		return nil, fmt.Errorf("the option Long would make a table of %d rows and %d columns, which is %w", w.rows, len(w.names), c.opts.Limits.tooLarge())
+	}
+	if err := w.sumValues(); err != nil {
+		return nil, err
+	}
+	names, summed := len(w.names), 0
+	for _, count := range w.repeats {
+		summed += count
+	}
+	note := fmt.Sprintf("made %s and %s of %s", plural(w.rows, "row"), plural(names, "column"), plural(c.rows, "line"))
+	if summed > 0 {
+		note += fmt.Sprintf("; %d of them repeat a row and a name, and were summed", summed)
+	}
+	c.note(note)
+	w.treatAbsent()
+	if err := w.spreadFlags(); err != nil {
+		return nil, err
+	}
+	if err := w.spreadEntries(); err != nil {
+		return nil, err
+	}
+	if names < c.opts.fewestColumns() {
+		return nil, fmt.Errorf("every line has the name %.60q, but a copula needs at least 2: check that the option Long has ROW, NAME and VALUE in that order", p.names.names[0])
+	}
+	return w.collector()
+}
+
+// numberRows gives each line its row. Under Options.By, each group has its own rows.
+func (c *collector) numberRows() (*widening, error) {
+	rows := &c.pivot.rows
+	if rows.finish(); rows.empty != 0 {
+		return nil, fmt.Errorf("%s: %s is empty, so the line belongs to no row: fill it in on every line",
+			place(c.lines, c.from.unit, slices.Index(rows.ids, rows.empty-1)), printable(c.opts.Long.Row))
+	}
+	if c.by >= 0 {
+		pairs := &register{}
+		for i, id := range rows.ids {
+			pairs.addPair(c.groups.ids[i], id)
+		}
+		pairs.finish()
+		rows = pairs
+	}
+	w := &widening{lines: c, cells: rows.ids, rows: rows.count, names: slices.Clone(c.pivot.names.names), opts: c.opts}
+	w.opts.Long, w.opts.By, w.opts.Censored, w.opts.Truncated, w.opts.Defaults = nil, "", nil, nil, nil
+	return w, nil
+}
+
+// absent marks a cell that has no line, until treatAbsent. No value can be infinite.
+var absent = math.Inf(-1)
+
+// sumValues adds up the lines of each cell. One empty value leaves the sum unknown.
+func (w *widening) sumValues() error {
+	value, names := w.lines.columns[0], w.lines.pivot.names.ids
+	unit := exactUnit(value.values)
+	w.repeats = make([]int, len(w.names))
+	for range w.names {
+		w.columns = append(w.columns, slices.Repeat([]float64{absent}, w.rows))
+	}
+	for i, v := range value.values {
+		cell := &w.columns[names[i]][w.cells[i]]
+		if *cell == absent {
+			*cell = v
+			continue
+		}
+		if w.repeats[names[i]]++; unit > 0 {
+			*cell = (math.Round(*cell*unit) + math.Round(v*unit)) / unit
+		} else if *cell += v; math.IsInf(*cell, 0) {
+			return fmt.Errorf("%s, %s: the sum is too large for a number", place(w.lines.lines, w.lines.from.unit, i), value)
+		}
+	}
+	return nil
+}
+
+// exactUnit returns the power of ten that makes all values whole, or 0. Sums in that unit are
+// exact, so that equal totals tie and a payment that was reversed in parts leaves a zero.
+func exactUnit(values []float64) float64 {
+	const largestExact = 1 << 53
+	decimals := 0
+	for _, v := range values {
+		for unit := math.Pow10(decimals); !math.IsNaN(v) && math.Round(v*unit)/unit != v; unit = math.Pow10(decimals) {
+			if decimals++; decimals > mostDecimals {
+				return 0
+			}
+		}
+	}
+	if unit := math.Pow10(decimals); all(values, func(v float64) bool { return math.Abs(v)*unit < largestExact }) {
+		return unit
+	}
+	return 0
+}
+
+func (w *widening) treatAbsent() {
+	fill, count := math.NaN(), 0
+	if w.lines.opts.Long.AbsentIsZero {
+		fill = 0
+	}
+	for _, column := range w.columns {
+		for i, v := range column {
+			if v == absent {
+				column[i] = fill
+				count++
+			}
+		}
+	}
+	switch {
+	case count == 0:
+	case fill == 0:
+		w.lines.note(fmt.Sprintf("took %s with no line as zero", plural(count, "cell")))
+	default:
+		w.lines.remedy = fmt.Sprintf(`; %d of the empty cells have no line: if that means no claim, give the option Absent "zero"`, count)
+	}
+}
+
+// collector hands the table to the rules of the wide layout.
+func (w *widening) collector() (*collector, error) {
+	lines := w.lines
+	c, err := newCollector(w.names, &origin{unit: "row", typed: true, headed: true}, w.opts)
+	if err != nil {
+		return nil, fmt.Errorf("among the names of the option Long: %w", err)
+	}
+	c.rows, c.notes, c.warnings, c.remedy = w.rows, lines.notes, lines.warnings, lines.remedy
+	for _, column := range c.columns {
+		column.values, column.rows = w.columns[column.index], w.rows
+		for _, v := range column.values {
+			if column.role == flag && v != 0 && v != 1 && !math.IsNaN(v) {
+				return nil, fmt.Errorf("%s is a flag, but has the value %s", column, plain(v))
+			}
+			if !math.IsNaN(v) {
+				column.numbers++
+			}
+		}
+	}
+	if lines.by >= 0 {
+		c.groups = grouping{names: lines.groups.names, ids: make([]int32, w.rows)}
+		for i, row := range w.cells {
+			c.groups.ids[row] = lines.groups.ids[i]
+		}
+		c.opts.By = lines.opts.By
+	}
+	if len(w.opts.Truncated) > 0 && lines.lines != nil {
+		c.from.unit, c.lines = "the row that starts on "+lines.from.unit, make([]int32, w.rows)
+		for i, row := range slices.Backward(w.cells) {
+			c.lines[row] = lines.lines[i]
+		}
+	}
+	return c, nil
+}

@@ -1,0 +1,67 @@
+package table
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+)
+
+func TestSummariesNeedMoreThanALabel(t *testing.T) {
+	const top = "kind,a,b\np,10,7\nq,30,2\nr,20,6\ns,40,5\n" // the sums are 100 and 20
+	for _, c := range []struct{ rest, want, said string }{
+		{"Total,100,20", "", `labelled "Total", as a total`},
+		{"Total 2020,100,20\n\nSource: us", "", "a remark"},
+		{"Gesamtergebnis,100,", "", "as a total"},
+		{"Total,90,17", "", "as a total"}, // stale, but above all others
+		{"Total,15,3", " 15", "so it was read as data"},
+		{"Total loss,900,90", " 900", "so it was read as data"},
+		{"Total loss,900,90\nTotal loss,1000,110", " 900 1000", "such rows were read as data"},
+		{"Total loss,9,9\nTotal loss,1,1\nTotal,110,30", " 9 1", `labelled "Total", as a total`},
+		{"Motor total,100,20\nt,3,4\nFire total,3,4\nGrand Total,103,24", " 3", `"Fire total", as a total`},
+		{"Total,100,20\nt,3,4", " 3", "read 1 row below the last summary"},
+		{"Average,25,5", "", "as a summary"},
+		{"Max,12,6", " 12", "so it was read as data"},
+		{"Max,12,6\nt,3,4", " 12 3", ""},
+		{"Mean,1,1\nStd. dev.,2,n.a.\n99th percentile,3,3", "", `"99th percentile", as a summary`},
+		{"\nStatistics\nMedian,1,1", "", "as a summary"},
+		{"Minimum,1,1\nAverage,2,2\nMinimum,3,3\nAverage,4,4", " 1 2 3 4", ""},
+		{"\n,Exchange rate,1.08", "", "a remark"},
+	} {
+		f, table, err := readAll(strings.NewReader(top+c.rest), Options{})
+		if err != nil {
+			t.Errorf("%q: %v", c.rest, err)
+			continue
+		}
+		said := strings.Join(slices.Concat(f.Notes, table.Warnings), "\n")
+		if got := fmt.Sprint(table.Columns[0]); got != "[10 30 20 40"+c.want+"]" || !strings.Contains(said, c.said) {
+			t.Errorf("%q: got %s and %q", c.rest, got, said)
+		}
+	}
+}
+
+func TestASummaryLeavesNoTrace(t *testing.T) {
+	const text = "g;a;b;f\nx;1.200;2;1\nx;3.100;4;0\ny;5.000;7;1\nTotal;9.300;13;2"
+	f, table, err := readAll(strings.NewReader(text), Options{By: "g", Censored: []Censoring{{Column: "a", Flag: "f"}}})
+	if err != nil || fmt.Sprint(f.Groups(), table.Columns[1], table.Flags) != "[{x [0 1]} {y [2]}] [2 4 7] [[true false true]]" {
+		t.Errorf("got %+v, %v", table, err)
+	}
+}
+
+func TestALabelAmongNumbersIsAnErrorInData(t *testing.T) {
+	for _, rest := range []string{"Total loss,3\n4,4", "Total loss,3"} {
+		if _, _, err := readAll(strings.NewReader("a,b\n1,2\n3,4\n5,7\n"+rest), Options{}); err == nil || !strings.Contains(err.Error(), `line 5, column "a"`) {
+			t.Errorf("%q: got %v", rest, err)
+		}
+	}
+}
+
+func TestEveryLabelPassesTheQuickTest(t *testing.T) {
+	for word := range statisticByWord {
+		for _, cell := range []string{word, strings.ToUpper(word), word + ":", "Grand " + word} {
+			if !mayBeLabel([]byte(cell)) || parseLabel([]byte(cell)) == nil {
+				t.Errorf("%q is no label", cell)
+			}
+		}
+	}
+}
