@@ -55,10 +55,21 @@ func (l *layout) withBands(i int, names []string) (joined []string, ok bool) {
 		}
 		joined = append(joined, name)
 	}
-	if merged && !isCaptioned(r) || l.unclear(joined) < l.unclear(names) && !isCaptioned(r) {
+	if (merged && l.onlyMerges(i) || l.unclear(joined) < l.unclear(names)) && !isCaptioned(r) {
 		return joined, true
 	}
 	return names, false
+}
+
+// onlyMerges says whether every cell of row i that has a name below it is merged, as those of a remark are not.
+func (l *layout) onlyMerges(i int) bool {
+	r, below := l.sample[i], l.sample[i+1]
+	for j, cell := range r.cells {
+		if len(cell) > 0 && len(below.cell(j)) > 0 && !r.mark(j+1).underLeft && !below.mark(j).fromAbove {
+			return false
+		}
+	}
+	return true
 }
 
 // isCaptioned recognises a title such as "Valued at:" beside a date.

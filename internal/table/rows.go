@@ -219,6 +219,8 @@ func (rr *rowReader) isRemark(r *row, filled int) bool {
 	switch {
 	case rr.width == 1, filled > 1 && len(r.cells) == rr.width && !below && !rr.from.typed:
 		return false
+	case !slices.Contains(rr.numeric, true): // then no row would be data, and the message would hide why
+		return false
 	case rr.from.delimiter == ' ': // "Source: annual report 2020" falls into words
 		return len(r.cells) != rr.width && bytes.HasSuffix(r.cells[0], []byte(":"))
 	case !slices.ContainsFunc(r.cells, isNumber):

@@ -46,16 +46,17 @@ func readText(file []byte) (text string, err error) {
 		return "", err
 	}
 	defer rows.Close()
+	var all []byte
 	for {
 		row, err := rows.Next()
 		if row == nil {
-			return text, err
+			return string(all), err
 		}
-		text += fmt.Sprint(row.Number, map[bool]string{true: "Σ"}[row.Summarises])
+		all = fmt.Append(all, row.Number, map[bool]string{true: "Σ"}[row.Summarises])
 		for _, cell := range row.Cells {
-			text += "|" + string(cell.Text) + map[bool]string{true: "<"}[cell.UnderLeft] + map[bool]string{true: "^"}[cell.FromAbove]
+			all = fmt.Append(all, "|", string(cell.Text), map[bool]string{true: "<"}[cell.UnderLeft], map[bool]string{true: "^"}[cell.FromAbove])
 		}
-		text += " "
+		all = append(all, ' ')
 	}
 }
 
