@@ -56,7 +56,7 @@ func (e estimator) Fit(ctx context.Context, workers int) (resample.Fit, error) {
 	if err != nil {
 		return nil, err
 	}
-	fit.quality.Parameters, fit.warnings = len(fit.estimate.Params), s.warnings()
+	fit.quality.Parameters, fit.warnings, fit.unsettled = len(fit.estimate.Params), s.warnings(), s.unsettled
 	return fit, nil
 }
 
@@ -119,13 +119,14 @@ func (s *solver) finish(ctx context.Context, sample *ranked.Sample, model *ellip
 
 // A Fit is a Gaussian or t copula with the sample that it was fitted to. It is immutable.
 type Fit struct {
-	sample   *ranked.Sample
-	model    *elliptical.Copula
-	method   fitting.Method
-	estimate resample.Estimate
-	quality  resample.Quality
-	warnings []string
-	hidden   float64 // as in layout
+	sample    *ranked.Sample
+	model     *elliptical.Copula
+	method    fitting.Method
+	estimate  resample.Estimate
+	quality   resample.Quality
+	warnings  []string
+	hidden    float64 // as in layout
+	unsettled bool    // as in solver
 }
 
 var _ modelfit.Fit = (*Fit)(nil)
@@ -141,6 +142,9 @@ func (f *Fit) Quality() resample.Quality { return f.quality }
 
 // Method returns fitting.InverseTau, PseudoLikelihood or Fixed.
 func (f *Fit) Method() fitting.Method { return f.method }
+
+// Converged says whether the search for the parameters did.
+func (f *Fit) Converged() bool { return !f.unsettled }
 
 // Warnings concern the fit, not the data.
 func (f *Fit) Warnings() []string { return f.warnings }

@@ -17,6 +17,8 @@ type Fit interface {
 	resample.Fit
 	// Method is the one that was used: Fixed if the model was given.
 	Method() fitting.Method
+	// Converged is false if a search for parameters is known not to have.
+	Converged() bool
 	// Warnings concern the fit, not the data.
 	Warnings() []string
 	// Test runs one bootstrap, for all the tests and the standard errors.

@@ -143,6 +143,10 @@ func (f *Fit) fitParameters(ctx context.Context, chosen tree.Node) tree.Node {
 		root = r.fit(rows)
 	}
 	for _, n := range r.nodes {
+		if n.unsettled {
+			f.unsettled = true
+			f.warnings = append(f.warnings, "tree: the search did not converge at the node over "+describeColumns(f.sample, n.columns))
+		}
 		if slices.ContainsFunc(n.edges, func(e search.Edge) bool { return e != search.Inside }) {
 			f.warnings = append(f.warnings, fmt.Sprintf("tree: the node %v over %s is at an end of its family's range, where standard errors are rough",
 				n.model, describeColumns(f.sample, n.columns)))

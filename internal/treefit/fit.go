@@ -21,6 +21,7 @@ type Fit struct {
 	method         fitting.Method
 	logLik, charge float64
 	warnings       []string
+	unsettled      bool // the search at some node did not converge
 }
 
 var _ modelfit.Fit = (*Fit)(nil)
@@ -30,6 +31,9 @@ func (f *Fit) Model() copula.Model { return f.tree }
 
 // Method returns the one asked for, PseudoLikelihood if that was blind, or Fixed.
 func (f *Fit) Method() fitting.Method { return f.method }
+
+// Converged is false if the search at some node is known not to have.
+func (f *Fit) Converged() bool { return !f.unsettled }
 
 // Warnings concern the fit, not the data.
 func (f *Fit) Warnings() []string { return slices.Clone(f.warnings) }

@@ -44,6 +44,9 @@ type refitted struct {
 	// crowded says that the Kendall distance was blind.
 	crowded bool
 	edges   []search.Edge
+	// unsettled says that the search of the Kendall distance did not converge. A climb of the
+	// likelihood cannot tell, as it breaks off its search on purpose near the summit.
+	unsettled bool
 }
 
 func newRefitter(ctx context.Context, sample *ranked.Sample, start tree.Node, method fitting.Method) *refitter {
@@ -102,7 +105,7 @@ func (r *refitter) search(node *refitted, start *copula.Copula) *copula.Copula {
 	if err != nil || !numeric.Finite(best.Value) || !model.HasDensity() {
 		return start
 	}
-	node.edges = m.Edges(best.At)
+	node.edges, node.unsettled = m.Edges(best.At), r.method == fitting.Kendall && !best.Converged
 	return model
 }
 
