@@ -93,6 +93,9 @@ func (g *gammaTerms) fill(t []float64, logX float64) {
 	a := g.theta - float64(k)
 	var scaled float64 // log(t_k/x^k) at the anchor
 	switch {
+	case math.IsNaN(logX): // it would become an index
+		vmath.Fill(t, logX)
+		return
 	case math.IsInf(logX, -1):
 		vmath.Fill(t, math.Inf(-1))
 		t[0] = 0

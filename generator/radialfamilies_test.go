@@ -200,3 +200,17 @@ func TestRadialKendallIsTheSurvivalFunction(t *testing.T) {
 		}
 	}
 }
+
+func TestGammaSimplexPassesNaNOn(t *testing.T) {
+	for _, theta := range []float64{0.3, 2, 99} {
+		g, at, terms := radialMember("gamma-simplex", theta, 4), []float64{math.NaN()}, scratch.Grid[float64](6, 1)
+		g.LogPsi(terms[0], at)
+		g.LogTerms(terms[1:5], 1, at)
+		g.LogInverse(terms[5], at)
+		for k, row := range terms {
+			if !math.IsNaN(row[0]) {
+				t.Errorf("θ = %v: result %d is %v", theta, k, row[0])
+			}
+		}
+	}
+}
