@@ -52,14 +52,23 @@ func tooCostly(s *ranked.Sample) string {
 // ones: gaussian and t, and a tree if there are more than two columns. There are none beyond
 // 30 columns, or beyond 250,000/d rows with ties, censoring or empty cells, or for a nil sample.
 func OtherCandidates(sample *pseudoobs.Sample) []estimate.Other {
-	if sample == nil || tooCostly((*ranked.Sample)(sample)) != "" {
+	if sample == nil {
 		return nil
 	}
-	all := []estimate.Other{{Name: kinds.Tree}, {Name: elliptical.Gaussian}, {Name: elliptical.T}}
-	if _, d := sample.Dims(); d == 2 {
-		return all[1:]
+	families, _ := defaultOthers((*ranked.Sample)(sample))
+	return families
+}
+
+// defaultOthers returns OtherCandidates, or a warning that says why there are none.
+func defaultOthers(s *ranked.Sample) (families []estimate.Other, warnings []string) {
+	if reason := tooCostly(s); reason != "" {
+		return nil, []string{"tree, gaussian and t were not tried, as " + reason + "; name them to fit them"}
 	}
-	return all
+	all := []estimate.Other{{Name: kinds.Tree}, {Name: elliptical.Gaussian}, {Name: elliptical.T}}
+	if s.Dim() == 2 {
+		return all[1:], nil
+	}
+	return all, nil
 }
 
 // fitOthers fits the other families, if a likelihood can compare them with the Archimedean
@@ -67,9 +76,9 @@ func OtherCandidates(sample *pseudoobs.Sample) []estimate.Other {
 func (r *Result) fitOthers(ctx context.Context, sample *pseudoobs.Sample, order ranking, opts Options) (fitted []estimate.Result) {
 	families, byDefault := opts.Others, opts.Others == nil && opts.Families == nil && opts.Criterion != Distance
 	if byDefault {
-		if families = OtherCandidates(sample); families == nil {
-			r.Warnings = append(r.Warnings, "tree, gaussian and t were not tried, as "+tooCostly((*ranked.Sample)(sample))+"; name them to fit them")
-		}
+		var warnings []string
+		families, warnings = defaultOthers((*ranked.Sample)(sample))
+		r.Warnings = append(r.Warnings, warnings...)
 	}
 	if first := order.entries[0]; opts.Criterion == Distance || order.criterion == Distance && (!first.HasLogLik || math.IsInf(first.LogLik, -1)) {
 		for _, family := range families {
