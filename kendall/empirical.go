@@ -82,13 +82,11 @@ func Tau(sample *pseudoobs.Sample, workers int) [][]float64 {
 	if isEmpty(sample) {
 		return nil
 	}
-	pairs := (*ranked.Sample)(sample).Pairs(workers)
-	tau := scratch.Grid[float64](len(pairs), len(pairs))
+	s := (*ranked.Sample)(sample)
+	tau := scratch.Grid[float64](s.Dim(), s.Dim())
 	for a := range tau {
 		tau[a][a] = 1
-		for b := range a {
-			tau[a][b], tau[b][a] = pairs[b][a].TauB(), pairs[b][a].TauB()
-		}
 	}
+	s.EachPair(workers, func(a, b int, counts ranked.Pairs) { tau[a][b], tau[b][a] = counts.TauB(), counts.TauB() })
 	return tau
 }

@@ -44,18 +44,23 @@ func (s *Sample) Observed() [][]int32 {
 
 // Pairs returns the counts for columns a < b at [a][b].
 func (s *Sample) Pairs(workers int) [][]Pairs {
+	pairs := scratch.Grid[Pairs](s.Dim(), s.Dim())
+	s.EachPair(workers, func(a, b int, counts Pairs) { pairs[a][b] = counts })
+	return pairs
+}
+
+// EachPair hands the counts for all columns a < b to take, from several goroutines.
+func (s *Sample) EachPair(workers int, take func(a, b int, counts Pairs)) {
 	ranks := s.Observed()
 	d := len(ranks)
-	pairs := scratch.Grid[Pairs](d, d)
 	workers = parallel.Workers(workers)
 	outer := min(workers, d-1)
 	counters := make([]dominance.Counter, outer)
 	parallel.Each(d-1, outer, func(worker, a int) {
 		for b := a + 1; b < d; b++ {
-			pairs[a][b] = s.PairsOf(ranks, a, b, &counters[worker], workers/outer)
+			take(a, b, s.PairsOf(ranks, a, b, &counters[worker], workers/outer))
 		}
 	})
-	return pairs
 }
 
 // PairsOf returns the counts for columns a and b of the Observed ranks, over the
