@@ -6,8 +6,10 @@
 package batch
 
 import (
+	"cmp"
 	"context"
 	"io"
+	"slices"
 
 	"github.com/fitcop/fitcop/internal/source"
 	"github.com/fitcop/fitcop/internal/table"
@@ -20,6 +22,8 @@ type Plan struct {
 	Options table.Options // its By cuts the rows
 	Pairs   bool          // every pair of columns is a group
 	Shard   Shard
+	// AllColumns keeps a column in a group where it does not vary, as naming it in Options does.
+	AllColumns bool
 }
 
 // IsBatch says whether the plan asks for a list of results, even if the list
@@ -31,74 +35,75 @@ func (p Plan) cutsFiles() bool { return p.Options.By != "" || p.Pairs }
 // A Group is one data set of a batch, or the only one.
 type Group struct {
 	Name   string
-	Folder string // a form of Name that is safe as a file name, and unique in the batch
-	Source string
+	Folder string // a form of Name that is safe as a file name, and unique in the batch; see List.NameFolders
 
-	read    func(context.Context) (*table.Frame, error) // of a whole file, which waits for its turn
-	frame   *table.Frame                                // of a file that was read to be cut
-	rows    []int32                                     // nil: all
-	columns []int                                       // nil: all
+	file    *file
+	rows    []int32 // nil: all
+	columns []int   // nil: all
 }
+
+// A file is what the groups of one source share.
+type file struct {
+	source     string
+	read       func(context.Context) (*table.Frame, error) // of a whole file, which waits for its turn
+	frame      *table.Frame                                // of a file that was read to be cut
+	allColumns bool
+}
+
+// Source returns the name of the group's file.
+func (g Group) Source() string { return g.file.source }
+
+// A ReadError concerns a file as a whole, so its name or the options may be at fault, and not its data.
+type ReadError struct{ Err error }
+
+func (e ReadError) Error() string { return e.Err.Error() }
+func (e ReadError) Unwrap() error { return e.Err }
 
 // Groups lists the groups of the plan's shard, in order. A file that must be cut is
 // read now, and its notes go to noted, with its name if there are several files.
 // Among several, a file that cannot be read is a group whose Load fails.
-func (p Plan) Groups(ctx context.Context, noted func(file string, notes []string)) ([]Group, error) {
-	var groups []Group
+func (p Plan) Groups(ctx context.Context, noted func(file string, notes []string)) (*List, error) {
+	list := &List{shard: p.Shard}
 	for _, name := range p.Sources {
-		file := Group{Source: name, read: func(ctx context.Context) (*table.Frame, error) {
+		whole := Group{file: &file{source: name, allColumns: p.AllColumns, read: func(ctx context.Context) (*table.Frame, error) {
 			return source.Read(ctx, name, p.Stdin, p.Options)
-		}}
+		}}}
 		if len(p.Sources) > 1 || !p.cutsFiles() {
-			file.Name = name
+			whole.Name = name
 		}
 		if !p.cutsFiles() {
-			groups = append(groups, file)
+			list.add(whole, false)
 			continue
 		}
-		frame, err := file.read(ctx)
+		frame, err := whole.file.read(ctx)
 		switch {
 		case err == nil:
-			noted(file.Name, frame.Notes)
-			file.frame = frame
-			groups = append(groups, p.cut(file)...)
+			noted(whole.Name, frame.Notes)
+			whole.file.frame = frame
+			p.cut(whole, list)
 		case len(p.Sources) == 1:
 			return nil, err
 		default:
-			file.read = func(context.Context) (*table.Frame, error) { return nil, err }
-			groups = append(groups, file)
+			whole.file.read = func(context.Context) (*table.Frame, error) { return nil, err }
+			list.add(whole, false)
 		}
 	}
-	nameFolders(groups) // before the shard is taken, so that all shards agree on the names
-	return p.Shard.take(groups), ctx.Err()
+	return list, cmp.Or(ctx.Err(), list.checkSize())
 }
 
-// cut returns the groups of a file that has been read.
-func (p Plan) cut(file Group) []Group {
-	byRows := []Group{file}
-	if p.Options.By != "" {
-		byRows = nil
-		for _, rows := range file.frame.Groups() {
-			g := file.part(rows.Name)
-			g.rows = rows.Rows
-			byRows = append(byRows, g)
-		}
+// cut adds the groups of a file that has been read.
+func (p Plan) cut(whole Group, list *List) {
+	if p.Options.By == "" {
+		list.add(whole, p.Pairs)
+		return
 	}
-	names := file.frame.Names
-	if !p.Pairs || len(names) < 2 {
-		return byRows
-	}
-	var pairs []Group
+	byRows := whole.file.frame.Groups()
+	list.blocks = slices.Grow(list.blocks, len(byRows))
 	for _, rows := range byRows {
-		for i := range names {
-			for j := i + 1; j < len(names); j++ {
-				g := rows.part(names[i] + " ~ " + names[j])
-				g.columns = []int{i, j}
-				pairs = append(pairs, g)
-			}
-		}
+		g := whole.part(rows.Name)
+		g.rows = rows.Rows
+		list.add(g, p.Pairs)
 	}
-	return pairs
 }
 
 // part returns a copy of the group, named as a part of it.
@@ -112,24 +117,30 @@ func (g Group) part(name string) Group {
 
 // Data is a group's amounts as the file has them, and what is known of the file.
 type Data struct {
-	Table     *table.Table
-	Names     []string // of all the columns read, of which a pair has two
-	Positions []int    // of those in the file, from 1
-	Checksum  string   // of the whole file
-	FileNotes []string // all that the reader said of the file
-	NewNotes  []string // those of FileNotes that Plan.Groups has not passed on
+	Table     *table.Table       // nil for a pair that has a Flat column: the group alone would have no such pair
+	Flat      []table.FlatColumn // those left out of this group
+	Names     []string           // of all the columns read, of which a pair has two
+	Positions []int              // of those in the file, from 1
+	Checksum  string             // of the whole file
+	FileNotes []string           // all that the reader said of the file
+	NewNotes  []string           // those of FileNotes that Plan.Groups has not passed on
 }
 
 // Load returns the group's rows in use, and reads its file if that is still to do.
 func (g Group) Load(ctx context.Context) (data Data, err error) {
-	frame := g.frame
+	frame := g.file.frame
 	if frame == nil {
-		if frame, err = g.read(ctx); err != nil {
-			return Data{}, err
+		if frame, err = g.file.read(ctx); err != nil {
+			return Data{}, ReadError{err}
 		}
 		data.NewNotes = frame.Notes
 	}
 	data.Names, data.Positions, data.Checksum, data.FileNotes = frame.Names, frame.Positions, frame.Checksum, frame.Notes
-	data.Table, err = frame.Table(g.rows, g.columns)
+	if !g.file.allColumns {
+		data.Flat = frame.FlatColumns(g.rows, g.columns)
+	}
+	if data.Flat == nil || g.columns == nil {
+		data.Table, err = frame.Without(data.Flat).Table(g.rows, g.columns)
+	}
 	return data, err
 }

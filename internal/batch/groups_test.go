@@ -1,6 +1,7 @@
 package batch
 
 import (
+	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -22,7 +23,7 @@ func must[T any](value T, err error) T {
 // groupsOf returns the groups of a plan whose standard input is the portfolio.
 func groupsOf(t *testing.T, p Plan) []Group {
 	p.Sources, p.Stdin = append([]string{"-"}, p.Sources...), strings.NewReader(portfolio)
-	return must(p.Groups(t.Context(), func(string, []string) {}))
+	return slices.Collect(must(p.Groups(t.Context(), func(string, []string) {})).All())
 }
 
 func TestGroupsAndShards(t *testing.T) {
@@ -69,8 +70,11 @@ func TestAnUnreadableFileFailsAlone(t *testing.T) {
 }
 
 func TestFolderNamesAreSafeAndUnique(t *testing.T) {
-	groups := []Group{{Name: "motor"}, {Name: "b.csv"}, {Name: "Motor"}, {Name: "motor"}, {Name: "../.."}, {Name: "NUL"}, {Name: strings.Repeat("x", 300)}}
-	nameFolders(groups)
+	list := listOf("motor", "b.csv", "Motor", "motor", "../..", "NUL", strings.Repeat("x", 300), "b.csv")
+	if err := list.NameFolders(t.Context()); err != nil {
+		t.Fatal(err)
+	}
+	groups := slices.Collect(list.All())
 	if groups[0].Folder != "motor" || groups[1].Folder != "b_csv-3b8080dc" {
 		t.Errorf("stored results would not be found in %s and %s", groups[0].Folder, groups[1].Folder)
 	}
@@ -81,5 +85,65 @@ func TestFolderNamesAreSafeAndUnique(t *testing.T) {
 			t.Errorf("%q has the folder %q", g.Name, g.Folder)
 		}
 		taken[folder] = true
+	}
+}
+
+func listOf(names ...string) *List {
+	list := &List{}
+	for _, name := range names {
+		list.add(Group{Name: name}, false)
+	}
+	return list
+}
+
+func pairsOf(names []string, shard Shard) *List {
+	list := &List{shard: shard}
+	list.add(Group{file: &file{frame: &table.Frame{Names: names}}}, true)
+	return list
+}
+
+func TestShardsAgreeOnTheFoldersOfPairsWithOneName(t *testing.T) {
+	names := []string{"a", "b", "a", "b", "B"}
+	folders := func(shard Shard) (all []string) {
+		list := pairsOf(names, shard)
+		if err := list.NameFolders(t.Context()); err != nil {
+			t.Fatal(err)
+		}
+		for g := range list.All() {
+			all = append(all, g.Folder)
+		}
+		return all
+	}
+	whole := folders(Shard{})
+	if distinct := slices.Compact(slices.Sorted(slices.Values(whole))); len(distinct) != 10 {
+		t.Errorf("ten pairs have the folders %q", whole)
+	}
+	if got, want := folders(Shard{3, 3}), []string{whole[2], whole[5], whole[8]}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestPairsOfManyColumnsAreNotListed(t *testing.T) {
+	names := make([]string, 20_000)
+	for j := range names {
+		names[j] = fmt.Sprint("c", j)
+	}
+	if err := pairsOf(names, Shard{}).checkSize(); err == nil || !strings.Contains(err.Error(), "199990000 groups") {
+		t.Errorf("got %v", err)
+	}
+	list := pairsOf(names, Shard{1, 1_000_000})
+	if err := errors.Join(list.checkSize(), list.NameFolders(t.Context())); err != nil || list.Len() != 200 {
+		t.Fatalf("got %d groups, %v", list.Len(), err)
+	}
+	index := 0
+	for i := range names {
+		for j := i + 1; j < len(names); j, index = j+1, index+1 {
+			if index%1_000_000 != 0 {
+				continue
+			}
+			if g := list.At(index / 1_000_000); !slices.Equal(g.columns, []int{i, j}) || !strings.HasSuffix(g.Folder, fmt.Sprint("-", index+1)) {
+				t.Fatalf("pair %d is %v in %s, want %d and %d", index, g.columns, g.Folder, i, j)
+			}
+		}
 	}
 }

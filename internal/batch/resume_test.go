@@ -1,6 +1,7 @@
 package batch
 
 import (
+	"crypto/rand"
 	"errors"
 	"io"
 	"io/fs"
@@ -22,7 +23,7 @@ type listing struct {
 func TestStoreAndResume(t *testing.T) {
 	folder := Group{Name: "a b", Folder: "a_b"}.FolderUnder(t.TempDir())
 	doc, blank := listing{report.Files{Files: []string{"x"}}, "same"}, func(io.Writer) error { return nil }
-	if err := errors.Join(folder.Prepare(), folder.Write(ReportFile, blank), folder.WriteResults(doc)); err != nil {
+	if err := folder.StoreResults(doc, File{ReportFile, blank}); err != nil {
 		t.Fatal(err)
 	}
 	var r Resumer[listing]
@@ -41,11 +42,10 @@ func TestStoreAndResume(t *testing.T) {
 	r.Usable = func(listing) bool { return false }
 	refused("an unusable document", "same", 2)
 
-	leftOver := filepath.Join(folder.Dir, atomicfile.TempPrefix+"1")
-	if err := errors.Join(os.WriteFile(leftOver, nil, 0o600), folder.Prepare()); err != nil {
+	leftOver := filepath.Join(folder.Dir, atomicfile.TempPrefix+rand.Text())
+	if err := errors.Join(os.WriteFile(leftOver, nil, 0o600), folder.StoreResults(doc)); err != nil {
 		t.Fatal(err)
 	}
-	refused("a folder prepared again", "same", 2)
 	if _, err := os.Stat(leftOver); !errors.Is(err, fs.ErrNotExist) {
 		t.Errorf("the temporary file remains: %v", err)
 	}

@@ -22,16 +22,16 @@ type Job[R any] struct {
 // Run works on as many groups at a time as there are workers, and delivers each
 // result as soon as those before it are delivered. It returns Deliver's error or
 // the context's, and delivers nothing after either.
-func Run[R any](ctx context.Context, groups []Group, job Job[R]) error {
+func Run[R any](ctx context.Context, groups *List, job Job[R]) error {
 	workers := parallel.Workers(job.Workers)
-	atOnce := max(min(workers, len(groups)), 1)
+	atOnce := max(min(workers, groups.Len()), 1)
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
 
 	var mutex sync.Mutex
 	waiting, delivered := map[int]R{}, 0
-	_ = parallel.For(ctx, len(groups), atOnce, func(_, i int) { // the cause is returned below
-		result := job.Work(ctx, groups[i], workers/atOnce)
+	_ = parallel.For(ctx, groups.Len(), atOnce, func(_, i int) { // the cause is returned below
+		result := job.Work(ctx, groups.At(i), workers/atOnce)
 		mutex.Lock()
 		defer mutex.Unlock()
 		if ctx.Err() != nil {
@@ -47,7 +47,7 @@ func Run[R any](ctx context.Context, groups []Group, job Job[R]) error {
 			}
 		}
 		if job.Progress != nil {
-			job.Progress(delivered+len(waiting), len(groups))
+			job.Progress(delivered+len(waiting), groups.Len())
 		}
 	})
 	return context.Cause(ctx)

@@ -8,7 +8,7 @@ import (
 	"testing"
 )
 
-var three = []Group{{Name: "a"}, {Name: "b"}, {Name: "c"}}
+var three = listOf("a", "b", "c")
 
 func TestResultsComeInOrderWhenTheFirstEndsLast(t *testing.T) {
 	othersDone := make(chan struct{})

@@ -6,7 +6,7 @@ import (
 	"strings"
 )
 
-// mostShards keeps a group's index plus the number of shards within a 32-bit int.
+// mostShards keeps the number of shards within a 32-bit int.
 const mostShards = 1 << 30
 
 // A Shard is the K-th of N shares of a batch: groups K, K+N, K+2N, …, counted from
@@ -27,14 +27,20 @@ func ParseShard(text string) (Shard, error) {
 	return Shard{k, n}, nil
 }
 
-func (s Shard) take(groups []Group) (taken []Group) {
+// count returns how many of so many groups the shard takes.
+func (s Shard) count(total int64) int64 {
 	if s == (Shard{}) {
-		return groups
+		return total
 	}
-	for i := s.k - 1; i < len(groups); i += s.n {
-		taken = append(taken, groups[i])
+	return (total + int64(s.n-s.k)) / int64(s.n)
+}
+
+// index returns the place in the whole batch of the shard's i-th group, both from 0.
+func (s Shard) index(i int) int64 {
+	if s == (Shard{}) {
+		return int64(i)
 	}
-	return taken
+	return int64(s.k-1) + int64(i)*int64(s.n)
 }
 
 // suffix sets apart the summary files of shards, which share one folder.

@@ -6,7 +6,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"strings"
 
 	"github.com/fitcop/fitcop/internal/atomicfile"
 	"github.com/fitcop/fitcop/internal/report"
@@ -19,8 +18,7 @@ const (
 	ReportFile  = "report.html"
 )
 
-// A Folder holds the files of one group. Call Prepare, then Write for each file,
-// and WriteResults last.
+// A Folder holds the files of one group.
 type Folder struct {
 	Dir   string // empty if nothing is to be stored
 	Group string // empty outside a batch
@@ -35,48 +33,53 @@ func (g Group) FolderUnder(out string) Folder {
 	return Folder{Dir: filepath.Join(out, g.Folder), Group: g.Name}
 }
 
-// Prepare makes the folder, and removes earlier results and the temporary files
-// that a killed run left.
-func (f Folder) Prepare() error {
+// A File is a file's name within its folder, and the function that writes its content.
+type File struct {
+	Name  string
+	Write func(io.Writer) error
+}
+
+// Store makes the folder, and replaces the files in it together. Until all are
+// written, what an earlier run stored stays whole.
+func (f Folder) Store(files ...File) error {
 	if err := atomicfile.MakeDir(f.Dir); err != nil {
 		return err
 	}
-	entries, err := os.ReadDir(f.Dir)
-	if err != nil {
-		return err
+	set := make([]atomicfile.File, len(files))
+	for i, file := range files {
+		set[i] = atomicfile.File{Path: filepath.Join(f.Dir, file.Name), Write: file.Write}
 	}
+	return atomicfile.WriteSet(set...)
+}
+
+// StoreResults stores the files and last the document, as ResultsFile. A Resumer finds
+// it again if its JSON has the key "fingerprint". It removes the temporary files that a killed run left.
+func (f Folder) StoreResults(doc report.Document, files ...File) error {
+	entries, _ := os.ReadDir(f.Dir) // Store reports a folder that cannot be used
 	for _, entry := range entries {
-		if name := entry.Name(); name == ResultsFile || strings.HasPrefix(name, atomicfile.TempPrefix) {
+		// A link to results that are kept elsewhere is replaced, and not followed.
+		if name := entry.Name(); atomicfile.IsTemp(name) || name == ResultsFile && entry.Type() == fs.ModeSymlink {
 			if err := os.Remove(filepath.Join(f.Dir, name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
 				return err
 			}
 		}
 	}
-	return nil
-}
-
-// Write stores one file, whole or not at all.
-func (f Folder) Write(name string, write func(io.Writer) error) error {
-	return atomicfile.Write(filepath.Join(f.Dir, name), write)
-}
-
-// WriteResults stores the document as ResultsFile. A Resumer finds it again if its
-// JSON has the key "fingerprint".
-func (f Folder) WriteResults(doc report.Document) error {
-	return f.Write(ResultsFile, func(file io.Writer) error {
+	return f.Store(append(files, File{ResultsFile, func(file io.Writer) error {
 		if f.Group == "" {
 			return report.Write(file, report.JSON, doc)
 		}
 		return report.Entry{Group: f.Group, Folder: filepath.Base(f.Dir), Document: doc}.WriteJSON(file)
-	})
+	}})...)
+}
+
+// SummaryFiles returns the names of the shard's JSON lines, CSV table and index page.
+func (s Shard) SummaryFiles() []string {
+	return []string{"results" + s.suffix() + ".jsonl", "summary" + s.suffix() + ".csv", "index" + s.suffix() + ".html"}
 }
 
 // WriteSummaries stores the tables and the index page of a shard's groups in out.
 func WriteSummaries(out string, shard Shard, origin report.Provenance, all *report.Batch) error {
-	top, suffix := Folder{Dir: out}, shard.suffix()
-	return errors.Join(
-		top.Write("results"+suffix+".jsonl", all.WriteJSON),
-		top.Write("summary"+suffix+".csv", all.WriteCSV),
-		top.Write("index"+suffix+".html", func(w io.Writer) error { return all.WriteIndex(w, origin) }),
-	)
+	names := shard.SummaryFiles()
+	return Folder{Dir: out}.Store(File{names[0], all.WriteJSON}, File{names[1], all.WriteCSV},
+		File{names[2], func(w io.Writer) error { return all.WriteIndex(w, origin) }})
 }

@@ -13,6 +13,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/fitcop/fitcop/internal/atomicfile"
 	"github.com/fitcop/fitcop/internal/report"
 	"github.com/fitcop/fitcop/internal/table"
 )
@@ -34,6 +35,8 @@ type app struct {
 	seed           uint64
 	workers        int
 	started        bool // cobra has accepted the command line
+	inputs         inputFiles
+	saved          string // the file of --save
 }
 
 // A usageError is a command line that makes no sense, whatever the data.
@@ -69,11 +72,12 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	case <-ctx.Done():
 	}
 	// Some work cannot be cancelled, such as waiting for input. Files are written
-	// atomically, so leaving it behind breaks nothing.
+	// atomically, so leaving it behind breaks nothing once the unfinished ones are gone.
 	select {
 	case code := <-status:
 		return code
 	case <-time.After(interruptGrace):
+		atomicfile.Abandon()
 		a.tell("fitcop: interrupted")
 		return exitFailure
 	}
@@ -107,15 +111,15 @@ DATA is a file, - for standard input, or dataset:NAME.`,
   fitcop gof claims.csv --columns loss,alae --family gumbel`,
 		Version:       version(),
 		SilenceErrors: true, SilenceUsage: true,
-		PersistentPreRunE: func(command *cobra.Command, _ []string) error {
+		PersistentPreRunE: func(command *cobra.Command, args []string) error {
 			if err := command.ValidateRequiredFlags(); err != nil {
 				return err
 			}
 			if err := command.ValidateFlagGroups(); err != nil {
 				return err
 			}
-			a.started = true
-			return nil
+			a.started, a.inputs = true, findInputs(command, args, a.stdin)
+			return a.inputs.checkStream(a.stdout)
 		},
 	}
 	root.SetVersionTemplate("fitcop {{.Version}}\n")

@@ -3,14 +3,11 @@ package cli
 import (
 	"cmp"
 	"context"
-	"os"
-	"path/filepath"
 
 	"github.com/spf13/cobra"
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/estimate"
-	"github.com/fitcop/fitcop/internal/atomicfile"
 	"github.com/fitcop/fitcop/internal/fitting"
 	"github.com/fitcop/fitcop/internal/kinds"
 	"github.com/fitcop/fitcop/internal/report"
@@ -58,7 +55,7 @@ func (f *fitter) start(ctx context.Context, sources []string, j job) (err error)
 	if err := f.check(f.fit.method); err != nil {
 		return err
 	}
-	j.data = &f.data
+	j.data, j.width, j.allColumns = &f.data, copulaWidth, f.notation != ""
 	return f.runJob(ctx, sources, j)
 }
 
@@ -114,7 +111,7 @@ and the copula together, and is the only method that allows for --truncated.`,
   fitcop fit dataset:danish --tree '(building, (contents, profits))'`,
 		Args: oneData,
 		RunE: func(command *cobra.Command, args []string) error {
-			if err := cmp.Or(f.margins.check(), checkTruncation(&f.data, f.fit.method), checkSave(f.save, args[0])); err != nil {
+			if err := cmp.Or(f.margins.check(), checkTruncation(&f.data, f.fit.method), a.checkSave(f.save)); err != nil {
 				return err
 			}
 			if f.margins.given() || f.fit.method == string(joint.Likelihood) {
@@ -154,7 +151,9 @@ func (f *saver) fitWithMargins(ctx context.Context, in *input, w work) (report.D
 	if f.save != "" {
 		err = fit.Model.Save(f.save, in.data.Columns)
 	}
-	return report.NewFitWithMargins(in.data, fit, in.warnings), err
+	doc := report.NewFitWithMargins(in.data, fit, in.warnings)
+	doc.MarginCells = in.places
+	return doc, err
 }
 
 func (f *saver) warnOfFewReplicates(in *input, fit estimate.Result) {
@@ -171,19 +170,4 @@ func addSave(command *cobra.Command, path *string) {
 	command.Flags().StringVar(path, "save", "", "file to write the fitted model to")
 	command.MarkFlagsMutuallyExclusive("save", "by")
 	command.MarkFlagsMutuallyExclusive("save", "pairs")
-}
-
-// checkSave reports, before any work, why the model could not be saved.
-func checkSave(path, source string) error {
-	target, targetErr := os.Stat(path)
-	data, dataErr := os.Stat(source)
-	switch {
-	case path == "":
-		return nil
-	case path == "-":
-		return usagef("--save takes the name of a file")
-	case targetErr == nil && dataErr == nil && os.SameFile(target, data):
-		return usagef("--save would overwrite the data, %s", source)
-	}
-	return atomicfile.CheckDir(filepath.Dir(path))
 }

@@ -36,7 +36,7 @@ come from other data, such as last year's.`,
 			if err := needs(command, "model", "fixed"); err != nil {
 				return err
 			}
-			j := job{data: &t.data, run: t.test}
+			j := job{data: &t.data, width: copulaWidth, run: t.test}
 			if !command.Flags().Changed("model") {
 				return t.start(command.Context(), args, j)
 			}
@@ -44,7 +44,7 @@ come from other data, such as last year's.`,
 			if err != nil {
 				return err
 			}
-			t.model, j.columns = m.copula, m.columns
+			t.model, j.columns, j.allColumns = m.copula, m.columns, true
 			if t.adopt(t.model); !t.fixed && t.family.Base.Name == nonparametric {
 				return usagef("a nonparametric model has no family to refit; test it with --fixed")
 			}

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/fitcop/fitcop/internal/atomicfile"
 	"github.com/fitcop/fitcop/internal/batch"
 	"github.com/fitcop/fitcop/internal/report"
 )
@@ -15,14 +14,17 @@ import (
 type job struct {
 	data  *dataFlags
 	takes inputKind
+	width widthLimit
 	// columns are a saved model's. They are read unless others are chosen, and in its order.
 	columns []string
-	out     string // the folder for files; empty if there is none
+	// allColumns keeps a column in a group where it does not vary, as a flag depends on it.
+	allColumns bool
+	// sums says that the columns are added up, so that only zeros can be left out.
+	sums bool
+	out  output
 	// run adds its warnings to in. It may return a document beside an error.
-	run func(ctx context.Context, in *input, w work) (report.Document, error)
-	// summarise has the tables and the index page of a batch stored under out.
-	summarise bool
-	doing     string // the label of a single group's progress bar; empty means "bootstrap"
+	run   func(ctx context.Context, in *input, w work) (report.Document, error)
+	doing string // the label of a single group's progress bar; empty means "bootstrap"
 }
 
 // work says where and with what means one group is worked on.
@@ -57,6 +59,7 @@ type outcome struct {
 	doc             report.Document
 	err             error
 	notes, warnings []string
+	spared          bool // it failed, perhaps for a slip in the command, so its folder was left alone
 }
 
 // errTruncatedRanks refuses truncated data to a method that sees only ranks.
@@ -68,11 +71,6 @@ func (a *app) runJob(ctx context.Context, sources []string, j job) error {
 	if j.takes == ranksOnly && len(j.data.truncated) > 0 {
 		return errTruncatedRanks
 	}
-	if j.out != "" {
-		if err := atomicfile.MakeDir(j.out); err != nil {
-			return err
-		}
-	}
 	plan, err := j.data.plan(sources, a.stdin)
 	if err != nil {
 		return err
@@ -80,84 +78,119 @@ func (a *app) runJob(ctx context.Context, sources []string, j job) error {
 	if len(plan.Options.Columns) == 0 {
 		plan.Options.Columns = j.columns
 	}
-	plan.Options.OneColumn = j.takes == columnsAlone
+	plan.Options.OneColumn, plan.AllColumns = j.takes == columnsAlone, j.allColumns
+	if err := a.checkOutput(j.out, plan); err != nil {
+		return err
+	}
 	groups, err := plan.Groups(ctx, func(file string, notes []string) { a.notes(labelled(file, notes)) })
 	if err != nil {
+		a.warnOfOldSummaries(j.out, plan.Shard)
 		return err
 	}
 	if !plan.IsBatch() {
-		return a.runAlone(ctx, groups[0], j)
+		return a.runAlone(ctx, groups.At(0), j)
 	}
-	if len(groups) == 0 {
+	if groups.Len() == 0 {
 		a.note("note: this shard has no groups")
+	}
+	if err := a.checkGroupFolders(ctx, j.out, groups); err != nil {
+		return err
 	}
 	return a.runBatch(ctx, groups, plan.Shard, j)
 }
 
 func (a *app) runAlone(ctx context.Context, g batch.Group, j job) error {
 	update, erase := a.progress(cmp.Or(j.doing, "bootstrap"))
-	w := work{folder: batch.Folder{Dir: j.out}, workers: a.workers, progress: update}
-	in, err := a.load(ctx, g, j, w)
+	w := work{folder: batch.Folder{Dir: j.out.dir}, workers: a.workers, progress: update}
+	o := a.runGroup(ctx, g, j, w, a.notes)
+	erase()
+	a.warn(o.warnings)
+	if o.doc == nil {
+		return o.err
+	}
+	a.warnOfOtherResults(j.out, nil)
+	return cmp.Or(o.err, a.print(o.doc))
+}
+
+func (a *app) runBatch(ctx context.Context, groups *batch.List, shard batch.Shard, j job) error {
+	spools, release, err := j.out.spools()
 	if err != nil {
 		return err
 	}
-	a.notes(in.notes)
-	doc, err := j.run(ctx, in, w)
-	erase()
-	if doc == nil {
-		return err
-	}
-	a.warn(in.warnings)
-	if printErr := a.print(doc); err == nil {
-		err = printErr
-	}
-	return err
-}
-
-func (a *app) runBatch(ctx context.Context, groups []batch.Group, shard batch.Shard, j job) error {
-	summarise := j.summarise && j.out != ""
-	all, failed := report.NewBatch(a.stdout, report.Format(a.format), summarise), 0
+	defer release()
+	all, failed, spared := report.NewBatch(a.stdout, report.Format(a.format), spools), 0, 0
 	update, erase := a.progress("groups")
-	err := batch.Run(ctx, groups, batch.Job[outcome]{
+	err = batch.Run(ctx, groups, batch.Job[outcome]{
 		Workers: a.workers, Progress: update,
-		Work: func(ctx context.Context, g batch.Group, workers int) outcome { return a.runGroup(ctx, g, j, workers) },
+		Work: func(ctx context.Context, g batch.Group, workers int) outcome {
+			var notes []string
+			o := a.runGroup(ctx, g, j, work{folder: g.FolderUnder(j.out.dir), workers: workers}, func(read []string) { notes = read })
+			o.notes = notes
+			return o
+		},
 		Deliver: func(o outcome) error {
 			erase()
 			a.notes(labelled(o.group.Name, o.notes))
 			a.warn(labelled(o.group.Name, o.warnings))
+			if o.spared {
+				spared++
+			}
 			if o.err != nil {
 				failed++
 				a.tell("fitcop: %s: %s", o.group.Name, o.err)
+			} else if o.doc == nil {
+				return nil
 			}
-			return all.Add(o.entry(j.out != ""))
+			return all.Add(o.entry(j.out.dir != ""))
 		},
 	})
 	erase()
 	if err == nil {
 		err = all.Close()
 	}
-	if err == nil && summarise {
-		err = batch.WriteSummaries(j.out, shard, a.provenance(), all)
+	switch {
+	case err != nil || spared > 0 && spared == groups.Len():
+		a.warnOfOldSummaries(j.out, shard)
+	case spools != nil:
+		err = batch.WriteSummaries(j.out.dir, shard, a.provenance(), all)
+		a.warnOfOtherResults(j.out, groups)
 	}
 	if err == nil && failed > 0 {
-		err = fmt.Errorf("%d of %d groups failed", failed, len(groups))
+		err = fmt.Errorf("%d of %d groups failed", failed, groups.Len())
 	}
 	return err
 }
 
-func (a *app) runGroup(ctx context.Context, g batch.Group, j job, workers int) outcome {
-	w := work{folder: g.FolderUnder(j.out), workers: workers}
+// runGroup does the job for one group, and leaves no earlier results that pass for this run's.
+// A pair that is left out has neither a document nor an error. noted gets the reader's notes.
+func (a *app) runGroup(ctx context.Context, g batch.Group, j job, w work, noted func([]string)) outcome {
+	o := outcome{group: g}
 	in, err := a.load(ctx, g, j, w)
-	if err != nil {
-		return outcome{group: g, err: err}
+	if o.err = err; err == nil {
+		noted(in.notes)
+		if !in.leftOut {
+			o.doc, o.err = j.run(ctx, in, w)
+		}
+		if o.doc != nil || in.leftOut || w.folder.Group != "" {
+			o.warnings = in.warnings
+		}
 	}
-	doc, err := j.run(ctx, in, w)
-	return outcome{group: g, doc: doc, err: err, notes: in.notes, warnings: in.warnings}
+	if o.failed() || o.doc == nil {
+		o.spared = spares(ctx, o.err, w.folder, g.Source())
+		o.warnings = append(o.warnings, j.out.withdraw(w.folder, o.spared)...)
+	}
+	return o
+}
+
+// failed says whether the group has no results at all.
+func (o outcome) failed() bool {
+	_, partial := errors.AsType[partialError](o.err)
+	return o.err != nil && !partial
 }
 
 // entry returns the outcome as a batch prints it. stored says that the group has a folder.
 func (o outcome) entry(stored bool) report.Entry {
-	if _, partial := errors.AsType[partialError](o.err); o.err != nil && !partial {
+	if o.failed() {
 		return report.Entry{Group: o.group.Name, Error: withFlags(o.err.Error())}
 	}
 	entry := report.Entry{Group: o.group.Name, Document: documentWithFlags(o.doc)}

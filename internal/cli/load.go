@@ -2,7 +2,10 @@ package cli
 
 import (
 	"context"
+	"fmt"
+	"math"
 	"slices"
+	"strings"
 
 	"github.com/fitcop/fitcop/internal/batch"
 	"github.com/fitcop/fitcop/internal/report"
@@ -29,9 +32,13 @@ type input struct {
 	// The names and positions of all the columns read, of which a pair has two.
 	names     []string
 	positions []int
+	// places is nil unless the group leaves columns out. It has for each of names its index in the group, or −1.
+	places []int
 	// origin, of the file, and digest, of the rows in use, are set only if results are stored.
 	origin report.Provenance
 	digest string
+	// leftOut marks a pair with a column that does not vary in its group. It has only warnings.
+	leftOut bool
 }
 
 // load reads the group if need be, and makes of it what the job takes.
@@ -40,11 +47,26 @@ func (a *app) load(ctx context.Context, g batch.Group, j job, w work) (*input, e
 	if err != nil {
 		return nil, err
 	}
-	t := loaded.Table
-	t.Reorder(j.columns)
-	in := &input{notes: loaded.NewNotes, warnings: slices.Clone(t.Warnings), names: loaded.Names, positions: loaded.Positions}
-	if in.data, err = describeData(t, j.data.ties); err != nil {
+	warnings, err := explainFlat(loaded, j.sums)
+	if err != nil {
 		return nil, err
+	}
+	t := loaded.Table
+	if t == nil {
+		return &input{warnings: warnings, leftOut: true}, nil
+	}
+	if err := j.width.check(len(t.Columns)); err != nil {
+		return nil, batch.ReadError{Err: err} // as --columns may have been forgotten
+	}
+	t.Reorder(j.columns)
+	in := &input{notes: loaded.NewNotes, warnings: slices.Concat(warnings, t.Warnings), names: loaded.Names, positions: loaded.Positions}
+	if loaded.Flat != nil {
+		for _, position := range loaded.Positions {
+			in.places = append(in.places, slices.Index(t.Positions, position))
+		}
+	}
+	if in.data, err = describeData(t, j.data.ties); err != nil {
+		return nil, batch.ReadError{Err: err} // a flag names a column that the file lacks
 	}
 	if j.takes != ranksOnly {
 		in.amounts = t
@@ -55,10 +77,27 @@ func (a *app) load(ctx context.Context, g batch.Group, j job, w work) (*input, e
 		}
 	}
 	if w.folder.Dir != "" {
-		in.digest, in.origin = batch.Digest(t), a.provenance()
-		in.origin.Source, in.origin.Checksum, in.origin.Notes = g.Source, loaded.Checksum, allWithFlags(loaded.FileNotes)
+		in.digest, in.origin = batch.Digest(t)+strings.Join(warnings, ""), a.provenance()
+		in.origin.Source, in.origin.Checksum, in.origin.Notes = g.Source(), loaded.Checksum, allWithFlags(loaded.FileNotes)
 	}
 	return in, nil
+}
+
+// explainFlat returns a warning for each column that the group leaves out. If the
+// columns are summed, leaving out an amount is an error.
+func explainFlat(loaded batch.Data, sums bool) (warnings []string, err error) {
+	what := "it was"
+	if loaded.Table == nil {
+		what = "this pair was"
+	}
+	for _, column := range loaded.Flat {
+		if sums && column.Value != 0 && !math.IsNaN(column.Value) {
+			return nil, fmt.Errorf("%s, so it fits no copula, and the sum would be wrong without it: "+
+				"choose the other lines with the option Columns, and add it to their figures", column)
+		}
+		warnings = append(warnings, fmt.Sprintf("%s, so %s left out", column, what))
+	}
+	return warnings, nil
 }
 
 func describeData(t *table.Table, ties string) (report.Data, error) {

@@ -3,8 +3,10 @@ package cli
 import (
 	"errors"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -74,6 +76,19 @@ func (m namedModel) positions() []int {
 		positions[j] = j + 1
 	}
 	return positions
+}
+
+// numberedColumn matches how a model, which knows no names, opens a message about a column.
+var numberedColumn = regexp.MustCompile(`^column (\d+) `)
+
+// withNames puts the column's own name into such a message.
+func (m namedModel) withNames(err error) error {
+	if parts := numberedColumn.FindStringSubmatch(err.Error()); parts != nil {
+		if position, _ := strconv.Atoi(parts[1]); position >= 1 && position <= len(m.columns) {
+			return errors.New("column " + m.columns[position-1] + " " + strings.TrimPrefix(err.Error(), parts[0]))
+		}
+	}
+	return err
 }
 
 func (m namedModel) finder() lineFinder { return findLines(m.names(), m.positions(), m.positions()) }

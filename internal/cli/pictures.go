@@ -5,13 +5,12 @@ import (
 	"cmp"
 	"context"
 	"io"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/fitcop/fitcop/internal/batch"
 	"github.com/fitcop/fitcop/internal/parallel"
 	"github.com/fitcop/fitcop/plots"
 )
@@ -88,33 +87,31 @@ func (f *pictureFlags) drawings(draw func(ctx context.Context, kind string) (fig
 	return all
 }
 
-// A picture is a figure that has been written to a file.
+// A picture is a figure that is ready to be stored.
 type picture struct {
-	path   string
+	name   string
 	figure figure
-	image  []byte // the bytes of the file
+	image  []byte
 }
 
-// write makes the drawings side by side in the group's folder, and returns them in order.
-func (f *pictureFlags) write(ctx context.Context, drawings []drawing, w work) ([]picture, error) {
+// draw makes the drawings side by side, and returns them in order.
+func (f *pictureFlags) draw(ctx context.Context, drawings []drawing, w work) ([]picture, error) {
 	pictures, errs := make([]picture, len(drawings)), make([]error, len(drawings))
-	err := parallel.For(ctx, len(drawings), w.workers, func(_, i int) { pictures[i], errs[i] = f.writeOne(ctx, drawings[i], w) })
+	err := parallel.For(ctx, len(drawings), w.workers, func(_, i int) {
+		p := &pictures[i]
+		p.name = drawings[i].stem + "." + f.image
+		if p.figure, errs[i] = drawings[i].draw(ctx); errs[i] == nil {
+			p.image, errs[i] = encode(p.figure, f.image)
+		}
+	})
 	return pictures, cmp.Or(err, cmp.Or(errs...))
 }
 
-func (f *pictureFlags) writeOne(ctx context.Context, d drawing, w work) (p picture, err error) {
-	name := d.stem + "." + f.image
-	p.path = filepath.Join(w.folder.Dir, name)
-	if p.figure, err = d.draw(ctx); err != nil {
-		return p, err
+func filesOf(pictures []picture) (files []batch.File) {
+	for _, p := range pictures {
+		files = append(files, batch.PictureFile(p.name, p.image))
 	}
-	if p.image, err = encode(p.figure, f.image); err != nil {
-		return p, err
-	}
-	return p, w.folder.Write(name, func(file io.Writer) error {
-		_, err := file.Write(p.image)
-		return err
-	})
+	return files
 }
 
 func encode(f figure, format string) ([]byte, error) {
@@ -123,23 +120,19 @@ func encode(f figure, format string) ([]byte, error) {
 	return encoded.Bytes(), err
 }
 
-// leftOver returns the command's pictures in dir that are not among those written.
+// isKnown says whether a file is named like one of the command's pictures.
 // A kind that takes several files numbers them, as in survival-2.png.
-func (f *pictureFlags) leftOver(dir string, written []picture) (names []string) {
-	entries, _ := os.ReadDir(dir) // this serves only a warning
-	for _, image := range imageFormats {
-		for _, kind := range f.known {
-			for _, entry := range entries {
-				stem, isImage := strings.CutSuffix(entry.Name(), "."+image)
-				if before, number := cutLast(stem, "-"); strings.Trim(number, "0123456789") == "" {
-					stem = before
-				}
-				isNew := func(p picture) bool { return filepath.Base(p.path) == entry.Name() }
-				if isImage && stem == pictureStem(kind) && !slices.ContainsFunc(written, isNew) {
-					names = append(names, entry.Name())
-				}
-			}
-		}
+func (f *pictureFlags) isKnown(name string) bool {
+	stem, image := cutLast(name, ".")
+	if before, number := cutLast(stem, "-"); strings.Trim(number, "0123456789") == "" {
+		stem = before
 	}
-	return names
+	return slices.Contains(imageFormats, image) && slices.ContainsFunc(f.known, func(kind string) bool { return pictureStem(kind) == stem })
+}
+
+// leftOver returns the command's pictures in dir that are not among the new ones.
+func (f *pictureFlags) leftOver(dir string, drawn []picture) []string {
+	return batch.Folder{Dir: dir}.Names(func(name string) bool {
+		return f.isKnown(name) && !slices.ContainsFunc(drawn, func(p picture) bool { return p.name == name })
+	})
 }

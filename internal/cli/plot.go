@@ -2,12 +2,12 @@ package cli
 
 import (
 	"context"
+	"path/filepath"
 	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/fitcop/fitcop/gof"
-	"github.com/fitcop/fitcop/internal/atomicfile"
 	"github.com/fitcop/fitcop/internal/kinds"
 	"github.com/fitcop/fitcop/internal/report"
 	"github.com/fitcop/fitcop/plots"
@@ -47,10 +47,7 @@ func (a *app) plotCommand() *cobra.Command {
 			}
 			first.Tests = &tests // for the nodes' p-values
 		}
-		if err := atomicfile.MakeDir(w.folder.Dir); err != nil {
-			return nil, err
-		}
-		written, err := pictures.write(ctx, a.copulaDrawings(&pictures, in.sample, "", w, func(kind plots.Kind) []selection.Model {
+		written, err := pictures.draw(ctx, a.copulaDrawings(&pictures, in.sample, "", w, func(kind plots.Kind) []selection.Model {
 			if kindsGiven || slices.Contains(plots.KindsOf(models[0].Model), kind) {
 				return models
 			}
@@ -59,9 +56,12 @@ func (a *app) plotCommand() *cobra.Command {
 		if err != nil {
 			return nil, err
 		}
+		if err := w.folder.Store(filesOf(written)...); err != nil {
+			return nil, err
+		}
 		paths := make([]string, len(written))
 		for i, p := range written {
-			paths[i] = p.path
+			paths[i] = filepath.Join(w.folder.Dir, p.name)
 		}
 		return report.NewFiles(in.data, paths, in.warnings), nil
 	}
@@ -82,7 +82,8 @@ Of the default pictures, those that apply to the family are drawn.
 			if kindsGiven = command.Flags().Changed("kind"); pictures.out == "" {
 				return usagef("--out is required")
 			}
-			return f.start(command.Context(), args, job{out: pictures.out, run: run})
+			asked := func(name string) bool { return slices.Contains(pictures.files(), name) }
+			return f.start(command.Context(), args, job{out: output{dir: pictures.out, isPicture: asked}, run: run})
 		},
 	}
 	f.add(command, nonparametric)

@@ -2,8 +2,11 @@ package cli
 
 import (
 	"context"
+	"math"
+	"slices"
 
 	"github.com/spf13/cobra"
+	"gonum.org/v1/gonum/mat"
 
 	"github.com/fitcop/fitcop/internal/datacheck"
 	"github.com/fitcop/fitcop/internal/ranked"
@@ -31,7 +34,7 @@ func (a *app) kendallCommand() *cobra.Command {
 					return usagef("--at takes levels between 0 and 1, not %v", w)
 				}
 			}
-			return a.runJob(command.Context(), args, job{data: &data, run: func(_ context.Context, in *input, w work) (report.Document, error) {
+			return a.runJob(command.Context(), args, job{data: &data, width: tauWidth(report.Format(a.format)), run: func(_ context.Context, in *input, w work) (report.Document, error) {
 				return empiricalKendall(in, at, w)
 			}})
 		},
@@ -78,6 +81,8 @@ func (a *app) pobsCommand() *cobra.Command {
 				rows := report.Rows{Names: in.data.Columns, Values: in.sample.Uniforms()}
 				if data.pairs { // so that all pairs fit under one header
 					rows.Names = []string{"u1", "u2"}
+				} else if in.places != nil { // and all groups
+					rows = report.Rows{Names: in.names, Values: widen(rows.Values, in.places)}
 				}
 				return rows, nil
 			}})
@@ -85,4 +90,16 @@ func (a *app) pobsCommand() *cobra.Command {
 	}
 	data.add(command)
 	return command
+}
+
+// widen returns the columns at the places, and an empty one for a place of −1.
+func widen(values *mat.Dense, places []int) *mat.Dense {
+	n, _ := values.Dims()
+	wide := mat.NewDense(n, len(places), slices.Repeat([]float64{math.NaN()}, n*len(places)))
+	for k, j := range places {
+		if j >= 0 {
+			wide.SetCol(k, mat.Col(nil, j, values))
+		}
+	}
+	return wide
 }

@@ -9,7 +9,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/fitcop/fitcop/internal/atomicfile"
 	"github.com/fitcop/fitcop/internal/batch"
 	"github.com/fitcop/fitcop/internal/kinds"
 	"github.com/fitcop/fitcop/internal/parallel"
@@ -78,8 +77,8 @@ func (s *assessor) run(command *cobra.Command, sources []string) error {
 	if s.save != "" && len(sources) > 1 {
 		return usagef("--save takes one DATA")
 	}
-	j := job{data: &s.data, takes: rowsOfAmounts, run: s.assessData}
-	if err := cmp.Or(checkSave(s.save, sources[0]), s.settleFit(command, &j)); err != nil {
+	j := job{data: &s.data, width: copulaWidth, takes: rowsOfAmounts, sums: true, allColumns: s.model.notation != "", run: s.assessData}
+	if err := cmp.Or(s.checkSave(s.save), s.settleFit(command, &j)); err != nil {
 		return err
 	}
 	return s.store.run(command, s.app, sources, j)
@@ -101,7 +100,7 @@ func (s *assessor) settleFit(command *cobra.Command, j *job) error {
 		if m.joint != nil {
 			return usagef("%s has margins, so it takes no DATA; leave out one of them", s.model.file)
 		}
-		s.opts.Copula, j.columns = m.copula, m.columns
+		s.opts.Copula, j.columns, j.allColumns = m.copula, m.columns, true
 		return err
 	case flags.Changed("dim"):
 		return usagef("with DATA, --dim goes only with --params or --tau")
@@ -132,6 +131,11 @@ func (s *assessor) assessData(ctx context.Context, in *input, w work) (report.Do
 	opts, err := s.terms.options(findLines(in.names, in.positions, in.amounts.Positions))
 	if err != nil {
 		return nil, err
+	}
+	if in.places != nil {
+		if err := s.terms.checkProRata(in); err != nil {
+			return nil, err
+		}
 	}
 	candidates, fitting := s.opts, w
 	if s.chosen {
@@ -186,7 +190,7 @@ func (s *assessor) checkWithoutData(command *cobra.Command) error {
 			return usagef("--%s needs DATA", flag)
 		}
 	}
-	return cmp.Or(needs(command, "out", "kind", "image"), s.store.check(), checkSave(s.save, ""))
+	return cmp.Or(needs(command, "out", "kind", "image"), s.store.check(), s.checkSave(s.save))
 }
 
 func (s *assessor) assessModel(command *cobra.Command) error {
@@ -204,21 +208,24 @@ func (s *assessor) assessModel(command *cobra.Command) error {
 	if err != nil {
 		return err
 	}
-	if s.store.out != "" {
-		if err := atomicfile.MakeDir(s.store.out); err != nil {
-			return err
-		}
+	out, folder := s.store.output(), batch.Folder{Dir: s.store.out}
+	if err := s.checkOutput(out, batch.Plan{}); err != nil {
+		return err
 	}
 	opts.Names, opts.Seed, opts.Workers, opts.Curve = m.names(), s.seed, s.workers, s.drawsCurve()
 	result, err := risk.Compute(command.Context(), m.joint, opts)
 	if err != nil {
+		s.warn(out.withdraw(folder, spares(command.Context(), err, folder, "")))
 		return err
 	}
-	in, w := &input{warnings: result.Warnings, origin: s.provenance()}, work{folder: batch.Folder{Dir: s.store.out}, workers: s.workers}
+	in, w := &input{warnings: result.Warnings, origin: s.provenance()}, work{folder: folder, workers: s.workers}
 	doc := documentWithFlags(report.NewRisk(nil, report.NewGivenFit(m.copula, m.joint.Margins(), m.names()), opts, result, result.Warnings))
 	err = s.keep(command.Context(), in, w, doc, m.joint, result)
 	s.warn(in.warnings)
-	if err == nil && s.store.out != "" {
+	if err != nil {
+		s.warn(out.withdraw(folder, spares(command.Context(), err, folder, "")))
+	} else if s.store.out != "" {
+		s.warnOfOtherResults(out, nil)
 		s.note("note: the results are in %s", s.store.out)
 	}
 	return cmp.Or(err, s.print(doc))

@@ -112,6 +112,18 @@ func (f *termFlags) options(find lineFinder) (risk.Options, error) {
 	return opts, nil
 }
 
+// checkProRata refuses an expense whose loss the group leaves out, as it would then count in full.
+func (f *termFlags) checkProRata(in *input) error {
+	for _, setting := range f.proRata {
+		expense, loss := cutLast(setting, "=")
+		isUsed := func(name string) bool { return in.places[table.IndexAmong(in.names, in.positions, name)] >= 0 } // options has found the names
+		if isUsed(expense) && !isUsed(loss) {
+			return fmt.Errorf("--pro-rata %s: there are no losses in %s to share the expense by", setting, loss)
+		}
+	}
+	return nil
+}
+
 // bySetting fills a map by column from settings of the form COLUMN=VALUE.
 func bySetting[T any](values map[int]T, flag, form string, settings []string, find lineFinder, parse func(string) (T, error)) error {
 	for _, setting := range settings {

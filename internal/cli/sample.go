@@ -85,7 +85,7 @@ func (a *app) runSample(command *cobra.Command, f *sampleFlags) error {
 	}
 	// An empty stream checks the options before anything is written.
 	if err := draws(0, nil); err != nil {
-		return usageError{err}
+		return usageError{m.withNames(err)}
 	}
 	if err := report.WriteHeader(a.stdout, m.names()); err != nil {
 		return err

@@ -42,13 +42,13 @@ func (a *app) selectCommand() *cobra.Command {
   fitcop select portfolio.csv --by line --out out --resume --format csv`,
 		Args: arguments(1, math.MaxInt, "at least one DATA: a file, - or dataset:NAME"),
 		RunE: func(command *cobra.Command, args []string) error {
-			if err := cmp.Or(s.parse(), checkSave(s.save, args[0])); err != nil {
+			if err := cmp.Or(s.parse(), a.checkSave(s.save)); err != nil {
 				return err
 			}
 			if s.save != "" && len(args) > 1 {
 				return usagef("--save takes one DATA")
 			}
-			return s.store.run(command, a, args, job{data: &s.data, run: s.selectOne})
+			return s.store.run(command, a, args, job{data: &s.data, width: copulaWidth, run: s.selectOne})
 		},
 	}
 	s.data.add(command)
@@ -135,7 +135,12 @@ func (s *selector) selectOne(ctx context.Context, in *input, w work) (report.Doc
 	opts.Workers, opts.Progress = w.workers, w.progress
 	if slices.Contains(s.families, "all") {
 		opts.Families = addFamilies(selection.Candidates(in.sample, generator.All()), opts.Families...)
-		opts.Others = addOthers(selection.OtherCandidates(in.sample), opts.Others...)
+		others := selection.OtherCandidates(in.sample)
+		if others == nil && opts.Others == nil {
+			in.warnings = append(in.warnings, "tree, gaussian and t were not tried, as they are slow on so many columns, or so many rows with ties, "+
+				"censoring or empty cells; name them beside all to fit them")
+		}
+		opts.Others = addOthers(others, opts.Others...)
 	}
 	result, err := selection.Select(ctx, in.sample, opts)
 	if err != nil {

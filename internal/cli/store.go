@@ -34,7 +34,7 @@ func (s *store[D]) run(command *cobra.Command, a *app, sources []string, j job) 
 	if err := s.check(); err != nil {
 		return err
 	}
-	j.out, j.summarise = s.out, true
+	j.out = s.output()
 	err := a.runJob(command.Context(), sources, j)
 	if s.resume && !isUsage(err) {
 		kept, outdated := s.resumer.Counts()
@@ -45,6 +45,9 @@ func (s *store[D]) run(command *cobra.Command, a *app, sources []string, j job) 
 	}
 	return err
 }
+
+// output describes what the store writes.
+func (s *store[D]) output() output { return output{dir: s.out, hasResults: true, isPicture: s.isKnown} }
 
 // find returns, under --resume, the stored document that has the fingerprint, if
 // its report and the files of its pictures are there too.
@@ -57,10 +60,7 @@ func (s *store[D]) find(w work, fingerprint string, pictures []string) (doc D, f
 
 // write stores the pictures, the report that writePage makes, and last the document.
 func (s *store[D]) write(ctx context.Context, in *input, w work, doc D, drawings []drawing, writePage func(io.Writer, report.Setting) error) error {
-	if err := w.folder.Prepare(); err != nil {
-		return err
-	}
-	pictures, err := s.pictureFlags.write(ctx, drawings, w)
+	pictures, err := s.draw(ctx, drawings, w)
 	if err != nil {
 		return err
 	}
@@ -77,8 +77,6 @@ func (s *store[D]) write(ctx context.Context, in *input, w work, doc D, drawings
 		}
 		setting.Pictures = append(setting.Pictures, shown)
 	}
-	if err := w.folder.Write(batch.ReportFile, func(file io.Writer) error { return writePage(file, setting) }); err != nil {
-		return err
-	}
-	return w.folder.WriteResults(doc)
+	page := batch.File{Name: batch.ReportFile, Write: func(file io.Writer) error { return writePage(file, setting) }}
+	return w.folder.StoreResults(doc, append(filesOf(pictures), page)...)
 }

@@ -2,6 +2,7 @@ package report
 
 import (
 	"bytes"
+	"encoding/gob"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -47,28 +48,35 @@ type Batch struct {
 	live    csvTable
 	digests digests // for the table at the end
 
-	keep     bool
-	keptJSON bytes.Buffer
-	keptCSV  bytes.Buffer
-	kept     csvTable
+	spools *Spools // nil if nothing is kept
+	kept   csvTable
 }
 
-// NewBatch returns a Batch that writes to w. If keep is set it also keeps what
-// WriteJSON and WriteCSV need.
-func NewBatch(w io.Writer, format Format, keep bool) *Batch {
-	b := &Batch{w: w, format: format, live: csvTable{w: w}, keep: keep}
-	b.kept.w = &b.keptCSV
+// Spools hold a batch's summaries while they grow, as they may not fit in memory.
+type Spools struct{ JSON, CSV, Index io.ReadWriteSeeker }
+
+// NewBatch returns a Batch that writes to w. Given spools, it also keeps what
+// WriteJSON, WriteCSV and WriteIndex need.
+func NewBatch(w io.Writer, format Format, spools *Spools) *Batch {
+	b := &Batch{w: w, format: format, live: csvTable{w: w}, spools: spools}
+	b.digests.forText = format == Text
+	if spools != nil {
+		b.kept.w, b.digests.page = spools.CSV, gob.NewEncoder(spools.Index)
+	}
 	return b
 }
 
 // Add takes the next entry.
 func (b *Batch) Add(e Entry) error {
-	if b.keep {
-		if err := errors.Join(e.WriteJSON(&b.keptJSON), b.kept.add(e)); err != nil {
+	if b.spools != nil {
+		if err := errors.Join(e.WriteJSON(b.spools.JSON), b.kept.add(e)); err != nil {
 			return err
 		}
 	}
-	inTable := b.digests.add(e)
+	inTable, err := b.digests.add(e)
+	if err != nil {
+		return err
+	}
 	switch _, isRows := e.Document.(Rows); {
 	case b.format == JSON && !isRows:
 		return e.WriteJSON(b.w)
@@ -77,7 +85,7 @@ func (b *Batch) Add(e Entry) error {
 	case inTable:
 		return nil
 	}
-	_, err := io.WriteString(b.w, "== "+Printable(e.Group)+"\n"+e.Document.text()+"\n")
+	_, err = io.WriteString(b.w, "== "+Printable(e.Group)+"\n"+e.Document.text()+"\n")
 	return err
 }
 
@@ -94,14 +102,16 @@ func (b *Batch) Close() error {
 }
 
 // WriteJSON writes one line for each entry.
-func (b *Batch) WriteJSON(w io.Writer) error {
-	_, err := w.Write(b.keptJSON.Bytes())
-	return err
-}
+func (b *Batch) WriteJSON(w io.Writer) error { return replay(w, b.spools.JSON) }
 
 // WriteCSV writes one row for each group and family.
-func (b *Batch) WriteCSV(w io.Writer) error {
-	_, err := w.Write(b.keptCSV.Bytes())
+func (b *Batch) WriteCSV(w io.Writer) error { return replay(w, b.spools.CSV) }
+
+func replay(w io.Writer, spool io.ReadSeeker) error {
+	if _, err := spool.Seek(0, io.SeekStart); err != nil {
+		return err
+	}
+	_, err := io.Copy(w, spool)
 	return err
 }
 
@@ -119,20 +129,22 @@ var _, _ widened = Selection{}, SingleFit{}
 type csvTable struct {
 	w      io.Writer
 	header []string
-	later  int     // how many of the header's columns follow the error
-	failed []Entry // before the first document, which brings the header
+	later  int       // how many of the header's columns follow the error
+	failed []failure // before the first document, which brings the header
 }
 
+type failure struct{ group, message string }
+
 // line returns the record with the cells of the group and the error.
-func (t *csvTable) line(group string, record []string, failure string) []string {
+func (t *csvTable) line(group string, record []string, message string) []string {
 	cut := len(record) - t.later
-	return slices.Concat([]string{group}, record[:cut], []string{failure}, record[cut:])
+	return slices.Concat([]string{group}, record[:cut], []string{message}, record[cut:])
 }
 
 func (t *csvTable) add(e Entry) error {
 	if e.Error != "" {
 		if t.header == nil {
-			t.failed = append(t.failed, e)
+			t.failed = append(t.failed, failure{e.Group, e.Error})
 			return nil
 		}
 		return writeRecords(t.w, [][]string{t.line(inert(e.Group), make([]string, len(t.header)), inert(e.Error))})
@@ -157,9 +169,12 @@ func (t *csvTable) add(e Entry) error {
 func (t *csvTable) open(header []string) error {
 	t.header = header
 	err := writeRecords(t.w, [][]string{t.line("group", header, "error")})
-	for _, e := range t.failed {
-		err = errors.Join(err, t.add(e))
+	for _, f := range t.failed {
+		if err == nil {
+			err = t.add(Entry{Group: f.group, Error: f.message})
+		}
 	}
+	t.failed = nil
 	return err
 }
 

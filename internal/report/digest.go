@@ -1,7 +1,10 @@
 package report
 
 import (
+	"encoding/gob"
+	"errors"
 	"io"
+	"iter"
 	"slices"
 )
 
@@ -29,27 +32,50 @@ const verdictHeading = "verdict"
 
 // digests holds the groups of a batch in brief.
 type digests struct {
-	first  digest // of the first group that did not fail; it gives the headings
-	groups []digestedGroup
+	first digest // of the first group that did not fail; it gives the headings
+	// There may be millions of groups, so only what will be written is kept, and that on disk if it can be.
+	forText bool
+	rows    [][]string   // of the text table; that of a failed group has only its name
+	page    *gob.Encoder // takes the groups of the index page; nil if there is none
+	onPage  int
 }
 
 type digestedGroup struct {
 	Group, Folder, Error string
-	digest
+	Lines                [][]cell
 }
 
 // add reports whether the entry has a place in the table.
-func (d *digests) add(e Entry) bool {
-	group := digestedGroup{Group: e.Group, Folder: e.Folder, Error: e.Error}
+func (d *digests) add(e Entry) (inTable bool, err error) {
+	var brief digest
 	if doc, ok := e.Document.(digested); ok {
-		if group.digest = doc.digest(); d.first.lines == nil {
-			d.first = group.digest
+		if brief = doc.digest(); d.first.lines == nil {
+			d.first = brief
 		}
 	} else if e.Error == "" {
-		return false
+		return false, nil
 	}
-	d.groups = append(d.groups, group)
-	return true
+	if d.forText {
+		d.addRows(e, brief.lines)
+	}
+	if d.page != nil {
+		d.onPage++
+		err = d.page.Encode(digestedGroup{e.Group, e.Folder, e.Error, brief.onPage()})
+	}
+	return true, err
+}
+
+func (d *digests) addRows(e Entry, lines [][]cell) {
+	if e.Error != "" {
+		d.rows = append(d.rows, []string{e.Group})
+	}
+	for _, line := range lines {
+		row := append(make([]string, 0, len(line)+1), e.Group)
+		for _, c := range line {
+			row = append(row, c.Value)
+		}
+		d.rows = append(d.rows, row)
+	}
 }
 
 // text returns the table, or nothing if every group failed.
@@ -66,25 +92,18 @@ func (d *digests) text() string {
 		}
 	}
 	rows := [][]string{header}
-	for _, group := range d.groups {
-		if group.Error != "" {
-			row := make([]string, len(header))
-			row[0], row[max(slices.Index(header, verdictHeading), 1)] = group.Group, "failed"
-			rows = append(rows, row)
+	for _, row := range d.rows {
+		if len(row) == 1 {
+			row = append(row, make([]string, len(header)-1)...)
+			row[max(slices.Index(header, verdictHeading), 1)] = "failed"
 		}
-		for _, line := range group.lines {
-			row := []string{group.Group}
-			for _, c := range line {
-				row = append(row, c.Value)
-			}
-			rows = append(rows, row)
-		}
+		rows = append(rows, row)
 	}
 	return align(alignment, rows)
 }
 
-// Lines returns the lines that the index page shows.
-func (d digest) Lines() [][]cell {
+// onPage returns the lines that the index page shows.
+func (d digest) onPage() [][]cell {
 	if d.pageLines != nil {
 		return d.pageLines
 	}
@@ -93,14 +112,26 @@ func (d digest) Lines() [][]cell {
 
 // WriteIndex writes a page that links to the report of each group.
 func (b *Batch) WriteIndex(w io.Writer, origin Provenance) error {
+	_, readErr := b.spools.Index.Seek(0, io.SeekStart)
+	groups := func(yield func(digestedGroup) bool) {
+		decoder := gob.NewDecoder(b.spools.Index)
+		for i := 0; i < b.digests.onPage && readErr == nil; i++ {
+			var group digestedGroup
+			if readErr = decoder.Decode(&group); readErr == nil && !yield(group) {
+				return
+			}
+		}
+	}
 	page := struct {
 		Title, Note string
 		Header      []cell
-		Groups      []digestedGroup
+		Count       int
+		Groups      iter.Seq[digestedGroup]
 		Provenance
-	}{Title: "Results", Groups: b.digests.groups, Provenance: origin}
+	}{Title: "Results", Count: b.digests.onPage, Groups: groups, Provenance: origin}
 	if first := b.digests.first; first.lines != nil {
-		page.Title, page.Note, page.Header = first.title, first.note, first.Lines()[0]
+		page.Title, page.Note, page.Header = first.title, first.note, first.onPage()[0]
 	}
-	return templates().ExecuteTemplate(w, "index.html", page)
+	err := templates().ExecuteTemplate(w, "index.html", page)
+	return errors.Join(err, readErr)
 }

@@ -179,6 +179,9 @@ type SingleFit struct {
 	// Verdict is that of the command gof; fit has none.
 	Verdict  string   `json:"verdict,omitempty"`
 	Warnings []string `json:"warnings"`
+	// MarginCells, if set, has for each of the CSV's columns of margins an index into
+	// Fit.Margins, or −1. It lets groups with different columns share a header.
+	MarginCells []int `json:"-"`
 }
 
 // NewSingleFit makes the document. tests may be nil.

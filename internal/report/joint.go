@@ -78,8 +78,19 @@ func (f Fit) marginsText() string {
 func (s SingleFit) laterColumns() (names, cells []string) {
 	names, cells = s.Fit.laterTests()
 	names, cells = append(names, "model"), append(cells, s.Fit.notation())
-	for j, m := range s.Fit.Margins {
-		names, cells = append(names, "margin"+strconv.Itoa(j+1)), append(cells, m.name()+"("+exactList(m.Params, ", ")+")")
+	var margins []string
+	for _, m := range s.Fit.Margins {
+		margins = append(margins, m.name()+"("+exactList(m.Params, ", ")+")")
+	}
+	for k := range max(len(margins), len(s.MarginCells)) {
+		j, cell := k, ""
+		if s.MarginCells != nil {
+			j = s.MarginCells[k]
+		}
+		if j >= 0 {
+			cell = margins[j]
+		}
+		names, cells = append(names, "margin"+strconv.Itoa(k+1)), append(cells, cell)
 	}
 	return names, cells
 }

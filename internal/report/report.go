@@ -57,6 +57,9 @@ func Write(w io.Writer, format Format, doc Document) error {
 
 // escapeControls escapes, in JSON, the control characters that its encoder lets through.
 func escapeControls(text []byte) []byte {
+	if !bytes.ContainsFunc(text, func(r rune) bool { return r != '\n' && steers(r) }) {
+		return text
+	}
 	var out []byte
 	for _, r := range string(text) {
 		if r != '\n' && steers(r) {
