@@ -64,7 +64,11 @@ Without --margin, the candidates are all the families that the values allow.`,
 			if err := m.margins.check(); err != nil {
 				return err
 			}
-			return m.store.run(command, a, args, job{data: &m.data, takes: columnsAlone, run: m.rankColumns, doing: "fitting"})
+			j := job{data: &m.data, takes: columnsAlone, run: m.rankColumns, doing: "fitting"}
+			if m.store.out != "" && slices.ContainsFunc(m.store.kinds, func(kind string) bool { return kind != "none" }) {
+				j.width = marginPicturesWidth
+			}
+			return m.store.run(command, a, args, j)
 		},
 	}
 	m.data.addUnranked(command)

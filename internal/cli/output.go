@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -97,13 +96,13 @@ func (o output) spools() (_ *report.Spools, release func(), err error) {
 			release()
 		}
 	}
-	for _, spool := range []*io.ReadWriteSeeker{&spools.JSON, &spools.CSV, &spools.Index} {
+	for _, spool := range []*report.Spool{&spools.JSON, &spools.CSV, &spools.Index} {
 		file, releaseFile, err := atomicfile.Scratch(o.dir)
 		if err != nil {
 			release()
 			return nil, nil, err
 		}
-		*spool, releases = file, append(releases, releaseFile)
+		*spool, releases = report.NewSpool(file), append(releases, releaseFile)
 	}
 	return &spools, release, nil
 }

@@ -17,6 +17,9 @@ const byPairs = "take one pair at a time with --pairs, and perhaps --shard"
 // copulaWidth is the largest dimension of package generator.
 var copulaWidth = widthLimit{2000, "a copula", byPairs}
 
+// marginPicturesWidth keeps the pictures, which the report holds too, within a gigabyte.
+var marginPicturesWidth = widthLimit{2000, "a report with pictures", "leave those out with --kind none"}
+
 // tauWidth keeps the matrix of τ, which grows with the square of the columns, within a gigabyte.
 func tauWidth(format report.Format) widthLimit {
 	if format == report.JSON {

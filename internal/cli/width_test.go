@@ -21,7 +21,7 @@ func wideTable(columns int) io.Reader {
 }
 
 func TestWideDataIsRefusedWithARemedy(t *testing.T) {
-	for _, command := range []string{"kendall", "select", "fit --family tree", "gof --family t", "risk", "plot --family gumbel --out unused"} {
+	for _, command := range []string{"kendall", "select", "fit --family tree", "gof --family t", "risk", "margins --out unused", "plot --family gumbel --out unused"} {
 		var message strings.Builder
 		status := Main(append(strings.Fields(command), "-", "-q"), wideTable(6001), io.Discard, &message)
 		if got := message.String(); status != exitFailure || !strings.Contains(got, "6001 columns are too many") || !strings.Contains(got, "--columns") {

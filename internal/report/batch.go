@@ -1,6 +1,7 @@
 package report
 
 import (
+	"bufio"
 	"bytes"
 	"encoding/gob"
 	"encoding/json"
@@ -53,7 +54,32 @@ type Batch struct {
 }
 
 // Spools hold a batch's summaries while they grow, as they may not fit in memory.
-type Spools struct{ JSON, CSV, Index io.ReadWriteSeeker }
+type Spools struct{ JSON, CSV, Index Spool }
+
+// A Spool is a file that is written in small pieces, and then read from its start.
+type Spool struct {
+	*bufio.Writer
+	file io.ReadWriteSeeker
+}
+
+// NewSpool returns the Spool of an empty file.
+func NewSpool(file io.ReadWriteSeeker) Spool { return Spool{bufio.NewWriter(file), file} }
+
+func (s Spool) rewind() error {
+	if err := s.Flush(); err != nil {
+		return err
+	}
+	_, err := s.file.Seek(0, io.SeekStart)
+	return err
+}
+
+func (s Spool) replay(w io.Writer) error {
+	if err := s.rewind(); err != nil {
+		return err
+	}
+	_, err := io.Copy(w, s.file)
+	return err
+}
 
 // NewBatch returns a Batch that writes to w. Given spools, it also keeps what
 // WriteJSON, WriteCSV and WriteIndex need.
@@ -61,7 +87,7 @@ func NewBatch(w io.Writer, format Format, spools *Spools) *Batch {
 	b := &Batch{w: w, format: format, live: csvTable{w: w}, spools: spools}
 	b.digests.forText = format == Text
 	if spools != nil {
-		b.kept.w, b.digests.page = spools.CSV, gob.NewEncoder(spools.Index)
+		b.kept.w, b.digests.page = spools.CSV.Writer, gob.NewEncoder(spools.Index)
 	}
 	return b
 }
@@ -102,18 +128,10 @@ func (b *Batch) Close() error {
 }
 
 // WriteJSON writes one line for each entry.
-func (b *Batch) WriteJSON(w io.Writer) error { return replay(w, b.spools.JSON) }
+func (b *Batch) WriteJSON(w io.Writer) error { return b.spools.JSON.replay(w) }
 
 // WriteCSV writes one row for each group and family.
-func (b *Batch) WriteCSV(w io.Writer) error { return replay(w, b.spools.CSV) }
-
-func replay(w io.Writer, spool io.ReadSeeker) error {
-	if _, err := spool.Seek(0, io.SeekStart); err != nil {
-		return err
-	}
-	_, err := io.Copy(w, spool)
-	return err
-}
+func (b *Batch) WriteCSV(w io.Writer) error { return b.spools.CSV.replay(w) }
 
 // A widened document has gained columns since its first release. They end its records.
 type widened interface {

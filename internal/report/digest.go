@@ -112,9 +112,9 @@ func (d digest) onPage() [][]cell {
 
 // WriteIndex writes a page that links to the report of each group.
 func (b *Batch) WriteIndex(w io.Writer, origin Provenance) error {
-	_, readErr := b.spools.Index.Seek(0, io.SeekStart)
+	readErr := b.spools.Index.rewind()
 	groups := func(yield func(digestedGroup) bool) {
-		decoder := gob.NewDecoder(b.spools.Index)
+		decoder := gob.NewDecoder(b.spools.Index.file)
 		for i := 0; i < b.digests.onPage && readErr == nil; i++ {
 			var group digestedGroup
 			if readErr = decoder.Decode(&group); readErr == nil && !yield(group) {
