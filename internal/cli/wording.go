@@ -42,7 +42,7 @@ func withFlags(message string) string {
 			return flag + " " + parts[2]
 		case parts[3] != "":
 			return flag + " " + parts[3] + "=" + parts[4]
-		case strings.ContainsAny(parts[5], " ()&$"): // as a shell needs it
+		case strings.ContainsAny(parts[5], ` ()&$"`): // as a shell needs it
 			return flag + " '" + parts[5] + "'"
 		case parts[5] != "":
 			return flag + " " + parts[5]

@@ -81,7 +81,7 @@ func isCaptioned(r *row) bool {
 func (l *layout) continuesHeader(i int) bool {
 	names := namesOf(l.sample[i])
 	joined, ok := l.withBands(i-1, names)
-	return ok && l.unclear(joined) == 0 && (l.unclear(namesOf(l.sample[i-1])) > 0 || l.sample[i-1].hasMerges())
+	return ok && (l.unclear(joined) < l.unclear(namesOf(l.sample[i-1])) || l.unclear(joined) == 0 && l.sample[i-1].hasMerges())
 }
 
 // hasYearsUnderBands recognises "Motor" and "Fire", each over 2022 and 2023.

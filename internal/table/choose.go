@@ -64,6 +64,25 @@ func (c *collector) choose(candidates, flags, entries []*column) (kept []*column
 	return kept, unused, nil
 }
 
+// adjoinsTable says whether no blank column parts a column from those that are mostly filled, if any are.
+func (c *collector) adjoinsTable(sparse *column) bool {
+	if !slices.Contains(c.header, "") {
+		return true
+	}
+	block, own, tableBlocks := 0, 0, map[int]bool{}
+	for _, column := range c.columns[:c.variables] {
+		switch {
+		case column == sparse:
+			own = block
+		case column.unnamed && column.numbers+column.words == 0:
+			block++
+		case 2*column.numbers >= c.rows:
+			tableBlocks[block] = true
+		}
+	}
+	return len(tableBlocks) == 0 || tableBlocks[own]
+}
+
 func (c *collector) reasonToLeave(column *column) string {
 	name := strings.ToLower(column.name)
 	words := nameWords(column.name)
@@ -80,8 +99,8 @@ func (c *collector) reasonToLeave(column *column) string {
 		return "text"
 	case c.opts.Raw:
 		return ""
-	case column.unnamed && c.from.headed && 2*column.numbers < c.rows:
-		return "no name, and mostly empty"
+	case 2*column.numbers < c.rows && (column.unnamed && c.from.headed || !c.adjoinsTable(column)):
+		return "mostly empty, and beside the table"
 	case last == "id" && all(column.values, isWhole):
 		return "identifiers"
 	case column.problem != nil:

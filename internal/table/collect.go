@@ -17,6 +17,7 @@ type collector struct {
 	opts      Options
 	from      *origin
 	missing   *missing
+	header    []string // as the file has it
 	names     []string
 	automatic bool
 
@@ -28,14 +29,14 @@ type collector struct {
 	keys      []key  // the groups, and the rows and names of the pivot
 	summaries summaries
 	rows      int
-	lines     []int32 // of each row in a text or a sheet; kept only where a later error may need it
+	lines     lineIndex
 	notes     []string
 	warnings  []string
 	remedy    string // for rows that are dropped
 }
 
 func newCollector(header []string, from *origin, opts Options) (*collector, error) {
-	c := &collector{opts: opts, from: from, missing: newMissing(opts.NA), names: slices.Clone(header), by: -1}
+	c := &collector{opts: opts, from: from, missing: newMissing(opts.NA), header: header, names: slices.Clone(header), by: -1}
 	for i, name := range header {
 		if name == "" {
 			c.names[i] = fmt.Sprintf("V%d", i+1)

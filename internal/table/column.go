@@ -168,6 +168,10 @@ func (c *column) addWord(cell []byte, line int) error {
 	if c.role == candidate {
 		cause += ", or leave the column out with the option Columns"
 	}
+	cause += "; if the row is no data, leave it out with the option Range"
+	if c.from.typed && c.numbers > 0 && datePattern().Match(cell) {
+		cause = "is a date among numbers: if it is an amount, change the cell's format"
+	}
 	return c.reject(line, cell, cause)
 }
 

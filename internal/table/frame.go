@@ -22,8 +22,8 @@ type Frame struct {
 	columns, flags []finishedColumn
 	truncated      []truncatedColumn
 	groups         grouping
-	unit           string  // what lines counts: "line" or "row"
-	lines          []int32 // of each row, if place needs them
+	unit           string // what lines counts: "line" or "row"
+	lines          lineIndex
 }
 
 // A finishedColumn is a finished column, with NaN where a cell is missing.

@@ -33,7 +33,7 @@ func (t *Table) chooseRows(f *Frame, chosen []finishedColumn, rows []int32) ([]i
 		t.Dropped = total - len(rows)
 	}
 	t.DroppedBy = gaps.byColumn[:len(chosen)]
-	return rows, t.reportDropped(checked, gaps, total, f.opts)
+	return rows, t.reportDropped(checked, gaps, total, f.opts, f.remedy)
 }
 
 func (s *finishedColumn) isEmpty(i int32) bool { return s.hasGaps && math.IsNaN(s.values[i]) }
@@ -76,16 +76,16 @@ func (t *Table) sift(columns []finishedColumn, rows []int32, total int, opts Opt
 	return kept
 }
 
-func (t *Table) reportDropped(columns []finishedColumn, gaps gapCount, total int, opts Options) error {
+func (t *Table) reportDropped(columns []finishedColumn, gaps gapCount, total int, opts Options, remedy string) error {
 	var counts []string
 	for j, count := range gaps.byColumn {
 		if count > 0 {
 			counts = append(counts, fmt.Sprintf("%d in %s", count, columns[j].name))
 		}
 	}
-	n, remedy := total-t.Dropped, ""
+	n := total - t.Dropped
 	if saved := gaps.usable - n; !opts.Raw && gaps.usable >= fewestRows && (float64(saved) >= manyDropped*float64(total) || n < fewestRows) {
-		remedy = fmt.Sprintf(`; the option Missing "keep" would use %d of them`, saved)
+		remedy += fmt.Sprintf(`; the option Missing "keep" would use %d of them`, saved)
 	}
 	fault, dropped := "has a missing value", fmt.Sprintf("dropped %d of %s for missing values (%s)%s", t.Dropped, plural(total, "row"), listed(counts), remedy)
 	if opts.KeepMissing {

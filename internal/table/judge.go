@@ -13,6 +13,26 @@ type summaryJudge struct {
 	rows     int
 }
 
+// readings is the number of decimal marks.
+const readings = 2
+
+func isFigure(v float64) bool { return !math.IsNaN(v) }
+
+// judge gives every verdict. Where results must line up with the rows, only the foot can go.
+func (j *summaryJudge) judge(onlyFoot bool) {
+	if !onlyFoot {
+		j.findPartition(false)
+		j.findFormulas()
+		j.findTotals()
+		j.findShares()
+	}
+	j.judgeFoot()
+	j.fillBlock()
+	if !onlyFoot {
+		j.findPartition(true)
+	}
+}
+
 // A runningSum is that of a column's data so far, with the number of terms that are not zero.
 type runningSum struct {
 	sum   float64
@@ -33,7 +53,7 @@ func agree(figure, expected, tolerance float64) bool {
 
 // findTotals marks the totals and subtotals, wherever they stand. A label whose rows are
 // mostly no totals is a category, and its rows that add up do so by chance.
-func (j summaryJudge) findTotals() {
+func (j *summaryJudge) findTotals() {
 	j.addUp(nil)
 	proven := map[*label]int{}
 	for _, s := range j.suspects {
@@ -53,8 +73,7 @@ func (j summaryJudge) findTotals() {
 }
 
 // addUp marks the rows that hold the sums since the top, or since an earlier total.
-func (j summaryJudge) addUp(categories map[*label]bool) {
-	const readings = 2
+func (j *summaryJudge) addUp(categories map[*label]bool) {
 	sums := make([][readings]runningSum, len(j.figures))
 	starts, next := [][][readings]runningSum{slices.Clone(sums)}, 0
 	for i := range j.suspects {
@@ -68,7 +87,7 @@ func (j summaryJudge) addUp(categories map[*label]bool) {
 		if len(starts) > 1 { // where there are subtotals, a group may have one row
 			leastTerms = 1
 		}
-		s.summary = s.computed || s.label.statistic == total && !categories[s.label] && slices.ContainsFunc(starts, func(start [][readings]runningSum) bool {
+		s.summary = s.certain || s.label.statistic == total && !categories[s.label] && slices.ContainsFunc(starts, func(start [][readings]runningSum) bool {
 			most := 0 // terms in a sum that agrees
 			agreeing, filled := j.count(s.row, func(k, r int, figure float64) bool {
 				ok := agree(figure, sums[k][r].sum-start[k][r].sum, totalTolerance)
@@ -89,7 +108,7 @@ func (j summaryJudge) addUp(categories map[*label]bool) {
 }
 
 // count counts a row's figures, and those that pass the test under some reading.
-func (j summaryJudge) count(row int, test func(column, reading int, figure float64) bool) (passing, filled int) {
+func (j *summaryJudge) count(row int, test func(column, reading int, figure float64) bool) (passing, filled int) {
 	for k, column := range j.figures {
 		if math.IsNaN(column[0][row]) {
 			continue
@@ -108,10 +127,10 @@ func (j summaryJudge) count(row int, test func(column, reading int, figure float
 // judgeFoot judges the last rows whose label comes only once. One is a summary if its
 // figures are the statistic that it names. As figures may be stale, signs of the layout
 // will also do: one beside a bare label, and two beside any other.
-func (j summaryJudge) judgeFoot() {
+func (j *summaryJudge) judgeFoot() {
 	for i := range j.suspects {
 		s := &j.suspects[i]
-		if s.summary || s.row < j.rows-mostFooterRows || s.label.rows > 1 || s.label.statistic == nil || !j.endsTable(i) && !s.apart && !j.besideSummary(i) {
+		if s.summary || s.row < j.rows-mostFooterRows || s.label.rows > 1 || s.label.statistic == nil {
 			continue
 		}
 		above := j.dataAbove(i)
@@ -123,31 +142,52 @@ func (j summaryJudge) judgeFoot() {
 			return s.label.statistic == total && len(above[k][r]) > 1 && figure > slices.Max(above[k][r])
 		})
 		signs := 0
+		if s.hasName {
+			signs--
+		}
 		for _, sign := range []bool{s.apart, len(s.faults) > 0, j.besideSummary(i), j.followsStatistic(i), exceeding == filled, s.label.bare} {
 			if sign {
 				signs++
 			}
 		}
-		s.summary = 2*agreeing > filled || signs >= 2
+		s.summary = 2*agreeing > filled && s.label.bare || (2*agreeing > filled || signs >= 2) && (j.endsTable(i) || s.apart || j.besideSummary(i))
 	}
 }
 
+// fillBlock marks the rows between two statistics at the foot, such as the quartiles of pandas' describe.
+func (j *summaryJudge) fillBlock() {
+	var block []int
+	for _, s := range j.suspects {
+		if s.summary && s.label.statistic != total && s.row >= j.rows-mostFooterRows {
+			block = append(block, s.row)
+		}
+	}
+	if len(block) < 2 || block[len(block)-1]-block[0] >= 2*len(block) { // most of the rows are known
+		return
+	}
+	var between []int
+	for row := block[0]; row < block[len(block)-1]; row++ {
+		between = append(between, row)
+	}
+	j.mark(between, nil)
+}
+
 // endsTable says whether only suspects follow suspect i.
-func (j summaryJudge) endsTable(i int) bool { return j.rows-j.suspects[i].row == len(j.suspects)-i }
+func (j *summaryJudge) endsTable(i int) bool { return j.rows-j.suspects[i].row == len(j.suspects)-i }
 
 // follows says whether the row above suspect i is a summary.
-func (j summaryJudge) follows(i int) bool {
+func (j *summaryJudge) follows(i int) bool {
 	return i > 0 && j.suspects[i-1].summary && j.suspects[i-1].row == j.suspects[i].row-1
 }
 
 // followsStatistic says whether that summary is no total, below which data could go on.
-func (j summaryJudge) followsStatistic(i int) bool {
+func (j *summaryJudge) followsStatistic(i int) bool {
 	return j.follows(i) && j.suspects[i-1].label.statistic != total
 }
 
 // besideSummary says whether suspect i follows a summary, or comes before a last
 // block of rows with other bare labels.
-func (j summaryJudge) besideSummary(i int) bool {
+func (j *summaryJudge) besideSummary(i int) bool {
 	if j.follows(i) && j.endsTable(i) || j.followsStatistic(i) {
 		return true
 	}
@@ -159,19 +199,23 @@ func (j summaryJudge) besideSummary(i int) bool {
 }
 
 // dataAbove returns the values above suspect i, without gaps and summaries.
-func (j summaryJudge) dataAbove(i int) (above [][][]float64) {
+func (j *summaryJudge) dataAbove(i int) (above [][][]float64) {
 	var gone []int
+	end := j.suspects[i].row
 	for _, s := range j.suspects[:i] {
 		if s.summary {
 			gone = append(gone, s.row)
 		}
+		if s.summary && s.label.statistic != total && 2*s.row >= j.rows { // the data ends where its statistics begin
+			end = min(end, s.row)
+		}
 	}
 	for _, column := range j.figures {
-		var readings [][]float64
+		var both [][]float64
 		for _, values := range column {
-			readings = append(readings, slices.DeleteFunc(without(slices.Clone(values[:j.suspects[i].row]), gone), math.IsNaN))
+			both = append(both, slices.DeleteFunc(without(slices.Clone(values[:end]), gone), math.IsNaN))
 		}
-		above = append(above, readings)
+		above = append(above, both)
 	}
 	return above
 }

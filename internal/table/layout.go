@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 )
@@ -36,7 +37,9 @@ func findLayout(rows []*row, isComment func(*row) bool, from *origin, opts Optio
 	}
 	l.measure()
 	header, first := -1, 0
-	switch {
+	switch named := slices.IndexFunc(l.sample, opts.Long.isHeader); {
+	case named >= 0 && opts.Header == GuessHeader:
+		header, first = named, named+1
 	case opts.Header == WithHeader, opts.Header == GuessHeader && !slices.Contains(l.numeric, true):
 		header, first = 0, 1
 		if len(l.sample) > 2 && l.sample[0].hasMerges() && l.continuesHeader(1) {
@@ -47,6 +50,9 @@ func findLayout(rows []*row, isComment func(*row) bool, from *origin, opts Optio
 		if header, first, err = l.guessHeader(); err != nil {
 			return nil, err
 		}
+	}
+	for header >= 0 && opts.Header == GuessHeader && first < len(l.sample) && l.describesColumns(l.sample[first]) {
+		first++
 	}
 	if first == len(l.sample) {
 		return nil, errors.New("no data: there are no rows below the header")
@@ -134,7 +140,7 @@ func (l *layout) guessHeader() (header, first int, err error) {
 	for i, r := range l.sample[:min(len(l.sample), fewestSampleRows)] {
 		numbers, words, gaps := l.tally(r)
 		wide := r.filled() > 1 || words > gaps && len(r.cells) == l.width && l.width <= 2 && (l.width == 1 || len(r.cells[0]) == 0)
-		if numbers == 0 && words > 0 && wide {
+		if numbers == 0 && words > 0 && wide && !isDated(r) {
 			if header < 0 || !isUnits(r) && header == i-1 && l.continuesHeader(i) || !isUnits(r) && l.mayBeTitle(l.sample[header], r) && (r.filled() >= l.sample[header].filled() || len(r.cells) == l.width && gaps == 0) {
 				header = i
 			}
@@ -194,9 +200,28 @@ func isUnits(r *row) bool {
 	return !slices.ContainsFunc(r.cells, func(cell []byte) bool {
 		text := strings.ToLower(cellText(cell))
 		rest, _ := cutCurrency(cellText(cell))
-		return strings.Trim(rest, "-=:%'0 ") != "" && !strings.ContainsAny(text[:1], "([") &&
-			!slices.Contains(strings.Fields("unit units days years months count m mm km kg"), text)
+		rest = strings.Trim(strings.ToLower(rest), "-=:%'’0 ")
+		return rest != "" && !strings.ContainsAny(text[:1], "([") &&
+			!slices.Contains(strings.Fields("unit units days years months count m mm km kg k mn bn mio s"), rest)
 	})
+}
+
+// isDated recognises a title such as "Run date:" beside a date.
+func isDated(r *row) bool { return isCaptioned(r) && slices.ContainsFunc(r.cells, datePattern().Match) }
+
+// describesColumns recognises the rows below a header that would pass for data: units
+// such as $000, and the columns' numbers in an exhibit, as (1), (2), (3).
+func (l *layout) describesColumns(r *row) bool {
+	thousands, counted, unlikeData := false, 0, false
+	for j, cell := range r.cells {
+		thousands = thousands || bytes.Contains(cell, []byte("000")) && !bytes.ContainsAny(cell, "123456789.,")
+		bare := bytes.Trim(cell, "()[]")
+		if value, _, ok := parsePlain(bare); ok && math.Abs(value) == float64(counted+1) {
+			counted, unlikeData = counted+1, unlikeData || len(bare) < len(cell) || j < len(l.numeric) && !l.numeric[j]
+		}
+	}
+	return thousands && isUnits(r) && !slices.ContainsFunc(r.cells, func(cell []byte) bool { return bytes.ContainsAny(cell, "123456789") }) ||
+		counted > 1 && counted == r.filled() && unlikeData
 }
 
 // namesAreNumbers recognises a header of years, or the 0, 1, 2 that pandas writes.
@@ -206,7 +231,7 @@ func (l *layout) namesAreNumbers(i int) bool {
 	unlike := 0
 	for j, cell := range cells[:min(len(cells), l.width)] {
 		value, hasPoint, ok := parsePlain(cell)
-		if !ok && run == nil {
+		if !ok && (run == nil || len(run) > 1 && !isNumber(cell)) {
 			continue
 		}
 		if !ok || hasPoint || run != nil && value != run[len(run)-1]+1 {
@@ -218,7 +243,7 @@ func (l *layout) namesAreNumbers(i int) bool {
 				return false
 			}
 			below, hasPoint, ok := parsePlain(r.cells[j])
-			return ok && (hasPoint || run[0] != 0 && !isYear(below))
+			return ok && (hasPoint || run[0] != 0 && !isYear(below)) || !ok && isNumber(r.cells[j])
 		}) {
 			unlike++
 		}

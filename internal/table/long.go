@@ -75,7 +75,8 @@ type widening struct {
 	rows    int
 	names   []string // those of the file's lines, then of their flags and entries
 	columns [][]float64
-	repeats []int // by name: lines that were added to an earlier one
+	sources []string // the file's column behind each of the flags and entries
+	repeats []int    // by name: lines that were added to an earlier one
 	opts    Options
 }
 
@@ -104,6 +105,7 @@ func (c *collector) widen() (*collector, error) {
 		note += fmt.Sprintf("; %d of them repeat a row and a name, and were summed", summed)
 	}
 	c.note(note)
+	c.warnOfTwins(w.names)
 	w.treatAbsent()
 	if err := w.spreadFlags(); err != nil {
 		return nil, err
@@ -117,12 +119,24 @@ func (c *collector) widen() (*collector, error) {
 	return w.collector()
 }
 
+// warnOfTwins speaks of names that may be one name, typed in two ways.
+func (c *collector) warnOfTwins(names []string) {
+	first := map[string]string{}
+	for _, name := range names {
+		if twin, seen := first[fold(name)]; seen {
+			c.warnings = append(c.warnings, fmt.Sprintf("the names %.60q and %.60q differ only in letter case or spaces, but make two columns", twin, name))
+			return
+		}
+		first[fold(name)] = name
+	}
+}
+
 // numberRows gives each line its row. Under Options.By, each group has its own rows.
 func (c *collector) numberRows() (*widening, error) {
 	rows := &c.pivot.rows
 	if rows.finish(); rows.empty != 0 {
 		return nil, fmt.Errorf("%s: %s is empty, so the line belongs to no row: fill it in on every line",
-			place(c.lines, c.from.unit, slices.Index(rows.ids, rows.empty-1)), printable(c.opts.Long.Row))
+			c.place(slices.Index(rows.ids, rows.empty-1)), printable(c.opts.Long.Row))
 	}
 	if c.by >= 0 {
 		pairs := &register{}
@@ -157,7 +171,7 @@ func (w *widening) sumValues() error {
 		if w.repeats[names[i]]++; unit > 0 {
 			*cell = (math.Round(*cell*unit) + math.Round(v*unit)) / unit
 		} else if *cell += v; math.IsInf(*cell, 0) {
-			return fmt.Errorf("%s, %s: the sum is too large for a number", place(w.lines.lines, w.lines.from.unit, i), value)
+			return fmt.Errorf("%s, %s: the sum is too large for a number", w.lines.place(i), value)
 		}
 	}
 	return nil
@@ -206,13 +220,19 @@ func (w *widening) treatAbsent() {
 // collector hands the table to the rules of the wide layout.
 func (w *widening) collector() (*collector, error) {
 	lines := w.lines
-	c, err := newCollector(w.names, &origin{unit: "row", typed: true, headed: true}, w.opts)
+	c, err := newCollector(w.names, &origin{unit: "row", typed: true, headed: true, pivoted: true}, w.opts)
+	if err != nil && lines.summaries.removed > 0 {
+		return nil, fmt.Errorf("among the names of the option Long, without the totals that the option KeepTotal would keep: %w", err)
+	}
 	if err != nil {
 		return nil, fmt.Errorf("among the names of the option Long: %w", err)
 	}
 	c.rows, c.notes, c.warnings, c.remedy = w.rows, lines.notes, lines.warnings, lines.remedy
 	for _, column := range c.columns {
 		column.values, column.rows = w.columns[column.index], w.rows
+		if k := column.index - len(w.repeats); k >= 0 { // so that advice names a column of the file
+			column.name = w.sources[k]
+		}
 		for _, v := range column.values {
 			if column.role == flag && v != 0 && v != 1 && !math.IsNaN(v) {
 				return nil, fmt.Errorf("%s is a flag, but has the value %s", column, plain(v))
@@ -229,10 +249,14 @@ func (w *widening) collector() (*collector, error) {
 		}
 		c.opts.By = lines.opts.By
 	}
-	if len(w.opts.Truncated) > 0 && lines.lines != nil {
-		c.from.unit, c.lines = "the row that starts on "+lines.from.unit, make([]int32, w.rows)
-		for i, row := range slices.Backward(w.cells) {
-			c.lines[row] = lines.lines[i]
+	if len(w.opts.Truncated) > 0 {
+		c.from.unit = "the row that starts on " + lines.from.unit
+		next := 0
+		for i, row := range w.cells {
+			if int(row) == next {
+				c.lines.add(next, lines.lines.at(i))
+				next++
+			}
 		}
 	}
 	return c, nil

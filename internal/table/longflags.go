@@ -49,7 +49,7 @@ func (w *widening) spread(source *column, names []int, start float64, combine fu
 // append adds a column that goes with name j to the table, and returns its name.
 func (w *widening) append(source *column, j int, values []float64) string {
 	name := fmt.Sprintf("%s of %s", source.name, w.names[j])
-	w.names, w.columns = append(w.names, name), append(w.columns, values)
+	w.names, w.sources, w.columns = append(w.names, name), append(w.sources, source.name), append(w.columns, values)
 	return name
 }
 

@@ -1,10 +1,12 @@
 package table
 
 import (
+	"encoding/csv"
 	"fmt"
 	"hash/maphash"
 	"math"
 	"slices"
+	"strings"
 )
 
 // A file looks long if two of its columns lay its lines out in a grid, with about one line to a cell.
@@ -49,42 +51,42 @@ func (c *collector) longHint(candidates, variables []*column) string {
 	if len(candidates) > mostLongColumns || len(variables) == 0 {
 		return ""
 	}
-	var best [3]*column
-	bestScore := 0.0
-	for _, name := range candidates {
-		if len(name.wordHashes) == 0 || datePattern().Match(name.firstWord) {
+	codes, counts := make([][]int32, len(candidates)), make([]int, len(candidates))
+	for j, column := range candidates {
+		codes[j], counts[j] = column.codes()
+	}
+	var best []string
+	bestScore, tooFew := 0.0, len(variables) < c.opts.fewestColumns()
+	for j, name := range candidates {
+		if counts[j] < 2 || counts[j] > mostLongNames || datePattern().Match(name.firstWord) || name.wordHashes == nil && !tooFew && !slices.Contains(variables, name) {
 			continue
 		}
-		names, nameCount := name.codes()
-		if nameCount < 2 || nameCount > mostLongNames {
-			continue
-		}
-		for _, row := range candidates {
-			values := slices.DeleteFunc(slices.Clone(variables), func(v *column) bool { return v == row })
-			if row == name || len(values) == 0 || row.wordHashes == nil && slices.Contains(variables, row) && len(variables) > 2 {
+		for i, row := range candidates {
+			values := slices.DeleteFunc(slices.Clone(variables), func(v *column) bool { return v == row || v == name })
+			lines, cells := float64(min(len(codes[i]), len(codes[j]))), float64(counts[i]*counts[j])
+			if i == j || len(values) == 0 || counts[i] < max(fewestToJudge, counts[j]) || !tooFew && (cells < ownCell*lines || filledCells*cells > lines) {
 				continue
 			}
-			rows, _ := row.codes()
-			own, filled, rowCount := gridShares(rows, names)
-			looksLong := own >= ownCell && filled >= filledCells || len(variables) < c.opts.fewestColumns() && filled*float64(nameCount) > 1
-			if looksLong && rowCount >= max(fewestToJudge, nameCount) && own*filled > bestScore {
-				best, bestScore = [3]*column{row, name, values[len(values)-1]}, own*filled
+			own, filled := gridShares(codes[i], codes[j])
+			if (own >= ownCell && filled >= filledCells || tooFew && filled*float64(counts[j]) > 1) && own*filled > bestScore {
+				best, bestScore = []string{printable(row.name), printable(name.name), printable(values[len(values)-1].name)}, own*filled
 			}
 		}
 	}
-	if bestScore == 0 {
+	if best == nil {
 		return ""
 	}
-	row, name, value := printable(best[0].name), printable(best[1].name), printable(best[2].name)
-	return fmt.Sprintf("the file looks like the long layout, with lines for each %s and %s: to make a column of %s for each %s, give the option Long [%s,%s,%s]",
-		row, name, value, name, row, name, value)
+	var list strings.Builder
+	_ = csv.NewWriter(&list).WriteAll([][]string{best}) // as the flag reads it; a Builder cannot fail
+	return fmt.Sprintf("the file looks like the long layout, with lines for each %s and %s: to make a column of %s for each %[2]s, give the option Long [%[4]s]",
+		best[0], best[1], best[2], strings.TrimSpace(list.String()))
 }
 
-// gridShares returns the cells in use as a share of the lines and of all cells, and the number of rows.
-func gridShares(rows, names []int32) (own, filled float64, rowCount int) {
+// gridShares returns the cells in use as a share of the lines and of all cells.
+func gridShares(rows, names []int32) (own, filled float64) {
 	n := min(len(rows), len(names))
 	if n == 0 {
-		return 0, 0, 0
+		return 0, 0
 	}
 	cells := make([]int64, n)
 	for i := range cells {
@@ -92,6 +94,6 @@ func gridShares(rows, names []int32) (own, filled float64, rowCount int) {
 	}
 	slices.Sort(cells)
 	used := float64(len(slices.Compact(cells)))
-	rowCount = int(slices.Max(rows[:n])) + 1
-	return used / float64(n), used / float64(rowCount*(int(slices.Max(names[:n]))+1)), rowCount
+	rowCount := int(slices.Max(rows[:n])) + 1
+	return used / float64(n), used / float64(rowCount*(int(slices.Max(names[:n]))+1))
 }

@@ -9,12 +9,12 @@ import (
 
 // A row is the trimmed cells of a record, valid until the next is read.
 type row struct {
-	cells      [][]byte
-	marks      []cellMarks // only in a sheet
-	line       int
-	hashed     bool // it starts with #, and so may be a comment
-	apart      bool // a blank row lies above it
-	summarises bool // its numbers are formulas over the rows above
+	cells  [][]byte
+	marks  []cellMarks // only in a sheet
+	line   int
+	hashed bool // it starts with #, and so may be a comment
+	apart  bool // a blank row lies above it
+	span   int  // if all its numbers are formulas, the most rows of its own column that one ranges over
 }
 
 // cellMarks are what a sheet knows of a cell beside its text.

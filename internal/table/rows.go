@@ -29,6 +29,7 @@ type origin struct {
 	delimiter    byte
 	typed        bool // the format stores numbers as such
 	packed       bool // its numbers count towards the limit on unpacked size
+	pivoted      bool // from the long layout, where a rare name has two values: its one amount, and zero
 	headed       bool
 	rowNames     bool // the first column is known to hold them
 	expectedRows int
@@ -40,6 +41,7 @@ type rowReader struct {
 	commentRule
 	numeric []bool // by column, as far as the sample shows
 	width   int
+	named   int // columns that the table fills
 	needed  int // cells that a row must have
 
 	held           []*row // remarks and rows labelled as summaries, until more data follows
@@ -91,6 +93,7 @@ func readRows(ctx context.Context, all rowSource, from origin, opts Options) (*F
 		return nil, err
 	}
 	rr.notes, rr.numeric, rr.width, rr.needed = l.notes, l.numeric, len(l.names), len(l.names)
+	rr.named = l.sample[0].filled()
 	for from.headed && rr.needed > 1 && l.names[rr.needed-1] == "" && !l.usesLastColumn() {
 		rr.needed--
 	}
@@ -179,7 +182,11 @@ func (rr *rowReader) offer(r *row) error {
 		return fmt.Errorf("%s %d comes after a gap, so results would not line up with the rows", rr.from.unit, r.line)
 	}
 	if r.apart && rr.rows > 0 {
-		rr.spaced++
+		if rr.spaced++; rr.spaced == 1 {
+			rr.summaries.afterGap = rr.rows + len(rr.held)
+		} else {
+			rr.summaries.afterGap = 0
+		}
 	}
 	if r.hashed && !rr.mostlyHashed && startsWithLabel(r) && !isSpreadsheetError(r.cells[0]) {
 		rr.hashedData.add(r.line)
@@ -203,10 +210,20 @@ func (rr *rowReader) labelOf(r *row) *label {
 			}
 		}
 	}
-	if r.summarises {
+	if r.span > 0 {
 		return &label{}
 	}
 	return nil
+}
+
+// countWords counts the cells of a row that have words, outside the columns of numbers.
+func (rr *rowReader) countWords(r *row) (count int) {
+	for j, cell := range r.cells {
+		if (j >= len(rr.numeric) || !rr.numeric[j]) && !r.mark(j).fromAbove && !rr.missing.matches(cell) && !isNumber(cell) {
+			count++
+		}
+	}
+	return count
 }
 
 // isApart says whether a blank row above r means something, as it does not in double-spaced text.
@@ -215,9 +232,10 @@ func (rr *rowReader) isApart(r *row) bool { return r.apart && 2*rr.spaced < rr.r
 // isRemark recognises a row that is no data, should nothing follow it: one with no
 // number that stands alone or apart or is too short, or a caption with a figure.
 func (rr *rowReader) isRemark(r *row, filled int) bool {
-	below := rr.isApart(r) || len(rr.held) > 0
-	switch {
-	case rr.width == 1, filled > 1 && len(r.cells) == rr.width && !below && !rr.from.typed:
+	apart := rr.isApart(r) || slices.ContainsFunc(rr.held, rr.isApart)
+	below := apart || slices.ContainsFunc(rr.held, func(above *row) bool { return above.filled() == 1 })
+	switch isRecord := filled > 1 && 2*filled >= rr.named && (len(r.cells) == rr.width || rr.from.typed); {
+	case rr.width == 1, isRecord && !below && !isCaptioned(r):
 		return false
 	case !slices.Contains(rr.numeric, true): // then no row would be data, and the message would hide why
 		return false
@@ -226,7 +244,7 @@ func (rr *rowReader) isRemark(r *row, filled int) bool {
 	case !slices.ContainsFunc(r.cells, isNumber):
 		return !rr.missing.matches(r.firstFilled())
 	}
-	return (rr.isApart(r) || slices.ContainsFunc(rr.held, rr.isApart)) && rr.isCaption(r) && rr.labelOf(r) == nil
+	return apart && rr.isCaption(r) && rr.labelOf(r) == nil
 }
 
 // isCaption recognises a row such as "Exchange rate, 1.08": it starts with a word, and
@@ -261,7 +279,7 @@ func (rr *rowReader) release(count int) error {
 func (rr *rowReader) take(r *row, labelled *label) error {
 	var trial *suspectRow
 	if labelled != nil {
-		trial = rr.summaries.add(suspectRow{row: rr.rows, line: r.line, label: labelled, apart: rr.isApart(r), computed: r.summarises})
+		trial = rr.summaries.add(suspectRow{row: rr.rows, label: labelled, apart: rr.isApart(r), hasName: rr.countWords(r) > 1, span: r.span})
 	}
 	if len(r.cells) != rr.width && !rr.from.typed {
 		if err := rr.checkLength(r); err != nil && trial == nil {
@@ -276,7 +294,7 @@ func (rr *rowReader) take(r *row, labelled *label) error {
 	for _, c := range rr.columns {
 		var err error
 		switch cell := r.cell(c.index); {
-		case trial != nil && trial.postpone(c, cell):
+		case trial != nil && trial.postpone(c, cell, r.line):
 		case r.marks == nil:
 			err = c.add(cell, r.line)
 		default:
@@ -286,9 +304,7 @@ func (rr *rowReader) take(r *row, labelled *label) error {
 			return err
 		}
 	}
-	if len(rr.opts.Truncated) > 0 || rr.opts.Long != nil {
-		rr.lines = append(rr.lines, int32(r.line))
-	}
+	rr.lines.add(rr.rows-1, r.line)
 	for _, k := range rr.keys {
 		if err := k.add(r.cell(k.index)); err != nil {
 			return err

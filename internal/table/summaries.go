@@ -21,16 +21,20 @@ const (
 type summaries struct {
 	labels   map[string]*label // by cell; nil for one that is no label
 	suspects []suspectRow
+	afterGap int // the row below the table's only blank row, or 0
+	removed  int
 }
 
 // A suspectRow has a label, or formulas over the rows above it.
 type suspectRow struct {
-	row, line int
-	label     *label
-	faults    []func() error // what would have stopped the reading, to be done if the row is data
-	apart     bool           // a blank row lies above it
-	computed  bool
-	summary   bool // the verdict
+	row     int
+	label   *label
+	faults  []func() error // what would have stopped the reading, to be done if the row is data
+	apart   bool           // a blank row lies above it
+	hasName bool           // another cell has words, as the number of a claim
+	span    int            // of its formulas over their own column, in rows
+	certain bool           // it is a summary whatever its label
+	summary bool           // the verdict
 }
 
 func (s *summaries) label(cell []byte) *label {
@@ -54,7 +58,7 @@ func (s *summaries) add(suspect suspectRow) *suspectRow {
 }
 
 // postpone stores a gap for a cell that its column would refuse, and reports whether it did.
-func (s *suspectRow) postpone(c *column, cell []byte) bool {
+func (s *suspectRow) postpone(c *column, cell []byte, line int) bool {
 	fits := isNumber(cell) || c.role == candidate && c.numbers <= c.words
 	if c.role == flag {
 		_, fits = parseFlag(cell)
@@ -62,7 +66,7 @@ func (s *suspectRow) postpone(c *column, cell []byte) bool {
 	if fits || c.missing.matches(cell) {
 		return false
 	}
-	word, line := bytes.Clone(cell), s.line
+	word := bytes.Clone(cell)
 	s.faults = append(s.faults, func() error { return c.add(word, line) })
 	c.store(math.NaN())
 	return true
@@ -70,8 +74,7 @@ func (s *suspectRow) postpone(c *column, cell []byte) bool {
 
 // leaveSummaries removes the suspects that prove to be summaries, and says so.
 func (c *collector) leaveSummaries() error {
-	suspects := c.summaries.suspects
-	if len(suspects) == 0 {
+	if c.opts.KeepTotal {
 		return nil
 	}
 	var figures [][][]float64 // by column, then by reading
@@ -80,13 +83,11 @@ func (c *collector) leaveSummaries() error {
 			figures = append(figures, column.readings())
 		}
 	}
-	j := summaryJudge{suspects: suspects, figures: figures, rows: c.rows}
-	if !c.opts.Raw { // there, results must line up with the rows
-		j.findTotals()
-	}
-	j.judgeFoot()
+	j := summaryJudge{suspects: c.summaries.suspects, figures: figures, rows: c.rows}
+	j.judge(c.opts.Raw)
+	c.summaries.suspects = j.suspects
 	var gone []int
-	for _, s := range suspects {
+	for _, s := range j.suspects {
 		if s.summary {
 			gone = append(gone, s.row)
 			continue
@@ -103,40 +104,52 @@ func (c *collector) leaveSummaries() error {
 }
 
 func (c *collector) reportSummaries(gone []int) {
-	unit, noted := c.from.unit, 0
+	noted := 0
 	var kept []suspectRow
 	for _, s := range c.summaries.suspects {
 		switch {
-		case !s.summary && (s.label.statistic == total || s.row == c.rows-1):
+		case !s.summary && s.label.text != "" && (s.label.statistic == total || s.row == c.rows-1 || s.row == 0):
 			kept = append(kept[:min(len(kept), 1)], s) // the first and the last
 		case !s.summary:
 		case noted == mostSummaryNotes:
-		case s.label.statistic == nil:
+		case s.label.text == "":
 			noted++
-			c.note(fmt.Sprintf("left out %s %d, whose formulas summarise the rows above it; the option KeepTotal keeps it", unit, s.line))
+			c.note(fmt.Sprintf("left out %s, which summarises other rows; the option KeepTotal keeps it", c.place(s.row)))
 		default:
 			noted++
 			kind := map[bool]string{true: "total", false: "summary"}[s.label.statistic == total]
-			c.note(fmt.Sprintf("left out %s %d, labelled %q, as a %s; the option KeepTotal keeps it", unit, s.line, s.label.text, kind))
+			c.note(fmt.Sprintf("left out %s, labelled %q, as a %s; the option KeepTotal keeps it", c.place(s.row), s.label.text, kind))
 		}
 	}
 	if noted < len(gone) {
 		c.note(fmt.Sprintf("left out %s like these", plural(len(gone)-noted, "more row")))
 	}
 	if len(kept) > 0 {
-		if last := kept[len(kept)-1]; last.row == c.rows-1 && last.label.rows == 1 {
-			c.warnings = append(c.warnings, fmt.Sprintf("%s %d is labelled %q, but its figures do not summarise the rows above it, so it was read as data: "+
-				"if it is none, delete it or leave it out with the option Range", unit, last.line, last.label.text))
+		if last := kept[len(kept)-1]; (last.row == c.rows-1 || last.row == 0 && last.label.bare) && last.label.rows == 1 {
+			c.warnings = append(c.warnings, fmt.Sprintf("%s is labelled %q, but its figures do not summarise the rows above it, so it was read as data: "+
+				"if it is none, delete it or leave it out with the option Range", c.place(last.row), last.label.text))
 		} else if first := kept[0]; first.label.statistic == total {
-			c.note(fmt.Sprintf("%s %d is labelled %q, but is no total of the rows above it, so such rows were read as data", unit, first.line, first.label.text))
+			c.note(fmt.Sprintf("%s is labelled %q, but is no total of other rows, so such rows were read as data", c.place(first.row), first.label.text))
 		}
 	}
-	if len(gone) > 0 {
-		if after := c.rows - 1 - gone[len(gone)-1]; after > 0 && after <= mostFooterRows {
-			c.warnings = append(c.warnings, fmt.Sprintf("read %s below the last summary as data: the option Range leaves out what is not", plural(after, "row")))
-		}
+	c.warnOfTail(gone)
+}
+
+// warnOfTail speaks of a few rows that follow what looks like the end of the table.
+func (c *collector) warnOfTail(gone []int) {
+	start, end := c.summaries.afterGap, "a blank row"
+	if start == 0 && len(gone) > 0 {
+		start, end = gone[len(gone)-1]+1, "the last summary"
+	}
+	for start < c.rows && slices.Contains(gone, start) {
+		start++
+	}
+	if start > 0 && start < c.rows && c.rows-start <= min(mostFooterRows, start/2) {
+		c.warnings = append(c.warnings, fmt.Sprintf("what follows %s, from %s on, was read as data: if it is none, leave it out with the option Range", end, c.place(start)))
 	}
 }
+
+func (c *collector) place(row int) string { return c.lines.place(c.from.unit, row) }
 
 // removeRows takes rows in rising order.
 func (c *collector) removeRows(gone []int) {
@@ -149,7 +162,7 @@ func (c *collector) removeRows(gone []int) {
 	for _, k := range c.keys {
 		k.removeRows(gone)
 	}
-	c.lines, c.rows = without(c.lines, gone), c.rows-len(gone)
+	c.lines, c.rows, c.summaries.removed = c.lines.without(gone, c.rows), c.rows-len(gone), len(gone)
 }
 
 // without removes the elements at the indices, which rise and may lie past the end.

@@ -128,15 +128,7 @@ func (c truncatedColumn) checkEntries(f *Frame, rows []int32, values, entries []
 	}
 	return fmt.Errorf("%s, column %.60q: %s is below its entry, %s, so it could not have been recorded%s: "+
 		"the option Truncated needs values counted from zero, with no deductible taken off",
-		place(f.lines, f.unit, row), c.Column, plain(values[first]), entry, all)
-}
-
-// place names a row as a user finds it in the file.
-func place(lines []int32, unit string, row int) string {
-	if lines == nil {
-		return fmt.Sprintf("row %d", row+1)
-	}
-	return fmt.Sprintf("%s %d", unit, lines[row])
+		f.lines.place(f.unit, row), c.Column, plain(values[first]), entry, all)
 }
 
 // emptyWithoutEntry empties the values whose entry is empty, as their likelihood is unknown.

@@ -135,7 +135,7 @@ func (c *collector) leaveFlags(columns, candidates []*column, reasons []string) 
 		} else if _, isFlag := parseFlag(column.firstWord); isFlag && column.isText() {
 			s, found = finder.byName(column.name)
 		}
-		if found {
+		if found && (!c.from.pivoted || !s.recode) {
 			reasons[column.index] = "looks like a flag"
 			c.warnings = append(c.warnings, fmt.Sprintf("%s has two values and %s, so it was not used: %s; if it is a variable, name it with the option Columns",
 				printable(column.name), s.reason, s.advice()))

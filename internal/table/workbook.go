@@ -150,7 +150,7 @@ func (w workbook) judge(sheet xlsx.Sheet) (fit sheetFit, err error) {
 		if r == nil {
 			break
 		}
-		if w.opts.Long != nil && w.opts.Long.isHeader(r) {
+		if w.opts.Long.isHeader(r) {
 			return holdsTable, nil
 		}
 		numbers := len(slices.DeleteFunc(r.cells, func(cell []byte) bool { return !isNumber(cell) }))
@@ -165,8 +165,11 @@ func (w workbook) judge(sheet xlsx.Sheet) (fit sheetFit, err error) {
 	return noNumbers, nil
 }
 
-// isHeader says whether a row has every one of the three columns that is given by name.
+// isHeader says whether a row has every one of the three columns that is given by name. l may be nil.
 func (l *Long) isHeader(r *row) bool {
+	if l == nil {
+		return false
+	}
 	found := 0
 	for _, ref := range []string{l.Row, l.Name, l.Value} {
 		if slices.ContainsFunc(r.cells, func(cell []byte) bool { return !isNumber(cell) && fold(string(cell)) == fold(ref) }) {
@@ -219,7 +222,7 @@ func (s *sheet) next() (*row, error) {
 		r.cells = append(r.cells, trim(cell.Text))
 		r.marks = append(r.marks, cellMarks{stored: cell.IsNumber, fromAbove: cell.FromAbove, underLeft: cell.UnderLeft})
 	}
-	r.summarises = stored.Summarises
+	r.span = stored.Span
 	r.hashed = r.filled() == 1 && bytes.HasPrefix(r.firstFilled(), []byte("#")) && !isSpreadsheetError(r.firstFilled())
 	if len(r.cells) > s.opts.Limits.Columns && s.opts.Range == nil {
 		return nil, s.opts.Limits.tooManyColumns()

@@ -6,12 +6,11 @@ import (
 	"fmt"
 	"regexp"
 	"strconv"
-	"strings"
 	"sync"
 )
 
 const (
-	lastColumn = 16_384 // XFD
+	lastRow, lastColumn = 1 << 20, 1 << 14
 	// cellBytes is what a cell counts at least towards Limits.Unpacked: the size of a number.
 	cellBytes = 8
 )
@@ -30,9 +29,9 @@ type Row struct {
 	Number int
 	Cells  []Cell // from column A to the last that is in use
 	Hidden bool
-	// Summarises says that every number comes from a formula, and that one of them is a
-	// sum, a mean or the like of the cells above it.
-	Summarises bool
+	// Span is the most rows of its own column that a formula ranges over, as a total's does.
+	// It is 0 if the row has a number without a formula.
+	Span int
 }
 
 // Rows reads a sheet.
@@ -42,10 +41,10 @@ type Rows struct {
 	merges merges
 	room   int64
 
-	row              Row
-	text, formula    []byte
-	column           int
-	hasTyped, hasSum bool // of the row: a number with no formula, and a formula over its column
+	row           Row
+	text, formula []byte
+	column        int
+	hasTyped      bool // the row has a number without a formula
 }
 
 // Rows opens a sheet. With the zero Survey, merged cells are read as plain ones.
@@ -89,7 +88,7 @@ func (r *Rows) readRow(tag xml.StartElement) error {
 		}
 	}
 	r.row = Row{Number: number, Cells: r.row.Cells[:0], Hidden: isSet(attribute(tag, "hidden"))}
-	r.text, r.column, r.hasTyped, r.hasSum = r.text[:0], 0, false, false
+	r.text, r.column, r.hasTyped = r.text[:0], 0, false
 	for depth := r.xml.depth(); ; {
 		tag, found, err := r.xml.nextTag(depth)
 		if err != nil {
@@ -104,7 +103,9 @@ func (r *Rows) readRow(tag xml.StartElement) error {
 			}
 		}
 	}
-	r.row.Summarises = r.hasSum && !r.hasTyped
+	if r.hasTyped {
+		r.row.Span = 0
+	}
 	r.merges.apply(&r.row)
 	for _, cell := range r.row.Cells {
 		r.room -= int64(max(len(cell.Text), cellBytes))
@@ -132,9 +133,8 @@ func (r *Rows) readCell(tag xml.StartElement) error {
 	if err != nil || len(cell.Text) == 0 {
 		return err
 	}
-	if cell.IsNumber {
-		r.hasTyped = r.hasTyped || !computed
-		r.hasSum = r.hasSum || computed && r.summarisesColumn()
+	if r.hasTyped = r.hasTyped || cell.IsNumber && !computed; cell.IsNumber && !r.hasTyped {
+		r.row.Span = max(r.row.Span, r.formulaSpan())
 	}
 	r.row.Cells = append(r.row.Cells, make([]Cell, max(r.column-len(r.row.Cells), 0))...)
 	if len(r.row.Cells[r.column-1].Text) > 0 {
@@ -189,18 +189,19 @@ func (r *Rows) interpret(stored []byte, kind, style string) (cell Cell, err erro
 	return cell, err
 }
 
-// aggregate matches a formula that is one function of a range, or of a column of
-// an Excel table as its total row writes it.
-var aggregate = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^[=+]*(?:_XLFN\.)?(?:SUBTOTAL\(\d+,[^\[\]]*\[[^@\[\]]+\]\)$|` +
-		`(?:SUM|SUBTOTAL|AVERAGE|MEDIAN|MIN|MAX|COUNTA?|SKEW|KURT|(?:STDEV|VAR|PERCENTILE|QUARTILE)[.A-Z]*)\((?:\d+,)?([$A-Z\d]+:[$A-Z\d]+)(?:,[\d.]+)?\)$)`)
+// reference matches a range on the formula's own sheet, or the formula of an Excel table's total row.
+var reference = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`[(,](\$?[A-Z]+\$?\d+:\$?[A-Z]+\$?\d+)|^SUBTOTAL\(\d+,[^\[\]]*\[[^@\[\]]+\]\)$`)
 })
 
-func (r *Rows) summarisesColumn() bool {
-	match := aggregate().FindStringSubmatch(strings.ToUpper(string(r.formula)))
-	if match == nil || match[1] == "" {
-		return match != nil
+func (r *Rows) formulaSpan() (span int) {
+	for _, match := range reference().FindAllSubmatch(r.formula, -1) {
+		if match[1] == nil {
+			return lastRow
+		}
+		if area, ok := ParseArea(string(match[1])); ok && area.Left == r.column && area.Right == r.column {
+			span = max(span, min(area.Bottom-area.Top+1, lastRow))
+		}
 	}
-	area, ok := ParseArea(match[1])
-	return ok && area.Left == r.column && area.Right == r.column && area.Bottom < r.row.Number
+	return span
 }

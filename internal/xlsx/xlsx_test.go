@@ -52,7 +52,7 @@ func readText(file []byte) (text string, err error) {
 		if row == nil {
 			return string(all), err
 		}
-		all = fmt.Append(all, row.Number, map[bool]string{true: "Σ"}[row.Summarises])
+		all = fmt.Append(all, row.Number, map[bool]string{true: fmt.Sprint("Σ", row.Span)}[row.Span > 0])
 		for _, cell := range row.Cells {
 			all = fmt.Append(all, "|", string(cell.Text), map[bool]string{true: "<"}[cell.UnderLeft], map[bool]string{true: "^"}[cell.FromAbove])
 		}
@@ -69,8 +69,8 @@ var someSheets = []struct{ properties, rows, rest, want string }{
 	{`<x:workbookPr date1904="true"/>`, `<row><c s="1"><v>1</v></c><c t="d"><v>2020-05-06T00:00:00Z</v></c></row>`, "", "1|1904-01-02|2020-05-06 "},
 	{"", `<row><c><v>1</v></c></row><row><c r="C2"><v>2</v></c></row><row/><row><c r="C4"><v>3</v></c></row>`, `<x:mergeCells><x:mergeCell ref="A1:B3"/></x:mergeCells>`,
 		"1|1|< 2|1^|<|2 3 4|||3 "},
-	{"", `<row r="5"><c><f>SUM(A1:A4)</f><v>1</v></c></row><row><c><f>SUM(B1:B4)</f><v>1</v></c></row>` +
-		`<row><c><f>AVERAGE(A1:A4)</f><v>1</v></c><c><v>2</v></c></row><row><c><f>SUBTOTAL(109,T[loss])</f><v>1</v></c></row>`, "", "5Σ|1 6|1 7|1|2 8Σ|1 "},
+	{"", `<row r="5"><c><f>ROUND(SUM(A$1:A$4),0)</f><v>1</v></c></row><row><c><f>SUM(B1:B4)</f><v>1</v></c></row>` +
+		`<row><c><f>AVERAGE(A1:A4)</f><v>1</v></c><c><v>2</v></c></row><row><c><f>SUBTOTAL(109,T[loss])</f><v>1</v></c></row>`, "", "5Σ4|1 6|1 7|1|2 8Σ1048576|1 "},
 }
 
 func TestCells(t *testing.T) {

@@ -1,0 +1,134 @@
+package table
+
+import (
+	"cmp"
+	"slices"
+)
+
+// exactTolerance is for rows that have no label to speak for them: only the rounding of a sum.
+const exactTolerance = 1e-6
+
+// findPartition marks the rows that cut the table into runs, each beside its own sum,
+// with perhaps a grand total: subtotals below their rows, or above them as in a pivot table.
+// Figures do not do that by chance, so these need no label.
+func (j *summaryJudge) findPartition(totalsAbove bool) {
+	gone := map[int]bool{}
+	for _, s := range j.suspects {
+		if s.summary {
+			gone[s.row] = true
+		}
+	}
+	run, all, last := j.newSums(), j.newSums(), j.newSums() // a copy of a last row that dwarfs the others is no total
+	var found []int
+	length, longest, covered := 0, 0, 0 // in rows with a figure other than zero
+	for step := range j.rows {
+		row := step
+		if totalsAbove {
+			row = j.rows - 1 - step
+		}
+		switch {
+		case len(gone) > 0 && gone[row]:
+		case length == 1 && j.holds(row, run), length > 1 && j.holds(row, run) && !j.holds(row, last), length == 0 && len(found) > 1 && j.holds(row, all):
+			found, longest, covered, length = append(found, row), max(longest, length), covered+length, 0
+			clear(run)
+		default:
+			if clear(last); j.addRow(row, run, all, last) {
+				length++
+			}
+		}
+	}
+	// Runs of one row alone are duplicates. What is left over may be notes and statistics.
+	if covered >= fewestToJudge && longest > 1 && 2*len(found) <= 2*covered-longest && length <= min(mostFooterRows, covered/2) {
+		j.mark(found, total)
+	}
+}
+
+func (j *summaryJudge) newSums() [][readings]float64 { return make([][readings]float64, len(j.figures)) }
+
+// holds says whether most figures of a row are the sums, and not all of those are zero.
+func (j *summaryJudge) holds(row int, sums [][readings]float64) bool {
+	balance, some := 0, false
+	for k, column := range j.figures {
+		switch figure := column[0][row]; {
+		case agree(figure, sums[k][0], exactTolerance), len(column) > 1 && agree(column[1][row], sums[k][1], exactTolerance):
+			balance, some = balance+1, some || figure != 0
+		case isFigure(figure):
+			balance--
+		}
+	}
+	return some && balance > 0
+}
+
+// addRow reports whether the row has a figure other than zero.
+func (j *summaryJudge) addRow(row int, sums ...[][readings]float64) (some bool) {
+	for k, column := range j.figures {
+		for r, values := range column {
+			if v := values[row]; isFigure(v) && v != 0 {
+				for _, sum := range sums {
+					sum[k][r] += v
+				}
+				some = true
+			}
+		}
+	}
+	return some
+}
+
+// mark makes summaries of rows, whether they were suspects or not.
+func (j *summaryJudge) mark(rows []int, kind *statistic) {
+	known := j.suspects
+	for _, row := range rows {
+		i, found := slices.BinarySearchFunc(known, row, func(s suspectRow, row int) int { return cmp.Compare(s.row, row) })
+		if !found {
+			i, j.suspects = len(j.suspects), append(j.suspects, suspectRow{row: row, label: &label{statistic: kind, rows: 1}})
+		}
+		j.suspects[i].summary, j.suspects[i].certain = true, true
+	}
+	slices.SortFunc(j.suspects, func(a, b suspectRow) int { return cmp.Compare(a.row, b.row) })
+}
+
+// findFormulas marks the few rows at either end whose formulas range over most of their own column.
+func (j *summaryJudge) findFormulas() {
+	var found []int
+	for _, s := range j.suspects {
+		if s.span > 1 && 2*s.span >= j.rows-len(j.suspects) {
+			found = append(found, s.row)
+		}
+	}
+	inside := func(row int) bool { return row >= mostFooterRows && row < j.rows-mostFooterRows }
+	if 2*len(found) < j.rows && !slices.ContainsFunc(found, inside) {
+		j.mark(found, nil)
+	}
+}
+
+// findShares marks a last block of totals that together make the sum, as with one for each cover.
+func (j *summaryJudge) findShares() {
+	var block []int
+	for i, s := range slices.Backward(j.suspects) {
+		if !j.endsTable(i) || s.label.statistic != total && block != nil {
+			break
+		}
+		if s.label.statistic == total && !s.summary {
+			block = append(block, s.row)
+		}
+	}
+	if len(block) < 2 {
+		return
+	}
+	shares, sums := j.newSums(), j.newSums()
+	for _, row := range block {
+		j.addRow(row, shares)
+	}
+	terms := 0
+	for row := range block[len(block)-1] {
+		if j.addRow(row, sums) {
+			terms++
+		}
+	}
+	agreeing, filled := j.count(block[0], func(k, r int, _ float64) bool {
+		return sums[k][r] != 0 && agree(shares[k][r], sums[k][r], exactTolerance)
+	})
+	if terms >= fewestToJudge && 2*agreeing > filled {
+		j.mark(block, total)
+	}
+}
