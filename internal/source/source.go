@@ -26,9 +26,10 @@ const (
 const cappedLosses = `34 losses of this data set are capped at the policy limit, and are taken here as exact: ` +
 	`declare them with the option Censored {"loss": "censored"}`
 
-// Read reads a file, an embedded data set or, unless stdin is nil, standard input.
+// Read reads a file, a folder of Parquet parts, an embedded data set or, unless stdin is nil, standard input.
 func Read(ctx context.Context, name string, stdin io.Reader, opts table.Options) (*table.Frame, error) {
 	var reader io.Reader
+	var folder fs.FS
 	if embedded, ok := strings.CutPrefix(name, DatasetPrefix); ok {
 		dataset, err := datasets.Lookup(embedded)
 		if err != nil {
@@ -37,6 +38,8 @@ func Read(ctx context.Context, name string, stdin io.Reader, opts table.Options)
 		reader, opts.Defaults = dataset.CSV(), dataset.Columns
 	} else if name == Stdin && stdin != nil {
 		reader, name = stdin, "standard input"
+	} else if info, err := os.Stat(name); err == nil && info.IsDir() {
+		folder = os.DirFS(name)
 	} else {
 		file, err := os.Open(name)
 		if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
@@ -45,7 +48,13 @@ func Read(ctx context.Context, name string, stdin io.Reader, opts table.Options)
 		defer func() { _ = file.Close() }() // it was only read
 		reader = file
 	}
-	frame, err := table.Read(ctx, reader, opts)
+	var frame *table.Frame
+	var err error
+	if folder != nil {
+		frame, err = table.ReadFolder(ctx, folder, opts)
+	} else {
+		frame, err = table.Read(ctx, reader, opts)
+	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}

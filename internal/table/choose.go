@@ -71,6 +71,8 @@ func (c *collector) reasonToLeave(column *column) string {
 	switch {
 	case column.numbers+column.words == 0:
 		return "empty"
+	case c.from.partitions[column.index]:
+		return "a partition"
 	case column.index == 0 && c.from.rowNames, strings.HasPrefix(name, "__index_level_"), indexLike && all(column.values, isWhole):
 		return "row names"
 	case column.isText() && datePattern().Match(column.firstWord):

@@ -4,7 +4,6 @@ package table
 import (
 	"bufio"
 	"bytes"
-	"compress/gzip"
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
@@ -13,24 +12,39 @@ import (
 	"io"
 	"os"
 	"strings"
+
+	"github.com/fitcop/fitcop/internal/columnar"
 )
 
 // sniffBytes is how much is looked at to tell the format and the encoding: one page of memory.
 const sniffBytes = 4096
 
-var errEmpty = errors.New("no data: the input is empty")
+// mostArchives may lie one inside another, as in a gzipped zip of a gzipped file. An archive can hold itself.
+const mostArchives = 3
 
-// Read reads delimited text, an xlsx workbook or a Parquet file, any of them
-// gzipped. The content decides the format. A regular file may be read in place.
+var (
+	errEmpty      = errors.New("no data: the input is empty")
+	errNoWorkbook = errors.New("the option Sheet is for xlsx workbooks, and this is not one")
+)
+
+// An input is a file, or the content of an archive.
+type input struct {
+	stream   *bufio.Reader
+	file     *io.SectionReader         // the same bytes, if they can be read in place
+	again    func() (io.Reader, error) // reads them anew; nil for a pipe
+	archives int                       // around it
+}
+
+// Read reads delimited text, an xlsx workbook, a Parquet file or an Arrow file, any of them
+// gzipped or alone in a zip. The content decides the format. A regular file may be read in place.
 func Read(ctx context.Context, r io.Reader, opts Options) (*Frame, error) {
 	opts.Limits = opts.Limits.orDefaults()
 	hash := sha256.New()
-	file := inPlace(r)
-	stream := bufio.NewReaderSize(io.TeeReader(cancellable{ctx, r}, hash), sniffBytes)
-	frame, err := readStream(ctx, stream, file, opts)
-	if err == nil {
-		_, err = io.Copy(io.Discard, stream) // the checksum covers every byte
+	in := input{stream: bufio.NewReaderSize(io.TeeReader(cancellable{ctx, r}, hash), sniffBytes), file: inPlace(r)}
+	if in.file != nil {
+		in.again = func() (io.Reader, error) { return io.NewSectionReader(in.file, 0, in.file.Size()), nil }
 	}
+	frame, err := readToEnd(ctx, in, opts)
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
@@ -66,40 +80,92 @@ func peek(stream *bufio.Reader) (string, error) {
 	return string(start), err
 }
 
-func readStream(ctx context.Context, stream *bufio.Reader, file *io.SectionReader, opts Options) (*Frame, error) {
-	start, err := peek(stream)
+// readToEnd reads past the table too, as the checksums of the input and of archives cover every byte.
+func readToEnd(ctx context.Context, in input, opts Options) (*Frame, error) {
+	frame, err := readFormat(ctx, in, opts)
+	if err == nil {
+		_, err = io.Copy(io.Discard, in.stream)
+	}
+	return frame, err
+}
+
+// readInner reads the content of an archive.
+func readInner(ctx context.Context, outer input, content io.Reader, again func() (io.Reader, error), opts Options) (*Frame, error) {
+	if outer.archives == mostArchives {
+		return nil, fmt.Errorf("more than %d archives lie one inside another: unpack them", mostArchives)
+	}
+	return readToEnd(ctx, input{stream: bufio.NewReaderSize(content, sniffBytes), again: again, archives: outer.archives + 1}, opts)
+}
+
+func readFormat(ctx context.Context, in input, opts Options) (*Frame, error) {
+	start, err := peek(in.stream)
 	if err != nil {
 		return nil, err
 	}
-	if strings.HasPrefix(start, "\x1f\x8b") {
-		unpacked, err := gzip.NewReader(stream)
-		if err != nil {
-			return nil, damaged("gzip file", err)
-		}
-		stream, file = bufio.NewReader(&bounded{r: cancellable{ctx, gunzipped{unpacked}}, limits: opts.Limits}), nil
-		if start, err = peek(stream); err != nil {
-			return nil, err
-		}
+	if strings.HasPrefix(start, gzipMagic) {
+		return readGzip(ctx, in, opts)
 	}
-	isZip := strings.HasPrefix(start, "PK\x03\x04")
-	isParquet := strings.HasPrefix(start, "PAR1") && looksBinary(start) // a column may be called PAR1
-	if opts.Sheet != "" && !isZip {
-		return nil, errors.New("the option Sheet is for xlsx workbooks, and this is not one")
-	}
-	if !isZip && !isParquet {
-		return readText(ctx, stream, start, file, opts)
-	}
-	if file == nil {
-		whole, err := io.ReadAll(&bounded{r: stream, limits: opts.Limits})
+	if strings.HasPrefix(start, zipMagic) || strings.HasPrefix(start, emptyZipMagic) {
+		file, err := in.whole(opts.Limits)
 		if err != nil {
 			return nil, err
 		}
-		file = io.NewSectionReader(bytes.NewReader(whole), 0, int64(len(whole)))
+		return readZip(ctx, in, file, opts)
 	}
-	if isZip {
-		return guarded("workbook", func() (*Frame, error) { return readWorkbook(ctx, file, opts) })
+	if err := checkNotForeign(start, in.stream); err != nil {
+		return nil, err
 	}
-	return guarded("Parquet file", func() (*Frame, error) { return readParquet(ctx, file, opts) })
+	switch {
+	case opts.Sheet != "":
+		return nil, errNoWorkbook
+	case columnar.HasParquetMagic(start) && looksBinary(start): // a column may be called PAR1 or PARENT
+		return readColumnar(ctx, in, columnar.OpenParquet, opts)
+	case columnar.HasArrowMagic(start) && looksBinary(start):
+		return readColumnar(ctx, in, columnar.OpenArrow, opts)
+	}
+	return readText(ctx, in.stream, start, in.file, opts)
+}
+
+func readColumnar(ctx context.Context, in input, open func(*io.SectionReader, int64) (columnar.Table, error), opts Options) (*Frame, error) {
+	file, err := in.whole(opts.Limits)
+	if err != nil {
+		return nil, err
+	}
+	t, err := open(file, opts.Limits.unpackedBytes())
+	if errors.Is(err, columnar.ErrTooLarge) {
+		return nil, opts.Limits.tooLarge()
+	} else if err != nil {
+		return nil, err
+	}
+	return readTyped(ctx, t, opts)
+}
+
+// whole gives random access to the input, from memory if it must.
+func (in input) whole(limits Limits) (*io.SectionReader, error) {
+	if in.file != nil {
+		return in.file, nil
+	}
+	content, err := in.load(limits)
+	return io.NewSectionReader(bytes.NewReader(content), 0, int64(len(content))), err
+}
+
+// load first measures what can be read twice, so that an archive
+// that exceeds the limit is refused before any of it is held.
+func (in input) load(limits Limits) ([]byte, error) {
+	if in.again == nil {
+		return io.ReadAll(&bounded{r: in.stream, limits: limits})
+	}
+	trial, err := in.again()
+	if err != nil {
+		return nil, err
+	}
+	size, err := io.Copy(io.Discard, trial)
+	if err != nil {
+		return nil, err
+	}
+	content := make([]byte, size)
+	_, err = io.ReadFull(in.stream, content)
+	return content, err
 }
 
 // guarded turns a library's panic on a damaged file into an error.
@@ -112,9 +178,15 @@ func guarded(what string, read func() (*Frame, error)) (frame *Frame, err error)
 	return read()
 }
 
+// A refusal already names its cause, so that a reader further in must not call it damage of its own.
+type refusal struct{ error }
+
 // damaged quotes the cause, which may hold bytes of the file.
 func damaged(what string, cause error) error {
-	return fmt.Errorf("the %s is damaged or cut short: %.120q", what, cause.Error())
+	if known, ok := errors.AsType[refusal](cause); ok {
+		return known
+	}
+	return refusal{fmt.Errorf("the %s is damaged or cut short: %.120q", what, cause.Error())}
 }
 
 type cancellable struct {
@@ -129,17 +201,6 @@ func (c cancellable) Read(p []byte) (int, error) {
 	return c.r.Read(p)
 }
 
-// gunzipped keeps a truncated archive from passing for the end of the data.
-type gunzipped struct{ r *gzip.Reader }
-
-func (g gunzipped) Read(p []byte) (int, error) {
-	n, err := g.r.Read(p)
-	if err != nil && !errors.Is(err, io.EOF) {
-		err = damaged("gzip file", err)
-	}
-	return n, err
-}
-
 // bounded fails past the limit on unpacked size.
 type bounded struct {
 	r      io.Reader
@@ -150,7 +211,7 @@ type bounded struct {
 func (b *bounded) Read(p []byte) (int, error) {
 	n, err := b.r.Read(p)
 	if b.count += int64(n); b.count > b.limits.unpackedBytes() {
-		return 0, b.limits.tooLarge()
+		return 0, refusal{b.limits.tooLarge()}
 	}
 	return n, err
 }

@@ -34,6 +34,8 @@ type origin struct {
 	headed       bool
 	rowNames     bool // the first column is known to hold them
 	expectedRows int
+
+	partitions map[int]bool // the columns after which a table's folders are named
 }
 
 // A rowReader passes the rows of text or of a sheet to the columns.
