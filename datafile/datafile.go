@@ -15,8 +15,9 @@ import (
 	"github.com/fitcop/fitcop/internal/table"
 )
 
-// Read reads the file at path or, if path is "dataset:NAME", that data set of
-// package datasets. It needs at least 2 columns and 3 usable rows.
+// Read reads the file or the folder of Parquet parts at path or, if path is
+// "dataset:NAME", that data set of package datasets. It needs at least 2 columns
+// and 3 usable rows.
 func Read(ctx context.Context, path string, opts Options) (Data, error) {
 	if path == "" {
 		return Data{}, errors.New("the path is empty: give a file or dataset:NAME")

@@ -43,7 +43,9 @@ func OpenArrow(source *io.SectionReader, limit int64) (_ Table, err error) {
 		return nil, damaged(arrowFormat, err)
 	}
 	batches, err := f.batches()
-	if err != nil {
+	if err != nil && strings.Contains(err.Error(), "not implemented") { // the library has no error value for it
+		return nil, errors.New("this Arrow file has a type that fitcop cannot read, such as integers of 128 bits: write that column as float64, or leave it out")
+	} else if err != nil {
 		return nil, damaged(arrowFormat, err)
 	}
 	f.addFields(batches.Schema().Fields(), "", nil)

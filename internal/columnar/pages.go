@@ -18,6 +18,7 @@ const (
 	usualHeaderBytes  = 1 << 10 // a page's header has a few dozen, with the statistics of numbers
 	mostHeaderBytes   = 1 << 24 // the statistics of texts quote whole cells
 	harmlessPageBytes = 1 << 24 // a page this small is allocated even if its column's stated size is less
+	uncountedBytes    = 100     // old Java writers left the dictionary's header out of a column's size
 )
 
 var (
@@ -53,7 +54,8 @@ func (r *pageReader) readChunk(ctx context.Context, c chunk, rows int64) error {
 		return errMisfit
 	}
 	r.codec, r.dictionary, r.rowsLeft = c.Codec, sequence{}, rows
-	for end := at + c.Packed; at < end; {
+	statedEnd := at + c.Packed
+	for end := min(statedEnd+uncountedBytes, r.source.Size()); at < statedEnd || r.rowsLeft > 0 && at < end; {
 		header, length, err := readPageHeader(r.source, at, min(end-at, usualHeaderBytes))
 		if err != nil { // statistics of long texts
 			header, length, err = readPageHeader(r.source, at, min(end-at, mostHeaderBytes))
