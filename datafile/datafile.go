@@ -1,7 +1,7 @@
-// Package datafile reads data as the fitcop command does: delimited text, xlsx
-// or Parquet, each also gzipped. The content decides the format. Where a file can
-// be read in two ways, the error names the line, the column and the option that
-// settles it.
+// Package datafile reads data as the fitcop command does: delimited text, xlsx,
+// Parquet or Arrow, each also gzipped or zipped. The content decides the format.
+// Where a file can be read in two ways, the error names the line, the column and
+// the option that settles it.
 package datafile
 
 import (

@@ -42,7 +42,7 @@ type Options struct {
 	MaxRows        int // 50,000,000 by default
 	MaxColumns     int // 20,000 by default
 	MaxLineMiB     int // 1 by default
-	MaxUnpackedMiB int // of gzip, xlsx and Parquet; 2,048 by default
+	MaxUnpackedMiB int // of gzip, zip and xlsx, and of the columns read from Parquet and Arrow; 2,048 by default
 }
 
 // forTable checks the options, and returns them as the reader takes them.

@@ -9,6 +9,8 @@ import (
 	"github.com/parquet-go/parquet-go/format"
 )
 
+const oldDictionary = format.PlainDictionary //nolint:staticcheck // deprecated for writers, but many files have it
+
 // A sequence is the decoded values of a page or a dictionary.
 type sequence struct {
 	length int
@@ -38,7 +40,7 @@ func decodeLevels(dst, encoded []byte, width, count int) ([]byte, error) {
 func (r *pageReader) decodeValues(encoded []byte, encoding format.Encoding, count int) (_ sequence, err error) {
 	page := cursor{rest: encoded}
 	switch encoding {
-	case format.PlainDictionary, format.RLEDictionary:
+	case oldDictionary, format.RLEDictionary:
 		return r.lookUp(encoded, count)
 	case format.RLE:
 		if r.leaf.physical != format.Boolean {

@@ -111,7 +111,7 @@ func (r *pageReader) readPage(ctx context.Context, header *format.PageHeader) er
 }
 
 func (r *pageReader) readDictionary(header *format.DictionaryPageHeader, size int) (err error) {
-	if header.Encoding != format.Plain && header.Encoding != format.PlainDictionary {
+	if header.Encoding != format.Plain && header.Encoding != oldDictionary {
 		return unsupported(fmt.Sprintf("encoding number %d for a dictionary", header.Encoding))
 	}
 	if r.unpacked, err = unpack(r.codec, r.unpacked, r.packed, size); err != nil {

@@ -47,7 +47,8 @@ func findParts(folder fs.FS) ([]string, error) {
 // isLitter recognises what writers and file managers leave beside the parts.
 func isLitter(entry fs.DirEntry) bool {
 	name := strings.ToLower(entry.Name())
-	return name[0] == '.' || name[0] == '_' && !(entry.IsDir() && strings.Contains(name, "=")) ||
+	isPartition := entry.IsDir() && strings.Contains(name, "=")
+	return name[0] == '.' || name[0] == '_' && !isPartition ||
 		strings.HasSuffix(name, ".crc") || strings.HasSuffix(name, "_$folder$") || name == "thumbs.db" || name == "desktop.ini"
 }
 
