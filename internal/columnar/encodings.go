@@ -13,12 +13,13 @@ const oldDictionary = format.PlainDictionary //nolint:staticcheck // deprecated 
 
 // A sequence is the decoded values of a page or a dictionary.
 type sequence struct {
-	length int
-	at     func(i int) parquet.Value
+	length  int
+	at      func(i int) parquet.Value
+	doubles []float64 // the same values, if they are plain doubles: the usual case, which saves two calls a value
 }
 
 func sequenceOf[T any](values []T, value func(T) parquet.Value) sequence {
-	return sequence{len(values), func(i int) parquet.Value { return value(values[i]) }}
+	return sequence{length: len(values), at: func(i int) parquet.Value { return value(values[i]) }}
 }
 
 // decodeLevels returns count small numbers, in the space of dst.
@@ -77,7 +78,7 @@ func (r *pageReader) decodeValues(encoded []byte, encoding format.Encoding, coun
 // lookUp decodes places in the dictionary, which follow their width in bits.
 func (r *pageReader) lookUp(encoded []byte, count int) (_ sequence, err error) {
 	if r.dictionary.length == 1 && (len(encoded) == 0 || encoded[0] == 0) { // one value needs no bits
-		return sequence{count, func(int) parquet.Value { return r.dictionary.at(0) }}, nil
+		return sequence{length: count, at: func(int) parquet.Value { return r.dictionary.at(0) }}, nil
 	}
 	if len(encoded) == 0 || !runsFit(encoded[1:], int(encoded[0]), count) {
 		return sequence{}, errMisfit
@@ -117,7 +118,7 @@ func (l leaf) decode(buffer *[]byte, encoded []byte, encoding format.Encoding, c
 	var s sequence
 	switch l.physical {
 	case format.Boolean:
-		s = sequence{8 * len(data), func(i int) parquet.Value { return parquet.BooleanValue(data[i/8]>>(i%8)&1 == 1) }}
+		s = sequence{length: 8 * len(data), at: func(i int) parquet.Value { return parquet.BooleanValue(data[i/8]>>(i%8)&1 == 1) }}
 	case format.Int32:
 		s = sequenceOf(values.Int32(), parquet.Int32Value)
 	case format.Int64:
@@ -128,13 +129,15 @@ func (l leaf) decode(buffer *[]byte, encoded []byte, encoding format.Encoding, c
 		s = sequenceOf(values.Float(), parquet.FloatValue)
 	case format.Double:
 		s = sequenceOf(values.Double(), parquet.DoubleValue)
+		s.doubles = values.Double()
 	case format.ByteArray:
-		s = sequence{len(offsets) - 1, func(i int) parquet.Value { return parquet.ByteArrayValue(data[offsets[i]:offsets[i+1]]) }}
+		s = sequence{length: len(offsets) - 1, at: func(i int) parquet.Value { return parquet.ByteArrayValue(data[offsets[i]:offsets[i+1]]) }}
 	default:
-		s = sequence{len(data) / l.width, func(i int) parquet.Value { return parquet.FixedLenByteArrayValue(data[i*l.width:][:l.width]) }}
+		s = sequence{length: len(data) / l.width, at: func(i int) parquet.Value { return parquet.FixedLenByteArrayValue(data[i*l.width:][:l.width]) }}
 	}
 	if s.length < count {
 		return sequence{}, errMiscounted
 	}
-	return sequence{count, s.at}, nil
+	s.length = count
+	return s, nil
 }

@@ -176,12 +176,15 @@ func (r *pageReader) visitPage(ctx context.Context, rows int, levels, values []b
 		if row%valuesPerCheck == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
-		var value Value
-		if full == 0 || r.levels[row] == full {
-			value = r.leaf.value(stored.at(next))
-			next++
+		switch {
+		case full > 0 && r.levels[row] != full:
+			err = r.visit(Value{})
+		case stored.doubles != nil:
+			err, next = r.visit(doubleValue(stored.doubles[next])), next+1
+		default:
+			err, next = r.visit(r.leaf.value(stored.at(next))), next+1
 		}
-		if err := r.visit(value); err != nil {
+		if err != nil {
 			return err
 		}
 	}

@@ -159,8 +159,10 @@ func TestForeignFormatsAreNamed(t *testing.T) {
 }
 
 func TestDecodedSizeIsRefusedBeforeItIsHeld(t *testing.T) {
+	zeros := gzipped("PAR1\x00") + strings.Repeat(gzipped(strings.Repeat("\x00", 1<<20)), 41)
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
+	expectRefusal(t, zeros, Options{Limits: Limits{UnpackedMiB: 40}}, "MaxUnpackedMiB")
 	for _, limit := range []int{1, 0} {
 		expectRefusal(t, sampleFile("sparse.parquet"), Options{Limits: Limits{UnpackedMiB: limit}}, "MaxUnpackedMiB")
 	}
