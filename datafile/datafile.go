@@ -1,7 +1,7 @@
-// Package datafile reads data as the fitcop command does: delimited text, xlsx
-// or Parquet, each also gzipped. The content decides the format. Where a file can
-// be read in two ways, the error names the line, the column and the option that
-// settles it.
+// Package datafile reads data as the fitcop command does: delimited text, xlsx,
+// Parquet or Arrow, each also gzipped or zipped. The content decides the format.
+// Where a file can be read in two ways, the error names the line, the column and
+// the option that settles it.
 package datafile
 
 import (
@@ -15,8 +15,9 @@ import (
 	"github.com/fitcop/fitcop/internal/table"
 )
 
-// Read reads the file at path or, if path is "dataset:NAME", that data set of
-// package datasets. It needs at least 2 columns and 3 usable rows.
+// Read reads the file or the folder of Parquet parts at path or, if path is
+// "dataset:NAME", that data set of package datasets. It needs at least 2 columns
+// and 3 usable rows.
 func Read(ctx context.Context, path string, opts Options) (Data, error) {
 	if path == "" {
 		return Data{}, errors.New("the path is empty: give a file or dataset:NAME")

@@ -30,7 +30,7 @@ func (f *readFlags) add(command *cobra.Command) {
 	countFlag(flags, &limits.Rows, "max-rows", table.DefaultMaxRows, table.MostRows, "most rows in a file")
 	countFlag(flags, &limits.Columns, "max-columns", table.DefaultMaxColumns, table.MostColumns, "most columns in a file")
 	countFlag(flags, &limits.LineMiB, "max-line", table.DefaultMaxLineMiB, table.MostLineMiB, "longest line, in MiB")
-	countFlag(flags, &limits.UnpackedMiB, "max-unpacked", table.DefaultMaxUnpackedMiB, table.MostUnpackedMiB, "largest unpacked size of gzip, xlsx or Parquet, in MiB")
+	countFlag(flags, &limits.UnpackedMiB, "max-unpacked", table.DefaultMaxUnpackedMiB, table.MostUnpackedMiB, "largest decoded size of a file that is not plain text, in MiB")
 }
 
 func (f *readFlags) options() (table.Options, error) {

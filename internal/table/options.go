@@ -49,7 +49,7 @@ type Limits struct {
 	Columns     int
 	Rows        int
 	LineMiB     int
-	UnpackedMiB int // of gzip, xlsx and Parquet
+	UnpackedMiB int // of archives, workbooks and typed columns
 }
 
 // The default limits. They are far above any table that a copula is fitted to, and

@@ -22,8 +22,9 @@ var sepLine = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`^(?i)"?sep=([\t -~])"?[,;\t ]*[\r\n]`)
 })
 
-func readText(ctx context.Context, r io.Reader, start string, file *io.SectionReader, opts Options) (*Frame, error) {
-	r, recoded, err := decoded(r, opts.Encoding, start)
+func readText(ctx context.Context, in input, start string, opts Options) (*Frame, error) {
+	file := in.file
+	r, recoded, err := decoded(in.stream, opts.Encoding, start)
 	if err != nil {
 		return nil, err
 	}
@@ -33,7 +34,7 @@ func readText(ctx context.Context, r io.Reader, start string, file *io.SectionRe
 	}
 	head := s.text[s.at:]
 	s.delimiter = cmp.Or(s.delimiter, guessDelimiter(head, opts.Limits))
-	from := origin{unit: "line", delimiter: s.delimiter}
+	from := origin{unit: "line", delimiter: s.delimiter, packed: in.archives > 0}
 	if file != nil && !recoded && len(head) > 0 && opts.Range == nil {
 		from.expectedRows = int(float64(file.Size())/float64(len(head))*float64(countLineEnds(head)+1)*rowsMargin) + 1
 		if from.expectedRows > opts.Limits.Rows && s.source != nil {

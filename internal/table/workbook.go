@@ -8,8 +8,6 @@ import (
 	"io"
 	"slices"
 	"strconv"
-	"strings"
-	"time"
 
 	"github.com/fitcop/fitcop/internal/xlsx"
 )
@@ -228,8 +226,4 @@ func (s *sheet) next() (*row, error) {
 		return nil, s.opts.Limits.tooManyColumns()
 	}
 	return r, nil
-}
-
-func dateText(date time.Time) string {
-	return strings.TrimSuffix(date.UTC().Format("2006-01-02 15:04:05.999999999"), " 00:00:00")
 }
