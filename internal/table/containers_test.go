@@ -78,7 +78,7 @@ func sampleFile(name string) string {
 
 func TestEveryTableInEveryArchive(t *testing.T) {
 	padding := strings.Repeat("\x00", 5000)
-	for _, table := range []string{cleanText, string(workbook()), string(parquetBytes()), arrowStream()} {
+	for _, table := range []string{cleanText, string(claimsWorkbook()), string(parquetBytes()), arrowStream()} {
 		for _, content := range []string{
 			table, gzipped(table) + "\x00", gzipped(table[:20]) + gzipped("") + padding + gzipped(table[20:]) + padding,
 			zipped("data/", "", "data/t", table, "__MACOSX/data/._t", "\x00", "data/.DS_Store", "\x00"),
@@ -89,7 +89,7 @@ func TestEveryTableInEveryArchive(t *testing.T) {
 			}
 		}
 	}
-	checkClean(t, strings.NewReader(zipped("t.gz", gzipped(string(workbook())))), Options{Sheet: "Claims"})
+	checkClean(t, strings.NewReader(zipped("t.gz", gzipped(string(claimsWorkbook())))), Options{Sheet: "Claims"})
 	f := checkClean(t, strings.NewReader(zipped("README.txt", "1,2", "t.csv", cleanText)), Options{})
 	if !slices.Contains(f.Notes, "read t.csv in the zip archive, and passed over README.txt") {
 		t.Errorf("got notes %q", f.Notes)

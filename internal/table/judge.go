@@ -150,6 +150,7 @@ func (j *summaryJudge) judgeFoot() {
 				signs++
 			}
 		}
+		s.stale = 2*agreeing <= filled
 		s.summary = 2*agreeing > filled && s.label.bare || (2*agreeing > filled || signs >= 2) && (j.endsTable(i) || s.apart || j.besideSummary(i))
 	}
 }

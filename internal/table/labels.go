@@ -46,6 +46,13 @@ type label struct {
 	rows      int
 }
 
+func (l *label) kind() string {
+	if l.statistic == total {
+		return "total"
+	}
+	return "summary"
+}
+
 // edge hashes the first or last letters of a word, in either case.
 func edge(letters []byte) int {
 	return (int(letters[0]&0x1f)<<5 | int(letters[1]&0x1f)) ^ int(letters[len(letters)-1]&0x1f)<<10

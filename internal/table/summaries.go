@@ -34,6 +34,7 @@ type suspectRow struct {
 	hasName bool           // another cell has words, as the number of a claim
 	span    int            // of its formulas over their own column, in rows
 	certain bool           // it is a summary whatever its label
+	stale   bool           // its figures are not what its label says
 	summary bool           // the verdict
 }
 
@@ -112,13 +113,16 @@ func (c *collector) reportSummaries(gone []int) {
 			kept = append(kept[:min(len(kept), 1)], s) // the first and the last
 		case !s.summary:
 		case noted == mostSummaryNotes:
+		case s.stale && !s.certain && s.row == c.rows-1 && len(gone) == 1:
+			noted++
+			c.warnings = append(c.warnings, fmt.Sprintf("left out %s, labelled %q, as a %s, although its figures are not those of the rows above it; the option KeepTotal keeps it",
+				c.place(s.row), s.label.text, s.label.kind()))
 		case s.label.text == "":
 			noted++
 			c.note(fmt.Sprintf("left out %s, which summarises other rows; the option KeepTotal keeps it", c.place(s.row)))
 		default:
 			noted++
-			kind := map[bool]string{true: "total", false: "summary"}[s.label.statistic == total]
-			c.note(fmt.Sprintf("left out %s, labelled %q, as a %s; the option KeepTotal keeps it", c.place(s.row), s.label.text, kind))
+			c.note(fmt.Sprintf("left out %s, labelled %q, as a %s; the option KeepTotal keeps it", c.place(s.row), s.label.text, s.label.kind()))
 		}
 	}
 	if noted < len(gone) {
