@@ -106,3 +106,14 @@ func TestLongCases(t *testing.T) {
 		}
 	}
 }
+
+func TestTheLimitCountsTheNumbersOfPackedText(t *testing.T) {
+	text := strings.Repeat("1,2,3,4\n4,3,2,2\n", 25_000) // 0.4 MB of text, and 1.6 MB of numbers
+	limits := Limits{UnpackedMiB: 1}
+	if _, _, err := readAll(strings.NewReader(gzipped(text)), Options{Limits: limits}); err == nil || !strings.Contains(err.Error(), "MaxUnpackedMiB") {
+		t.Errorf("got %v", err)
+	}
+	if _, _, err := readAll(strings.NewReader(gzipped(text)), Options{Limits: limits, Columns: []string{"1", "2"}}); err != nil {
+		t.Error(err)
+	}
+}

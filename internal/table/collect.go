@@ -117,11 +117,11 @@ func (c *collector) note(text string) {
 	}
 }
 
-// heldBytes is the size of the numbers so far.
-func (c *collector) heldBytes() (size int64) {
+// rowBytes is the size of a row's numbers.
+func (c *collector) rowBytes() (size int64) {
 	for _, column := range c.columns {
-		if column.problem == nil {
-			size += valueBytes * int64(column.rows)
+		if column.values != nil {
+			size += valueBytes
 		}
 	}
 	return size

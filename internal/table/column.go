@@ -63,8 +63,14 @@ func (c *column) store(value float64) {
 		return
 	}
 	if len(c.values) == cap(c.values) {
-		if c.values != nil {
+		switch {
+		case c.values != nil:
 			c.earlier = append(c.earlier, c.values)
+		case c.role == candidate && math.IsNaN(value): // a sheet may have thousands of empty columns
+			c.rows++
+			return
+		case c.rows > 0:
+			c.earlier = append(c.earlier, slices.Repeat([]float64{math.NaN()}, c.rows))
 		}
 		c.values = make([]float64, 0, max(c.from.expectedRows-c.rows, min(c.rows, largestBlock), smallestBlock))
 	}

@@ -7,9 +7,6 @@ import (
 	"context"
 	"errors"
 	"io"
-	"strings"
-
-	"github.com/fitcop/fitcop/internal/columnar"
 )
 
 const gzipMagic = "\x1f\x8b"
@@ -17,7 +14,7 @@ const gzipMagic = "\x1f\x8b"
 var errAfterGzip = refusal{errors.New("other data follows the end of the gzip file, and may hold rows: unpack the file, and add or drop that data")}
 
 func readGzip(ctx context.Context, outer input, opts Options) (*Frame, error) {
-	if outer.again == nil && mustBeHeld(outer.stream) { // held packed, the content can be measured before it is held
+	if outer.again == nil { // held packed, the content can be measured before it is held
 		packed, err := outer.load(opts.Limits)
 		if err != nil {
 			return nil, err
@@ -36,14 +33,6 @@ func readGzip(ctx context.Context, outer input, opts Options) (*Frame, error) {
 		}
 	}
 	return readInner(ctx, outer, unpack(outer.stream), again, opts)
-}
-
-// mustBeHeld reports whether a gzip file starts with a format that cannot be streamed.
-func mustBeHeld(packed *bufio.Reader) bool {
-	head, _ := packed.Peek(sniffBytes) // whatever fails here fails again when the file is read
-	inner, _ := io.ReadAll(io.LimitReader(&gunzipped{packed: bufio.NewReader(bytes.NewReader(head))}, sniffBytes))
-	start := string(inner)
-	return looksBinary(start) && (strings.HasPrefix(start, zipMagic) || columnar.HasParquetMagic(start) || columnar.HasArrowMagic(start))
 }
 
 // gunzipped joins the members of a gzip file, and passes over the zeros with which

@@ -260,7 +260,8 @@ func TestOneTableInManyLayouts(t *testing.T) {
 	for seed := range uint64(layouts) {
 		rng := rand.New(rand.NewPCG(seed, 14))
 		g, columns, opts := &grid{rng: rng, left: pick(rng, 0, 0, 1, 3)}, someClaims(rng), Options{By: "Region"}
-		sheet, top, bottom := g.maybe(), 0, 0
+		sheet := g.maybe()
+		var top, bottom int
 		if rng.IntN(3) == 0 {
 			g.addTitles(4)
 			top, bottom = g.addLong(columns)

@@ -18,6 +18,9 @@ func (j *summaryJudge) findPartition(totalsAbove bool) {
 			gone[s.row] = true
 		}
 	}
+	if len(gone) == 0 && !slices.ContainsFunc(slices.Concat(j.figures...), func(values []float64) bool { return meetsItsSum(values, totalsAbove) }) {
+		return
+	}
 	run, all, last := j.newSums(), j.newSums(), j.newSums() // a copy of a last row that dwarfs the others is no total
 	var found []int
 	length, longest, covered := 0, 0, 0 // in rows with a figure other than zero
@@ -43,7 +46,28 @@ func (j *summaryJudge) findPartition(totalsAbove bool) {
 	}
 }
 
-func (j *summaryJudge) newSums() [][readings]float64 { return make([][readings]float64, len(j.figures)) }
+// meetsItsSum says whether a value is the sum of all before it, or after it. It is the
+// quick test that spares most tables the search.
+func meetsItsSum(values []float64, backwards bool) bool {
+	sum := 0.0
+	for i := range values {
+		v := values[i]
+		if backwards {
+			v = values[len(values)-1-i]
+		}
+		if sum != 0 && agree(v, sum, exactTolerance) {
+			return true
+		}
+		if isFigure(v) {
+			sum += v
+		}
+	}
+	return false
+}
+
+func (j *summaryJudge) newSums() [][readings]float64 {
+	return make([][readings]float64, len(j.figures))
+}
 
 // holds says whether most figures of a row are the sums, and not all of those are zero.
 func (j *summaryJudge) holds(row int, sums [][readings]float64) bool {

@@ -2,6 +2,7 @@ package table
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -19,8 +20,9 @@ const (
 )
 
 const (
-	mostFooterRows = 30   // held back in case they are notes or summaries; more are taken for data
-	rowsPerCheck   = 1024 // between two looks at the context and at the size so far
+	mostFooterRows = 30        // held back in case they are notes or summaries; more are taken for data
+	worthCounting  = 256 << 20 // bytes held, from which a second pass costs little beside the work to come
+	rowsPerCheck   = 1024      // between two looks at the context and at the size so far
 )
 
 // An origin is what the columns need to know of their file.
@@ -33,6 +35,7 @@ type origin struct {
 	headed       bool
 	rowNames     bool // the first column is known to hold them
 	expectedRows int
+	countRows    func() (int, error) // of a packed file that can be read again
 
 	partitions map[int]bool // the columns after which a table's folders are named
 }
@@ -122,15 +125,35 @@ func (rr *rowReader) offerRest(ctx context.Context, source *spacing, count int) 
 			return rr.end()
 		case count-sampleRows > rr.opts.Limits.Rows: // blank rows count too
 			return rr.opts.Limits.tooManyRows()
-		case count%rowsPerCheck == 0 && ctx.Err() != nil:
-			return ctx.Err()
-		case count%rowsPerCheck == 0 && rr.from.packed && rr.heldBytes() > rr.opts.Limits.unpackedBytes():
-			return rr.opts.Limits.tooLarge()
+		case count%rowsPerCheck == 0:
+			err = cmp.Or(ctx.Err(), rr.checkSize())
 		}
-		if err := rr.offer(r); err != nil {
+		if err == nil {
+			err = rr.offer(r)
+		}
+		if err != nil {
 			return err
 		}
 	}
+}
+
+// checkSize refuses a packed table that is too large. Once it proves large, its rows are
+// counted if they can be, so that it need not fill the memory first.
+func (rr *rowReader) checkSize() (err error) {
+	if !rr.from.packed {
+		return nil
+	}
+	rows, rowBytes := rr.rows, rr.rowBytes()
+	if count := rr.from.countRows; count != nil && int64(rows)*rowBytes > worthCounting {
+		rr.from.countRows = nil
+		if rows, err = count(); err != nil {
+			return err
+		}
+	}
+	if int64(rows)*rowBytes > rr.opts.Limits.unpackedBytes() {
+		return tooLargeToHold(rr.opts.Limits)
+	}
+	return nil
 }
 
 func takeSample(source rowSource, limits Limits) (sample []*row, err error) {

@@ -43,6 +43,15 @@ func readText(ctx context.Context, in input, start string, opts Options) (*Frame
 			}
 		}
 	}
+	if in.again != nil && opts.Range == nil {
+		from.countRows = func() (int, error) {
+			again, err := in.again()
+			if err != nil {
+				return 0, err
+			}
+			return countLines(cancellable{ctx, again}, opts.Limits)
+		}
+	}
 	frame, err := readRows(ctx, s, from, opts)
 	if err == nil && s.legacyLine > 0 {
 		frame.Notes = append(frame.Notes, fmt.Sprintf("line %d is not UTF-8, so the text was read as Windows-1252; the option Encoding overrides this", s.legacyLine))

@@ -71,6 +71,9 @@ func (w workbook) read(ctx context.Context, chosen xlsx.Sheet) (*Frame, error) {
 		return nil, workbookError(err, w.opts.Limits)
 	}
 	from := origin{unit: "row", typed: true, packed: true}
+	if w.opts.Range == nil {
+		from.countRows = func() (int, error) { return survey.Rows, nil }
+	}
 	if w.opts.Range == nil && survey.Rows-w.opts.Skip-sampleRows > w.opts.Limits.Rows {
 		return nil, w.opts.Limits.tooManyRows()
 	}
@@ -112,7 +115,10 @@ func (w workbook) chooseSheet() (xlsx.Sheet, error) {
 			continue
 		}
 		fit, err := w.judge(sheet)
-		if err != nil || fit == holdsTable { // a damaged sheet must not make another pass for the first
+		if err != nil { // a damaged sheet must not make another pass for the first
+			return sheet, fmt.Errorf("sheet %q: %w", sheet.Name, err)
+		}
+		if fit == holdsTable {
 			return sheet, nil
 		}
 		if fit > bestFit {
