@@ -36,7 +36,7 @@ type arrowFile struct {
 // unpacks all columns of a batch, visited or not, and they may take at most limit bytes.
 func OpenArrow(source *io.SectionReader, limit int64) (_ Table, err error) {
 	defer recoverDamage(arrowFormat, &err)
-	f := &arrowFile{survey: &survey{source: source, limit: limit}}
+	f := &arrowFile{survey: &survey{source: source, limit: limit, dictionaryViews: map[int64]int{}}}
 	if err := f.run(); errors.Is(err, ErrTooLarge) || errors.Is(err, errAfterStream) {
 		return nil, err
 	} else if err != nil {

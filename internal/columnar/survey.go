@@ -15,9 +15,11 @@ const (
 	batchLength, batchBuffers, batchCompression, batchViewBuffers   = 0, 2, 3, 4
 	schemaFields, schemaMetadata                                    = 1, 2
 	fieldName, fieldChildren, fieldMetadata                         = 0, 5, 6
+	fieldType, fieldDictionary, dictionaryID                        = 2, 4, 0
 	pairKey, pairValue                                              = 0, 1
 	dictionaryData                                                  = 1
 
+	binaryViewType, textViewType                   = 23, 24
 	schemaMessage, dictionaryMessage, batchMessage = 1, 2, 3
 
 	offsetBytes, countBytes, bufferBytes, blockBytes = 4, 8, 16, 24 // the widths of vectors' elements
@@ -38,6 +40,9 @@ type survey struct {
 
 	rows, unpacked int64
 	passed         int64 // bytes of messages
+	// The fields that are views, each of which needs a count of its buffers: in a batch, and by dictionary.
+	views           int
+	dictionaryViews map[int64]int
 }
 
 func (s *survey) run() error {
@@ -80,9 +85,11 @@ func (s *survey) followFooter() error {
 		return err
 	}
 	footer := rootOf(encoded)
-	if schema, ok := footer.child(footerSchema); !ok || !schema.soundSchema() || !footer.soundPairs(footerMetadata) {
+	schema, ok := footer.child(footerSchema)
+	if !ok || !schema.soundSchema() || !footer.soundPairs(footerMetadata) {
 		return errOverstated
 	}
+	s.views = s.countViews(schema, schemaFields)
 	for _, place := range []int{footerDictionaries, footerBatches} {
 		for blocks := footer.vector(place, blockBytes); len(blocks) > 0; blocks = blocks[blockBytes:] {
 			if _, _, err := s.message(flatbuffers.GetInt64(blocks)); err != nil {
@@ -124,11 +131,12 @@ func (s *survey) message(at int64) (next int64, ended bool, err error) {
 	switch message.GetByteSlot(slot(messageType), 0) {
 	case schemaMessage:
 		if !header.soundSchema() {
-			err = errOverstated
+			return 0, false, errOverstated
 		}
+		s.views = max(s.views, s.countViews(header, schemaFields))
 	case dictionaryMessage:
 		if data, ok := header.child(dictionaryData); ok {
-			err = s.addBuffers(data, body)
+			err = s.addBuffers(data, body, s.dictionaryViews[header.GetInt64Slot(slot(dictionaryID), 0)])
 		}
 	case batchMessage:
 		rows := header.GetInt64Slot(slot(batchLength), 0)
@@ -136,12 +144,33 @@ func (s *survey) message(at int64) (next int64, ended bool, err error) {
 			return 0, false, errOverstated
 		}
 		s.rows += rows
-		err = s.addBuffers(header, body)
+		err = s.addBuffers(header, body, s.views)
 	}
 	return bodyAt + bodyLength, false, err
 }
 
-func (s *survey) addBuffers(batch node, body *io.SectionReader) error {
+// countViews walks the fields of a sound schema.
+func (s *survey) countViews(parent node, place int) (views int) {
+	parent.every(place, func(field node) bool {
+		own := s.countViews(field, fieldChildren)
+		if kind := field.GetByteSlot(slot(fieldType), 0); kind == binaryViewType || kind == textViewType {
+			own++
+		}
+		if dictionary, encoded := field.child(fieldDictionary); encoded {
+			id := dictionary.GetInt64Slot(slot(dictionaryID), 0)
+			s.dictionaryViews[id] = max(s.dictionaryViews[id], own)
+		} else {
+			views += own
+		}
+		return true
+	})
+	return views
+}
+
+func (s *survey) addBuffers(batch node, body *io.SectionReader, views int) error {
+	if len(batch.vector(batchViewBuffers, countBytes)) < views*countBytes { // the library would read on, and allocate what it finds
+		return errOverstated
+	}
 	buffers := batch.vector(batchBuffers, bufferBytes)
 	for counts := batch.vector(batchViewBuffers, countBytes); len(counts) > 0; counts = counts[countBytes:] {
 		if flatbuffers.GetUint64(counts) > uint64(len(buffers)/bufferBytes) {
