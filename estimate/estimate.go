@@ -40,6 +40,9 @@ type Options struct {
 	Replicates int
 	Seed       uint64 // of that bootstrap
 	Workers    int    // 0 means all cores
+	// Rough stops a costly Archimedean fit at its pilot, for a first look at many families.
+	// Polish finishes it. A rough fit has no bootstrap.
+	Rough bool
 	// Progress, if set, is told of each replicate, never concurrently.
 	Progress func(done, total int)
 }
@@ -65,7 +68,10 @@ type Result struct {
 	Converged bool
 	// OnBoundary is true if a parameter is at an end of its range.
 	OnBoundary bool
-	Warnings   []string
+	// Rough is true if the fit stopped at a pilot of the rows, or of the correction for
+	// ties. Its Likelihood is still that of all rows, at its parameters.
+	Rough    bool
+	Warnings []string
 
 	origin
 	otherOrigin
@@ -135,6 +141,9 @@ func FitAll(ctx context.Context, sample *pseudoobs.Sample, families []copula.Fam
 		estimators := make([]resample.Estimator, len(members))
 		for k, i := range members {
 			estimators[k] = data.Estimator(families[i].Base, fitting.Method(opts.Method))
+			if opts.Rough {
+				estimators[k] = data.Pilot(families[i].Base, fitting.Method(opts.Method))
+			}
 		}
 		fits, failures := resample.FitAll(ctx, estimators, s.Len(), opts.Workers)
 		for k, i := range members {
@@ -148,6 +157,21 @@ func FitAll(ctx context.Context, sample *pseudoobs.Sample, families []copula.Fam
 		}
 	}
 	return results, errs
+}
+
+// Polish returns what FitAll would have given for a Rough result without Options.Rough.
+// It returns any other result as it is.
+func Polish(ctx context.Context, rough Result, opts Options) (Result, error) {
+	fit := fitting.Behind(rough)
+	if fit == nil || !fit.Rough() {
+		return rough, nil
+	}
+	polished, err := fit.Polish(ctx, parallel.Workers(opts.Workers))
+	if err != nil {
+		return Result{}, fmt.Errorf("%s: %w", rough.Name(), err)
+	}
+	opts.Method = Method(polished.Asked)
+	return newResult(ctx, polished.Sample(), polished, opts)
 }
 
 // Evaluate measures how well a given copula fits the sample, without estimating
@@ -182,12 +206,12 @@ func checkFamily(sample *pseudoobs.Sample, family copula.Family) error {
 // newResult presents a fit, after its bootstrap if opts ask for one.
 func newResult(ctx context.Context, s *ranked.Sample, fit *fitting.Fit, opts Options) (Result, error) {
 	q := fit.Quality()
-	r := Result{Copula: fit.Copula, Model: fit.Copula, Method: Method(fit.Method), Distance: q.Distance, Converged: fit.Converged, OnBoundary: fit.OnBoundary(), origin: fit.Origin()}
+	r := Result{Copula: fit.Copula, Model: fit.Copula, Method: Method(fit.Method), Distance: q.Distance, Converged: fit.Converged, OnBoundary: fit.OnBoundary(), Rough: fit.Rough(), origin: fit.Origin()}
 	if q.HasLogLik {
 		r.Likelihood = &Likelihood{q.LogLik, q.AIC(), q.BIC(s.Len())}
 	}
 	r.judge(fit, opts.Method)
-	if opts.Replicates == 0 {
+	if opts.Replicates == 0 || r.Rough {
 		return r, nil
 	}
 	replicates, err := bootstrap(ctx, s, fit, opts)
@@ -198,7 +222,14 @@ func newResult(ctx context.Context, s *ranked.Sample, fit *fitting.Fit, opts Opt
 	if r.Uncertainty = (*Uncertainty)(u); warning != "" {
 		r.Warnings = append(r.Warnings, warning)
 	}
+	r.noteSize(s, opts.Replicates)
 	return r, nil
+}
+
+func (r *Result) noteSize(s *ranked.Sample, replicates int) {
+	if warning := resample.SizeWarning(s, replicates); warning != "" {
+		r.Warnings = append(r.Warnings, warning)
+	}
 }
 
 func bootstrap(ctx context.Context, s *ranked.Sample, fit resample.Fit, opts Options) (resample.Replicates, error) {
@@ -206,5 +237,9 @@ func bootstrap(ctx context.Context, s *ranked.Sample, fit resample.Fit, opts Opt
 	if err != nil {
 		return nil, err
 	}
-	return boot.Run(ctx, nil)
+	replicates, err := boot.Run(ctx, nil)
+	if err != nil {
+		return nil, err
+	}
+	return boot.Rescaled(replicates), nil
 }

@@ -87,6 +87,7 @@ func fitOther(ctx context.Context, s *ranked.Sample, family Other, opts Options)
 		var replicates resample.Replicates
 		replicates, err = bootstrap(ctx, s, fit, opts)
 		r.Uncertainty = (*Uncertainty)(modelfit.Uncertainty(fit, replicates))
+		r.noteSize(s, opts.Replicates)
 	}
 	return r, err
 }

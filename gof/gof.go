@@ -19,7 +19,6 @@ import (
 	"github.com/fitcop/fitcop/internal/ranked"
 	"github.com/fitcop/fitcop/internal/resample"
 	"github.com/fitcop/fitcop/internal/rival"
-	"github.com/fitcop/fitcop/internal/vmath"
 	"github.com/fitcop/fitcop/pseudoobs"
 )
 
@@ -71,6 +70,9 @@ type Result struct {
 	// Warning is empty unless the p-values may be mistaken for those of other parameters,
 	// or the replicates say nothing of the Uncertainty.
 	Warning string
+	// SizeWarning is empty unless the sample is so large that its replicates are smaller than it.
+	// The Kendall statistic is then on their scale. pseudoobs.Options.Exact prevents that.
+	SizeWarning string
 }
 
 const defaultReplicates = 1000
@@ -121,25 +123,22 @@ func test(ctx context.Context, s *ranked.Sample, fit *fitting.Fit, opts Options)
 	if err != nil {
 		return Result{}, err
 	}
-	panel, err := rival.NewPanel(fit.Copula, fit.Nearby(ctx), s.Len())
+	panel, err := rival.NewPanel(fit.Copula, fit.Nearby(ctx), boot.Rows())
 	if err != nil {
 		return Result{}, err
 	}
 	// The data is row 0 of the table, so that it is treated as one more replicate.
 	shape := newLayout(s.Dim(), panel)
-	samples := newTable(opts.Replicates+1, shape, boot.Workers())
-	boot.Observed(samples.recordFrom(0))
-	best := panel.Best(samples.meters[0].counts) // worker 0 has just measured the data
-	replicates, err := boot.Run(ctx, samples.recordFrom(1))
+	samples := newTable(boot.Blocks()+opts.Replicates, shape, boot)
+	best, replicates, err := samples.fill(ctx, boot)
 	if err == nil && fit.Corrected() {
 		err = samples.removeDrift(ctx, boot, fit, replicates)
 	}
 	if err != nil {
 		return Result{}, err
 	}
-	vmath.Affine(samples.distances, samples.distances, float64(s.Len()), 0)
 	tests, err := calibrate.Combine([][]float64{
-		samples.distances, calibrate.SumOfSquares(samples.moments, shape.radial), calibrate.SumOfSquares(samples.moments, shape.simplex),
+		samples.distances.Statistics(), calibrate.SumOfSquares(samples.moments, shape.radial), calibrate.SumOfSquares(samples.moments, shape.simplex),
 		calibrate.SumOfSquares(samples.moments, shape.independence), calibrate.LargestScores(samples.moments, shape.gains),
 	}, shares)
 	if err != nil {
@@ -148,9 +147,9 @@ func test(ctx context.Context, s *ranked.Sample, fit *fitting.Fit, opts Options)
 	outcome := func(test int) Outcome { return Outcome(tests.Outcomes[test]) }
 	result := Result{
 		Replicates: opts.Replicates, Kendall: outcome(0), Radial: outcome(1), Simplex: outcome(2), Independence: outcome(3), Rival: outcome(4),
-		RivalFamily: best, Combined: Outcome(tests.Combined),
+		RivalFamily: best, Combined: Outcome(tests.Combined), SizeWarning: resample.SizeWarning(s, opts.Replicates),
 	}
-	u, warning := fit.Uncertainty(replicates)
+	u, warning := fit.Uncertainty(boot.Rescaled(replicates))
 	result.Uncertainty, result.Warning = (*estimate.Uncertainty)(u), warning
 	return result, nil
 }

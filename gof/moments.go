@@ -38,6 +38,7 @@ type meter struct {
 	*layout
 	moments.Meter
 	counts []float64 // of the last sample, in the panel's cells
+	tally  rival.Tally
 }
 
 var _ split.Visitor = (*meter)(nil)
@@ -46,15 +47,13 @@ func (m *meter) measure(dst []float64, sample split.Fitted) {
 	clear(dst)
 	m.Start(m.ofSplit, dst)
 	m.counts = scratch.Resize(m.counts, m.panel.Cells())
-	clear(m.counts)
 	sample.Split(m)
+	m.tally.Empty(m.counts)
 	m.Finish()
 	m.panel.Gains(m.gains.Of(dst), m.counts)
 }
 
 // Ranks adds the pairs of columns to the counts.
 func (m *meter) Ranks(nodes [][]int32, steps int) {
-	for _, pair := range m.panelPairs {
-		m.panel.Count(m.counts, nodes[pair[0]], nodes[pair[1]], steps)
-	}
+	m.panel.Count(&m.tally, nodes, m.panelPairs, steps)
 }

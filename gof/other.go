@@ -26,7 +26,7 @@ func testOther(ctx context.Context, s *ranked.Sample, result estimate.Result, op
 		return Result{}, err
 	}
 	r := Result{
-		Replicates: opts.Replicates, Combined: Outcome(tests.Combined),
+		Replicates: opts.Replicates, Combined: Outcome(tests.Combined), SizeWarning: resample.SizeWarning(s, opts.Replicates),
 		Uncertainty: (*estimate.Uncertainty)(modelfit.Uncertainty(fit, tests.Replicates)),
 	}
 	if t, ok := result.Model.(*tree.Tree); ok {

@@ -15,22 +15,39 @@ import (
 // A table holds what the tests need of each of some refitted samples.
 type table struct {
 	meters    []meter // by worker
-	distances []float64
+	distances *resample.Distances
 	taus      []float64
 	moments   [][]float64
 }
 
-func newTable(rows int, shape *layout, workers int) *table {
-	return &table{slices.Repeat([]meter{{layout: shape}}, workers), make([]float64, rows), make([]float64, rows), scratch.Grid[float64](rows, shape.size)}
+func newTable(rows int, shape *layout, boot *resample.Bootstrap) *table {
+	return &table{slices.Repeat([]meter{{layout: shape}}, boot.Workers()), boot.NewDistances(rows), make([]float64, rows), scratch.Grid[float64](rows, shape.size)}
 }
 
 // recordFrom returns a visitor that fills the rows from first on.
 func (t *table) recordFrom(first int) resample.Visitor {
 	return func(worker, i int, r resample.Refitter, e resample.Estimate) {
 		sample := r.(split.Fitted) // every fit that is tested is Archimedean
-		t.distances[first+i], t.taus[first+i] = sample.Distance(), e.Tau
+		t.distances.Record(first+i, sample.Distance(), sample.Residual)
+		t.taus[first+i] = e.Tau
 		t.meters[worker].measure(t.moments[first+i], sample)
 	}
+}
+
+// fill measures the data and the replicates, and names the data's likeliest rival. The data is then row 0.
+func (t *table) fill(ctx context.Context, boot *resample.Bootstrap) (rival string, replicates resample.Replicates, err error) {
+	counts, record := make([][]float64, boot.Blocks()), t.recordFrom(0)
+	if err := boot.Observed(ctx, func(worker, i int, r resample.Refitter, e resample.Estimate) {
+		record(worker, i, r, e)
+		counts[i] = slices.Clone(t.meters[worker].counts)
+	}); err != nil {
+		return "", nil, err
+	}
+	if replicates, err = boot.Run(ctx, t.recordFrom(boot.Blocks())); err != nil {
+		return "", nil, err
+	}
+	t.taus, t.moments = boot.PoolValues(t.taus), boot.Pool(t.moments)
+	return t.meters[0].panel.Best(resample.Mean(counts)), replicates, nil
 }
 
 // The drift is measured on a twentieth as many samples on each side as there are
@@ -48,7 +65,7 @@ const leastChange = 1e-9
 // stronger member of the family.
 func (t *table) removeDrift(ctx context.Context, boot *resample.Bootstrap, fit *fitting.Fit, replicates resample.Replicates) error {
 	shape, count := t.meters[0].layout, min(max(len(replicates)/replicatesPerProbe, leastProbes), mostProbes)
-	probes, drift, change := newTable(count, shape, boot.Workers()), make([]float64, shape.size), 0.0
+	probes, drift, change := newTable(count, shape, boot), make([]float64, shape.size), 0.0
 	for side, estimates := range replicates.Extremes() {
 		if err := boot.RunFrom(ctx, fit.Among(ctx, estimates), random.BootstrapSlope, count, probes.recordFrom(0)); err != nil {
 			return err

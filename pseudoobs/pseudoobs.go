@@ -50,8 +50,9 @@ type Options struct {
 	// whether a value is missing has nothing to do with any value of its row. Every row
 	// must have at least 2 values.
 	KeepMissing bool
-	// Exact has K_n counted in full at any size. Otherwise, with over 50,000 rows and
-	// 3 columns, each row is compared with a random block of 25,000 to 32,768 rows.
+	// Exact turns three shortcuts off. With over 50,000 rows and 3 columns, each row is
+	// compared with a random block of 25,000 to 32,768 rows; from 24,576 rows on, bootstrap
+	// replicates are smaller than the sample; and a ranking leaves hopeless fits rough.
 	Exact   bool
 	Seed    uint64 // for breaking ties, and for those blocks
 	Workers int    // 0 means all cores

@@ -81,7 +81,7 @@ func (f plackettFit) Quality() resample.Quality {
 	return resample.Quality{Name: "plackett", Parameters: 1, Distance: math.Inf(1), LogLik: f.logLik, HasLogLik: true}
 }
 
-func (f plackettFit) Refitters(context.Context, int) (func() resample.Refitter, error) {
+func (f plackettFit) Refitters(context.Context, int, int) (func() resample.Refitter, error) {
 	return func() resample.Refitter { return f }, nil
 }
 

@@ -72,7 +72,8 @@ type Result struct {
 	Likeliest *Likeliest
 }
 
-// Select fits every candidate, ranks them, and tests the best.
+// Select fits every candidate, ranks them, and tests the best. A costly fit whose pilot leaves it no hope
+// of being among the best three, or among those to test, stays Rough, unless the sample is Exact.
 func Select(ctx context.Context, sample *pseudoobs.Sample, opts Options) (*Result, error) {
 	if sample == nil {
 		return nil, errors.New("there is no sample")
@@ -84,7 +85,10 @@ func Select(ctx context.Context, sample *pseudoobs.Sample, opts Options) (*Resul
 	if families == nil {
 		families = Candidates(sample, generator.Standard())
 	}
-	results, errs := estimate.FitAll(ctx, sample, families, estimate.Options{Method: opts.Method, Workers: opts.Workers})
+	n, _ := sample.Dims()
+	rough := opts.Criterion != Distance && !(*ranked.Sample)(sample).Exact()
+	results, errs := estimate.FitAll(ctx, sample, families, estimate.Options{Method: opts.Method, Workers: opts.Workers, Rough: rough})
+	polishContenders(ctx, results, errs, n, opts)
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -104,7 +108,6 @@ func Select(ctx context.Context, sample *pseudoobs.Sample, opts Options) (*Resul
 	if len(fits) == 0 {
 		return nil, fmt.Errorf("no family could be fitted: %s", strings.Join(reasons, "; "))
 	}
-	n, _ := sample.Dims()
 	order := rank(fits, opts.Criterion, n)
 	others := r.fitOthers(ctx, sample, order, opts)
 	if order.criterion == Distance && beats(others, order, n) { // a family without a likelihood must not hide them
@@ -116,6 +119,9 @@ func Select(ctx context.Context, sample *pseudoobs.Sample, opts Options) (*Resul
 	}
 	r.markCollapses(ctx)
 	r.Likeliest = r.likeliest(ctx, unfitted, n, opts.Workers)
+	for _, fit := range r.fits() {
+		fit.Release()
+	}
 	r.addOthers(others)
 	if err := ctx.Err(); err != nil {
 		return nil, err
@@ -128,8 +134,13 @@ func Select(ctx context.Context, sample *pseudoobs.Sample, opts Options) (*Resul
 		if i == 0 || m.Tests != nil {
 			r.Warnings = append(r.Warnings, m.Warnings...)
 		}
-		if m.Tests != nil && m.Tests.Warning != "" && !slices.Contains(r.Warnings, m.Tests.Warning) {
-			r.Warnings = append(r.Warnings, m.Tests.Warning)
+		if m.Tests == nil {
+			continue
+		}
+		for _, warning := range []string{m.Tests.Warning, m.Tests.SizeWarning} {
+			if warning != "" && !slices.Contains(r.Warnings, warning) {
+				r.Warnings = append(r.Warnings, warning)
+			}
 		}
 	}
 	return r, nil

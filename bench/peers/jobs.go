@@ -50,6 +50,7 @@ func peerJobs(shrink int, command *builtCommand) []job {
 		testJob(200 / shrink),
 		selectJob(100_000/shrink, estimate.Kendall),
 		selectJob(100_000/shrink, estimate.PseudoLikelihood),
+		discreteJob(100_000 / shrink),
 		densityJob(1_000_000/shrink, 2),
 		densityJob(100_000/shrink, 10),
 	}
@@ -100,7 +101,7 @@ func onRanks(
 func kendallJob(n, d int) job {
 	r := newRequest("kn", "gumbel", n, d)
 	return job{
-		name: fmt.Sprintf("kn-%d", d), title: "K_n, " + shape(n, d), target: 500, request: r, prepare: r.draw,
+		name: fmt.Sprintf("kn-%d", d), title: "K_n, " + shape(n, d), target: map[bool]float64{false: 500, true: 1000}[d == 10], request: r, prepare: r.draw,
 		agreement: within("K_n at 100 points", 1e-12),
 		fitcop: onRanks(func(_ context.Context, sample *pseudoobs.Sample) (values []float64, err error) {
 			empirical := kendall.Estimate(sample, kendall.Options{})
@@ -122,7 +123,7 @@ func lossTestRequest(replicates int) request {
 func testJob(replicates int) job {
 	return job{
 		name:   "gof",
-		title:  fmt.Sprintf("Five tests of Gumbel on LOSS/ALAE against one, per replicate of %d", replicates),
+		title:  fmt.Sprintf("The tests of Gumbel on LOSS/ALAE against one, per replicate of %d", replicates),
 		target: 200, request: lossTestRequest(replicates), perReplicate: true, prepare: lossData,
 		agreement: within("θ alone, as estimators and statistics differ", 0.03),
 		fitcop: onRanks(func(ctx context.Context, sample *pseudoobs.Sample) ([]float64, error) {
@@ -142,7 +143,7 @@ func testJob(replicates int) job {
 
 func selectJob(n int, method estimate.Method) job {
 	r := newRequest("select", "gumbel", n, 2)
-	by, target := "pseudo-likelihood", 5.0
+	by, target := "pseudo-likelihood", 30.0
 	tolerances := []float64{0, 1e-3, 0.01}
 	if method == estimate.Kendall {
 		// The peers maximise the likelihood, so these differ by sampling error.
@@ -155,6 +156,26 @@ func selectJob(n int, method estimate.Method) job {
 		agreement: within("the winner, its θ and its log-likelihood", tolerances...),
 		fitcop: onRanks(func(ctx context.Context, sample *pseudoobs.Sample) ([]float64, error) {
 			return selectBest(ctx, sample, method)
+		}),
+	}
+}
+
+// discreteJob records only the fifth of its margin that each value lies in.
+func discreteJob(n int) job {
+	const levels = 5
+	r := newRequest("discrete", "gumbel", n, 2)
+	return job{
+		name: "select-discrete", title: fmt.Sprintf("The same with %d levels a column", levels), target: 100, request: r,
+		agreement: within("the winner, its θ and its log-likelihood", 0, 1e-3, 0.01),
+		prepare: func(ctx context.Context) (*mat.Dense, error) {
+			draws, err := r.draw(ctx)
+			if err == nil {
+				draws.Apply(func(_, _ int, u float64) float64 { return math.Floor(levels * u) }, draws)
+			}
+			return draws, err
+		},
+		fitcop: onRanks(func(ctx context.Context, sample *pseudoobs.Sample) ([]float64, error) {
+			return selectBest(ctx, sample, estimate.PseudoLikelihood)
 		}),
 	}
 }
@@ -184,7 +205,7 @@ func densityJob(n, d int) job {
 	r := newRequest("logdensity", "gumbel", n, d)
 	return job{
 		name: fmt.Sprintf("density-%d", d), title: "Gumbel log-density, " + shape(n, d),
-		target: 5, request: r, prepare: r.draw, agreement: within("every value", 1e-8),
+		target: 10, request: r, prepare: r.draw, agreement: within("every value", 1e-8),
 		fitcop: func(_ context.Context, points *mat.Dense) ([]float64, error) {
 			model, err := r.model()
 			if err != nil {
@@ -214,7 +235,7 @@ func drawJob(family string, n, d int) job {
 func tauJob(n int) job {
 	r := newRequest("tau", "gumbel", n, 2)
 	return job{
-		name: "tau", title: "Sample τ, " + shape(n, 2), target: 2, request: r, prepare: r.draw,
+		name: "tau", title: "Sample τ, " + shape(n, 2), target: 7, request: r, prepare: r.draw,
 		agreement: within("τ", 1e-9),
 		fitcop: onRanks(func(_ context.Context, sample *pseudoobs.Sample) ([]float64, error) {
 			return []float64{kendall.Tau(sample, 0)[0][1]}, nil

@@ -28,6 +28,7 @@
 //	kn          K_n of the data                     its values at 0.005, 0.015, …, 0.995
 //	gof         rank, fit, test with REPLICATES     θ
 //	select      rank, fit 8 families, pick by BIC   the winner's index, θ and log-likelihood
+//	discrete    the same, with discrete margins     the same; ℓ is 0 under independence
 //	logdensity  of FAMILY at THETA                  one value a row
 //	draw        ROWS × COLUMNS of FAMILY at THETA   the draws
 //	tree        rank, learn a tree                  its number of nodes

@@ -87,8 +87,10 @@ func (t *tester) test(ctx context.Context, in *input, w work) (report.Document, 
 		return nil, err
 	}
 	fit.Uncertainty = tests.Uncertainty
-	if tests.Warning != "" {
-		in.warnings = append(in.warnings, tests.Warning)
+	for _, warning := range []string{tests.Warning, tests.SizeWarning} {
+		if warning != "" {
+			in.warnings = append(in.warnings, warning)
+		}
 	}
 	return report.NewTestedFit(in.data, fit, &tests, in.warnings), nil
 }

@@ -97,7 +97,7 @@ func (f *dataFlags) add(command *cobra.Command) {
 	f.addUnranked(command)
 	flags := command.Flags()
 	choiceFlag(command, flags, &f.ties, "ties", "treatment of tied values", "adjust", "average", "min", "max", "random")
-	flags.BoolVar(&f.exact, "exact", false, "count K_n in full even above 50,000 rows and 3 columns, where that is slow")
+	flags.BoolVar(&f.exact, "exact", false, "take no shortcut: count K_n in full, polish hopeless candidates, and simulate replicates as large as the data")
 	flags.BoolVar(&f.pairs, "pairs", false, "treat every pair of columns alone")
 }
 

@@ -41,7 +41,7 @@ func (f *Fit) Test(ctx context.Context, opts resample.Options) (modelfit.Tests, 
 			pairs = append(pairs, [2]int{a, b})
 		}
 	}
-	moments := scratch.Grid[float64](1+opts.Replicates, count+len(pairs))
+	moments := scratch.Grid[float64](bootstrap.Blocks()+opts.Replicates, count+len(pairs))
 	record := func(first int) resample.Visitor {
 		return func(_, i int, r resample.Refitter, _ resample.Estimate) {
 			s, row := r.(*refitter).solver, moments[first+i]
@@ -49,11 +49,14 @@ func (f *Fit) Test(ctx context.Context, opts resample.Options) (modelfit.Tests, 
 			s.pairResiduals(row[count:], pairs)
 		}
 	}
-	bootstrap.Observed(record(0))
-	replicates, err := bootstrap.Run(ctx, record(1))
+	if err := bootstrap.Observed(ctx, record(0)); err != nil {
+		return modelfit.Tests{}, err
+	}
+	replicates, err := bootstrap.Run(ctx, record(bootstrap.Blocks()))
 	if err != nil {
 		return modelfit.Tests{}, err
 	}
+	moments, replicates = bootstrap.Pool(moments), bootstrap.Rescaled(replicates)
 	if slices.ContainsFunc(moments, func(row []float64) bool { return !numeric.Finite(row...) }) {
 		return modelfit.Tests{}, fmt.Errorf("the test of %v leaves the range of floating-point numbers", f.model)
 	}

@@ -150,7 +150,7 @@ func (f *Fit) Converged() bool { return !f.unsettled }
 func (f *Fit) Warnings() []string { return f.warnings }
 
 // Refitters returns a maker of refitters that start from this fit.
-func (f *Fit) Refitters(context.Context, int) (func() resample.Refitter, error) {
+func (f *Fit) Refitters(context.Context, int, int) (func() resample.Refitter, error) {
 	return func() resample.Refitter {
 		return &refitter{solver: newSolver(f.model.Dim(), f.method, 1), start: f.model}
 	}, nil

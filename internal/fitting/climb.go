@@ -31,22 +31,27 @@ type climb struct {
 	numeric.Objective
 	space *search.Space
 	goal  float64
-	start search.Optimum // whose value is known
-	last  float64        // the value before the last step
+	last  float64 // the value before the last step
 }
 
 var _ numeric.Objective = (*climb)(nil)
 
 // climbFrom returns the highest point reached. It is a summit if its value is below the goal.
 func (m *member) climbFrom(start search.Optimum, negativeLogLik numeric.Objective, goal float64) search.Optimum {
-	return m.Descend(&climb{negativeLogLik, m.Space, goal, start, math.Inf(1)}, start.At, likelihoodTolerance, polishSteps)
+	return m.Descend(&climb{resumed{negativeLogLik, start}, m.Space, goal, math.Inf(1)}, start.At, likelihoodTolerance, polishSteps)
 }
 
-func (c *climb) Value(t []float64) float64 {
-	if slices.Equal(t, c.start.At) {
-		return c.start.Value
+// A resumed objective knows its value at the start.
+type resumed struct {
+	numeric.Objective
+	start search.Optimum
+}
+
+func (r resumed) Value(t []float64) float64 {
+	if slices.Equal(t, r.start.At) {
+		return r.start.Value
 	}
-	return c.Objective.Value(t)
+	return r.Objective.Value(t)
 }
 
 // Expand ends the search by a gradient that is not a number.
@@ -104,6 +109,15 @@ type piloted struct {
 }
 
 var _ numeric.Objective = piloted{}
+
+// quickened returns the whole −ℓ, with the curvature of the largest pilot if there is one.
+func (m *member) quickened(whole *search.Smooth, pilots []pilot, workers int) numeric.Objective {
+	if len(pilots) == 0 {
+		return whole
+	}
+	p := pilots[len(pilots)-1]
+	return piloted{whole, m.negativeLogLik(p.rows(), workers), m.Space, float64(p.stride)}
+}
 
 // forwardStep is so short that the pilot's curvature mends a forward difference, and
 // long enough for the rounding of a sum over millions of rows.

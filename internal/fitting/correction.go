@@ -1,6 +1,8 @@
 package fitting
 
 import (
+	"slices"
+
 	"github.com/fitcop/fitcop/internal/numeric"
 	"github.com/fitcop/fitcop/internal/scratch"
 	"github.com/fitcop/fitcop/internal/vmath"
@@ -38,6 +40,27 @@ func (c *correction) apply(summary []float64) {
 		}
 	}
 	vmath.AddScaled(summary, summary, 1, c.exact)
+}
+
+// unmagnified returns the correction that serves at one point near t₀ alone, given K there.
+func (c *correction) unmagnified(exact []float64) *correction {
+	p, move := len(c.steps), difference(exact, c.exact)
+	a, gram := make([]float64, p), make([]float64, p*p)
+	for i, step := range c.steps {
+		a[i] = vmath.Dot(move, step)
+		for j := range p {
+			gram[i*p+j] = vmath.Dot(step, c.steps[j])
+		}
+		gram[i*p+i] += twinRidge*float64(p-1)*gram[i*p+i] + leastRidge
+	}
+	moved := &correction{exact: slices.Clone(c.exact), observed: slices.Clone(c.observed)}
+	if numeric.SolvePositive(gram, a) {
+		for j := range a {
+			vmath.AddScaled(moved.exact, moved.exact, a[j], c.steps[j])
+			vmath.AddScaled(moved.observed, moved.observed, a[j], c.observedSteps[j])
+		}
+	}
+	return moved
 }
 
 // signal returns the share of a change in the model that shows through the ties.

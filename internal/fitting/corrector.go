@@ -1,11 +1,11 @@
 package fitting
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
 
-	"github.com/fitcop/fitcop/generator"
 	"github.com/fitcop/fitcop/internal/random"
 	"github.com/fitcop/fitcop/internal/ranked"
 	"github.com/fitcop/fitcop/internal/resample"
@@ -17,10 +17,10 @@ import (
 // simulating the family's samples as the data was observed.
 type corrector struct {
 	*setting
-	member     *member
-	exact      summary
-	simulator  *resample.Simulator
-	samples    int // behind one value of M
+	member    *member
+	exact     summary
+	simulator *resample.Simulator
+	effort
 	newSummary func() summary
 	workers    []*summariser
 }
@@ -59,59 +59,76 @@ const (
 	heavyTies = 0.01
 )
 
-// simulatedRows returns how many rows in all give one value of M.
-func (s *setting) simulatedRows() int {
-	n := s.sample.Len()
-	return min(1+int(rowsPerCoarseness*s.coarseness.Square), max(min(mostTimesData*n, cappedRows), leastTimesData*n))
+// An effort is how much is simulated for one value of M.
+type effort struct{ samples, size int }
+
+func (e effort) rows() int { return e.samples * e.size }
+
+// wholeEffort is that of a finished fit.
+func (s *setting) wholeEffort() effort {
+	rows := min(1+int(rowsPerCoarseness*s.coarseness.Square), max(min(mostTimesData*s.rows, cappedRows), leastTimesData*s.rows))
+	size := min(s.rows, maxSampleRows)
+	return effort{max(leastSamples, rows/size), size}
 }
 
-func (s *setting) newCorrector(m *member, newSummary func() summary, workers int) *corrector {
-	size := min(s.sample.Len(), maxSampleRows)
-	simulator := resample.NewSimulator(s.original.Design(size), s.sample.Seed(), workers)
+// pilotEffort finds the fit to within a few standard errors. Its samples are large enough to stand for any larger ones.
+func (s *setting) pilotEffort() effort {
+	const rows, mostRows = 6144, 1536
+	size := min(s.rows, mostRows)
+	return effort{max(leastSamples, min(rows, s.wholeEffort().rows()/pilotGrowth)/size), size}
+}
+
+func (s *setting) newCorrector(m *member, newSummary func() summary, e effort, workers int) *corrector {
+	simulator := resample.NewSimulator(s.design(e.size), s.sample.Seed(), workers)
 	return &corrector{
-		setting: s, member: m, exact: newSummary(), simulator: simulator, samples: max(leastSamples, s.simulatedRows()/size),
+		setting: s, member: m, exact: newSummary(), simulator: simulator, effort: e,
 		newSummary: newSummary, workers: make([]*summariser, simulator.Workers()),
 	}
 }
 
-// at returns K(t) and M(t), or nils if the family refuses t.
-func (c *corrector) at(ctx context.Context, t []float64) (exact, observed []float64) {
-	g := c.member.at(t)
-	if g == nil {
-		return nil, nil
-	}
-	exact = make([]float64, c.exact.size())
-	c.exact.expect(exact, g)
-	tied, untied := c.simulate(ctx, g)
-	// The same samples without ties have a known mean, so their error shows most
-	// of the error of M: a control variate.
-	observed, control := resample.Mean(tied), resample.Mean(untied)
-	weight := 1.0
-	if c.coarseness.Square > heavyTies {
-		covariance, variance := 0.0, math.SmallestNonzeroFloat64
-		for i := range tied {
-			vmath.AddScaled(untied[i], untied[i], -1, control)
-			covariance, variance = covariance+vmath.Dot(untied[i], tied[i]), variance+vmath.Dot(untied[i], untied[i])
-		}
-		weight = min(max(covariance/variance, 0), 1)
-	}
-	vmath.AddScaled(control, control, -1, exact)
-	vmath.AddScaled(observed, observed, -weight, control)
-	return exact, observed
+// A trial holds K(t), and the summaries of samples of that member with and without the data's ties.
+type trial struct {
+	exact        []float64
+	tied, untied [][]float64
 }
 
-func (c *corrector) simulate(ctx context.Context, g generator.Generator) (tied, untied [][]float64) {
-	tied, untied = scratch.Grid[float64](c.samples, c.exact.size()), scratch.Grid[float64](c.samples, c.exact.size())
+// try returns nil if the family refuses t.
+func (c *corrector) try(ctx context.Context, t []float64, samples int) *trial {
+	g := c.member.at(t)
+	if g == nil {
+		return nil
+	}
+	size := c.exact.size()
+	tried := &trial{make([]float64, size), scratch.Grid[float64](samples, size), scratch.Grid[float64](samples, size)}
+	c.exact.expect(tried.exact, g)
 	visit := func(worker, i int, sample *ranked.Replica, rng *random.Stream) {
 		if c.workers[worker] == nil {
 			c.workers[worker] = &summariser{summary: c.newSummary(), view: ranked.View{Rotation: c.rotation}}
 		}
-		c.workers[worker].summarise(untied[i], &sample.Latent, rng)
-		c.workers[worker].summarise(tied[i], &sample.Sample, rng)
+		c.workers[worker].summarise(tried.untied[i], &sample.Latent, rng)
+		c.workers[worker].summarise(tried.tied[i], &sample.Sample, rng)
 	}
 	// Only the context can fail this, and the caller looks at it before using the result.
-	_ = c.simulator.Run(ctx, resample.Archimedean(g, c.rotation), random.TieCorrection, c.samples, visit)
-	return tied, untied
+	_ = c.simulator.Run(ctx, resample.Archimedean(g, c.rotation), random.TieCorrection, samples, visit)
+	return tried
+}
+
+// observed returns M(t) by the first so many samples. Without ties they have a known
+// mean, so their error shows most of the error of M: a control variate.
+func (t *trial) observed(samples int, weight float64) []float64 {
+	observed := resample.Mean(t.tied[:samples])
+	vmath.AddScaled(observed, observed, -weight, difference(resample.Mean(t.untied[:samples]), t.exact))
+	return observed
+}
+
+// controlWeight returns the regression of the tied summaries on the untied ones.
+func (t *trial) controlWeight() float64 {
+	control, covariance, variance := resample.Mean(t.untied), 0.0, math.SmallestNonzeroFloat64
+	for i, untied := range t.untied {
+		deviation := difference(untied, control)
+		covariance, variance = covariance+vmath.Dot(deviation, t.tied[i]), variance+vmath.Dot(deviation, deviation)
+	}
+	return min(max(covariance/variance, 0), 1)
 }
 
 // A stencil says how a correction finds δK and δM.
@@ -123,24 +140,30 @@ const (
 	twoSided
 )
 
+// stepShare is the part of the samples that measure δM. Its error counts only times
+// the fit's distance from t₀, which is a small part of a step.
+const stepShare = 4
+
 // about builds the correction about t, or returns nil if the family refuses t.
 func (c *corrector) about(ctx context.Context, t []float64, how stencil) *correction {
-	built := new(correction)
-	if built.exact, built.observed = c.at(ctx, t); built.exact == nil {
+	centre, weight := c.try(ctx, t, c.samples), 1.0
+	if centre == nil {
 		return nil
 	}
+	if c.coarseness.Square > heavyTies {
+		weight = centre.controlWeight()
+	}
+	built := &correction{exact: centre.exact, observed: centre.observed(c.samples, weight)}
+	samples := max(min(c.samples, 1+cappedRows/c.size)/stepShare, min(c.samples, leastSamples))
 	for j := 0; j < len(t) && how != noSteps; j++ {
-		step := c.stepFor(t, j, built.exact)
-		ends, observedEnds := [2][]float64{built.exact, built.exact}, [2][]float64{built.observed, built.observed}
+		step, ends := c.stepFor(t, j, built.exact), [2]*trial{centre, centre}
 		for side := range int(how) {
 			moved := slices.Clone(t)
 			moved[j] += step * float64(1-2*side)
-			if exact, observed := c.at(ctx, moved); exact != nil {
-				ends[side], observedEnds[side] = exact, observed
-			}
+			ends[side] = cmp.Or(c.try(ctx, moved, samples), centre)
 		}
-		built.steps = append(built.steps, difference(ends[0], ends[1]))
-		built.observedSteps = append(built.observedSteps, difference(observedEnds[0], observedEnds[1]))
+		built.steps = append(built.steps, difference(ends[0].exact, ends[1].exact))
+		built.observedSteps = append(built.observedSteps, difference(ends[0].observed(samples, weight), ends[1].observed(samples, weight)))
 	}
 	built.setGram()
 	return built

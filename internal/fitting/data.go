@@ -1,6 +1,7 @@
 package fitting
 
 import (
+	"slices"
 	"sync"
 
 	"github.com/fitcop/fitcop/copula"
@@ -22,7 +23,13 @@ type Data struct {
 	tau       func() observation
 	rows      func() *likelihood.Rows // the whole likelihood
 	objective func() *likelihood.Rows // what pseudo-likelihood maximises
-	pilot     func() *likelihood.Rows // a part of that, for the global search
+	pilots    []pilot                 // parts of that, the smallest first
+}
+
+// A pilot has every stride-th row.
+type pilot struct {
+	stride int
+	rows   func() *likelihood.Rows
 }
 
 // An observation is a sample's summary.
@@ -35,6 +42,9 @@ type observation struct {
 const (
 	// pilotRows are enough to find the valley that the whole likelihood descends.
 	pilotRows = 1000
+	// Each further pilot has up to pilotGrowth times as many rows. One with over a
+	// pilotGrowth-th of all would save too little.
+	pilotGrowth = 8
 	// leastVisibility is that of 85% zeros, from where the Kendall fit's standard
 	// error comes out too small.
 	leastVisibility = 0.15
@@ -47,7 +57,7 @@ const (
 func NewData(original *ranked.Sample, r copula.Rotation, workers int) *Data {
 	d := &Data{setting: newSetting(original, rotation.Rotation(r))}
 	sample := d.sample
-	d.hidden = sample.Incomplete() && sample.Visibility() < leastVisibility
+	d.hidden = sample.Incomplete() && d.visibility < leastVisibility
 	load := func(stride int, pairwise bool) *likelihood.Rows {
 		rows := new(likelihood.Rows)
 		rows.Load(sample, stride, pairwise)
@@ -67,12 +77,16 @@ func NewData(original *ranked.Sample, r copula.Rotation, workers int) *Data {
 		}
 		return d.rows()
 	})
-	d.pilot = sync.OnceValue(func() *likelihood.Rows {
-		if stride := sample.Len() / pilotRows; stride > 1 {
-			return load(stride, d.pairwise())
+	addPilot := func(stride int) {
+		d.pilots = append(d.pilots, pilot{stride, sync.OnceValue(func() *likelihood.Rows { return load(stride, d.pairwise()) })})
+	}
+	if first := sample.Len() / pilotRows; first > 1 {
+		for stride := pilotGrowth; 2*stride <= first; stride *= pilotGrowth {
+			addPilot(stride)
 		}
-		return d.objective()
-	})
+		addPilot(first)
+		slices.Reverse(d.pilots)
+	}
 	return d
 }
 
@@ -90,10 +104,22 @@ func (d *Data) blindness(method Method) string {
 }
 
 // hasLikelihood reports whether the ties allow the whole likelihood.
-func (d *Data) hasLikelihood() bool { return d.sample.Dim() == 2 || d.rows().Computable() }
+func (d *Data) hasLikelihood() bool {
+	return d.sample.Dim() == 2 || d.sample.Plain() || d.rows().Computable()
+}
 
 // pairwise reports whether pseudo-likelihood must make do with pairs of columns.
-func (d *Data) pairwise() bool { return !d.hasLikelihood() || !d.rows().Searchable() }
+func (d *Data) pairwise() bool {
+	return d.sample.Dim() > 2 && !d.sample.Plain() && (!d.hasLikelihood() || !d.rows().Searchable())
+}
+
+// smallPilots returns those that save most of the work.
+func (d *Data) smallPilots() []pilot {
+	if len(d.pilots) == 1 && d.pilots[0].stride < pilotGrowth {
+		return nil
+	}
+	return d.pilots
+}
 
 // observe summarises the data.
 func (d *Data) observe(s summary) observation {

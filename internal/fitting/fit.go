@@ -15,6 +15,7 @@ type Fit struct {
 	Copula *copula.Copula
 	// Method is the one asked for, or PseudoLikelihood if that was blind.
 	Method    Method
+	Asked     Method
 	Blindness string // why the method asked for sees little; empty if it sees enough
 	Pairwise  bool   // pseudo-likelihood used pairs of columns
 	Converged bool
@@ -24,6 +25,8 @@ type Fit struct {
 	Edges []search.Edge
 
 	setting   *setting
+	stage     stage
+	data      *Data // kept by a pilot's fit until its Release
 	family    *family
 	at        []float64 // the parameters' coordinates
 	distance  float64

@@ -42,7 +42,7 @@ func TestRefitsOfTheDataAgreeWithItsFit(t *testing.T) {
 		sample := (*ranked.Sample)(kit.Rank(kit.Draw(t, truth, 2000, 1), ""))
 		for _, method := range []Method{Kendall, PseudoLikelihood, InverseTau} {
 			fit := kit.Must(NewData(sample, truth.Family().Rotation, 1).Estimator(truth.Family().Base, method).Fit(t.Context(), 1))
-			want, got := fit.Estimate(), kit.Must(fit.Refitters(t.Context(), 1))().Refit(sample, nil)
+			want, got := fit.Estimate(), kit.Must(fit.Refitters(t.Context(), sample.Len(), 1))().Refit(sample, nil)
 			kit.Near(t, name+": τ", want.Tau, truth.Tau(), 0.04) // three standard errors
 			if gap := math.Abs(got.Tau-want.Tau) + math.Abs(got.TailLower-want.TailLower) + math.Abs(got.TailUpper-want.TailUpper); gap > 1e-4 {
 				t.Errorf("%s, %s: refitted %+v, fitted %+v", name, method, got, want)

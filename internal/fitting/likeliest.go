@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"slices"
-	"sync"
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/internal/likelihood"
@@ -32,9 +31,6 @@ type Summit struct {
 }
 
 const (
-	// The first pilot has about firstPilotRows, and each has pilotGrowth times as many as
-	// the last. One with over a pilotGrowth-th of the rows would save too little.
-	firstPilotRows, pilotGrowth = 1000, 8
 	// pilotNoise bounds the error in the root of a pilot's gain. Its standard error is
 	// 1/√2 under the true model, and somewhat more under a false one.
 	pilotNoise = 3
@@ -90,37 +86,10 @@ func (c Contest) summit(e *entrant) Summit {
 	return Summit{model, -e.best.Value}
 }
 
-// A course is the sample under one rotation, with its pilots.
-type course struct {
-	*Data
-	pilots []pilot // the smallest first
-}
-
-// A pilot has every stride-th row.
-type pilot struct {
-	stride int
-	rows   func() *likelihood.Rows
-}
-
-func newCourse(d *Data) *course {
-	c := &course{Data: d}
-	for stride := pilotGrowth; d.sample.Len()/stride >= firstPilotRows; stride *= pilotGrowth {
-		c.pilots = slices.Insert(c.pilots, 0, pilot{stride, sync.OnceValue(func() *likelihood.Rows {
-			rows := new(likelihood.Rows)
-			rows.Load(d.sample, stride, c.byPairs())
-			return rows
-		})})
-	}
-	return c
-}
-
-// byPairs is pairwise, but lays out no rows where the answer is plain.
-func (c *course) byPairs() bool { return c.sample.Dim() > 2 && !c.sample.Plain() && c.pairwise() }
-
 // An entrant is a family in a contest.
 type entrant struct {
 	*member
-	course    *course
+	data      *Data
 	model     copula.Family
 	penalty   float64
 	workers   int
@@ -132,13 +101,18 @@ func (e *entrant) cost() float64 { return e.best.Value + e.penalty }
 
 // field returns the entrants, with the winner first.
 func (c Contest) field(ctx context.Context) (field []*entrant) {
-	sample, courses := c.Fits[0].setting.original, map[copula.Rotation]*course{}
+	sample, prepared := c.Fits[0].setting.original, map[copula.Rotation]*Data{}
+	for _, fit := range c.Fits {
+		if fit.data != nil {
+			prepared[fit.Copula.Family().Rotation] = fit.data
+		}
+	}
 	enter := func(model copula.Family, f *family) *entrant {
-		if courses[model.Rotation] == nil {
-			courses[model.Rotation] = newCourse(NewData(sample, model.Rotation, c.Workers))
+		if prepared[model.Rotation] == nil {
+			prepared[model.Rotation] = NewData(sample, model.Rotation, c.Workers)
 		}
 		e := &entrant{
-			member: f.newMember(ctx), course: courses[model.Rotation], model: model,
+			member: f.newMember(ctx), data: prepared[model.Rotation], model: model,
 			penalty: c.Penalty * float64(f.Len()), workers: c.Workers, best: search.Optimum{Value: math.Inf(1)},
 		}
 		field = append(field, e)
@@ -164,7 +138,7 @@ func (c Contest) field(ctx context.Context) (field []*entrant) {
 // sloping returns the space without its plateaus. It ends where a parameter is about
 // 1/√n from its limit, which is as near as the data can tell.
 func (e *entrant) sloping() *search.Space {
-	return e.Within(1 + math.Log(float64(e.course.sample.Len()))/2)
+	return e.Within(1 + math.Log(float64(e.data.sample.Len()))/2)
 }
 
 // starts returns the best point so far, or for one on a plateau, as bb1's at θ = 10⁻⁷ is,
@@ -190,10 +164,10 @@ func (e *entrant) attempt(from []float64, bar float64) {
 		return
 	}
 	need := e.cost() - bar // the gain in ℓ that it takes
-	if e.course.byPairs() {
+	if e.data.pairwise() {
 		need *= pairwiseShare
 	}
-	for _, p := range e.course.pilots {
+	for _, p := range e.data.smallPilots() {
 		root := math.Sqrt(need/float64(p.stride)) - pilotNoise
 		if root > 0 && numeric.Finite(root) {
 			if _, hopeful := e.gain(p.rows(), from, root*root); !hopeful {
@@ -201,12 +175,12 @@ func (e *entrant) attempt(from []float64, bar float64) {
 			}
 		}
 	}
-	if !e.course.hasLikelihood() {
+	if !e.data.hasLikelihood() {
 		return
 	}
-	whole, end := e.negativeLogLik(e.course.rows(), e.workers), e.best
-	if e.course.byPairs() { // as the method mpl does
-		at, hopeful := e.gain(e.course.objective(), from, need)
+	whole, end := e.negativeLogLik(e.data.rows(), e.workers), e.best
+	if e.data.pairwise() { // as the method mpl does
+		at, hopeful := e.gain(e.data.objective(), from, need)
 		if !hopeful {
 			return
 		}
@@ -215,20 +189,11 @@ func (e *entrant) attempt(from []float64, bar float64) {
 		if !resumes {
 			end = search.Optimum{At: from, Value: whole.Value(from)}
 		}
-		end = e.climbFrom(end, e.quickened(whole), bar-e.penalty)
+		end = e.climbFrom(end, e.quickened(whole, e.data.smallPilots(), e.workers), bar-e.penalty)
 	}
 	if end.Value < e.best.Value {
 		e.best = end
 	}
-}
-
-// quickened returns the whole −ℓ, with the curvature of the largest pilot if there is one.
-func (e *entrant) quickened(whole *search.Smooth) numeric.Objective {
-	if len(e.course.pilots) == 0 {
-		return whole
-	}
-	p := e.course.pilots[len(e.course.pilots)-1]
-	return piloted{whole, e.negativeLogLik(p.rows(), e.workers), e.Space, float64(p.stride)}
 }
 
 // gain climbs the likelihood of other rows than the whole, and reports whether it

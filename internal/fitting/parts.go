@@ -72,6 +72,9 @@ func (k *KendallCurve) Distance(g generator.Generator) float64 {
 	return k.seen.floor + vmath.Dot(k.gap, k.gap)
 }
 
+// Residual returns K_n − K on the grid, as of the last Distance.
+func (k *KendallCurve) Residual() []float64 { return k.gap }
+
 // Objective returns that distance for the member.
 func (k *KendallCurve) Objective(m Member) *search.LeastSquares {
 	return m.distanceTo(&k.summary, k.seen, nil)

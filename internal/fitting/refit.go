@@ -12,9 +12,9 @@ import (
 	"github.com/fitcop/fitcop/internal/random"
 	"github.com/fitcop/fitcop/internal/ranked"
 	"github.com/fitcop/fitcop/internal/resample"
-	"github.com/fitcop/fitcop/internal/scratch"
 	"github.com/fitcop/fitcop/internal/search"
 	"github.com/fitcop/fitcop/internal/split"
+	"github.com/fitcop/fitcop/internal/vmath"
 )
 
 // A matcher is a summary of replicates with the objective that fits it.
@@ -35,12 +35,12 @@ type refitter struct {
 	likelihood   *search.Smooth
 	minimizer    *numeric.Minimizer
 	view         ranked.View
-	work         ranked.Workspace
 	splitter     split.Splitter
 
 	sample      *ranked.Sample // with the rotation undone
-	completions [][][]int32    // sets of its ranks
-	distinct    bool
+	sets        int            // of its ranks
+	completions ranked.Completions
+	residual    []float64
 	at          []float64
 	g           generator.Generator
 	distance    float64
@@ -49,19 +49,20 @@ type refitter struct {
 var _ split.Fitted = (*refitter)(nil)
 
 // Refitters simulates the corrections for ties about the fit.
-func (f *Fit) Refitters(ctx context.Context, workers int) (func() resample.Refitter, error) {
+func (f *Fit) Refitters(ctx context.Context, rows, workers int) (func() resample.Refitter, error) {
 	var ofKendall, ofTau *correction
-	if s := f.setting; s.corrects() {
-		ofKendall = s.newCorrector(f.family.newMember(ctx), s.newKendall, workers).about(ctx, f.at, twoSided)
+	s := f.setting.resized(rows)
+	if s.corrects() {
+		ofKendall = s.newCorrector(f.family.newMember(ctx), s.newKendall, s.wholeEffort(), workers).about(ctx, f.at, twoSided)
 		if f.Method == InverseTau {
-			ofTau = s.newCorrector(f.family.newMember(ctx), newTau, workers).about(ctx, f.at, twoSided)
+			ofTau = s.newCorrector(f.family.newMember(ctx), newTau, s.wholeEffort(), workers).about(ctx, f.at, twoSided)
 		}
 	}
-	return func() resample.Refitter { return f.newRefitter(ofKendall, ofTau) }, ctx.Err()
+	return func() resample.Refitter { return f.newRefitter(s, ofKendall, ofTau) }, ctx.Err()
 }
 
-func (f *Fit) newRefitter(ofKendall, ofTau *correction) *refitter {
-	s, m := f.setting, f.family.newMember(context.Background()) // a replicate, once begun, is finished
+func (f *Fit) newRefitter(s *setting, ofKendall, ofTau *correction) *refitter {
+	m := f.family.newMember(context.Background()) // a replicate, once begun, is finished
 	r := &refitter{
 		fit: f, member: m, minimizer: m.NewMinimizer(), at: slices.Clone(f.at),
 		quickTau: newQuickTau(s.grid, f.Copula.Generator()), view: ranked.View{Rotation: s.rotation},
@@ -69,18 +70,14 @@ func (f *Fit) newRefitter(ofKendall, ofTau *correction) *refitter {
 	kendall := s.newKendall()
 	r.kendall, r.tau = matcher{kendall, m.distance(kendall), ofKendall}, matcher{r.quickTau, m.distance(r.quickTau), ofTau}
 	r.likelihood = m.negativeLogLik(&r.rows, 1)
-	for range s.completions() {
-		r.completions = append(r.completions, scratch.Grid[int32](s.sample.Dim(), s.sample.Len()))
-	}
+	r.sets, r.residual = s.completions(), make([]float64, kendall.size())
 	return r
 }
 
 // Refit counts a replicate that ends on the boundary, or does not settle, as it is.
 func (r *refitter) Refit(sample *ranked.Sample, rng *random.Stream) resample.Estimate {
 	r.sample = r.view.Of(sample)
-	for _, ranks := range r.completions {
-		r.distinct = r.sample.Ranks(ranks, rng, &r.work)
-	}
+	r.completions.Fill(r.sample, r.sets, rng)
 	r.summarise(r.kendall)
 	copy(r.at, r.fit.at)
 	switch r.fit.Method {
@@ -103,8 +100,8 @@ func (r *refitter) Refit(sample *ranked.Sample, rng *random.Stream) resample.Est
 }
 
 func (r *refitter) summarise(m matcher) {
-	for _, ranks := range r.completions {
-		m.summary.add(ranks, r.distinct)
+	for _, ranks := range r.completions.Sets {
+		m.summary.add(ranks, r.completions.Distinct)
 	}
 	m.objective.Constant = m.summary.finish(m.objective.Target)
 	m.correction.apply(m.objective.Target)
@@ -124,9 +121,15 @@ func (r *refitter) maximiseLikelihood() {
 
 func (r *refitter) Distance() float64 { return r.distance }
 
+func (r *refitter) Residual() []float64 {
+	r.kendall.summary.expect(r.residual, r.g)
+	vmath.AddScaled(r.residual, r.kendall.objective.Target, -1, r.residual)
+	return r.residual
+}
+
 func (r *refitter) Split(visit split.Visitor) {
-	r.splitter.Prepare(r.g, r.sample, r.completions[0], r.distinct)
-	for k, ranks := range r.completions {
+	r.splitter.Prepare(r.g, r.sample, r.completions.Sets[0], r.completions.Distinct)
+	for k, ranks := range r.completions.Sets {
 		if k > 0 {
 			r.splitter.Use(ranks)
 		}

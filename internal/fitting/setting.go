@@ -2,6 +2,7 @@ package fitting
 
 import (
 	"math"
+	"sync"
 
 	"github.com/fitcop/fitcop/internal/ranked"
 	"github.com/fitcop/fitcop/internal/rotation"
@@ -14,15 +15,46 @@ type setting struct {
 	rotation   rotation.Rotation
 	sample     *ranked.Sample    // original, with the rotation undone
 	coarseness ranked.Coarseness // zero unless the sample is Incomplete
+	visibility float64           // of the dependence, through the ties
+	rows       int               // of a simulated sample
 	grid       *grid
+	designs    *designs
 }
 
 func newSetting(sample *ranked.Sample, r rotation.Rotation) *setting {
-	s := &setting{original: sample, rotation: r, sample: sample.Flipped(r), grid: newGrid(sample.Len())}
+	s := &setting{original: sample, rotation: r, sample: sample.Flipped(r), visibility: 1, designs: new(designs), rows: sample.Len(), grid: newGrid(sample.Len())}
 	if sample.Incomplete() {
-		s.coarseness = sample.Coarseness()
+		s.coarseness, s.visibility = sample.Coarseness(), sample.Visibility()
 	}
 	return s
+}
+
+// designs are shared by all families, as making one takes a pass over the data.
+type designs struct {
+	sync.Mutex
+	bySize map[int]*ranked.Design
+}
+
+func (s *setting) design(rows int) *ranked.Design {
+	s.designs.Lock()
+	defer s.designs.Unlock()
+	if s.designs.bySize == nil {
+		s.designs.bySize = map[int]*ranked.Design{}
+	}
+	if s.designs.bySize[rows] == nil {
+		s.designs.bySize[rows] = s.original.Design(rows)
+	}
+	return s.designs.bySize[rows]
+}
+
+// resized returns the setting of replicates with so many rows.
+func (s *setting) resized(rows int) *setting {
+	if rows == s.rows {
+		return s
+	}
+	smaller := *s
+	smaller.rows, smaller.grid = rows, newGrid(rows)
+	return &smaller
 }
 
 func (s *setting) newKendall() summary {
@@ -52,7 +84,15 @@ const (
 // completions returns how many random completions a replicate averages over.
 func (s *setting) completions() int {
 	affordable := min(max(maxCompletedRows/s.sample.Len(), 1), maxCompletions)
-	return min(max(int(completionsPerRoot*math.Sqrt(s.coarseness.Square)+0.5), 1), affordable)
+	share := 1.0
+	if !s.sample.Censored() {
+		// Completions are spread evenly over a tie, so half as many serve for the noise of one
+		// column. That of two columns at once falls no faster, and is small unless both are mostly tied.
+		h := s.coarseness.Square
+		both := max(s.visibility-1+2*h, 0)
+		share = min(0.5+2*both/max(h, math.SmallestNonzeroFloat64), 1)
+	}
+	return min(max(int(share*completionsPerRoot*math.Sqrt(s.coarseness.Square)+0.5), 1), affordable)
 }
 
 // dataCompletions returns how many the data averages over.

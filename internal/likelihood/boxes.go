@@ -40,13 +40,13 @@ func (r *Rows) AddBox(shapes []Shape, weight float64) ([]Ends, error) {
 	g := r.group(exact, sides, len(shapes))
 	slices.SortStableFunc(order, func(a, b int) int { return int(shapes[a] - shapes[b]) })
 	for k, j := range order {
-		ends[j].Upper = r.node(new(int32), 0)
+		ends[j].Upper = r.node(0)
 		g.near[k] = append(g.near[k], ends[j].Upper)
 		switch shapes[j] {
 		case Point:
 			r.uses[ends[j].Upper] = weight
 		case Between:
-			ends[j].Lower = r.node(new(int32), 0)
+			ends[j].Lower = r.node(0)
 			g.far[k-exact] = append(g.far[k-exact], ends[j].Lower)
 		}
 	}

@@ -1,7 +1,6 @@
 package likelihood
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -43,10 +42,22 @@ type Rows struct {
 	rough      int // rows with a wide interval taken as a point
 	corners    int // evaluations of ψ^(k) that one likelihood takes
 
-	pointNode, edgeNode [][]int32 // by column and level; 0 for none yet, else node + 1
-	seen                map[uint64]int
-	cells               []cell
-	pairs               [][2]int
+	// known has, by column and value, 0 for one not yet seen, 1 + the node of a point, or
+	// −1 − the index of an interval. A pilot of a large sample does without.
+	known      [][]int32
+	pilotKnown map[[2]int32]*int32
+	intervals  []cell
+	seen       map[uint64]int
+	cells      []cell
+	pairs      [][2]int
+	last       placed
+}
+
+// placed says where the last row went.
+type placed struct {
+	group *group
+	at    int
+	rough bool
 }
 
 // A group holds the rows of one shape: some exact coordinates, then some
@@ -64,6 +75,9 @@ type cell struct {
 	width     float64 // relative to the distance from 0 and 1
 	kind      int
 	near, far int32
+	point     int32   // 1 + the node of an interval's middle, once a row has taken it as a point
+	interval  int32   // its index in Rows.intervals
+	logWidth  float64 // as a share of the margin
 }
 
 const (
@@ -82,9 +96,14 @@ func (r *Rows) Load(s *ranked.Sample, stride int, pairwise bool) {
 		r.loadPlain(s)
 		return
 	}
-	r.reset(s)
+	r.reset(s, stride)
 	d := s.Dim()
 	for i := stride / 2; i < s.Len(); i += stride {
+		if !pairwise && i >= stride && sameValues(s, i, i-stride) { // the data's rows are sorted
+			r.last.group.weight[r.last.at]++
+			r.account()
+			continue
+		}
 		if !pairwise {
 			r.cells = scratch.Resize(r.cells, d)
 			for j := range r.cells {
@@ -99,12 +118,30 @@ func (r *Rows) Load(s *ranked.Sample, stride int, pairwise bool) {
 		}
 	}
 	vmath.Log(r.logU, r.logU)
+	if s.Len() > mostReusedRows {
+		r.known, r.pilotKnown, r.seen = nil, nil, nil
+	}
+}
+
+// mostReusedRows is the size above which Rows are loaded once, and so need not keep their scratch memory.
+const mostReusedRows = 100_000
+
+func sameValues(s *ranked.Sample, a, b int) bool {
+	for j := range s.Dim() {
+		if c := s.Column(j); c.Level(a) != c.Level(b) || c.Censored(a) != c.Censored(b) {
+			return false
+		}
+	}
+	return true
 }
 
 // Computable reports whether the ties allow an accurate likelihood at a fair cost.
 func (r *Rows) Computable() bool {
 	return r.rough <= r.count/rowsPerRough && r.corners <= max(maxCorners, cornersPerRow*r.count)
 }
+
+// Cost returns the number of evaluations of ψ^(k) that one likelihood takes.
+func (r *Rows) Cost() int { return r.corners }
 
 // Searchable reports whether the likelihood is cheap enough to be maximised.
 func (r *Rows) Searchable() bool { return r.corners <= max(maxSearchCorners, cornersPerRow*r.count) }
@@ -142,19 +179,29 @@ func (r *Rows) loadPlain(s *ranked.Sample) {
 	}
 }
 
-func (r *Rows) reset(s *ranked.Sample) {
+func (r *Rows) reset(s *ranked.Sample, stride int) {
 	if r.seen == nil {
 		r.pairs = ranked.NearPairs(s.Dim(), maxPairGap)
-		r.seen, r.groups = map[uint64]int{}, make([]*group, (s.Dim()+1)*(maxSides+1))
-		r.pointNode, r.edgeNode = scratch.Grid[int32](s.Dim(), s.Len()+1), make([][]int32, s.Dim())
+		r.seen, r.groups, r.known = map[uint64]int{}, make([]*group, (s.Dim()+1)*(maxSides+1)), make([][]int32, s.Dim())
 	}
 	clear(r.seen)
-	for j := range r.pointNode {
-		if !s.Column(j).Plain() {
-			r.edgeNode[j] = scratch.Resize(r.edgeNode[j], 3*(s.Len()+1))
+	r.intervals, r.pilotKnown = r.intervals[:0], nil
+	if stride > 1 {
+		r.pilotKnown = map[[2]int32]*int32{}
+	} else if s.Len() > mostReusedRows { // growing by steps would leave several times as much behind
+		values := 0
+		for j := range s.Dim() {
+			values += s.Column(j).Values()
 		}
-		clear(r.pointNode[j])
-		clear(r.edgeNode[j])
+		r.logU, r.uses = slices.Grow(r.logU, values+values/1000), slices.Grow(r.uses, values+values/1000)
+	}
+	for j := 0; j < s.Dim() && stride == 1; j++ {
+		values := s.Len() + 1
+		if s.Censored() {
+			values *= 2
+		}
+		r.known[j] = scratch.Resize(r.known[j], values)
+		clear(r.known[j])
 	}
 	for _, g := range r.groups {
 		if g == nil {
@@ -171,30 +218,47 @@ func (r *Rows) reset(s *ranked.Sample) {
 
 // add lays out row i in the columns of r.cells.
 func (r *Rows) add(s *ranked.Sample, i int) {
-	exact, sides := r.classify(s, i)
-	hash := uint64(sides)
 	for k := range r.cells {
-		c := &r.cells[k]
-		r.findNodes(s, i, c)
-		hash = (hash ^ uint64(c.near)<<32 ^ uint64(c.far)) * 0x9e3779b97f4a7c15
-		hash ^= hash >> 29
+		r.find(s, i, &r.cells[k])
 	}
+	exact, sides := r.arrange(s, i)
 	g := r.group(exact, sides, len(r.cells))
-	r.count++
-	if exact == 0 { // only rows of intervals repeat often enough to be worth merging
+	r.last.group, r.last.at = g, len(g.weight)
+	r.account()
+	if exact == 0 { // only rows of intervals repeat often enough to be worth looking for
+		hash := uint64(sides)
+		for _, c := range r.cells {
+			hash = (hash ^ uint64(c.near)) * 0x9e3779b97f4a7c15
+			hash ^= hash >> 29
+		}
 		if at, ok := r.seen[hash]; ok && g.holds(at, r.cells) {
+			r.last.at = at
 			g.weight[at]++
 			return
 		}
 		r.seen[hash] = len(g.weight)
 	}
-	for k, c := range r.cells {
-		if g.near[k] = append(g.near[k], c.near); c.kind == twoEnded {
-			g.far[k-exact] = append(g.far[k-exact], c.far)
+	for k := range r.cells {
+		if g.near[k] = append(g.near[k], r.cells[k].near); r.cells[k].kind == twoEnded {
+			g.far[k-exact] = append(g.far[k-exact], r.cells[k].far)
 		}
 	}
 	g.weight = append(g.weight, 1)
 	r.corners += 1 << sides
+}
+
+// account counts a row with r.cells.
+func (r *Rows) account() {
+	if r.count++; r.last.rough {
+		r.rough++
+	}
+	for k := range r.cells {
+		if c := &r.cells[k]; c.kind == exactCell {
+			r.uses[c.near]++
+		} else {
+			r.logVolume += c.logWidth
+		}
+	}
 }
 
 // group returns the group of the rows with so many exact and two-ended coordinates.
@@ -215,20 +279,21 @@ func (g *group) holds(at int, cells []cell) bool {
 	return true
 }
 
-// classify gives the cells their kinds and sorts them by kind. It returns how
-// many are exact, and how many have two ends.
-func (r *Rows) classify(s *ranked.Sample, i int) (exact, sides int) {
-	for k := range r.cells {
-		r.cells[k].classify(s, i)
-	}
-	byKind := func(a, b cell) int { return cmp.Or(a.kind-b.kind, cmp.Compare(b.width, a.width), a.column-b.column) }
-	slices.SortFunc(r.cells, byKind)
-	volume, rough := 1.0, false
+// arrange sorts the cells by kind, and takes the narrowest intervals as points if there are too
+// many. It returns how many are exact, and how many have two ends.
+func (r *Rows) arrange(s *ranked.Sample, i int) (exact, sides int) {
+	r.sortCells()
+	volume, demoted := 1.0, false
+	r.last.rough = false
 	for k := range r.cells {
 		c := &r.cells[k]
 		if c.kind == twoEnded {
 			if volume *= (c.hi - c.lo) / c.hi; volume < leastVolume || sides == maxSides {
-				c.kind, rough = exactCell, rough || c.width > roughWidth
+				whole := &r.intervals[c.interval]
+				if whole.point == 0 {
+					whole.point = 1 + r.pointNode(s, i, c.column)
+				}
+				c.kind, c.near, demoted, r.last.rough = exactCell, whole.point-1, true, r.last.rough || c.width > roughWidth
 			} else {
 				sides++
 			}
@@ -237,44 +302,65 @@ func (r *Rows) classify(s *ranked.Sample, i int) (exact, sides int) {
 			exact++
 		}
 	}
-	if rough {
-		r.rough++
+	if demoted {
+		r.sortCells()
 	}
-	slices.SortFunc(r.cells, byKind)
 	return exact, sides
 }
 
-func (r *Rows) findNodes(s *ranked.Sample, i int, c *cell) {
-	column, n := s.Column(c.column), float64(s.Len())
-	level := column.Level(i)
-	if c.kind == exactCell {
-		memo := &r.pointNode[c.column][level]
-		if column.Censored(i) {
-			memo = new(int32)
+// sortCells puts the kinds in order, and wider intervals first. Rows are short, so it inserts.
+func (r *Rows) sortCells() {
+	for k := 1; k < len(r.cells); k++ {
+		for cells := r.cells[:k+1]; len(cells) > 1; cells = cells[:len(cells)-1] {
+			a, b := &cells[len(cells)-2], &cells[len(cells)-1]
+			if a.kind < b.kind || a.kind == b.kind && (a.kind != twoEnded || a.width >= b.width) {
+				break
+			}
+			*a, *b = *b, *a
 		}
-		c.near, c.far = r.node(memo, place(s, column.Rank(i, s.Rule()))), 0
-		r.uses[c.near]++
-		return
 	}
-	// A level has three edges: its two ends, and the top of the margin for the
-	// rows censored there. Flipping swaps upper and lower.
-	memo := r.edgeNode[c.column][3*level:]
-	lower, upper := 0, 1
-	if column.Censored(i) {
-		lower, upper = 1, 2
-	}
-	if column.Flipped() {
-		lower, upper = upper, lower
-	}
-	c.near, c.far = r.node(&memo[upper], c.hi/n), r.node(&memo[lower], max(c.lo, 0)/n)
-	r.logVolume += math.Log((c.hi - c.lo) / n)
 }
 
-// node returns the node that memo remembers, or makes one at u.
-func (r *Rows) node(memo *int32, u float64) int32 {
-	if *memo == 0 {
-		r.logU, r.uses = append(r.logU, u), append(r.uses, 0)
-		*memo = int32(len(r.logU))
+// find fills in the cell of row i, and makes its nodes if no row has had its value yet.
+func (r *Rows) find(s *ranked.Sample, i int, c *cell) {
+	column := s.Column(c.column)
+	value := column.Level(i)
+	if column.Censored(i) {
+		value += s.Len() + 1
 	}
-	return *memo - 1
+	var memo *int32
+	if r.pilotKnown == nil {
+		memo = &r.known[c.column][value]
+	} else if key := [2]int32{int32(c.column), int32(value)}; !column.Censored(i) && !column.Repeated(i) {
+		memo = &c.point
+		*memo = 0
+	} else if memo = r.pilotKnown[key]; memo == nil {
+		memo = new(int32)
+		r.pilotKnown[key] = memo
+	}
+	if *memo == 0 {
+		if c.classify(s, i); c.kind == exactCell {
+			*memo = 1 + r.pointNode(s, i, c.column)
+		} else {
+			n := float64(s.Len())
+			c.near, c.far, c.point, c.interval = r.node(c.hi/n), r.node(max(c.lo, 0)/n), 0, int32(len(r.intervals))
+			c.logWidth, r.intervals = math.Log((c.hi-c.lo)/n), append(r.intervals, cell{})
+			r.intervals[c.interval], *memo = *c, -1-c.interval
+		}
+	}
+	if *memo < 0 {
+		*c = r.intervals[-1-*memo]
+	} else {
+		c.kind, c.near = exactCell, *memo-1
+	}
+}
+
+func (r *Rows) pointNode(s *ranked.Sample, i, column int) int32 {
+	return r.node(place(s, s.Column(column).Rank(i, s.Rule())))
+}
+
+// node makes a node at u.
+func (r *Rows) node(u float64) int32 {
+	r.logU, r.uses = append(r.logU, u), append(r.uses, 0)
+	return int32(len(r.logU) - 1)
 }

@@ -23,6 +23,7 @@ const (
 	Envelope
 	Blocks
 	Moves
+	Tours
 )
 
 // A Stream is a reseedable source of variates, for one goroutine.

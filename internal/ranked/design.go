@@ -84,3 +84,12 @@ func (p *pattern) placeLimits(law *limitLaw, scale float64) {
 		p.exposed[rank] = hazard
 	}
 }
+
+// Values returns the number of different values. For a censored column it is a bound.
+func (c *Column) Values() int {
+	values := len(c.level)
+	for _, tie := range c.ties {
+		values -= int(tie.hi-tie.lo) - 1
+	}
+	return values
+}

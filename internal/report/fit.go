@@ -29,6 +29,7 @@ type Fit struct {
 	BIC        Number         `json:"bic"`
 	Converged  bool           `json:"converged"`
 	Boundary   bool           `json:"boundary"`
+	Rough      bool           `json:"rough"`
 	GOF        *GOF           `json:"gof"`
 	Margins    []ColumnMargin `json:"margins,omitempty"`
 	Structure
@@ -99,7 +100,7 @@ func newFit(r estimate.Result, tests *gof.Result, names []string) Fit {
 	f := Fit{
 		Family: r.Name(), Method: string(r.Method), ParamNames: kinds.ParamNames(r.Model), Params: Numbers(kinds.Params(r.Model)),
 		Tau: Number(mean.Tau), TailLower: Number(mean.TailLower), TailUpper: Number(mean.TailUpper),
-		Distance: Number(r.Distance), LogLik: absent, AIC: absent, BIC: absent, Converged: r.Converged, Boundary: r.OnBoundary,
+		Distance: Number(r.Distance), LogLik: absent, AIC: absent, BIC: absent, Converged: r.Converged, Boundary: r.OnBoundary, Rough: r.Rough,
 	}
 	if r.Copula == nil {
 		f.Distance = absent

@@ -45,11 +45,17 @@ func (m Ranked) sameAs() string {
 
 // remark puts a collapse before the boundary, which it explains.
 func (m Ranked) remark() string {
+	remark := m.Fit.remark()
 	if m.SameAs != nil {
-		return "same as " + *m.SameAs
+		remark = "same as " + *m.SameAs
 	}
-	return m.Fit.remark()
+	if m.Rough {
+		return strings.TrimSuffix("rough, "+remark, ", ")
+	}
+	return remark
 }
+
+const roughNote = "A rough fit had no hope of a leading place, so it was left at its pilot; --exact finishes it."
 
 // Likeliest is the model that maximising the likelihoods would put first.
 type Likeliest struct {
@@ -134,8 +140,8 @@ func (s Selection) testsRun() []string {
 // are the Models, so the best of all kinds has columns of its own.
 func laterColumns(m, best Ranked) (names, cells []string) {
 	names, cells = m.laterTests()
-	return slices.Concat([]string{"same_as"}, names, []string{"best", "best_score", "best_p_combined", "best_model"}),
-		slices.Concat([]string{inert(m.sameAs())}, cells, []string{best.Family, best.Score.exact(), best.GOF.test(combined).P.exact(), best.notation()})
+	return slices.Concat([]string{"same_as"}, names, []string{"best", "best_score", "best_p_combined", "best_model", "rough"}),
+		slices.Concat([]string{inert(m.sameAs())}, cells, []string{best.Family, best.Score.exact(), best.GOF.test(combined).P.exact(), best.notation(), strconv.FormatBool(m.Rough)})
 }
 
 func (s Selection) laterWidth() int {
@@ -183,6 +189,9 @@ func (s Selection) text() string {
 		}
 	}
 	out := s.Data.text() + "\n" + align("rllrrrrrl", ranking)
+	if slices.ContainsFunc(all, func(m Ranked) bool { return m.Rough }) {
+		out += paragraph(roughNote)
+	}
 	for _, skipped := range s.Skipped {
 		out += paragraph("Skipped: " + skipped.Reason)
 	}

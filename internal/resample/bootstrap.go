@@ -27,6 +27,7 @@ type Options struct {
 // observed, and fits them again.
 type Bootstrap struct {
 	sample      *ranked.Sample
+	blocks      int
 	fit         Fit
 	opts        Options
 	simulator   *Simulator
@@ -39,13 +40,17 @@ func NewBootstrap(ctx context.Context, sample *ranked.Sample, fit Fit, opts Opti
 	if opts.Replicates < 1 || opts.Replicates > MaxReplicates {
 		return nil, fmt.Errorf("the number of replicates must be from 1 to %d, not %d", MaxReplicates, opts.Replicates)
 	}
-	simulator := NewSimulator(sample.Design(sample.Len()), opts.Seed, opts.Workers)
-	newRefitter, err := fit.Refitters(ctx, simulator.Workers())
+	blocks := blockCount(sample, opts.Replicates)
+	simulator := NewSimulator(sample.Design(sample.Len()/blocks), opts.Seed, opts.Workers)
+	newRefitter, err := fit.Refitters(ctx, sample.Len()/blocks, simulator.Workers())
 	if err != nil {
 		return nil, err
 	}
-	return &Bootstrap{sample, fit, opts, simulator, newRefitter, make([]Refitter, simulator.Workers())}, nil
+	return &Bootstrap{sample, blocks, fit, opts, simulator, newRefitter, make([]Refitter, simulator.Workers())}, nil
 }
+
+// Simulator returns the simulator of the replicates, for further runs.
+func (b *Bootstrap) Simulator() *Simulator { return b.simulator }
 
 // Workers returns the number of goroutines that may call a Visitor.
 func (b *Bootstrap) Workers() int { return len(b.refitters) }
@@ -61,13 +66,19 @@ func (b *Bootstrap) refitter(worker int) Refitter {
 	return b.refitters[worker]
 }
 
-// Observed treats the data exactly as a replicate is treated.
-func (b *Bootstrap) Observed(visit Visitor) {
-	r := b.refitter(0)
-	visit(0, 0, r, r.Refit(b.sample, random.New(b.opts.Seed, random.TieBreaking, 0)))
+// Observed treats the data, or each of its Blocks, exactly as a replicate is treated.
+func (b *Bootstrap) Observed(ctx context.Context, visit Visitor) error {
+	block := func(int) *ranked.Sample { return b.sample }
+	if b.blocks > 1 {
+		block = b.sample.Deal(b.blocks)
+	}
+	return parallel.For(ctx, b.blocks, b.Workers(), func(worker, i int) {
+		r := b.refitter(worker)
+		visit(worker, i, r, r.Refit(block(i), random.New(b.opts.Seed, random.TieBreaking, i)))
+	})
 }
 
-// Run refits the replicates, in parallel. visit may be nil.
+// Run refits the replicates, in parallel. visit may be nil. They say what the estimate's errors are once they are Rescaled.
 func (b *Bootstrap) Run(ctx context.Context, visit Visitor) (Replicates, error) {
 	count := b.opts.Replicates
 	replicates, params := make(Replicates, count), scratch.Grid[float64](count, len(b.fit.Estimate().Params))

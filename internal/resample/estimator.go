@@ -24,9 +24,9 @@ type Fit interface {
 	Model() copula.Model
 	Estimate() Estimate
 	Quality() Quality
-	// Refitters does the work that all replicates share, and returns a function
-	// that makes a Refitter for one goroutine.
-	Refitters(ctx context.Context, workers int) (func() Refitter, error)
+	// Refitters does the work that all replicates of so many rows share, and returns a
+	// function that makes a Refitter for one goroutine.
+	Refitters(ctx context.Context, rows, workers int) (func() Refitter, error)
 }
 
 // A Refitter fits one sample after another as the data was fitted, starting from
@@ -64,16 +64,20 @@ func (q Quality) BIC(n int) float64 { return float64(q.Parameters)*math.Log(floa
 
 // manyRows is the size from which fits run one by one, each on all cores, so that
 // memory does not grow with the number of cores.
-const manyRows = 50_000
+const manyRows = 500_000
 
 // FitAll returns a fit or an error for each estimator of a sample with n rows.
 func FitAll(ctx context.Context, estimators []Estimator, n, workers int) ([]Fit, []error) {
 	fits, errs := make([]Fit, len(estimators)), make([]error, len(estimators))
-	workers = parallel.Workers(workers)
-	atOnce := max(min(workers, len(estimators)), 1)
+	EachFit(len(estimators), n, parallel.Workers(workers), func(i, workers int) { fits[i], errs[i] = estimators[i].Fit(ctx, workers) })
+	return fits, errs
+}
+
+// EachFit shares the workers among count fits of a sample with n rows.
+func EachFit(count, n, workers int, fit func(i, workers int)) {
+	atOnce := max(min(workers, count), 1)
 	if n >= manyRows {
 		atOnce = 1
 	}
-	parallel.Each(len(estimators), atOnce, func(_, i int) { fits[i], errs[i] = estimators[i].Fit(ctx, workers/atOnce) })
-	return fits, errs
+	parallel.Each(count, atOnce, func(_, i int) { fit(i, workers/atOnce) })
 }

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/fitcop/fitcop/internal/scratch"
 )
 
 const (
@@ -75,12 +77,42 @@ func (g *grid) flipped(table []float64, first, second bool) []float64 {
 	})
 }
 
-// count adds the rows of two columns to a table. A column holds steps·rank − 1,
-// where steps is 1 or 2.
-func (g *grid) count(table []float64, first, second []int32, steps int) {
-	bands, band, stride := g.bands(), g.band[2-steps:], 2/steps
-	second = second[:len(first)]
-	for i, node := range first {
-		table[int(band[int(node)*stride])*bands+int(band[int(second[i])*stride])]++
+// tallyStride is a power of two with room for the extra band in the middle of an odd number of rows.
+const tallyStride = 2 * mostBands
+
+// A Tally counts rows in the cells of a grid. The zero value is ready, for one goroutine.
+type Tally struct {
+	cells [tallyStride * tallyStride]int32
+	bands int
+	ofRow [][]uint8 // the band, by column
+}
+
+// count adds the rows of each pair of columns. A column holds steps·rank − 1, where steps is 1 or 2.
+func (g *grid) count(t *Tally, columns [][]int32, pairs [][2]int, steps int) {
+	band, shift := g.band[2-steps:], uint(2-steps)&1
+	if t.bands = g.bands(); t.ofRow == nil {
+		t.ofRow = scratch.Grid[uint8](len(columns), len(columns[0]))
 	}
+	for j, nodes := range columns {
+		own := t.ofRow[j][:len(nodes)]
+		for i, node := range nodes {
+			own[i] = band[node<<shift]
+		}
+	}
+	for _, pair := range pairs {
+		first := t.ofRow[pair[0]]
+		for i, b := range t.ofRow[pair[1]][:len(first)] {
+			t.cells[(uint(first[i])*tallyStride+uint(b))%uint(len(t.cells))]++
+		}
+	}
+}
+
+// Empty moves the counts to a table, and starts afresh.
+func (t *Tally) Empty(table []float64) {
+	for a := range t.bands {
+		for b := range t.bands {
+			table[a*t.bands+b] = float64(t.cells[a*tallyStride+b])
+		}
+	}
+	clear(t.cells[:t.bands*tallyStride])
 }

@@ -86,10 +86,10 @@ func (p *Panel) Len() int { return len(p.rivals) }
 // Cells returns the length of a table of counts.
 func (p *Panel) Cells() int { return p.grid.cells() }
 
-// Count adds the rows of two columns to the counts. The columns have the tested
+// Count adds the rows of each pair of columns to the tally. The columns have the tested
 // copula's rotation undone, and hold steps·rank − 1, where steps is 1 or 2.
-func (p *Panel) Count(counts []float64, first, second []int32, steps int) {
-	p.grid.count(counts, first, second, steps)
+func (p *Panel) Count(t *Tally, columns [][]int32, pairs [][2]int, steps int) {
+	p.grid.count(t, columns, pairs, steps)
 }
 
 // Gains sets dst to each rival's mean gain over the counts, less what the tested

@@ -21,7 +21,9 @@ func TestRanksFillTheBandsAsTheirWidthsSay(t *testing.T) {
 				nodes[i] = int32(steps*(i+1) - 1)
 			}
 			counts := make([]float64, g.cells())
-			g.count(counts, nodes, nodes, steps)
+			var tally Tally
+			g.count(&tally, [][]int32{nodes, nodes}, [][2]int{{0, 1}}, steps)
+			tally.Empty(counts)
 			for b := range g.bands() {
 				kit.Near(t, "count", counts[b*g.bands()+b], float64(n)*g.width(b), 1e-9)
 				kit.Near(t, "mirrored width", g.width(g.bands()-1-b), g.width(b), 1e-12)

@@ -3,6 +3,8 @@
 package split
 
 import (
+	"math"
+
 	"github.com/fitcop/fitcop/generator"
 	"github.com/fitcop/fitcop/internal/radius"
 	"github.com/fitcop/fitcop/internal/ranked"
@@ -15,6 +17,9 @@ import (
 type Fitted interface {
 	// Distance returns ∫(K_n − K)² dw.
 	Distance() float64
+	// Residual returns K_n − K on a grid, scaled so that its squares add up to all of Distance
+	// but the noise within the cells. It is valid until the next call.
+	Residual() []float64
 	// Split shows all rows, in blocks, once for each completion of their ranks.
 	Split(visit Visitor)
 }
@@ -35,6 +40,7 @@ type Splitter struct {
 	logU, logX []float64
 	nodes      [][]int32 // into logX, by column
 	halves     [][]int32
+	survival   survivalTable
 }
 
 // Prepare takes the ranks that s.Ranks gave, where s has any rotation undone.
@@ -62,6 +68,10 @@ func (p *Splitter) Prepare(g generator.Generator, s *ranked.Sample, ranks [][]in
 	for lo := 0; lo < len(p.logU); lo += nodeBlock {
 		hi := min(lo+nodeBlock, len(p.logU))
 		g.LogInverse(p.logX[lo:hi], p.logU[lo:hi])
+	}
+	if p.survival.usable = false; n >= rowsPerPiece*survivalPieces {
+		logDim := math.Log(float64(s.Dim()))
+		p.survival.fill(g, p.logX[len(p.logX)-1]+logDim, p.logX[0]+logDim)
 	}
 }
 
@@ -104,7 +114,11 @@ func (p *Splitter) Visit(g generator.Generator, visit Visitor) {
 		arena, rows := scratch.Get(), min(scratch.Block, n-lo)
 		logR, z, v := arena.Floats(rows), arena.Floats(rows), arena.Rows(len(p.nodes), rows)
 		p.Block(logR, v, lo)
-		radius.Survival(g, z, logR)
+		if p.survival.usable {
+			p.survival.lookUp(z, logR)
+		} else {
+			radius.Survival(g, z, logR)
+		}
 		visit.Block(z, v)
 		arena.Release()
 	}

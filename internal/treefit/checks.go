@@ -30,10 +30,11 @@ const (
 
 // A nodeTable holds what one node's checks need of each sample. The data is row 0.
 type nodeTable struct {
-	layout          *moments.Layout
-	distances, taus []float64
-	moments         [][]float64
-	models          []*copula.Copula
+	layout    *moments.Layout
+	distances *resample.Distances
+	taus      []float64
+	moments   [][]float64
+	models    []*copula.Copula
 }
 
 // Test runs one bootstrap, in which the structure and the families stay and the parameters
@@ -43,12 +44,13 @@ func (f *Fit) Test(ctx context.Context, opts resample.Options) (modelfit.Tests, 
 	if err != nil {
 		return modelfit.Tests{}, err
 	}
-	rows, pairs := opts.Replicates+1, newPairTable(opts.Replicates+1, f.sample.Dim())
+	rows := boot.Blocks() + opts.Replicates
+	pairs := newPairTable(rows, f.sample.Dim())
 	var nodes []nodeTable
 	for _, n := range f.tree.Nodes() {
 		layout := moments.NewLayout(len(n.Children))
 		nodes = append(nodes, nodeTable{
-			layout, make([]float64, rows), make([]float64, rows), scratch.Grid[float64](rows, layout.Size), make([]*copula.Copula, rows),
+			layout, boot.NewDistances(rows), make([]float64, rows), scratch.Grid[float64](rows, layout.Size), make([]*copula.Copula, rows),
 		})
 	}
 	recordFrom := func(first int) resample.Visitor {
@@ -60,17 +62,23 @@ func (f *Fit) Test(ctx context.Context, opts resample.Options) (modelfit.Tests, 
 			}
 		}
 	}
-	boot.Observed(recordFrom(0))
-	replicates, err := boot.Run(ctx, recordFrom(1))
+	if err := boot.Observed(ctx, recordFrom(0)); err != nil {
+		return modelfit.Tests{}, err
+	}
+	replicates, err := boot.Run(ctx, recordFrom(boot.Blocks()))
 	if err == nil && f.method != fitting.Fixed {
-		err = pairs.subtractFits(ctx, f, nodes, opts)
+		err = pairs.subtractFits(ctx, f, nodes, boot.Simulator())
 	}
 	if err != nil {
 		return modelfit.Tests{}, err
 	}
+	pairs.taus = boot.Pool(pairs.taus)
+	for k := range nodes {
+		nodes[k].moments = boot.Pool(nodes[k].moments)
+	}
 	tests, err := combine(nodes, pairs)
 	if f.method != fitting.Fixed {
-		tests.Replicates = replicates
+		tests.Replicates = boot.Rescaled(replicates)
 	}
 	return tests, err
 }
@@ -100,7 +108,8 @@ func (r *refitter) measure(n refitted, table *nodeTable, row int) {
 	}
 	meter.Finish()
 	r.curve.Finish()
-	table.distances[row], table.taus[row], table.models[row] = float64(r.rows())*r.curve.Distance(g), n.tau, n.model
+	table.distances.Record(row, r.curve.Distance(g), r.curve.Residual)
+	table.taus[row], table.models[row] = n.tau, n.model
 }
 
 func combine(nodes []nodeTable, pairs *pairTable) (tests modelfit.Tests, err error) {
@@ -108,7 +117,7 @@ func combine(nodes []nodeTable, pairs *pairTable) (tests modelfit.Tests, err err
 	var shares []float64
 	for k, n := range nodes {
 		own := [][]float64{
-			n.distances, calibrate.SumOfSquares(n.moments, n.layout.Radial),
+			n.distances.Statistics(), calibrate.SumOfSquares(n.moments, n.layout.Radial),
 			calibrate.SumOfSquares(n.moments, n.layout.Simplex), calibrate.SumOfSquares(n.moments, n.layout.Independence),
 		}
 		result, err := calibrate.Combine(own, nodeShares)

@@ -63,7 +63,7 @@ func (f *Fit) Quality() resample.Quality {
 func (f *Fit) Charge() float64 { return f.charge }
 
 // Refitters keep the structure and the families.
-func (f *Fit) Refitters(ctx context.Context, _ int) (func() resample.Refitter, error) {
+func (f *Fit) Refitters(ctx context.Context, _, _ int) (func() resample.Refitter, error) {
 	return func() resample.Refitter {
 		return newRefitter(context.Background(), f.sample, f.tree.Root(), f.method) // a replicate, once begun, is finished
 	}, ctx.Err()

@@ -49,8 +49,7 @@ const (
 // subtractFits takes off each sample's τ what its own fitted tree expects, up to a constant.
 // That is linear in the nodes' τ over the spread of a bootstrap. Each node's slope comes from
 // samples, observed as the data was, of the trees in which it alone is weaker and stronger.
-func (t *pairTable) subtractFits(ctx context.Context, f *Fit, nodes []nodeTable, opts resample.Options) error {
-	simulator := resample.NewSimulator(f.sample.Design(f.sample.Len()), opts.Seed, opts.Workers)
+func (t *pairTable) subtractFits(ctx context.Context, f *Fit, nodes []nodeTable, simulator *resample.Simulator) error {
 	seen, slope := scratch.Grid[float64](probes, len(t.pairs)), make([]float64, len(t.pairs))
 	for k, node := range nodes {
 		taus := node.taus
