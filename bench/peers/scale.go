@@ -24,6 +24,7 @@ type scaleJob struct {
 	rows, columns int // of each group
 	groups        int // 0 for a file without a group column
 	flags         string
+	zeros         float64 // the share of each column that is 0
 }
 
 type scaleResult struct {
@@ -33,19 +34,22 @@ type scaleResult struct {
 }
 
 const (
-	millionRows    = "scale-1e6x2"
-	tenMillionRows = "scale-1e7x2"
+	millionRows    = "scale-1e6x2-zeros"
+	tenMillionRows = "scale-1e7x2-zeros"
 )
 
 func scaleJobs(shrink int) []scaleJob {
-	const untested = "--bootstrap 0"
+	const untested, zeros = "--bootstrap 0", 0.4
 	return []scaleJob{
-		{millionRows, 1_000_000 / shrink, 2, 0, untested},
-		{tenMillionRows, 10_000_000 / shrink, 2, 0, untested},
-		{"scale-1e6x10", 1_000_000 / shrink, 10, 0, untested},
-		{"scale-1e4x100", 10_000 / shrink, 100, 0, untested},
-		{"scale-groups-fit", 500, 2, 1000 / shrink, "--by group " + untested},
-		{"scale-groups-test", 500, 2, 1000 / shrink, "--by group --test 1 --bootstrap 199"},
+		{"scale-2e5x2", 200_000 / shrink, 2, 0, "", 0},
+		{"scale-2e5x2-zeros", 200_000 / shrink, 2, 0, "", zeros},
+		{millionRows, 1_000_000 / shrink, 2, 0, "", zeros},
+		{tenMillionRows, 10_000_000 / shrink, 2, 0, "", zeros},
+		{"scale-1e7x2-fit", 10_000_000 / shrink, 2, 0, untested, 0},
+		{"scale-1e6x10", 1_000_000 / shrink, 10, 0, untested, 0},
+		{"scale-1e4x100", 10_000 / shrink, 100, 0, untested, 0},
+		{"scale-groups-fit", 500, 2, 1000 / shrink, "--by group " + untested, 0},
+		{"scale-groups-test", 500, 2, 1000 / shrink, "--by group --test 1 --bootstrap 199", 0},
 	}
 }
 
@@ -56,7 +60,10 @@ func (j scaleJob) title() string {
 	if j.groups > 0 {
 		data = count(j.groups) + " groups of " + data
 	}
-	return fmt.Sprintf("`select %s`, %s", j.flags, data)
+	if j.zeros > 0 {
+		data += fmt.Sprintf(" with %.0f%% zeros", 100*j.zeros)
+	}
+	return fmt.Sprintf("`%s`, %s", strings.TrimSpace("select "+j.flags), data)
 }
 
 func runScale(ctx context.Context, w io.Writer, command *builtCommand, jobs []scaleJob, repeats repeatRule) error {
@@ -97,7 +104,7 @@ func (j scaleJob) measure(ctx context.Context, command *builtCommand, repeats re
 	return result, err
 }
 
-// writeCSV writes Gumbel draws with exponential margins. It keeps every digit, because
+// writeCSV writes Gumbel draws with exponential margins above any zeros. It keeps every digit, because
 // rounding would give the larger files more ties, and so other work.
 func (j scaleJob) writeCSV(ctx context.Context, path string) error {
 	model, err := copula.New("gumbel", []float64{thetas["gumbel"]}, j.columns)
@@ -126,7 +133,7 @@ func (j scaleJob) writeCSV(ctx context.Context, path string) error {
 				line = fmt.Appendf(line, "g%d,", written/j.rows)
 			}
 			for _, u := range piece.RawRowView(i) {
-				line = append(strconv.AppendFloat(line, -1000*math.Log1p(-u), 'f', -1, 64), ',')
+				line = append(strconv.AppendFloat(line, max(1000*(math.Log1p(-j.zeros)-math.Log1p(-u)), 0), 'f', -1, 64), ',')
 			}
 			line[len(line)-1] = '\n'
 			if _, err := out.Write(line); err != nil {

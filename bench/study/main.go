@@ -30,7 +30,7 @@ type part struct {
 }
 
 var parts = []part{
-	{"ranking", ranking}, {"bias", bias}, {"size", size}, {"large", large}, {"power", power}, {"tuned", tuned}, {"untuned", untuned},
+	{"ranking", ranking}, {"bias", bias}, {"size", size}, {"large", large}, {"blocks", blocks}, {"blockpower", blockPower}, {"power", power}, {"tuned", tuned}, {"untuned", untuned},
 	{"coverage", coverage}, {"designs", designs}, {"support", support}, {"wide", wide}, {"warnings", warnings},
 	{"elliptical", ellipticals},
 	{"capital", capital},

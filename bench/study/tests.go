@@ -26,14 +26,18 @@ func (s study) rejections(draw source, t treatment, tested copula.Family, count 
 }
 
 func (s study) rejectionsAt(n, replicates int, draw source, t treatment, tested copula.Family, count int) []float64 {
-	return s.means(count, func(seed uint64) (rejected []float64) {
+	return s.means(count, func(seed uint64) []float64 {
 		sample := observe(draw, n, t, seed)
-		r := must(gof.Test(context.Background(), sample, fit(sample, tested, estimate.Options{}), gof.Options{Replicates: replicates, Seed: seed, Workers: 1}))
-		for _, outcome := range []gof.Outcome{r.Kendall, r.Radial, r.Simplex, r.Independence, r.Rival, r.Combined} {
-			rejected = append(rejected, indicator(outcome.P <= 0.05))
-		}
-		return rejected
+		return rejectedBy(must(gof.Test(context.Background(), sample, fit(sample, tested, estimate.Options{}), gof.Options{Replicates: replicates, Seed: seed, Workers: 1})))
 	})
+}
+
+// rejectedBy has a 1 for each of testNames that rejects at 5%.
+func rejectedBy(r gof.Result) (rejected []float64) {
+	for _, outcome := range []gof.Outcome{r.Kendall, r.Radial, r.Simplex, r.Independence, r.Rival, r.Combined} {
+		rejected = append(rejected, indicator(outcome.P <= 0.05))
+	}
+	return rejected
 }
 
 func size(s study) {

@@ -71,6 +71,7 @@ func (b *Bootstrap) PoolValues(values []float64) []float64 {
 }
 
 // Rescaled returns the replicates as they would lie about the estimate if they had the sample's size.
+// Their own bias is taken off, as that of so large a sample is far below its spread.
 func (b *Bootstrap) Rescaled(replicates Replicates) Replicates {
 	if b.blocks == 1 {
 		return replicates
@@ -87,14 +88,26 @@ func (b *Bootstrap) Rescaled(replicates Replicates) Replicates {
 		}
 	}
 	unfold(vectors, centre, least, most, len(replicates[0].Params))
-	rescaled := make(Replicates, len(replicates))
+	rescaled, middle := make(Replicates, len(replicates)), medians(vectors)
 	for i, v := range vectors {
 		for j := range v {
-			v[j] = min(max(centre[j]+factor*(v[j]-centre[j]), least[j]), most[j]) // a mirror image may leave the range
+			v[j] = min(max(centre[j]+factor*(v[j]-middle[j]), least[j]), most[j]) // a mirror image may leave the range
 		}
 		rescaled[i] = estimateOf(v)
 	}
 	return rescaled
+}
+
+func medians(vectors [][]float64) []float64 {
+	middle, values := make([]float64, len(vectors[0])), make([]float64, len(vectors))
+	for j := range middle {
+		for i, v := range vectors {
+			values[i] = v[j]
+		}
+		slices.Sort(values)
+		middle[j] = (values[(len(values)-1)/2] + values[len(values)/2]) / 2
+	}
+	return middle
 }
 
 // unfold mends replicates that pile up on a bound of a parameter. Larger ones would not have reached it,
