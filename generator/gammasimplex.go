@@ -7,7 +7,6 @@ import (
 	"github.com/fitcop/fitcop/internal/numeric"
 	"github.com/fitcop/fitcop/internal/random"
 	"github.com/fitcop/fitcop/internal/scratch"
-	"github.com/fitcop/fitcop/internal/williamson"
 )
 
 var gammaSimplexFamily = Family{
@@ -20,7 +19,7 @@ var gammaSimplexFamily = Family{
 // Dependence is positive for θ < d and negative for θ > d.
 type gammaSimplex struct {
 	identity
-	gammaTerms
+	gammaBatch
 	logLogs, inverses, firstTerms numeric.Interpolant
 }
 
@@ -41,85 +40,41 @@ func (g *gammaSimplex) Tune(_ ability.Key, params []float64, d int) {
 }
 
 func (g *gammaSimplex) LogPsi(dst, logX []float64) {
-	arena := scratch.Get()
-	defer arena.Release()
-	terms := arena.Floats(g.Dim() + 1)
-	g.logLogs.Apply(dst, logX, func(logX float64) float64 { return numeric.Log(-g.logPsi(terms, logX)) })
+	g.logLogs.ApplyBatch(dst, logX, func(values []float64) {
+		arena := scratch.Get()
+		defer arena.Release()
+		terms := arena.Rows(g.Dim()+1, len(values))
+		g.logPsis(terms, values)
+		independence{}.LogInverse(values, terms[0])
+	})
 	independence{}.LogPsi(dst, dst)
 }
 
 func (g *gammaSimplex) LogInverse(dst, logU []float64) {
-	arena := scratch.Get()
-	defer arena.Release()
-	terms := arena.Floats(g.Dim() + 1)
 	independence{}.LogInverse(dst, logU)
-	g.inverses.Apply(dst, dst, func(target float64) float64 {
-		logX, _ := g.invert(terms, target)
-		return logX
-	})
-}
-
-// invert returns the log x at which log(−log ψ) is target, and the last point
-// that it tried, whose terms it leaves behind.
-func (g *gammaSimplex) invert(terms []float64, target float64) (root, tried float64) {
-	if math.IsInf(target, 0) {
-		return target, target
-	}
-	at := func(logX float64) williamson.LogLog {
-		tried = logX
-		logPsi := g.logPsi(terms, logX)
-		here := williamson.LogLogOf(logPsi, terms[1])
-		here.Curvature = 1 - 2*math.Exp(terms[2]-terms[1]) - here.Slope*(1+logPsi)
-		return here
-	}
-	const halleyTolerance = 1e-5 // Halley's last step cubes it, to rounding error
-	root = williamson.SolveLogLog(at, target, g.guess(target), math.Inf(-1), math.Inf(1), halleyTolerance)
-	return root, tried
-}
-
-// guess is a rough ψ⁻¹: 1 − ψ grows as x^θ for θ < 1, and ψ nears the lower
-// bound's, scaled by θ, as θ grows.
-func (g *gammaSimplex) guess(target float64) float64 {
-	// These shape only the first iterate, so they affect speed and not accuracy.
-	const thetaShift, dimShift, sizeWeight = 0.7, 0.3, 0.6
-	size, n := math.Exp(target), float64(g.Dim()-1)
-	if g.theta < 1 {
-		logRest := numeric.InvCLogLog(target)
-		if size*g.theta < 1 && logRest < -g.theta/2 {
-			return logRest/g.theta - math.Log(n) - 1
-		}
-		return math.Log(max(size+g.logTheta, 1) / (n + 1))
-	}
-	if g.theta < n+1 {
-		return target + math.Log((g.theta-thetaShift)/(n+dimShift))
-	}
-	return target + math.Log1p((g.theta-n-1)/(n+sizeWeight*size))
+	g.inverses.ApplyBatch(dst, dst, g.invertAll)
 }
 
 func (g *gammaSimplex) LogTerms(dst [][]float64, first int, logX []float64) {
-	arena := scratch.Get()
-	defer arena.Release()
-	d := g.Dim()
-	terms := arena.Floats(d + 1)
 	if first == 1 && len(dst) > 0 {
-		g.firstTerms.Apply(dst[0], logX, func(logX float64) float64 {
-			g.fill(terms, logX)
-			return terms[1]
-		})
+		g.firstTerms.ApplyBatch(dst[0], logX, func(values []float64) { g.someTerms([][]float64{values}, 1, values) })
 		dst, first = dst[1:], 2
 	}
-	if last := len(dst) - 1; last >= 0 && first+last == d {
-		for i, v := range logX {
-			dst[last][i] = g.logTop(v)
-		}
-		dst = dst[:last]
+	if len(dst) == 1 && first == g.Dim() {
+		g.logTops(dst[0], logX)
+	} else if len(dst) > 0 {
+		g.someTerms(dst, first, logX)
 	}
-	if len(dst) == 0 {
-		return
-	}
-	for i, v := range logX {
-		g.fill(terms, v)
-		williamson.ScatterTerms(dst, first, i, terms)
+}
+
+// someTerms is LogTerms without an interpolant. A row of dst may be logX.
+func (g *gammaSimplex) someTerms(dst [][]float64, first int, logX []float64) {
+	arena := scratch.Get()
+	defer arena.Release()
+	terms := arena.Rows(g.Dim()+1, len(logX))
+	g.fillRows(terms, logX)
+	for j, row := range dst {
+		copy(row, terms[first+j])
 	}
 }
 
@@ -128,28 +83,10 @@ func (g *gammaSimplex) LogTerms(dst [][]float64, first int, logX []float64) {
 func (g *gammaSimplex) LogTermsAtLevel(dst [][]float64, logW []float64) {
 	arena := scratch.Get()
 	defer arena.Release()
-	terms, targets := arena.Floats(g.Dim()+1), arena.Floats(len(logW))
-	independence{}.LogInverse(targets, logW)
-	for i, target := range targets {
-		if root, tried := g.invert(terms, target); !g.extrapolate(terms, root-tried) {
-			g.fill(terms, root)
-		}
-		williamson.ScatterTerms(dst, 1, i, terms)
-	}
-}
-
-// extrapolate moves t_1 to t_(d−1) by a step in log x, along their slopes
-// k·t_k − (k+1)·t_(k+1). It reports whether the step was short enough for that.
-func (g *gammaSimplex) extrapolate(terms []float64, step float64) bool {
-	const short = 1e-7 // the error of a linear step is its square
-	for k := 1; k < g.Dim(); k++ {
-		rise, fall := step*float64(k), step*float64(k+1)*math.Exp(terms[k+1]-terms[k])
-		if !(math.Abs(rise+fall) < short && step*step*g.theta < short*short) {
-			return false
-		}
-		terms[k] += rise - fall
-	}
-	return true
+	logX := arena.Floats(len(logW))
+	independence{}.LogInverse(logX, logW)
+	g.invertAll(logX)
+	g.someTerms(dst, 1, logX)
 }
 
 func (g *gammaSimplex) DrawLogRadius(dst []float64, rng *random.Stream) {

@@ -153,8 +153,7 @@ func (g *gammaTerms) anchorNearZero(t []float64, x, logX float64) float64 {
 // minimal solution of its recurrence, so running backwards forgets the start.
 func (g *gammaTerms) anchorByFraction(t []float64, k int, x float64) {
 	m, a := float64(g.Dim()-1-k), g.theta-float64(k)
-	root := math.Sqrt(m) + fractionDepth/math.Sqrt(x)
-	j := math.Ceil(root*root + fractionMargin + min(a, fractionShapeMargin*math.Cbrt(a)))
+	j := fractionStart(m, a, x)
 	half := (x + 1 - a) / 2
 	drop := half + math.Sqrt(half*half+j*x) // the recurrence's fixed point
 	area, below := j+drop, 0.0
@@ -168,6 +167,12 @@ func (g *gammaTerms) anchorByFraction(t []float64, k int, x float64) {
 	ratio := drop / below * m / float64(k+1) // t_(k+1)/t_k
 	g.ascend(t, k, x, x/ratio)
 	t[k] = t[k+1] - math.Log(ratio)
+}
+
+// fractionStart returns the j from which to run back to m, at x or beyond.
+func fractionStart(m, a, x float64) float64 {
+	root := math.Sqrt(m) + fractionDepth/math.Sqrt(x)
+	return math.Ceil(root*root + fractionMargin + min(a, fractionShapeMargin*math.Cbrt(a)))
 }
 
 // ascend sets t_(k+1) to t_(d−1), given back = x·t_k/t_(k+1) and t_d.

@@ -33,7 +33,7 @@ type kernel struct {
 	body                 func(*machine)
 }
 
-var kernels = slices.Concat(elementaryKernels, logspaceKernels, linearKernels, uniformKernels)
+var kernels = slices.Concat(elementaryKernels, logspaceKernels, linearKernels, uniformKernels, gammaKernels)
 
 func main() {
 	dir := flag.String("dir", ".", "the directory of package vmath")

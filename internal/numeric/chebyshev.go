@@ -2,8 +2,11 @@ package numeric
 
 import (
 	"math"
+	"math/bits"
 	"sync"
 	"sync/atomic"
+
+	"github.com/fitcop/fitcop/internal/scratch"
 )
 
 const (
@@ -11,13 +14,6 @@ const (
 	pieceWidth     = 0.5
 	pieceCount     = 64
 	piecesStart    = -22.0
-)
-
-// The states of a piece.
-const (
-	pieceUnbuilt = iota
-	pieceSmooth
-	pieceRough
 )
 
 // chebyshevBasis[j][i] is T_j at node i, so row 1 holds the nodes.
@@ -34,80 +30,154 @@ var chebyshevBasis = func() (basis [chebyshevOrder][chebyshevOrder]float64) {
 // 10⁻¹³·max(1, |f|). Its pieces are fixed and built on first use, so a value
 // depends on x alone. The zero value is ready, and Apply is safe for concurrent use.
 type Interpolant struct {
-	building sync.Mutex
-	state    [pieceCount]atomic.Uint32
-	coef     [pieceCount][chebyshevOrder]float64 // of the powers of t, −1 ≤ t ≤ 1
+	building      sync.Mutex
+	built, smooth atomic.Uint64 // a bit a piece
+	coef          [pieceCount]piecePolynomial
 }
 
 // Reset forgets the function.
-func (p *Interpolant) Reset() { clear(p.state[:]) }
+func (p *Interpolant) Reset() {
+	p.built.Store(0)
+	p.smooth.Store(0)
+}
 
 // Apply sets dst, which may be x, to f(x). It calls f itself wherever a
 // polynomial does not fit. f must be the same until Reset.
 func (p *Interpolant) Apply(dst, x []float64, f func(float64) float64) {
-	for i, v := range x {
-		place := (v - piecesStart) / pieceWidth
-		if !(place >= 0 && place < pieceCount) {
-			dst[i] = f(v)
-			continue
+	p.ApplyBatch(dst, x, func(values []float64) {
+		for i, v := range values {
+			values[i] = f(v)
 		}
-		piece := int(place)
-		if state := p.state[piece].Load(); state == pieceRough || state == pieceUnbuilt && !p.build(piece, f) {
-			dst[i] = f(v)
-			continue
-		}
-		c, t := &p.coef[piece], (v-pieceCentre(piece))*(2/pieceWidth)
-		s := t * t
-		even := c[2] + s*(c[4]+s*(c[6]+s*(c[8]+s*(c[10]+s*c[12]))))
-		odd := c[1] + s*(c[3]+s*(c[5]+s*(c[7]+s*(c[9]+s*(c[11]+s*c[13])))))
-		dst[i] = c[0] + (t*odd + s*even)
+	})
+}
+
+// ApplyBatch is Apply for an f that replaces many arguments by their values at once. A
+// value must not depend on the other arguments.
+func (p *Interpolant) ApplyBatch(dst, x []float64, f func(values []float64)) {
+	for lo := 0; lo < len(x); lo += scratch.Block {
+		hi := min(lo+scratch.Block, len(x))
+		p.applyBlock(dst[lo:hi], x[lo:hi], f)
 	}
+}
+
+func (p *Interpolant) applyBlock(dst, x []float64, f func([]float64)) {
+	var store [scratch.Block]uint16
+	left := store[:0]
+	var wanted uint64 // a bit a piece
+	smooth := p.smooth.Load()
+	for i, v := range x {
+		piece := pieceOf(v)
+		if bit := uint64(1) << piece; smooth&bit == 0 {
+			left, wanted = append(left, uint16(i)), wanted|bit
+		} else {
+			dst[i] = p.coef[piece%pieceCount].at(v, piece)
+		}
+	}
+	if len(left) == 0 {
+		return
+	}
+	if wanted&^p.built.Load() != 0 {
+		p.build(wanted, f)
+	}
+	arena := scratch.Get()
+	defer arena.Release()
+	smooth = p.smooth.Load()
+	rough := arena.Floats(len(left))[:0]
+	for _, i := range left {
+		if v, piece := x[i], pieceOf(x[i]); smooth>>piece&1 == 0 {
+			left[len(rough)], rough = i, append(rough, v)
+		} else {
+			dst[i] = p.coef[piece].at(v, piece)
+		}
+	}
+	if len(rough) > 0 {
+		f(rough)
+	}
+	for at, v := range rough {
+		dst[left[at]] = v
+	}
+}
+
+// pieceOf returns pieceCount for an x in no piece.
+func pieceOf(x float64) uint {
+	if place := (x - piecesStart) / pieceWidth; place >= 0 && place < pieceCount {
+		return uint(int(place))
+	}
+	return pieceCount
+}
+
+// A piecePolynomial holds the coefficients of the powers of t, −1 ≤ t ≤ 1.
+type piecePolynomial [chebyshevOrder]float64
+
+func (c *piecePolynomial) at(x float64, piece uint) float64 {
+	t := (x - pieceCentre(int(piece))) * (2 / pieceWidth)
+	s := t * t
+	even := c[2] + s*(c[4]+s*(c[6]+s*(c[8]+s*(c[10]+s*c[12]))))
+	odd := c[1] + s*(c[3]+s*(c[5]+s*(c[7]+s*(c[9]+s*(c[11]+s*c[13])))))
+	return c[0] + (t*odd + s*even)
 }
 
 func pieceCentre(piece int) float64 { return piecesStart + (float64(piece)+0.5)*pieceWidth }
 
-// build fits one piece and reports whether the polynomial is good enough.
-func (p *Interpolant) build(piece int, f func(float64) float64) bool {
+// build fits those of the wanted pieces that are new, with one call of f.
+func (p *Interpolant) build(wanted uint64, f func([]float64)) {
 	p.building.Lock()
 	defer p.building.Unlock()
-	if state := p.state[piece].Load(); state != pieceUnbuilt {
-		return state == pieceSmooth
-	}
-	var values, series [chebyshevOrder]float64
-	for i, node := range chebyshevBasis[1] {
-		values[i] = f(pieceCentre(piece) + node*pieceWidth/2)
-	}
-	middle := values[chebyshevOrder/2]
-	for j := range series {
-		for i, v := range values {
-			series[j] += (v - middle) * chebyshevBasis[j][i] * (2.0 / chebyshevOrder)
+	arena := scratch.Get()
+	defer arena.Release()
+	wanted &^= p.built.Load()
+	values := arena.Floats(bits.OnesCount64(wanted) * chebyshevOrder)[:0]
+	for rest := wanted; rest != 0; rest &= rest - 1 {
+		for _, node := range &chebyshevBasis[1] {
+			values = append(values, pieceCentre(bits.TrailingZeros64(rest))+node*pieceWidth/2)
 		}
 	}
-	series[0] = series[0]/2 + middle
-	tail := math.Abs(series[chebyshevOrder-1]) + math.Abs(series[chebyshevOrder-2])
-	if !(tail <= 1e-13*max(1, math.Abs(middle))) {
-		p.state[piece].Store(pieceRough)
-		return false
+	f(values)
+	var smooth uint64
+	for rest := wanted; rest != 0; rest, values = rest&(rest-1), values[chebyshevOrder:] {
+		if piece := bits.TrailingZeros64(rest); p.coef[piece].fit((*[chebyshevOrder]float64)(values)) {
+			smooth |= 1 << piece
+		}
 	}
-	p.coef[piece] = powersOf(series)
-	p.state[piece].Store(pieceSmooth)
-	return true
+	p.smooth.Or(smooth)
+	p.built.Or(wanted)
 }
 
-// powersOf rewrites a Chebyshev series in powers, which are quicker to sum and
-// as accurate when the series falls off fast.
-func powersOf(series [chebyshevOrder]float64) (powers [chebyshevOrder]float64) {
-	before, current := [chebyshevOrder]float64{1: 1}, [chebyshevOrder]float64{0: 1} // T_(−1) = T_1
-	for _, c := range series {
-		var next [chebyshevOrder]float64
-		for i := range next {
-			powers[i] += c * current[i]
-			next[i] = -before[i]
-			if i > 0 {
-				next[i] += 2 * current[i-1]
-			}
+// fit passes through the values at the nodes, and reports whether that is good enough.
+func (c *piecePolynomial) fit(values *[chebyshevOrder]float64) bool {
+	const half = chebyshevOrder / 2
+	middle := values[half]
+	var folded [2][half]float64 // the even and odd parts, as the nodes are symmetric
+	for i := range half {
+		right, left := values[i]-middle, values[chebyshevOrder-1-i]-middle
+		folded[0][i], folded[1][i] = (right+left)/half, (right-left)/half
+	}
+	var series [chebyshevOrder]float64
+	for j := range series {
+		v, b := &folded[j%2], &chebyshevBasis[j]
+		series[j] = v[0]*b[0] + v[1]*b[1] + v[2]*b[2] + v[3]*b[3] + v[4]*b[4] + v[5]*b[5] + v[6]*b[6]
+	}
+	series[0] = series[0]/2 + middle
+	// Powers are quicker to sum, and as accurate when the series falls off fast.
+	for i := range c {
+		sum := 0.0
+		for j := i; j < chebyshevOrder; j += 2 {
+			sum += series[j] * chebyshevPowers[j][i]
 		}
-		before, current = current, next
+		c[i] = sum
+	}
+	tail := math.Abs(series[chebyshevOrder-1]) + math.Abs(series[chebyshevOrder-2])
+	return tail <= 1e-13*max(1, math.Abs(middle))
+}
+
+// chebyshevPowers[j][i] is the coefficient of t^i in T_j.
+var chebyshevPowers = func() (powers [chebyshevOrder][chebyshevOrder]float64) {
+	powers[0][0], powers[1][1] = 1, 1
+	for j := 2; j < chebyshevOrder; j++ {
+		powers[j][0] = -powers[j-2][0]
+		for i := 1; i <= j; i++ {
+			powers[j][i] = 2*powers[j-1][i-1] - powers[j-2][i]
+		}
 	}
 	return powers
-}
+}()

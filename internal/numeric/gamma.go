@@ -21,7 +21,7 @@ func LowerGammaSeries(a, x float64) float64 {
 func UpperGammaPair(a, logX float64) (upper, lowered float64) {
 	x, power := math.Exp(logX), math.Exp(a*logX)
 	if a <= 0.5 {
-		upper = gammaSecant(a) - math.Expm1(a*logX)/a - power*exponentialRest(a, x)
+		upper = GammaSecant(a) - math.Expm1(a*logX)/a - power*exponentialRest(a, x)
 		return upper, (math.Exp(-x) - math.Exp((1-a)*logX)*upper) / (1 - a)
 	}
 	e, change, growth := a-1, 0.0, -logX
@@ -29,13 +29,13 @@ func UpperGammaPair(a, logX float64) (upper, lowered float64) {
 		change = math.Expm1(-e * logX)
 		growth = change / e
 	}
-	secant := gammaSecant(e)
+	secant := GammaSecant(e)
 	upper = 1 + e*secant - power*(1/a+exponentialRest(a, x))
 	return upper, secant*(1+change) + growth - exponentialRest(e, x)
 }
 
-// gammaSecant returns (Γ(1 + e) − 1)/e, for |e| ≤ 1/2.
-func gammaSecant(e float64) float64 {
+// GammaSecant returns (Γ(1 + e) − 1)/e, for |e| ≤ 1/2.
+func GammaSecant(e float64) float64 {
 	const euler = 0.57721566490153286
 	shape := 1 + e
 	if shape == 1 {

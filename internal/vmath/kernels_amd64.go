@@ -551,3 +551,51 @@ func uniformsAVX512(dst []float64, state *[4][8]uint64)
 
 //go:noescape
 func uniformsAVX2(dst []float64, state *[4][8]uint64)
+
+func gammaFraction(dst, x []float64, a, from float64, steps int) {
+	for len(dst) > chunk {
+		{
+			dst, x := dst[:chunk], x[:chunk]
+			gammaFraction(dst, x, a, from, steps)
+		}
+		dst, x = dst[chunk:], x[chunk:]
+	}
+	switch active {
+	case avx512:
+		gammaFractionAVX512(dst, x, a, from, steps)
+	case avx2:
+		gammaFractionAVX2(dst, x, a, from, steps)
+	default:
+		gammaFractionGo(dst, x, a, from, steps)
+	}
+}
+
+//go:noescape
+func gammaFractionAVX512(dst, x []float64, a, from float64, steps int)
+
+//go:noescape
+func gammaFractionAVX2(dst, x []float64, a, from float64, steps int)
+
+func logGammaTrial(dst, shape, radius, angle, test []float64) {
+	for len(dst) > chunk {
+		{
+			dst, shape, radius, angle, test := dst[:chunk], shape[:chunk], radius[:chunk], angle[:chunk], test[:chunk]
+			logGammaTrial(dst, shape, radius, angle, test)
+		}
+		dst, shape, radius, angle, test = dst[chunk:], shape[chunk:], radius[chunk:], angle[chunk:], test[chunk:]
+	}
+	switch active {
+	case avx512:
+		logGammaTrialAVX512(dst, shape, radius, angle, test)
+	case avx2:
+		logGammaTrialAVX2(dst, shape, radius, angle, test)
+	default:
+		logGammaTrialGo(dst, shape, radius, angle, test)
+	}
+}
+
+//go:noescape
+func logGammaTrialAVX512(dst, shape, radius, angle, test []float64)
+
+//go:noescape
+func logGammaTrialAVX2(dst, shape, radius, angle, test []float64)

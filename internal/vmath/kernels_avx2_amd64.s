@@ -322,7 +322,67 @@ DATA constants<>+1984(SB)/8, $0x3fefffffffffffff
 DATA constants<>+1992(SB)/8, $0x3fefffffffffffff
 DATA constants<>+2000(SB)/8, $0x3fefffffffffffff
 DATA constants<>+2008(SB)/8, $0x3fefffffffffffff
-GLOBL constants<>(SB), RODATA|NOPTR, $2016
+DATA constants<>+2016(SB)/8, $0x3e02877020d52ceb
+DATA constants<>+2024(SB)/8, $0x3e02877020d52ceb
+DATA constants<>+2032(SB)/8, $0x3e02877020d52ceb
+DATA constants<>+2040(SB)/8, $0x3e02877020d52ceb
+DATA constants<>+2048(SB)/8, $0xbe58a404211f9542
+DATA constants<>+2056(SB)/8, $0xbe58a404211f9542
+DATA constants<>+2064(SB)/8, $0xbe58a404211f9542
+DATA constants<>+2072(SB)/8, $0xbe58a404211f9542
+DATA constants<>+2080(SB)/8, $0x3eaaaec32af93355
+DATA constants<>+2088(SB)/8, $0x3eaaaec32af93355
+DATA constants<>+2096(SB)/8, $0x3eaaaec32af93355
+DATA constants<>+2104(SB)/8, $0x3eaaaec32af93355
+DATA constants<>+2112(SB)/8, $0xbef6fadb9f155741
+DATA constants<>+2120(SB)/8, $0xbef6fadb9f155741
+DATA constants<>+2128(SB)/8, $0xbef6fadb9f155741
+DATA constants<>+2136(SB)/8, $0xbef6fadb9f155741
+DATA constants<>+2144(SB)/8, $0x3f3e8f434d018d61
+DATA constants<>+2152(SB)/8, $0x3f3e8f434d018d61
+DATA constants<>+2160(SB)/8, $0x3f3e8f434d018d61
+DATA constants<>+2168(SB)/8, $0x3f3e8f434d018d61
+DATA constants<>+2176(SB)/8, $0xbf7e3074fde8871d
+DATA constants<>+2184(SB)/8, $0xbf7e3074fde8871d
+DATA constants<>+2192(SB)/8, $0xbf7e3074fde8871d
+DATA constants<>+2200(SB)/8, $0xbf7e3074fde8871d
+DATA constants<>+2208(SB)/8, $0x3fb50783487ee780
+DATA constants<>+2216(SB)/8, $0x3fb50783487ee780
+DATA constants<>+2224(SB)/8, $0x3fb50783487ee780
+DATA constants<>+2232(SB)/8, $0x3fb50783487ee780
+DATA constants<>+2240(SB)/8, $0xbfe32d2cce62bd85
+DATA constants<>+2248(SB)/8, $0xbfe32d2cce62bd85
+DATA constants<>+2256(SB)/8, $0xbfe32d2cce62bd85
+DATA constants<>+2264(SB)/8, $0xbfe32d2cce62bd85
+DATA constants<>+2272(SB)/8, $0x400466bc6775aae1
+DATA constants<>+2280(SB)/8, $0x400466bc6775aae1
+DATA constants<>+2288(SB)/8, $0x400466bc6775aae1
+DATA constants<>+2296(SB)/8, $0x400466bc6775aae1
+DATA constants<>+2304(SB)/8, $0xc014abbce625be52
+DATA constants<>+2312(SB)/8, $0xc014abbce625be52
+DATA constants<>+2320(SB)/8, $0xc014abbce625be52
+DATA constants<>+2328(SB)/8, $0xc014abbce625be52
+DATA constants<>+2336(SB)/8, $0x400921fb54442d18
+DATA constants<>+2344(SB)/8, $0x400921fb54442d18
+DATA constants<>+2352(SB)/8, $0x400921fb54442d18
+DATA constants<>+2360(SB)/8, $0x400921fb54442d18
+DATA constants<>+2368(SB)/8, $0x3fd5555555555555
+DATA constants<>+2376(SB)/8, $0x3fd5555555555555
+DATA constants<>+2384(SB)/8, $0x3fd5555555555555
+DATA constants<>+2392(SB)/8, $0x3fd5555555555555
+DATA constants<>+2400(SB)/8, $0x4012000000000000
+DATA constants<>+2408(SB)/8, $0x4012000000000000
+DATA constants<>+2416(SB)/8, $0x4012000000000000
+DATA constants<>+2424(SB)/8, $0x4012000000000000
+DATA constants<>+2432(SB)/8, $0x4008000000000000
+DATA constants<>+2440(SB)/8, $0x4008000000000000
+DATA constants<>+2448(SB)/8, $0x4008000000000000
+DATA constants<>+2456(SB)/8, $0x4008000000000000
+DATA constants<>+2464(SB)/8, $0x7ff8000000000001
+DATA constants<>+2472(SB)/8, $0x7ff8000000000001
+DATA constants<>+2480(SB)/8, $0x7ff8000000000001
+DATA constants<>+2488(SB)/8, $0x7ff8000000000001
+GLOBL constants<>(SB), RODATA|NOPTR, $2496
 
 // func expAVX2(dst []float64, x []float64)
 // Requires: AVX
@@ -3478,5 +3538,425 @@ done:
 	VMOVUPD Y5, 160(CX)
 	VMOVUPD Y6, 192(CX)
 	VMOVUPD Y7, 224(CX)
+	VZEROUPPER
+	RET
+
+// func gammaFractionAVX2(dst []float64, x []float64, a float64, from float64, steps int)
+// Requires: AVX
+TEXT ·gammaFractionAVX2(SB), NOSPLIT, $0-72
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	VBROADCASTSD from+56(FP), Y0
+	VBROADCASTSD a+48(FP), Y1
+	VBROADCASTSD constants<>+512(SB), Y2
+	VSUBPD       Y1, Y2, Y1
+	MOVQ         dst_len+8(FP), DX
+	XORL         BX, BX
+	SUBQ         $0x08, DX
+	JLT          partial
+
+whole:
+	VMOVUPD (CX)(BX*8), Y3
+	VMOVUPD 32(CX)(BX*8), Y4
+	MOVQ    steps+64(FP), SI
+	VMOVAPD Y0, Y5
+	VADDPD  Y1, Y3, Y7
+	VADDPD  Y1, Y4, Y6
+	VMULPD  constants<>+544(SB), Y7, Y8
+	VMULPD  constants<>+544(SB), Y6, Y6
+	VMULPD  Y8, Y8, Y9
+	VMULPD  Y6, Y6, Y7
+	VMULPD  Y5, Y3, Y11
+	VMULPD  Y5, Y4, Y10
+	VADDPD  Y11, Y9, Y9
+	VADDPD  Y10, Y7, Y7
+	VSQRTPD Y9, Y9
+	VSQRTPD Y7, Y7
+	VADDPD  Y9, Y8, Y8
+	VADDPD  Y7, Y6, Y9
+	VMOVAPD Y5, Y10
+	VMOVAPD Y5, Y11
+
+wholeStep:
+	VADDPD  Y8, Y10, Y10
+	VADDPD  Y9, Y11, Y11
+	VDIVPD  Y5, Y2, Y6
+	VADDPD  Y1, Y5, Y7
+	VMULPD  Y6, Y7, Y7
+	VMULPD  Y7, Y8, Y8
+	VMULPD  Y7, Y9, Y9
+	VMULPD  Y6, Y3, Y7
+	VMULPD  Y6, Y4, Y6
+	VMULPD  Y10, Y7, Y7
+	VMULPD  Y11, Y6, Y6
+	VADDPD  Y7, Y8, Y8
+	VADDPD  Y6, Y9, Y9
+	VSUBPD  Y2, Y5, Y5
+	DECQ    SI
+	JNE     wholeStep
+	VDIVPD  Y10, Y8, Y3
+	VDIVPD  Y11, Y9, Y4
+	VMOVUPD Y3, (AX)(BX*8)
+	VMOVUPD Y4, 32(AX)(BX*8)
+	ADDQ    $0x08, BX
+	SUBQ    $0x08, DX
+	JGE     whole
+
+partial:
+	ADDQ       $0x08, DX
+	JEQ        done
+	LEAQ       tailMasks<>+256(SB), SI
+	SHLQ       $0x03, DX
+	SUBQ       DX, SI
+	VMOVUPD    (SI), Y3
+	VMASKMOVPD (CX)(BX*8), Y3, Y3
+	VMOVUPD    32(SI), Y4
+	VMASKMOVPD 32(CX)(BX*8), Y4, Y4
+	MOVQ       steps+64(FP), CX
+	VMOVAPD    Y0, Y0
+	VADDPD     Y1, Y3, Y6
+	VADDPD     Y1, Y4, Y5
+	VMULPD     constants<>+544(SB), Y6, Y7
+	VMULPD     constants<>+544(SB), Y5, Y5
+	VMULPD     Y7, Y7, Y8
+	VMULPD     Y5, Y5, Y6
+	VMULPD     Y0, Y3, Y10
+	VMULPD     Y0, Y4, Y9
+	VADDPD     Y10, Y8, Y8
+	VADDPD     Y9, Y6, Y6
+	VSQRTPD    Y8, Y8
+	VSQRTPD    Y6, Y6
+	VADDPD     Y8, Y7, Y7
+	VADDPD     Y6, Y5, Y8
+	VMOVAPD    Y0, Y9
+	VMOVAPD    Y0, Y10
+
+partialStep:
+	VADDPD     Y7, Y9, Y9
+	VADDPD     Y8, Y10, Y10
+	VDIVPD     Y0, Y2, Y5
+	VADDPD     Y1, Y0, Y6
+	VMULPD     Y5, Y6, Y6
+	VMULPD     Y6, Y7, Y7
+	VMULPD     Y6, Y8, Y8
+	VMULPD     Y5, Y3, Y6
+	VMULPD     Y5, Y4, Y5
+	VMULPD     Y9, Y6, Y6
+	VMULPD     Y10, Y5, Y5
+	VADDPD     Y6, Y7, Y7
+	VADDPD     Y5, Y8, Y8
+	VSUBPD     Y2, Y0, Y0
+	DECQ       CX
+	JNE        partialStep
+	VDIVPD     Y9, Y7, Y0
+	VDIVPD     Y10, Y8, Y1
+	VMOVUPD    (SI), Y2
+	VMASKMOVPD Y0, Y2, (AX)(BX*8)
+	VMOVUPD    32(SI), Y0
+	VMASKMOVPD Y1, Y0, 32(AX)(BX*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func logGammaTrialAVX2(dst []float64, shape []float64, radius []float64, angle []float64, test []float64)
+// Requires: AVX
+TEXT ·logGammaTrialAVX2(SB), NOSPLIT, $0-120
+	MOVQ dst_base+0(FP), AX
+	MOVQ shape_base+24(FP), CX
+	MOVQ radius_base+48(FP), DX
+	MOVQ angle_base+72(FP), BX
+	MOVQ test_base+96(FP), SI
+	MOVQ dst_len+8(FP), DI
+	XORL R8, R8
+	SUBQ $0x04, DI
+	JLT  partial
+
+whole:
+	VMOVUPD      (DX)(R8*8), Y0
+	VPADDQ       constants<>+1024(SB), Y0, Y0
+	VPSRLQ       $0x34, Y0, Y1
+	VORPD        constants<>+1056(SB), Y1, Y1
+	VSUBPD       constants<>+1088(SB), Y1, Y1
+	VANDPD       constants<>+1120(SB), Y0, Y0
+	VPADDQ       constants<>+1152(SB), Y0, Y0
+	VSUBPD       constants<>+512(SB), Y0, Y0
+	VMULPD       constants<>+160(SB), Y1, Y2
+	VADDPD       constants<>+1184(SB), Y0, Y3
+	VDIVPD       Y3, Y0, Y3
+	VMULPD       Y3, Y3, Y4
+	VMULPD       Y4, Y4, Y5
+	VBROADCASTSD constants<>+1216(SB), Y6
+	VBROADCASTSD constants<>+1248(SB), Y7
+	VFMADD213PD  constants<>+1280(SB), Y5, Y6
+	VFMADD213PD  constants<>+1312(SB), Y5, Y7
+	VFMADD213PD  constants<>+1344(SB), Y5, Y6
+	VFMADD213PD  constants<>+1376(SB), Y5, Y7
+	VFMADD213PD  constants<>+1408(SB), Y5, Y6
+	VFMADD231PD  Y4, Y7, Y6
+	VMOVAPD      Y0, Y5
+	VFNMADD231PD Y6, Y4, Y5
+	VMOVAPD      Y2, Y2
+	VFNMADD231PD Y5, Y3, Y2
+	VMOVAPD      Y0, Y0
+	VFMADD231PD  constants<>+128(SB), Y1, Y0
+	VADDPD       Y2, Y0, Y0
+	VXORPD       constants<>+1536(SB), Y0, Y0
+	VMOVUPD      (BX)(R8*8), Y1
+	VSUBPD       constants<>+544(SB), Y1, Y1
+	VMULPD       Y1, Y1, Y2
+	VMULPD       Y2, Y2, Y3
+	VBROADCASTSD constants<>+2016(SB), Y4
+	VBROADCASTSD constants<>+2048(SB), Y5
+	VFMADD213PD  constants<>+2080(SB), Y3, Y4
+	VFMADD213PD  constants<>+2112(SB), Y3, Y5
+	VFMADD213PD  constants<>+2144(SB), Y3, Y4
+	VFMADD213PD  constants<>+2176(SB), Y3, Y5
+	VFMADD213PD  constants<>+2208(SB), Y3, Y4
+	VFMADD213PD  constants<>+2240(SB), Y3, Y5
+	VFMADD213PD  constants<>+2272(SB), Y3, Y4
+	VFMADD213PD  constants<>+2304(SB), Y3, Y5
+	VFMADD213PD  constants<>+2336(SB), Y3, Y4
+	VFMADD231PD  Y2, Y5, Y4
+	VMULPD       Y4, Y1, Y1
+	VMOVUPD      (CX)(R8*8), Y2
+	VSUBPD       constants<>+2368(SB), Y2, Y2
+	VMULPD       constants<>+2400(SB), Y2, Y3
+	VDIVPD       Y3, Y0, Y3
+	VSQRTPD      Y3, Y3
+	VMULPD       Y3, Y1, Y3
+	VMULPD       Y1, Y1, Y1
+	VMULPD       Y1, Y0, Y0
+	VADDPD       constants<>+512(SB), Y3, Y1
+	VSUBPD       constants<>+512(SB), Y1, Y4
+	VSUBPD       Y4, Y3, Y4
+	VDIVPD       Y1, Y4, Y4
+	VPADDQ       constants<>+1024(SB), Y1, Y5
+	VPSRLQ       $0x34, Y5, Y6
+	VORPD        constants<>+1056(SB), Y6, Y6
+	VSUBPD       constants<>+1088(SB), Y6, Y6
+	VANDPD       constants<>+1120(SB), Y5, Y5
+	VPADDQ       constants<>+1152(SB), Y5, Y5
+	VSUBPD       constants<>+512(SB), Y5, Y5
+	VMOVAPD      Y4, Y4
+	VFMADD231PD  constants<>+160(SB), Y6, Y4
+	VADDPD       constants<>+1184(SB), Y5, Y7
+	VDIVPD       Y7, Y5, Y7
+	VMULPD       Y7, Y7, Y8
+	VMULPD       Y8, Y8, Y9
+	VBROADCASTSD constants<>+1216(SB), Y10
+	VBROADCASTSD constants<>+1248(SB), Y11
+	VFMADD213PD  constants<>+1280(SB), Y9, Y10
+	VFMADD213PD  constants<>+1312(SB), Y9, Y11
+	VFMADD213PD  constants<>+1344(SB), Y9, Y10
+	VFMADD213PD  constants<>+1376(SB), Y9, Y11
+	VFMADD213PD  constants<>+1408(SB), Y9, Y10
+	VFMADD231PD  Y8, Y11, Y10
+	VMOVAPD      Y5, Y9
+	VFNMADD231PD Y10, Y8, Y9
+	VMOVAPD      Y4, Y4
+	VFNMADD231PD Y9, Y7, Y4
+	VMOVAPD      Y5, Y5
+	VFMADD231PD  constants<>+128(SB), Y6, Y5
+	VADDPD       Y4, Y5, Y4
+	VCMPPD       $0x11, constants<>+1440(SB), Y1, Y5
+	VBLENDVPD    Y5, Y4, Y1, Y4
+	VCMPPD       $0x00, constants<>+1472(SB), Y1, Y5
+	VBLENDVPD    Y5, constants<>+1504(SB), Y4, Y4
+	VCMPPD       $0x11, constants<>+1472(SB), Y1, Y1
+	VORPD        Y1, Y4, Y1
+	VANDPD       constants<>+1536(SB), Y3, Y4
+	VORPD        Y4, Y1, Y1
+	VMULPD       constants<>+2432(SB), Y1, Y1
+	VADDPD       constants<>+2432(SB), Y3, Y4
+	VBROADCASTSD constants<>+2432(SB), Y5
+	VFMADD231PD  Y4, Y3, Y5
+	VMULPD       Y5, Y3, Y3
+	VSUBPD       Y3, Y1, Y3
+	VMOVAPD      Y0, Y0
+	VFMADD231PD  Y3, Y2, Y0
+	VMOVUPD      (SI)(R8*8), Y2
+	VPADDQ       constants<>+1024(SB), Y2, Y2
+	VPSRLQ       $0x34, Y2, Y3
+	VORPD        constants<>+1056(SB), Y3, Y3
+	VSUBPD       constants<>+1088(SB), Y3, Y3
+	VANDPD       constants<>+1120(SB), Y2, Y2
+	VPADDQ       constants<>+1152(SB), Y2, Y2
+	VSUBPD       constants<>+512(SB), Y2, Y2
+	VMULPD       constants<>+160(SB), Y3, Y4
+	VADDPD       constants<>+1184(SB), Y2, Y5
+	VDIVPD       Y5, Y2, Y5
+	VMULPD       Y5, Y5, Y6
+	VMULPD       Y6, Y6, Y7
+	VBROADCASTSD constants<>+1216(SB), Y8
+	VBROADCASTSD constants<>+1248(SB), Y9
+	VFMADD213PD  constants<>+1280(SB), Y7, Y8
+	VFMADD213PD  constants<>+1312(SB), Y7, Y9
+	VFMADD213PD  constants<>+1344(SB), Y7, Y8
+	VFMADD213PD  constants<>+1376(SB), Y7, Y9
+	VFMADD213PD  constants<>+1408(SB), Y7, Y8
+	VFMADD231PD  Y6, Y9, Y8
+	VMOVAPD      Y2, Y7
+	VFNMADD231PD Y8, Y6, Y7
+	VMOVAPD      Y4, Y4
+	VFNMADD231PD Y7, Y5, Y4
+	VMOVAPD      Y2, Y2
+	VFMADD231PD  constants<>+128(SB), Y3, Y2
+	VADDPD       Y4, Y2, Y2
+	VCMPPD       $0x11, Y0, Y2, Y0
+	VBROADCASTSD constants<>+2464(SB), Y2
+	VBLENDVPD    Y0, Y1, Y2, Y0
+	VMOVUPD      Y0, (AX)(R8*8)
+	ADDQ         $0x04, R8
+	SUBQ         $0x04, DI
+	JGE          whole
+
+partial:
+	ADDQ         $0x04, DI
+	JEQ          done
+	LEAQ         tailMasks<>+256(SB), R9
+	SHLQ         $0x03, DI
+	SUBQ         DI, R9
+	VMOVUPD      (R9), Y0
+	VMASKMOVPD   (DX)(R8*8), Y0, Y0
+	VPADDQ       constants<>+1024(SB), Y0, Y0
+	VPSRLQ       $0x34, Y0, Y1
+	VORPD        constants<>+1056(SB), Y1, Y1
+	VSUBPD       constants<>+1088(SB), Y1, Y1
+	VANDPD       constants<>+1120(SB), Y0, Y0
+	VPADDQ       constants<>+1152(SB), Y0, Y0
+	VSUBPD       constants<>+512(SB), Y0, Y0
+	VMULPD       constants<>+160(SB), Y1, Y2
+	VADDPD       constants<>+1184(SB), Y0, Y3
+	VDIVPD       Y3, Y0, Y3
+	VMULPD       Y3, Y3, Y4
+	VMULPD       Y4, Y4, Y5
+	VBROADCASTSD constants<>+1216(SB), Y6
+	VBROADCASTSD constants<>+1248(SB), Y7
+	VFMADD213PD  constants<>+1280(SB), Y5, Y6
+	VFMADD213PD  constants<>+1312(SB), Y5, Y7
+	VFMADD213PD  constants<>+1344(SB), Y5, Y6
+	VFMADD213PD  constants<>+1376(SB), Y5, Y7
+	VFMADD213PD  constants<>+1408(SB), Y5, Y6
+	VFMADD231PD  Y4, Y7, Y6
+	VMOVAPD      Y0, Y5
+	VFNMADD231PD Y6, Y4, Y5
+	VMOVAPD      Y2, Y2
+	VFNMADD231PD Y5, Y3, Y2
+	VMOVAPD      Y0, Y0
+	VFMADD231PD  constants<>+128(SB), Y1, Y0
+	VADDPD       Y2, Y0, Y0
+	VXORPD       constants<>+1536(SB), Y0, Y0
+	VMOVUPD      (R9), Y1
+	VMASKMOVPD   (BX)(R8*8), Y1, Y1
+	VSUBPD       constants<>+544(SB), Y1, Y1
+	VMULPD       Y1, Y1, Y2
+	VMULPD       Y2, Y2, Y3
+	VBROADCASTSD constants<>+2016(SB), Y4
+	VBROADCASTSD constants<>+2048(SB), Y5
+	VFMADD213PD  constants<>+2080(SB), Y3, Y4
+	VFMADD213PD  constants<>+2112(SB), Y3, Y5
+	VFMADD213PD  constants<>+2144(SB), Y3, Y4
+	VFMADD213PD  constants<>+2176(SB), Y3, Y5
+	VFMADD213PD  constants<>+2208(SB), Y3, Y4
+	VFMADD213PD  constants<>+2240(SB), Y3, Y5
+	VFMADD213PD  constants<>+2272(SB), Y3, Y4
+	VFMADD213PD  constants<>+2304(SB), Y3, Y5
+	VFMADD213PD  constants<>+2336(SB), Y3, Y4
+	VFMADD231PD  Y2, Y5, Y4
+	VMULPD       Y4, Y1, Y1
+	VMOVUPD      (R9), Y2
+	VMASKMOVPD   (CX)(R8*8), Y2, Y2
+	VSUBPD       constants<>+2368(SB), Y2, Y2
+	VMULPD       constants<>+2400(SB), Y2, Y3
+	VDIVPD       Y3, Y0, Y3
+	VSQRTPD      Y3, Y3
+	VMULPD       Y3, Y1, Y3
+	VMULPD       Y1, Y1, Y1
+	VMULPD       Y1, Y0, Y0
+	VADDPD       constants<>+512(SB), Y3, Y1
+	VSUBPD       constants<>+512(SB), Y1, Y4
+	VSUBPD       Y4, Y3, Y4
+	VDIVPD       Y1, Y4, Y4
+	VPADDQ       constants<>+1024(SB), Y1, Y5
+	VPSRLQ       $0x34, Y5, Y6
+	VORPD        constants<>+1056(SB), Y6, Y6
+	VSUBPD       constants<>+1088(SB), Y6, Y6
+	VANDPD       constants<>+1120(SB), Y5, Y5
+	VPADDQ       constants<>+1152(SB), Y5, Y5
+	VSUBPD       constants<>+512(SB), Y5, Y5
+	VMOVAPD      Y4, Y4
+	VFMADD231PD  constants<>+160(SB), Y6, Y4
+	VADDPD       constants<>+1184(SB), Y5, Y7
+	VDIVPD       Y7, Y5, Y7
+	VMULPD       Y7, Y7, Y8
+	VMULPD       Y8, Y8, Y9
+	VBROADCASTSD constants<>+1216(SB), Y10
+	VBROADCASTSD constants<>+1248(SB), Y11
+	VFMADD213PD  constants<>+1280(SB), Y9, Y10
+	VFMADD213PD  constants<>+1312(SB), Y9, Y11
+	VFMADD213PD  constants<>+1344(SB), Y9, Y10
+	VFMADD213PD  constants<>+1376(SB), Y9, Y11
+	VFMADD213PD  constants<>+1408(SB), Y9, Y10
+	VFMADD231PD  Y8, Y11, Y10
+	VMOVAPD      Y5, Y9
+	VFNMADD231PD Y10, Y8, Y9
+	VMOVAPD      Y4, Y4
+	VFNMADD231PD Y9, Y7, Y4
+	VMOVAPD      Y5, Y5
+	VFMADD231PD  constants<>+128(SB), Y6, Y5
+	VADDPD       Y4, Y5, Y4
+	VCMPPD       $0x11, constants<>+1440(SB), Y1, Y5
+	VBLENDVPD    Y5, Y4, Y1, Y4
+	VCMPPD       $0x00, constants<>+1472(SB), Y1, Y5
+	VBLENDVPD    Y5, constants<>+1504(SB), Y4, Y4
+	VCMPPD       $0x11, constants<>+1472(SB), Y1, Y1
+	VORPD        Y1, Y4, Y1
+	VANDPD       constants<>+1536(SB), Y3, Y4
+	VORPD        Y4, Y1, Y1
+	VMULPD       constants<>+2432(SB), Y1, Y1
+	VADDPD       constants<>+2432(SB), Y3, Y4
+	VBROADCASTSD constants<>+2432(SB), Y5
+	VFMADD231PD  Y4, Y3, Y5
+	VMULPD       Y5, Y3, Y3
+	VSUBPD       Y3, Y1, Y3
+	VMOVAPD      Y0, Y0
+	VFMADD231PD  Y3, Y2, Y0
+	VMOVUPD      (R9), Y2
+	VMASKMOVPD   (SI)(R8*8), Y2, Y2
+	VPADDQ       constants<>+1024(SB), Y2, Y2
+	VPSRLQ       $0x34, Y2, Y3
+	VORPD        constants<>+1056(SB), Y3, Y3
+	VSUBPD       constants<>+1088(SB), Y3, Y3
+	VANDPD       constants<>+1120(SB), Y2, Y2
+	VPADDQ       constants<>+1152(SB), Y2, Y2
+	VSUBPD       constants<>+512(SB), Y2, Y2
+	VMULPD       constants<>+160(SB), Y3, Y4
+	VADDPD       constants<>+1184(SB), Y2, Y5
+	VDIVPD       Y5, Y2, Y5
+	VMULPD       Y5, Y5, Y6
+	VMULPD       Y6, Y6, Y7
+	VBROADCASTSD constants<>+1216(SB), Y8
+	VBROADCASTSD constants<>+1248(SB), Y9
+	VFMADD213PD  constants<>+1280(SB), Y7, Y8
+	VFMADD213PD  constants<>+1312(SB), Y7, Y9
+	VFMADD213PD  constants<>+1344(SB), Y7, Y8
+	VFMADD213PD  constants<>+1376(SB), Y7, Y9
+	VFMADD213PD  constants<>+1408(SB), Y7, Y8
+	VFMADD231PD  Y6, Y9, Y8
+	VMOVAPD      Y2, Y7
+	VFNMADD231PD Y8, Y6, Y7
+	VMOVAPD      Y4, Y4
+	VFNMADD231PD Y7, Y5, Y4
+	VMOVAPD      Y2, Y2
+	VFMADD231PD  constants<>+128(SB), Y3, Y2
+	VADDPD       Y4, Y2, Y2
+	VCMPPD       $0x11, Y0, Y2, Y0
+	VBROADCASTSD constants<>+2464(SB), Y2
+	VBLENDVPD    Y0, Y1, Y2, Y0
+	VMOVUPD      (R9), Y1
+	VMASKMOVPD   Y0, Y1, (AX)(R8*8)
+
+done:
 	VZEROUPPER
 	RET

@@ -130,7 +130,22 @@ DATA constants<>+448(SB)/8, $0xc042800000000000
 DATA constants<>+456(SB)/8, $0xfff0000000000000
 DATA constants<>+464(SB)/8, $0x7ff0000000000000
 DATA constants<>+472(SB)/8, $0x3fefffffffffffff
-GLOBL constants<>(SB), RODATA|NOPTR, $480
+DATA constants<>+480(SB)/8, $0x3e02877020d52ceb
+DATA constants<>+488(SB)/8, $0xbe58a404211f9542
+DATA constants<>+496(SB)/8, $0x3eaaaec32af93355
+DATA constants<>+504(SB)/8, $0xbef6fadb9f155741
+DATA constants<>+512(SB)/8, $0x3f3e8f434d018d61
+DATA constants<>+520(SB)/8, $0xbf7e3074fde8871d
+DATA constants<>+528(SB)/8, $0x3fb50783487ee780
+DATA constants<>+536(SB)/8, $0xbfe32d2cce62bd85
+DATA constants<>+544(SB)/8, $0x400466bc6775aae1
+DATA constants<>+552(SB)/8, $0xc014abbce625be52
+DATA constants<>+560(SB)/8, $0x400921fb54442d18
+DATA constants<>+568(SB)/8, $0x3fd5555555555555
+DATA constants<>+576(SB)/8, $0x4012000000000000
+DATA constants<>+584(SB)/8, $0x4008000000000000
+DATA constants<>+592(SB)/8, $0x7ff8000000000001
+GLOBL constants<>(SB), RODATA|NOPTR, $600
 
 // func expAVX512(dst []float64, x []float64)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -4637,5 +4652,766 @@ done:
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
 	VMOVUPD Z3, 192(CX)
+	VZEROUPPER
+	RET
+
+// func gammaFractionAVX512(dst []float64, x []float64, a float64, from float64, steps int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·gammaFractionAVX512(SB), NOSPLIT, $0-72
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	VBROADCASTSD from+56(FP), Z0
+	VBROADCASTSD a+48(FP), Z1
+	VBROADCASTSD constants<>+128(SB), Z2
+	VSUBPD       Z1, Z2, Z1
+	MOVQ         dst_len+8(FP), DX
+	XORL         BX, BX
+	SUBQ         $0x20, DX
+	JLT          partial
+
+whole:
+	VMOVUPD     (CX)(BX*8), Z3
+	VMOVUPD     64(CX)(BX*8), Z4
+	VMOVUPD     128(CX)(BX*8), Z5
+	VMOVUPD     192(CX)(BX*8), Z6
+	MOVQ        steps+64(FP), SI
+	VMOVAPD     Z0, Z7
+	VADDPD      Z1, Z3, Z10
+	VADDPD      Z1, Z4, Z11
+	VADDPD      Z1, Z5, Z9
+	VADDPD      Z1, Z6, Z8
+	VMULPD.BCST constants<>+192(SB), Z10, Z10
+	VMULPD.BCST constants<>+192(SB), Z11, Z11
+	VMULPD.BCST constants<>+192(SB), Z9, Z12
+	VMULPD.BCST constants<>+192(SB), Z8, Z8
+	VMULPD      Z10, Z10, Z15
+	VMULPD      Z11, Z11, Z14
+	VMULPD      Z12, Z12, Z13
+	VMULPD      Z8, Z8, Z9
+	VMULPD      Z7, Z3, Z19
+	VMULPD      Z7, Z4, Z18
+	VMULPD      Z7, Z5, Z17
+	VMULPD      Z7, Z6, Z16
+	VADDPD      Z19, Z15, Z15
+	VADDPD      Z18, Z14, Z14
+	VADDPD      Z17, Z13, Z13
+	VADDPD      Z16, Z9, Z9
+	VSQRTPD     Z15, Z15
+	VSQRTPD     Z14, Z14
+	VSQRTPD     Z13, Z13
+	VSQRTPD     Z9, Z9
+	VADDPD      Z15, Z10, Z10
+	VADDPD      Z14, Z11, Z11
+	VADDPD      Z13, Z12, Z12
+	VADDPD      Z9, Z8, Z13
+	VMOVAPD     Z7, Z14
+	VMOVAPD     Z7, Z15
+	VMOVAPD     Z7, Z16
+	VMOVAPD     Z7, Z17
+
+wholeStep:
+	VADDPD  Z10, Z14, Z14
+	VADDPD  Z11, Z15, Z15
+	VADDPD  Z12, Z16, Z16
+	VADDPD  Z13, Z17, Z17
+	VDIVPD  Z7, Z2, Z8
+	VADDPD  Z1, Z7, Z9
+	VMULPD  Z8, Z9, Z9
+	VMULPD  Z9, Z10, Z10
+	VMULPD  Z9, Z11, Z11
+	VMULPD  Z9, Z12, Z12
+	VMULPD  Z9, Z13, Z13
+	VMULPD  Z8, Z3, Z9
+	VMULPD  Z8, Z4, Z18
+	VMULPD  Z8, Z5, Z19
+	VMULPD  Z8, Z6, Z8
+	VMULPD  Z14, Z9, Z9
+	VMULPD  Z15, Z18, Z18
+	VMULPD  Z16, Z19, Z19
+	VMULPD  Z17, Z8, Z8
+	VADDPD  Z9, Z10, Z10
+	VADDPD  Z18, Z11, Z11
+	VADDPD  Z19, Z12, Z12
+	VADDPD  Z8, Z13, Z13
+	VSUBPD  Z2, Z7, Z7
+	DECQ    SI
+	JNE     wholeStep
+	VDIVPD  Z14, Z10, Z3
+	VDIVPD  Z15, Z11, Z4
+	VDIVPD  Z16, Z12, Z5
+	VDIVPD  Z17, Z13, Z6
+	VMOVUPD Z3, (AX)(BX*8)
+	VMOVUPD Z4, 64(AX)(BX*8)
+	VMOVUPD Z5, 128(AX)(BX*8)
+	VMOVUPD Z6, 192(AX)(BX*8)
+	ADDQ    $0x20, BX
+	SUBQ    $0x20, DX
+	JGE     whole
+
+partial:
+	ADDQ        $0x20, DX
+	JEQ         done
+	LEAQ        tailMasks<>+256(SB), SI
+	SHLQ        $0x03, DX
+	SUBQ        DX, SI
+	VMOVUPD     (SI), Z3
+	VPMOVQ2M    Z3, K1
+	VMOVUPD.Z   (CX)(BX*8), K1, Z3
+	VMOVUPD     64(SI), Z4
+	VPMOVQ2M    Z4, K1
+	VMOVUPD.Z   64(CX)(BX*8), K1, Z4
+	VMOVUPD     128(SI), Z5
+	VPMOVQ2M    Z5, K1
+	VMOVUPD.Z   128(CX)(BX*8), K1, Z5
+	VMOVUPD     192(SI), Z6
+	VPMOVQ2M    Z6, K1
+	VMOVUPD.Z   192(CX)(BX*8), K1, Z6
+	MOVQ        steps+64(FP), CX
+	VMOVAPD     Z0, Z0
+	VADDPD      Z1, Z3, Z9
+	VADDPD      Z1, Z4, Z10
+	VADDPD      Z1, Z5, Z8
+	VADDPD      Z1, Z6, Z7
+	VMULPD.BCST constants<>+192(SB), Z9, Z9
+	VMULPD.BCST constants<>+192(SB), Z10, Z10
+	VMULPD.BCST constants<>+192(SB), Z8, Z11
+	VMULPD.BCST constants<>+192(SB), Z7, Z7
+	VMULPD      Z9, Z9, Z14
+	VMULPD      Z10, Z10, Z13
+	VMULPD      Z11, Z11, Z12
+	VMULPD      Z7, Z7, Z8
+	VMULPD      Z0, Z3, Z18
+	VMULPD      Z0, Z4, Z17
+	VMULPD      Z0, Z5, Z16
+	VMULPD      Z0, Z6, Z15
+	VADDPD      Z18, Z14, Z14
+	VADDPD      Z17, Z13, Z13
+	VADDPD      Z16, Z12, Z12
+	VADDPD      Z15, Z8, Z8
+	VSQRTPD     Z14, Z14
+	VSQRTPD     Z13, Z13
+	VSQRTPD     Z12, Z12
+	VSQRTPD     Z8, Z8
+	VADDPD      Z14, Z9, Z9
+	VADDPD      Z13, Z10, Z10
+	VADDPD      Z12, Z11, Z11
+	VADDPD      Z8, Z7, Z12
+	VMOVAPD     Z0, Z13
+	VMOVAPD     Z0, Z14
+	VMOVAPD     Z0, Z15
+	VMOVAPD     Z0, Z16
+
+partialStep:
+	VADDPD   Z9, Z13, Z13
+	VADDPD   Z10, Z14, Z14
+	VADDPD   Z11, Z15, Z15
+	VADDPD   Z12, Z16, Z16
+	VDIVPD   Z0, Z2, Z7
+	VADDPD   Z1, Z0, Z8
+	VMULPD   Z7, Z8, Z8
+	VMULPD   Z8, Z9, Z9
+	VMULPD   Z8, Z10, Z10
+	VMULPD   Z8, Z11, Z11
+	VMULPD   Z8, Z12, Z12
+	VMULPD   Z7, Z3, Z8
+	VMULPD   Z7, Z4, Z17
+	VMULPD   Z7, Z5, Z18
+	VMULPD   Z7, Z6, Z7
+	VMULPD   Z13, Z8, Z8
+	VMULPD   Z14, Z17, Z17
+	VMULPD   Z15, Z18, Z18
+	VMULPD   Z16, Z7, Z7
+	VADDPD   Z8, Z9, Z9
+	VADDPD   Z17, Z10, Z10
+	VADDPD   Z18, Z11, Z11
+	VADDPD   Z7, Z12, Z12
+	VSUBPD   Z2, Z0, Z0
+	DECQ     CX
+	JNE      partialStep
+	VDIVPD   Z13, Z9, Z0
+	VDIVPD   Z14, Z10, Z1
+	VDIVPD   Z15, Z11, Z2
+	VDIVPD   Z16, Z12, Z3
+	VMOVUPD  (SI), Z4
+	VPMOVQ2M Z4, K1
+	VMOVUPD  Z0, K1, (AX)(BX*8)
+	VMOVUPD  64(SI), Z0
+	VPMOVQ2M Z0, K1
+	VMOVUPD  Z1, K1, 64(AX)(BX*8)
+	VMOVUPD  128(SI), Z0
+	VPMOVQ2M Z0, K1
+	VMOVUPD  Z2, K1, 128(AX)(BX*8)
+	VMOVUPD  192(SI), Z0
+	VPMOVQ2M Z0, K1
+	VMOVUPD  Z3, K1, 192(AX)(BX*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func logGammaTrialAVX512(dst []float64, shape []float64, radius []float64, angle []float64, test []float64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·logGammaTrialAVX512(SB), NOSPLIT, $0-120
+	MOVQ dst_base+0(FP), AX
+	MOVQ shape_base+24(FP), CX
+	MOVQ radius_base+48(FP), DX
+	MOVQ angle_base+72(FP), BX
+	MOVQ test_base+96(FP), SI
+	MOVQ dst_len+8(FP), DI
+	XORL R8, R8
+	SUBQ $0x10, DI
+	JLT  partial
+
+whole:
+	VMOVUPD          (DX)(R8*8), Z0
+	VMOVUPD          64(DX)(R8*8), Z1
+	VPADDQ.BCST      constants<>+224(SB), Z0, Z0
+	VPADDQ.BCST      constants<>+224(SB), Z1, Z1
+	VPSRLQ           $0x34, Z0, Z2
+	VPSRLQ           $0x34, Z1, Z3
+	VORPD.BCST       constants<>+232(SB), Z2, Z2
+	VORPD.BCST       constants<>+232(SB), Z3, Z3
+	VSUBPD.BCST      constants<>+240(SB), Z2, Z2
+	VSUBPD.BCST      constants<>+240(SB), Z3, Z3
+	VANDPD.BCST      constants<>+248(SB), Z0, Z0
+	VANDPD.BCST      constants<>+248(SB), Z1, Z1
+	VPADDQ.BCST      constants<>+256(SB), Z0, Z0
+	VPADDQ.BCST      constants<>+256(SB), Z1, Z1
+	VSUBPD.BCST      constants<>+128(SB), Z0, Z0
+	VSUBPD.BCST      constants<>+128(SB), Z1, Z1
+	VMULPD.BCST      constants<>+40(SB), Z2, Z4
+	VMULPD.BCST      constants<>+40(SB), Z3, Z5
+	VADDPD.BCST      constants<>+264(SB), Z0, Z6
+	VADDPD.BCST      constants<>+264(SB), Z1, Z7
+	VDIVPD           Z6, Z0, Z6
+	VDIVPD           Z7, Z1, Z7
+	VMULPD           Z6, Z6, Z8
+	VMULPD           Z7, Z7, Z9
+	VMULPD           Z8, Z8, Z10
+	VMULPD           Z9, Z9, Z11
+	VBROADCASTSD     constants<>+272(SB), Z12
+	VBROADCASTSD     constants<>+272(SB), Z13
+	VBROADCASTSD     constants<>+280(SB), Z14
+	VBROADCASTSD     constants<>+280(SB), Z15
+	VFMADD213PD.BCST constants<>+288(SB), Z10, Z12
+	VFMADD213PD.BCST constants<>+288(SB), Z11, Z13
+	VFMADD213PD.BCST constants<>+296(SB), Z10, Z14
+	VFMADD213PD.BCST constants<>+296(SB), Z11, Z15
+	VFMADD213PD.BCST constants<>+304(SB), Z10, Z12
+	VFMADD213PD.BCST constants<>+304(SB), Z11, Z13
+	VFMADD213PD.BCST constants<>+312(SB), Z10, Z14
+	VFMADD213PD.BCST constants<>+312(SB), Z11, Z15
+	VFMADD213PD.BCST constants<>+320(SB), Z10, Z12
+	VFMADD213PD.BCST constants<>+320(SB), Z11, Z13
+	VFMADD231PD      Z8, Z14, Z12
+	VFMADD231PD      Z9, Z15, Z13
+	VMOVAPD          Z0, Z10
+	VMOVAPD          Z1, Z11
+	VFNMADD231PD     Z12, Z8, Z10
+	VFNMADD231PD     Z13, Z9, Z11
+	VMOVAPD          Z4, Z4
+	VMOVAPD          Z5, Z5
+	VFNMADD231PD     Z10, Z6, Z4
+	VFNMADD231PD     Z11, Z7, Z5
+	VMOVAPD          Z0, Z0
+	VMOVAPD          Z1, Z1
+	VFMADD231PD.BCST constants<>+32(SB), Z2, Z0
+	VFMADD231PD.BCST constants<>+32(SB), Z3, Z1
+	VADDPD           Z4, Z0, Z0
+	VADDPD           Z5, Z1, Z1
+	VXORPD.BCST      constants<>+336(SB), Z0, Z0
+	VXORPD.BCST      constants<>+336(SB), Z1, Z1
+	VMOVUPD          (BX)(R8*8), Z2
+	VMOVUPD          64(BX)(R8*8), Z3
+	VSUBPD.BCST      constants<>+192(SB), Z2, Z2
+	VSUBPD.BCST      constants<>+192(SB), Z3, Z3
+	VMULPD           Z2, Z2, Z4
+	VMULPD           Z3, Z3, Z5
+	VMULPD           Z4, Z4, Z6
+	VMULPD           Z5, Z5, Z7
+	VBROADCASTSD     constants<>+480(SB), Z8
+	VBROADCASTSD     constants<>+480(SB), Z9
+	VBROADCASTSD     constants<>+488(SB), Z10
+	VBROADCASTSD     constants<>+488(SB), Z11
+	VFMADD213PD.BCST constants<>+496(SB), Z6, Z8
+	VFMADD213PD.BCST constants<>+496(SB), Z7, Z9
+	VFMADD213PD.BCST constants<>+504(SB), Z6, Z10
+	VFMADD213PD.BCST constants<>+504(SB), Z7, Z11
+	VFMADD213PD.BCST constants<>+512(SB), Z6, Z8
+	VFMADD213PD.BCST constants<>+512(SB), Z7, Z9
+	VFMADD213PD.BCST constants<>+520(SB), Z6, Z10
+	VFMADD213PD.BCST constants<>+520(SB), Z7, Z11
+	VFMADD213PD.BCST constants<>+528(SB), Z6, Z8
+	VFMADD213PD.BCST constants<>+528(SB), Z7, Z9
+	VFMADD213PD.BCST constants<>+536(SB), Z6, Z10
+	VFMADD213PD.BCST constants<>+536(SB), Z7, Z11
+	VFMADD213PD.BCST constants<>+544(SB), Z6, Z8
+	VFMADD213PD.BCST constants<>+544(SB), Z7, Z9
+	VFMADD213PD.BCST constants<>+552(SB), Z6, Z10
+	VFMADD213PD.BCST constants<>+552(SB), Z7, Z11
+	VFMADD213PD.BCST constants<>+560(SB), Z6, Z8
+	VFMADD213PD.BCST constants<>+560(SB), Z7, Z9
+	VFMADD231PD      Z4, Z10, Z8
+	VFMADD231PD      Z5, Z11, Z9
+	VMULPD           Z8, Z2, Z2
+	VMULPD           Z9, Z3, Z3
+	VMOVUPD          (CX)(R8*8), Z4
+	VMOVUPD          64(CX)(R8*8), Z5
+	VSUBPD.BCST      constants<>+568(SB), Z4, Z4
+	VSUBPD.BCST      constants<>+568(SB), Z5, Z5
+	VMULPD.BCST      constants<>+576(SB), Z4, Z6
+	VMULPD.BCST      constants<>+576(SB), Z5, Z7
+	VDIVPD           Z6, Z0, Z6
+	VDIVPD           Z7, Z1, Z7
+	VSQRTPD          Z6, Z6
+	VSQRTPD          Z7, Z7
+	VMULPD           Z6, Z2, Z6
+	VMULPD           Z7, Z3, Z7
+	VMULPD           Z2, Z2, Z2
+	VMULPD           Z3, Z3, Z3
+	VMULPD           Z2, Z0, Z0
+	VMULPD           Z3, Z1, Z1
+	VADDPD.BCST      constants<>+128(SB), Z6, Z2
+	VADDPD.BCST      constants<>+128(SB), Z7, Z3
+	VSUBPD.BCST      constants<>+128(SB), Z2, Z8
+	VSUBPD.BCST      constants<>+128(SB), Z3, Z9
+	VSUBPD           Z8, Z6, Z8
+	VSUBPD           Z9, Z7, Z9
+	VDIVPD           Z2, Z8, Z8
+	VDIVPD           Z3, Z9, Z9
+	VPADDQ.BCST      constants<>+224(SB), Z2, Z10
+	VPADDQ.BCST      constants<>+224(SB), Z3, Z11
+	VPSRLQ           $0x34, Z10, Z12
+	VPSRLQ           $0x34, Z11, Z13
+	VORPD.BCST       constants<>+232(SB), Z12, Z12
+	VORPD.BCST       constants<>+232(SB), Z13, Z13
+	VSUBPD.BCST      constants<>+240(SB), Z12, Z12
+	VSUBPD.BCST      constants<>+240(SB), Z13, Z13
+	VANDPD.BCST      constants<>+248(SB), Z10, Z10
+	VANDPD.BCST      constants<>+248(SB), Z11, Z11
+	VPADDQ.BCST      constants<>+256(SB), Z10, Z10
+	VPADDQ.BCST      constants<>+256(SB), Z11, Z11
+	VSUBPD.BCST      constants<>+128(SB), Z10, Z10
+	VSUBPD.BCST      constants<>+128(SB), Z11, Z11
+	VMOVAPD          Z8, Z8
+	VMOVAPD          Z9, Z9
+	VFMADD231PD.BCST constants<>+40(SB), Z12, Z8
+	VFMADD231PD.BCST constants<>+40(SB), Z13, Z9
+	VADDPD.BCST      constants<>+264(SB), Z10, Z14
+	VADDPD.BCST      constants<>+264(SB), Z11, Z15
+	VDIVPD           Z14, Z10, Z14
+	VDIVPD           Z15, Z11, Z15
+	VMULPD           Z14, Z14, Z16
+	VMULPD           Z15, Z15, Z17
+	VMULPD           Z16, Z16, Z18
+	VMULPD           Z17, Z17, Z19
+	VBROADCASTSD     constants<>+272(SB), Z20
+	VBROADCASTSD     constants<>+272(SB), Z21
+	VBROADCASTSD     constants<>+280(SB), Z22
+	VBROADCASTSD     constants<>+280(SB), Z23
+	VFMADD213PD.BCST constants<>+288(SB), Z18, Z20
+	VFMADD213PD.BCST constants<>+288(SB), Z19, Z21
+	VFMADD213PD.BCST constants<>+296(SB), Z18, Z22
+	VFMADD213PD.BCST constants<>+296(SB), Z19, Z23
+	VFMADD213PD.BCST constants<>+304(SB), Z18, Z20
+	VFMADD213PD.BCST constants<>+304(SB), Z19, Z21
+	VFMADD213PD.BCST constants<>+312(SB), Z18, Z22
+	VFMADD213PD.BCST constants<>+312(SB), Z19, Z23
+	VFMADD213PD.BCST constants<>+320(SB), Z18, Z20
+	VFMADD213PD.BCST constants<>+320(SB), Z19, Z21
+	VFMADD231PD      Z16, Z22, Z20
+	VFMADD231PD      Z17, Z23, Z21
+	VMOVAPD          Z10, Z18
+	VMOVAPD          Z11, Z19
+	VFNMADD231PD     Z20, Z16, Z18
+	VFNMADD231PD     Z21, Z17, Z19
+	VMOVAPD          Z8, Z8
+	VMOVAPD          Z9, Z9
+	VFNMADD231PD     Z18, Z14, Z8
+	VFNMADD231PD     Z19, Z15, Z9
+	VMOVAPD          Z10, Z10
+	VMOVAPD          Z11, Z11
+	VFMADD231PD.BCST constants<>+32(SB), Z12, Z10
+	VFMADD231PD.BCST constants<>+32(SB), Z13, Z11
+	VADDPD           Z8, Z10, Z8
+	VADDPD           Z9, Z11, Z9
+	VMOVAPD          Z8, Z8
+	VMOVAPD          Z9, Z9
+	VFIXUPIMMPD.BCST $0x00, constants<>+328(SB), Z2, Z8
+	VFIXUPIMMPD.BCST $0x00, constants<>+328(SB), Z3, Z9
+	VANDPD.BCST      constants<>+336(SB), Z6, Z2
+	VANDPD.BCST      constants<>+336(SB), Z7, Z3
+	VORPD            Z2, Z8, Z2
+	VORPD            Z3, Z9, Z3
+	VMULPD.BCST      constants<>+584(SB), Z2, Z2
+	VMULPD.BCST      constants<>+584(SB), Z3, Z3
+	VADDPD.BCST      constants<>+584(SB), Z6, Z8
+	VADDPD.BCST      constants<>+584(SB), Z7, Z9
+	VBROADCASTSD     constants<>+584(SB), Z10
+	VBROADCASTSD     constants<>+584(SB), Z11
+	VFMADD231PD      Z8, Z6, Z10
+	VFMADD231PD      Z9, Z7, Z11
+	VMULPD           Z10, Z6, Z6
+	VMULPD           Z11, Z7, Z7
+	VSUBPD           Z6, Z2, Z6
+	VSUBPD           Z7, Z3, Z7
+	VMOVAPD          Z0, Z0
+	VMOVAPD          Z1, Z1
+	VFMADD231PD      Z6, Z4, Z0
+	VFMADD231PD      Z7, Z5, Z1
+	VMOVUPD          (SI)(R8*8), Z4
+	VMOVUPD          64(SI)(R8*8), Z5
+	VPADDQ.BCST      constants<>+224(SB), Z4, Z4
+	VPADDQ.BCST      constants<>+224(SB), Z5, Z5
+	VPSRLQ           $0x34, Z4, Z6
+	VPSRLQ           $0x34, Z5, Z7
+	VORPD.BCST       constants<>+232(SB), Z6, Z6
+	VORPD.BCST       constants<>+232(SB), Z7, Z7
+	VSUBPD.BCST      constants<>+240(SB), Z6, Z6
+	VSUBPD.BCST      constants<>+240(SB), Z7, Z7
+	VANDPD.BCST      constants<>+248(SB), Z4, Z4
+	VANDPD.BCST      constants<>+248(SB), Z5, Z5
+	VPADDQ.BCST      constants<>+256(SB), Z4, Z4
+	VPADDQ.BCST      constants<>+256(SB), Z5, Z5
+	VSUBPD.BCST      constants<>+128(SB), Z4, Z4
+	VSUBPD.BCST      constants<>+128(SB), Z5, Z5
+	VMULPD.BCST      constants<>+40(SB), Z6, Z8
+	VMULPD.BCST      constants<>+40(SB), Z7, Z9
+	VADDPD.BCST      constants<>+264(SB), Z4, Z10
+	VADDPD.BCST      constants<>+264(SB), Z5, Z11
+	VDIVPD           Z10, Z4, Z10
+	VDIVPD           Z11, Z5, Z11
+	VMULPD           Z10, Z10, Z12
+	VMULPD           Z11, Z11, Z13
+	VMULPD           Z12, Z12, Z14
+	VMULPD           Z13, Z13, Z15
+	VBROADCASTSD     constants<>+272(SB), Z16
+	VBROADCASTSD     constants<>+272(SB), Z17
+	VBROADCASTSD     constants<>+280(SB), Z18
+	VBROADCASTSD     constants<>+280(SB), Z19
+	VFMADD213PD.BCST constants<>+288(SB), Z14, Z16
+	VFMADD213PD.BCST constants<>+288(SB), Z15, Z17
+	VFMADD213PD.BCST constants<>+296(SB), Z14, Z18
+	VFMADD213PD.BCST constants<>+296(SB), Z15, Z19
+	VFMADD213PD.BCST constants<>+304(SB), Z14, Z16
+	VFMADD213PD.BCST constants<>+304(SB), Z15, Z17
+	VFMADD213PD.BCST constants<>+312(SB), Z14, Z18
+	VFMADD213PD.BCST constants<>+312(SB), Z15, Z19
+	VFMADD213PD.BCST constants<>+320(SB), Z14, Z16
+	VFMADD213PD.BCST constants<>+320(SB), Z15, Z17
+	VFMADD231PD      Z12, Z18, Z16
+	VFMADD231PD      Z13, Z19, Z17
+	VMOVAPD          Z4, Z14
+	VMOVAPD          Z5, Z15
+	VFNMADD231PD     Z16, Z12, Z14
+	VFNMADD231PD     Z17, Z13, Z15
+	VMOVAPD          Z8, Z8
+	VMOVAPD          Z9, Z9
+	VFNMADD231PD     Z14, Z10, Z8
+	VFNMADD231PD     Z15, Z11, Z9
+	VMOVAPD          Z4, Z4
+	VMOVAPD          Z5, Z5
+	VFMADD231PD.BCST constants<>+32(SB), Z6, Z4
+	VFMADD231PD.BCST constants<>+32(SB), Z7, Z5
+	VADDPD           Z8, Z4, Z4
+	VADDPD           Z9, Z5, Z5
+	VCMPPD           $0x11, Z0, Z4, K1
+	VCMPPD           $0x11, Z1, Z5, K2
+	VBROADCASTSD     constants<>+592(SB), Z0
+	VBLENDMPD        Z2, Z0, K1, Z1
+	VBLENDMPD        Z3, Z0, K2, Z0
+	VMOVUPD          Z1, (AX)(R8*8)
+	VMOVUPD          Z0, 64(AX)(R8*8)
+	ADDQ             $0x10, R8
+	SUBQ             $0x10, DI
+	JGE              whole
+
+partial:
+	ADDQ             $0x10, DI
+	JEQ              done
+	LEAQ             tailMasks<>+256(SB), R9
+	SHLQ             $0x03, DI
+	SUBQ             DI, R9
+	VMOVUPD          (R9), Z0
+	VPMOVQ2M         Z0, K1
+	VMOVUPD.Z        (DX)(R8*8), K1, Z0
+	VMOVUPD          64(R9), Z1
+	VPMOVQ2M         Z1, K1
+	VMOVUPD.Z        64(DX)(R8*8), K1, Z1
+	VPADDQ.BCST      constants<>+224(SB), Z0, Z0
+	VPADDQ.BCST      constants<>+224(SB), Z1, Z1
+	VPSRLQ           $0x34, Z0, Z2
+	VPSRLQ           $0x34, Z1, Z3
+	VORPD.BCST       constants<>+232(SB), Z2, Z2
+	VORPD.BCST       constants<>+232(SB), Z3, Z3
+	VSUBPD.BCST      constants<>+240(SB), Z2, Z2
+	VSUBPD.BCST      constants<>+240(SB), Z3, Z3
+	VANDPD.BCST      constants<>+248(SB), Z0, Z0
+	VANDPD.BCST      constants<>+248(SB), Z1, Z1
+	VPADDQ.BCST      constants<>+256(SB), Z0, Z0
+	VPADDQ.BCST      constants<>+256(SB), Z1, Z1
+	VSUBPD.BCST      constants<>+128(SB), Z0, Z0
+	VSUBPD.BCST      constants<>+128(SB), Z1, Z1
+	VMULPD.BCST      constants<>+40(SB), Z2, Z4
+	VMULPD.BCST      constants<>+40(SB), Z3, Z5
+	VADDPD.BCST      constants<>+264(SB), Z0, Z6
+	VADDPD.BCST      constants<>+264(SB), Z1, Z7
+	VDIVPD           Z6, Z0, Z6
+	VDIVPD           Z7, Z1, Z7
+	VMULPD           Z6, Z6, Z8
+	VMULPD           Z7, Z7, Z9
+	VMULPD           Z8, Z8, Z10
+	VMULPD           Z9, Z9, Z11
+	VBROADCASTSD     constants<>+272(SB), Z12
+	VBROADCASTSD     constants<>+272(SB), Z13
+	VBROADCASTSD     constants<>+280(SB), Z14
+	VBROADCASTSD     constants<>+280(SB), Z15
+	VFMADD213PD.BCST constants<>+288(SB), Z10, Z12
+	VFMADD213PD.BCST constants<>+288(SB), Z11, Z13
+	VFMADD213PD.BCST constants<>+296(SB), Z10, Z14
+	VFMADD213PD.BCST constants<>+296(SB), Z11, Z15
+	VFMADD213PD.BCST constants<>+304(SB), Z10, Z12
+	VFMADD213PD.BCST constants<>+304(SB), Z11, Z13
+	VFMADD213PD.BCST constants<>+312(SB), Z10, Z14
+	VFMADD213PD.BCST constants<>+312(SB), Z11, Z15
+	VFMADD213PD.BCST constants<>+320(SB), Z10, Z12
+	VFMADD213PD.BCST constants<>+320(SB), Z11, Z13
+	VFMADD231PD      Z8, Z14, Z12
+	VFMADD231PD      Z9, Z15, Z13
+	VMOVAPD          Z0, Z10
+	VMOVAPD          Z1, Z11
+	VFNMADD231PD     Z12, Z8, Z10
+	VFNMADD231PD     Z13, Z9, Z11
+	VMOVAPD          Z4, Z4
+	VMOVAPD          Z5, Z5
+	VFNMADD231PD     Z10, Z6, Z4
+	VFNMADD231PD     Z11, Z7, Z5
+	VMOVAPD          Z0, Z0
+	VMOVAPD          Z1, Z1
+	VFMADD231PD.BCST constants<>+32(SB), Z2, Z0
+	VFMADD231PD.BCST constants<>+32(SB), Z3, Z1
+	VADDPD           Z4, Z0, Z0
+	VADDPD           Z5, Z1, Z1
+	VXORPD.BCST      constants<>+336(SB), Z0, Z0
+	VXORPD.BCST      constants<>+336(SB), Z1, Z1
+	VMOVUPD          (R9), Z2
+	VPMOVQ2M         Z2, K1
+	VMOVUPD.Z        (BX)(R8*8), K1, Z2
+	VMOVUPD          64(R9), Z3
+	VPMOVQ2M         Z3, K1
+	VMOVUPD.Z        64(BX)(R8*8), K1, Z3
+	VSUBPD.BCST      constants<>+192(SB), Z2, Z2
+	VSUBPD.BCST      constants<>+192(SB), Z3, Z3
+	VMULPD           Z2, Z2, Z4
+	VMULPD           Z3, Z3, Z5
+	VMULPD           Z4, Z4, Z6
+	VMULPD           Z5, Z5, Z7
+	VBROADCASTSD     constants<>+480(SB), Z8
+	VBROADCASTSD     constants<>+480(SB), Z9
+	VBROADCASTSD     constants<>+488(SB), Z10
+	VBROADCASTSD     constants<>+488(SB), Z11
+	VFMADD213PD.BCST constants<>+496(SB), Z6, Z8
+	VFMADD213PD.BCST constants<>+496(SB), Z7, Z9
+	VFMADD213PD.BCST constants<>+504(SB), Z6, Z10
+	VFMADD213PD.BCST constants<>+504(SB), Z7, Z11
+	VFMADD213PD.BCST constants<>+512(SB), Z6, Z8
+	VFMADD213PD.BCST constants<>+512(SB), Z7, Z9
+	VFMADD213PD.BCST constants<>+520(SB), Z6, Z10
+	VFMADD213PD.BCST constants<>+520(SB), Z7, Z11
+	VFMADD213PD.BCST constants<>+528(SB), Z6, Z8
+	VFMADD213PD.BCST constants<>+528(SB), Z7, Z9
+	VFMADD213PD.BCST constants<>+536(SB), Z6, Z10
+	VFMADD213PD.BCST constants<>+536(SB), Z7, Z11
+	VFMADD213PD.BCST constants<>+544(SB), Z6, Z8
+	VFMADD213PD.BCST constants<>+544(SB), Z7, Z9
+	VFMADD213PD.BCST constants<>+552(SB), Z6, Z10
+	VFMADD213PD.BCST constants<>+552(SB), Z7, Z11
+	VFMADD213PD.BCST constants<>+560(SB), Z6, Z8
+	VFMADD213PD.BCST constants<>+560(SB), Z7, Z9
+	VFMADD231PD      Z4, Z10, Z8
+	VFMADD231PD      Z5, Z11, Z9
+	VMULPD           Z8, Z2, Z2
+	VMULPD           Z9, Z3, Z3
+	VMOVUPD          (R9), Z4
+	VPMOVQ2M         Z4, K1
+	VMOVUPD.Z        (CX)(R8*8), K1, Z4
+	VMOVUPD          64(R9), Z5
+	VPMOVQ2M         Z5, K1
+	VMOVUPD.Z        64(CX)(R8*8), K1, Z5
+	VSUBPD.BCST      constants<>+568(SB), Z4, Z4
+	VSUBPD.BCST      constants<>+568(SB), Z5, Z5
+	VMULPD.BCST      constants<>+576(SB), Z4, Z6
+	VMULPD.BCST      constants<>+576(SB), Z5, Z7
+	VDIVPD           Z6, Z0, Z6
+	VDIVPD           Z7, Z1, Z7
+	VSQRTPD          Z6, Z6
+	VSQRTPD          Z7, Z7
+	VMULPD           Z6, Z2, Z6
+	VMULPD           Z7, Z3, Z7
+	VMULPD           Z2, Z2, Z2
+	VMULPD           Z3, Z3, Z3
+	VMULPD           Z2, Z0, Z0
+	VMULPD           Z3, Z1, Z1
+	VADDPD.BCST      constants<>+128(SB), Z6, Z2
+	VADDPD.BCST      constants<>+128(SB), Z7, Z3
+	VSUBPD.BCST      constants<>+128(SB), Z2, Z8
+	VSUBPD.BCST      constants<>+128(SB), Z3, Z9
+	VSUBPD           Z8, Z6, Z8
+	VSUBPD           Z9, Z7, Z9
+	VDIVPD           Z2, Z8, Z8
+	VDIVPD           Z3, Z9, Z9
+	VPADDQ.BCST      constants<>+224(SB), Z2, Z10
+	VPADDQ.BCST      constants<>+224(SB), Z3, Z11
+	VPSRLQ           $0x34, Z10, Z12
+	VPSRLQ           $0x34, Z11, Z13
+	VORPD.BCST       constants<>+232(SB), Z12, Z12
+	VORPD.BCST       constants<>+232(SB), Z13, Z13
+	VSUBPD.BCST      constants<>+240(SB), Z12, Z12
+	VSUBPD.BCST      constants<>+240(SB), Z13, Z13
+	VANDPD.BCST      constants<>+248(SB), Z10, Z10
+	VANDPD.BCST      constants<>+248(SB), Z11, Z11
+	VPADDQ.BCST      constants<>+256(SB), Z10, Z10
+	VPADDQ.BCST      constants<>+256(SB), Z11, Z11
+	VSUBPD.BCST      constants<>+128(SB), Z10, Z10
+	VSUBPD.BCST      constants<>+128(SB), Z11, Z11
+	VMOVAPD          Z8, Z8
+	VMOVAPD          Z9, Z9
+	VFMADD231PD.BCST constants<>+40(SB), Z12, Z8
+	VFMADD231PD.BCST constants<>+40(SB), Z13, Z9
+	VADDPD.BCST      constants<>+264(SB), Z10, Z14
+	VADDPD.BCST      constants<>+264(SB), Z11, Z15
+	VDIVPD           Z14, Z10, Z14
+	VDIVPD           Z15, Z11, Z15
+	VMULPD           Z14, Z14, Z16
+	VMULPD           Z15, Z15, Z17
+	VMULPD           Z16, Z16, Z18
+	VMULPD           Z17, Z17, Z19
+	VBROADCASTSD     constants<>+272(SB), Z20
+	VBROADCASTSD     constants<>+272(SB), Z21
+	VBROADCASTSD     constants<>+280(SB), Z22
+	VBROADCASTSD     constants<>+280(SB), Z23
+	VFMADD213PD.BCST constants<>+288(SB), Z18, Z20
+	VFMADD213PD.BCST constants<>+288(SB), Z19, Z21
+	VFMADD213PD.BCST constants<>+296(SB), Z18, Z22
+	VFMADD213PD.BCST constants<>+296(SB), Z19, Z23
+	VFMADD213PD.BCST constants<>+304(SB), Z18, Z20
+	VFMADD213PD.BCST constants<>+304(SB), Z19, Z21
+	VFMADD213PD.BCST constants<>+312(SB), Z18, Z22
+	VFMADD213PD.BCST constants<>+312(SB), Z19, Z23
+	VFMADD213PD.BCST constants<>+320(SB), Z18, Z20
+	VFMADD213PD.BCST constants<>+320(SB), Z19, Z21
+	VFMADD231PD      Z16, Z22, Z20
+	VFMADD231PD      Z17, Z23, Z21
+	VMOVAPD          Z10, Z18
+	VMOVAPD          Z11, Z19
+	VFNMADD231PD     Z20, Z16, Z18
+	VFNMADD231PD     Z21, Z17, Z19
+	VMOVAPD          Z8, Z8
+	VMOVAPD          Z9, Z9
+	VFNMADD231PD     Z18, Z14, Z8
+	VFNMADD231PD     Z19, Z15, Z9
+	VMOVAPD          Z10, Z10
+	VMOVAPD          Z11, Z11
+	VFMADD231PD.BCST constants<>+32(SB), Z12, Z10
+	VFMADD231PD.BCST constants<>+32(SB), Z13, Z11
+	VADDPD           Z8, Z10, Z8
+	VADDPD           Z9, Z11, Z9
+	VMOVAPD          Z8, Z8
+	VMOVAPD          Z9, Z9
+	VFIXUPIMMPD.BCST $0x00, constants<>+328(SB), Z2, Z8
+	VFIXUPIMMPD.BCST $0x00, constants<>+328(SB), Z3, Z9
+	VANDPD.BCST      constants<>+336(SB), Z6, Z2
+	VANDPD.BCST      constants<>+336(SB), Z7, Z3
+	VORPD            Z2, Z8, Z2
+	VORPD            Z3, Z9, Z3
+	VMULPD.BCST      constants<>+584(SB), Z2, Z2
+	VMULPD.BCST      constants<>+584(SB), Z3, Z3
+	VADDPD.BCST      constants<>+584(SB), Z6, Z8
+	VADDPD.BCST      constants<>+584(SB), Z7, Z9
+	VBROADCASTSD     constants<>+584(SB), Z10
+	VBROADCASTSD     constants<>+584(SB), Z11
+	VFMADD231PD      Z8, Z6, Z10
+	VFMADD231PD      Z9, Z7, Z11
+	VMULPD           Z10, Z6, Z6
+	VMULPD           Z11, Z7, Z7
+	VSUBPD           Z6, Z2, Z6
+	VSUBPD           Z7, Z3, Z7
+	VMOVAPD          Z0, Z0
+	VMOVAPD          Z1, Z1
+	VFMADD231PD      Z6, Z4, Z0
+	VFMADD231PD      Z7, Z5, Z1
+	VMOVUPD          (R9), Z4
+	VPMOVQ2M         Z4, K1
+	VMOVUPD.Z        (SI)(R8*8), K1, Z4
+	VMOVUPD          64(R9), Z5
+	VPMOVQ2M         Z5, K1
+	VMOVUPD.Z        64(SI)(R8*8), K1, Z5
+	VPADDQ.BCST      constants<>+224(SB), Z4, Z4
+	VPADDQ.BCST      constants<>+224(SB), Z5, Z5
+	VPSRLQ           $0x34, Z4, Z6
+	VPSRLQ           $0x34, Z5, Z7
+	VORPD.BCST       constants<>+232(SB), Z6, Z6
+	VORPD.BCST       constants<>+232(SB), Z7, Z7
+	VSUBPD.BCST      constants<>+240(SB), Z6, Z6
+	VSUBPD.BCST      constants<>+240(SB), Z7, Z7
+	VANDPD.BCST      constants<>+248(SB), Z4, Z4
+	VANDPD.BCST      constants<>+248(SB), Z5, Z5
+	VPADDQ.BCST      constants<>+256(SB), Z4, Z4
+	VPADDQ.BCST      constants<>+256(SB), Z5, Z5
+	VSUBPD.BCST      constants<>+128(SB), Z4, Z4
+	VSUBPD.BCST      constants<>+128(SB), Z5, Z5
+	VMULPD.BCST      constants<>+40(SB), Z6, Z8
+	VMULPD.BCST      constants<>+40(SB), Z7, Z9
+	VADDPD.BCST      constants<>+264(SB), Z4, Z10
+	VADDPD.BCST      constants<>+264(SB), Z5, Z11
+	VDIVPD           Z10, Z4, Z10
+	VDIVPD           Z11, Z5, Z11
+	VMULPD           Z10, Z10, Z12
+	VMULPD           Z11, Z11, Z13
+	VMULPD           Z12, Z12, Z14
+	VMULPD           Z13, Z13, Z15
+	VBROADCASTSD     constants<>+272(SB), Z16
+	VBROADCASTSD     constants<>+272(SB), Z17
+	VBROADCASTSD     constants<>+280(SB), Z18
+	VBROADCASTSD     constants<>+280(SB), Z19
+	VFMADD213PD.BCST constants<>+288(SB), Z14, Z16
+	VFMADD213PD.BCST constants<>+288(SB), Z15, Z17
+	VFMADD213PD.BCST constants<>+296(SB), Z14, Z18
+	VFMADD213PD.BCST constants<>+296(SB), Z15, Z19
+	VFMADD213PD.BCST constants<>+304(SB), Z14, Z16
+	VFMADD213PD.BCST constants<>+304(SB), Z15, Z17
+	VFMADD213PD.BCST constants<>+312(SB), Z14, Z18
+	VFMADD213PD.BCST constants<>+312(SB), Z15, Z19
+	VFMADD213PD.BCST constants<>+320(SB), Z14, Z16
+	VFMADD213PD.BCST constants<>+320(SB), Z15, Z17
+	VFMADD231PD      Z12, Z18, Z16
+	VFMADD231PD      Z13, Z19, Z17
+	VMOVAPD          Z4, Z14
+	VMOVAPD          Z5, Z15
+	VFNMADD231PD     Z16, Z12, Z14
+	VFNMADD231PD     Z17, Z13, Z15
+	VMOVAPD          Z8, Z8
+	VMOVAPD          Z9, Z9
+	VFNMADD231PD     Z14, Z10, Z8
+	VFNMADD231PD     Z15, Z11, Z9
+	VMOVAPD          Z4, Z4
+	VMOVAPD          Z5, Z5
+	VFMADD231PD.BCST constants<>+32(SB), Z6, Z4
+	VFMADD231PD.BCST constants<>+32(SB), Z7, Z5
+	VADDPD           Z8, Z4, Z4
+	VADDPD           Z9, Z5, Z5
+	VCMPPD           $0x11, Z0, Z4, K1
+	VCMPPD           $0x11, Z1, Z5, K2
+	VBROADCASTSD     constants<>+592(SB), Z0
+	VBLENDMPD        Z2, Z0, K1, Z1
+	VBLENDMPD        Z3, Z0, K2, Z0
+	VMOVUPD          (R9), Z2
+	VPMOVQ2M         Z2, K1
+	VMOVUPD          Z1, K1, (AX)(R8*8)
+	VMOVUPD          64(R9), Z1
+	VPMOVQ2M         Z1, K1
+	VMOVUPD          Z0, K1, 64(AX)(R8*8)
+
+done:
 	VZEROUPPER
 	RET

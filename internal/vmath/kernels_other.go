@@ -99,3 +99,11 @@ func homogeneous(dst, a, b, coef []float64) {
 func uniforms(dst []float64, state *[4][8]uint64) {
 	uniformsGo(dst, state)
 }
+
+func gammaFraction(dst, x []float64, a, from float64, steps int) {
+	gammaFractionGo(dst, x, a, from, steps)
+}
+
+func logGammaTrial(dst, shape, radius, angle, test []float64) {
+	logGammaTrialGo(dst, shape, radius, angle, test)
+}
