@@ -39,14 +39,15 @@ func (c *Copula) LogDensity(points mat.Matrix) ([]float64, error) {
 	}
 	values := make([]float64, n)
 	err = c.eachBlock(points, true, func(b block) error {
-		logX := c.logX(b)
-		dst, work := values[b.row:][:len(logX[0])], b.logU[0]
-		vmath.LogSumExp(work, logX)
-		radius.LogDerivative(c.g, dst, work, c.Dim())
-		for _, column := range logX {
-			radius.LogDerivative(c.g, work, column, 1)
+		rows := len(b.logU[0])
+		dst, logX, work := values[b.row:][:rows], b.arena.Rows(c.Dim(), rows), b.arena.Floats(rows)
+		for j, column := range b.logU {
+			radius.LogInverseAndSlope(c.g, logX[j], work, column)
 			vmath.AddScaled(dst, dst, -1, work)
 		}
+		vmath.LogSumExp(b.logU[0], logX)
+		radius.LogDerivative(c.g, work, b.logU[0], c.Dim())
+		vmath.AddScaled(dst, dst, 1, work)
 		radius.ZeroOutsideSupport(dst)
 		return nil
 	})

@@ -21,6 +21,7 @@ type bb1 struct {
 
 var (
 	_ builtIn               = (*bb1)(nil)
+	_ ability.SlopeAtLevel  = (*bb1)(nil)
 	_ ability.KnownTau      = (*bb1)(nil)
 	_ ability.KnownTails    = (*bb1)(nil)
 	_ ability.KnownMaxDim   = (*bb1)(nil)

@@ -19,6 +19,7 @@ type bb6 struct {
 
 var (
 	_ builtIn               = (*bb6)(nil)
+	_ ability.SlopeAtLevel  = (*bb6)(nil)
 	_ ability.KnownTails    = (*bb6)(nil)
 	_ ability.KnownMaxDim   = (*bb6)(nil)
 	_ ability.RadiusSampler = (*bb6)(nil)

@@ -28,6 +28,7 @@ type bb7 struct {
 
 var (
 	_ builtIn                = (*bb7)(nil)
+	_ ability.SlopeAtLevel   = (*bb7)(nil)
 	_ ability.KnownTails     = (*bb7)(nil)
 	_ ability.KnownMaxDim    = (*bb7)(nil)
 	_ ability.FrailtySampler = (*bb7)(nil)
@@ -54,16 +55,35 @@ func (g *bb7) LogPsi(dst, logX []float64) {
 	g.base.LogPsi(dst, dst)
 }
 
-// LogInverse uses log x = δs + log(1 − e^(−δs)).
 func (g *bb7) LogInverse(dst, logU []float64) {
 	arena := scratch.Get()
 	defer arena.Release()
-	scaled := arena.Floats(len(logU))
 	g.base.LogInverse(dst, logU)
-	vmath.Affine(dst, dst, 1, g.logDelta)
-	vmath.Exp(scaled, dst)
-	vmath.InvCLogLog(dst, dst)
-	vmath.AddScaled(dst, dst, 1, scaled)
+	g.fromInner(dst, arena.Floats(len(logU)))
+}
+
+// fromInner replaces log s by log x = δs + log(1 − e^(−δs)), and sets scaled to δs.
+func (g *bb7) fromInner(logS, scaled []float64) {
+	vmath.Affine(logS, logS, 1, g.logDelta)
+	vmath.Exp(scaled, logS)
+	if vmath.Within(logS, logLeastNormal, math.Inf(1)) {
+		vmath.Affine(logS, scaled, -1, 0)
+		vmath.Log1mExp(logS, logS)
+	} else {
+		vmath.InvCLogLog(logS, logS)
+	}
+	vmath.AddScaled(logS, logS, 1, scaled)
+}
+
+// LogInverseAndSlope uses s′(x) = e^(−δs)/δ.
+func (g *bb7) LogInverseAndSlope(key ability.Key, logX, logSlope, logU []float64) {
+	arena := scratch.Get()
+	defer arena.Release()
+	scaled := arena.Floats(len(logU))
+	g.base.LogInverseAndSlope(key, logX, logSlope, logU)
+	g.fromInner(logX, scaled)
+	vmath.AddScaled(logSlope, logSlope, -1, scaled)
+	vmath.Affine(logSlope, logSlope, 1, -g.logDelta)
 }
 
 func (g *bb7) LogTerms(dst [][]float64, first int, logX []float64) {
@@ -79,14 +99,9 @@ func (g *bb7) LogTerms(dst [][]float64, first int, logX []float64) {
 
 // DrawLogFrailty draws Gamma(N/δ), with N Sibuya(1/θ).
 func (g *bb7) DrawLogFrailty(dst []float64, rng *random.Stream) bool {
-	// Past this shape a gamma variate equals its mean to the last digit.
-	const logHuge = 75
 	drawLogSibuya(dst, g.base.alpha, rng)
-	for i := range dst {
-		if dst[i] -= g.logDelta; dst[i] < logHuge {
-			dst[i] = rng.LogGamma(math.Exp(dst[i]))
-		}
-	}
+	vmath.Affine(dst, dst, 1, -g.logDelta)
+	rng.LogGammasOf(dst)
 	return true
 }
 

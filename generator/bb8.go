@@ -27,9 +27,10 @@ type bb8 struct {
 }
 
 var (
-	_ builtIn             = (*bb8)(nil)
-	_ ability.KnownTails  = (*bb8)(nil)
-	_ ability.KnownMaxDim = (*bb8)(nil)
+	_ builtIn              = (*bb8)(nil)
+	_ ability.SlopeAtLevel = (*bb8)(nil)
+	_ ability.KnownTails   = (*bb8)(nil)
+	_ ability.KnownMaxDim  = (*bb8)(nil)
 )
 
 func (g *bb8) Tune(key ability.Key, params []float64, d int) {
@@ -65,28 +66,36 @@ func (g *bb8) complement(logX float64) float64 {
 	return math.Expm1(g.base.alpha.value*logGrowth) * (1 - g.delta) / g.delta
 }
 
-// LogInverse uses e^x − 1 = a(1 − (1 + δ(1 − u)/(1 − δ))^(−θ))/(1 − a), where
-// a = (1 − δu)^θ.
 func (g *bb8) LogInverse(dst, logU []float64) {
+	arena := scratch.Get()
+	defer arena.Release()
+	g.LogInverseAndSlope(ability.Key{}, dst, arena.Floats(len(logU)), logU)
+}
+
+// LogInverseAndSlope uses e^x − 1 = a(1 − (1 + δ(1 − u)/(1 − δ))^(−θ))/(1 − a) and
+// |ψ′| = α(1 − a)(1 − δu)/(δa), where a = (1 − δu)^θ.
+func (g *bb8) LogInverseAndSlope(key ability.Key, logX, logSlope, logU []float64) {
 	if g.delta == 1 {
-		g.base.LogInverse(dst, logU)
+		g.base.LogInverseAndSlope(key, logX, logSlope, logU)
 		return
 	}
 	arena := scratch.Get()
 	defer arena.Release()
 	theta, logA := g.base.alpha.theta, arena.Floats(len(logU))
-	vmath.Expm1(dst, logU)
-	vmath.Affine(dst, dst, -g.delta/(1-g.delta), 0)
-	vmath.Log1p(dst, dst)
-	vmath.Affine(dst, dst, -theta, 0)
-	vmath.Log1mExp(dst, dst)
-	vmath.Affine(logA, logU, 1, g.logDelta)
+	vmath.Expm1(logX, logU)
+	vmath.Affine(logX, logX, -g.delta/(1-g.delta), 0)
+	vmath.Log1p(logX, logX)
+	vmath.Affine(logX, logX, -theta, 0)
+	vmath.Log1mExp(logX, logX)
+	vmath.Affine(logSlope, logU, 1, g.logDelta)
+	vmath.Log1mExp(logSlope, logSlope)
+	vmath.Affine(logA, logSlope, theta, 0)
+	vmath.AddScaled(logX, logX, 1, logA)
 	vmath.Log1mExp(logA, logA)
-	vmath.Affine(logA, logA, theta, 0)
-	vmath.AddScaled(dst, dst, 1, logA)
-	vmath.Log1mExp(logA, logA)
-	vmath.AddScaled(dst, dst, -1, logA)
-	vmath.LogSoftplus(dst, dst)
+	vmath.AddScaled(logX, logX, -1, logA)
+	vmath.LogSoftplus(logX, logX)
+	vmath.Affine(logSlope, logSlope, 1-theta, g.base.alpha.log-g.logDelta)
+	vmath.AddScaled(logSlope, logSlope, 1, logA)
 }
 
 func (g *bb8) LogTerms(dst [][]float64, first int, logX []float64) {

@@ -39,6 +39,7 @@ type clayton struct {
 
 var (
 	_ builtIn                     = (*clayton)(nil)
+	_ ability.SlopeAtLevel        = (*clayton)(nil)
 	_ ability.Singular[Atom]      = (*clayton)(nil)
 	_ ability.KnownTau            = (*clayton)(nil)
 	_ ability.KnownTails          = (*clayton)(nil)
@@ -108,6 +109,19 @@ func (g *clayton) logRatioAtLevel(dst, logU []float64, grow bool) {
 	if grow {
 		vmath.AddScaled(dst, dst, -size, logU)
 	}
+}
+
+// LogInverseAndSlope uses |ψ′| = u^(1+θ) for θ ≥ 0. Otherwise x may round to the end of the
+// support, and the slope must be that of the rounded x.
+func (g *clayton) LogInverseAndSlope(_ ability.Key, logX, logSlope, logU []float64) {
+	if g.LogInverse(logX, logU); g.theta >= 0 {
+		vmath.Affine(logSlope, logU, 1+g.theta, 0)
+		return
+	}
+	arena := scratch.Get()
+	defer arena.Release()
+	g.LogTerms(arena.Wrap(logSlope), 1, logX)
+	vmath.AddScaled(logSlope, logSlope, -1, logX)
 }
 
 func (g *clayton) LogTerms(dst [][]float64, first int, logX []float64) {

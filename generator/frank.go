@@ -47,6 +47,7 @@ type frank struct {
 
 var (
 	_ builtIn                = (*frank)(nil)
+	_ ability.SlopeAtLevel   = (*frank)(nil)
 	_ ability.KnownTau       = (*frank)(nil)
 	_ ability.KnownRho       = (*frank)(nil)
 	_ ability.KnownTails     = (*frank)(nil)
@@ -120,7 +121,6 @@ func (g *frank) complement(logX, rough float64) float64 {
 	return rough
 }
 
-// LogInverse uses e^x − 1 = e^(−θu)(1 − e^(−θv))/(1 − e^(−θu)) with v = 1 − u.
 func (g *frank) LogInverse(dst, logU []float64) {
 	if g.theta == 0 {
 		independence{}.LogInverse(dst, logU)
@@ -128,6 +128,34 @@ func (g *frank) LogInverse(dst, logU []float64) {
 	}
 	arena := scratch.Get()
 	defer arena.Release()
+	g.invert(arena, dst, logU)
+}
+
+// LogInverseAndSlope uses |ψ′| = (e^(θu) − 1)/θ.
+func (g *frank) LogInverseAndSlope(_ ability.Key, logX, logSlope, logU []float64) {
+	if g.theta == 0 {
+		independence{}.LogInverse(logX, logU)
+		copy(logSlope, logU)
+		return
+	}
+	arena := scratch.Get()
+	defer arena.Release()
+	exponent, lower := g.invert(arena, logX, logU)
+	vmath.Affine(logSlope, lower, -1/math.Abs(g.theta), 0)
+	vmath.Log(logSlope, logSlope)
+	if !vmath.Within(lower, -1, -frankLeastLog) {
+		vmath.Affine(logSlope, logU, 1, g.logSize)
+		vmath.InvCLogLog(logSlope, logSlope)
+		vmath.Affine(logSlope, logSlope, 1, -g.logSize)
+	}
+	if g.theta > 0 {
+		vmath.AddScaled(logSlope, logSlope, -1, exponent)
+	}
+}
+
+// invert uses e^x − 1 = e^(−θu)(1 − e^(−θv))/(1 − e^(−θu)) with v = 1 − u. It returns
+// −|θ|u and e^(−|θ|u) − 1.
+func (g *frank) invert(arena *scratch.Arena, dst, logU []float64) (exponent, lower []float64) {
 	size := math.Abs(g.theta)
 	u, v, lower := arena.Floats(len(logU)), arena.Floats(len(logU)), arena.Floats(len(logU))
 	vmath.Exp(u, logU)
@@ -149,6 +177,7 @@ func (g *frank) LogInverse(dst, logU []float64) {
 		vmath.AddScaled(dst, dst, -1, v)
 	}
 	vmath.LogSoftplus(dst, dst)
+	return u, lower
 }
 
 func (g *frank) LogTerms(dst [][]float64, first int, logX []float64) {

@@ -84,3 +84,6 @@ func (d dimension) Dim() int { return int(d) }
 // negligible is a distance of a parameter from independence that changes no
 // float64 result, and below which the family's own formulas would underflow.
 const negligible = 1e-40
+
+// logLeastNormal is a logarithm whose exponential still has all its digits.
+const logLeastNormal = -700

@@ -25,6 +25,7 @@ type gumbel struct {
 
 var (
 	_ builtIn               = (*gumbel)(nil)
+	_ ability.SlopeAtLevel  = (*gumbel)(nil)
 	_ ability.KnownTau      = (*gumbel)(nil)
 	_ ability.KnownTails    = (*gumbel)(nil)
 	_ ability.KnownMaxDim   = (*gumbel)(nil)
@@ -47,6 +48,14 @@ func (g *gumbel) LogPsi(dst, logX []float64) {
 func (g *gumbel) LogInverse(dst, logU []float64) {
 	independence{}.LogInverse(dst, logU)
 	vmath.Affine(dst, dst, g.alpha.theta, 0)
+}
+
+// LogInverseAndSlope uses |ψ′| = αu·y^(1−θ), where y = −log u.
+func (g *gumbel) LogInverseAndSlope(_ ability.Key, logX, logSlope, logU []float64) {
+	independence{}.LogInverse(logX, logU)
+	vmath.AddScaled(logSlope, logU, 1-g.alpha.theta, logX)
+	vmath.Affine(logSlope, logSlope, 1, g.alpha.log)
+	vmath.Affine(logX, logX, g.alpha.theta, 0)
 }
 
 func (g *gumbel) LogTerms(dst [][]float64, first int, logX []float64) {

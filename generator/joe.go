@@ -24,6 +24,7 @@ type joe struct {
 
 var (
 	_ builtIn                = (*joe)(nil)
+	_ ability.SlopeAtLevel   = (*joe)(nil)
 	_ ability.KnownTails     = (*joe)(nil)
 	_ ability.KnownMaxDim    = (*joe)(nil)
 	_ ability.FrailtySampler = (*joe)(nil)
@@ -45,6 +46,23 @@ func (g *joe) LogInverse(dst, logU []float64) {
 	vmath.Log1mExp(dst, logU)
 	vmath.Affine(dst, dst, g.alpha.theta, 0)
 	vmath.CLogLog(dst, dst)
+}
+
+// LogInverseAndSlope uses |ψ′| = α(1 − a)(1 − u)/a, where a = (1 − u)^θ.
+func (g *joe) LogInverseAndSlope(_ ability.Key, logX, logSlope, logU []float64) {
+	arena := scratch.Get()
+	defer arena.Release()
+	logA, logZ := arena.Floats(len(logU)), arena.Floats(len(logU))
+	vmath.Log1mExp(logSlope, logU)
+	vmath.Affine(logA, logSlope, g.alpha.theta, 0)
+	vmath.Log1mExp(logZ, logA)
+	vmath.Affine(logSlope, logSlope, 1-g.alpha.theta, g.alpha.log)
+	vmath.AddScaled(logSlope, logSlope, 1, logZ)
+	if vmath.Within(logA, logLeastNormal, 0) {
+		independence{}.LogInverse(logX, logZ)
+	} else {
+		vmath.CLogLog(logX, logA)
+	}
 }
 
 func (g *joe) LogTerms(dst [][]float64, first int, logX []float64) {

@@ -11,6 +11,7 @@ import (
 type frailtyTransform interface {
 	Generator
 	ability.FrailtySampler
+	ability.SlopeAtLevel
 }
 
 // outerPower is ψ(x) = φ(c·x^α), 0 < α ≤ 1, for a completely monotone φ. Its
@@ -46,6 +47,15 @@ func (g *outerPower) LogPsi(dst, logX []float64) {
 func (g *outerPower) LogInverse(dst, logU []float64) {
 	g.inner.LogInverse(dst, logU)
 	vmath.Affine(dst, dst, g.alpha.theta, -g.alpha.theta*g.logC)
+}
+
+// LogInverseAndSlope uses ψ′ = φ′(y)·αy/x, where y = c·x^α.
+func (g *outerPower) LogInverseAndSlope(key ability.Key, logX, logSlope, logU []float64) {
+	g.inner.LogInverseAndSlope(key, logX, logSlope, logU)
+	vmath.Affine(logX, logX, 1, -g.logC)
+	vmath.AddScaled(logSlope, logSlope, 1-g.alpha.theta, logX)
+	vmath.Affine(logSlope, logSlope, 1, g.alpha.log+g.logC)
+	vmath.Affine(logX, logX, g.alpha.theta, 0)
 }
 
 func (g *outerPower) LogTerms(dst [][]float64, first int, logX []float64) {

@@ -48,3 +48,11 @@ type Identity struct {
 // Identified is a generator that knows its place in the catalogue, whichever
 // Family's Build handed it out.
 type Identified interface{ Identity() Identity }
+
+// SlopeAtLevel is a generator that finds ψ′ at x = ψ⁻¹(u) from what the inverse leaves
+// behind.
+type SlopeAtLevel interface {
+	// LogInverseAndSlope sets logX as LogInverse does, and logSlope to log |ψ′(x)|. The
+	// slope counts only if both are finite.
+	LogInverseAndSlope(_ Key, logX, logSlope, logU []float64)
+}

@@ -52,15 +52,14 @@ func (l Link) Evaluate(logR, logDensity []float64, logU [][]float64) {
 	arena := scratch.Get()
 	defer arena.Release()
 	logX, slope := arena.Rows(len(logU), len(logR)), arena.Floats(len(logR))
+	clear(logDensity)
 	for j, column := range logU {
-		l.G.LogInverse(logX[j], column)
-	}
-	vmath.LogSumExp(logR, logX)
-	radius.LogDerivative(l.G, logDensity, logR, len(logU))
-	for _, column := range logX {
-		radius.LogDerivative(l.G, slope, column, 1)
+		radius.LogInverseAndSlope(l.G, logX[j], slope, column)
 		vmath.AddScaled(logDensity, logDensity, -1, slope)
 	}
+	vmath.LogSumExp(logR, logX)
+	radius.LogDerivative(l.G, slope, logR, len(logU))
+	vmath.AddScaled(logDensity, logDensity, 1, slope)
 	radius.ZeroOutsideSupport(logDensity)
 }
 

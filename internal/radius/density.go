@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/fitcop/fitcop/generator"
+	"github.com/fitcop/fitcop/internal/ability"
 	"github.com/fitcop/fitcop/internal/numeric"
 	"github.com/fitcop/fitcop/internal/scratch"
 	"github.com/fitcop/fitcop/internal/vmath"
@@ -25,6 +26,19 @@ func LogDerivative(g generator.Generator, dst, logX []float64, k int) {
 		vmath.Affine(dst, dst, 1, numeric.LogFactorial(k))
 	}
 }
+
+// LogInverseAndSlope sets logX to log ψ⁻¹(u), and logSlope to log |ψ′| there: what a
+// density needs of each coordinate. The three slices do not overlap.
+func LogInverseAndSlope(g generator.Generator, logX, logSlope, logU []float64) {
+	if direct, ok := g.(ability.SlopeAtLevel); !ok {
+		g.LogInverse(logX, logU)
+	} else if direct.LogInverseAndSlope(ability.Key{}, logX, logSlope, logU); allFinite(logX) && allFinite(logSlope) {
+		return
+	}
+	LogDerivative(g, logSlope, logX, 1)
+}
+
+func allFinite(values []float64) bool { return vmath.Within(values, -math.MaxFloat64, math.MaxFloat64) }
 
 // ZeroOutsideSupport replaces NaN log-densities, log(0/0), by −∞. They arise where
 // ψ⁻¹(u) rounds to the end of a bounded support, and the density is 0 there.

@@ -3,7 +3,6 @@ package radius
 import (
 	"math"
 	"slices"
-	"sort"
 
 	"github.com/fitcop/fitcop/generator"
 	"github.com/fitcop/fitcop/internal/ability"
@@ -34,6 +33,8 @@ type inverter struct {
 	logR     []float64 // ascending
 	survival []float64 // P(R > r) there
 	mass     []float64 // P(R = r) there
+	density  []float64 // of log R there
+	guide    guide     // to minus the survival, but for the last
 }
 
 var _ ability.RadiusSampler = (*inverter)(nil)
@@ -55,6 +56,15 @@ func newInverter(g generator.Generator) *inverter {
 		i, _ := slices.BinarySearch(logR, atom.LogRadius)
 		inv.mass[i] = atom.Mass
 	}
+	inv.density = make([]float64, len(logR))
+	LogDensity(g, inv.density, logR)
+	vmath.Exp(inv.density, inv.density)
+	rising := make([]float64, max(len(logR)-1, 0))
+	for i, least := 0, 1.0; i < len(rising); i++ {
+		least = min(least, inv.survival[i]) // rounding may break the order
+		rising[i] = -least
+	}
+	inv.guide = newGuide(rising)
 	return inv
 }
 
@@ -71,21 +81,35 @@ func (inv *inverter) DrawLogRadius(dst []float64, rng *random.Stream) {
 	defer arena.Release()
 	rows := arena.Rows(6, len(dst))
 	s := openRoots{target: rows[0], lo: rows[1], hi: rows[2], logR: rows[3], survival: rows[4], slope: rows[5]}
-	open := 0
 	for i := range dst {
-		target := rng.Uniform()
-		j := sort.Search(len(inv.logR)-1, func(j int) bool { return inv.survival[j] <= target })
+		dst[i] = -rng.Uniform()
+	}
+	var places [scratch.Block]int32
+	inv.guide.countBelow(places[:], dst)
+	open := 0
+	for i, j := range places[:len(dst)] {
+		target := -dst[i]
 		dst[i] = inv.logR[j]
 		if below := inv.survival[j] + inv.mass[j]; j > 0 && below < target {
-			lo, hi := inv.logR[j-1], inv.logR[j]
-			s.slot[open], s.target[open], s.lo[open], s.hi[open] = i, target, lo, hi
-			s.logR[open] = hi - (hi-lo)*(target-below)/(inv.survival[j-1]-below)
+			s.slot[open], s.target[open], s.lo[open], s.hi[open] = i, target, inv.logR[j-1], inv.logR[j]
+			s.logR[open] = inv.start(int(j), target-below, inv.survival[j-1]-below)
 			open++
 		}
 	}
 	for round := 0; open > 0 && round < maxRadiusRounds; round++ {
 		open = inv.refine(dst, &s, open)
 	}
+}
+
+// start returns the log r that has about the given part of the mass between knots j − 1
+// and j above it. Hermite's cubic is mostly so close that one Newton step is the last.
+func (inv *inverter) start(j int, part, mass float64) float64 {
+	hi, width, t := inv.logR[j], inv.logR[j]-inv.logR[j-1], part/mass
+	bend := t * (1 - t) * ((1-t)*(mass/inv.density[j]-width) - t*(mass/inv.density[j-1]-width))
+	if back := t*width + bend; back > 0 && back < width {
+		return hi - back
+	}
+	return hi - t*width
 }
 
 // refine takes one step for each open root, and returns how many stay open.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/fitcop/fitcop/generator"
 	"github.com/fitcop/fitcop/internal/numeric"
+	"github.com/fitcop/fitcop/internal/scratch"
 	"github.com/fitcop/fitcop/internal/vmath"
 )
 
@@ -33,13 +34,19 @@ const (
 type QuantileTable struct {
 	starts []float64 // the z at which each piece starts
 	pieces []cubic
+	guide  guide // to the starts
 }
 
 // A cubic gives log r from the part t of the way through its piece.
 type cubic struct{ start, perLogit, c0, c1, c2, c3 float64 }
 
 func (c *cubic) at(z float64) float64 {
-	t := min(max((z-c.start)*c.perLogit, 0), 1)
+	t := (z - c.start) * c.perLogit
+	if t < 0 {
+		t = 0
+	} else if t > 1 {
+		t = 1
+	}
 	return c.c0 + t*(c.c1+t*(c.c2+t*c.c3))
 }
 
@@ -83,6 +90,7 @@ func NewQuantileTable(ctx context.Context, g generator.Generator) (*QuantileTabl
 	if len(table.pieces) == 0 || slices.ContainsFunc(table.pieces, func(c cubic) bool { return !numeric.Finite(c.c0, c.c1, c.c2, c.c3) }) {
 		return nil, errors.New("the quantiles of R cannot be computed: the generator gives values that are not finite")
 	}
+	table.guide = newGuide(table.starts)
 	return table, nil
 }
 
@@ -163,8 +171,12 @@ func between(a, b knot) cubic {
 
 // Fill sets dst, which may be z, to the quantiles of log R at the logits z.
 func (t *QuantileTable) Fill(dst, z []float64) {
-	for i, v := range z {
-		after, _ := slices.BinarySearch(t.starts, v)
-		dst[i] = t.pieces[max(after-1, 0)].at(v)
+	var after [scratch.Block]int32
+	for lo := 0; lo < len(z); lo += scratch.Block {
+		block := z[lo:min(lo+scratch.Block, len(z))]
+		t.guide.countBelow(after[:], block)
+		for i, v := range block {
+			dst[lo+i] = t.pieces[max(after[i]-1, 0)].at(v)
+		}
 	}
 }

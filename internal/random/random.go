@@ -3,7 +3,6 @@
 package random
 
 import (
-	"math"
 	"math/bits"
 	"math/rand/v2"
 
@@ -30,6 +29,9 @@ type Stream struct {
 	pcg   rand.PCG
 	rand  *rand.Rand
 	lanes vmath.UniformState // for whole slices
+	// published marks the streams behind seeded samples. Users may rely on those, so
+	// they keep the slower order in which the first release drew gamma variates.
+	published bool
 }
 
 // New returns stream number index of the seed, for the purpose.
@@ -46,6 +48,7 @@ func (s *Stream) Reset(seed uint64, purpose Purpose, index int) {
 	low := mix(high + uint64(index))
 	s.pcg.Seed(mix(high^low), low)
 	s.lanes.Seed(s.pcg.Uint64)
+	s.published = purpose == Sampling
 }
 
 // mix is the SplitMix64 bijection, which scatters neighbouring integers.
@@ -79,55 +82,19 @@ func (s *Stream) Shuffle(values []int32) {
 	}
 }
 
-// gamma returns a Gamma(shape, 1) variate for shape ≥ 1, by the rejection
-// method of Marsaglia and Tsang; c is 1/√(9·shape − 3).
-func (s *Stream) gamma(shape, c float64) float64 {
-	d := shape - 1.0/3
-	for {
-		z := s.rand.NormFloat64()
-		v := 1 + c*z
-		if v <= 0 {
-			continue
-		}
-		v *= v * v
-		u, square := s.Uniform(), z*z
-		if u < 1-0.0331*square*square || math.Log(u) < square/2+d*(1-v+math.Log(v)) {
-			return d * v
-		}
-	}
-}
-
-// LogGammas fills dst with logarithms of Gamma(shape, 1) variates, shape > 0.
-// Logarithms, because the variates underflow at small shapes.
-func (s *Stream) LogGammas(dst []float64, shape float64) {
-	raised := shape
-	if shape < 1 {
-		raised++
-	}
-	c := 1 / math.Sqrt(9*raised-3)
-	for i := range dst {
-		dst[i] = s.gamma(raised, c)
-	}
-	vmath.Log(dst, dst)
-	if shape >= 1 {
-		return
-	}
-	// Gamma(a) = Gamma(a + 1)·U^(1/a).
+// QuickShuffle puts values in random order, and in another than Shuffle does. It takes its
+// variates a vector at a time, which pays from some dozen values on.
+func (s *Stream) QuickShuffle(values []int32) {
 	var buffer [128]float64
-	for len(dst) > 0 {
-		e := buffer[:min(len(buffer), len(dst))]
-		s.Exponentials(e)
-		vmath.AddScaled(dst, dst[:len(e)], -1/shape, e)
-		dst = dst[len(e):]
+	for left := len(values); left > 1; {
+		uniforms := buffer[:min(len(buffer), left-1)]
+		s.Uniforms(uniforms)
+		for _, u := range uniforms {
+			j := int(u * float64(left)) // u ≤ 1 − 2⁻⁵³, so the product rounds to less than left
+			left--
+			values[left], values[j] = values[j], values[left]
+		}
 	}
-}
-
-// LogGamma returns one variate of the kind that LogGammas gives.
-func (s *Stream) LogGamma(shape float64) float64 {
-	if shape < 1 {
-		return s.LogGamma(shape+1) + math.Log(s.Uniform())/shape
-	}
-	return math.Log(s.gamma(shape, 1/math.Sqrt(9*shape-3)))
 }
 
 // Seed draws a seed for other streams.
