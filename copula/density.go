@@ -40,14 +40,16 @@ func (c *Copula) LogDensity(points mat.Matrix) ([]float64, error) {
 	values := make([]float64, n)
 	err = c.eachBlock(points, true, func(b block) error {
 		rows := len(b.logU[0])
-		dst, logX, work := values[b.row:][:rows], b.arena.Rows(c.Dim(), rows), b.arena.Floats(rows)
-		for j, column := range b.logU {
-			radius.LogInverseAndSlope(c.g, logX[j], work, column)
-			vmath.AddScaled(dst, dst, -1, work)
+		logX, slopes, work := b.arena.Rows(c.Dim(), rows), b.arena.Floats(rows), b.arena.Floats(rows)
+		radius.LogInverseAndSlope(c.g, logX[0], slopes, b.logU[0])
+		for j := 1; j < c.Dim(); j++ {
+			radius.LogInverseAndSlope(c.g, logX[j], work, b.logU[j])
+			vmath.AddScaled(slopes, slopes, 1, work)
 		}
 		vmath.LogSumExp(b.logU[0], logX)
 		radius.LogDerivative(c.g, work, b.logU[0], c.Dim())
-		vmath.AddScaled(dst, dst, 1, work)
+		dst := values[b.row:][:rows]
+		vmath.AddScaled(dst, work, -1, slopes)
 		radius.ZeroOutsideSupport(dst)
 		return nil
 	})

@@ -9,6 +9,9 @@ import (
 	"github.com/fitcop/fitcop/internal/vmath"
 )
 
+// bb7MaxLog is the log x up to which subtracting it from log(1 + x) costs at most two digits.
+const bb7MaxLog = 100
+
 var bb7Family = Family{
 	Name: "bb7", Formula: "ψ(x) = 1 − (1 − (1 + x)^(−1/δ))^(1/θ)", Domain: "θ ≥ 1, δ > 0",
 	Params: fixed(atLeast("theta", 1), above("delta", 0)),
@@ -89,12 +92,20 @@ func (g *bb7) LogInverseAndSlope(key ability.Key, logX, logSlope, logU []float64
 func (g *bb7) LogTerms(dst [][]float64, first int, logX []float64) {
 	arena := scratch.Get()
 	defer arena.Release()
-	logS, logScale := arena.Floats(len(logX)), arena.Floats(len(logX))
-	g.logInner(logS, logX)
-	vmath.Affine(logScale, logX, -1, 0)
-	vmath.Softplus(logScale, logScale)
+	logZ, logScale := arena.Floats(len(logX)), arena.Floats(len(logX))
+	if vmath.Within(logX, logLeastNormal, bb7MaxLog) {
+		vmath.Softplus(logZ, logX)
+		vmath.AddScaled(logScale, logZ, -1, logX)
+		vmath.Affine(logZ, logZ, -1/g.params[1], 0)
+	} else {
+		g.logInner(logZ, logX)
+		independence{}.LogPsi(logZ, logZ)
+		vmath.Affine(logScale, logX, -1, 0)
+		vmath.Softplus(logScale, logScale)
+	}
 	vmath.Affine(logScale, logScale, -1, -g.logUnit)
-	g.table.logTerms(dst, first, logX, expandJoe(arena, g.base.alpha, logS, logScale, g.logUnit-g.logDelta))
+	logRest := logOneMinus(arena, logZ, logX, g.logInner)
+	g.table.logTerms(dst, first, logX, expandJoe(arena, g.base.alpha, logZ, logRest, logScale, g.logUnit-g.logDelta))
 }
 
 // DrawLogFrailty draws Gamma(N/δ), with N Sibuya(1/θ).

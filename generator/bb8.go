@@ -9,6 +9,9 @@ import (
 	"github.com/fitcop/fitcop/internal/vmath"
 )
 
+// Between these, a quotient of two values of expm1 stays well inside float64.
+const bb8LeastExponent, bb8MaxExponent = 1e-100, 400
+
 var bb8Family = Family{
 	Name: "bb8", Formula: "ψ(x) = (1 − (1 − ηe^(−x))^(1/θ))/δ, η = 1 − (1 − δ)^θ", Domain: "θ ≥ 1, 0 < δ ≤ 1",
 	Params: fixed(atLeast("theta", 1), Param{Name: "delta", Max: 1, OpenMin: true}),
@@ -23,6 +26,7 @@ type bb8 struct {
 	delta    float64
 	logDelta float64
 	logRest  float64 // log(1 − η)
+	logEta   float64
 	logShift float64 // log(−log η)
 }
 
@@ -38,7 +42,7 @@ func (g *bb8) Tune(key ability.Key, params []float64, d int) {
 	g.base.Tune(key, params[:1], d)
 	g.dimension, g.delta, g.logDelta = dimension(d), params[1], math.Log(params[1])
 	g.logRest = params[0] * math.Log1p(-g.delta)
-	g.logShift = numeric.CLogLog(g.logRest)
+	g.logEta, g.logShift = numeric.Log1mExp(g.logRest), numeric.CLogLog(g.logRest)
 }
 
 func (g *bb8) logInner(dst, logX []float64) {
@@ -47,10 +51,19 @@ func (g *bb8) logInner(dst, logX []float64) {
 }
 
 func (g *bb8) LogPsi(dst, logX []float64) {
-	g.logInner(dst, logX)
-	g.base.LogPsi(dst, dst)
 	if g.delta == 1 {
+		g.base.LogPsi(dst, logX)
 		return
+	}
+	if g.logEta < -safeSum {
+		vmath.Exp(dst, logX)
+		vmath.Affine(dst, dst, -1, g.logEta)
+		vmath.Log1mExp(dst, dst)
+		vmath.Affine(dst, dst, g.base.alpha.value, 0)
+		vmath.Log1mExp(dst, dst)
+	} else { // x − log η may underflow
+		g.logInner(dst, logX)
+		g.base.LogPsi(dst, dst)
 	}
 	vmath.Affine(dst, dst, 1, -g.logDelta)
 	for i, logPsi := range dst {
@@ -62,7 +75,7 @@ func (g *bb8) LogPsi(dst, logX []float64) {
 
 // complement returns 1 − ψ(x) = ((1 + (1 − e^(−x))η/(1 − η))^(1/θ) − 1)(1 − δ)/δ.
 func (g *bb8) complement(logX float64) float64 {
-	logGrowth := numeric.Softplus(numeric.Log1mExp(g.logRest) - g.logRest + numeric.InvCLogLog(logX))
+	logGrowth := numeric.Softplus(g.logEta - g.logRest + numeric.InvCLogLog(logX))
 	return math.Expm1(g.base.alpha.value*logGrowth) * (1 - g.delta) / g.delta
 }
 
@@ -86,24 +99,38 @@ func (g *bb8) LogInverseAndSlope(key ability.Key, logX, logSlope, logU []float64
 	vmath.Affine(logX, logX, -g.delta/(1-g.delta), 0)
 	vmath.Log1p(logX, logX)
 	vmath.Affine(logX, logX, -theta, 0)
-	vmath.Log1mExp(logX, logX)
 	vmath.Affine(logSlope, logU, 1, g.logDelta)
 	vmath.Log1mExp(logSlope, logSlope)
-	vmath.Affine(logA, logSlope, theta, 0)
-	vmath.AddScaled(logX, logX, 1, logA)
-	vmath.Log1mExp(logA, logA)
-	vmath.AddScaled(logX, logX, -1, logA)
-	vmath.LogSoftplus(logX, logX)
-	vmath.Affine(logSlope, logSlope, 1-theta, g.base.alpha.log-g.logDelta)
-	vmath.AddScaled(logSlope, logSlope, 1, logA)
+	vmath.Affine(logA, logSlope, -theta, 0)
+	if vmath.Within(logA, safeSum, bb8MaxExponent) && vmath.Within(logX, math.Inf(-1), -bb8LeastExponent) {
+		vmath.Expm1(logA, logA)
+		vmath.Expm1(logX, logX)
+		vmath.Div(logX, logX, logA)
+		vmath.Affine(logX, logX, -1, 0)
+		vmath.Log1p(logX, logX)
+		vmath.Log(logX, logX)
+		vmath.Log(logA, logA)
+		vmath.AddScaled(logSlope, logSlope, 1, logA)
+	} else { // the same, without leaving logarithms
+		vmath.Affine(logA, logA, -1, 0)
+		vmath.Log1mExp(logX, logX)
+		vmath.AddScaled(logX, logX, 1, logA)
+		vmath.Log1mExp(logA, logA)
+		vmath.AddScaled(logX, logX, -1, logA)
+		vmath.LogSoftplus(logX, logX)
+		vmath.AddScaled(logSlope, logA, 1-theta, logSlope)
+	}
+	vmath.Affine(logSlope, logSlope, 1, g.base.alpha.log-g.logDelta)
 }
 
 func (g *bb8) LogTerms(dst [][]float64, first int, logX []float64) {
 	arena := scratch.Get()
 	defer arena.Release()
-	logS := arena.Floats(len(logX))
-	g.logInner(logS, logX)
-	g.base.table.logTerms(dst, first, logX, expandJoe(arena, g.base.alpha, logS, logX, -g.logDelta))
+	logZ := arena.Floats(len(logX))
+	vmath.Exp(logZ, logX)
+	vmath.Affine(logZ, logZ, -1, g.logEta)
+	logRest := logOneMinus(arena, logZ, logX, g.logInner)
+	g.base.table.logTerms(dst, first, logX, expandJoe(arena, g.base.alpha, logZ, logRest, logX, -g.logDelta))
 }
 
 func (g *bb8) MaxDim() int { return Unlimited }

@@ -44,14 +44,3 @@ func drawLogGeometric(logP []float64, rng *random.Stream) {
 	vmath.Log(logP, trials)
 	vmath.AddScaled(logP, logP, 1, excess)
 }
-
-// drawLogSibuya draws Sibuya(α), 0 < α ≤ 1: a geometric count whose chance of
-// success is Beta(α, 1 − α).
-func drawLogSibuya(dst []float64, alpha exponent, rng *random.Stream) {
-	if alpha.rest == 0 {
-		clear(dst)
-		return
-	}
-	drawLogBeta(dst, alpha.value, alpha.rest, rng)
-	drawLogGeometric(dst, rng)
-}

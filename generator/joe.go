@@ -1,6 +1,8 @@
 package generator
 
 import (
+	"math"
+
 	"github.com/fitcop/fitcop/internal/ability"
 	"github.com/fitcop/fitcop/internal/random"
 	"github.com/fitcop/fitcop/internal/scratch"
@@ -68,17 +70,32 @@ func (g *joe) LogInverseAndSlope(_ ability.Key, logX, logSlope, logU []float64) 
 func (g *joe) LogTerms(dst [][]float64, first int, logX []float64) {
 	arena := scratch.Get()
 	defer arena.Release()
-	g.table.logTerms(dst, first, logX, expandJoe(arena, g.alpha, logX, logX, 0))
+	logZ := arena.Floats(len(logX))
+	independence{}.LogPsi(logZ, logX)
+	logRest := logOneMinus(arena, logZ, logX, func(dst, logX []float64) { copy(dst, logX) })
+	g.table.logTerms(dst, first, logX, expandJoe(arena, g.alpha, logZ, logRest, logX, 0))
 }
 
-// expandJoe expands the generators that are Joe's at an inner function s(x).
-// logScale is log(x·s′(x)) up to the constant logFactor.
-func expandJoe(arena *scratch.Arena, alpha exponent, logS, logScale []float64, logFactor float64) expansion {
-	e := newExpansion(arena, len(logS))
-	logRest := arena.Floats(len(logS)) // log(1 − z)
-	vmath.InvCLogLog(logRest, logS)
-	vmath.Exp(e.logY, logS)
-	vmath.Affine(e.logY, e.logY, -1, 0)
+// logOneMinus returns log(1 − z) with a small absolute error, given log z = −s(x). Where s
+// may have underflowed, it goes by logInner, which gives log s.
+func logOneMinus(arena *scratch.Arena, logZ, logX []float64, logInner func(dst, logX []float64)) []float64 {
+	logRest := arena.Floats(len(logZ))
+	if vmath.Within(logZ, math.Inf(-1), -safeSum) {
+		vmath.Expm1(logRest, logZ)
+		vmath.Affine(logRest, logRest, -1, 0)
+		vmath.Log(logRest, logRest)
+	} else {
+		logInner(logRest, logX)
+		vmath.InvCLogLog(logRest, logRest)
+	}
+	return logRest
+}
+
+// expandJoe expands the generators that are Joe's at an inner function s(x), from
+// log z = −s, which it overwrites, and logRest = log(1 − z). logScale is log(x·s′(x)) up
+// to the constant logFactor.
+func expandJoe(arena *scratch.Arena, alpha exponent, logZ, logRest, logScale []float64, logFactor float64) expansion {
+	e := expansion{logT1: arena.Floats(len(logZ)), logScale: arena.Floats(len(logZ)), logY: logZ}
 	vmath.AddScaled(e.logT1, logScale, -1, logRest) // first, as both may be huge
 	vmath.AddScaled(e.logT1, e.logT1, 1, e.logY)
 	vmath.AddScaled(e.logT1, e.logT1, alpha.value, logRest)

@@ -64,10 +64,26 @@ func (t *polynomials) logTerms(dst [][]float64, first int, logX []float64, e exp
 	if first == 1 {
 		copy(dst[0], e.logT1)
 	}
-	if first+len(dst) > 2 {
+	if last := first + len(dst) - 1; last == 2 && len(dst) > 0 && (!e.negative || t.secondIsConstant()) {
+		t.secondTerm(dst[len(dst)-1], e)
+	} else if last >= 2 {
 		t.higherTerms(dst, first, e)
 	}
 	vanishAtEnds(dst, logX, e.logT1)
+}
+
+func (t *polynomials) secondIsConstant() bool { return math.IsInf(rowOf(t.logCoef, 2)[1], -1) }
+
+// secondTerm uses that P_2 is a line, so one sum of logarithms gives it. Pairs need no more.
+func (t *polynomials) secondTerm(dst []float64, e expansion) {
+	logCoef := rowOf(t.logCoef, 2)
+	vmath.Affine(dst, e.logScale, 1, logCoef[0])
+	if !t.secondIsConstant() {
+		vmath.AddScaled(e.logScale, e.logScale, 1, e.logY) // first, as both may be huge
+		vmath.Affine(e.logScale, e.logScale, 1, logCoef[1])
+		vmath.LogAddExp(dst, dst, e.logScale)
+	}
+	vmath.AddScaled(dst, dst, 1, e.logT1)
 }
 
 func (t *polynomials) higherTerms(dst [][]float64, first int, e expansion) {

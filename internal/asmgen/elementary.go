@@ -4,7 +4,7 @@ import "math"
 
 var elementaryKernels = []kernel{
 	unaryKernel("exp", 2, 4, (*machine).exp),
-	unaryKernel("expm1", 1, 2, (*machine).expm1),
+	unaryKernel("expm1", 1, 4, (*machine).expm1),
 	unaryKernel("log", 1, 2, (*machine).log),
 	unaryKernel("log1p", 1, 2, (*machine).log1p),
 }

@@ -8,12 +8,12 @@ import (
 
 var logspaceKernels = []kernel{
 	unaryKernel("softplus", 2, 4, (*machine).softplus),
-	unaryKernel("log1mExp", 1, 2, (*machine).log1mExp),
+	unaryKernel("log1mExp", 1, 3, (*machine).log1mExp),
 	unaryKernel("logSoftplus", 1, 2, (*machine).logSoftplus),
-	unaryKernel("cLogLog", 1, 2, (*machine).cLogLog),
-	unaryKernel("invCLogLog", 1, 2, (*machine).invCLogLog),
-	binaryKernel("logAddExp", 1, 2, (*machine).logAddExp),
-	binaryKernel("logSumPair", 1, 2, (*machine).logSumPair),
+	unaryKernel("cLogLog", 1, 3, (*machine).cLogLog),
+	unaryKernel("invCLogLog", 1, 3, (*machine).invCLogLog),
+	binaryKernel("logAddExp", 1, 4, (*machine).logAddExp),
+	binaryKernel("logSumPair", 1, 4, (*machine).logSumPair),
 	{"logSumExp", "dst []float64, rows [][]float64, start int", "", "", 1, 2, (*machine).logSumExp},
 }
 

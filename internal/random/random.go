@@ -26,11 +26,9 @@ const (
 
 // A Stream is a reseedable source of variates, for one goroutine.
 type Stream struct {
-	pcg   rand.PCG
-	rand  *rand.Rand
-	lanes vmath.UniformState // for whole slices
-	// published marks the streams behind seeded samples. Users may rely on those, so
-	// they keep the slower order in which the first release drew gamma variates.
+	pcg       rand.PCG
+	rand      *rand.Rand
+	lanes     vmath.UniformState // for whole slices
 	published bool
 }
 
@@ -50,6 +48,10 @@ func (s *Stream) Reset(seed uint64, purpose Purpose, index int) {
 	s.lanes.Seed(s.pcg.Uint64)
 	s.published = purpose == Sampling
 }
+
+// Published reports whether s draws the seeded samples that users get. They may rely on
+// those, so gamma and Sibuya variates then come by the slower methods of the first release.
+func (s *Stream) Published() bool { return s.published }
 
 // mix is the SplitMix64 bijection, which scatters neighbouring integers.
 func mix(z uint64) uint64 {

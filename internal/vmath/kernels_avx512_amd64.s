@@ -416,92 +416,166 @@ TEXT ·expm1AVX512(SB), NOSPLIT, $0-48
 	MOVQ x_base+24(FP), CX
 	MOVQ dst_len+8(FP), DX
 	XORL BX, BX
-	SUBQ $0x10, DX
+	SUBQ $0x20, DX
 	JLT  partial
 
 whole:
 	VMOVUPD           (CX)(BX*8), Z0
 	VMOVUPD           64(CX)(BX*8), Z1
-	VBROADCASTSD      constants<>+0(SB), Z2
-	VMINPD            Z0, Z2, Z3
-	VMINPD            Z1, Z2, Z2
-	VBROADCASTSD      constants<>+136(SB), Z4
-	VMAXPD            Z3, Z4, Z3
-	VMAXPD            Z2, Z4, Z2
-	VBROADCASTSD      constants<>+24(SB), Z4
-	VBROADCASTSD      constants<>+24(SB), Z5
-	VFMADD231PD.BCST  constants<>+16(SB), Z3, Z4
-	VFMADD231PD.BCST  constants<>+16(SB), Z2, Z5
-	VSUBPD.BCST       constants<>+24(SB), Z4, Z4
-	VSUBPD.BCST       constants<>+24(SB), Z5, Z5
-	VMOVAPD           Z3, Z3
-	VMOVAPD           Z2, Z2
-	VFNMADD231PD.BCST constants<>+32(SB), Z4, Z3
-	VFNMADD231PD.BCST constants<>+32(SB), Z5, Z2
-	VMULPD.BCST       constants<>+144(SB), Z4, Z6
-	VMULPD.BCST       constants<>+144(SB), Z5, Z7
-	VADDPD            Z6, Z3, Z8
-	VADDPD            Z7, Z2, Z9
-	VMULPD            Z8, Z8, Z10
-	VMULPD            Z9, Z9, Z11
-	VBROADCASTSD      constants<>+152(SB), Z12
-	VBROADCASTSD      constants<>+152(SB), Z13
-	VBROADCASTSD      constants<>+48(SB), Z14
-	VBROADCASTSD      constants<>+48(SB), Z15
-	VFMADD213PD.BCST  constants<>+160(SB), Z10, Z12
-	VFMADD213PD.BCST  constants<>+160(SB), Z11, Z13
-	VFMADD213PD.BCST  constants<>+64(SB), Z10, Z14
-	VFMADD213PD.BCST  constants<>+64(SB), Z11, Z15
-	VFMADD213PD.BCST  constants<>+168(SB), Z10, Z12
-	VFMADD213PD.BCST  constants<>+168(SB), Z11, Z13
-	VFMADD213PD.BCST  constants<>+80(SB), Z10, Z14
-	VFMADD213PD.BCST  constants<>+80(SB), Z11, Z15
-	VFMADD213PD.BCST  constants<>+176(SB), Z10, Z12
-	VFMADD213PD.BCST  constants<>+176(SB), Z11, Z13
-	VFMADD213PD.BCST  constants<>+96(SB), Z10, Z14
-	VFMADD213PD.BCST  constants<>+96(SB), Z11, Z15
-	VFMADD213PD.BCST  constants<>+184(SB), Z10, Z12
-	VFMADD213PD.BCST  constants<>+184(SB), Z11, Z13
-	VFMADD213PD.BCST  constants<>+112(SB), Z10, Z14
-	VFMADD213PD.BCST  constants<>+112(SB), Z11, Z15
-	VFMADD213PD.BCST  constants<>+192(SB), Z10, Z12
-	VFMADD213PD.BCST  constants<>+192(SB), Z11, Z13
-	VFMADD231PD       Z8, Z14, Z12
-	VFMADD231PD       Z9, Z15, Z13
+	VMOVUPD           128(CX)(BX*8), Z2
+	VMOVUPD           192(CX)(BX*8), Z3
+	VBROADCASTSD      constants<>+0(SB), Z4
+	VMINPD            Z0, Z4, Z5
+	VMINPD            Z1, Z4, Z6
+	VMINPD            Z2, Z4, Z7
+	VMINPD            Z3, Z4, Z4
+	VBROADCASTSD      constants<>+136(SB), Z8
+	VMAXPD            Z5, Z8, Z5
+	VMAXPD            Z6, Z8, Z6
+	VMAXPD            Z7, Z8, Z7
+	VMAXPD            Z4, Z8, Z4
+	VBROADCASTSD      constants<>+24(SB), Z8
+	VBROADCASTSD      constants<>+24(SB), Z9
+	VBROADCASTSD      constants<>+24(SB), Z10
+	VBROADCASTSD      constants<>+24(SB), Z11
+	VFMADD231PD.BCST  constants<>+16(SB), Z5, Z8
+	VFMADD231PD.BCST  constants<>+16(SB), Z6, Z9
+	VFMADD231PD.BCST  constants<>+16(SB), Z7, Z10
+	VFMADD231PD.BCST  constants<>+16(SB), Z4, Z11
+	VSUBPD.BCST       constants<>+24(SB), Z8, Z8
+	VSUBPD.BCST       constants<>+24(SB), Z9, Z9
+	VSUBPD.BCST       constants<>+24(SB), Z10, Z10
+	VSUBPD.BCST       constants<>+24(SB), Z11, Z11
+	VMOVAPD           Z5, Z5
 	VMOVAPD           Z6, Z6
 	VMOVAPD           Z7, Z7
-	VFMADD231PD       Z12, Z10, Z6
-	VFMADD231PD       Z13, Z11, Z7
-	VADDPD.BCST       constants<>+200(SB), Z4, Z4
-	VADDPD.BCST       constants<>+200(SB), Z5, Z5
-	VPSLLQ            $0x34, Z4, Z4
-	VPSLLQ            $0x34, Z5, Z5
-	VSUBPD.BCST       constants<>+192(SB), Z4, Z8
-	VSUBPD.BCST       constants<>+192(SB), Z5, Z9
-	VMOVAPD           Z8, Z8
-	VMOVAPD           Z9, Z9
-	VFMADD231PD       Z3, Z4, Z8
-	VFMADD231PD       Z2, Z5, Z9
-	VMOVAPD           Z8, Z2
-	VMOVAPD           Z9, Z3
-	VFMADD231PD       Z6, Z4, Z2
-	VFMADD231PD       Z7, Z5, Z3
-	VANDPD.BCST       constants<>+208(SB), Z0, Z4
-	VANDPD.BCST       constants<>+208(SB), Z1, Z5
-	VCMPPD.BCST       $0x11, constants<>+216(SB), Z4, K1
-	VCMPPD.BCST       $0x11, constants<>+216(SB), Z5, K2
-	VADDPD            Z2, Z2, Z2
-	VADDPD            Z3, Z3, Z3
-	VBLENDMPD         Z0, Z2, K1, Z0
-	VBLENDMPD         Z1, Z3, K2, Z1
+	VMOVAPD           Z4, Z4
+	VFNMADD231PD.BCST constants<>+32(SB), Z8, Z5
+	VFNMADD231PD.BCST constants<>+32(SB), Z9, Z6
+	VFNMADD231PD.BCST constants<>+32(SB), Z10, Z7
+	VFNMADD231PD.BCST constants<>+32(SB), Z11, Z4
+	VMULPD.BCST       constants<>+144(SB), Z8, Z12
+	VMULPD.BCST       constants<>+144(SB), Z9, Z13
+	VMULPD.BCST       constants<>+144(SB), Z10, Z14
+	VMULPD.BCST       constants<>+144(SB), Z11, Z15
+	VADDPD            Z12, Z5, Z16
+	VADDPD            Z13, Z6, Z17
+	VADDPD            Z14, Z7, Z18
+	VADDPD            Z15, Z4, Z19
+	VMULPD            Z16, Z16, Z20
+	VMULPD            Z17, Z17, Z21
+	VMULPD            Z18, Z18, Z22
+	VMULPD            Z19, Z19, Z23
+	VBROADCASTSD      constants<>+152(SB), Z24
+	VBROADCASTSD      constants<>+152(SB), Z25
+	VBROADCASTSD      constants<>+152(SB), Z26
+	VBROADCASTSD      constants<>+152(SB), Z27
+	VBROADCASTSD      constants<>+48(SB), Z28
+	VBROADCASTSD      constants<>+48(SB), Z29
+	VBROADCASTSD      constants<>+48(SB), Z30
+	VBROADCASTSD      constants<>+48(SB), Z31
+	VFMADD213PD.BCST  constants<>+160(SB), Z20, Z24
+	VFMADD213PD.BCST  constants<>+160(SB), Z21, Z25
+	VFMADD213PD.BCST  constants<>+160(SB), Z22, Z26
+	VFMADD213PD.BCST  constants<>+160(SB), Z23, Z27
+	VFMADD213PD.BCST  constants<>+64(SB), Z20, Z28
+	VFMADD213PD.BCST  constants<>+64(SB), Z21, Z29
+	VFMADD213PD.BCST  constants<>+64(SB), Z22, Z30
+	VFMADD213PD.BCST  constants<>+64(SB), Z23, Z31
+	VFMADD213PD.BCST  constants<>+168(SB), Z20, Z24
+	VFMADD213PD.BCST  constants<>+168(SB), Z21, Z25
+	VFMADD213PD.BCST  constants<>+168(SB), Z22, Z26
+	VFMADD213PD.BCST  constants<>+168(SB), Z23, Z27
+	VFMADD213PD.BCST  constants<>+80(SB), Z20, Z28
+	VFMADD213PD.BCST  constants<>+80(SB), Z21, Z29
+	VFMADD213PD.BCST  constants<>+80(SB), Z22, Z30
+	VFMADD213PD.BCST  constants<>+80(SB), Z23, Z31
+	VFMADD213PD.BCST  constants<>+176(SB), Z20, Z24
+	VFMADD213PD.BCST  constants<>+176(SB), Z21, Z25
+	VFMADD213PD.BCST  constants<>+176(SB), Z22, Z26
+	VFMADD213PD.BCST  constants<>+176(SB), Z23, Z27
+	VFMADD213PD.BCST  constants<>+96(SB), Z20, Z28
+	VFMADD213PD.BCST  constants<>+96(SB), Z21, Z29
+	VFMADD213PD.BCST  constants<>+96(SB), Z22, Z30
+	VFMADD213PD.BCST  constants<>+96(SB), Z23, Z31
+	VFMADD213PD.BCST  constants<>+184(SB), Z20, Z24
+	VFMADD213PD.BCST  constants<>+184(SB), Z21, Z25
+	VFMADD213PD.BCST  constants<>+184(SB), Z22, Z26
+	VFMADD213PD.BCST  constants<>+184(SB), Z23, Z27
+	VFMADD213PD.BCST  constants<>+112(SB), Z20, Z28
+	VFMADD213PD.BCST  constants<>+112(SB), Z21, Z29
+	VFMADD213PD.BCST  constants<>+112(SB), Z22, Z30
+	VFMADD213PD.BCST  constants<>+112(SB), Z23, Z31
+	VFMADD213PD.BCST  constants<>+192(SB), Z20, Z24
+	VFMADD213PD.BCST  constants<>+192(SB), Z21, Z25
+	VFMADD213PD.BCST  constants<>+192(SB), Z22, Z26
+	VFMADD213PD.BCST  constants<>+192(SB), Z23, Z27
+	VFMADD231PD       Z16, Z28, Z24
+	VFMADD231PD       Z17, Z29, Z25
+	VFMADD231PD       Z18, Z30, Z26
+	VFMADD231PD       Z19, Z31, Z27
+	VMOVAPD           Z12, Z12
+	VMOVAPD           Z13, Z13
+	VMOVAPD           Z14, Z14
+	VMOVAPD           Z15, Z15
+	VFMADD231PD       Z24, Z20, Z12
+	VFMADD231PD       Z25, Z21, Z13
+	VFMADD231PD       Z26, Z22, Z14
+	VFMADD231PD       Z27, Z23, Z15
+	VADDPD.BCST       constants<>+200(SB), Z8, Z8
+	VADDPD.BCST       constants<>+200(SB), Z9, Z9
+	VADDPD.BCST       constants<>+200(SB), Z10, Z10
+	VADDPD.BCST       constants<>+200(SB), Z11, Z11
+	VPSLLQ            $0x34, Z8, Z8
+	VPSLLQ            $0x34, Z9, Z9
+	VPSLLQ            $0x34, Z10, Z10
+	VPSLLQ            $0x34, Z11, Z11
+	VSUBPD.BCST       constants<>+192(SB), Z8, Z16
+	VSUBPD.BCST       constants<>+192(SB), Z9, Z17
+	VSUBPD.BCST       constants<>+192(SB), Z10, Z18
+	VSUBPD.BCST       constants<>+192(SB), Z11, Z19
+	VMOVAPD           Z16, Z16
+	VMOVAPD           Z17, Z17
+	VMOVAPD           Z18, Z18
+	VMOVAPD           Z19, Z19
+	VFMADD231PD       Z5, Z8, Z16
+	VFMADD231PD       Z6, Z9, Z17
+	VFMADD231PD       Z7, Z10, Z18
+	VFMADD231PD       Z4, Z11, Z19
+	VMOVAPD           Z16, Z4
+	VMOVAPD           Z17, Z5
+	VMOVAPD           Z18, Z6
+	VMOVAPD           Z19, Z7
+	VFMADD231PD       Z12, Z8, Z4
+	VFMADD231PD       Z13, Z9, Z5
+	VFMADD231PD       Z14, Z10, Z6
+	VFMADD231PD       Z15, Z11, Z7
+	VANDPD.BCST       constants<>+208(SB), Z0, Z8
+	VANDPD.BCST       constants<>+208(SB), Z1, Z9
+	VANDPD.BCST       constants<>+208(SB), Z2, Z10
+	VANDPD.BCST       constants<>+208(SB), Z3, Z11
+	VCMPPD.BCST       $0x11, constants<>+216(SB), Z8, K1
+	VCMPPD.BCST       $0x11, constants<>+216(SB), Z9, K2
+	VCMPPD.BCST       $0x11, constants<>+216(SB), Z10, K3
+	VCMPPD.BCST       $0x11, constants<>+216(SB), Z11, K4
+	VADDPD            Z4, Z4, Z4
+	VADDPD            Z5, Z5, Z5
+	VADDPD            Z6, Z6, Z6
+	VADDPD            Z7, Z7, Z7
+	VBLENDMPD         Z0, Z4, K1, Z0
+	VBLENDMPD         Z1, Z5, K2, Z1
+	VBLENDMPD         Z2, Z6, K3, Z2
+	VBLENDMPD         Z3, Z7, K4, Z3
 	VMOVUPD           Z0, (AX)(BX*8)
 	VMOVUPD           Z1, 64(AX)(BX*8)
-	ADDQ              $0x10, BX
-	SUBQ              $0x10, DX
+	VMOVUPD           Z2, 128(AX)(BX*8)
+	VMOVUPD           Z3, 192(AX)(BX*8)
+	ADDQ              $0x20, BX
+	SUBQ              $0x20, DX
 	JGE               whole
 
 partial:
-	ADDQ              $0x10, DX
+	ADDQ              $0x20, DX
 	JEQ               done
 	LEAQ              tailMasks<>+256(SB), SI
 	SHLQ              $0x03, DX
@@ -512,84 +586,166 @@ partial:
 	VMOVUPD           64(SI), Z1
 	VPMOVQ2M          Z1, K1
 	VMOVUPD.Z         64(CX)(BX*8), K1, Z1
-	VBROADCASTSD      constants<>+0(SB), Z2
-	VMINPD            Z0, Z2, Z3
-	VMINPD            Z1, Z2, Z2
-	VBROADCASTSD      constants<>+136(SB), Z4
-	VMAXPD            Z3, Z4, Z3
-	VMAXPD            Z2, Z4, Z2
-	VBROADCASTSD      constants<>+24(SB), Z4
-	VBROADCASTSD      constants<>+24(SB), Z5
-	VFMADD231PD.BCST  constants<>+16(SB), Z3, Z4
-	VFMADD231PD.BCST  constants<>+16(SB), Z2, Z5
-	VSUBPD.BCST       constants<>+24(SB), Z4, Z4
-	VSUBPD.BCST       constants<>+24(SB), Z5, Z5
-	VMOVAPD           Z3, Z3
-	VMOVAPD           Z2, Z2
-	VFNMADD231PD.BCST constants<>+32(SB), Z4, Z3
-	VFNMADD231PD.BCST constants<>+32(SB), Z5, Z2
-	VMULPD.BCST       constants<>+144(SB), Z4, Z6
-	VMULPD.BCST       constants<>+144(SB), Z5, Z7
-	VADDPD            Z6, Z3, Z8
-	VADDPD            Z7, Z2, Z9
-	VMULPD            Z8, Z8, Z10
-	VMULPD            Z9, Z9, Z11
-	VBROADCASTSD      constants<>+152(SB), Z12
-	VBROADCASTSD      constants<>+152(SB), Z13
-	VBROADCASTSD      constants<>+48(SB), Z14
-	VBROADCASTSD      constants<>+48(SB), Z15
-	VFMADD213PD.BCST  constants<>+160(SB), Z10, Z12
-	VFMADD213PD.BCST  constants<>+160(SB), Z11, Z13
-	VFMADD213PD.BCST  constants<>+64(SB), Z10, Z14
-	VFMADD213PD.BCST  constants<>+64(SB), Z11, Z15
-	VFMADD213PD.BCST  constants<>+168(SB), Z10, Z12
-	VFMADD213PD.BCST  constants<>+168(SB), Z11, Z13
-	VFMADD213PD.BCST  constants<>+80(SB), Z10, Z14
-	VFMADD213PD.BCST  constants<>+80(SB), Z11, Z15
-	VFMADD213PD.BCST  constants<>+176(SB), Z10, Z12
-	VFMADD213PD.BCST  constants<>+176(SB), Z11, Z13
-	VFMADD213PD.BCST  constants<>+96(SB), Z10, Z14
-	VFMADD213PD.BCST  constants<>+96(SB), Z11, Z15
-	VFMADD213PD.BCST  constants<>+184(SB), Z10, Z12
-	VFMADD213PD.BCST  constants<>+184(SB), Z11, Z13
-	VFMADD213PD.BCST  constants<>+112(SB), Z10, Z14
-	VFMADD213PD.BCST  constants<>+112(SB), Z11, Z15
-	VFMADD213PD.BCST  constants<>+192(SB), Z10, Z12
-	VFMADD213PD.BCST  constants<>+192(SB), Z11, Z13
-	VFMADD231PD       Z8, Z14, Z12
-	VFMADD231PD       Z9, Z15, Z13
+	VMOVUPD           128(SI), Z2
+	VPMOVQ2M          Z2, K1
+	VMOVUPD.Z         128(CX)(BX*8), K1, Z2
+	VMOVUPD           192(SI), Z3
+	VPMOVQ2M          Z3, K1
+	VMOVUPD.Z         192(CX)(BX*8), K1, Z3
+	VBROADCASTSD      constants<>+0(SB), Z4
+	VMINPD            Z0, Z4, Z5
+	VMINPD            Z1, Z4, Z6
+	VMINPD            Z2, Z4, Z7
+	VMINPD            Z3, Z4, Z4
+	VBROADCASTSD      constants<>+136(SB), Z8
+	VMAXPD            Z5, Z8, Z5
+	VMAXPD            Z6, Z8, Z6
+	VMAXPD            Z7, Z8, Z7
+	VMAXPD            Z4, Z8, Z4
+	VBROADCASTSD      constants<>+24(SB), Z8
+	VBROADCASTSD      constants<>+24(SB), Z9
+	VBROADCASTSD      constants<>+24(SB), Z10
+	VBROADCASTSD      constants<>+24(SB), Z11
+	VFMADD231PD.BCST  constants<>+16(SB), Z5, Z8
+	VFMADD231PD.BCST  constants<>+16(SB), Z6, Z9
+	VFMADD231PD.BCST  constants<>+16(SB), Z7, Z10
+	VFMADD231PD.BCST  constants<>+16(SB), Z4, Z11
+	VSUBPD.BCST       constants<>+24(SB), Z8, Z8
+	VSUBPD.BCST       constants<>+24(SB), Z9, Z9
+	VSUBPD.BCST       constants<>+24(SB), Z10, Z10
+	VSUBPD.BCST       constants<>+24(SB), Z11, Z11
+	VMOVAPD           Z5, Z5
 	VMOVAPD           Z6, Z6
 	VMOVAPD           Z7, Z7
-	VFMADD231PD       Z12, Z10, Z6
-	VFMADD231PD       Z13, Z11, Z7
-	VADDPD.BCST       constants<>+200(SB), Z4, Z4
-	VADDPD.BCST       constants<>+200(SB), Z5, Z5
-	VPSLLQ            $0x34, Z4, Z4
-	VPSLLQ            $0x34, Z5, Z5
-	VSUBPD.BCST       constants<>+192(SB), Z4, Z8
-	VSUBPD.BCST       constants<>+192(SB), Z5, Z9
-	VMOVAPD           Z8, Z8
-	VMOVAPD           Z9, Z9
-	VFMADD231PD       Z3, Z4, Z8
-	VFMADD231PD       Z2, Z5, Z9
-	VMOVAPD           Z8, Z2
-	VMOVAPD           Z9, Z3
-	VFMADD231PD       Z6, Z4, Z2
-	VFMADD231PD       Z7, Z5, Z3
-	VANDPD.BCST       constants<>+208(SB), Z0, Z4
-	VANDPD.BCST       constants<>+208(SB), Z1, Z5
-	VCMPPD.BCST       $0x11, constants<>+216(SB), Z4, K1
-	VCMPPD.BCST       $0x11, constants<>+216(SB), Z5, K2
-	VADDPD            Z2, Z2, Z2
-	VADDPD            Z3, Z3, Z3
-	VBLENDMPD         Z0, Z2, K1, Z0
-	VBLENDMPD         Z1, Z3, K2, Z1
-	VMOVUPD           (SI), Z2
-	VPMOVQ2M          Z2, K1
+	VMOVAPD           Z4, Z4
+	VFNMADD231PD.BCST constants<>+32(SB), Z8, Z5
+	VFNMADD231PD.BCST constants<>+32(SB), Z9, Z6
+	VFNMADD231PD.BCST constants<>+32(SB), Z10, Z7
+	VFNMADD231PD.BCST constants<>+32(SB), Z11, Z4
+	VMULPD.BCST       constants<>+144(SB), Z8, Z12
+	VMULPD.BCST       constants<>+144(SB), Z9, Z13
+	VMULPD.BCST       constants<>+144(SB), Z10, Z14
+	VMULPD.BCST       constants<>+144(SB), Z11, Z15
+	VADDPD            Z12, Z5, Z16
+	VADDPD            Z13, Z6, Z17
+	VADDPD            Z14, Z7, Z18
+	VADDPD            Z15, Z4, Z19
+	VMULPD            Z16, Z16, Z20
+	VMULPD            Z17, Z17, Z21
+	VMULPD            Z18, Z18, Z22
+	VMULPD            Z19, Z19, Z23
+	VBROADCASTSD      constants<>+152(SB), Z24
+	VBROADCASTSD      constants<>+152(SB), Z25
+	VBROADCASTSD      constants<>+152(SB), Z26
+	VBROADCASTSD      constants<>+152(SB), Z27
+	VBROADCASTSD      constants<>+48(SB), Z28
+	VBROADCASTSD      constants<>+48(SB), Z29
+	VBROADCASTSD      constants<>+48(SB), Z30
+	VBROADCASTSD      constants<>+48(SB), Z31
+	VFMADD213PD.BCST  constants<>+160(SB), Z20, Z24
+	VFMADD213PD.BCST  constants<>+160(SB), Z21, Z25
+	VFMADD213PD.BCST  constants<>+160(SB), Z22, Z26
+	VFMADD213PD.BCST  constants<>+160(SB), Z23, Z27
+	VFMADD213PD.BCST  constants<>+64(SB), Z20, Z28
+	VFMADD213PD.BCST  constants<>+64(SB), Z21, Z29
+	VFMADD213PD.BCST  constants<>+64(SB), Z22, Z30
+	VFMADD213PD.BCST  constants<>+64(SB), Z23, Z31
+	VFMADD213PD.BCST  constants<>+168(SB), Z20, Z24
+	VFMADD213PD.BCST  constants<>+168(SB), Z21, Z25
+	VFMADD213PD.BCST  constants<>+168(SB), Z22, Z26
+	VFMADD213PD.BCST  constants<>+168(SB), Z23, Z27
+	VFMADD213PD.BCST  constants<>+80(SB), Z20, Z28
+	VFMADD213PD.BCST  constants<>+80(SB), Z21, Z29
+	VFMADD213PD.BCST  constants<>+80(SB), Z22, Z30
+	VFMADD213PD.BCST  constants<>+80(SB), Z23, Z31
+	VFMADD213PD.BCST  constants<>+176(SB), Z20, Z24
+	VFMADD213PD.BCST  constants<>+176(SB), Z21, Z25
+	VFMADD213PD.BCST  constants<>+176(SB), Z22, Z26
+	VFMADD213PD.BCST  constants<>+176(SB), Z23, Z27
+	VFMADD213PD.BCST  constants<>+96(SB), Z20, Z28
+	VFMADD213PD.BCST  constants<>+96(SB), Z21, Z29
+	VFMADD213PD.BCST  constants<>+96(SB), Z22, Z30
+	VFMADD213PD.BCST  constants<>+96(SB), Z23, Z31
+	VFMADD213PD.BCST  constants<>+184(SB), Z20, Z24
+	VFMADD213PD.BCST  constants<>+184(SB), Z21, Z25
+	VFMADD213PD.BCST  constants<>+184(SB), Z22, Z26
+	VFMADD213PD.BCST  constants<>+184(SB), Z23, Z27
+	VFMADD213PD.BCST  constants<>+112(SB), Z20, Z28
+	VFMADD213PD.BCST  constants<>+112(SB), Z21, Z29
+	VFMADD213PD.BCST  constants<>+112(SB), Z22, Z30
+	VFMADD213PD.BCST  constants<>+112(SB), Z23, Z31
+	VFMADD213PD.BCST  constants<>+192(SB), Z20, Z24
+	VFMADD213PD.BCST  constants<>+192(SB), Z21, Z25
+	VFMADD213PD.BCST  constants<>+192(SB), Z22, Z26
+	VFMADD213PD.BCST  constants<>+192(SB), Z23, Z27
+	VFMADD231PD       Z16, Z28, Z24
+	VFMADD231PD       Z17, Z29, Z25
+	VFMADD231PD       Z18, Z30, Z26
+	VFMADD231PD       Z19, Z31, Z27
+	VMOVAPD           Z12, Z12
+	VMOVAPD           Z13, Z13
+	VMOVAPD           Z14, Z14
+	VMOVAPD           Z15, Z15
+	VFMADD231PD       Z24, Z20, Z12
+	VFMADD231PD       Z25, Z21, Z13
+	VFMADD231PD       Z26, Z22, Z14
+	VFMADD231PD       Z27, Z23, Z15
+	VADDPD.BCST       constants<>+200(SB), Z8, Z8
+	VADDPD.BCST       constants<>+200(SB), Z9, Z9
+	VADDPD.BCST       constants<>+200(SB), Z10, Z10
+	VADDPD.BCST       constants<>+200(SB), Z11, Z11
+	VPSLLQ            $0x34, Z8, Z8
+	VPSLLQ            $0x34, Z9, Z9
+	VPSLLQ            $0x34, Z10, Z10
+	VPSLLQ            $0x34, Z11, Z11
+	VSUBPD.BCST       constants<>+192(SB), Z8, Z16
+	VSUBPD.BCST       constants<>+192(SB), Z9, Z17
+	VSUBPD.BCST       constants<>+192(SB), Z10, Z18
+	VSUBPD.BCST       constants<>+192(SB), Z11, Z19
+	VMOVAPD           Z16, Z16
+	VMOVAPD           Z17, Z17
+	VMOVAPD           Z18, Z18
+	VMOVAPD           Z19, Z19
+	VFMADD231PD       Z5, Z8, Z16
+	VFMADD231PD       Z6, Z9, Z17
+	VFMADD231PD       Z7, Z10, Z18
+	VFMADD231PD       Z4, Z11, Z19
+	VMOVAPD           Z16, Z4
+	VMOVAPD           Z17, Z5
+	VMOVAPD           Z18, Z6
+	VMOVAPD           Z19, Z7
+	VFMADD231PD       Z12, Z8, Z4
+	VFMADD231PD       Z13, Z9, Z5
+	VFMADD231PD       Z14, Z10, Z6
+	VFMADD231PD       Z15, Z11, Z7
+	VANDPD.BCST       constants<>+208(SB), Z0, Z8
+	VANDPD.BCST       constants<>+208(SB), Z1, Z9
+	VANDPD.BCST       constants<>+208(SB), Z2, Z10
+	VANDPD.BCST       constants<>+208(SB), Z3, Z11
+	VCMPPD.BCST       $0x11, constants<>+216(SB), Z8, K1
+	VCMPPD.BCST       $0x11, constants<>+216(SB), Z9, K2
+	VCMPPD.BCST       $0x11, constants<>+216(SB), Z10, K3
+	VCMPPD.BCST       $0x11, constants<>+216(SB), Z11, K4
+	VADDPD            Z4, Z4, Z4
+	VADDPD            Z5, Z5, Z5
+	VADDPD            Z6, Z6, Z6
+	VADDPD            Z7, Z7, Z7
+	VBLENDMPD         Z0, Z4, K1, Z0
+	VBLENDMPD         Z1, Z5, K2, Z1
+	VBLENDMPD         Z2, Z6, K3, Z2
+	VBLENDMPD         Z3, Z7, K4, Z3
+	VMOVUPD           (SI), Z4
+	VPMOVQ2M          Z4, K1
 	VMOVUPD           Z0, K1, (AX)(BX*8)
 	VMOVUPD           64(SI), Z0
 	VPMOVQ2M          Z0, K1
 	VMOVUPD           Z1, K1, 64(AX)(BX*8)
+	VMOVUPD           128(SI), Z0
+	VPMOVQ2M          Z0, K1
+	VMOVUPD           Z2, K1, 128(AX)(BX*8)
+	VMOVUPD           192(SI), Z0
+	VPMOVQ2M          Z0, K1
+	VMOVUPD           Z3, K1, 192(AX)(BX*8)
 
 done:
 	VZEROUPPER
@@ -1386,163 +1542,234 @@ TEXT ·log1mExpAVX512(SB), NOSPLIT, $0-48
 	MOVQ x_base+24(FP), CX
 	MOVQ dst_len+8(FP), DX
 	XORL BX, BX
-	SUBQ $0x10, DX
+	SUBQ $0x18, DX
 	JLT  partial
 
 whole:
 	VMOVUPD           (CX)(BX*8), Z0
 	VMOVUPD           64(CX)(BX*8), Z1
-	VBROADCASTSD      constants<>+128(SB), Z2
-	VMINPD            Z0, Z2, Z3
-	VMINPD            Z1, Z2, Z2
-	VBROADCASTSD      constants<>+8(SB), Z4
-	VMAXPD            Z3, Z4, Z3
-	VMAXPD            Z2, Z4, Z2
-	VBROADCASTSD      constants<>+24(SB), Z4
-	VBROADCASTSD      constants<>+24(SB), Z5
-	VFMADD231PD.BCST  constants<>+16(SB), Z3, Z4
-	VFMADD231PD.BCST  constants<>+16(SB), Z2, Z5
-	VSUBPD.BCST       constants<>+24(SB), Z4, Z4
-	VSUBPD.BCST       constants<>+24(SB), Z5, Z5
-	VMOVAPD           Z3, Z3
-	VMOVAPD           Z2, Z2
-	VFNMADD231PD.BCST constants<>+32(SB), Z4, Z3
-	VFNMADD231PD.BCST constants<>+32(SB), Z5, Z2
-	VMOVAPD           Z3, Z3
-	VMOVAPD           Z2, Z2
-	VFNMADD231PD.BCST constants<>+40(SB), Z4, Z3
-	VFNMADD231PD.BCST constants<>+40(SB), Z5, Z2
-	VMULPD            Z3, Z3, Z6
-	VMULPD            Z2, Z2, Z7
-	VBROADCASTSD      constants<>+48(SB), Z8
-	VBROADCASTSD      constants<>+48(SB), Z9
-	VBROADCASTSD      constants<>+56(SB), Z10
-	VBROADCASTSD      constants<>+56(SB), Z11
-	VFMADD213PD.BCST  constants<>+64(SB), Z6, Z8
-	VFMADD213PD.BCST  constants<>+64(SB), Z7, Z9
-	VFMADD213PD.BCST  constants<>+72(SB), Z6, Z10
-	VFMADD213PD.BCST  constants<>+72(SB), Z7, Z11
-	VFMADD213PD.BCST  constants<>+80(SB), Z6, Z8
-	VFMADD213PD.BCST  constants<>+80(SB), Z7, Z9
-	VFMADD213PD.BCST  constants<>+88(SB), Z6, Z10
-	VFMADD213PD.BCST  constants<>+88(SB), Z7, Z11
-	VFMADD213PD.BCST  constants<>+96(SB), Z6, Z8
-	VFMADD213PD.BCST  constants<>+96(SB), Z7, Z9
-	VFMADD213PD.BCST  constants<>+104(SB), Z6, Z10
-	VFMADD213PD.BCST  constants<>+104(SB), Z7, Z11
-	VFMADD213PD.BCST  constants<>+112(SB), Z6, Z8
-	VFMADD213PD.BCST  constants<>+112(SB), Z7, Z9
-	VFMADD213PD.BCST  constants<>+120(SB), Z6, Z10
-	VFMADD213PD.BCST  constants<>+120(SB), Z7, Z11
-	VFMADD231PD       Z3, Z8, Z10
-	VFMADD231PD       Z2, Z9, Z11
-	VMOVAPD           Z3, Z3
-	VMOVAPD           Z2, Z2
-	VFMADD231PD       Z10, Z6, Z3
-	VFMADD231PD       Z11, Z7, Z2
-	VADDPD.BCST       constants<>+24(SB), Z4, Z6
-	VADDPD.BCST       constants<>+24(SB), Z5, Z7
-	VPSLLQ            $0x34, Z6, Z6
-	VPSLLQ            $0x34, Z7, Z7
-	VBROADCASTSD      constants<>+432(SB), Z8
-	VSUBPD            Z3, Z8, Z9
-	VSUBPD            Z2, Z8, Z8
-	VSCALEFPD         Z4, Z9, Z4
-	VSCALEFPD         Z5, Z8, Z5
-	VCMPPD.BCST       $0x1e, constants<>+440(SB), Z0, K1
-	VCMPPD.BCST       $0x1e, constants<>+440(SB), Z1, K2
-	VBROADCASTSD      constants<>+128(SB), Z0
-	VSUBPD            Z6, Z0, Z1
-	VSUBPD            Z7, Z0, Z0
-	VMOVAPD           Z1, Z1
-	VMOVAPD           Z0, Z0
-	VFNMADD231PD      Z3, Z6, Z1
-	VFNMADD231PD      Z2, Z7, Z0
-	VBROADCASTSD      constants<>+128(SB), Z2
-	VBLENDMPD         Z1, Z2, K1, Z1
-	VBLENDMPD         Z0, Z2, K2, Z0
-	VGETEXPPD         Z1, Z2
-	VGETEXPPD         Z0, Z3
-	VGETMANTPD        $0x00, Z1, Z6
-	VGETMANTPD        $0x00, Z0, Z7
-	VPADDQ.BCST       constants<>+224(SB), Z6, Z6
-	VPADDQ.BCST       constants<>+224(SB), Z7, Z7
-	VPSRLQ            $0x34, Z6, Z8
-	VPSRLQ            $0x34, Z7, Z9
-	VORPD.BCST        constants<>+232(SB), Z8, Z8
-	VORPD.BCST        constants<>+232(SB), Z9, Z9
-	VSUBPD.BCST       constants<>+240(SB), Z8, Z8
-	VSUBPD.BCST       constants<>+240(SB), Z9, Z9
-	VANDPD.BCST       constants<>+248(SB), Z6, Z6
-	VANDPD.BCST       constants<>+248(SB), Z7, Z7
-	VPADDQ.BCST       constants<>+256(SB), Z6, Z6
-	VPADDQ.BCST       constants<>+256(SB), Z7, Z7
-	VSUBPD.BCST       constants<>+128(SB), Z6, Z6
-	VSUBPD.BCST       constants<>+128(SB), Z7, Z7
-	VADDPD            Z2, Z8, Z2
-	VADDPD            Z3, Z9, Z3
-	VBLENDMPD         Z6, Z4, K1, Z4
-	VBLENDMPD         Z7, Z5, K2, Z5
-	VMULPD.BCST       constants<>+40(SB), Z2, Z6
-	VMULPD.BCST       constants<>+40(SB), Z3, Z7
-	VADDPD.BCST       constants<>+264(SB), Z4, Z8
-	VADDPD.BCST       constants<>+264(SB), Z5, Z9
-	VDIVPD            Z8, Z4, Z8
-	VDIVPD            Z9, Z5, Z9
-	VMULPD            Z8, Z8, Z10
-	VMULPD            Z9, Z9, Z11
-	VMULPD            Z10, Z10, Z12
-	VMULPD            Z11, Z11, Z13
-	VBROADCASTSD      constants<>+344(SB), Z14
-	VBROADCASTSD      constants<>+344(SB), Z15
-	VBROADCASTSD      constants<>+352(SB), Z16
-	VBROADCASTSD      constants<>+352(SB), Z17
-	VFMADD213PD.BCST  constants<>+360(SB), Z12, Z14
-	VFMADD213PD.BCST  constants<>+360(SB), Z13, Z15
-	VFMADD213PD.BCST  constants<>+368(SB), Z12, Z16
-	VFMADD213PD.BCST  constants<>+368(SB), Z13, Z17
-	VFMADD213PD.BCST  constants<>+376(SB), Z12, Z14
-	VFMADD213PD.BCST  constants<>+376(SB), Z13, Z15
-	VFMADD213PD.BCST  constants<>+384(SB), Z12, Z16
-	VFMADD213PD.BCST  constants<>+384(SB), Z13, Z17
-	VFMADD213PD.BCST  constants<>+392(SB), Z12, Z14
-	VFMADD213PD.BCST  constants<>+392(SB), Z13, Z15
-	VFMADD213PD.BCST  constants<>+400(SB), Z12, Z16
-	VFMADD213PD.BCST  constants<>+400(SB), Z13, Z17
-	VFMADD213PD.BCST  constants<>+408(SB), Z12, Z14
-	VFMADD213PD.BCST  constants<>+408(SB), Z13, Z15
-	VFMADD213PD.BCST  constants<>+416(SB), Z12, Z16
-	VFMADD213PD.BCST  constants<>+416(SB), Z13, Z17
-	VFMADD231PD       Z10, Z14, Z16
-	VFMADD231PD       Z11, Z15, Z17
-	VMOVAPD           Z4, Z12
-	VMOVAPD           Z5, Z13
-	VFNMADD231PD      Z16, Z10, Z12
-	VFNMADD231PD      Z17, Z11, Z13
-	VMOVAPD           Z6, Z6
-	VMOVAPD           Z7, Z7
-	VFNMADD231PD      Z12, Z8, Z6
-	VFNMADD231PD      Z13, Z9, Z7
+	VMOVUPD           128(CX)(BX*8), Z2
+	VBROADCASTSD      constants<>+128(SB), Z3
+	VMINPD            Z0, Z3, Z4
+	VMINPD            Z1, Z3, Z5
+	VMINPD            Z2, Z3, Z3
+	VBROADCASTSD      constants<>+8(SB), Z6
+	VMAXPD            Z4, Z6, Z4
+	VMAXPD            Z5, Z6, Z5
+	VMAXPD            Z3, Z6, Z3
+	VBROADCASTSD      constants<>+24(SB), Z6
+	VBROADCASTSD      constants<>+24(SB), Z7
+	VBROADCASTSD      constants<>+24(SB), Z8
+	VFMADD231PD.BCST  constants<>+16(SB), Z4, Z6
+	VFMADD231PD.BCST  constants<>+16(SB), Z5, Z7
+	VFMADD231PD.BCST  constants<>+16(SB), Z3, Z8
+	VSUBPD.BCST       constants<>+24(SB), Z6, Z6
+	VSUBPD.BCST       constants<>+24(SB), Z7, Z7
+	VSUBPD.BCST       constants<>+24(SB), Z8, Z8
 	VMOVAPD           Z4, Z4
 	VMOVAPD           Z5, Z5
-	VFMADD231PD.BCST  constants<>+32(SB), Z2, Z4
-	VFMADD231PD.BCST  constants<>+32(SB), Z3, Z5
-	VADDPD            Z6, Z4, Z2
-	VADDPD            Z7, Z5, Z3
-	VMOVAPD           Z2, Z2
 	VMOVAPD           Z3, Z3
-	VFIXUPIMMPD.BCST  $0x00, constants<>+328(SB), Z1, Z2
-	VFIXUPIMMPD.BCST  $0x00, constants<>+328(SB), Z0, Z3
-	VORPD.BCST        constants<>+336(SB), Z2, Z0
-	VORPD.BCST        constants<>+336(SB), Z3, Z1
+	VFNMADD231PD.BCST constants<>+32(SB), Z6, Z4
+	VFNMADD231PD.BCST constants<>+32(SB), Z7, Z5
+	VFNMADD231PD.BCST constants<>+32(SB), Z8, Z3
+	VMOVAPD           Z4, Z4
+	VMOVAPD           Z5, Z5
+	VMOVAPD           Z3, Z3
+	VFNMADD231PD.BCST constants<>+40(SB), Z6, Z4
+	VFNMADD231PD.BCST constants<>+40(SB), Z7, Z5
+	VFNMADD231PD.BCST constants<>+40(SB), Z8, Z3
+	VMULPD            Z4, Z4, Z9
+	VMULPD            Z5, Z5, Z10
+	VMULPD            Z3, Z3, Z11
+	VBROADCASTSD      constants<>+48(SB), Z12
+	VBROADCASTSD      constants<>+48(SB), Z13
+	VBROADCASTSD      constants<>+48(SB), Z14
+	VBROADCASTSD      constants<>+56(SB), Z15
+	VBROADCASTSD      constants<>+56(SB), Z16
+	VBROADCASTSD      constants<>+56(SB), Z17
+	VFMADD213PD.BCST  constants<>+64(SB), Z9, Z12
+	VFMADD213PD.BCST  constants<>+64(SB), Z10, Z13
+	VFMADD213PD.BCST  constants<>+64(SB), Z11, Z14
+	VFMADD213PD.BCST  constants<>+72(SB), Z9, Z15
+	VFMADD213PD.BCST  constants<>+72(SB), Z10, Z16
+	VFMADD213PD.BCST  constants<>+72(SB), Z11, Z17
+	VFMADD213PD.BCST  constants<>+80(SB), Z9, Z12
+	VFMADD213PD.BCST  constants<>+80(SB), Z10, Z13
+	VFMADD213PD.BCST  constants<>+80(SB), Z11, Z14
+	VFMADD213PD.BCST  constants<>+88(SB), Z9, Z15
+	VFMADD213PD.BCST  constants<>+88(SB), Z10, Z16
+	VFMADD213PD.BCST  constants<>+88(SB), Z11, Z17
+	VFMADD213PD.BCST  constants<>+96(SB), Z9, Z12
+	VFMADD213PD.BCST  constants<>+96(SB), Z10, Z13
+	VFMADD213PD.BCST  constants<>+96(SB), Z11, Z14
+	VFMADD213PD.BCST  constants<>+104(SB), Z9, Z15
+	VFMADD213PD.BCST  constants<>+104(SB), Z10, Z16
+	VFMADD213PD.BCST  constants<>+104(SB), Z11, Z17
+	VFMADD213PD.BCST  constants<>+112(SB), Z9, Z12
+	VFMADD213PD.BCST  constants<>+112(SB), Z10, Z13
+	VFMADD213PD.BCST  constants<>+112(SB), Z11, Z14
+	VFMADD213PD.BCST  constants<>+120(SB), Z9, Z15
+	VFMADD213PD.BCST  constants<>+120(SB), Z10, Z16
+	VFMADD213PD.BCST  constants<>+120(SB), Z11, Z17
+	VFMADD231PD       Z4, Z12, Z15
+	VFMADD231PD       Z5, Z13, Z16
+	VFMADD231PD       Z3, Z14, Z17
+	VMOVAPD           Z4, Z4
+	VMOVAPD           Z5, Z5
+	VMOVAPD           Z3, Z3
+	VFMADD231PD       Z15, Z9, Z4
+	VFMADD231PD       Z16, Z10, Z5
+	VFMADD231PD       Z17, Z11, Z3
+	VADDPD.BCST       constants<>+24(SB), Z6, Z9
+	VADDPD.BCST       constants<>+24(SB), Z7, Z10
+	VADDPD.BCST       constants<>+24(SB), Z8, Z11
+	VPSLLQ            $0x34, Z9, Z9
+	VPSLLQ            $0x34, Z10, Z10
+	VPSLLQ            $0x34, Z11, Z11
+	VBROADCASTSD      constants<>+432(SB), Z12
+	VSUBPD            Z4, Z12, Z13
+	VSUBPD            Z5, Z12, Z14
+	VSUBPD            Z3, Z12, Z12
+	VSCALEFPD         Z6, Z13, Z6
+	VSCALEFPD         Z7, Z14, Z7
+	VSCALEFPD         Z8, Z12, Z8
+	VCMPPD.BCST       $0x1e, constants<>+440(SB), Z0, K1
+	VCMPPD.BCST       $0x1e, constants<>+440(SB), Z1, K2
+	VCMPPD.BCST       $0x1e, constants<>+440(SB), Z2, K3
+	VBROADCASTSD      constants<>+128(SB), Z0
+	VSUBPD            Z9, Z0, Z1
+	VSUBPD            Z10, Z0, Z2
+	VSUBPD            Z11, Z0, Z0
+	VMOVAPD           Z1, Z1
+	VMOVAPD           Z2, Z2
+	VMOVAPD           Z0, Z0
+	VFNMADD231PD      Z4, Z9, Z1
+	VFNMADD231PD      Z5, Z10, Z2
+	VFNMADD231PD      Z3, Z11, Z0
+	VBROADCASTSD      constants<>+128(SB), Z3
+	VBLENDMPD         Z1, Z3, K1, Z1
+	VBLENDMPD         Z2, Z3, K2, Z2
+	VBLENDMPD         Z0, Z3, K3, Z0
+	VGETEXPPD         Z1, Z3
+	VGETEXPPD         Z2, Z4
+	VGETEXPPD         Z0, Z5
+	VGETMANTPD        $0x00, Z1, Z9
+	VGETMANTPD        $0x00, Z2, Z10
+	VGETMANTPD        $0x00, Z0, Z11
+	VPADDQ.BCST       constants<>+224(SB), Z9, Z9
+	VPADDQ.BCST       constants<>+224(SB), Z10, Z10
+	VPADDQ.BCST       constants<>+224(SB), Z11, Z11
+	VPSRLQ            $0x34, Z9, Z12
+	VPSRLQ            $0x34, Z10, Z13
+	VPSRLQ            $0x34, Z11, Z14
+	VORPD.BCST        constants<>+232(SB), Z12, Z12
+	VORPD.BCST        constants<>+232(SB), Z13, Z13
+	VORPD.BCST        constants<>+232(SB), Z14, Z14
+	VSUBPD.BCST       constants<>+240(SB), Z12, Z12
+	VSUBPD.BCST       constants<>+240(SB), Z13, Z13
+	VSUBPD.BCST       constants<>+240(SB), Z14, Z14
+	VANDPD.BCST       constants<>+248(SB), Z9, Z9
+	VANDPD.BCST       constants<>+248(SB), Z10, Z10
+	VANDPD.BCST       constants<>+248(SB), Z11, Z11
+	VPADDQ.BCST       constants<>+256(SB), Z9, Z9
+	VPADDQ.BCST       constants<>+256(SB), Z10, Z10
+	VPADDQ.BCST       constants<>+256(SB), Z11, Z11
+	VSUBPD.BCST       constants<>+128(SB), Z9, Z9
+	VSUBPD.BCST       constants<>+128(SB), Z10, Z10
+	VSUBPD.BCST       constants<>+128(SB), Z11, Z11
+	VADDPD            Z3, Z12, Z3
+	VADDPD            Z4, Z13, Z4
+	VADDPD            Z5, Z14, Z5
+	VBLENDMPD         Z9, Z6, K1, Z6
+	VBLENDMPD         Z10, Z7, K2, Z7
+	VBLENDMPD         Z11, Z8, K3, Z8
+	VMULPD.BCST       constants<>+40(SB), Z3, Z9
+	VMULPD.BCST       constants<>+40(SB), Z4, Z10
+	VMULPD.BCST       constants<>+40(SB), Z5, Z11
+	VADDPD.BCST       constants<>+264(SB), Z6, Z12
+	VADDPD.BCST       constants<>+264(SB), Z7, Z13
+	VADDPD.BCST       constants<>+264(SB), Z8, Z14
+	VDIVPD            Z12, Z6, Z12
+	VDIVPD            Z13, Z7, Z13
+	VDIVPD            Z14, Z8, Z14
+	VMULPD            Z12, Z12, Z15
+	VMULPD            Z13, Z13, Z16
+	VMULPD            Z14, Z14, Z17
+	VMULPD            Z15, Z15, Z18
+	VMULPD            Z16, Z16, Z19
+	VMULPD            Z17, Z17, Z20
+	VBROADCASTSD      constants<>+344(SB), Z21
+	VBROADCASTSD      constants<>+344(SB), Z22
+	VBROADCASTSD      constants<>+344(SB), Z23
+	VBROADCASTSD      constants<>+352(SB), Z24
+	VBROADCASTSD      constants<>+352(SB), Z25
+	VBROADCASTSD      constants<>+352(SB), Z26
+	VFMADD213PD.BCST  constants<>+360(SB), Z18, Z21
+	VFMADD213PD.BCST  constants<>+360(SB), Z19, Z22
+	VFMADD213PD.BCST  constants<>+360(SB), Z20, Z23
+	VFMADD213PD.BCST  constants<>+368(SB), Z18, Z24
+	VFMADD213PD.BCST  constants<>+368(SB), Z19, Z25
+	VFMADD213PD.BCST  constants<>+368(SB), Z20, Z26
+	VFMADD213PD.BCST  constants<>+376(SB), Z18, Z21
+	VFMADD213PD.BCST  constants<>+376(SB), Z19, Z22
+	VFMADD213PD.BCST  constants<>+376(SB), Z20, Z23
+	VFMADD213PD.BCST  constants<>+384(SB), Z18, Z24
+	VFMADD213PD.BCST  constants<>+384(SB), Z19, Z25
+	VFMADD213PD.BCST  constants<>+384(SB), Z20, Z26
+	VFMADD213PD.BCST  constants<>+392(SB), Z18, Z21
+	VFMADD213PD.BCST  constants<>+392(SB), Z19, Z22
+	VFMADD213PD.BCST  constants<>+392(SB), Z20, Z23
+	VFMADD213PD.BCST  constants<>+400(SB), Z18, Z24
+	VFMADD213PD.BCST  constants<>+400(SB), Z19, Z25
+	VFMADD213PD.BCST  constants<>+400(SB), Z20, Z26
+	VFMADD213PD.BCST  constants<>+408(SB), Z18, Z21
+	VFMADD213PD.BCST  constants<>+408(SB), Z19, Z22
+	VFMADD213PD.BCST  constants<>+408(SB), Z20, Z23
+	VFMADD213PD.BCST  constants<>+416(SB), Z18, Z24
+	VFMADD213PD.BCST  constants<>+416(SB), Z19, Z25
+	VFMADD213PD.BCST  constants<>+416(SB), Z20, Z26
+	VFMADD231PD       Z15, Z21, Z24
+	VFMADD231PD       Z16, Z22, Z25
+	VFMADD231PD       Z17, Z23, Z26
+	VMOVAPD           Z6, Z18
+	VMOVAPD           Z7, Z19
+	VMOVAPD           Z8, Z20
+	VFNMADD231PD      Z24, Z15, Z18
+	VFNMADD231PD      Z25, Z16, Z19
+	VFNMADD231PD      Z26, Z17, Z20
+	VMOVAPD           Z9, Z9
+	VMOVAPD           Z10, Z10
+	VMOVAPD           Z11, Z11
+	VFNMADD231PD      Z18, Z12, Z9
+	VFNMADD231PD      Z19, Z13, Z10
+	VFNMADD231PD      Z20, Z14, Z11
+	VMOVAPD           Z6, Z6
+	VMOVAPD           Z7, Z7
+	VMOVAPD           Z8, Z8
+	VFMADD231PD.BCST  constants<>+32(SB), Z3, Z6
+	VFMADD231PD.BCST  constants<>+32(SB), Z4, Z7
+	VFMADD231PD.BCST  constants<>+32(SB), Z5, Z8
+	VADDPD            Z9, Z6, Z3
+	VADDPD            Z10, Z7, Z4
+	VADDPD            Z11, Z8, Z5
+	VMOVAPD           Z3, Z3
+	VMOVAPD           Z4, Z4
+	VMOVAPD           Z5, Z5
+	VFIXUPIMMPD.BCST  $0x00, constants<>+328(SB), Z1, Z3
+	VFIXUPIMMPD.BCST  $0x00, constants<>+328(SB), Z2, Z4
+	VFIXUPIMMPD.BCST  $0x00, constants<>+328(SB), Z0, Z5
+	VORPD.BCST        constants<>+336(SB), Z3, Z0
+	VORPD.BCST        constants<>+336(SB), Z4, Z1
+	VORPD.BCST        constants<>+336(SB), Z5, Z2
 	VMOVUPD           Z0, (AX)(BX*8)
 	VMOVUPD           Z1, 64(AX)(BX*8)
-	ADDQ              $0x10, BX
-	SUBQ              $0x10, DX
+	VMOVUPD           Z2, 128(AX)(BX*8)
+	ADDQ              $0x18, BX
+	SUBQ              $0x18, DX
 	JGE               whole
 
 partial:
-	ADDQ              $0x10, DX
+	ADDQ              $0x18, DX
 	JEQ               done
 	LEAQ              tailMasks<>+256(SB), SI
 	SHLQ              $0x03, DX
@@ -1553,155 +1780,230 @@ partial:
 	VMOVUPD           64(SI), Z1
 	VPMOVQ2M          Z1, K1
 	VMOVUPD.Z         64(CX)(BX*8), K1, Z1
-	VBROADCASTSD      constants<>+128(SB), Z2
-	VMINPD            Z0, Z2, Z3
-	VMINPD            Z1, Z2, Z2
-	VBROADCASTSD      constants<>+8(SB), Z4
-	VMAXPD            Z3, Z4, Z3
-	VMAXPD            Z2, Z4, Z2
-	VBROADCASTSD      constants<>+24(SB), Z4
-	VBROADCASTSD      constants<>+24(SB), Z5
-	VFMADD231PD.BCST  constants<>+16(SB), Z3, Z4
-	VFMADD231PD.BCST  constants<>+16(SB), Z2, Z5
-	VSUBPD.BCST       constants<>+24(SB), Z4, Z4
-	VSUBPD.BCST       constants<>+24(SB), Z5, Z5
-	VMOVAPD           Z3, Z3
-	VMOVAPD           Z2, Z2
-	VFNMADD231PD.BCST constants<>+32(SB), Z4, Z3
-	VFNMADD231PD.BCST constants<>+32(SB), Z5, Z2
-	VMOVAPD           Z3, Z3
-	VMOVAPD           Z2, Z2
-	VFNMADD231PD.BCST constants<>+40(SB), Z4, Z3
-	VFNMADD231PD.BCST constants<>+40(SB), Z5, Z2
-	VMULPD            Z3, Z3, Z6
-	VMULPD            Z2, Z2, Z7
-	VBROADCASTSD      constants<>+48(SB), Z8
-	VBROADCASTSD      constants<>+48(SB), Z9
-	VBROADCASTSD      constants<>+56(SB), Z10
-	VBROADCASTSD      constants<>+56(SB), Z11
-	VFMADD213PD.BCST  constants<>+64(SB), Z6, Z8
-	VFMADD213PD.BCST  constants<>+64(SB), Z7, Z9
-	VFMADD213PD.BCST  constants<>+72(SB), Z6, Z10
-	VFMADD213PD.BCST  constants<>+72(SB), Z7, Z11
-	VFMADD213PD.BCST  constants<>+80(SB), Z6, Z8
-	VFMADD213PD.BCST  constants<>+80(SB), Z7, Z9
-	VFMADD213PD.BCST  constants<>+88(SB), Z6, Z10
-	VFMADD213PD.BCST  constants<>+88(SB), Z7, Z11
-	VFMADD213PD.BCST  constants<>+96(SB), Z6, Z8
-	VFMADD213PD.BCST  constants<>+96(SB), Z7, Z9
-	VFMADD213PD.BCST  constants<>+104(SB), Z6, Z10
-	VFMADD213PD.BCST  constants<>+104(SB), Z7, Z11
-	VFMADD213PD.BCST  constants<>+112(SB), Z6, Z8
-	VFMADD213PD.BCST  constants<>+112(SB), Z7, Z9
-	VFMADD213PD.BCST  constants<>+120(SB), Z6, Z10
-	VFMADD213PD.BCST  constants<>+120(SB), Z7, Z11
-	VFMADD231PD       Z3, Z8, Z10
-	VFMADD231PD       Z2, Z9, Z11
-	VMOVAPD           Z3, Z3
-	VMOVAPD           Z2, Z2
-	VFMADD231PD       Z10, Z6, Z3
-	VFMADD231PD       Z11, Z7, Z2
-	VADDPD.BCST       constants<>+24(SB), Z4, Z6
-	VADDPD.BCST       constants<>+24(SB), Z5, Z7
-	VPSLLQ            $0x34, Z6, Z6
-	VPSLLQ            $0x34, Z7, Z7
-	VBROADCASTSD      constants<>+432(SB), Z8
-	VSUBPD            Z3, Z8, Z9
-	VSUBPD            Z2, Z8, Z8
-	VSCALEFPD         Z4, Z9, Z4
-	VSCALEFPD         Z5, Z8, Z5
-	VCMPPD.BCST       $0x1e, constants<>+440(SB), Z0, K1
-	VCMPPD.BCST       $0x1e, constants<>+440(SB), Z1, K2
-	VBROADCASTSD      constants<>+128(SB), Z0
-	VSUBPD            Z6, Z0, Z1
-	VSUBPD            Z7, Z0, Z0
-	VMOVAPD           Z1, Z1
-	VMOVAPD           Z0, Z0
-	VFNMADD231PD      Z3, Z6, Z1
-	VFNMADD231PD      Z2, Z7, Z0
-	VBROADCASTSD      constants<>+128(SB), Z2
-	VBLENDMPD         Z1, Z2, K1, Z1
-	VBLENDMPD         Z0, Z2, K2, Z0
-	VGETEXPPD         Z1, Z2
-	VGETEXPPD         Z0, Z3
-	VGETMANTPD        $0x00, Z1, Z6
-	VGETMANTPD        $0x00, Z0, Z7
-	VPADDQ.BCST       constants<>+224(SB), Z6, Z6
-	VPADDQ.BCST       constants<>+224(SB), Z7, Z7
-	VPSRLQ            $0x34, Z6, Z8
-	VPSRLQ            $0x34, Z7, Z9
-	VORPD.BCST        constants<>+232(SB), Z8, Z8
-	VORPD.BCST        constants<>+232(SB), Z9, Z9
-	VSUBPD.BCST       constants<>+240(SB), Z8, Z8
-	VSUBPD.BCST       constants<>+240(SB), Z9, Z9
-	VANDPD.BCST       constants<>+248(SB), Z6, Z6
-	VANDPD.BCST       constants<>+248(SB), Z7, Z7
-	VPADDQ.BCST       constants<>+256(SB), Z6, Z6
-	VPADDQ.BCST       constants<>+256(SB), Z7, Z7
-	VSUBPD.BCST       constants<>+128(SB), Z6, Z6
-	VSUBPD.BCST       constants<>+128(SB), Z7, Z7
-	VADDPD            Z2, Z8, Z2
-	VADDPD            Z3, Z9, Z3
-	VBLENDMPD         Z6, Z4, K1, Z4
-	VBLENDMPD         Z7, Z5, K2, Z5
-	VMULPD.BCST       constants<>+40(SB), Z2, Z6
-	VMULPD.BCST       constants<>+40(SB), Z3, Z7
-	VADDPD.BCST       constants<>+264(SB), Z4, Z8
-	VADDPD.BCST       constants<>+264(SB), Z5, Z9
-	VDIVPD            Z8, Z4, Z8
-	VDIVPD            Z9, Z5, Z9
-	VMULPD            Z8, Z8, Z10
-	VMULPD            Z9, Z9, Z11
-	VMULPD            Z10, Z10, Z12
-	VMULPD            Z11, Z11, Z13
-	VBROADCASTSD      constants<>+344(SB), Z14
-	VBROADCASTSD      constants<>+344(SB), Z15
-	VBROADCASTSD      constants<>+352(SB), Z16
-	VBROADCASTSD      constants<>+352(SB), Z17
-	VFMADD213PD.BCST  constants<>+360(SB), Z12, Z14
-	VFMADD213PD.BCST  constants<>+360(SB), Z13, Z15
-	VFMADD213PD.BCST  constants<>+368(SB), Z12, Z16
-	VFMADD213PD.BCST  constants<>+368(SB), Z13, Z17
-	VFMADD213PD.BCST  constants<>+376(SB), Z12, Z14
-	VFMADD213PD.BCST  constants<>+376(SB), Z13, Z15
-	VFMADD213PD.BCST  constants<>+384(SB), Z12, Z16
-	VFMADD213PD.BCST  constants<>+384(SB), Z13, Z17
-	VFMADD213PD.BCST  constants<>+392(SB), Z12, Z14
-	VFMADD213PD.BCST  constants<>+392(SB), Z13, Z15
-	VFMADD213PD.BCST  constants<>+400(SB), Z12, Z16
-	VFMADD213PD.BCST  constants<>+400(SB), Z13, Z17
-	VFMADD213PD.BCST  constants<>+408(SB), Z12, Z14
-	VFMADD213PD.BCST  constants<>+408(SB), Z13, Z15
-	VFMADD213PD.BCST  constants<>+416(SB), Z12, Z16
-	VFMADD213PD.BCST  constants<>+416(SB), Z13, Z17
-	VFMADD231PD       Z10, Z14, Z16
-	VFMADD231PD       Z11, Z15, Z17
-	VMOVAPD           Z4, Z12
-	VMOVAPD           Z5, Z13
-	VFNMADD231PD      Z16, Z10, Z12
-	VFNMADD231PD      Z17, Z11, Z13
-	VMOVAPD           Z6, Z6
-	VMOVAPD           Z7, Z7
-	VFNMADD231PD      Z12, Z8, Z6
-	VFNMADD231PD      Z13, Z9, Z7
+	VMOVUPD           128(SI), Z2
+	VPMOVQ2M          Z2, K1
+	VMOVUPD.Z         128(CX)(BX*8), K1, Z2
+	VBROADCASTSD      constants<>+128(SB), Z3
+	VMINPD            Z0, Z3, Z4
+	VMINPD            Z1, Z3, Z5
+	VMINPD            Z2, Z3, Z3
+	VBROADCASTSD      constants<>+8(SB), Z6
+	VMAXPD            Z4, Z6, Z4
+	VMAXPD            Z5, Z6, Z5
+	VMAXPD            Z3, Z6, Z3
+	VBROADCASTSD      constants<>+24(SB), Z6
+	VBROADCASTSD      constants<>+24(SB), Z7
+	VBROADCASTSD      constants<>+24(SB), Z8
+	VFMADD231PD.BCST  constants<>+16(SB), Z4, Z6
+	VFMADD231PD.BCST  constants<>+16(SB), Z5, Z7
+	VFMADD231PD.BCST  constants<>+16(SB), Z3, Z8
+	VSUBPD.BCST       constants<>+24(SB), Z6, Z6
+	VSUBPD.BCST       constants<>+24(SB), Z7, Z7
+	VSUBPD.BCST       constants<>+24(SB), Z8, Z8
 	VMOVAPD           Z4, Z4
 	VMOVAPD           Z5, Z5
-	VFMADD231PD.BCST  constants<>+32(SB), Z2, Z4
-	VFMADD231PD.BCST  constants<>+32(SB), Z3, Z5
-	VADDPD            Z6, Z4, Z2
-	VADDPD            Z7, Z5, Z3
-	VMOVAPD           Z2, Z2
 	VMOVAPD           Z3, Z3
-	VFIXUPIMMPD.BCST  $0x00, constants<>+328(SB), Z1, Z2
-	VFIXUPIMMPD.BCST  $0x00, constants<>+328(SB), Z0, Z3
-	VORPD.BCST        constants<>+336(SB), Z2, Z0
-	VORPD.BCST        constants<>+336(SB), Z3, Z1
-	VMOVUPD           (SI), Z2
-	VPMOVQ2M          Z2, K1
+	VFNMADD231PD.BCST constants<>+32(SB), Z6, Z4
+	VFNMADD231PD.BCST constants<>+32(SB), Z7, Z5
+	VFNMADD231PD.BCST constants<>+32(SB), Z8, Z3
+	VMOVAPD           Z4, Z4
+	VMOVAPD           Z5, Z5
+	VMOVAPD           Z3, Z3
+	VFNMADD231PD.BCST constants<>+40(SB), Z6, Z4
+	VFNMADD231PD.BCST constants<>+40(SB), Z7, Z5
+	VFNMADD231PD.BCST constants<>+40(SB), Z8, Z3
+	VMULPD            Z4, Z4, Z9
+	VMULPD            Z5, Z5, Z10
+	VMULPD            Z3, Z3, Z11
+	VBROADCASTSD      constants<>+48(SB), Z12
+	VBROADCASTSD      constants<>+48(SB), Z13
+	VBROADCASTSD      constants<>+48(SB), Z14
+	VBROADCASTSD      constants<>+56(SB), Z15
+	VBROADCASTSD      constants<>+56(SB), Z16
+	VBROADCASTSD      constants<>+56(SB), Z17
+	VFMADD213PD.BCST  constants<>+64(SB), Z9, Z12
+	VFMADD213PD.BCST  constants<>+64(SB), Z10, Z13
+	VFMADD213PD.BCST  constants<>+64(SB), Z11, Z14
+	VFMADD213PD.BCST  constants<>+72(SB), Z9, Z15
+	VFMADD213PD.BCST  constants<>+72(SB), Z10, Z16
+	VFMADD213PD.BCST  constants<>+72(SB), Z11, Z17
+	VFMADD213PD.BCST  constants<>+80(SB), Z9, Z12
+	VFMADD213PD.BCST  constants<>+80(SB), Z10, Z13
+	VFMADD213PD.BCST  constants<>+80(SB), Z11, Z14
+	VFMADD213PD.BCST  constants<>+88(SB), Z9, Z15
+	VFMADD213PD.BCST  constants<>+88(SB), Z10, Z16
+	VFMADD213PD.BCST  constants<>+88(SB), Z11, Z17
+	VFMADD213PD.BCST  constants<>+96(SB), Z9, Z12
+	VFMADD213PD.BCST  constants<>+96(SB), Z10, Z13
+	VFMADD213PD.BCST  constants<>+96(SB), Z11, Z14
+	VFMADD213PD.BCST  constants<>+104(SB), Z9, Z15
+	VFMADD213PD.BCST  constants<>+104(SB), Z10, Z16
+	VFMADD213PD.BCST  constants<>+104(SB), Z11, Z17
+	VFMADD213PD.BCST  constants<>+112(SB), Z9, Z12
+	VFMADD213PD.BCST  constants<>+112(SB), Z10, Z13
+	VFMADD213PD.BCST  constants<>+112(SB), Z11, Z14
+	VFMADD213PD.BCST  constants<>+120(SB), Z9, Z15
+	VFMADD213PD.BCST  constants<>+120(SB), Z10, Z16
+	VFMADD213PD.BCST  constants<>+120(SB), Z11, Z17
+	VFMADD231PD       Z4, Z12, Z15
+	VFMADD231PD       Z5, Z13, Z16
+	VFMADD231PD       Z3, Z14, Z17
+	VMOVAPD           Z4, Z4
+	VMOVAPD           Z5, Z5
+	VMOVAPD           Z3, Z3
+	VFMADD231PD       Z15, Z9, Z4
+	VFMADD231PD       Z16, Z10, Z5
+	VFMADD231PD       Z17, Z11, Z3
+	VADDPD.BCST       constants<>+24(SB), Z6, Z9
+	VADDPD.BCST       constants<>+24(SB), Z7, Z10
+	VADDPD.BCST       constants<>+24(SB), Z8, Z11
+	VPSLLQ            $0x34, Z9, Z9
+	VPSLLQ            $0x34, Z10, Z10
+	VPSLLQ            $0x34, Z11, Z11
+	VBROADCASTSD      constants<>+432(SB), Z12
+	VSUBPD            Z4, Z12, Z13
+	VSUBPD            Z5, Z12, Z14
+	VSUBPD            Z3, Z12, Z12
+	VSCALEFPD         Z6, Z13, Z6
+	VSCALEFPD         Z7, Z14, Z7
+	VSCALEFPD         Z8, Z12, Z8
+	VCMPPD.BCST       $0x1e, constants<>+440(SB), Z0, K1
+	VCMPPD.BCST       $0x1e, constants<>+440(SB), Z1, K2
+	VCMPPD.BCST       $0x1e, constants<>+440(SB), Z2, K3
+	VBROADCASTSD      constants<>+128(SB), Z0
+	VSUBPD            Z9, Z0, Z1
+	VSUBPD            Z10, Z0, Z2
+	VSUBPD            Z11, Z0, Z0
+	VMOVAPD           Z1, Z1
+	VMOVAPD           Z2, Z2
+	VMOVAPD           Z0, Z0
+	VFNMADD231PD      Z4, Z9, Z1
+	VFNMADD231PD      Z5, Z10, Z2
+	VFNMADD231PD      Z3, Z11, Z0
+	VBROADCASTSD      constants<>+128(SB), Z3
+	VBLENDMPD         Z1, Z3, K1, Z1
+	VBLENDMPD         Z2, Z3, K2, Z2
+	VBLENDMPD         Z0, Z3, K3, Z0
+	VGETEXPPD         Z1, Z3
+	VGETEXPPD         Z2, Z4
+	VGETEXPPD         Z0, Z5
+	VGETMANTPD        $0x00, Z1, Z9
+	VGETMANTPD        $0x00, Z2, Z10
+	VGETMANTPD        $0x00, Z0, Z11
+	VPADDQ.BCST       constants<>+224(SB), Z9, Z9
+	VPADDQ.BCST       constants<>+224(SB), Z10, Z10
+	VPADDQ.BCST       constants<>+224(SB), Z11, Z11
+	VPSRLQ            $0x34, Z9, Z12
+	VPSRLQ            $0x34, Z10, Z13
+	VPSRLQ            $0x34, Z11, Z14
+	VORPD.BCST        constants<>+232(SB), Z12, Z12
+	VORPD.BCST        constants<>+232(SB), Z13, Z13
+	VORPD.BCST        constants<>+232(SB), Z14, Z14
+	VSUBPD.BCST       constants<>+240(SB), Z12, Z12
+	VSUBPD.BCST       constants<>+240(SB), Z13, Z13
+	VSUBPD.BCST       constants<>+240(SB), Z14, Z14
+	VANDPD.BCST       constants<>+248(SB), Z9, Z9
+	VANDPD.BCST       constants<>+248(SB), Z10, Z10
+	VANDPD.BCST       constants<>+248(SB), Z11, Z11
+	VPADDQ.BCST       constants<>+256(SB), Z9, Z9
+	VPADDQ.BCST       constants<>+256(SB), Z10, Z10
+	VPADDQ.BCST       constants<>+256(SB), Z11, Z11
+	VSUBPD.BCST       constants<>+128(SB), Z9, Z9
+	VSUBPD.BCST       constants<>+128(SB), Z10, Z10
+	VSUBPD.BCST       constants<>+128(SB), Z11, Z11
+	VADDPD            Z3, Z12, Z3
+	VADDPD            Z4, Z13, Z4
+	VADDPD            Z5, Z14, Z5
+	VBLENDMPD         Z9, Z6, K1, Z6
+	VBLENDMPD         Z10, Z7, K2, Z7
+	VBLENDMPD         Z11, Z8, K3, Z8
+	VMULPD.BCST       constants<>+40(SB), Z3, Z9
+	VMULPD.BCST       constants<>+40(SB), Z4, Z10
+	VMULPD.BCST       constants<>+40(SB), Z5, Z11
+	VADDPD.BCST       constants<>+264(SB), Z6, Z12
+	VADDPD.BCST       constants<>+264(SB), Z7, Z13
+	VADDPD.BCST       constants<>+264(SB), Z8, Z14
+	VDIVPD            Z12, Z6, Z12
+	VDIVPD            Z13, Z7, Z13
+	VDIVPD            Z14, Z8, Z14
+	VMULPD            Z12, Z12, Z15
+	VMULPD            Z13, Z13, Z16
+	VMULPD            Z14, Z14, Z17
+	VMULPD            Z15, Z15, Z18
+	VMULPD            Z16, Z16, Z19
+	VMULPD            Z17, Z17, Z20
+	VBROADCASTSD      constants<>+344(SB), Z21
+	VBROADCASTSD      constants<>+344(SB), Z22
+	VBROADCASTSD      constants<>+344(SB), Z23
+	VBROADCASTSD      constants<>+352(SB), Z24
+	VBROADCASTSD      constants<>+352(SB), Z25
+	VBROADCASTSD      constants<>+352(SB), Z26
+	VFMADD213PD.BCST  constants<>+360(SB), Z18, Z21
+	VFMADD213PD.BCST  constants<>+360(SB), Z19, Z22
+	VFMADD213PD.BCST  constants<>+360(SB), Z20, Z23
+	VFMADD213PD.BCST  constants<>+368(SB), Z18, Z24
+	VFMADD213PD.BCST  constants<>+368(SB), Z19, Z25
+	VFMADD213PD.BCST  constants<>+368(SB), Z20, Z26
+	VFMADD213PD.BCST  constants<>+376(SB), Z18, Z21
+	VFMADD213PD.BCST  constants<>+376(SB), Z19, Z22
+	VFMADD213PD.BCST  constants<>+376(SB), Z20, Z23
+	VFMADD213PD.BCST  constants<>+384(SB), Z18, Z24
+	VFMADD213PD.BCST  constants<>+384(SB), Z19, Z25
+	VFMADD213PD.BCST  constants<>+384(SB), Z20, Z26
+	VFMADD213PD.BCST  constants<>+392(SB), Z18, Z21
+	VFMADD213PD.BCST  constants<>+392(SB), Z19, Z22
+	VFMADD213PD.BCST  constants<>+392(SB), Z20, Z23
+	VFMADD213PD.BCST  constants<>+400(SB), Z18, Z24
+	VFMADD213PD.BCST  constants<>+400(SB), Z19, Z25
+	VFMADD213PD.BCST  constants<>+400(SB), Z20, Z26
+	VFMADD213PD.BCST  constants<>+408(SB), Z18, Z21
+	VFMADD213PD.BCST  constants<>+408(SB), Z19, Z22
+	VFMADD213PD.BCST  constants<>+408(SB), Z20, Z23
+	VFMADD213PD.BCST  constants<>+416(SB), Z18, Z24
+	VFMADD213PD.BCST  constants<>+416(SB), Z19, Z25
+	VFMADD213PD.BCST  constants<>+416(SB), Z20, Z26
+	VFMADD231PD       Z15, Z21, Z24
+	VFMADD231PD       Z16, Z22, Z25
+	VFMADD231PD       Z17, Z23, Z26
+	VMOVAPD           Z6, Z18
+	VMOVAPD           Z7, Z19
+	VMOVAPD           Z8, Z20
+	VFNMADD231PD      Z24, Z15, Z18
+	VFNMADD231PD      Z25, Z16, Z19
+	VFNMADD231PD      Z26, Z17, Z20
+	VMOVAPD           Z9, Z9
+	VMOVAPD           Z10, Z10
+	VMOVAPD           Z11, Z11
+	VFNMADD231PD      Z18, Z12, Z9
+	VFNMADD231PD      Z19, Z13, Z10
+	VFNMADD231PD      Z20, Z14, Z11
+	VMOVAPD           Z6, Z6
+	VMOVAPD           Z7, Z7
+	VMOVAPD           Z8, Z8
+	VFMADD231PD.BCST  constants<>+32(SB), Z3, Z6
+	VFMADD231PD.BCST  constants<>+32(SB), Z4, Z7
+	VFMADD231PD.BCST  constants<>+32(SB), Z5, Z8
+	VADDPD            Z9, Z6, Z3
+	VADDPD            Z10, Z7, Z4
+	VADDPD            Z11, Z8, Z5
+	VMOVAPD           Z3, Z3
+	VMOVAPD           Z4, Z4
+	VMOVAPD           Z5, Z5
+	VFIXUPIMMPD.BCST  $0x00, constants<>+328(SB), Z1, Z3
+	VFIXUPIMMPD.BCST  $0x00, constants<>+328(SB), Z2, Z4
+	VFIXUPIMMPD.BCST  $0x00, constants<>+328(SB), Z0, Z5
+	VORPD.BCST        constants<>+336(SB), Z3, Z0
+	VORPD.BCST        constants<>+336(SB), Z4, Z1
+	VORPD.BCST        constants<>+336(SB), Z5, Z2
+	VMOVUPD           (SI), Z3
+	VPMOVQ2M          Z3, K1
 	VMOVUPD           Z0, K1, (AX)(BX*8)
 	VMOVUPD           64(SI), Z0
 	VPMOVQ2M          Z0, K1
 	VMOVUPD           Z1, K1, 64(AX)(BX*8)
+	VMOVUPD           128(SI), Z0
+	VPMOVQ2M          Z0, K1
+	VMOVUPD           Z2, K1, 128(AX)(BX*8)
 
 done:
 	VZEROUPPER
@@ -2078,233 +2380,339 @@ TEXT ·cLogLogAVX512(SB), NOSPLIT, $0-48
 	MOVQ x_base+24(FP), CX
 	MOVQ dst_len+8(FP), DX
 	XORL BX, BX
-	SUBQ $0x10, DX
+	SUBQ $0x18, DX
 	JLT  partial
 
 whole:
 	VMOVUPD           (CX)(BX*8), Z0
 	VMOVUPD           64(CX)(BX*8), Z1
-	VBROADCASTSD      constants<>+128(SB), Z2
-	VMINPD            Z0, Z2, Z3
-	VMINPD            Z1, Z2, Z2
-	VBROADCASTSD      constants<>+8(SB), Z4
-	VMAXPD            Z3, Z4, Z3
-	VMAXPD            Z2, Z4, Z2
-	VBROADCASTSD      constants<>+24(SB), Z4
-	VBROADCASTSD      constants<>+24(SB), Z5
-	VFMADD231PD.BCST  constants<>+16(SB), Z3, Z4
-	VFMADD231PD.BCST  constants<>+16(SB), Z2, Z5
-	VSUBPD.BCST       constants<>+24(SB), Z4, Z4
-	VSUBPD.BCST       constants<>+24(SB), Z5, Z5
+	VMOVUPD           128(CX)(BX*8), Z2
+	VBROADCASTSD      constants<>+128(SB), Z3
+	VMINPD            Z0, Z3, Z4
+	VMINPD            Z1, Z3, Z5
+	VMINPD            Z2, Z3, Z3
+	VBROADCASTSD      constants<>+8(SB), Z6
+	VMAXPD            Z4, Z6, Z4
+	VMAXPD            Z5, Z6, Z5
+	VMAXPD            Z3, Z6, Z3
+	VBROADCASTSD      constants<>+24(SB), Z6
+	VBROADCASTSD      constants<>+24(SB), Z7
+	VBROADCASTSD      constants<>+24(SB), Z8
+	VFMADD231PD.BCST  constants<>+16(SB), Z4, Z6
+	VFMADD231PD.BCST  constants<>+16(SB), Z5, Z7
+	VFMADD231PD.BCST  constants<>+16(SB), Z3, Z8
+	VSUBPD.BCST       constants<>+24(SB), Z6, Z6
+	VSUBPD.BCST       constants<>+24(SB), Z7, Z7
+	VSUBPD.BCST       constants<>+24(SB), Z8, Z8
+	VMOVAPD           Z4, Z4
+	VMOVAPD           Z5, Z5
 	VMOVAPD           Z3, Z3
-	VMOVAPD           Z2, Z2
-	VFNMADD231PD.BCST constants<>+32(SB), Z4, Z3
-	VFNMADD231PD.BCST constants<>+32(SB), Z5, Z2
+	VFNMADD231PD.BCST constants<>+32(SB), Z6, Z4
+	VFNMADD231PD.BCST constants<>+32(SB), Z7, Z5
+	VFNMADD231PD.BCST constants<>+32(SB), Z8, Z3
+	VMOVAPD           Z4, Z4
+	VMOVAPD           Z5, Z5
 	VMOVAPD           Z3, Z3
-	VMOVAPD           Z2, Z2
-	VFNMADD231PD.BCST constants<>+40(SB), Z4, Z3
-	VFNMADD231PD.BCST constants<>+40(SB), Z5, Z2
-	VMULPD            Z3, Z3, Z6
-	VMULPD            Z2, Z2, Z7
-	VBROADCASTSD      constants<>+48(SB), Z8
-	VBROADCASTSD      constants<>+48(SB), Z9
-	VBROADCASTSD      constants<>+56(SB), Z10
-	VBROADCASTSD      constants<>+56(SB), Z11
-	VFMADD213PD.BCST  constants<>+64(SB), Z6, Z8
-	VFMADD213PD.BCST  constants<>+64(SB), Z7, Z9
-	VFMADD213PD.BCST  constants<>+72(SB), Z6, Z10
-	VFMADD213PD.BCST  constants<>+72(SB), Z7, Z11
-	VFMADD213PD.BCST  constants<>+80(SB), Z6, Z8
-	VFMADD213PD.BCST  constants<>+80(SB), Z7, Z9
-	VFMADD213PD.BCST  constants<>+88(SB), Z6, Z10
-	VFMADD213PD.BCST  constants<>+88(SB), Z7, Z11
-	VFMADD213PD.BCST  constants<>+96(SB), Z6, Z8
-	VFMADD213PD.BCST  constants<>+96(SB), Z7, Z9
-	VFMADD213PD.BCST  constants<>+104(SB), Z6, Z10
-	VFMADD213PD.BCST  constants<>+104(SB), Z7, Z11
-	VFMADD213PD.BCST  constants<>+112(SB), Z6, Z8
-	VFMADD213PD.BCST  constants<>+112(SB), Z7, Z9
-	VFMADD213PD.BCST  constants<>+120(SB), Z6, Z10
-	VFMADD213PD.BCST  constants<>+120(SB), Z7, Z11
-	VFMADD231PD       Z3, Z8, Z10
-	VFMADD231PD       Z2, Z9, Z11
+	VFNMADD231PD.BCST constants<>+40(SB), Z6, Z4
+	VFNMADD231PD.BCST constants<>+40(SB), Z7, Z5
+	VFNMADD231PD.BCST constants<>+40(SB), Z8, Z3
+	VMULPD            Z4, Z4, Z9
+	VMULPD            Z5, Z5, Z10
+	VMULPD            Z3, Z3, Z11
+	VBROADCASTSD      constants<>+48(SB), Z12
+	VBROADCASTSD      constants<>+48(SB), Z13
+	VBROADCASTSD      constants<>+48(SB), Z14
+	VBROADCASTSD      constants<>+56(SB), Z15
+	VBROADCASTSD      constants<>+56(SB), Z16
+	VBROADCASTSD      constants<>+56(SB), Z17
+	VFMADD213PD.BCST  constants<>+64(SB), Z9, Z12
+	VFMADD213PD.BCST  constants<>+64(SB), Z10, Z13
+	VFMADD213PD.BCST  constants<>+64(SB), Z11, Z14
+	VFMADD213PD.BCST  constants<>+72(SB), Z9, Z15
+	VFMADD213PD.BCST  constants<>+72(SB), Z10, Z16
+	VFMADD213PD.BCST  constants<>+72(SB), Z11, Z17
+	VFMADD213PD.BCST  constants<>+80(SB), Z9, Z12
+	VFMADD213PD.BCST  constants<>+80(SB), Z10, Z13
+	VFMADD213PD.BCST  constants<>+80(SB), Z11, Z14
+	VFMADD213PD.BCST  constants<>+88(SB), Z9, Z15
+	VFMADD213PD.BCST  constants<>+88(SB), Z10, Z16
+	VFMADD213PD.BCST  constants<>+88(SB), Z11, Z17
+	VFMADD213PD.BCST  constants<>+96(SB), Z9, Z12
+	VFMADD213PD.BCST  constants<>+96(SB), Z10, Z13
+	VFMADD213PD.BCST  constants<>+96(SB), Z11, Z14
+	VFMADD213PD.BCST  constants<>+104(SB), Z9, Z15
+	VFMADD213PD.BCST  constants<>+104(SB), Z10, Z16
+	VFMADD213PD.BCST  constants<>+104(SB), Z11, Z17
+	VFMADD213PD.BCST  constants<>+112(SB), Z9, Z12
+	VFMADD213PD.BCST  constants<>+112(SB), Z10, Z13
+	VFMADD213PD.BCST  constants<>+112(SB), Z11, Z14
+	VFMADD213PD.BCST  constants<>+120(SB), Z9, Z15
+	VFMADD213PD.BCST  constants<>+120(SB), Z10, Z16
+	VFMADD213PD.BCST  constants<>+120(SB), Z11, Z17
+	VFMADD231PD       Z4, Z12, Z15
+	VFMADD231PD       Z5, Z13, Z16
+	VFMADD231PD       Z3, Z14, Z17
+	VMOVAPD           Z4, Z4
+	VMOVAPD           Z5, Z5
 	VMOVAPD           Z3, Z3
-	VMOVAPD           Z2, Z2
-	VFMADD231PD       Z10, Z6, Z3
-	VFMADD231PD       Z11, Z7, Z2
-	VADDPD.BCST       constants<>+24(SB), Z4, Z6
-	VADDPD.BCST       constants<>+24(SB), Z5, Z7
-	VPSLLQ            $0x34, Z6, Z6
-	VPSLLQ            $0x34, Z7, Z7
-	VBROADCASTSD      constants<>+432(SB), Z8
-	VSUBPD            Z3, Z8, Z9
-	VSUBPD            Z2, Z8, Z8
-	VSCALEFPD         Z4, Z9, Z4
-	VSCALEFPD         Z5, Z8, Z5
+	VFMADD231PD       Z15, Z9, Z4
+	VFMADD231PD       Z16, Z10, Z5
+	VFMADD231PD       Z17, Z11, Z3
+	VADDPD.BCST       constants<>+24(SB), Z6, Z9
+	VADDPD.BCST       constants<>+24(SB), Z7, Z10
+	VADDPD.BCST       constants<>+24(SB), Z8, Z11
+	VPSLLQ            $0x34, Z9, Z9
+	VPSLLQ            $0x34, Z10, Z10
+	VPSLLQ            $0x34, Z11, Z11
+	VBROADCASTSD      constants<>+432(SB), Z12
+	VSUBPD            Z4, Z12, Z13
+	VSUBPD            Z5, Z12, Z14
+	VSUBPD            Z3, Z12, Z12
+	VSCALEFPD         Z6, Z13, Z6
+	VSCALEFPD         Z7, Z14, Z7
+	VSCALEFPD         Z8, Z12, Z8
 	VCMPPD.BCST       $0x1e, constants<>+440(SB), Z0, K1
 	VCMPPD.BCST       $0x1e, constants<>+440(SB), Z1, K2
-	VBROADCASTSD      constants<>+128(SB), Z8
-	VSUBPD            Z6, Z8, Z9
-	VSUBPD            Z7, Z8, Z8
-	VMOVAPD           Z9, Z9
-	VMOVAPD           Z8, Z8
-	VFNMADD231PD      Z3, Z6, Z9
-	VFNMADD231PD      Z2, Z7, Z8
-	VBROADCASTSD      constants<>+128(SB), Z2
-	VBLENDMPD         Z9, Z2, K1, Z3
-	VBLENDMPD         Z8, Z2, K2, Z2
-	VGETEXPPD         Z3, Z6
-	VGETEXPPD         Z2, Z7
-	VGETMANTPD        $0x00, Z3, Z8
-	VGETMANTPD        $0x00, Z2, Z9
-	VPADDQ.BCST       constants<>+224(SB), Z8, Z8
-	VPADDQ.BCST       constants<>+224(SB), Z9, Z9
-	VPSRLQ            $0x34, Z8, Z10
-	VPSRLQ            $0x34, Z9, Z11
-	VORPD.BCST        constants<>+232(SB), Z10, Z10
-	VORPD.BCST        constants<>+232(SB), Z11, Z11
-	VSUBPD.BCST       constants<>+240(SB), Z10, Z10
-	VSUBPD.BCST       constants<>+240(SB), Z11, Z11
-	VANDPD.BCST       constants<>+248(SB), Z8, Z8
-	VANDPD.BCST       constants<>+248(SB), Z9, Z9
-	VPADDQ.BCST       constants<>+256(SB), Z8, Z8
-	VPADDQ.BCST       constants<>+256(SB), Z9, Z9
-	VSUBPD.BCST       constants<>+128(SB), Z8, Z8
-	VSUBPD.BCST       constants<>+128(SB), Z9, Z9
-	VADDPD            Z6, Z10, Z6
-	VADDPD            Z7, Z11, Z7
-	VBLENDMPD         Z8, Z4, K1, Z4
-	VBLENDMPD         Z9, Z5, K2, Z5
-	VMULPD.BCST       constants<>+40(SB), Z6, Z8
-	VMULPD.BCST       constants<>+40(SB), Z7, Z9
-	VADDPD.BCST       constants<>+264(SB), Z4, Z10
-	VADDPD.BCST       constants<>+264(SB), Z5, Z11
-	VDIVPD            Z10, Z4, Z10
-	VDIVPD            Z11, Z5, Z11
-	VMULPD            Z10, Z10, Z12
-	VMULPD            Z11, Z11, Z13
-	VMULPD            Z12, Z12, Z14
-	VMULPD            Z13, Z13, Z15
-	VBROADCASTSD      constants<>+344(SB), Z16
-	VBROADCASTSD      constants<>+344(SB), Z17
-	VBROADCASTSD      constants<>+352(SB), Z18
-	VBROADCASTSD      constants<>+352(SB), Z19
-	VFMADD213PD.BCST  constants<>+360(SB), Z14, Z16
-	VFMADD213PD.BCST  constants<>+360(SB), Z15, Z17
-	VFMADD213PD.BCST  constants<>+368(SB), Z14, Z18
-	VFMADD213PD.BCST  constants<>+368(SB), Z15, Z19
-	VFMADD213PD.BCST  constants<>+376(SB), Z14, Z16
-	VFMADD213PD.BCST  constants<>+376(SB), Z15, Z17
-	VFMADD213PD.BCST  constants<>+384(SB), Z14, Z18
-	VFMADD213PD.BCST  constants<>+384(SB), Z15, Z19
-	VFMADD213PD.BCST  constants<>+392(SB), Z14, Z16
-	VFMADD213PD.BCST  constants<>+392(SB), Z15, Z17
-	VFMADD213PD.BCST  constants<>+400(SB), Z14, Z18
-	VFMADD213PD.BCST  constants<>+400(SB), Z15, Z19
-	VFMADD213PD.BCST  constants<>+408(SB), Z14, Z16
-	VFMADD213PD.BCST  constants<>+408(SB), Z15, Z17
-	VFMADD213PD.BCST  constants<>+416(SB), Z14, Z18
-	VFMADD213PD.BCST  constants<>+416(SB), Z15, Z19
-	VFMADD231PD       Z12, Z16, Z18
-	VFMADD231PD       Z13, Z17, Z19
-	VMOVAPD           Z4, Z14
-	VMOVAPD           Z5, Z15
-	VFNMADD231PD      Z18, Z12, Z14
-	VFNMADD231PD      Z19, Z13, Z15
-	VMOVAPD           Z8, Z8
-	VMOVAPD           Z9, Z9
-	VFNMADD231PD      Z14, Z10, Z8
-	VFNMADD231PD      Z15, Z11, Z9
-	VMOVAPD           Z4, Z4
-	VMOVAPD           Z5, Z5
-	VFMADD231PD.BCST  constants<>+32(SB), Z6, Z4
-	VFMADD231PD.BCST  constants<>+32(SB), Z7, Z5
-	VADDPD            Z8, Z4, Z4
-	VADDPD            Z9, Z5, Z5
-	VMOVAPD           Z4, Z4
-	VMOVAPD           Z5, Z5
-	VFIXUPIMMPD.BCST  $0x00, constants<>+328(SB), Z3, Z4
-	VFIXUPIMMPD.BCST  $0x00, constants<>+328(SB), Z2, Z5
-	VORPD.BCST        constants<>+336(SB), Z4, Z2
-	VORPD.BCST        constants<>+336(SB), Z5, Z3
-	VXORPD.BCST       constants<>+336(SB), Z2, Z2
-	VXORPD.BCST       constants<>+336(SB), Z3, Z3
-	VGETEXPPD         Z2, Z4
-	VGETEXPPD         Z3, Z5
-	VGETMANTPD        $0x00, Z2, Z6
-	VGETMANTPD        $0x00, Z3, Z7
-	VPADDQ.BCST       constants<>+224(SB), Z6, Z6
-	VPADDQ.BCST       constants<>+224(SB), Z7, Z7
-	VPSRLQ            $0x34, Z6, Z8
-	VPSRLQ            $0x34, Z7, Z9
-	VORPD.BCST        constants<>+232(SB), Z8, Z8
-	VORPD.BCST        constants<>+232(SB), Z9, Z9
-	VSUBPD.BCST       constants<>+240(SB), Z8, Z8
-	VSUBPD.BCST       constants<>+240(SB), Z9, Z9
-	VANDPD.BCST       constants<>+248(SB), Z6, Z6
-	VANDPD.BCST       constants<>+248(SB), Z7, Z7
-	VPADDQ.BCST       constants<>+256(SB), Z6, Z6
-	VPADDQ.BCST       constants<>+256(SB), Z7, Z7
-	VSUBPD.BCST       constants<>+128(SB), Z6, Z6
-	VSUBPD.BCST       constants<>+128(SB), Z7, Z7
-	VADDPD            Z4, Z8, Z4
-	VADDPD            Z5, Z9, Z5
-	VMULPD.BCST       constants<>+40(SB), Z4, Z8
-	VMULPD.BCST       constants<>+40(SB), Z5, Z9
-	VADDPD.BCST       constants<>+264(SB), Z6, Z10
-	VADDPD.BCST       constants<>+264(SB), Z7, Z11
-	VDIVPD            Z10, Z6, Z10
-	VDIVPD            Z11, Z7, Z11
-	VMULPD            Z10, Z10, Z12
-	VMULPD            Z11, Z11, Z13
-	VMULPD            Z12, Z12, Z14
-	VMULPD            Z13, Z13, Z15
-	VBROADCASTSD      constants<>+272(SB), Z16
-	VBROADCASTSD      constants<>+272(SB), Z17
-	VBROADCASTSD      constants<>+280(SB), Z18
-	VBROADCASTSD      constants<>+280(SB), Z19
-	VFMADD213PD.BCST  constants<>+288(SB), Z14, Z16
-	VFMADD213PD.BCST  constants<>+288(SB), Z15, Z17
-	VFMADD213PD.BCST  constants<>+296(SB), Z14, Z18
-	VFMADD213PD.BCST  constants<>+296(SB), Z15, Z19
-	VFMADD213PD.BCST  constants<>+304(SB), Z14, Z16
-	VFMADD213PD.BCST  constants<>+304(SB), Z15, Z17
-	VFMADD213PD.BCST  constants<>+312(SB), Z14, Z18
-	VFMADD213PD.BCST  constants<>+312(SB), Z15, Z19
-	VFMADD213PD.BCST  constants<>+320(SB), Z14, Z16
-	VFMADD213PD.BCST  constants<>+320(SB), Z15, Z17
-	VFMADD231PD       Z12, Z18, Z16
-	VFMADD231PD       Z13, Z19, Z17
-	VMOVAPD           Z6, Z14
-	VMOVAPD           Z7, Z15
-	VFNMADD231PD      Z16, Z12, Z14
-	VFNMADD231PD      Z17, Z13, Z15
-	VMOVAPD           Z8, Z8
-	VMOVAPD           Z9, Z9
-	VFNMADD231PD      Z14, Z10, Z8
-	VFNMADD231PD      Z15, Z11, Z9
+	VCMPPD.BCST       $0x1e, constants<>+440(SB), Z2, K3
+	VBROADCASTSD      constants<>+128(SB), Z12
+	VSUBPD            Z9, Z12, Z13
+	VSUBPD            Z10, Z12, Z14
+	VSUBPD            Z11, Z12, Z12
+	VMOVAPD           Z13, Z13
+	VMOVAPD           Z14, Z14
+	VMOVAPD           Z12, Z12
+	VFNMADD231PD      Z4, Z9, Z13
+	VFNMADD231PD      Z5, Z10, Z14
+	VFNMADD231PD      Z3, Z11, Z12
+	VBROADCASTSD      constants<>+128(SB), Z3
+	VBLENDMPD         Z13, Z3, K1, Z4
+	VBLENDMPD         Z14, Z3, K2, Z5
+	VBLENDMPD         Z12, Z3, K3, Z3
+	VGETEXPPD         Z4, Z9
+	VGETEXPPD         Z5, Z10
+	VGETEXPPD         Z3, Z11
+	VGETMANTPD        $0x00, Z4, Z12
+	VGETMANTPD        $0x00, Z5, Z13
+	VGETMANTPD        $0x00, Z3, Z14
+	VPADDQ.BCST       constants<>+224(SB), Z12, Z12
+	VPADDQ.BCST       constants<>+224(SB), Z13, Z13
+	VPADDQ.BCST       constants<>+224(SB), Z14, Z14
+	VPSRLQ            $0x34, Z12, Z15
+	VPSRLQ            $0x34, Z13, Z16
+	VPSRLQ            $0x34, Z14, Z17
+	VORPD.BCST        constants<>+232(SB), Z15, Z15
+	VORPD.BCST        constants<>+232(SB), Z16, Z16
+	VORPD.BCST        constants<>+232(SB), Z17, Z17
+	VSUBPD.BCST       constants<>+240(SB), Z15, Z15
+	VSUBPD.BCST       constants<>+240(SB), Z16, Z16
+	VSUBPD.BCST       constants<>+240(SB), Z17, Z17
+	VANDPD.BCST       constants<>+248(SB), Z12, Z12
+	VANDPD.BCST       constants<>+248(SB), Z13, Z13
+	VANDPD.BCST       constants<>+248(SB), Z14, Z14
+	VPADDQ.BCST       constants<>+256(SB), Z12, Z12
+	VPADDQ.BCST       constants<>+256(SB), Z13, Z13
+	VPADDQ.BCST       constants<>+256(SB), Z14, Z14
+	VSUBPD.BCST       constants<>+128(SB), Z12, Z12
+	VSUBPD.BCST       constants<>+128(SB), Z13, Z13
+	VSUBPD.BCST       constants<>+128(SB), Z14, Z14
+	VADDPD            Z9, Z15, Z9
+	VADDPD            Z10, Z16, Z10
+	VADDPD            Z11, Z17, Z11
+	VBLENDMPD         Z12, Z6, K1, Z6
+	VBLENDMPD         Z13, Z7, K2, Z7
+	VBLENDMPD         Z14, Z8, K3, Z8
+	VMULPD.BCST       constants<>+40(SB), Z9, Z12
+	VMULPD.BCST       constants<>+40(SB), Z10, Z13
+	VMULPD.BCST       constants<>+40(SB), Z11, Z14
+	VADDPD.BCST       constants<>+264(SB), Z6, Z15
+	VADDPD.BCST       constants<>+264(SB), Z7, Z16
+	VADDPD.BCST       constants<>+264(SB), Z8, Z17
+	VDIVPD            Z15, Z6, Z15
+	VDIVPD            Z16, Z7, Z16
+	VDIVPD            Z17, Z8, Z17
+	VMULPD            Z15, Z15, Z18
+	VMULPD            Z16, Z16, Z19
+	VMULPD            Z17, Z17, Z20
+	VMULPD            Z18, Z18, Z21
+	VMULPD            Z19, Z19, Z22
+	VMULPD            Z20, Z20, Z23
+	VBROADCASTSD      constants<>+344(SB), Z24
+	VBROADCASTSD      constants<>+344(SB), Z25
+	VBROADCASTSD      constants<>+344(SB), Z26
+	VBROADCASTSD      constants<>+352(SB), Z27
+	VBROADCASTSD      constants<>+352(SB), Z28
+	VBROADCASTSD      constants<>+352(SB), Z29
+	VFMADD213PD.BCST  constants<>+360(SB), Z21, Z24
+	VFMADD213PD.BCST  constants<>+360(SB), Z22, Z25
+	VFMADD213PD.BCST  constants<>+360(SB), Z23, Z26
+	VFMADD213PD.BCST  constants<>+368(SB), Z21, Z27
+	VFMADD213PD.BCST  constants<>+368(SB), Z22, Z28
+	VFMADD213PD.BCST  constants<>+368(SB), Z23, Z29
+	VFMADD213PD.BCST  constants<>+376(SB), Z21, Z24
+	VFMADD213PD.BCST  constants<>+376(SB), Z22, Z25
+	VFMADD213PD.BCST  constants<>+376(SB), Z23, Z26
+	VFMADD213PD.BCST  constants<>+384(SB), Z21, Z27
+	VFMADD213PD.BCST  constants<>+384(SB), Z22, Z28
+	VFMADD213PD.BCST  constants<>+384(SB), Z23, Z29
+	VFMADD213PD.BCST  constants<>+392(SB), Z21, Z24
+	VFMADD213PD.BCST  constants<>+392(SB), Z22, Z25
+	VFMADD213PD.BCST  constants<>+392(SB), Z23, Z26
+	VFMADD213PD.BCST  constants<>+400(SB), Z21, Z27
+	VFMADD213PD.BCST  constants<>+400(SB), Z22, Z28
+	VFMADD213PD.BCST  constants<>+400(SB), Z23, Z29
+	VFMADD213PD.BCST  constants<>+408(SB), Z21, Z24
+	VFMADD213PD.BCST  constants<>+408(SB), Z22, Z25
+	VFMADD213PD.BCST  constants<>+408(SB), Z23, Z26
+	VFMADD213PD.BCST  constants<>+416(SB), Z21, Z27
+	VFMADD213PD.BCST  constants<>+416(SB), Z22, Z28
+	VFMADD213PD.BCST  constants<>+416(SB), Z23, Z29
+	VFMADD231PD       Z18, Z24, Z27
+	VFMADD231PD       Z19, Z25, Z28
+	VFMADD231PD       Z20, Z26, Z29
+	VMOVAPD           Z6, Z21
+	VMOVAPD           Z7, Z22
+	VMOVAPD           Z8, Z23
+	VFNMADD231PD      Z27, Z18, Z21
+	VFNMADD231PD      Z28, Z19, Z22
+	VFNMADD231PD      Z29, Z20, Z23
+	VMOVAPD           Z12, Z12
+	VMOVAPD           Z13, Z13
+	VMOVAPD           Z14, Z14
+	VFNMADD231PD      Z21, Z15, Z12
+	VFNMADD231PD      Z22, Z16, Z13
+	VFNMADD231PD      Z23, Z17, Z14
 	VMOVAPD           Z6, Z6
 	VMOVAPD           Z7, Z7
-	VFMADD231PD.BCST  constants<>+32(SB), Z4, Z6
-	VFMADD231PD.BCST  constants<>+32(SB), Z5, Z7
-	VADDPD            Z8, Z6, Z4
-	VADDPD            Z9, Z7, Z5
-	VMOVAPD           Z4, Z4
-	VMOVAPD           Z5, Z5
-	VFIXUPIMMPD.BCST  $0x00, constants<>+328(SB), Z2, Z4
-	VFIXUPIMMPD.BCST  $0x00, constants<>+328(SB), Z3, Z5
+	VMOVAPD           Z8, Z8
+	VFMADD231PD.BCST  constants<>+32(SB), Z9, Z6
+	VFMADD231PD.BCST  constants<>+32(SB), Z10, Z7
+	VFMADD231PD.BCST  constants<>+32(SB), Z11, Z8
+	VADDPD            Z12, Z6, Z6
+	VADDPD            Z13, Z7, Z7
+	VADDPD            Z14, Z8, Z8
+	VMOVAPD           Z6, Z6
+	VMOVAPD           Z7, Z7
+	VMOVAPD           Z8, Z8
+	VFIXUPIMMPD.BCST  $0x00, constants<>+328(SB), Z4, Z6
+	VFIXUPIMMPD.BCST  $0x00, constants<>+328(SB), Z5, Z7
+	VFIXUPIMMPD.BCST  $0x00, constants<>+328(SB), Z3, Z8
+	VORPD.BCST        constants<>+336(SB), Z6, Z3
+	VORPD.BCST        constants<>+336(SB), Z7, Z4
+	VORPD.BCST        constants<>+336(SB), Z8, Z5
+	VXORPD.BCST       constants<>+336(SB), Z3, Z3
+	VXORPD.BCST       constants<>+336(SB), Z4, Z4
+	VXORPD.BCST       constants<>+336(SB), Z5, Z5
+	VGETEXPPD         Z3, Z6
+	VGETEXPPD         Z4, Z7
+	VGETEXPPD         Z5, Z8
+	VGETMANTPD        $0x00, Z3, Z9
+	VGETMANTPD        $0x00, Z4, Z10
+	VGETMANTPD        $0x00, Z5, Z11
+	VPADDQ.BCST       constants<>+224(SB), Z9, Z9
+	VPADDQ.BCST       constants<>+224(SB), Z10, Z10
+	VPADDQ.BCST       constants<>+224(SB), Z11, Z11
+	VPSRLQ            $0x34, Z9, Z12
+	VPSRLQ            $0x34, Z10, Z13
+	VPSRLQ            $0x34, Z11, Z14
+	VORPD.BCST        constants<>+232(SB), Z12, Z12
+	VORPD.BCST        constants<>+232(SB), Z13, Z13
+	VORPD.BCST        constants<>+232(SB), Z14, Z14
+	VSUBPD.BCST       constants<>+240(SB), Z12, Z12
+	VSUBPD.BCST       constants<>+240(SB), Z13, Z13
+	VSUBPD.BCST       constants<>+240(SB), Z14, Z14
+	VANDPD.BCST       constants<>+248(SB), Z9, Z9
+	VANDPD.BCST       constants<>+248(SB), Z10, Z10
+	VANDPD.BCST       constants<>+248(SB), Z11, Z11
+	VPADDQ.BCST       constants<>+256(SB), Z9, Z9
+	VPADDQ.BCST       constants<>+256(SB), Z10, Z10
+	VPADDQ.BCST       constants<>+256(SB), Z11, Z11
+	VSUBPD.BCST       constants<>+128(SB), Z9, Z9
+	VSUBPD.BCST       constants<>+128(SB), Z10, Z10
+	VSUBPD.BCST       constants<>+128(SB), Z11, Z11
+	VADDPD            Z6, Z12, Z6
+	VADDPD            Z7, Z13, Z7
+	VADDPD            Z8, Z14, Z8
+	VMULPD.BCST       constants<>+40(SB), Z6, Z12
+	VMULPD.BCST       constants<>+40(SB), Z7, Z13
+	VMULPD.BCST       constants<>+40(SB), Z8, Z14
+	VADDPD.BCST       constants<>+264(SB), Z9, Z15
+	VADDPD.BCST       constants<>+264(SB), Z10, Z16
+	VADDPD.BCST       constants<>+264(SB), Z11, Z17
+	VDIVPD            Z15, Z9, Z15
+	VDIVPD            Z16, Z10, Z16
+	VDIVPD            Z17, Z11, Z17
+	VMULPD            Z15, Z15, Z18
+	VMULPD            Z16, Z16, Z19
+	VMULPD            Z17, Z17, Z20
+	VMULPD            Z18, Z18, Z21
+	VMULPD            Z19, Z19, Z22
+	VMULPD            Z20, Z20, Z23
+	VBROADCASTSD      constants<>+272(SB), Z24
+	VBROADCASTSD      constants<>+272(SB), Z25
+	VBROADCASTSD      constants<>+272(SB), Z26
+	VBROADCASTSD      constants<>+280(SB), Z27
+	VBROADCASTSD      constants<>+280(SB), Z28
+	VBROADCASTSD      constants<>+280(SB), Z29
+	VFMADD213PD.BCST  constants<>+288(SB), Z21, Z24
+	VFMADD213PD.BCST  constants<>+288(SB), Z22, Z25
+	VFMADD213PD.BCST  constants<>+288(SB), Z23, Z26
+	VFMADD213PD.BCST  constants<>+296(SB), Z21, Z27
+	VFMADD213PD.BCST  constants<>+296(SB), Z22, Z28
+	VFMADD213PD.BCST  constants<>+296(SB), Z23, Z29
+	VFMADD213PD.BCST  constants<>+304(SB), Z21, Z24
+	VFMADD213PD.BCST  constants<>+304(SB), Z22, Z25
+	VFMADD213PD.BCST  constants<>+304(SB), Z23, Z26
+	VFMADD213PD.BCST  constants<>+312(SB), Z21, Z27
+	VFMADD213PD.BCST  constants<>+312(SB), Z22, Z28
+	VFMADD213PD.BCST  constants<>+312(SB), Z23, Z29
+	VFMADD213PD.BCST  constants<>+320(SB), Z21, Z24
+	VFMADD213PD.BCST  constants<>+320(SB), Z22, Z25
+	VFMADD213PD.BCST  constants<>+320(SB), Z23, Z26
+	VFMADD231PD       Z18, Z27, Z24
+	VFMADD231PD       Z19, Z28, Z25
+	VFMADD231PD       Z20, Z29, Z26
+	VMOVAPD           Z9, Z21
+	VMOVAPD           Z10, Z22
+	VMOVAPD           Z11, Z23
+	VFNMADD231PD      Z24, Z18, Z21
+	VFNMADD231PD      Z25, Z19, Z22
+	VFNMADD231PD      Z26, Z20, Z23
+	VMOVAPD           Z12, Z12
+	VMOVAPD           Z13, Z13
+	VMOVAPD           Z14, Z14
+	VFNMADD231PD      Z21, Z15, Z12
+	VFNMADD231PD      Z22, Z16, Z13
+	VFNMADD231PD      Z23, Z17, Z14
+	VMOVAPD           Z9, Z9
+	VMOVAPD           Z10, Z10
+	VMOVAPD           Z11, Z11
+	VFMADD231PD.BCST  constants<>+32(SB), Z6, Z9
+	VFMADD231PD.BCST  constants<>+32(SB), Z7, Z10
+	VFMADD231PD.BCST  constants<>+32(SB), Z8, Z11
+	VADDPD            Z12, Z9, Z6
+	VADDPD            Z13, Z10, Z7
+	VADDPD            Z14, Z11, Z8
+	VMOVAPD           Z6, Z6
+	VMOVAPD           Z7, Z7
+	VMOVAPD           Z8, Z8
+	VFIXUPIMMPD.BCST  $0x00, constants<>+328(SB), Z3, Z6
+	VFIXUPIMMPD.BCST  $0x00, constants<>+328(SB), Z4, Z7
+	VFIXUPIMMPD.BCST  $0x00, constants<>+328(SB), Z5, Z8
 	VCMPPD.BCST       $0x11, constants<>+448(SB), Z0, K1
 	VCMPPD.BCST       $0x11, constants<>+448(SB), Z1, K2
-	VBLENDMPD         Z0, Z4, K1, Z0
-	VBLENDMPD         Z1, Z5, K2, Z1
+	VCMPPD.BCST       $0x11, constants<>+448(SB), Z2, K3
+	VBLENDMPD         Z0, Z6, K1, Z0
+	VBLENDMPD         Z1, Z7, K2, Z1
+	VBLENDMPD         Z2, Z8, K3, Z2
 	VMOVUPD           Z0, (AX)(BX*8)
 	VMOVUPD           Z1, 64(AX)(BX*8)
-	ADDQ              $0x10, BX
-	SUBQ              $0x10, DX
+	VMOVUPD           Z2, 128(AX)(BX*8)
+	ADDQ              $0x18, BX
+	SUBQ              $0x18, DX
 	JGE               whole
 
 partial:
-	ADDQ              $0x10, DX
+	ADDQ              $0x18, DX
 	JEQ               done
 	LEAQ              tailMasks<>+256(SB), SI
 	SHLQ              $0x03, DX
@@ -2315,225 +2723,335 @@ partial:
 	VMOVUPD           64(SI), Z1
 	VPMOVQ2M          Z1, K1
 	VMOVUPD.Z         64(CX)(BX*8), K1, Z1
-	VBROADCASTSD      constants<>+128(SB), Z2
-	VMINPD            Z0, Z2, Z3
-	VMINPD            Z1, Z2, Z2
-	VBROADCASTSD      constants<>+8(SB), Z4
-	VMAXPD            Z3, Z4, Z3
-	VMAXPD            Z2, Z4, Z2
-	VBROADCASTSD      constants<>+24(SB), Z4
-	VBROADCASTSD      constants<>+24(SB), Z5
-	VFMADD231PD.BCST  constants<>+16(SB), Z3, Z4
-	VFMADD231PD.BCST  constants<>+16(SB), Z2, Z5
-	VSUBPD.BCST       constants<>+24(SB), Z4, Z4
-	VSUBPD.BCST       constants<>+24(SB), Z5, Z5
+	VMOVUPD           128(SI), Z2
+	VPMOVQ2M          Z2, K1
+	VMOVUPD.Z         128(CX)(BX*8), K1, Z2
+	VBROADCASTSD      constants<>+128(SB), Z3
+	VMINPD            Z0, Z3, Z4
+	VMINPD            Z1, Z3, Z5
+	VMINPD            Z2, Z3, Z3
+	VBROADCASTSD      constants<>+8(SB), Z6
+	VMAXPD            Z4, Z6, Z4
+	VMAXPD            Z5, Z6, Z5
+	VMAXPD            Z3, Z6, Z3
+	VBROADCASTSD      constants<>+24(SB), Z6
+	VBROADCASTSD      constants<>+24(SB), Z7
+	VBROADCASTSD      constants<>+24(SB), Z8
+	VFMADD231PD.BCST  constants<>+16(SB), Z4, Z6
+	VFMADD231PD.BCST  constants<>+16(SB), Z5, Z7
+	VFMADD231PD.BCST  constants<>+16(SB), Z3, Z8
+	VSUBPD.BCST       constants<>+24(SB), Z6, Z6
+	VSUBPD.BCST       constants<>+24(SB), Z7, Z7
+	VSUBPD.BCST       constants<>+24(SB), Z8, Z8
+	VMOVAPD           Z4, Z4
+	VMOVAPD           Z5, Z5
 	VMOVAPD           Z3, Z3
-	VMOVAPD           Z2, Z2
-	VFNMADD231PD.BCST constants<>+32(SB), Z4, Z3
-	VFNMADD231PD.BCST constants<>+32(SB), Z5, Z2
+	VFNMADD231PD.BCST constants<>+32(SB), Z6, Z4
+	VFNMADD231PD.BCST constants<>+32(SB), Z7, Z5
+	VFNMADD231PD.BCST constants<>+32(SB), Z8, Z3
+	VMOVAPD           Z4, Z4
+	VMOVAPD           Z5, Z5
 	VMOVAPD           Z3, Z3
-	VMOVAPD           Z2, Z2
-	VFNMADD231PD.BCST constants<>+40(SB), Z4, Z3
-	VFNMADD231PD.BCST constants<>+40(SB), Z5, Z2
-	VMULPD            Z3, Z3, Z6
-	VMULPD            Z2, Z2, Z7
-	VBROADCASTSD      constants<>+48(SB), Z8
-	VBROADCASTSD      constants<>+48(SB), Z9
-	VBROADCASTSD      constants<>+56(SB), Z10
-	VBROADCASTSD      constants<>+56(SB), Z11
-	VFMADD213PD.BCST  constants<>+64(SB), Z6, Z8
-	VFMADD213PD.BCST  constants<>+64(SB), Z7, Z9
-	VFMADD213PD.BCST  constants<>+72(SB), Z6, Z10
-	VFMADD213PD.BCST  constants<>+72(SB), Z7, Z11
-	VFMADD213PD.BCST  constants<>+80(SB), Z6, Z8
-	VFMADD213PD.BCST  constants<>+80(SB), Z7, Z9
-	VFMADD213PD.BCST  constants<>+88(SB), Z6, Z10
-	VFMADD213PD.BCST  constants<>+88(SB), Z7, Z11
-	VFMADD213PD.BCST  constants<>+96(SB), Z6, Z8
-	VFMADD213PD.BCST  constants<>+96(SB), Z7, Z9
-	VFMADD213PD.BCST  constants<>+104(SB), Z6, Z10
-	VFMADD213PD.BCST  constants<>+104(SB), Z7, Z11
-	VFMADD213PD.BCST  constants<>+112(SB), Z6, Z8
-	VFMADD213PD.BCST  constants<>+112(SB), Z7, Z9
-	VFMADD213PD.BCST  constants<>+120(SB), Z6, Z10
-	VFMADD213PD.BCST  constants<>+120(SB), Z7, Z11
-	VFMADD231PD       Z3, Z8, Z10
-	VFMADD231PD       Z2, Z9, Z11
+	VFNMADD231PD.BCST constants<>+40(SB), Z6, Z4
+	VFNMADD231PD.BCST constants<>+40(SB), Z7, Z5
+	VFNMADD231PD.BCST constants<>+40(SB), Z8, Z3
+	VMULPD            Z4, Z4, Z9
+	VMULPD            Z5, Z5, Z10
+	VMULPD            Z3, Z3, Z11
+	VBROADCASTSD      constants<>+48(SB), Z12
+	VBROADCASTSD      constants<>+48(SB), Z13
+	VBROADCASTSD      constants<>+48(SB), Z14
+	VBROADCASTSD      constants<>+56(SB), Z15
+	VBROADCASTSD      constants<>+56(SB), Z16
+	VBROADCASTSD      constants<>+56(SB), Z17
+	VFMADD213PD.BCST  constants<>+64(SB), Z9, Z12
+	VFMADD213PD.BCST  constants<>+64(SB), Z10, Z13
+	VFMADD213PD.BCST  constants<>+64(SB), Z11, Z14
+	VFMADD213PD.BCST  constants<>+72(SB), Z9, Z15
+	VFMADD213PD.BCST  constants<>+72(SB), Z10, Z16
+	VFMADD213PD.BCST  constants<>+72(SB), Z11, Z17
+	VFMADD213PD.BCST  constants<>+80(SB), Z9, Z12
+	VFMADD213PD.BCST  constants<>+80(SB), Z10, Z13
+	VFMADD213PD.BCST  constants<>+80(SB), Z11, Z14
+	VFMADD213PD.BCST  constants<>+88(SB), Z9, Z15
+	VFMADD213PD.BCST  constants<>+88(SB), Z10, Z16
+	VFMADD213PD.BCST  constants<>+88(SB), Z11, Z17
+	VFMADD213PD.BCST  constants<>+96(SB), Z9, Z12
+	VFMADD213PD.BCST  constants<>+96(SB), Z10, Z13
+	VFMADD213PD.BCST  constants<>+96(SB), Z11, Z14
+	VFMADD213PD.BCST  constants<>+104(SB), Z9, Z15
+	VFMADD213PD.BCST  constants<>+104(SB), Z10, Z16
+	VFMADD213PD.BCST  constants<>+104(SB), Z11, Z17
+	VFMADD213PD.BCST  constants<>+112(SB), Z9, Z12
+	VFMADD213PD.BCST  constants<>+112(SB), Z10, Z13
+	VFMADD213PD.BCST  constants<>+112(SB), Z11, Z14
+	VFMADD213PD.BCST  constants<>+120(SB), Z9, Z15
+	VFMADD213PD.BCST  constants<>+120(SB), Z10, Z16
+	VFMADD213PD.BCST  constants<>+120(SB), Z11, Z17
+	VFMADD231PD       Z4, Z12, Z15
+	VFMADD231PD       Z5, Z13, Z16
+	VFMADD231PD       Z3, Z14, Z17
+	VMOVAPD           Z4, Z4
+	VMOVAPD           Z5, Z5
 	VMOVAPD           Z3, Z3
-	VMOVAPD           Z2, Z2
-	VFMADD231PD       Z10, Z6, Z3
-	VFMADD231PD       Z11, Z7, Z2
-	VADDPD.BCST       constants<>+24(SB), Z4, Z6
-	VADDPD.BCST       constants<>+24(SB), Z5, Z7
-	VPSLLQ            $0x34, Z6, Z6
-	VPSLLQ            $0x34, Z7, Z7
-	VBROADCASTSD      constants<>+432(SB), Z8
-	VSUBPD            Z3, Z8, Z9
-	VSUBPD            Z2, Z8, Z8
-	VSCALEFPD         Z4, Z9, Z4
-	VSCALEFPD         Z5, Z8, Z5
+	VFMADD231PD       Z15, Z9, Z4
+	VFMADD231PD       Z16, Z10, Z5
+	VFMADD231PD       Z17, Z11, Z3
+	VADDPD.BCST       constants<>+24(SB), Z6, Z9
+	VADDPD.BCST       constants<>+24(SB), Z7, Z10
+	VADDPD.BCST       constants<>+24(SB), Z8, Z11
+	VPSLLQ            $0x34, Z9, Z9
+	VPSLLQ            $0x34, Z10, Z10
+	VPSLLQ            $0x34, Z11, Z11
+	VBROADCASTSD      constants<>+432(SB), Z12
+	VSUBPD            Z4, Z12, Z13
+	VSUBPD            Z5, Z12, Z14
+	VSUBPD            Z3, Z12, Z12
+	VSCALEFPD         Z6, Z13, Z6
+	VSCALEFPD         Z7, Z14, Z7
+	VSCALEFPD         Z8, Z12, Z8
 	VCMPPD.BCST       $0x1e, constants<>+440(SB), Z0, K1
 	VCMPPD.BCST       $0x1e, constants<>+440(SB), Z1, K2
-	VBROADCASTSD      constants<>+128(SB), Z8
-	VSUBPD            Z6, Z8, Z9
-	VSUBPD            Z7, Z8, Z8
-	VMOVAPD           Z9, Z9
-	VMOVAPD           Z8, Z8
-	VFNMADD231PD      Z3, Z6, Z9
-	VFNMADD231PD      Z2, Z7, Z8
-	VBROADCASTSD      constants<>+128(SB), Z2
-	VBLENDMPD         Z9, Z2, K1, Z3
-	VBLENDMPD         Z8, Z2, K2, Z2
-	VGETEXPPD         Z3, Z6
-	VGETEXPPD         Z2, Z7
-	VGETMANTPD        $0x00, Z3, Z8
-	VGETMANTPD        $0x00, Z2, Z9
-	VPADDQ.BCST       constants<>+224(SB), Z8, Z8
-	VPADDQ.BCST       constants<>+224(SB), Z9, Z9
-	VPSRLQ            $0x34, Z8, Z10
-	VPSRLQ            $0x34, Z9, Z11
-	VORPD.BCST        constants<>+232(SB), Z10, Z10
-	VORPD.BCST        constants<>+232(SB), Z11, Z11
-	VSUBPD.BCST       constants<>+240(SB), Z10, Z10
-	VSUBPD.BCST       constants<>+240(SB), Z11, Z11
-	VANDPD.BCST       constants<>+248(SB), Z8, Z8
-	VANDPD.BCST       constants<>+248(SB), Z9, Z9
-	VPADDQ.BCST       constants<>+256(SB), Z8, Z8
-	VPADDQ.BCST       constants<>+256(SB), Z9, Z9
-	VSUBPD.BCST       constants<>+128(SB), Z8, Z8
-	VSUBPD.BCST       constants<>+128(SB), Z9, Z9
-	VADDPD            Z6, Z10, Z6
-	VADDPD            Z7, Z11, Z7
-	VBLENDMPD         Z8, Z4, K1, Z4
-	VBLENDMPD         Z9, Z5, K2, Z5
-	VMULPD.BCST       constants<>+40(SB), Z6, Z8
-	VMULPD.BCST       constants<>+40(SB), Z7, Z9
-	VADDPD.BCST       constants<>+264(SB), Z4, Z10
-	VADDPD.BCST       constants<>+264(SB), Z5, Z11
-	VDIVPD            Z10, Z4, Z10
-	VDIVPD            Z11, Z5, Z11
-	VMULPD            Z10, Z10, Z12
-	VMULPD            Z11, Z11, Z13
-	VMULPD            Z12, Z12, Z14
-	VMULPD            Z13, Z13, Z15
-	VBROADCASTSD      constants<>+344(SB), Z16
-	VBROADCASTSD      constants<>+344(SB), Z17
-	VBROADCASTSD      constants<>+352(SB), Z18
-	VBROADCASTSD      constants<>+352(SB), Z19
-	VFMADD213PD.BCST  constants<>+360(SB), Z14, Z16
-	VFMADD213PD.BCST  constants<>+360(SB), Z15, Z17
-	VFMADD213PD.BCST  constants<>+368(SB), Z14, Z18
-	VFMADD213PD.BCST  constants<>+368(SB), Z15, Z19
-	VFMADD213PD.BCST  constants<>+376(SB), Z14, Z16
-	VFMADD213PD.BCST  constants<>+376(SB), Z15, Z17
-	VFMADD213PD.BCST  constants<>+384(SB), Z14, Z18
-	VFMADD213PD.BCST  constants<>+384(SB), Z15, Z19
-	VFMADD213PD.BCST  constants<>+392(SB), Z14, Z16
-	VFMADD213PD.BCST  constants<>+392(SB), Z15, Z17
-	VFMADD213PD.BCST  constants<>+400(SB), Z14, Z18
-	VFMADD213PD.BCST  constants<>+400(SB), Z15, Z19
-	VFMADD213PD.BCST  constants<>+408(SB), Z14, Z16
-	VFMADD213PD.BCST  constants<>+408(SB), Z15, Z17
-	VFMADD213PD.BCST  constants<>+416(SB), Z14, Z18
-	VFMADD213PD.BCST  constants<>+416(SB), Z15, Z19
-	VFMADD231PD       Z12, Z16, Z18
-	VFMADD231PD       Z13, Z17, Z19
-	VMOVAPD           Z4, Z14
-	VMOVAPD           Z5, Z15
-	VFNMADD231PD      Z18, Z12, Z14
-	VFNMADD231PD      Z19, Z13, Z15
-	VMOVAPD           Z8, Z8
-	VMOVAPD           Z9, Z9
-	VFNMADD231PD      Z14, Z10, Z8
-	VFNMADD231PD      Z15, Z11, Z9
-	VMOVAPD           Z4, Z4
-	VMOVAPD           Z5, Z5
-	VFMADD231PD.BCST  constants<>+32(SB), Z6, Z4
-	VFMADD231PD.BCST  constants<>+32(SB), Z7, Z5
-	VADDPD            Z8, Z4, Z4
-	VADDPD            Z9, Z5, Z5
-	VMOVAPD           Z4, Z4
-	VMOVAPD           Z5, Z5
-	VFIXUPIMMPD.BCST  $0x00, constants<>+328(SB), Z3, Z4
-	VFIXUPIMMPD.BCST  $0x00, constants<>+328(SB), Z2, Z5
-	VORPD.BCST        constants<>+336(SB), Z4, Z2
-	VORPD.BCST        constants<>+336(SB), Z5, Z3
-	VXORPD.BCST       constants<>+336(SB), Z2, Z2
-	VXORPD.BCST       constants<>+336(SB), Z3, Z3
-	VGETEXPPD         Z2, Z4
-	VGETEXPPD         Z3, Z5
-	VGETMANTPD        $0x00, Z2, Z6
-	VGETMANTPD        $0x00, Z3, Z7
-	VPADDQ.BCST       constants<>+224(SB), Z6, Z6
-	VPADDQ.BCST       constants<>+224(SB), Z7, Z7
-	VPSRLQ            $0x34, Z6, Z8
-	VPSRLQ            $0x34, Z7, Z9
-	VORPD.BCST        constants<>+232(SB), Z8, Z8
-	VORPD.BCST        constants<>+232(SB), Z9, Z9
-	VSUBPD.BCST       constants<>+240(SB), Z8, Z8
-	VSUBPD.BCST       constants<>+240(SB), Z9, Z9
-	VANDPD.BCST       constants<>+248(SB), Z6, Z6
-	VANDPD.BCST       constants<>+248(SB), Z7, Z7
-	VPADDQ.BCST       constants<>+256(SB), Z6, Z6
-	VPADDQ.BCST       constants<>+256(SB), Z7, Z7
-	VSUBPD.BCST       constants<>+128(SB), Z6, Z6
-	VSUBPD.BCST       constants<>+128(SB), Z7, Z7
-	VADDPD            Z4, Z8, Z4
-	VADDPD            Z5, Z9, Z5
-	VMULPD.BCST       constants<>+40(SB), Z4, Z8
-	VMULPD.BCST       constants<>+40(SB), Z5, Z9
-	VADDPD.BCST       constants<>+264(SB), Z6, Z10
-	VADDPD.BCST       constants<>+264(SB), Z7, Z11
-	VDIVPD            Z10, Z6, Z10
-	VDIVPD            Z11, Z7, Z11
-	VMULPD            Z10, Z10, Z12
-	VMULPD            Z11, Z11, Z13
-	VMULPD            Z12, Z12, Z14
-	VMULPD            Z13, Z13, Z15
-	VBROADCASTSD      constants<>+272(SB), Z16
-	VBROADCASTSD      constants<>+272(SB), Z17
-	VBROADCASTSD      constants<>+280(SB), Z18
-	VBROADCASTSD      constants<>+280(SB), Z19
-	VFMADD213PD.BCST  constants<>+288(SB), Z14, Z16
-	VFMADD213PD.BCST  constants<>+288(SB), Z15, Z17
-	VFMADD213PD.BCST  constants<>+296(SB), Z14, Z18
-	VFMADD213PD.BCST  constants<>+296(SB), Z15, Z19
-	VFMADD213PD.BCST  constants<>+304(SB), Z14, Z16
-	VFMADD213PD.BCST  constants<>+304(SB), Z15, Z17
-	VFMADD213PD.BCST  constants<>+312(SB), Z14, Z18
-	VFMADD213PD.BCST  constants<>+312(SB), Z15, Z19
-	VFMADD213PD.BCST  constants<>+320(SB), Z14, Z16
-	VFMADD213PD.BCST  constants<>+320(SB), Z15, Z17
-	VFMADD231PD       Z12, Z18, Z16
-	VFMADD231PD       Z13, Z19, Z17
-	VMOVAPD           Z6, Z14
-	VMOVAPD           Z7, Z15
-	VFNMADD231PD      Z16, Z12, Z14
-	VFNMADD231PD      Z17, Z13, Z15
-	VMOVAPD           Z8, Z8
-	VMOVAPD           Z9, Z9
-	VFNMADD231PD      Z14, Z10, Z8
-	VFNMADD231PD      Z15, Z11, Z9
+	VCMPPD.BCST       $0x1e, constants<>+440(SB), Z2, K3
+	VBROADCASTSD      constants<>+128(SB), Z12
+	VSUBPD            Z9, Z12, Z13
+	VSUBPD            Z10, Z12, Z14
+	VSUBPD            Z11, Z12, Z12
+	VMOVAPD           Z13, Z13
+	VMOVAPD           Z14, Z14
+	VMOVAPD           Z12, Z12
+	VFNMADD231PD      Z4, Z9, Z13
+	VFNMADD231PD      Z5, Z10, Z14
+	VFNMADD231PD      Z3, Z11, Z12
+	VBROADCASTSD      constants<>+128(SB), Z3
+	VBLENDMPD         Z13, Z3, K1, Z4
+	VBLENDMPD         Z14, Z3, K2, Z5
+	VBLENDMPD         Z12, Z3, K3, Z3
+	VGETEXPPD         Z4, Z9
+	VGETEXPPD         Z5, Z10
+	VGETEXPPD         Z3, Z11
+	VGETMANTPD        $0x00, Z4, Z12
+	VGETMANTPD        $0x00, Z5, Z13
+	VGETMANTPD        $0x00, Z3, Z14
+	VPADDQ.BCST       constants<>+224(SB), Z12, Z12
+	VPADDQ.BCST       constants<>+224(SB), Z13, Z13
+	VPADDQ.BCST       constants<>+224(SB), Z14, Z14
+	VPSRLQ            $0x34, Z12, Z15
+	VPSRLQ            $0x34, Z13, Z16
+	VPSRLQ            $0x34, Z14, Z17
+	VORPD.BCST        constants<>+232(SB), Z15, Z15
+	VORPD.BCST        constants<>+232(SB), Z16, Z16
+	VORPD.BCST        constants<>+232(SB), Z17, Z17
+	VSUBPD.BCST       constants<>+240(SB), Z15, Z15
+	VSUBPD.BCST       constants<>+240(SB), Z16, Z16
+	VSUBPD.BCST       constants<>+240(SB), Z17, Z17
+	VANDPD.BCST       constants<>+248(SB), Z12, Z12
+	VANDPD.BCST       constants<>+248(SB), Z13, Z13
+	VANDPD.BCST       constants<>+248(SB), Z14, Z14
+	VPADDQ.BCST       constants<>+256(SB), Z12, Z12
+	VPADDQ.BCST       constants<>+256(SB), Z13, Z13
+	VPADDQ.BCST       constants<>+256(SB), Z14, Z14
+	VSUBPD.BCST       constants<>+128(SB), Z12, Z12
+	VSUBPD.BCST       constants<>+128(SB), Z13, Z13
+	VSUBPD.BCST       constants<>+128(SB), Z14, Z14
+	VADDPD            Z9, Z15, Z9
+	VADDPD            Z10, Z16, Z10
+	VADDPD            Z11, Z17, Z11
+	VBLENDMPD         Z12, Z6, K1, Z6
+	VBLENDMPD         Z13, Z7, K2, Z7
+	VBLENDMPD         Z14, Z8, K3, Z8
+	VMULPD.BCST       constants<>+40(SB), Z9, Z12
+	VMULPD.BCST       constants<>+40(SB), Z10, Z13
+	VMULPD.BCST       constants<>+40(SB), Z11, Z14
+	VADDPD.BCST       constants<>+264(SB), Z6, Z15
+	VADDPD.BCST       constants<>+264(SB), Z7, Z16
+	VADDPD.BCST       constants<>+264(SB), Z8, Z17
+	VDIVPD            Z15, Z6, Z15
+	VDIVPD            Z16, Z7, Z16
+	VDIVPD            Z17, Z8, Z17
+	VMULPD            Z15, Z15, Z18
+	VMULPD            Z16, Z16, Z19
+	VMULPD            Z17, Z17, Z20
+	VMULPD            Z18, Z18, Z21
+	VMULPD            Z19, Z19, Z22
+	VMULPD            Z20, Z20, Z23
+	VBROADCASTSD      constants<>+344(SB), Z24
+	VBROADCASTSD      constants<>+344(SB), Z25
+	VBROADCASTSD      constants<>+344(SB), Z26
+	VBROADCASTSD      constants<>+352(SB), Z27
+	VBROADCASTSD      constants<>+352(SB), Z28
+	VBROADCASTSD      constants<>+352(SB), Z29
+	VFMADD213PD.BCST  constants<>+360(SB), Z21, Z24
+	VFMADD213PD.BCST  constants<>+360(SB), Z22, Z25
+	VFMADD213PD.BCST  constants<>+360(SB), Z23, Z26
+	VFMADD213PD.BCST  constants<>+368(SB), Z21, Z27
+	VFMADD213PD.BCST  constants<>+368(SB), Z22, Z28
+	VFMADD213PD.BCST  constants<>+368(SB), Z23, Z29
+	VFMADD213PD.BCST  constants<>+376(SB), Z21, Z24
+	VFMADD213PD.BCST  constants<>+376(SB), Z22, Z25
+	VFMADD213PD.BCST  constants<>+376(SB), Z23, Z26
+	VFMADD213PD.BCST  constants<>+384(SB), Z21, Z27
+	VFMADD213PD.BCST  constants<>+384(SB), Z22, Z28
+	VFMADD213PD.BCST  constants<>+384(SB), Z23, Z29
+	VFMADD213PD.BCST  constants<>+392(SB), Z21, Z24
+	VFMADD213PD.BCST  constants<>+392(SB), Z22, Z25
+	VFMADD213PD.BCST  constants<>+392(SB), Z23, Z26
+	VFMADD213PD.BCST  constants<>+400(SB), Z21, Z27
+	VFMADD213PD.BCST  constants<>+400(SB), Z22, Z28
+	VFMADD213PD.BCST  constants<>+400(SB), Z23, Z29
+	VFMADD213PD.BCST  constants<>+408(SB), Z21, Z24
+	VFMADD213PD.BCST  constants<>+408(SB), Z22, Z25
+	VFMADD213PD.BCST  constants<>+408(SB), Z23, Z26
+	VFMADD213PD.BCST  constants<>+416(SB), Z21, Z27
+	VFMADD213PD.BCST  constants<>+416(SB), Z22, Z28
+	VFMADD213PD.BCST  constants<>+416(SB), Z23, Z29
+	VFMADD231PD       Z18, Z24, Z27
+	VFMADD231PD       Z19, Z25, Z28
+	VFMADD231PD       Z20, Z26, Z29
+	VMOVAPD           Z6, Z21
+	VMOVAPD           Z7, Z22
+	VMOVAPD           Z8, Z23
+	VFNMADD231PD      Z27, Z18, Z21
+	VFNMADD231PD      Z28, Z19, Z22
+	VFNMADD231PD      Z29, Z20, Z23
+	VMOVAPD           Z12, Z12
+	VMOVAPD           Z13, Z13
+	VMOVAPD           Z14, Z14
+	VFNMADD231PD      Z21, Z15, Z12
+	VFNMADD231PD      Z22, Z16, Z13
+	VFNMADD231PD      Z23, Z17, Z14
 	VMOVAPD           Z6, Z6
 	VMOVAPD           Z7, Z7
-	VFMADD231PD.BCST  constants<>+32(SB), Z4, Z6
-	VFMADD231PD.BCST  constants<>+32(SB), Z5, Z7
-	VADDPD            Z8, Z6, Z4
-	VADDPD            Z9, Z7, Z5
-	VMOVAPD           Z4, Z4
-	VMOVAPD           Z5, Z5
-	VFIXUPIMMPD.BCST  $0x00, constants<>+328(SB), Z2, Z4
-	VFIXUPIMMPD.BCST  $0x00, constants<>+328(SB), Z3, Z5
+	VMOVAPD           Z8, Z8
+	VFMADD231PD.BCST  constants<>+32(SB), Z9, Z6
+	VFMADD231PD.BCST  constants<>+32(SB), Z10, Z7
+	VFMADD231PD.BCST  constants<>+32(SB), Z11, Z8
+	VADDPD            Z12, Z6, Z6
+	VADDPD            Z13, Z7, Z7
+	VADDPD            Z14, Z8, Z8
+	VMOVAPD           Z6, Z6
+	VMOVAPD           Z7, Z7
+	VMOVAPD           Z8, Z8
+	VFIXUPIMMPD.BCST  $0x00, constants<>+328(SB), Z4, Z6
+	VFIXUPIMMPD.BCST  $0x00, constants<>+328(SB), Z5, Z7
+	VFIXUPIMMPD.BCST  $0x00, constants<>+328(SB), Z3, Z8
+	VORPD.BCST        constants<>+336(SB), Z6, Z3
+	VORPD.BCST        constants<>+336(SB), Z7, Z4
+	VORPD.BCST        constants<>+336(SB), Z8, Z5
+	VXORPD.BCST       constants<>+336(SB), Z3, Z3
+	VXORPD.BCST       constants<>+336(SB), Z4, Z4
+	VXORPD.BCST       constants<>+336(SB), Z5, Z5
+	VGETEXPPD         Z3, Z6
+	VGETEXPPD         Z4, Z7
+	VGETEXPPD         Z5, Z8
+	VGETMANTPD        $0x00, Z3, Z9
+	VGETMANTPD        $0x00, Z4, Z10
+	VGETMANTPD        $0x00, Z5, Z11
+	VPADDQ.BCST       constants<>+224(SB), Z9, Z9
+	VPADDQ.BCST       constants<>+224(SB), Z10, Z10
+	VPADDQ.BCST       constants<>+224(SB), Z11, Z11
+	VPSRLQ            $0x34, Z9, Z12
+	VPSRLQ            $0x34, Z10, Z13
+	VPSRLQ            $0x34, Z11, Z14
+	VORPD.BCST        constants<>+232(SB), Z12, Z12
+	VORPD.BCST        constants<>+232(SB), Z13, Z13
+	VORPD.BCST        constants<>+232(SB), Z14, Z14
+	VSUBPD.BCST       constants<>+240(SB), Z12, Z12
+	VSUBPD.BCST       constants<>+240(SB), Z13, Z13
+	VSUBPD.BCST       constants<>+240(SB), Z14, Z14
+	VANDPD.BCST       constants<>+248(SB), Z9, Z9
+	VANDPD.BCST       constants<>+248(SB), Z10, Z10
+	VANDPD.BCST       constants<>+248(SB), Z11, Z11
+	VPADDQ.BCST       constants<>+256(SB), Z9, Z9
+	VPADDQ.BCST       constants<>+256(SB), Z10, Z10
+	VPADDQ.BCST       constants<>+256(SB), Z11, Z11
+	VSUBPD.BCST       constants<>+128(SB), Z9, Z9
+	VSUBPD.BCST       constants<>+128(SB), Z10, Z10
+	VSUBPD.BCST       constants<>+128(SB), Z11, Z11
+	VADDPD            Z6, Z12, Z6
+	VADDPD            Z7, Z13, Z7
+	VADDPD            Z8, Z14, Z8
+	VMULPD.BCST       constants<>+40(SB), Z6, Z12
+	VMULPD.BCST       constants<>+40(SB), Z7, Z13
+	VMULPD.BCST       constants<>+40(SB), Z8, Z14
+	VADDPD.BCST       constants<>+264(SB), Z9, Z15
+	VADDPD.BCST       constants<>+264(SB), Z10, Z16
+	VADDPD.BCST       constants<>+264(SB), Z11, Z17
+	VDIVPD            Z15, Z9, Z15
+	VDIVPD            Z16, Z10, Z16
+	VDIVPD            Z17, Z11, Z17
+	VMULPD            Z15, Z15, Z18
+	VMULPD            Z16, Z16, Z19
+	VMULPD            Z17, Z17, Z20
+	VMULPD            Z18, Z18, Z21
+	VMULPD            Z19, Z19, Z22
+	VMULPD            Z20, Z20, Z23
+	VBROADCASTSD      constants<>+272(SB), Z24
+	VBROADCASTSD      constants<>+272(SB), Z25
+	VBROADCASTSD      constants<>+272(SB), Z26
+	VBROADCASTSD      constants<>+280(SB), Z27
+	VBROADCASTSD      constants<>+280(SB), Z28
+	VBROADCASTSD      constants<>+280(SB), Z29
+	VFMADD213PD.BCST  constants<>+288(SB), Z21, Z24
+	VFMADD213PD.BCST  constants<>+288(SB), Z22, Z25
+	VFMADD213PD.BCST  constants<>+288(SB), Z23, Z26
+	VFMADD213PD.BCST  constants<>+296(SB), Z21, Z27
+	VFMADD213PD.BCST  constants<>+296(SB), Z22, Z28
+	VFMADD213PD.BCST  constants<>+296(SB), Z23, Z29
+	VFMADD213PD.BCST  constants<>+304(SB), Z21, Z24
+	VFMADD213PD.BCST  constants<>+304(SB), Z22, Z25
+	VFMADD213PD.BCST  constants<>+304(SB), Z23, Z26
+	VFMADD213PD.BCST  constants<>+312(SB), Z21, Z27
+	VFMADD213PD.BCST  constants<>+312(SB), Z22, Z28
+	VFMADD213PD.BCST  constants<>+312(SB), Z23, Z29
+	VFMADD213PD.BCST  constants<>+320(SB), Z21, Z24
+	VFMADD213PD.BCST  constants<>+320(SB), Z22, Z25
+	VFMADD213PD.BCST  constants<>+320(SB), Z23, Z26
+	VFMADD231PD       Z18, Z27, Z24
+	VFMADD231PD       Z19, Z28, Z25
+	VFMADD231PD       Z20, Z29, Z26
+	VMOVAPD           Z9, Z21
+	VMOVAPD           Z10, Z22
+	VMOVAPD           Z11, Z23
+	VFNMADD231PD      Z24, Z18, Z21
+	VFNMADD231PD      Z25, Z19, Z22
+	VFNMADD231PD      Z26, Z20, Z23
+	VMOVAPD           Z12, Z12
+	VMOVAPD           Z13, Z13
+	VMOVAPD           Z14, Z14
+	VFNMADD231PD      Z21, Z15, Z12
+	VFNMADD231PD      Z22, Z16, Z13
+	VFNMADD231PD      Z23, Z17, Z14
+	VMOVAPD           Z9, Z9
+	VMOVAPD           Z10, Z10
+	VMOVAPD           Z11, Z11
+	VFMADD231PD.BCST  constants<>+32(SB), Z6, Z9
+	VFMADD231PD.BCST  constants<>+32(SB), Z7, Z10
+	VFMADD231PD.BCST  constants<>+32(SB), Z8, Z11
+	VADDPD            Z12, Z9, Z6
+	VADDPD            Z13, Z10, Z7
+	VADDPD            Z14, Z11, Z8
+	VMOVAPD           Z6, Z6
+	VMOVAPD           Z7, Z7
+	VMOVAPD           Z8, Z8
+	VFIXUPIMMPD.BCST  $0x00, constants<>+328(SB), Z3, Z6
+	VFIXUPIMMPD.BCST  $0x00, constants<>+328(SB), Z4, Z7
+	VFIXUPIMMPD.BCST  $0x00, constants<>+328(SB), Z5, Z8
 	VCMPPD.BCST       $0x11, constants<>+448(SB), Z0, K1
 	VCMPPD.BCST       $0x11, constants<>+448(SB), Z1, K2
-	VBLENDMPD         Z0, Z4, K1, Z0
-	VBLENDMPD         Z1, Z5, K2, Z1
-	VMOVUPD           (SI), Z2
-	VPMOVQ2M          Z2, K1
+	VCMPPD.BCST       $0x11, constants<>+448(SB), Z2, K3
+	VBLENDMPD         Z0, Z6, K1, Z0
+	VBLENDMPD         Z1, Z7, K2, Z1
+	VBLENDMPD         Z2, Z8, K3, Z2
+	VMOVUPD           (SI), Z3
+	VPMOVQ2M          Z3, K1
 	VMOVUPD           Z0, K1, (AX)(BX*8)
 	VMOVUPD           64(SI), Z0
 	VPMOVQ2M          Z0, K1
 	VMOVUPD           Z1, K1, 64(AX)(BX*8)
+	VMOVUPD           128(SI), Z0
+	VPMOVQ2M          Z0, K1
+	VMOVUPD           Z2, K1, 128(AX)(BX*8)
 
 done:
 	VZEROUPPER
@@ -2546,221 +3064,320 @@ TEXT ·invCLogLogAVX512(SB), NOSPLIT, $0-48
 	MOVQ x_base+24(FP), CX
 	MOVQ dst_len+8(FP), DX
 	XORL BX, BX
-	SUBQ $0x10, DX
+	SUBQ $0x18, DX
 	JLT  partial
 
 whole:
 	VMOVUPD           (CX)(BX*8), Z0
 	VMOVUPD           64(CX)(BX*8), Z1
-	VBROADCASTSD      constants<>+0(SB), Z2
-	VMINPD            Z0, Z2, Z3
-	VMINPD            Z1, Z2, Z2
-	VBROADCASTSD      constants<>+8(SB), Z4
-	VMAXPD            Z3, Z4, Z3
-	VMAXPD            Z2, Z4, Z2
-	VBROADCASTSD      constants<>+24(SB), Z4
-	VBROADCASTSD      constants<>+24(SB), Z5
-	VFMADD231PD.BCST  constants<>+16(SB), Z3, Z4
-	VFMADD231PD.BCST  constants<>+16(SB), Z2, Z5
-	VSUBPD.BCST       constants<>+24(SB), Z4, Z4
-	VSUBPD.BCST       constants<>+24(SB), Z5, Z5
-	VMOVAPD           Z3, Z3
-	VMOVAPD           Z2, Z2
-	VFNMADD231PD.BCST constants<>+32(SB), Z4, Z3
-	VFNMADD231PD.BCST constants<>+32(SB), Z5, Z2
-	VMOVAPD           Z3, Z3
-	VMOVAPD           Z2, Z2
-	VFNMADD231PD.BCST constants<>+40(SB), Z4, Z3
-	VFNMADD231PD.BCST constants<>+40(SB), Z5, Z2
-	VMULPD            Z3, Z3, Z6
-	VMULPD            Z2, Z2, Z7
-	VBROADCASTSD      constants<>+48(SB), Z8
-	VBROADCASTSD      constants<>+48(SB), Z9
-	VBROADCASTSD      constants<>+56(SB), Z10
-	VBROADCASTSD      constants<>+56(SB), Z11
-	VFMADD213PD.BCST  constants<>+64(SB), Z6, Z8
-	VFMADD213PD.BCST  constants<>+64(SB), Z7, Z9
-	VFMADD213PD.BCST  constants<>+72(SB), Z6, Z10
-	VFMADD213PD.BCST  constants<>+72(SB), Z7, Z11
-	VFMADD213PD.BCST  constants<>+80(SB), Z6, Z8
-	VFMADD213PD.BCST  constants<>+80(SB), Z7, Z9
-	VFMADD213PD.BCST  constants<>+88(SB), Z6, Z10
-	VFMADD213PD.BCST  constants<>+88(SB), Z7, Z11
-	VFMADD213PD.BCST  constants<>+96(SB), Z6, Z8
-	VFMADD213PD.BCST  constants<>+96(SB), Z7, Z9
-	VFMADD213PD.BCST  constants<>+104(SB), Z6, Z10
-	VFMADD213PD.BCST  constants<>+104(SB), Z7, Z11
-	VFMADD213PD.BCST  constants<>+112(SB), Z6, Z8
-	VFMADD213PD.BCST  constants<>+112(SB), Z7, Z9
-	VFMADD213PD.BCST  constants<>+120(SB), Z6, Z10
-	VFMADD213PD.BCST  constants<>+120(SB), Z7, Z11
-	VFMADD231PD       Z3, Z8, Z10
-	VFMADD231PD       Z2, Z9, Z11
-	VMOVAPD           Z3, Z3
-	VMOVAPD           Z2, Z2
-	VFMADD231PD       Z10, Z6, Z3
-	VFMADD231PD       Z11, Z7, Z2
-	VADDPD.BCST       constants<>+128(SB), Z3, Z3
-	VADDPD.BCST       constants<>+128(SB), Z2, Z2
-	VSCALEFPD         Z4, Z3, Z3
-	VSCALEFPD         Z5, Z2, Z2
-	VXORPD.BCST       constants<>+336(SB), Z3, Z3
-	VXORPD.BCST       constants<>+336(SB), Z2, Z2
-	VBROADCASTSD      constants<>+128(SB), Z4
-	VMINPD            Z3, Z4, Z5
-	VMINPD            Z2, Z4, Z4
+	VMOVUPD           128(CX)(BX*8), Z2
+	VBROADCASTSD      constants<>+0(SB), Z3
+	VMINPD            Z0, Z3, Z4
+	VMINPD            Z1, Z3, Z5
+	VMINPD            Z2, Z3, Z3
 	VBROADCASTSD      constants<>+8(SB), Z6
-	VMAXPD            Z5, Z6, Z5
 	VMAXPD            Z4, Z6, Z4
+	VMAXPD            Z5, Z6, Z5
+	VMAXPD            Z3, Z6, Z3
 	VBROADCASTSD      constants<>+24(SB), Z6
 	VBROADCASTSD      constants<>+24(SB), Z7
-	VFMADD231PD.BCST  constants<>+16(SB), Z5, Z6
-	VFMADD231PD.BCST  constants<>+16(SB), Z4, Z7
+	VBROADCASTSD      constants<>+24(SB), Z8
+	VFMADD231PD.BCST  constants<>+16(SB), Z4, Z6
+	VFMADD231PD.BCST  constants<>+16(SB), Z5, Z7
+	VFMADD231PD.BCST  constants<>+16(SB), Z3, Z8
 	VSUBPD.BCST       constants<>+24(SB), Z6, Z6
 	VSUBPD.BCST       constants<>+24(SB), Z7, Z7
-	VMOVAPD           Z5, Z5
+	VSUBPD.BCST       constants<>+24(SB), Z8, Z8
 	VMOVAPD           Z4, Z4
-	VFNMADD231PD.BCST constants<>+32(SB), Z6, Z5
-	VFNMADD231PD.BCST constants<>+32(SB), Z7, Z4
 	VMOVAPD           Z5, Z5
-	VMOVAPD           Z4, Z4
-	VFNMADD231PD.BCST constants<>+40(SB), Z6, Z5
-	VFNMADD231PD.BCST constants<>+40(SB), Z7, Z4
-	VMULPD            Z5, Z5, Z8
-	VMULPD            Z4, Z4, Z9
-	VBROADCASTSD      constants<>+48(SB), Z10
-	VBROADCASTSD      constants<>+48(SB), Z11
-	VBROADCASTSD      constants<>+56(SB), Z12
-	VBROADCASTSD      constants<>+56(SB), Z13
-	VFMADD213PD.BCST  constants<>+64(SB), Z8, Z10
-	VFMADD213PD.BCST  constants<>+64(SB), Z9, Z11
-	VFMADD213PD.BCST  constants<>+72(SB), Z8, Z12
-	VFMADD213PD.BCST  constants<>+72(SB), Z9, Z13
-	VFMADD213PD.BCST  constants<>+80(SB), Z8, Z10
-	VFMADD213PD.BCST  constants<>+80(SB), Z9, Z11
-	VFMADD213PD.BCST  constants<>+88(SB), Z8, Z12
-	VFMADD213PD.BCST  constants<>+88(SB), Z9, Z13
-	VFMADD213PD.BCST  constants<>+96(SB), Z8, Z10
-	VFMADD213PD.BCST  constants<>+96(SB), Z9, Z11
-	VFMADD213PD.BCST  constants<>+104(SB), Z8, Z12
-	VFMADD213PD.BCST  constants<>+104(SB), Z9, Z13
-	VFMADD213PD.BCST  constants<>+112(SB), Z8, Z10
-	VFMADD213PD.BCST  constants<>+112(SB), Z9, Z11
-	VFMADD213PD.BCST  constants<>+120(SB), Z8, Z12
-	VFMADD213PD.BCST  constants<>+120(SB), Z9, Z13
-	VFMADD231PD       Z5, Z10, Z12
-	VFMADD231PD       Z4, Z11, Z13
-	VMOVAPD           Z5, Z5
-	VMOVAPD           Z4, Z4
-	VFMADD231PD       Z12, Z8, Z5
-	VFMADD231PD       Z13, Z9, Z4
-	VADDPD.BCST       constants<>+24(SB), Z6, Z8
-	VADDPD.BCST       constants<>+24(SB), Z7, Z9
-	VPSLLQ            $0x34, Z8, Z8
-	VPSLLQ            $0x34, Z9, Z9
-	VBROADCASTSD      constants<>+432(SB), Z10
-	VSUBPD            Z5, Z10, Z11
-	VSUBPD            Z4, Z10, Z10
-	VSCALEFPD         Z6, Z11, Z6
-	VSCALEFPD         Z7, Z10, Z7
-	VCMPPD.BCST       $0x1e, constants<>+440(SB), Z3, K1
-	VCMPPD.BCST       $0x1e, constants<>+440(SB), Z2, K2
-	VBROADCASTSD      constants<>+128(SB), Z2
-	VSUBPD            Z8, Z2, Z3
-	VSUBPD            Z9, Z2, Z2
 	VMOVAPD           Z3, Z3
-	VMOVAPD           Z2, Z2
-	VFNMADD231PD      Z5, Z8, Z3
-	VFNMADD231PD      Z4, Z9, Z2
-	VBROADCASTSD      constants<>+128(SB), Z4
-	VBLENDMPD         Z3, Z4, K1, Z3
-	VBLENDMPD         Z2, Z4, K2, Z2
-	VGETEXPPD         Z3, Z4
-	VGETEXPPD         Z2, Z5
-	VGETMANTPD        $0x00, Z3, Z8
-	VGETMANTPD        $0x00, Z2, Z9
-	VPADDQ.BCST       constants<>+224(SB), Z8, Z8
-	VPADDQ.BCST       constants<>+224(SB), Z9, Z9
-	VPSRLQ            $0x34, Z8, Z10
-	VPSRLQ            $0x34, Z9, Z11
-	VORPD.BCST        constants<>+232(SB), Z10, Z10
-	VORPD.BCST        constants<>+232(SB), Z11, Z11
-	VSUBPD.BCST       constants<>+240(SB), Z10, Z10
-	VSUBPD.BCST       constants<>+240(SB), Z11, Z11
-	VANDPD.BCST       constants<>+248(SB), Z8, Z8
-	VANDPD.BCST       constants<>+248(SB), Z9, Z9
-	VPADDQ.BCST       constants<>+256(SB), Z8, Z8
-	VPADDQ.BCST       constants<>+256(SB), Z9, Z9
-	VSUBPD.BCST       constants<>+128(SB), Z8, Z8
-	VSUBPD.BCST       constants<>+128(SB), Z9, Z9
-	VADDPD            Z4, Z10, Z4
-	VADDPD            Z5, Z11, Z5
-	VBLENDMPD         Z8, Z6, K1, Z6
-	VBLENDMPD         Z9, Z7, K2, Z7
-	VMULPD.BCST       constants<>+40(SB), Z4, Z8
-	VMULPD.BCST       constants<>+40(SB), Z5, Z9
-	VADDPD.BCST       constants<>+264(SB), Z6, Z10
-	VADDPD.BCST       constants<>+264(SB), Z7, Z11
-	VDIVPD            Z10, Z6, Z10
-	VDIVPD            Z11, Z7, Z11
-	VMULPD            Z10, Z10, Z12
-	VMULPD            Z11, Z11, Z13
-	VMULPD            Z12, Z12, Z14
-	VMULPD            Z13, Z13, Z15
-	VBROADCASTSD      constants<>+344(SB), Z16
-	VBROADCASTSD      constants<>+344(SB), Z17
-	VBROADCASTSD      constants<>+352(SB), Z18
-	VBROADCASTSD      constants<>+352(SB), Z19
-	VFMADD213PD.BCST  constants<>+360(SB), Z14, Z16
-	VFMADD213PD.BCST  constants<>+360(SB), Z15, Z17
-	VFMADD213PD.BCST  constants<>+368(SB), Z14, Z18
-	VFMADD213PD.BCST  constants<>+368(SB), Z15, Z19
-	VFMADD213PD.BCST  constants<>+376(SB), Z14, Z16
-	VFMADD213PD.BCST  constants<>+376(SB), Z15, Z17
-	VFMADD213PD.BCST  constants<>+384(SB), Z14, Z18
-	VFMADD213PD.BCST  constants<>+384(SB), Z15, Z19
-	VFMADD213PD.BCST  constants<>+392(SB), Z14, Z16
-	VFMADD213PD.BCST  constants<>+392(SB), Z15, Z17
-	VFMADD213PD.BCST  constants<>+400(SB), Z14, Z18
-	VFMADD213PD.BCST  constants<>+400(SB), Z15, Z19
-	VFMADD213PD.BCST  constants<>+408(SB), Z14, Z16
-	VFMADD213PD.BCST  constants<>+408(SB), Z15, Z17
-	VFMADD213PD.BCST  constants<>+416(SB), Z14, Z18
-	VFMADD213PD.BCST  constants<>+416(SB), Z15, Z19
-	VFMADD231PD       Z12, Z16, Z18
-	VFMADD231PD       Z13, Z17, Z19
-	VMOVAPD           Z6, Z14
-	VMOVAPD           Z7, Z15
-	VFNMADD231PD      Z18, Z12, Z14
-	VFNMADD231PD      Z19, Z13, Z15
+	VFNMADD231PD.BCST constants<>+32(SB), Z6, Z4
+	VFNMADD231PD.BCST constants<>+32(SB), Z7, Z5
+	VFNMADD231PD.BCST constants<>+32(SB), Z8, Z3
+	VMOVAPD           Z4, Z4
+	VMOVAPD           Z5, Z5
+	VMOVAPD           Z3, Z3
+	VFNMADD231PD.BCST constants<>+40(SB), Z6, Z4
+	VFNMADD231PD.BCST constants<>+40(SB), Z7, Z5
+	VFNMADD231PD.BCST constants<>+40(SB), Z8, Z3
+	VMULPD            Z4, Z4, Z9
+	VMULPD            Z5, Z5, Z10
+	VMULPD            Z3, Z3, Z11
+	VBROADCASTSD      constants<>+48(SB), Z12
+	VBROADCASTSD      constants<>+48(SB), Z13
+	VBROADCASTSD      constants<>+48(SB), Z14
+	VBROADCASTSD      constants<>+56(SB), Z15
+	VBROADCASTSD      constants<>+56(SB), Z16
+	VBROADCASTSD      constants<>+56(SB), Z17
+	VFMADD213PD.BCST  constants<>+64(SB), Z9, Z12
+	VFMADD213PD.BCST  constants<>+64(SB), Z10, Z13
+	VFMADD213PD.BCST  constants<>+64(SB), Z11, Z14
+	VFMADD213PD.BCST  constants<>+72(SB), Z9, Z15
+	VFMADD213PD.BCST  constants<>+72(SB), Z10, Z16
+	VFMADD213PD.BCST  constants<>+72(SB), Z11, Z17
+	VFMADD213PD.BCST  constants<>+80(SB), Z9, Z12
+	VFMADD213PD.BCST  constants<>+80(SB), Z10, Z13
+	VFMADD213PD.BCST  constants<>+80(SB), Z11, Z14
+	VFMADD213PD.BCST  constants<>+88(SB), Z9, Z15
+	VFMADD213PD.BCST  constants<>+88(SB), Z10, Z16
+	VFMADD213PD.BCST  constants<>+88(SB), Z11, Z17
+	VFMADD213PD.BCST  constants<>+96(SB), Z9, Z12
+	VFMADD213PD.BCST  constants<>+96(SB), Z10, Z13
+	VFMADD213PD.BCST  constants<>+96(SB), Z11, Z14
+	VFMADD213PD.BCST  constants<>+104(SB), Z9, Z15
+	VFMADD213PD.BCST  constants<>+104(SB), Z10, Z16
+	VFMADD213PD.BCST  constants<>+104(SB), Z11, Z17
+	VFMADD213PD.BCST  constants<>+112(SB), Z9, Z12
+	VFMADD213PD.BCST  constants<>+112(SB), Z10, Z13
+	VFMADD213PD.BCST  constants<>+112(SB), Z11, Z14
+	VFMADD213PD.BCST  constants<>+120(SB), Z9, Z15
+	VFMADD213PD.BCST  constants<>+120(SB), Z10, Z16
+	VFMADD213PD.BCST  constants<>+120(SB), Z11, Z17
+	VFMADD231PD       Z4, Z12, Z15
+	VFMADD231PD       Z5, Z13, Z16
+	VFMADD231PD       Z3, Z14, Z17
+	VMOVAPD           Z4, Z4
+	VMOVAPD           Z5, Z5
+	VMOVAPD           Z3, Z3
+	VFMADD231PD       Z15, Z9, Z4
+	VFMADD231PD       Z16, Z10, Z5
+	VFMADD231PD       Z17, Z11, Z3
+	VADDPD.BCST       constants<>+128(SB), Z4, Z4
+	VADDPD.BCST       constants<>+128(SB), Z5, Z5
+	VADDPD.BCST       constants<>+128(SB), Z3, Z3
+	VSCALEFPD         Z6, Z4, Z4
+	VSCALEFPD         Z7, Z5, Z5
+	VSCALEFPD         Z8, Z3, Z3
+	VXORPD.BCST       constants<>+336(SB), Z4, Z4
+	VXORPD.BCST       constants<>+336(SB), Z5, Z5
+	VXORPD.BCST       constants<>+336(SB), Z3, Z3
+	VBROADCASTSD      constants<>+128(SB), Z6
+	VMINPD            Z4, Z6, Z7
+	VMINPD            Z5, Z6, Z8
+	VMINPD            Z3, Z6, Z6
+	VBROADCASTSD      constants<>+8(SB), Z9
+	VMAXPD            Z7, Z9, Z7
+	VMAXPD            Z8, Z9, Z8
+	VMAXPD            Z6, Z9, Z6
+	VBROADCASTSD      constants<>+24(SB), Z9
+	VBROADCASTSD      constants<>+24(SB), Z10
+	VBROADCASTSD      constants<>+24(SB), Z11
+	VFMADD231PD.BCST  constants<>+16(SB), Z7, Z9
+	VFMADD231PD.BCST  constants<>+16(SB), Z8, Z10
+	VFMADD231PD.BCST  constants<>+16(SB), Z6, Z11
+	VSUBPD.BCST       constants<>+24(SB), Z9, Z9
+	VSUBPD.BCST       constants<>+24(SB), Z10, Z10
+	VSUBPD.BCST       constants<>+24(SB), Z11, Z11
+	VMOVAPD           Z7, Z7
 	VMOVAPD           Z8, Z8
+	VMOVAPD           Z6, Z6
+	VFNMADD231PD.BCST constants<>+32(SB), Z9, Z7
+	VFNMADD231PD.BCST constants<>+32(SB), Z10, Z8
+	VFNMADD231PD.BCST constants<>+32(SB), Z11, Z6
+	VMOVAPD           Z7, Z7
+	VMOVAPD           Z8, Z8
+	VMOVAPD           Z6, Z6
+	VFNMADD231PD.BCST constants<>+40(SB), Z9, Z7
+	VFNMADD231PD.BCST constants<>+40(SB), Z10, Z8
+	VFNMADD231PD.BCST constants<>+40(SB), Z11, Z6
+	VMULPD            Z7, Z7, Z12
+	VMULPD            Z8, Z8, Z13
+	VMULPD            Z6, Z6, Z14
+	VBROADCASTSD      constants<>+48(SB), Z15
+	VBROADCASTSD      constants<>+48(SB), Z16
+	VBROADCASTSD      constants<>+48(SB), Z17
+	VBROADCASTSD      constants<>+56(SB), Z18
+	VBROADCASTSD      constants<>+56(SB), Z19
+	VBROADCASTSD      constants<>+56(SB), Z20
+	VFMADD213PD.BCST  constants<>+64(SB), Z12, Z15
+	VFMADD213PD.BCST  constants<>+64(SB), Z13, Z16
+	VFMADD213PD.BCST  constants<>+64(SB), Z14, Z17
+	VFMADD213PD.BCST  constants<>+72(SB), Z12, Z18
+	VFMADD213PD.BCST  constants<>+72(SB), Z13, Z19
+	VFMADD213PD.BCST  constants<>+72(SB), Z14, Z20
+	VFMADD213PD.BCST  constants<>+80(SB), Z12, Z15
+	VFMADD213PD.BCST  constants<>+80(SB), Z13, Z16
+	VFMADD213PD.BCST  constants<>+80(SB), Z14, Z17
+	VFMADD213PD.BCST  constants<>+88(SB), Z12, Z18
+	VFMADD213PD.BCST  constants<>+88(SB), Z13, Z19
+	VFMADD213PD.BCST  constants<>+88(SB), Z14, Z20
+	VFMADD213PD.BCST  constants<>+96(SB), Z12, Z15
+	VFMADD213PD.BCST  constants<>+96(SB), Z13, Z16
+	VFMADD213PD.BCST  constants<>+96(SB), Z14, Z17
+	VFMADD213PD.BCST  constants<>+104(SB), Z12, Z18
+	VFMADD213PD.BCST  constants<>+104(SB), Z13, Z19
+	VFMADD213PD.BCST  constants<>+104(SB), Z14, Z20
+	VFMADD213PD.BCST  constants<>+112(SB), Z12, Z15
+	VFMADD213PD.BCST  constants<>+112(SB), Z13, Z16
+	VFMADD213PD.BCST  constants<>+112(SB), Z14, Z17
+	VFMADD213PD.BCST  constants<>+120(SB), Z12, Z18
+	VFMADD213PD.BCST  constants<>+120(SB), Z13, Z19
+	VFMADD213PD.BCST  constants<>+120(SB), Z14, Z20
+	VFMADD231PD       Z7, Z15, Z18
+	VFMADD231PD       Z8, Z16, Z19
+	VFMADD231PD       Z6, Z17, Z20
+	VMOVAPD           Z7, Z7
+	VMOVAPD           Z8, Z8
+	VMOVAPD           Z6, Z6
+	VFMADD231PD       Z18, Z12, Z7
+	VFMADD231PD       Z19, Z13, Z8
+	VFMADD231PD       Z20, Z14, Z6
+	VADDPD.BCST       constants<>+24(SB), Z9, Z12
+	VADDPD.BCST       constants<>+24(SB), Z10, Z13
+	VADDPD.BCST       constants<>+24(SB), Z11, Z14
+	VPSLLQ            $0x34, Z12, Z12
+	VPSLLQ            $0x34, Z13, Z13
+	VPSLLQ            $0x34, Z14, Z14
+	VBROADCASTSD      constants<>+432(SB), Z15
+	VSUBPD            Z7, Z15, Z16
+	VSUBPD            Z8, Z15, Z17
+	VSUBPD            Z6, Z15, Z15
+	VSCALEFPD         Z9, Z16, Z9
+	VSCALEFPD         Z10, Z17, Z10
+	VSCALEFPD         Z11, Z15, Z11
+	VCMPPD.BCST       $0x1e, constants<>+440(SB), Z4, K1
+	VCMPPD.BCST       $0x1e, constants<>+440(SB), Z5, K2
+	VCMPPD.BCST       $0x1e, constants<>+440(SB), Z3, K3
+	VBROADCASTSD      constants<>+128(SB), Z3
+	VSUBPD            Z12, Z3, Z4
+	VSUBPD            Z13, Z3, Z5
+	VSUBPD            Z14, Z3, Z3
+	VMOVAPD           Z4, Z4
+	VMOVAPD           Z5, Z5
+	VMOVAPD           Z3, Z3
+	VFNMADD231PD      Z7, Z12, Z4
+	VFNMADD231PD      Z8, Z13, Z5
+	VFNMADD231PD      Z6, Z14, Z3
+	VBROADCASTSD      constants<>+128(SB), Z6
+	VBLENDMPD         Z4, Z6, K1, Z4
+	VBLENDMPD         Z5, Z6, K2, Z5
+	VBLENDMPD         Z3, Z6, K3, Z3
+	VGETEXPPD         Z4, Z6
+	VGETEXPPD         Z5, Z7
+	VGETEXPPD         Z3, Z8
+	VGETMANTPD        $0x00, Z4, Z12
+	VGETMANTPD        $0x00, Z5, Z13
+	VGETMANTPD        $0x00, Z3, Z14
+	VPADDQ.BCST       constants<>+224(SB), Z12, Z12
+	VPADDQ.BCST       constants<>+224(SB), Z13, Z13
+	VPADDQ.BCST       constants<>+224(SB), Z14, Z14
+	VPSRLQ            $0x34, Z12, Z15
+	VPSRLQ            $0x34, Z13, Z16
+	VPSRLQ            $0x34, Z14, Z17
+	VORPD.BCST        constants<>+232(SB), Z15, Z15
+	VORPD.BCST        constants<>+232(SB), Z16, Z16
+	VORPD.BCST        constants<>+232(SB), Z17, Z17
+	VSUBPD.BCST       constants<>+240(SB), Z15, Z15
+	VSUBPD.BCST       constants<>+240(SB), Z16, Z16
+	VSUBPD.BCST       constants<>+240(SB), Z17, Z17
+	VANDPD.BCST       constants<>+248(SB), Z12, Z12
+	VANDPD.BCST       constants<>+248(SB), Z13, Z13
+	VANDPD.BCST       constants<>+248(SB), Z14, Z14
+	VPADDQ.BCST       constants<>+256(SB), Z12, Z12
+	VPADDQ.BCST       constants<>+256(SB), Z13, Z13
+	VPADDQ.BCST       constants<>+256(SB), Z14, Z14
+	VSUBPD.BCST       constants<>+128(SB), Z12, Z12
+	VSUBPD.BCST       constants<>+128(SB), Z13, Z13
+	VSUBPD.BCST       constants<>+128(SB), Z14, Z14
+	VADDPD            Z6, Z15, Z6
+	VADDPD            Z7, Z16, Z7
+	VADDPD            Z8, Z17, Z8
+	VBLENDMPD         Z12, Z9, K1, Z9
+	VBLENDMPD         Z13, Z10, K2, Z10
+	VBLENDMPD         Z14, Z11, K3, Z11
+	VMULPD.BCST       constants<>+40(SB), Z6, Z12
+	VMULPD.BCST       constants<>+40(SB), Z7, Z13
+	VMULPD.BCST       constants<>+40(SB), Z8, Z14
+	VADDPD.BCST       constants<>+264(SB), Z9, Z15
+	VADDPD.BCST       constants<>+264(SB), Z10, Z16
+	VADDPD.BCST       constants<>+264(SB), Z11, Z17
+	VDIVPD            Z15, Z9, Z15
+	VDIVPD            Z16, Z10, Z16
+	VDIVPD            Z17, Z11, Z17
+	VMULPD            Z15, Z15, Z18
+	VMULPD            Z16, Z16, Z19
+	VMULPD            Z17, Z17, Z20
+	VMULPD            Z18, Z18, Z21
+	VMULPD            Z19, Z19, Z22
+	VMULPD            Z20, Z20, Z23
+	VBROADCASTSD      constants<>+344(SB), Z24
+	VBROADCASTSD      constants<>+344(SB), Z25
+	VBROADCASTSD      constants<>+344(SB), Z26
+	VBROADCASTSD      constants<>+352(SB), Z27
+	VBROADCASTSD      constants<>+352(SB), Z28
+	VBROADCASTSD      constants<>+352(SB), Z29
+	VFMADD213PD.BCST  constants<>+360(SB), Z21, Z24
+	VFMADD213PD.BCST  constants<>+360(SB), Z22, Z25
+	VFMADD213PD.BCST  constants<>+360(SB), Z23, Z26
+	VFMADD213PD.BCST  constants<>+368(SB), Z21, Z27
+	VFMADD213PD.BCST  constants<>+368(SB), Z22, Z28
+	VFMADD213PD.BCST  constants<>+368(SB), Z23, Z29
+	VFMADD213PD.BCST  constants<>+376(SB), Z21, Z24
+	VFMADD213PD.BCST  constants<>+376(SB), Z22, Z25
+	VFMADD213PD.BCST  constants<>+376(SB), Z23, Z26
+	VFMADD213PD.BCST  constants<>+384(SB), Z21, Z27
+	VFMADD213PD.BCST  constants<>+384(SB), Z22, Z28
+	VFMADD213PD.BCST  constants<>+384(SB), Z23, Z29
+	VFMADD213PD.BCST  constants<>+392(SB), Z21, Z24
+	VFMADD213PD.BCST  constants<>+392(SB), Z22, Z25
+	VFMADD213PD.BCST  constants<>+392(SB), Z23, Z26
+	VFMADD213PD.BCST  constants<>+400(SB), Z21, Z27
+	VFMADD213PD.BCST  constants<>+400(SB), Z22, Z28
+	VFMADD213PD.BCST  constants<>+400(SB), Z23, Z29
+	VFMADD213PD.BCST  constants<>+408(SB), Z21, Z24
+	VFMADD213PD.BCST  constants<>+408(SB), Z22, Z25
+	VFMADD213PD.BCST  constants<>+408(SB), Z23, Z26
+	VFMADD213PD.BCST  constants<>+416(SB), Z21, Z27
+	VFMADD213PD.BCST  constants<>+416(SB), Z22, Z28
+	VFMADD213PD.BCST  constants<>+416(SB), Z23, Z29
+	VFMADD231PD       Z18, Z24, Z27
+	VFMADD231PD       Z19, Z25, Z28
+	VFMADD231PD       Z20, Z26, Z29
+	VMOVAPD           Z9, Z21
+	VMOVAPD           Z10, Z22
+	VMOVAPD           Z11, Z23
+	VFNMADD231PD      Z27, Z18, Z21
+	VFNMADD231PD      Z28, Z19, Z22
+	VFNMADD231PD      Z29, Z20, Z23
+	VMOVAPD           Z12, Z12
+	VMOVAPD           Z13, Z13
+	VMOVAPD           Z14, Z14
+	VFNMADD231PD      Z21, Z15, Z12
+	VFNMADD231PD      Z22, Z16, Z13
+	VFNMADD231PD      Z23, Z17, Z14
 	VMOVAPD           Z9, Z9
-	VFNMADD231PD      Z14, Z10, Z8
-	VFNMADD231PD      Z15, Z11, Z9
+	VMOVAPD           Z10, Z10
+	VMOVAPD           Z11, Z11
+	VFMADD231PD.BCST  constants<>+32(SB), Z6, Z9
+	VFMADD231PD.BCST  constants<>+32(SB), Z7, Z10
+	VFMADD231PD.BCST  constants<>+32(SB), Z8, Z11
+	VADDPD            Z12, Z9, Z6
+	VADDPD            Z13, Z10, Z7
+	VADDPD            Z14, Z11, Z8
 	VMOVAPD           Z6, Z6
 	VMOVAPD           Z7, Z7
-	VFMADD231PD.BCST  constants<>+32(SB), Z4, Z6
-	VFMADD231PD.BCST  constants<>+32(SB), Z5, Z7
-	VADDPD            Z8, Z6, Z4
-	VADDPD            Z9, Z7, Z5
-	VMOVAPD           Z4, Z4
-	VMOVAPD           Z5, Z5
-	VFIXUPIMMPD.BCST  $0x00, constants<>+328(SB), Z3, Z4
-	VFIXUPIMMPD.BCST  $0x00, constants<>+328(SB), Z2, Z5
-	VORPD.BCST        constants<>+336(SB), Z4, Z2
-	VORPD.BCST        constants<>+336(SB), Z5, Z3
+	VMOVAPD           Z8, Z8
+	VFIXUPIMMPD.BCST  $0x00, constants<>+328(SB), Z4, Z6
+	VFIXUPIMMPD.BCST  $0x00, constants<>+328(SB), Z5, Z7
+	VFIXUPIMMPD.BCST  $0x00, constants<>+328(SB), Z3, Z8
+	VORPD.BCST        constants<>+336(SB), Z6, Z3
+	VORPD.BCST        constants<>+336(SB), Z7, Z4
+	VORPD.BCST        constants<>+336(SB), Z8, Z5
 	VCMPPD.BCST       $0x11, constants<>+448(SB), Z0, K1
 	VCMPPD.BCST       $0x11, constants<>+448(SB), Z1, K2
-	VBLENDMPD         Z0, Z2, K1, Z0
-	VBLENDMPD         Z1, Z3, K2, Z1
+	VCMPPD.BCST       $0x11, constants<>+448(SB), Z2, K3
+	VBLENDMPD         Z0, Z3, K1, Z0
+	VBLENDMPD         Z1, Z4, K2, Z1
+	VBLENDMPD         Z2, Z5, K3, Z2
 	VMOVUPD           Z0, (AX)(BX*8)
 	VMOVUPD           Z1, 64(AX)(BX*8)
-	ADDQ              $0x10, BX
-	SUBQ              $0x10, DX
+	VMOVUPD           Z2, 128(AX)(BX*8)
+	ADDQ              $0x18, BX
+	SUBQ              $0x18, DX
 	JGE               whole
 
 partial:
-	ADDQ              $0x10, DX
+	ADDQ              $0x18, DX
 	JEQ               done
 	LEAQ              tailMasks<>+256(SB), SI
 	SHLQ              $0x03, DX
@@ -2771,213 +3388,316 @@ partial:
 	VMOVUPD           64(SI), Z1
 	VPMOVQ2M          Z1, K1
 	VMOVUPD.Z         64(CX)(BX*8), K1, Z1
-	VBROADCASTSD      constants<>+0(SB), Z2
-	VMINPD            Z0, Z2, Z3
-	VMINPD            Z1, Z2, Z2
-	VBROADCASTSD      constants<>+8(SB), Z4
-	VMAXPD            Z3, Z4, Z3
-	VMAXPD            Z2, Z4, Z2
-	VBROADCASTSD      constants<>+24(SB), Z4
-	VBROADCASTSD      constants<>+24(SB), Z5
-	VFMADD231PD.BCST  constants<>+16(SB), Z3, Z4
-	VFMADD231PD.BCST  constants<>+16(SB), Z2, Z5
-	VSUBPD.BCST       constants<>+24(SB), Z4, Z4
-	VSUBPD.BCST       constants<>+24(SB), Z5, Z5
-	VMOVAPD           Z3, Z3
-	VMOVAPD           Z2, Z2
-	VFNMADD231PD.BCST constants<>+32(SB), Z4, Z3
-	VFNMADD231PD.BCST constants<>+32(SB), Z5, Z2
-	VMOVAPD           Z3, Z3
-	VMOVAPD           Z2, Z2
-	VFNMADD231PD.BCST constants<>+40(SB), Z4, Z3
-	VFNMADD231PD.BCST constants<>+40(SB), Z5, Z2
-	VMULPD            Z3, Z3, Z6
-	VMULPD            Z2, Z2, Z7
-	VBROADCASTSD      constants<>+48(SB), Z8
-	VBROADCASTSD      constants<>+48(SB), Z9
-	VBROADCASTSD      constants<>+56(SB), Z10
-	VBROADCASTSD      constants<>+56(SB), Z11
-	VFMADD213PD.BCST  constants<>+64(SB), Z6, Z8
-	VFMADD213PD.BCST  constants<>+64(SB), Z7, Z9
-	VFMADD213PD.BCST  constants<>+72(SB), Z6, Z10
-	VFMADD213PD.BCST  constants<>+72(SB), Z7, Z11
-	VFMADD213PD.BCST  constants<>+80(SB), Z6, Z8
-	VFMADD213PD.BCST  constants<>+80(SB), Z7, Z9
-	VFMADD213PD.BCST  constants<>+88(SB), Z6, Z10
-	VFMADD213PD.BCST  constants<>+88(SB), Z7, Z11
-	VFMADD213PD.BCST  constants<>+96(SB), Z6, Z8
-	VFMADD213PD.BCST  constants<>+96(SB), Z7, Z9
-	VFMADD213PD.BCST  constants<>+104(SB), Z6, Z10
-	VFMADD213PD.BCST  constants<>+104(SB), Z7, Z11
-	VFMADD213PD.BCST  constants<>+112(SB), Z6, Z8
-	VFMADD213PD.BCST  constants<>+112(SB), Z7, Z9
-	VFMADD213PD.BCST  constants<>+120(SB), Z6, Z10
-	VFMADD213PD.BCST  constants<>+120(SB), Z7, Z11
-	VFMADD231PD       Z3, Z8, Z10
-	VFMADD231PD       Z2, Z9, Z11
-	VMOVAPD           Z3, Z3
-	VMOVAPD           Z2, Z2
-	VFMADD231PD       Z10, Z6, Z3
-	VFMADD231PD       Z11, Z7, Z2
-	VADDPD.BCST       constants<>+128(SB), Z3, Z3
-	VADDPD.BCST       constants<>+128(SB), Z2, Z2
-	VSCALEFPD         Z4, Z3, Z3
-	VSCALEFPD         Z5, Z2, Z2
-	VXORPD.BCST       constants<>+336(SB), Z3, Z3
-	VXORPD.BCST       constants<>+336(SB), Z2, Z2
-	VBROADCASTSD      constants<>+128(SB), Z4
-	VMINPD            Z3, Z4, Z5
-	VMINPD            Z2, Z4, Z4
+	VMOVUPD           128(SI), Z2
+	VPMOVQ2M          Z2, K1
+	VMOVUPD.Z         128(CX)(BX*8), K1, Z2
+	VBROADCASTSD      constants<>+0(SB), Z3
+	VMINPD            Z0, Z3, Z4
+	VMINPD            Z1, Z3, Z5
+	VMINPD            Z2, Z3, Z3
 	VBROADCASTSD      constants<>+8(SB), Z6
-	VMAXPD            Z5, Z6, Z5
 	VMAXPD            Z4, Z6, Z4
+	VMAXPD            Z5, Z6, Z5
+	VMAXPD            Z3, Z6, Z3
 	VBROADCASTSD      constants<>+24(SB), Z6
 	VBROADCASTSD      constants<>+24(SB), Z7
-	VFMADD231PD.BCST  constants<>+16(SB), Z5, Z6
-	VFMADD231PD.BCST  constants<>+16(SB), Z4, Z7
+	VBROADCASTSD      constants<>+24(SB), Z8
+	VFMADD231PD.BCST  constants<>+16(SB), Z4, Z6
+	VFMADD231PD.BCST  constants<>+16(SB), Z5, Z7
+	VFMADD231PD.BCST  constants<>+16(SB), Z3, Z8
 	VSUBPD.BCST       constants<>+24(SB), Z6, Z6
 	VSUBPD.BCST       constants<>+24(SB), Z7, Z7
-	VMOVAPD           Z5, Z5
+	VSUBPD.BCST       constants<>+24(SB), Z8, Z8
 	VMOVAPD           Z4, Z4
-	VFNMADD231PD.BCST constants<>+32(SB), Z6, Z5
-	VFNMADD231PD.BCST constants<>+32(SB), Z7, Z4
 	VMOVAPD           Z5, Z5
-	VMOVAPD           Z4, Z4
-	VFNMADD231PD.BCST constants<>+40(SB), Z6, Z5
-	VFNMADD231PD.BCST constants<>+40(SB), Z7, Z4
-	VMULPD            Z5, Z5, Z8
-	VMULPD            Z4, Z4, Z9
-	VBROADCASTSD      constants<>+48(SB), Z10
-	VBROADCASTSD      constants<>+48(SB), Z11
-	VBROADCASTSD      constants<>+56(SB), Z12
-	VBROADCASTSD      constants<>+56(SB), Z13
-	VFMADD213PD.BCST  constants<>+64(SB), Z8, Z10
-	VFMADD213PD.BCST  constants<>+64(SB), Z9, Z11
-	VFMADD213PD.BCST  constants<>+72(SB), Z8, Z12
-	VFMADD213PD.BCST  constants<>+72(SB), Z9, Z13
-	VFMADD213PD.BCST  constants<>+80(SB), Z8, Z10
-	VFMADD213PD.BCST  constants<>+80(SB), Z9, Z11
-	VFMADD213PD.BCST  constants<>+88(SB), Z8, Z12
-	VFMADD213PD.BCST  constants<>+88(SB), Z9, Z13
-	VFMADD213PD.BCST  constants<>+96(SB), Z8, Z10
-	VFMADD213PD.BCST  constants<>+96(SB), Z9, Z11
-	VFMADD213PD.BCST  constants<>+104(SB), Z8, Z12
-	VFMADD213PD.BCST  constants<>+104(SB), Z9, Z13
-	VFMADD213PD.BCST  constants<>+112(SB), Z8, Z10
-	VFMADD213PD.BCST  constants<>+112(SB), Z9, Z11
-	VFMADD213PD.BCST  constants<>+120(SB), Z8, Z12
-	VFMADD213PD.BCST  constants<>+120(SB), Z9, Z13
-	VFMADD231PD       Z5, Z10, Z12
-	VFMADD231PD       Z4, Z11, Z13
-	VMOVAPD           Z5, Z5
-	VMOVAPD           Z4, Z4
-	VFMADD231PD       Z12, Z8, Z5
-	VFMADD231PD       Z13, Z9, Z4
-	VADDPD.BCST       constants<>+24(SB), Z6, Z8
-	VADDPD.BCST       constants<>+24(SB), Z7, Z9
-	VPSLLQ            $0x34, Z8, Z8
-	VPSLLQ            $0x34, Z9, Z9
-	VBROADCASTSD      constants<>+432(SB), Z10
-	VSUBPD            Z5, Z10, Z11
-	VSUBPD            Z4, Z10, Z10
-	VSCALEFPD         Z6, Z11, Z6
-	VSCALEFPD         Z7, Z10, Z7
-	VCMPPD.BCST       $0x1e, constants<>+440(SB), Z3, K1
-	VCMPPD.BCST       $0x1e, constants<>+440(SB), Z2, K2
-	VBROADCASTSD      constants<>+128(SB), Z2
-	VSUBPD            Z8, Z2, Z3
-	VSUBPD            Z9, Z2, Z2
 	VMOVAPD           Z3, Z3
-	VMOVAPD           Z2, Z2
-	VFNMADD231PD      Z5, Z8, Z3
-	VFNMADD231PD      Z4, Z9, Z2
-	VBROADCASTSD      constants<>+128(SB), Z4
-	VBLENDMPD         Z3, Z4, K1, Z3
-	VBLENDMPD         Z2, Z4, K2, Z2
-	VGETEXPPD         Z3, Z4
-	VGETEXPPD         Z2, Z5
-	VGETMANTPD        $0x00, Z3, Z8
-	VGETMANTPD        $0x00, Z2, Z9
-	VPADDQ.BCST       constants<>+224(SB), Z8, Z8
-	VPADDQ.BCST       constants<>+224(SB), Z9, Z9
-	VPSRLQ            $0x34, Z8, Z10
-	VPSRLQ            $0x34, Z9, Z11
-	VORPD.BCST        constants<>+232(SB), Z10, Z10
-	VORPD.BCST        constants<>+232(SB), Z11, Z11
-	VSUBPD.BCST       constants<>+240(SB), Z10, Z10
-	VSUBPD.BCST       constants<>+240(SB), Z11, Z11
-	VANDPD.BCST       constants<>+248(SB), Z8, Z8
-	VANDPD.BCST       constants<>+248(SB), Z9, Z9
-	VPADDQ.BCST       constants<>+256(SB), Z8, Z8
-	VPADDQ.BCST       constants<>+256(SB), Z9, Z9
-	VSUBPD.BCST       constants<>+128(SB), Z8, Z8
-	VSUBPD.BCST       constants<>+128(SB), Z9, Z9
-	VADDPD            Z4, Z10, Z4
-	VADDPD            Z5, Z11, Z5
-	VBLENDMPD         Z8, Z6, K1, Z6
-	VBLENDMPD         Z9, Z7, K2, Z7
-	VMULPD.BCST       constants<>+40(SB), Z4, Z8
-	VMULPD.BCST       constants<>+40(SB), Z5, Z9
-	VADDPD.BCST       constants<>+264(SB), Z6, Z10
-	VADDPD.BCST       constants<>+264(SB), Z7, Z11
-	VDIVPD            Z10, Z6, Z10
-	VDIVPD            Z11, Z7, Z11
-	VMULPD            Z10, Z10, Z12
-	VMULPD            Z11, Z11, Z13
-	VMULPD            Z12, Z12, Z14
-	VMULPD            Z13, Z13, Z15
-	VBROADCASTSD      constants<>+344(SB), Z16
-	VBROADCASTSD      constants<>+344(SB), Z17
-	VBROADCASTSD      constants<>+352(SB), Z18
-	VBROADCASTSD      constants<>+352(SB), Z19
-	VFMADD213PD.BCST  constants<>+360(SB), Z14, Z16
-	VFMADD213PD.BCST  constants<>+360(SB), Z15, Z17
-	VFMADD213PD.BCST  constants<>+368(SB), Z14, Z18
-	VFMADD213PD.BCST  constants<>+368(SB), Z15, Z19
-	VFMADD213PD.BCST  constants<>+376(SB), Z14, Z16
-	VFMADD213PD.BCST  constants<>+376(SB), Z15, Z17
-	VFMADD213PD.BCST  constants<>+384(SB), Z14, Z18
-	VFMADD213PD.BCST  constants<>+384(SB), Z15, Z19
-	VFMADD213PD.BCST  constants<>+392(SB), Z14, Z16
-	VFMADD213PD.BCST  constants<>+392(SB), Z15, Z17
-	VFMADD213PD.BCST  constants<>+400(SB), Z14, Z18
-	VFMADD213PD.BCST  constants<>+400(SB), Z15, Z19
-	VFMADD213PD.BCST  constants<>+408(SB), Z14, Z16
-	VFMADD213PD.BCST  constants<>+408(SB), Z15, Z17
-	VFMADD213PD.BCST  constants<>+416(SB), Z14, Z18
-	VFMADD213PD.BCST  constants<>+416(SB), Z15, Z19
-	VFMADD231PD       Z12, Z16, Z18
-	VFMADD231PD       Z13, Z17, Z19
-	VMOVAPD           Z6, Z14
-	VMOVAPD           Z7, Z15
-	VFNMADD231PD      Z18, Z12, Z14
-	VFNMADD231PD      Z19, Z13, Z15
+	VFNMADD231PD.BCST constants<>+32(SB), Z6, Z4
+	VFNMADD231PD.BCST constants<>+32(SB), Z7, Z5
+	VFNMADD231PD.BCST constants<>+32(SB), Z8, Z3
+	VMOVAPD           Z4, Z4
+	VMOVAPD           Z5, Z5
+	VMOVAPD           Z3, Z3
+	VFNMADD231PD.BCST constants<>+40(SB), Z6, Z4
+	VFNMADD231PD.BCST constants<>+40(SB), Z7, Z5
+	VFNMADD231PD.BCST constants<>+40(SB), Z8, Z3
+	VMULPD            Z4, Z4, Z9
+	VMULPD            Z5, Z5, Z10
+	VMULPD            Z3, Z3, Z11
+	VBROADCASTSD      constants<>+48(SB), Z12
+	VBROADCASTSD      constants<>+48(SB), Z13
+	VBROADCASTSD      constants<>+48(SB), Z14
+	VBROADCASTSD      constants<>+56(SB), Z15
+	VBROADCASTSD      constants<>+56(SB), Z16
+	VBROADCASTSD      constants<>+56(SB), Z17
+	VFMADD213PD.BCST  constants<>+64(SB), Z9, Z12
+	VFMADD213PD.BCST  constants<>+64(SB), Z10, Z13
+	VFMADD213PD.BCST  constants<>+64(SB), Z11, Z14
+	VFMADD213PD.BCST  constants<>+72(SB), Z9, Z15
+	VFMADD213PD.BCST  constants<>+72(SB), Z10, Z16
+	VFMADD213PD.BCST  constants<>+72(SB), Z11, Z17
+	VFMADD213PD.BCST  constants<>+80(SB), Z9, Z12
+	VFMADD213PD.BCST  constants<>+80(SB), Z10, Z13
+	VFMADD213PD.BCST  constants<>+80(SB), Z11, Z14
+	VFMADD213PD.BCST  constants<>+88(SB), Z9, Z15
+	VFMADD213PD.BCST  constants<>+88(SB), Z10, Z16
+	VFMADD213PD.BCST  constants<>+88(SB), Z11, Z17
+	VFMADD213PD.BCST  constants<>+96(SB), Z9, Z12
+	VFMADD213PD.BCST  constants<>+96(SB), Z10, Z13
+	VFMADD213PD.BCST  constants<>+96(SB), Z11, Z14
+	VFMADD213PD.BCST  constants<>+104(SB), Z9, Z15
+	VFMADD213PD.BCST  constants<>+104(SB), Z10, Z16
+	VFMADD213PD.BCST  constants<>+104(SB), Z11, Z17
+	VFMADD213PD.BCST  constants<>+112(SB), Z9, Z12
+	VFMADD213PD.BCST  constants<>+112(SB), Z10, Z13
+	VFMADD213PD.BCST  constants<>+112(SB), Z11, Z14
+	VFMADD213PD.BCST  constants<>+120(SB), Z9, Z15
+	VFMADD213PD.BCST  constants<>+120(SB), Z10, Z16
+	VFMADD213PD.BCST  constants<>+120(SB), Z11, Z17
+	VFMADD231PD       Z4, Z12, Z15
+	VFMADD231PD       Z5, Z13, Z16
+	VFMADD231PD       Z3, Z14, Z17
+	VMOVAPD           Z4, Z4
+	VMOVAPD           Z5, Z5
+	VMOVAPD           Z3, Z3
+	VFMADD231PD       Z15, Z9, Z4
+	VFMADD231PD       Z16, Z10, Z5
+	VFMADD231PD       Z17, Z11, Z3
+	VADDPD.BCST       constants<>+128(SB), Z4, Z4
+	VADDPD.BCST       constants<>+128(SB), Z5, Z5
+	VADDPD.BCST       constants<>+128(SB), Z3, Z3
+	VSCALEFPD         Z6, Z4, Z4
+	VSCALEFPD         Z7, Z5, Z5
+	VSCALEFPD         Z8, Z3, Z3
+	VXORPD.BCST       constants<>+336(SB), Z4, Z4
+	VXORPD.BCST       constants<>+336(SB), Z5, Z5
+	VXORPD.BCST       constants<>+336(SB), Z3, Z3
+	VBROADCASTSD      constants<>+128(SB), Z6
+	VMINPD            Z4, Z6, Z7
+	VMINPD            Z5, Z6, Z8
+	VMINPD            Z3, Z6, Z6
+	VBROADCASTSD      constants<>+8(SB), Z9
+	VMAXPD            Z7, Z9, Z7
+	VMAXPD            Z8, Z9, Z8
+	VMAXPD            Z6, Z9, Z6
+	VBROADCASTSD      constants<>+24(SB), Z9
+	VBROADCASTSD      constants<>+24(SB), Z10
+	VBROADCASTSD      constants<>+24(SB), Z11
+	VFMADD231PD.BCST  constants<>+16(SB), Z7, Z9
+	VFMADD231PD.BCST  constants<>+16(SB), Z8, Z10
+	VFMADD231PD.BCST  constants<>+16(SB), Z6, Z11
+	VSUBPD.BCST       constants<>+24(SB), Z9, Z9
+	VSUBPD.BCST       constants<>+24(SB), Z10, Z10
+	VSUBPD.BCST       constants<>+24(SB), Z11, Z11
+	VMOVAPD           Z7, Z7
 	VMOVAPD           Z8, Z8
+	VMOVAPD           Z6, Z6
+	VFNMADD231PD.BCST constants<>+32(SB), Z9, Z7
+	VFNMADD231PD.BCST constants<>+32(SB), Z10, Z8
+	VFNMADD231PD.BCST constants<>+32(SB), Z11, Z6
+	VMOVAPD           Z7, Z7
+	VMOVAPD           Z8, Z8
+	VMOVAPD           Z6, Z6
+	VFNMADD231PD.BCST constants<>+40(SB), Z9, Z7
+	VFNMADD231PD.BCST constants<>+40(SB), Z10, Z8
+	VFNMADD231PD.BCST constants<>+40(SB), Z11, Z6
+	VMULPD            Z7, Z7, Z12
+	VMULPD            Z8, Z8, Z13
+	VMULPD            Z6, Z6, Z14
+	VBROADCASTSD      constants<>+48(SB), Z15
+	VBROADCASTSD      constants<>+48(SB), Z16
+	VBROADCASTSD      constants<>+48(SB), Z17
+	VBROADCASTSD      constants<>+56(SB), Z18
+	VBROADCASTSD      constants<>+56(SB), Z19
+	VBROADCASTSD      constants<>+56(SB), Z20
+	VFMADD213PD.BCST  constants<>+64(SB), Z12, Z15
+	VFMADD213PD.BCST  constants<>+64(SB), Z13, Z16
+	VFMADD213PD.BCST  constants<>+64(SB), Z14, Z17
+	VFMADD213PD.BCST  constants<>+72(SB), Z12, Z18
+	VFMADD213PD.BCST  constants<>+72(SB), Z13, Z19
+	VFMADD213PD.BCST  constants<>+72(SB), Z14, Z20
+	VFMADD213PD.BCST  constants<>+80(SB), Z12, Z15
+	VFMADD213PD.BCST  constants<>+80(SB), Z13, Z16
+	VFMADD213PD.BCST  constants<>+80(SB), Z14, Z17
+	VFMADD213PD.BCST  constants<>+88(SB), Z12, Z18
+	VFMADD213PD.BCST  constants<>+88(SB), Z13, Z19
+	VFMADD213PD.BCST  constants<>+88(SB), Z14, Z20
+	VFMADD213PD.BCST  constants<>+96(SB), Z12, Z15
+	VFMADD213PD.BCST  constants<>+96(SB), Z13, Z16
+	VFMADD213PD.BCST  constants<>+96(SB), Z14, Z17
+	VFMADD213PD.BCST  constants<>+104(SB), Z12, Z18
+	VFMADD213PD.BCST  constants<>+104(SB), Z13, Z19
+	VFMADD213PD.BCST  constants<>+104(SB), Z14, Z20
+	VFMADD213PD.BCST  constants<>+112(SB), Z12, Z15
+	VFMADD213PD.BCST  constants<>+112(SB), Z13, Z16
+	VFMADD213PD.BCST  constants<>+112(SB), Z14, Z17
+	VFMADD213PD.BCST  constants<>+120(SB), Z12, Z18
+	VFMADD213PD.BCST  constants<>+120(SB), Z13, Z19
+	VFMADD213PD.BCST  constants<>+120(SB), Z14, Z20
+	VFMADD231PD       Z7, Z15, Z18
+	VFMADD231PD       Z8, Z16, Z19
+	VFMADD231PD       Z6, Z17, Z20
+	VMOVAPD           Z7, Z7
+	VMOVAPD           Z8, Z8
+	VMOVAPD           Z6, Z6
+	VFMADD231PD       Z18, Z12, Z7
+	VFMADD231PD       Z19, Z13, Z8
+	VFMADD231PD       Z20, Z14, Z6
+	VADDPD.BCST       constants<>+24(SB), Z9, Z12
+	VADDPD.BCST       constants<>+24(SB), Z10, Z13
+	VADDPD.BCST       constants<>+24(SB), Z11, Z14
+	VPSLLQ            $0x34, Z12, Z12
+	VPSLLQ            $0x34, Z13, Z13
+	VPSLLQ            $0x34, Z14, Z14
+	VBROADCASTSD      constants<>+432(SB), Z15
+	VSUBPD            Z7, Z15, Z16
+	VSUBPD            Z8, Z15, Z17
+	VSUBPD            Z6, Z15, Z15
+	VSCALEFPD         Z9, Z16, Z9
+	VSCALEFPD         Z10, Z17, Z10
+	VSCALEFPD         Z11, Z15, Z11
+	VCMPPD.BCST       $0x1e, constants<>+440(SB), Z4, K1
+	VCMPPD.BCST       $0x1e, constants<>+440(SB), Z5, K2
+	VCMPPD.BCST       $0x1e, constants<>+440(SB), Z3, K3
+	VBROADCASTSD      constants<>+128(SB), Z3
+	VSUBPD            Z12, Z3, Z4
+	VSUBPD            Z13, Z3, Z5
+	VSUBPD            Z14, Z3, Z3
+	VMOVAPD           Z4, Z4
+	VMOVAPD           Z5, Z5
+	VMOVAPD           Z3, Z3
+	VFNMADD231PD      Z7, Z12, Z4
+	VFNMADD231PD      Z8, Z13, Z5
+	VFNMADD231PD      Z6, Z14, Z3
+	VBROADCASTSD      constants<>+128(SB), Z6
+	VBLENDMPD         Z4, Z6, K1, Z4
+	VBLENDMPD         Z5, Z6, K2, Z5
+	VBLENDMPD         Z3, Z6, K3, Z3
+	VGETEXPPD         Z4, Z6
+	VGETEXPPD         Z5, Z7
+	VGETEXPPD         Z3, Z8
+	VGETMANTPD        $0x00, Z4, Z12
+	VGETMANTPD        $0x00, Z5, Z13
+	VGETMANTPD        $0x00, Z3, Z14
+	VPADDQ.BCST       constants<>+224(SB), Z12, Z12
+	VPADDQ.BCST       constants<>+224(SB), Z13, Z13
+	VPADDQ.BCST       constants<>+224(SB), Z14, Z14
+	VPSRLQ            $0x34, Z12, Z15
+	VPSRLQ            $0x34, Z13, Z16
+	VPSRLQ            $0x34, Z14, Z17
+	VORPD.BCST        constants<>+232(SB), Z15, Z15
+	VORPD.BCST        constants<>+232(SB), Z16, Z16
+	VORPD.BCST        constants<>+232(SB), Z17, Z17
+	VSUBPD.BCST       constants<>+240(SB), Z15, Z15
+	VSUBPD.BCST       constants<>+240(SB), Z16, Z16
+	VSUBPD.BCST       constants<>+240(SB), Z17, Z17
+	VANDPD.BCST       constants<>+248(SB), Z12, Z12
+	VANDPD.BCST       constants<>+248(SB), Z13, Z13
+	VANDPD.BCST       constants<>+248(SB), Z14, Z14
+	VPADDQ.BCST       constants<>+256(SB), Z12, Z12
+	VPADDQ.BCST       constants<>+256(SB), Z13, Z13
+	VPADDQ.BCST       constants<>+256(SB), Z14, Z14
+	VSUBPD.BCST       constants<>+128(SB), Z12, Z12
+	VSUBPD.BCST       constants<>+128(SB), Z13, Z13
+	VSUBPD.BCST       constants<>+128(SB), Z14, Z14
+	VADDPD            Z6, Z15, Z6
+	VADDPD            Z7, Z16, Z7
+	VADDPD            Z8, Z17, Z8
+	VBLENDMPD         Z12, Z9, K1, Z9
+	VBLENDMPD         Z13, Z10, K2, Z10
+	VBLENDMPD         Z14, Z11, K3, Z11
+	VMULPD.BCST       constants<>+40(SB), Z6, Z12
+	VMULPD.BCST       constants<>+40(SB), Z7, Z13
+	VMULPD.BCST       constants<>+40(SB), Z8, Z14
+	VADDPD.BCST       constants<>+264(SB), Z9, Z15
+	VADDPD.BCST       constants<>+264(SB), Z10, Z16
+	VADDPD.BCST       constants<>+264(SB), Z11, Z17
+	VDIVPD            Z15, Z9, Z15
+	VDIVPD            Z16, Z10, Z16
+	VDIVPD            Z17, Z11, Z17
+	VMULPD            Z15, Z15, Z18
+	VMULPD            Z16, Z16, Z19
+	VMULPD            Z17, Z17, Z20
+	VMULPD            Z18, Z18, Z21
+	VMULPD            Z19, Z19, Z22
+	VMULPD            Z20, Z20, Z23
+	VBROADCASTSD      constants<>+344(SB), Z24
+	VBROADCASTSD      constants<>+344(SB), Z25
+	VBROADCASTSD      constants<>+344(SB), Z26
+	VBROADCASTSD      constants<>+352(SB), Z27
+	VBROADCASTSD      constants<>+352(SB), Z28
+	VBROADCASTSD      constants<>+352(SB), Z29
+	VFMADD213PD.BCST  constants<>+360(SB), Z21, Z24
+	VFMADD213PD.BCST  constants<>+360(SB), Z22, Z25
+	VFMADD213PD.BCST  constants<>+360(SB), Z23, Z26
+	VFMADD213PD.BCST  constants<>+368(SB), Z21, Z27
+	VFMADD213PD.BCST  constants<>+368(SB), Z22, Z28
+	VFMADD213PD.BCST  constants<>+368(SB), Z23, Z29
+	VFMADD213PD.BCST  constants<>+376(SB), Z21, Z24
+	VFMADD213PD.BCST  constants<>+376(SB), Z22, Z25
+	VFMADD213PD.BCST  constants<>+376(SB), Z23, Z26
+	VFMADD213PD.BCST  constants<>+384(SB), Z21, Z27
+	VFMADD213PD.BCST  constants<>+384(SB), Z22, Z28
+	VFMADD213PD.BCST  constants<>+384(SB), Z23, Z29
+	VFMADD213PD.BCST  constants<>+392(SB), Z21, Z24
+	VFMADD213PD.BCST  constants<>+392(SB), Z22, Z25
+	VFMADD213PD.BCST  constants<>+392(SB), Z23, Z26
+	VFMADD213PD.BCST  constants<>+400(SB), Z21, Z27
+	VFMADD213PD.BCST  constants<>+400(SB), Z22, Z28
+	VFMADD213PD.BCST  constants<>+400(SB), Z23, Z29
+	VFMADD213PD.BCST  constants<>+408(SB), Z21, Z24
+	VFMADD213PD.BCST  constants<>+408(SB), Z22, Z25
+	VFMADD213PD.BCST  constants<>+408(SB), Z23, Z26
+	VFMADD213PD.BCST  constants<>+416(SB), Z21, Z27
+	VFMADD213PD.BCST  constants<>+416(SB), Z22, Z28
+	VFMADD213PD.BCST  constants<>+416(SB), Z23, Z29
+	VFMADD231PD       Z18, Z24, Z27
+	VFMADD231PD       Z19, Z25, Z28
+	VFMADD231PD       Z20, Z26, Z29
+	VMOVAPD           Z9, Z21
+	VMOVAPD           Z10, Z22
+	VMOVAPD           Z11, Z23
+	VFNMADD231PD      Z27, Z18, Z21
+	VFNMADD231PD      Z28, Z19, Z22
+	VFNMADD231PD      Z29, Z20, Z23
+	VMOVAPD           Z12, Z12
+	VMOVAPD           Z13, Z13
+	VMOVAPD           Z14, Z14
+	VFNMADD231PD      Z21, Z15, Z12
+	VFNMADD231PD      Z22, Z16, Z13
+	VFNMADD231PD      Z23, Z17, Z14
 	VMOVAPD           Z9, Z9
-	VFNMADD231PD      Z14, Z10, Z8
-	VFNMADD231PD      Z15, Z11, Z9
+	VMOVAPD           Z10, Z10
+	VMOVAPD           Z11, Z11
+	VFMADD231PD.BCST  constants<>+32(SB), Z6, Z9
+	VFMADD231PD.BCST  constants<>+32(SB), Z7, Z10
+	VFMADD231PD.BCST  constants<>+32(SB), Z8, Z11
+	VADDPD            Z12, Z9, Z6
+	VADDPD            Z13, Z10, Z7
+	VADDPD            Z14, Z11, Z8
 	VMOVAPD           Z6, Z6
 	VMOVAPD           Z7, Z7
-	VFMADD231PD.BCST  constants<>+32(SB), Z4, Z6
-	VFMADD231PD.BCST  constants<>+32(SB), Z5, Z7
-	VADDPD            Z8, Z6, Z4
-	VADDPD            Z9, Z7, Z5
-	VMOVAPD           Z4, Z4
-	VMOVAPD           Z5, Z5
-	VFIXUPIMMPD.BCST  $0x00, constants<>+328(SB), Z3, Z4
-	VFIXUPIMMPD.BCST  $0x00, constants<>+328(SB), Z2, Z5
-	VORPD.BCST        constants<>+336(SB), Z4, Z2
-	VORPD.BCST        constants<>+336(SB), Z5, Z3
+	VMOVAPD           Z8, Z8
+	VFIXUPIMMPD.BCST  $0x00, constants<>+328(SB), Z4, Z6
+	VFIXUPIMMPD.BCST  $0x00, constants<>+328(SB), Z5, Z7
+	VFIXUPIMMPD.BCST  $0x00, constants<>+328(SB), Z3, Z8
+	VORPD.BCST        constants<>+336(SB), Z6, Z3
+	VORPD.BCST        constants<>+336(SB), Z7, Z4
+	VORPD.BCST        constants<>+336(SB), Z8, Z5
 	VCMPPD.BCST       $0x11, constants<>+448(SB), Z0, K1
 	VCMPPD.BCST       $0x11, constants<>+448(SB), Z1, K2
-	VBLENDMPD         Z0, Z2, K1, Z0
-	VBLENDMPD         Z1, Z3, K2, Z1
-	VMOVUPD           (SI), Z2
-	VPMOVQ2M          Z2, K1
+	VCMPPD.BCST       $0x11, constants<>+448(SB), Z2, K3
+	VBLENDMPD         Z0, Z3, K1, Z0
+	VBLENDMPD         Z1, Z4, K2, Z1
+	VBLENDMPD         Z2, Z5, K3, Z2
+	VMOVUPD           (SI), Z3
+	VPMOVQ2M          Z3, K1
 	VMOVUPD           Z0, K1, (AX)(BX*8)
 	VMOVUPD           64(SI), Z0
 	VPMOVQ2M          Z0, K1
 	VMOVUPD           Z1, K1, 64(AX)(BX*8)
+	VMOVUPD           128(SI), Z0
+	VPMOVQ2M          Z0, K1
+	VMOVUPD           Z2, K1, 128(AX)(BX*8)
 
 done:
 	VZEROUPPER
@@ -2991,125 +3711,233 @@ TEXT ·logAddExpAVX512(SB), NOSPLIT, $0-72
 	MOVQ y_base+48(FP), DX
 	MOVQ dst_len+8(FP), BX
 	XORL SI, SI
-	SUBQ $0x10, BX
+	SUBQ $0x20, BX
 	JLT  partial
 
 whole:
 	VMOVUPD           (CX)(SI*8), Z0
 	VMOVUPD           64(CX)(SI*8), Z1
-	VMOVUPD           (DX)(SI*8), Z2
-	VMOVUPD           64(DX)(SI*8), Z3
-	VMAXPD            Z0, Z2, Z4
-	VMAXPD            Z1, Z3, Z5
-	VMINPD            Z2, Z0, Z0
-	VMINPD            Z3, Z1, Z1
-	VSUBPD            Z4, Z0, Z2
-	VSUBPD            Z5, Z1, Z3
-	VBROADCASTSD      constants<>+8(SB), Z6
-	VMAXPD            Z2, Z6, Z2
-	VMAXPD            Z3, Z6, Z3
-	VBROADCASTSD      constants<>+24(SB), Z6
-	VBROADCASTSD      constants<>+24(SB), Z7
-	VFMADD231PD.BCST  constants<>+16(SB), Z2, Z6
-	VFMADD231PD.BCST  constants<>+16(SB), Z3, Z7
-	VSUBPD.BCST       constants<>+24(SB), Z6, Z6
-	VSUBPD.BCST       constants<>+24(SB), Z7, Z7
-	VMOVAPD           Z2, Z2
-	VMOVAPD           Z3, Z3
-	VFNMADD231PD.BCST constants<>+32(SB), Z6, Z2
-	VFNMADD231PD.BCST constants<>+32(SB), Z7, Z3
-	VMOVAPD           Z2, Z2
-	VMOVAPD           Z3, Z3
-	VFNMADD231PD.BCST constants<>+40(SB), Z6, Z2
-	VFNMADD231PD.BCST constants<>+40(SB), Z7, Z3
-	VMULPD            Z2, Z2, Z8
-	VMULPD            Z3, Z3, Z9
-	VBROADCASTSD      constants<>+48(SB), Z10
-	VBROADCASTSD      constants<>+48(SB), Z11
-	VBROADCASTSD      constants<>+56(SB), Z12
-	VBROADCASTSD      constants<>+56(SB), Z13
-	VFMADD213PD.BCST  constants<>+64(SB), Z8, Z10
-	VFMADD213PD.BCST  constants<>+64(SB), Z9, Z11
-	VFMADD213PD.BCST  constants<>+72(SB), Z8, Z12
-	VFMADD213PD.BCST  constants<>+72(SB), Z9, Z13
-	VFMADD213PD.BCST  constants<>+80(SB), Z8, Z10
-	VFMADD213PD.BCST  constants<>+80(SB), Z9, Z11
-	VFMADD213PD.BCST  constants<>+88(SB), Z8, Z12
-	VFMADD213PD.BCST  constants<>+88(SB), Z9, Z13
-	VFMADD213PD.BCST  constants<>+96(SB), Z8, Z10
-	VFMADD213PD.BCST  constants<>+96(SB), Z9, Z11
-	VFMADD213PD.BCST  constants<>+104(SB), Z8, Z12
-	VFMADD213PD.BCST  constants<>+104(SB), Z9, Z13
-	VFMADD213PD.BCST  constants<>+112(SB), Z8, Z10
-	VFMADD213PD.BCST  constants<>+112(SB), Z9, Z11
-	VFMADD213PD.BCST  constants<>+120(SB), Z8, Z12
-	VFMADD213PD.BCST  constants<>+120(SB), Z9, Z13
-	VFMADD231PD       Z2, Z10, Z12
-	VFMADD231PD       Z3, Z11, Z13
-	VMOVAPD           Z2, Z2
-	VMOVAPD           Z3, Z3
-	VFMADD231PD       Z12, Z8, Z2
-	VFMADD231PD       Z13, Z9, Z3
-	VADDPD.BCST       constants<>+128(SB), Z2, Z2
-	VADDPD.BCST       constants<>+128(SB), Z3, Z3
-	VSCALEFPD         Z6, Z2, Z2
-	VSCALEFPD         Z7, Z3, Z3
-	VADDPD.BCST       constants<>+264(SB), Z2, Z6
-	VADDPD.BCST       constants<>+264(SB), Z3, Z7
-	VDIVPD            Z6, Z2, Z6
-	VDIVPD            Z7, Z3, Z7
-	VMULPD            Z6, Z6, Z8
-	VMULPD            Z7, Z7, Z9
-	VMULPD            Z8, Z8, Z10
-	VMULPD            Z9, Z9, Z11
-	VBROADCASTSD      constants<>+344(SB), Z12
-	VBROADCASTSD      constants<>+344(SB), Z13
-	VBROADCASTSD      constants<>+352(SB), Z14
-	VBROADCASTSD      constants<>+352(SB), Z15
-	VFMADD213PD.BCST  constants<>+360(SB), Z10, Z12
-	VFMADD213PD.BCST  constants<>+360(SB), Z11, Z13
-	VFMADD213PD.BCST  constants<>+368(SB), Z10, Z14
-	VFMADD213PD.BCST  constants<>+368(SB), Z11, Z15
-	VFMADD213PD.BCST  constants<>+376(SB), Z10, Z12
-	VFMADD213PD.BCST  constants<>+376(SB), Z11, Z13
-	VFMADD213PD.BCST  constants<>+384(SB), Z10, Z14
-	VFMADD213PD.BCST  constants<>+384(SB), Z11, Z15
-	VFMADD213PD.BCST  constants<>+392(SB), Z10, Z12
-	VFMADD213PD.BCST  constants<>+392(SB), Z11, Z13
-	VFMADD213PD.BCST  constants<>+400(SB), Z10, Z14
-	VFMADD213PD.BCST  constants<>+400(SB), Z11, Z15
-	VFMADD213PD.BCST  constants<>+408(SB), Z10, Z12
-	VFMADD213PD.BCST  constants<>+408(SB), Z11, Z13
-	VFMADD213PD.BCST  constants<>+416(SB), Z10, Z14
-	VFMADD213PD.BCST  constants<>+416(SB), Z11, Z15
-	VFMADD231PD       Z8, Z12, Z14
-	VFMADD231PD       Z9, Z13, Z15
-	VMOVAPD           Z2, Z10
-	VMOVAPD           Z3, Z11
-	VFNMADD231PD      Z14, Z8, Z10
-	VFNMADD231PD      Z15, Z9, Z11
-	VMOVAPD           Z2, Z2
-	VMOVAPD           Z3, Z3
-	VFNMADD231PD      Z10, Z6, Z2
-	VFNMADD231PD      Z11, Z7, Z3
-	VADDPD            Z2, Z4, Z2
-	VADDPD            Z3, Z5, Z3
+	VMOVUPD           128(CX)(SI*8), Z2
+	VMOVUPD           192(CX)(SI*8), Z3
+	VMOVUPD           (DX)(SI*8), Z4
+	VMOVUPD           64(DX)(SI*8), Z5
+	VMOVUPD           128(DX)(SI*8), Z6
+	VMOVUPD           192(DX)(SI*8), Z7
+	VMAXPD            Z0, Z4, Z8
+	VMAXPD            Z1, Z5, Z9
+	VMAXPD            Z2, Z6, Z10
+	VMAXPD            Z3, Z7, Z11
+	VMINPD            Z4, Z0, Z0
+	VMINPD            Z5, Z1, Z1
+	VMINPD            Z6, Z2, Z2
+	VMINPD            Z7, Z3, Z3
+	VSUBPD            Z8, Z0, Z4
+	VSUBPD            Z9, Z1, Z5
+	VSUBPD            Z10, Z2, Z6
+	VSUBPD            Z11, Z3, Z7
+	VBROADCASTSD      constants<>+8(SB), Z12
+	VMAXPD            Z4, Z12, Z4
+	VMAXPD            Z5, Z12, Z5
+	VMAXPD            Z6, Z12, Z6
+	VMAXPD            Z7, Z12, Z7
+	VBROADCASTSD      constants<>+24(SB), Z12
+	VBROADCASTSD      constants<>+24(SB), Z13
+	VBROADCASTSD      constants<>+24(SB), Z14
+	VBROADCASTSD      constants<>+24(SB), Z15
+	VFMADD231PD.BCST  constants<>+16(SB), Z4, Z12
+	VFMADD231PD.BCST  constants<>+16(SB), Z5, Z13
+	VFMADD231PD.BCST  constants<>+16(SB), Z6, Z14
+	VFMADD231PD.BCST  constants<>+16(SB), Z7, Z15
+	VSUBPD.BCST       constants<>+24(SB), Z12, Z12
+	VSUBPD.BCST       constants<>+24(SB), Z13, Z13
+	VSUBPD.BCST       constants<>+24(SB), Z14, Z14
+	VSUBPD.BCST       constants<>+24(SB), Z15, Z15
+	VMOVAPD           Z4, Z4
+	VMOVAPD           Z5, Z5
+	VMOVAPD           Z6, Z6
+	VMOVAPD           Z7, Z7
+	VFNMADD231PD.BCST constants<>+32(SB), Z12, Z4
+	VFNMADD231PD.BCST constants<>+32(SB), Z13, Z5
+	VFNMADD231PD.BCST constants<>+32(SB), Z14, Z6
+	VFNMADD231PD.BCST constants<>+32(SB), Z15, Z7
+	VMOVAPD           Z4, Z4
+	VMOVAPD           Z5, Z5
+	VMOVAPD           Z6, Z6
+	VMOVAPD           Z7, Z7
+	VFNMADD231PD.BCST constants<>+40(SB), Z12, Z4
+	VFNMADD231PD.BCST constants<>+40(SB), Z13, Z5
+	VFNMADD231PD.BCST constants<>+40(SB), Z14, Z6
+	VFNMADD231PD.BCST constants<>+40(SB), Z15, Z7
+	VMULPD            Z4, Z4, Z16
+	VMULPD            Z5, Z5, Z17
+	VMULPD            Z6, Z6, Z18
+	VMULPD            Z7, Z7, Z19
+	VBROADCASTSD      constants<>+48(SB), Z20
+	VBROADCASTSD      constants<>+48(SB), Z21
+	VBROADCASTSD      constants<>+48(SB), Z22
+	VBROADCASTSD      constants<>+48(SB), Z23
+	VBROADCASTSD      constants<>+56(SB), Z24
+	VBROADCASTSD      constants<>+56(SB), Z25
+	VBROADCASTSD      constants<>+56(SB), Z26
+	VBROADCASTSD      constants<>+56(SB), Z27
+	VFMADD213PD.BCST  constants<>+64(SB), Z16, Z20
+	VFMADD213PD.BCST  constants<>+64(SB), Z17, Z21
+	VFMADD213PD.BCST  constants<>+64(SB), Z18, Z22
+	VFMADD213PD.BCST  constants<>+64(SB), Z19, Z23
+	VFMADD213PD.BCST  constants<>+72(SB), Z16, Z24
+	VFMADD213PD.BCST  constants<>+72(SB), Z17, Z25
+	VFMADD213PD.BCST  constants<>+72(SB), Z18, Z26
+	VFMADD213PD.BCST  constants<>+72(SB), Z19, Z27
+	VFMADD213PD.BCST  constants<>+80(SB), Z16, Z20
+	VFMADD213PD.BCST  constants<>+80(SB), Z17, Z21
+	VFMADD213PD.BCST  constants<>+80(SB), Z18, Z22
+	VFMADD213PD.BCST  constants<>+80(SB), Z19, Z23
+	VFMADD213PD.BCST  constants<>+88(SB), Z16, Z24
+	VFMADD213PD.BCST  constants<>+88(SB), Z17, Z25
+	VFMADD213PD.BCST  constants<>+88(SB), Z18, Z26
+	VFMADD213PD.BCST  constants<>+88(SB), Z19, Z27
+	VFMADD213PD.BCST  constants<>+96(SB), Z16, Z20
+	VFMADD213PD.BCST  constants<>+96(SB), Z17, Z21
+	VFMADD213PD.BCST  constants<>+96(SB), Z18, Z22
+	VFMADD213PD.BCST  constants<>+96(SB), Z19, Z23
+	VFMADD213PD.BCST  constants<>+104(SB), Z16, Z24
+	VFMADD213PD.BCST  constants<>+104(SB), Z17, Z25
+	VFMADD213PD.BCST  constants<>+104(SB), Z18, Z26
+	VFMADD213PD.BCST  constants<>+104(SB), Z19, Z27
+	VFMADD213PD.BCST  constants<>+112(SB), Z16, Z20
+	VFMADD213PD.BCST  constants<>+112(SB), Z17, Z21
+	VFMADD213PD.BCST  constants<>+112(SB), Z18, Z22
+	VFMADD213PD.BCST  constants<>+112(SB), Z19, Z23
+	VFMADD213PD.BCST  constants<>+120(SB), Z16, Z24
+	VFMADD213PD.BCST  constants<>+120(SB), Z17, Z25
+	VFMADD213PD.BCST  constants<>+120(SB), Z18, Z26
+	VFMADD213PD.BCST  constants<>+120(SB), Z19, Z27
+	VFMADD231PD       Z4, Z20, Z24
+	VFMADD231PD       Z5, Z21, Z25
+	VFMADD231PD       Z6, Z22, Z26
+	VFMADD231PD       Z7, Z23, Z27
+	VMOVAPD           Z4, Z4
+	VMOVAPD           Z5, Z5
+	VMOVAPD           Z6, Z6
+	VMOVAPD           Z7, Z7
+	VFMADD231PD       Z24, Z16, Z4
+	VFMADD231PD       Z25, Z17, Z5
+	VFMADD231PD       Z26, Z18, Z6
+	VFMADD231PD       Z27, Z19, Z7
+	VADDPD.BCST       constants<>+128(SB), Z4, Z4
+	VADDPD.BCST       constants<>+128(SB), Z5, Z5
+	VADDPD.BCST       constants<>+128(SB), Z6, Z6
+	VADDPD.BCST       constants<>+128(SB), Z7, Z7
+	VSCALEFPD         Z12, Z4, Z4
+	VSCALEFPD         Z13, Z5, Z5
+	VSCALEFPD         Z14, Z6, Z6
+	VSCALEFPD         Z15, Z7, Z7
+	VADDPD.BCST       constants<>+264(SB), Z4, Z12
+	VADDPD.BCST       constants<>+264(SB), Z5, Z13
+	VADDPD.BCST       constants<>+264(SB), Z6, Z14
+	VADDPD.BCST       constants<>+264(SB), Z7, Z15
+	VDIVPD            Z12, Z4, Z12
+	VDIVPD            Z13, Z5, Z13
+	VDIVPD            Z14, Z6, Z14
+	VDIVPD            Z15, Z7, Z15
+	VMULPD            Z12, Z12, Z16
+	VMULPD            Z13, Z13, Z17
+	VMULPD            Z14, Z14, Z18
+	VMULPD            Z15, Z15, Z19
+	VMULPD            Z16, Z16, Z20
+	VMULPD            Z17, Z17, Z21
+	VMULPD            Z18, Z18, Z22
+	VMULPD            Z19, Z19, Z23
+	VBROADCASTSD      constants<>+344(SB), Z24
+	VBROADCASTSD      constants<>+344(SB), Z25
+	VBROADCASTSD      constants<>+344(SB), Z26
+	VBROADCASTSD      constants<>+344(SB), Z27
+	VBROADCASTSD      constants<>+352(SB), Z28
+	VBROADCASTSD      constants<>+352(SB), Z29
+	VBROADCASTSD      constants<>+352(SB), Z30
+	VBROADCASTSD      constants<>+352(SB), Z31
+	VFMADD213PD.BCST  constants<>+360(SB), Z20, Z24
+	VFMADD213PD.BCST  constants<>+360(SB), Z21, Z25
+	VFMADD213PD.BCST  constants<>+360(SB), Z22, Z26
+	VFMADD213PD.BCST  constants<>+360(SB), Z23, Z27
+	VFMADD213PD.BCST  constants<>+368(SB), Z20, Z28
+	VFMADD213PD.BCST  constants<>+368(SB), Z21, Z29
+	VFMADD213PD.BCST  constants<>+368(SB), Z22, Z30
+	VFMADD213PD.BCST  constants<>+368(SB), Z23, Z31
+	VFMADD213PD.BCST  constants<>+376(SB), Z20, Z24
+	VFMADD213PD.BCST  constants<>+376(SB), Z21, Z25
+	VFMADD213PD.BCST  constants<>+376(SB), Z22, Z26
+	VFMADD213PD.BCST  constants<>+376(SB), Z23, Z27
+	VFMADD213PD.BCST  constants<>+384(SB), Z20, Z28
+	VFMADD213PD.BCST  constants<>+384(SB), Z21, Z29
+	VFMADD213PD.BCST  constants<>+384(SB), Z22, Z30
+	VFMADD213PD.BCST  constants<>+384(SB), Z23, Z31
+	VFMADD213PD.BCST  constants<>+392(SB), Z20, Z24
+	VFMADD213PD.BCST  constants<>+392(SB), Z21, Z25
+	VFMADD213PD.BCST  constants<>+392(SB), Z22, Z26
+	VFMADD213PD.BCST  constants<>+392(SB), Z23, Z27
+	VFMADD213PD.BCST  constants<>+400(SB), Z20, Z28
+	VFMADD213PD.BCST  constants<>+400(SB), Z21, Z29
+	VFMADD213PD.BCST  constants<>+400(SB), Z22, Z30
+	VFMADD213PD.BCST  constants<>+400(SB), Z23, Z31
+	VFMADD213PD.BCST  constants<>+408(SB), Z20, Z24
+	VFMADD213PD.BCST  constants<>+408(SB), Z21, Z25
+	VFMADD213PD.BCST  constants<>+408(SB), Z22, Z26
+	VFMADD213PD.BCST  constants<>+408(SB), Z23, Z27
+	VFMADD213PD.BCST  constants<>+416(SB), Z20, Z28
+	VFMADD213PD.BCST  constants<>+416(SB), Z21, Z29
+	VFMADD213PD.BCST  constants<>+416(SB), Z22, Z30
+	VFMADD213PD.BCST  constants<>+416(SB), Z23, Z31
+	VFMADD231PD       Z16, Z24, Z28
+	VFMADD231PD       Z17, Z25, Z29
+	VFMADD231PD       Z18, Z26, Z30
+	VFMADD231PD       Z19, Z27, Z31
+	VMOVAPD           Z4, Z20
+	VMOVAPD           Z5, Z21
+	VMOVAPD           Z6, Z22
+	VMOVAPD           Z7, Z23
+	VFNMADD231PD      Z28, Z16, Z20
+	VFNMADD231PD      Z29, Z17, Z21
+	VFNMADD231PD      Z30, Z18, Z22
+	VFNMADD231PD      Z31, Z19, Z23
+	VMOVAPD           Z4, Z4
+	VMOVAPD           Z5, Z5
+	VMOVAPD           Z6, Z6
+	VMOVAPD           Z7, Z7
+	VFNMADD231PD      Z20, Z12, Z4
+	VFNMADD231PD      Z21, Z13, Z5
+	VFNMADD231PD      Z22, Z14, Z6
+	VFNMADD231PD      Z23, Z15, Z7
+	VADDPD            Z4, Z8, Z4
+	VADDPD            Z5, Z9, Z5
+	VADDPD            Z6, Z10, Z6
+	VADDPD            Z7, Z11, Z7
 	VCMPPD.BCST       $0x00, constants<>+456(SB), Z0, K1
 	VCMPPD.BCST       $0x00, constants<>+456(SB), Z1, K2
-	VBLENDMPD         Z4, Z2, K1, Z0
-	VBLENDMPD         Z5, Z3, K2, Z1
-	VCMPPD.BCST       $0x00, constants<>+464(SB), Z4, K1
-	VCMPPD.BCST       $0x00, constants<>+464(SB), Z5, K2
-	VBLENDMPD         Z4, Z0, K1, Z0
-	VBLENDMPD         Z5, Z1, K2, Z1
+	VCMPPD.BCST       $0x00, constants<>+456(SB), Z2, K3
+	VCMPPD.BCST       $0x00, constants<>+456(SB), Z3, K4
+	VBLENDMPD         Z8, Z4, K1, Z0
+	VBLENDMPD         Z9, Z5, K2, Z1
+	VBLENDMPD         Z10, Z6, K3, Z2
+	VBLENDMPD         Z11, Z7, K4, Z3
+	VCMPPD.BCST       $0x00, constants<>+464(SB), Z8, K1
+	VCMPPD.BCST       $0x00, constants<>+464(SB), Z9, K2
+	VCMPPD.BCST       $0x00, constants<>+464(SB), Z10, K3
+	VCMPPD.BCST       $0x00, constants<>+464(SB), Z11, K4
+	VBLENDMPD         Z8, Z0, K1, Z0
+	VBLENDMPD         Z9, Z1, K2, Z1
+	VBLENDMPD         Z10, Z2, K3, Z2
+	VBLENDMPD         Z11, Z3, K4, Z3
 	VMOVUPD           Z0, (AX)(SI*8)
 	VMOVUPD           Z1, 64(AX)(SI*8)
-	ADDQ              $0x10, SI
-	SUBQ              $0x10, BX
+	VMOVUPD           Z2, 128(AX)(SI*8)
+	VMOVUPD           Z3, 192(AX)(SI*8)
+	ADDQ              $0x20, SI
+	SUBQ              $0x20, BX
 	JGE               whole
 
 partial:
-	ADDQ              $0x10, BX
+	ADDQ              $0x20, BX
 	JEQ               done
 	LEAQ              tailMasks<>+256(SB), DI
 	SHLQ              $0x03, BX
@@ -3120,121 +3948,241 @@ partial:
 	VMOVUPD           64(DI), Z1
 	VPMOVQ2M          Z1, K1
 	VMOVUPD.Z         64(CX)(SI*8), K1, Z1
-	VMOVUPD           (DI), Z2
+	VMOVUPD           128(DI), Z2
 	VPMOVQ2M          Z2, K1
-	VMOVUPD.Z         (DX)(SI*8), K1, Z2
-	VMOVUPD           64(DI), Z3
+	VMOVUPD.Z         128(CX)(SI*8), K1, Z2
+	VMOVUPD           192(DI), Z3
 	VPMOVQ2M          Z3, K1
-	VMOVUPD.Z         64(DX)(SI*8), K1, Z3
-	VMAXPD            Z0, Z2, Z4
-	VMAXPD            Z1, Z3, Z5
-	VMINPD            Z2, Z0, Z0
-	VMINPD            Z3, Z1, Z1
-	VSUBPD            Z4, Z0, Z2
-	VSUBPD            Z5, Z1, Z3
-	VBROADCASTSD      constants<>+8(SB), Z6
-	VMAXPD            Z2, Z6, Z2
-	VMAXPD            Z3, Z6, Z3
-	VBROADCASTSD      constants<>+24(SB), Z6
-	VBROADCASTSD      constants<>+24(SB), Z7
-	VFMADD231PD.BCST  constants<>+16(SB), Z2, Z6
-	VFMADD231PD.BCST  constants<>+16(SB), Z3, Z7
-	VSUBPD.BCST       constants<>+24(SB), Z6, Z6
-	VSUBPD.BCST       constants<>+24(SB), Z7, Z7
-	VMOVAPD           Z2, Z2
-	VMOVAPD           Z3, Z3
-	VFNMADD231PD.BCST constants<>+32(SB), Z6, Z2
-	VFNMADD231PD.BCST constants<>+32(SB), Z7, Z3
-	VMOVAPD           Z2, Z2
-	VMOVAPD           Z3, Z3
-	VFNMADD231PD.BCST constants<>+40(SB), Z6, Z2
-	VFNMADD231PD.BCST constants<>+40(SB), Z7, Z3
-	VMULPD            Z2, Z2, Z8
-	VMULPD            Z3, Z3, Z9
-	VBROADCASTSD      constants<>+48(SB), Z10
-	VBROADCASTSD      constants<>+48(SB), Z11
-	VBROADCASTSD      constants<>+56(SB), Z12
-	VBROADCASTSD      constants<>+56(SB), Z13
-	VFMADD213PD.BCST  constants<>+64(SB), Z8, Z10
-	VFMADD213PD.BCST  constants<>+64(SB), Z9, Z11
-	VFMADD213PD.BCST  constants<>+72(SB), Z8, Z12
-	VFMADD213PD.BCST  constants<>+72(SB), Z9, Z13
-	VFMADD213PD.BCST  constants<>+80(SB), Z8, Z10
-	VFMADD213PD.BCST  constants<>+80(SB), Z9, Z11
-	VFMADD213PD.BCST  constants<>+88(SB), Z8, Z12
-	VFMADD213PD.BCST  constants<>+88(SB), Z9, Z13
-	VFMADD213PD.BCST  constants<>+96(SB), Z8, Z10
-	VFMADD213PD.BCST  constants<>+96(SB), Z9, Z11
-	VFMADD213PD.BCST  constants<>+104(SB), Z8, Z12
-	VFMADD213PD.BCST  constants<>+104(SB), Z9, Z13
-	VFMADD213PD.BCST  constants<>+112(SB), Z8, Z10
-	VFMADD213PD.BCST  constants<>+112(SB), Z9, Z11
-	VFMADD213PD.BCST  constants<>+120(SB), Z8, Z12
-	VFMADD213PD.BCST  constants<>+120(SB), Z9, Z13
-	VFMADD231PD       Z2, Z10, Z12
-	VFMADD231PD       Z3, Z11, Z13
-	VMOVAPD           Z2, Z2
-	VMOVAPD           Z3, Z3
-	VFMADD231PD       Z12, Z8, Z2
-	VFMADD231PD       Z13, Z9, Z3
-	VADDPD.BCST       constants<>+128(SB), Z2, Z2
-	VADDPD.BCST       constants<>+128(SB), Z3, Z3
-	VSCALEFPD         Z6, Z2, Z2
-	VSCALEFPD         Z7, Z3, Z3
-	VADDPD.BCST       constants<>+264(SB), Z2, Z6
-	VADDPD.BCST       constants<>+264(SB), Z3, Z7
-	VDIVPD            Z6, Z2, Z6
-	VDIVPD            Z7, Z3, Z7
-	VMULPD            Z6, Z6, Z8
-	VMULPD            Z7, Z7, Z9
-	VMULPD            Z8, Z8, Z10
-	VMULPD            Z9, Z9, Z11
-	VBROADCASTSD      constants<>+344(SB), Z12
-	VBROADCASTSD      constants<>+344(SB), Z13
-	VBROADCASTSD      constants<>+352(SB), Z14
-	VBROADCASTSD      constants<>+352(SB), Z15
-	VFMADD213PD.BCST  constants<>+360(SB), Z10, Z12
-	VFMADD213PD.BCST  constants<>+360(SB), Z11, Z13
-	VFMADD213PD.BCST  constants<>+368(SB), Z10, Z14
-	VFMADD213PD.BCST  constants<>+368(SB), Z11, Z15
-	VFMADD213PD.BCST  constants<>+376(SB), Z10, Z12
-	VFMADD213PD.BCST  constants<>+376(SB), Z11, Z13
-	VFMADD213PD.BCST  constants<>+384(SB), Z10, Z14
-	VFMADD213PD.BCST  constants<>+384(SB), Z11, Z15
-	VFMADD213PD.BCST  constants<>+392(SB), Z10, Z12
-	VFMADD213PD.BCST  constants<>+392(SB), Z11, Z13
-	VFMADD213PD.BCST  constants<>+400(SB), Z10, Z14
-	VFMADD213PD.BCST  constants<>+400(SB), Z11, Z15
-	VFMADD213PD.BCST  constants<>+408(SB), Z10, Z12
-	VFMADD213PD.BCST  constants<>+408(SB), Z11, Z13
-	VFMADD213PD.BCST  constants<>+416(SB), Z10, Z14
-	VFMADD213PD.BCST  constants<>+416(SB), Z11, Z15
-	VFMADD231PD       Z8, Z12, Z14
-	VFMADD231PD       Z9, Z13, Z15
-	VMOVAPD           Z2, Z10
-	VMOVAPD           Z3, Z11
-	VFNMADD231PD      Z14, Z8, Z10
-	VFNMADD231PD      Z15, Z9, Z11
-	VMOVAPD           Z2, Z2
-	VMOVAPD           Z3, Z3
-	VFNMADD231PD      Z10, Z6, Z2
-	VFNMADD231PD      Z11, Z7, Z3
-	VADDPD            Z2, Z4, Z2
-	VADDPD            Z3, Z5, Z3
+	VMOVUPD.Z         192(CX)(SI*8), K1, Z3
+	VMOVUPD           (DI), Z4
+	VPMOVQ2M          Z4, K1
+	VMOVUPD.Z         (DX)(SI*8), K1, Z4
+	VMOVUPD           64(DI), Z5
+	VPMOVQ2M          Z5, K1
+	VMOVUPD.Z         64(DX)(SI*8), K1, Z5
+	VMOVUPD           128(DI), Z6
+	VPMOVQ2M          Z6, K1
+	VMOVUPD.Z         128(DX)(SI*8), K1, Z6
+	VMOVUPD           192(DI), Z7
+	VPMOVQ2M          Z7, K1
+	VMOVUPD.Z         192(DX)(SI*8), K1, Z7
+	VMAXPD            Z0, Z4, Z8
+	VMAXPD            Z1, Z5, Z9
+	VMAXPD            Z2, Z6, Z10
+	VMAXPD            Z3, Z7, Z11
+	VMINPD            Z4, Z0, Z0
+	VMINPD            Z5, Z1, Z1
+	VMINPD            Z6, Z2, Z2
+	VMINPD            Z7, Z3, Z3
+	VSUBPD            Z8, Z0, Z4
+	VSUBPD            Z9, Z1, Z5
+	VSUBPD            Z10, Z2, Z6
+	VSUBPD            Z11, Z3, Z7
+	VBROADCASTSD      constants<>+8(SB), Z12
+	VMAXPD            Z4, Z12, Z4
+	VMAXPD            Z5, Z12, Z5
+	VMAXPD            Z6, Z12, Z6
+	VMAXPD            Z7, Z12, Z7
+	VBROADCASTSD      constants<>+24(SB), Z12
+	VBROADCASTSD      constants<>+24(SB), Z13
+	VBROADCASTSD      constants<>+24(SB), Z14
+	VBROADCASTSD      constants<>+24(SB), Z15
+	VFMADD231PD.BCST  constants<>+16(SB), Z4, Z12
+	VFMADD231PD.BCST  constants<>+16(SB), Z5, Z13
+	VFMADD231PD.BCST  constants<>+16(SB), Z6, Z14
+	VFMADD231PD.BCST  constants<>+16(SB), Z7, Z15
+	VSUBPD.BCST       constants<>+24(SB), Z12, Z12
+	VSUBPD.BCST       constants<>+24(SB), Z13, Z13
+	VSUBPD.BCST       constants<>+24(SB), Z14, Z14
+	VSUBPD.BCST       constants<>+24(SB), Z15, Z15
+	VMOVAPD           Z4, Z4
+	VMOVAPD           Z5, Z5
+	VMOVAPD           Z6, Z6
+	VMOVAPD           Z7, Z7
+	VFNMADD231PD.BCST constants<>+32(SB), Z12, Z4
+	VFNMADD231PD.BCST constants<>+32(SB), Z13, Z5
+	VFNMADD231PD.BCST constants<>+32(SB), Z14, Z6
+	VFNMADD231PD.BCST constants<>+32(SB), Z15, Z7
+	VMOVAPD           Z4, Z4
+	VMOVAPD           Z5, Z5
+	VMOVAPD           Z6, Z6
+	VMOVAPD           Z7, Z7
+	VFNMADD231PD.BCST constants<>+40(SB), Z12, Z4
+	VFNMADD231PD.BCST constants<>+40(SB), Z13, Z5
+	VFNMADD231PD.BCST constants<>+40(SB), Z14, Z6
+	VFNMADD231PD.BCST constants<>+40(SB), Z15, Z7
+	VMULPD            Z4, Z4, Z16
+	VMULPD            Z5, Z5, Z17
+	VMULPD            Z6, Z6, Z18
+	VMULPD            Z7, Z7, Z19
+	VBROADCASTSD      constants<>+48(SB), Z20
+	VBROADCASTSD      constants<>+48(SB), Z21
+	VBROADCASTSD      constants<>+48(SB), Z22
+	VBROADCASTSD      constants<>+48(SB), Z23
+	VBROADCASTSD      constants<>+56(SB), Z24
+	VBROADCASTSD      constants<>+56(SB), Z25
+	VBROADCASTSD      constants<>+56(SB), Z26
+	VBROADCASTSD      constants<>+56(SB), Z27
+	VFMADD213PD.BCST  constants<>+64(SB), Z16, Z20
+	VFMADD213PD.BCST  constants<>+64(SB), Z17, Z21
+	VFMADD213PD.BCST  constants<>+64(SB), Z18, Z22
+	VFMADD213PD.BCST  constants<>+64(SB), Z19, Z23
+	VFMADD213PD.BCST  constants<>+72(SB), Z16, Z24
+	VFMADD213PD.BCST  constants<>+72(SB), Z17, Z25
+	VFMADD213PD.BCST  constants<>+72(SB), Z18, Z26
+	VFMADD213PD.BCST  constants<>+72(SB), Z19, Z27
+	VFMADD213PD.BCST  constants<>+80(SB), Z16, Z20
+	VFMADD213PD.BCST  constants<>+80(SB), Z17, Z21
+	VFMADD213PD.BCST  constants<>+80(SB), Z18, Z22
+	VFMADD213PD.BCST  constants<>+80(SB), Z19, Z23
+	VFMADD213PD.BCST  constants<>+88(SB), Z16, Z24
+	VFMADD213PD.BCST  constants<>+88(SB), Z17, Z25
+	VFMADD213PD.BCST  constants<>+88(SB), Z18, Z26
+	VFMADD213PD.BCST  constants<>+88(SB), Z19, Z27
+	VFMADD213PD.BCST  constants<>+96(SB), Z16, Z20
+	VFMADD213PD.BCST  constants<>+96(SB), Z17, Z21
+	VFMADD213PD.BCST  constants<>+96(SB), Z18, Z22
+	VFMADD213PD.BCST  constants<>+96(SB), Z19, Z23
+	VFMADD213PD.BCST  constants<>+104(SB), Z16, Z24
+	VFMADD213PD.BCST  constants<>+104(SB), Z17, Z25
+	VFMADD213PD.BCST  constants<>+104(SB), Z18, Z26
+	VFMADD213PD.BCST  constants<>+104(SB), Z19, Z27
+	VFMADD213PD.BCST  constants<>+112(SB), Z16, Z20
+	VFMADD213PD.BCST  constants<>+112(SB), Z17, Z21
+	VFMADD213PD.BCST  constants<>+112(SB), Z18, Z22
+	VFMADD213PD.BCST  constants<>+112(SB), Z19, Z23
+	VFMADD213PD.BCST  constants<>+120(SB), Z16, Z24
+	VFMADD213PD.BCST  constants<>+120(SB), Z17, Z25
+	VFMADD213PD.BCST  constants<>+120(SB), Z18, Z26
+	VFMADD213PD.BCST  constants<>+120(SB), Z19, Z27
+	VFMADD231PD       Z4, Z20, Z24
+	VFMADD231PD       Z5, Z21, Z25
+	VFMADD231PD       Z6, Z22, Z26
+	VFMADD231PD       Z7, Z23, Z27
+	VMOVAPD           Z4, Z4
+	VMOVAPD           Z5, Z5
+	VMOVAPD           Z6, Z6
+	VMOVAPD           Z7, Z7
+	VFMADD231PD       Z24, Z16, Z4
+	VFMADD231PD       Z25, Z17, Z5
+	VFMADD231PD       Z26, Z18, Z6
+	VFMADD231PD       Z27, Z19, Z7
+	VADDPD.BCST       constants<>+128(SB), Z4, Z4
+	VADDPD.BCST       constants<>+128(SB), Z5, Z5
+	VADDPD.BCST       constants<>+128(SB), Z6, Z6
+	VADDPD.BCST       constants<>+128(SB), Z7, Z7
+	VSCALEFPD         Z12, Z4, Z4
+	VSCALEFPD         Z13, Z5, Z5
+	VSCALEFPD         Z14, Z6, Z6
+	VSCALEFPD         Z15, Z7, Z7
+	VADDPD.BCST       constants<>+264(SB), Z4, Z12
+	VADDPD.BCST       constants<>+264(SB), Z5, Z13
+	VADDPD.BCST       constants<>+264(SB), Z6, Z14
+	VADDPD.BCST       constants<>+264(SB), Z7, Z15
+	VDIVPD            Z12, Z4, Z12
+	VDIVPD            Z13, Z5, Z13
+	VDIVPD            Z14, Z6, Z14
+	VDIVPD            Z15, Z7, Z15
+	VMULPD            Z12, Z12, Z16
+	VMULPD            Z13, Z13, Z17
+	VMULPD            Z14, Z14, Z18
+	VMULPD            Z15, Z15, Z19
+	VMULPD            Z16, Z16, Z20
+	VMULPD            Z17, Z17, Z21
+	VMULPD            Z18, Z18, Z22
+	VMULPD            Z19, Z19, Z23
+	VBROADCASTSD      constants<>+344(SB), Z24
+	VBROADCASTSD      constants<>+344(SB), Z25
+	VBROADCASTSD      constants<>+344(SB), Z26
+	VBROADCASTSD      constants<>+344(SB), Z27
+	VBROADCASTSD      constants<>+352(SB), Z28
+	VBROADCASTSD      constants<>+352(SB), Z29
+	VBROADCASTSD      constants<>+352(SB), Z30
+	VBROADCASTSD      constants<>+352(SB), Z31
+	VFMADD213PD.BCST  constants<>+360(SB), Z20, Z24
+	VFMADD213PD.BCST  constants<>+360(SB), Z21, Z25
+	VFMADD213PD.BCST  constants<>+360(SB), Z22, Z26
+	VFMADD213PD.BCST  constants<>+360(SB), Z23, Z27
+	VFMADD213PD.BCST  constants<>+368(SB), Z20, Z28
+	VFMADD213PD.BCST  constants<>+368(SB), Z21, Z29
+	VFMADD213PD.BCST  constants<>+368(SB), Z22, Z30
+	VFMADD213PD.BCST  constants<>+368(SB), Z23, Z31
+	VFMADD213PD.BCST  constants<>+376(SB), Z20, Z24
+	VFMADD213PD.BCST  constants<>+376(SB), Z21, Z25
+	VFMADD213PD.BCST  constants<>+376(SB), Z22, Z26
+	VFMADD213PD.BCST  constants<>+376(SB), Z23, Z27
+	VFMADD213PD.BCST  constants<>+384(SB), Z20, Z28
+	VFMADD213PD.BCST  constants<>+384(SB), Z21, Z29
+	VFMADD213PD.BCST  constants<>+384(SB), Z22, Z30
+	VFMADD213PD.BCST  constants<>+384(SB), Z23, Z31
+	VFMADD213PD.BCST  constants<>+392(SB), Z20, Z24
+	VFMADD213PD.BCST  constants<>+392(SB), Z21, Z25
+	VFMADD213PD.BCST  constants<>+392(SB), Z22, Z26
+	VFMADD213PD.BCST  constants<>+392(SB), Z23, Z27
+	VFMADD213PD.BCST  constants<>+400(SB), Z20, Z28
+	VFMADD213PD.BCST  constants<>+400(SB), Z21, Z29
+	VFMADD213PD.BCST  constants<>+400(SB), Z22, Z30
+	VFMADD213PD.BCST  constants<>+400(SB), Z23, Z31
+	VFMADD213PD.BCST  constants<>+408(SB), Z20, Z24
+	VFMADD213PD.BCST  constants<>+408(SB), Z21, Z25
+	VFMADD213PD.BCST  constants<>+408(SB), Z22, Z26
+	VFMADD213PD.BCST  constants<>+408(SB), Z23, Z27
+	VFMADD213PD.BCST  constants<>+416(SB), Z20, Z28
+	VFMADD213PD.BCST  constants<>+416(SB), Z21, Z29
+	VFMADD213PD.BCST  constants<>+416(SB), Z22, Z30
+	VFMADD213PD.BCST  constants<>+416(SB), Z23, Z31
+	VFMADD231PD       Z16, Z24, Z28
+	VFMADD231PD       Z17, Z25, Z29
+	VFMADD231PD       Z18, Z26, Z30
+	VFMADD231PD       Z19, Z27, Z31
+	VMOVAPD           Z4, Z20
+	VMOVAPD           Z5, Z21
+	VMOVAPD           Z6, Z22
+	VMOVAPD           Z7, Z23
+	VFNMADD231PD      Z28, Z16, Z20
+	VFNMADD231PD      Z29, Z17, Z21
+	VFNMADD231PD      Z30, Z18, Z22
+	VFNMADD231PD      Z31, Z19, Z23
+	VMOVAPD           Z4, Z4
+	VMOVAPD           Z5, Z5
+	VMOVAPD           Z6, Z6
+	VMOVAPD           Z7, Z7
+	VFNMADD231PD      Z20, Z12, Z4
+	VFNMADD231PD      Z21, Z13, Z5
+	VFNMADD231PD      Z22, Z14, Z6
+	VFNMADD231PD      Z23, Z15, Z7
+	VADDPD            Z4, Z8, Z4
+	VADDPD            Z5, Z9, Z5
+	VADDPD            Z6, Z10, Z6
+	VADDPD            Z7, Z11, Z7
 	VCMPPD.BCST       $0x00, constants<>+456(SB), Z0, K1
 	VCMPPD.BCST       $0x00, constants<>+456(SB), Z1, K2
-	VBLENDMPD         Z4, Z2, K1, Z0
-	VBLENDMPD         Z5, Z3, K2, Z1
-	VCMPPD.BCST       $0x00, constants<>+464(SB), Z4, K1
-	VCMPPD.BCST       $0x00, constants<>+464(SB), Z5, K2
-	VBLENDMPD         Z4, Z0, K1, Z0
-	VBLENDMPD         Z5, Z1, K2, Z1
-	VMOVUPD           (DI), Z2
-	VPMOVQ2M          Z2, K1
+	VCMPPD.BCST       $0x00, constants<>+456(SB), Z2, K3
+	VCMPPD.BCST       $0x00, constants<>+456(SB), Z3, K4
+	VBLENDMPD         Z8, Z4, K1, Z0
+	VBLENDMPD         Z9, Z5, K2, Z1
+	VBLENDMPD         Z10, Z6, K3, Z2
+	VBLENDMPD         Z11, Z7, K4, Z3
+	VCMPPD.BCST       $0x00, constants<>+464(SB), Z8, K1
+	VCMPPD.BCST       $0x00, constants<>+464(SB), Z9, K2
+	VCMPPD.BCST       $0x00, constants<>+464(SB), Z10, K3
+	VCMPPD.BCST       $0x00, constants<>+464(SB), Z11, K4
+	VBLENDMPD         Z8, Z0, K1, Z0
+	VBLENDMPD         Z9, Z1, K2, Z1
+	VBLENDMPD         Z10, Z2, K3, Z2
+	VBLENDMPD         Z11, Z3, K4, Z3
+	VMOVUPD           (DI), Z4
+	VPMOVQ2M          Z4, K1
 	VMOVUPD           Z0, K1, (AX)(SI*8)
 	VMOVUPD           64(DI), Z0
 	VPMOVQ2M          Z0, K1
 	VMOVUPD           Z1, K1, 64(AX)(SI*8)
+	VMOVUPD           128(DI), Z0
+	VPMOVQ2M          Z0, K1
+	VMOVUPD           Z2, K1, 128(AX)(SI*8)
+	VMOVUPD           192(DI), Z0
+	VPMOVQ2M          Z0, K1
+	VMOVUPD           Z3, K1, 192(AX)(SI*8)
 
 done:
 	VZEROUPPER
@@ -3248,123 +4196,229 @@ TEXT ·logSumPairAVX512(SB), NOSPLIT, $0-72
 	MOVQ y_base+48(FP), DX
 	MOVQ dst_len+8(FP), BX
 	XORL SI, SI
-	SUBQ $0x10, BX
+	SUBQ $0x20, BX
 	JLT  partial
 
 whole:
 	VMOVUPD           (CX)(SI*8), Z0
 	VMOVUPD           64(CX)(SI*8), Z1
-	VMOVUPD           (DX)(SI*8), Z2
-	VMOVUPD           64(DX)(SI*8), Z3
-	VMAXPD            Z0, Z2, Z4
-	VMAXPD            Z1, Z3, Z5
-	VMINPD            Z2, Z0, Z0
-	VMINPD            Z3, Z1, Z1
-	VSUBPD            Z4, Z0, Z0
-	VSUBPD            Z5, Z1, Z1
-	VBROADCASTSD      constants<>+8(SB), Z2
-	VMAXPD            Z0, Z2, Z0
-	VMAXPD            Z1, Z2, Z1
-	VBROADCASTSD      constants<>+24(SB), Z2
-	VBROADCASTSD      constants<>+24(SB), Z3
-	VFMADD231PD.BCST  constants<>+16(SB), Z0, Z2
-	VFMADD231PD.BCST  constants<>+16(SB), Z1, Z3
-	VSUBPD.BCST       constants<>+24(SB), Z2, Z2
-	VSUBPD.BCST       constants<>+24(SB), Z3, Z3
+	VMOVUPD           128(CX)(SI*8), Z2
+	VMOVUPD           192(CX)(SI*8), Z3
+	VMOVUPD           (DX)(SI*8), Z4
+	VMOVUPD           64(DX)(SI*8), Z5
+	VMOVUPD           128(DX)(SI*8), Z6
+	VMOVUPD           192(DX)(SI*8), Z7
+	VMAXPD            Z0, Z4, Z8
+	VMAXPD            Z1, Z5, Z9
+	VMAXPD            Z2, Z6, Z10
+	VMAXPD            Z3, Z7, Z11
+	VMINPD            Z4, Z0, Z0
+	VMINPD            Z5, Z1, Z1
+	VMINPD            Z6, Z2, Z2
+	VMINPD            Z7, Z3, Z3
+	VSUBPD            Z8, Z0, Z0
+	VSUBPD            Z9, Z1, Z1
+	VSUBPD            Z10, Z2, Z2
+	VSUBPD            Z11, Z3, Z3
+	VBROADCASTSD      constants<>+8(SB), Z4
+	VMAXPD            Z0, Z4, Z0
+	VMAXPD            Z1, Z4, Z1
+	VMAXPD            Z2, Z4, Z2
+	VMAXPD            Z3, Z4, Z3
+	VBROADCASTSD      constants<>+24(SB), Z4
+	VBROADCASTSD      constants<>+24(SB), Z5
+	VBROADCASTSD      constants<>+24(SB), Z6
+	VBROADCASTSD      constants<>+24(SB), Z7
+	VFMADD231PD.BCST  constants<>+16(SB), Z0, Z4
+	VFMADD231PD.BCST  constants<>+16(SB), Z1, Z5
+	VFMADD231PD.BCST  constants<>+16(SB), Z2, Z6
+	VFMADD231PD.BCST  constants<>+16(SB), Z3, Z7
+	VSUBPD.BCST       constants<>+24(SB), Z4, Z4
+	VSUBPD.BCST       constants<>+24(SB), Z5, Z5
+	VSUBPD.BCST       constants<>+24(SB), Z6, Z6
+	VSUBPD.BCST       constants<>+24(SB), Z7, Z7
 	VMOVAPD           Z0, Z0
 	VMOVAPD           Z1, Z1
-	VFNMADD231PD.BCST constants<>+32(SB), Z2, Z0
-	VFNMADD231PD.BCST constants<>+32(SB), Z3, Z1
+	VMOVAPD           Z2, Z2
+	VMOVAPD           Z3, Z3
+	VFNMADD231PD.BCST constants<>+32(SB), Z4, Z0
+	VFNMADD231PD.BCST constants<>+32(SB), Z5, Z1
+	VFNMADD231PD.BCST constants<>+32(SB), Z6, Z2
+	VFNMADD231PD.BCST constants<>+32(SB), Z7, Z3
 	VMOVAPD           Z0, Z0
 	VMOVAPD           Z1, Z1
-	VFNMADD231PD.BCST constants<>+40(SB), Z2, Z0
-	VFNMADD231PD.BCST constants<>+40(SB), Z3, Z1
-	VMULPD            Z0, Z0, Z6
-	VMULPD            Z1, Z1, Z7
-	VBROADCASTSD      constants<>+48(SB), Z8
-	VBROADCASTSD      constants<>+48(SB), Z9
-	VBROADCASTSD      constants<>+56(SB), Z10
-	VBROADCASTSD      constants<>+56(SB), Z11
-	VFMADD213PD.BCST  constants<>+64(SB), Z6, Z8
-	VFMADD213PD.BCST  constants<>+64(SB), Z7, Z9
-	VFMADD213PD.BCST  constants<>+72(SB), Z6, Z10
-	VFMADD213PD.BCST  constants<>+72(SB), Z7, Z11
-	VFMADD213PD.BCST  constants<>+80(SB), Z6, Z8
-	VFMADD213PD.BCST  constants<>+80(SB), Z7, Z9
-	VFMADD213PD.BCST  constants<>+88(SB), Z6, Z10
-	VFMADD213PD.BCST  constants<>+88(SB), Z7, Z11
-	VFMADD213PD.BCST  constants<>+96(SB), Z6, Z8
-	VFMADD213PD.BCST  constants<>+96(SB), Z7, Z9
-	VFMADD213PD.BCST  constants<>+104(SB), Z6, Z10
-	VFMADD213PD.BCST  constants<>+104(SB), Z7, Z11
-	VFMADD213PD.BCST  constants<>+112(SB), Z6, Z8
-	VFMADD213PD.BCST  constants<>+112(SB), Z7, Z9
-	VFMADD213PD.BCST  constants<>+120(SB), Z6, Z10
-	VFMADD213PD.BCST  constants<>+120(SB), Z7, Z11
-	VFMADD231PD       Z0, Z8, Z10
-	VFMADD231PD       Z1, Z9, Z11
+	VMOVAPD           Z2, Z2
+	VMOVAPD           Z3, Z3
+	VFNMADD231PD.BCST constants<>+40(SB), Z4, Z0
+	VFNMADD231PD.BCST constants<>+40(SB), Z5, Z1
+	VFNMADD231PD.BCST constants<>+40(SB), Z6, Z2
+	VFNMADD231PD.BCST constants<>+40(SB), Z7, Z3
+	VMULPD            Z0, Z0, Z12
+	VMULPD            Z1, Z1, Z13
+	VMULPD            Z2, Z2, Z14
+	VMULPD            Z3, Z3, Z15
+	VBROADCASTSD      constants<>+48(SB), Z16
+	VBROADCASTSD      constants<>+48(SB), Z17
+	VBROADCASTSD      constants<>+48(SB), Z18
+	VBROADCASTSD      constants<>+48(SB), Z19
+	VBROADCASTSD      constants<>+56(SB), Z20
+	VBROADCASTSD      constants<>+56(SB), Z21
+	VBROADCASTSD      constants<>+56(SB), Z22
+	VBROADCASTSD      constants<>+56(SB), Z23
+	VFMADD213PD.BCST  constants<>+64(SB), Z12, Z16
+	VFMADD213PD.BCST  constants<>+64(SB), Z13, Z17
+	VFMADD213PD.BCST  constants<>+64(SB), Z14, Z18
+	VFMADD213PD.BCST  constants<>+64(SB), Z15, Z19
+	VFMADD213PD.BCST  constants<>+72(SB), Z12, Z20
+	VFMADD213PD.BCST  constants<>+72(SB), Z13, Z21
+	VFMADD213PD.BCST  constants<>+72(SB), Z14, Z22
+	VFMADD213PD.BCST  constants<>+72(SB), Z15, Z23
+	VFMADD213PD.BCST  constants<>+80(SB), Z12, Z16
+	VFMADD213PD.BCST  constants<>+80(SB), Z13, Z17
+	VFMADD213PD.BCST  constants<>+80(SB), Z14, Z18
+	VFMADD213PD.BCST  constants<>+80(SB), Z15, Z19
+	VFMADD213PD.BCST  constants<>+88(SB), Z12, Z20
+	VFMADD213PD.BCST  constants<>+88(SB), Z13, Z21
+	VFMADD213PD.BCST  constants<>+88(SB), Z14, Z22
+	VFMADD213PD.BCST  constants<>+88(SB), Z15, Z23
+	VFMADD213PD.BCST  constants<>+96(SB), Z12, Z16
+	VFMADD213PD.BCST  constants<>+96(SB), Z13, Z17
+	VFMADD213PD.BCST  constants<>+96(SB), Z14, Z18
+	VFMADD213PD.BCST  constants<>+96(SB), Z15, Z19
+	VFMADD213PD.BCST  constants<>+104(SB), Z12, Z20
+	VFMADD213PD.BCST  constants<>+104(SB), Z13, Z21
+	VFMADD213PD.BCST  constants<>+104(SB), Z14, Z22
+	VFMADD213PD.BCST  constants<>+104(SB), Z15, Z23
+	VFMADD213PD.BCST  constants<>+112(SB), Z12, Z16
+	VFMADD213PD.BCST  constants<>+112(SB), Z13, Z17
+	VFMADD213PD.BCST  constants<>+112(SB), Z14, Z18
+	VFMADD213PD.BCST  constants<>+112(SB), Z15, Z19
+	VFMADD213PD.BCST  constants<>+120(SB), Z12, Z20
+	VFMADD213PD.BCST  constants<>+120(SB), Z13, Z21
+	VFMADD213PD.BCST  constants<>+120(SB), Z14, Z22
+	VFMADD213PD.BCST  constants<>+120(SB), Z15, Z23
+	VFMADD231PD       Z0, Z16, Z20
+	VFMADD231PD       Z1, Z17, Z21
+	VFMADD231PD       Z2, Z18, Z22
+	VFMADD231PD       Z3, Z19, Z23
 	VMOVAPD           Z0, Z0
 	VMOVAPD           Z1, Z1
-	VFMADD231PD       Z10, Z6, Z0
-	VFMADD231PD       Z11, Z7, Z1
+	VMOVAPD           Z2, Z2
+	VMOVAPD           Z3, Z3
+	VFMADD231PD       Z20, Z12, Z0
+	VFMADD231PD       Z21, Z13, Z1
+	VFMADD231PD       Z22, Z14, Z2
+	VFMADD231PD       Z23, Z15, Z3
 	VADDPD.BCST       constants<>+128(SB), Z0, Z0
 	VADDPD.BCST       constants<>+128(SB), Z1, Z1
-	VSCALEFPD         Z2, Z0, Z0
-	VSCALEFPD         Z3, Z1, Z1
-	VADDPD.BCST       constants<>+264(SB), Z0, Z2
-	VADDPD.BCST       constants<>+264(SB), Z1, Z3
-	VDIVPD            Z2, Z0, Z2
-	VDIVPD            Z3, Z1, Z3
-	VMULPD            Z2, Z2, Z6
-	VMULPD            Z3, Z3, Z7
-	VMULPD            Z6, Z6, Z8
-	VMULPD            Z7, Z7, Z9
-	VBROADCASTSD      constants<>+344(SB), Z10
-	VBROADCASTSD      constants<>+344(SB), Z11
-	VBROADCASTSD      constants<>+352(SB), Z12
-	VBROADCASTSD      constants<>+352(SB), Z13
-	VFMADD213PD.BCST  constants<>+360(SB), Z8, Z10
-	VFMADD213PD.BCST  constants<>+360(SB), Z9, Z11
-	VFMADD213PD.BCST  constants<>+368(SB), Z8, Z12
-	VFMADD213PD.BCST  constants<>+368(SB), Z9, Z13
-	VFMADD213PD.BCST  constants<>+376(SB), Z8, Z10
-	VFMADD213PD.BCST  constants<>+376(SB), Z9, Z11
-	VFMADD213PD.BCST  constants<>+384(SB), Z8, Z12
-	VFMADD213PD.BCST  constants<>+384(SB), Z9, Z13
-	VFMADD213PD.BCST  constants<>+392(SB), Z8, Z10
-	VFMADD213PD.BCST  constants<>+392(SB), Z9, Z11
-	VFMADD213PD.BCST  constants<>+400(SB), Z8, Z12
-	VFMADD213PD.BCST  constants<>+400(SB), Z9, Z13
-	VFMADD213PD.BCST  constants<>+408(SB), Z8, Z10
-	VFMADD213PD.BCST  constants<>+408(SB), Z9, Z11
-	VFMADD213PD.BCST  constants<>+416(SB), Z8, Z12
-	VFMADD213PD.BCST  constants<>+416(SB), Z9, Z13
-	VFMADD231PD       Z6, Z10, Z12
-	VFMADD231PD       Z7, Z11, Z13
-	VMOVAPD           Z0, Z8
-	VMOVAPD           Z1, Z9
-	VFNMADD231PD      Z12, Z6, Z8
-	VFNMADD231PD      Z13, Z7, Z9
+	VADDPD.BCST       constants<>+128(SB), Z2, Z2
+	VADDPD.BCST       constants<>+128(SB), Z3, Z3
+	VSCALEFPD         Z4, Z0, Z0
+	VSCALEFPD         Z5, Z1, Z1
+	VSCALEFPD         Z6, Z2, Z2
+	VSCALEFPD         Z7, Z3, Z3
+	VADDPD.BCST       constants<>+264(SB), Z0, Z4
+	VADDPD.BCST       constants<>+264(SB), Z1, Z5
+	VADDPD.BCST       constants<>+264(SB), Z2, Z6
+	VADDPD.BCST       constants<>+264(SB), Z3, Z7
+	VDIVPD            Z4, Z0, Z4
+	VDIVPD            Z5, Z1, Z5
+	VDIVPD            Z6, Z2, Z6
+	VDIVPD            Z7, Z3, Z7
+	VMULPD            Z4, Z4, Z12
+	VMULPD            Z5, Z5, Z13
+	VMULPD            Z6, Z6, Z14
+	VMULPD            Z7, Z7, Z15
+	VMULPD            Z12, Z12, Z16
+	VMULPD            Z13, Z13, Z17
+	VMULPD            Z14, Z14, Z18
+	VMULPD            Z15, Z15, Z19
+	VBROADCASTSD      constants<>+344(SB), Z20
+	VBROADCASTSD      constants<>+344(SB), Z21
+	VBROADCASTSD      constants<>+344(SB), Z22
+	VBROADCASTSD      constants<>+344(SB), Z23
+	VBROADCASTSD      constants<>+352(SB), Z24
+	VBROADCASTSD      constants<>+352(SB), Z25
+	VBROADCASTSD      constants<>+352(SB), Z26
+	VBROADCASTSD      constants<>+352(SB), Z27
+	VFMADD213PD.BCST  constants<>+360(SB), Z16, Z20
+	VFMADD213PD.BCST  constants<>+360(SB), Z17, Z21
+	VFMADD213PD.BCST  constants<>+360(SB), Z18, Z22
+	VFMADD213PD.BCST  constants<>+360(SB), Z19, Z23
+	VFMADD213PD.BCST  constants<>+368(SB), Z16, Z24
+	VFMADD213PD.BCST  constants<>+368(SB), Z17, Z25
+	VFMADD213PD.BCST  constants<>+368(SB), Z18, Z26
+	VFMADD213PD.BCST  constants<>+368(SB), Z19, Z27
+	VFMADD213PD.BCST  constants<>+376(SB), Z16, Z20
+	VFMADD213PD.BCST  constants<>+376(SB), Z17, Z21
+	VFMADD213PD.BCST  constants<>+376(SB), Z18, Z22
+	VFMADD213PD.BCST  constants<>+376(SB), Z19, Z23
+	VFMADD213PD.BCST  constants<>+384(SB), Z16, Z24
+	VFMADD213PD.BCST  constants<>+384(SB), Z17, Z25
+	VFMADD213PD.BCST  constants<>+384(SB), Z18, Z26
+	VFMADD213PD.BCST  constants<>+384(SB), Z19, Z27
+	VFMADD213PD.BCST  constants<>+392(SB), Z16, Z20
+	VFMADD213PD.BCST  constants<>+392(SB), Z17, Z21
+	VFMADD213PD.BCST  constants<>+392(SB), Z18, Z22
+	VFMADD213PD.BCST  constants<>+392(SB), Z19, Z23
+	VFMADD213PD.BCST  constants<>+400(SB), Z16, Z24
+	VFMADD213PD.BCST  constants<>+400(SB), Z17, Z25
+	VFMADD213PD.BCST  constants<>+400(SB), Z18, Z26
+	VFMADD213PD.BCST  constants<>+400(SB), Z19, Z27
+	VFMADD213PD.BCST  constants<>+408(SB), Z16, Z20
+	VFMADD213PD.BCST  constants<>+408(SB), Z17, Z21
+	VFMADD213PD.BCST  constants<>+408(SB), Z18, Z22
+	VFMADD213PD.BCST  constants<>+408(SB), Z19, Z23
+	VFMADD213PD.BCST  constants<>+416(SB), Z16, Z24
+	VFMADD213PD.BCST  constants<>+416(SB), Z17, Z25
+	VFMADD213PD.BCST  constants<>+416(SB), Z18, Z26
+	VFMADD213PD.BCST  constants<>+416(SB), Z19, Z27
+	VFMADD231PD       Z12, Z20, Z24
+	VFMADD231PD       Z13, Z21, Z25
+	VFMADD231PD       Z14, Z22, Z26
+	VFMADD231PD       Z15, Z23, Z27
+	VMOVAPD           Z0, Z16
+	VMOVAPD           Z1, Z17
+	VMOVAPD           Z2, Z18
+	VMOVAPD           Z3, Z19
+	VFNMADD231PD      Z24, Z12, Z16
+	VFNMADD231PD      Z25, Z13, Z17
+	VFNMADD231PD      Z26, Z14, Z18
+	VFNMADD231PD      Z27, Z15, Z19
 	VMOVAPD           Z0, Z0
 	VMOVAPD           Z1, Z1
-	VFNMADD231PD      Z8, Z2, Z0
-	VFNMADD231PD      Z9, Z3, Z1
-	VANDPD.BCST       constants<>+208(SB), Z4, Z2
-	VANDPD.BCST       constants<>+208(SB), Z5, Z3
-	VCMPPD.BCST       $0x00, constants<>+464(SB), Z2, K1
-	VCMPPD.BCST       $0x00, constants<>+464(SB), Z3, K2
-	VADDPD            Z0, Z4, Z0
-	VADDPD            Z1, Z5, Z1
-	VBLENDMPD         Z4, Z0, K1, Z0
-	VBLENDMPD         Z5, Z1, K2, Z1
+	VMOVAPD           Z2, Z2
+	VMOVAPD           Z3, Z3
+	VFNMADD231PD      Z16, Z4, Z0
+	VFNMADD231PD      Z17, Z5, Z1
+	VFNMADD231PD      Z18, Z6, Z2
+	VFNMADD231PD      Z19, Z7, Z3
+	VANDPD.BCST       constants<>+208(SB), Z8, Z4
+	VANDPD.BCST       constants<>+208(SB), Z9, Z5
+	VANDPD.BCST       constants<>+208(SB), Z10, Z6
+	VANDPD.BCST       constants<>+208(SB), Z11, Z7
+	VCMPPD.BCST       $0x00, constants<>+464(SB), Z4, K1
+	VCMPPD.BCST       $0x00, constants<>+464(SB), Z5, K2
+	VCMPPD.BCST       $0x00, constants<>+464(SB), Z6, K3
+	VCMPPD.BCST       $0x00, constants<>+464(SB), Z7, K4
+	VADDPD            Z0, Z8, Z0
+	VADDPD            Z1, Z9, Z1
+	VADDPD            Z2, Z10, Z2
+	VADDPD            Z3, Z11, Z3
+	VBLENDMPD         Z8, Z0, K1, Z0
+	VBLENDMPD         Z9, Z1, K2, Z1
+	VBLENDMPD         Z10, Z2, K3, Z2
+	VBLENDMPD         Z11, Z3, K4, Z3
 	VMOVUPD           Z0, (AX)(SI*8)
 	VMOVUPD           Z1, 64(AX)(SI*8)
-	ADDQ              $0x10, SI
-	SUBQ              $0x10, BX
+	VMOVUPD           Z2, 128(AX)(SI*8)
+	VMOVUPD           Z3, 192(AX)(SI*8)
+	ADDQ              $0x20, SI
+	SUBQ              $0x20, BX
 	JGE               whole
 
 partial:
-	ADDQ              $0x10, BX
+	ADDQ              $0x20, BX
 	JEQ               done
 	LEAQ              tailMasks<>+256(SB), DI
 	SHLQ              $0x03, BX
@@ -3375,119 +4429,237 @@ partial:
 	VMOVUPD           64(DI), Z1
 	VPMOVQ2M          Z1, K1
 	VMOVUPD.Z         64(CX)(SI*8), K1, Z1
-	VMOVUPD           (DI), Z2
+	VMOVUPD           128(DI), Z2
 	VPMOVQ2M          Z2, K1
-	VMOVUPD.Z         (DX)(SI*8), K1, Z2
-	VMOVUPD           64(DI), Z3
+	VMOVUPD.Z         128(CX)(SI*8), K1, Z2
+	VMOVUPD           192(DI), Z3
 	VPMOVQ2M          Z3, K1
-	VMOVUPD.Z         64(DX)(SI*8), K1, Z3
-	VMAXPD            Z0, Z2, Z4
-	VMAXPD            Z1, Z3, Z5
-	VMINPD            Z2, Z0, Z0
-	VMINPD            Z3, Z1, Z1
-	VSUBPD            Z4, Z0, Z0
-	VSUBPD            Z5, Z1, Z1
-	VBROADCASTSD      constants<>+8(SB), Z2
-	VMAXPD            Z0, Z2, Z0
-	VMAXPD            Z1, Z2, Z1
-	VBROADCASTSD      constants<>+24(SB), Z2
-	VBROADCASTSD      constants<>+24(SB), Z3
-	VFMADD231PD.BCST  constants<>+16(SB), Z0, Z2
-	VFMADD231PD.BCST  constants<>+16(SB), Z1, Z3
-	VSUBPD.BCST       constants<>+24(SB), Z2, Z2
-	VSUBPD.BCST       constants<>+24(SB), Z3, Z3
+	VMOVUPD.Z         192(CX)(SI*8), K1, Z3
+	VMOVUPD           (DI), Z4
+	VPMOVQ2M          Z4, K1
+	VMOVUPD.Z         (DX)(SI*8), K1, Z4
+	VMOVUPD           64(DI), Z5
+	VPMOVQ2M          Z5, K1
+	VMOVUPD.Z         64(DX)(SI*8), K1, Z5
+	VMOVUPD           128(DI), Z6
+	VPMOVQ2M          Z6, K1
+	VMOVUPD.Z         128(DX)(SI*8), K1, Z6
+	VMOVUPD           192(DI), Z7
+	VPMOVQ2M          Z7, K1
+	VMOVUPD.Z         192(DX)(SI*8), K1, Z7
+	VMAXPD            Z0, Z4, Z8
+	VMAXPD            Z1, Z5, Z9
+	VMAXPD            Z2, Z6, Z10
+	VMAXPD            Z3, Z7, Z11
+	VMINPD            Z4, Z0, Z0
+	VMINPD            Z5, Z1, Z1
+	VMINPD            Z6, Z2, Z2
+	VMINPD            Z7, Z3, Z3
+	VSUBPD            Z8, Z0, Z0
+	VSUBPD            Z9, Z1, Z1
+	VSUBPD            Z10, Z2, Z2
+	VSUBPD            Z11, Z3, Z3
+	VBROADCASTSD      constants<>+8(SB), Z4
+	VMAXPD            Z0, Z4, Z0
+	VMAXPD            Z1, Z4, Z1
+	VMAXPD            Z2, Z4, Z2
+	VMAXPD            Z3, Z4, Z3
+	VBROADCASTSD      constants<>+24(SB), Z4
+	VBROADCASTSD      constants<>+24(SB), Z5
+	VBROADCASTSD      constants<>+24(SB), Z6
+	VBROADCASTSD      constants<>+24(SB), Z7
+	VFMADD231PD.BCST  constants<>+16(SB), Z0, Z4
+	VFMADD231PD.BCST  constants<>+16(SB), Z1, Z5
+	VFMADD231PD.BCST  constants<>+16(SB), Z2, Z6
+	VFMADD231PD.BCST  constants<>+16(SB), Z3, Z7
+	VSUBPD.BCST       constants<>+24(SB), Z4, Z4
+	VSUBPD.BCST       constants<>+24(SB), Z5, Z5
+	VSUBPD.BCST       constants<>+24(SB), Z6, Z6
+	VSUBPD.BCST       constants<>+24(SB), Z7, Z7
 	VMOVAPD           Z0, Z0
 	VMOVAPD           Z1, Z1
-	VFNMADD231PD.BCST constants<>+32(SB), Z2, Z0
-	VFNMADD231PD.BCST constants<>+32(SB), Z3, Z1
+	VMOVAPD           Z2, Z2
+	VMOVAPD           Z3, Z3
+	VFNMADD231PD.BCST constants<>+32(SB), Z4, Z0
+	VFNMADD231PD.BCST constants<>+32(SB), Z5, Z1
+	VFNMADD231PD.BCST constants<>+32(SB), Z6, Z2
+	VFNMADD231PD.BCST constants<>+32(SB), Z7, Z3
 	VMOVAPD           Z0, Z0
 	VMOVAPD           Z1, Z1
-	VFNMADD231PD.BCST constants<>+40(SB), Z2, Z0
-	VFNMADD231PD.BCST constants<>+40(SB), Z3, Z1
-	VMULPD            Z0, Z0, Z6
-	VMULPD            Z1, Z1, Z7
-	VBROADCASTSD      constants<>+48(SB), Z8
-	VBROADCASTSD      constants<>+48(SB), Z9
-	VBROADCASTSD      constants<>+56(SB), Z10
-	VBROADCASTSD      constants<>+56(SB), Z11
-	VFMADD213PD.BCST  constants<>+64(SB), Z6, Z8
-	VFMADD213PD.BCST  constants<>+64(SB), Z7, Z9
-	VFMADD213PD.BCST  constants<>+72(SB), Z6, Z10
-	VFMADD213PD.BCST  constants<>+72(SB), Z7, Z11
-	VFMADD213PD.BCST  constants<>+80(SB), Z6, Z8
-	VFMADD213PD.BCST  constants<>+80(SB), Z7, Z9
-	VFMADD213PD.BCST  constants<>+88(SB), Z6, Z10
-	VFMADD213PD.BCST  constants<>+88(SB), Z7, Z11
-	VFMADD213PD.BCST  constants<>+96(SB), Z6, Z8
-	VFMADD213PD.BCST  constants<>+96(SB), Z7, Z9
-	VFMADD213PD.BCST  constants<>+104(SB), Z6, Z10
-	VFMADD213PD.BCST  constants<>+104(SB), Z7, Z11
-	VFMADD213PD.BCST  constants<>+112(SB), Z6, Z8
-	VFMADD213PD.BCST  constants<>+112(SB), Z7, Z9
-	VFMADD213PD.BCST  constants<>+120(SB), Z6, Z10
-	VFMADD213PD.BCST  constants<>+120(SB), Z7, Z11
-	VFMADD231PD       Z0, Z8, Z10
-	VFMADD231PD       Z1, Z9, Z11
+	VMOVAPD           Z2, Z2
+	VMOVAPD           Z3, Z3
+	VFNMADD231PD.BCST constants<>+40(SB), Z4, Z0
+	VFNMADD231PD.BCST constants<>+40(SB), Z5, Z1
+	VFNMADD231PD.BCST constants<>+40(SB), Z6, Z2
+	VFNMADD231PD.BCST constants<>+40(SB), Z7, Z3
+	VMULPD            Z0, Z0, Z12
+	VMULPD            Z1, Z1, Z13
+	VMULPD            Z2, Z2, Z14
+	VMULPD            Z3, Z3, Z15
+	VBROADCASTSD      constants<>+48(SB), Z16
+	VBROADCASTSD      constants<>+48(SB), Z17
+	VBROADCASTSD      constants<>+48(SB), Z18
+	VBROADCASTSD      constants<>+48(SB), Z19
+	VBROADCASTSD      constants<>+56(SB), Z20
+	VBROADCASTSD      constants<>+56(SB), Z21
+	VBROADCASTSD      constants<>+56(SB), Z22
+	VBROADCASTSD      constants<>+56(SB), Z23
+	VFMADD213PD.BCST  constants<>+64(SB), Z12, Z16
+	VFMADD213PD.BCST  constants<>+64(SB), Z13, Z17
+	VFMADD213PD.BCST  constants<>+64(SB), Z14, Z18
+	VFMADD213PD.BCST  constants<>+64(SB), Z15, Z19
+	VFMADD213PD.BCST  constants<>+72(SB), Z12, Z20
+	VFMADD213PD.BCST  constants<>+72(SB), Z13, Z21
+	VFMADD213PD.BCST  constants<>+72(SB), Z14, Z22
+	VFMADD213PD.BCST  constants<>+72(SB), Z15, Z23
+	VFMADD213PD.BCST  constants<>+80(SB), Z12, Z16
+	VFMADD213PD.BCST  constants<>+80(SB), Z13, Z17
+	VFMADD213PD.BCST  constants<>+80(SB), Z14, Z18
+	VFMADD213PD.BCST  constants<>+80(SB), Z15, Z19
+	VFMADD213PD.BCST  constants<>+88(SB), Z12, Z20
+	VFMADD213PD.BCST  constants<>+88(SB), Z13, Z21
+	VFMADD213PD.BCST  constants<>+88(SB), Z14, Z22
+	VFMADD213PD.BCST  constants<>+88(SB), Z15, Z23
+	VFMADD213PD.BCST  constants<>+96(SB), Z12, Z16
+	VFMADD213PD.BCST  constants<>+96(SB), Z13, Z17
+	VFMADD213PD.BCST  constants<>+96(SB), Z14, Z18
+	VFMADD213PD.BCST  constants<>+96(SB), Z15, Z19
+	VFMADD213PD.BCST  constants<>+104(SB), Z12, Z20
+	VFMADD213PD.BCST  constants<>+104(SB), Z13, Z21
+	VFMADD213PD.BCST  constants<>+104(SB), Z14, Z22
+	VFMADD213PD.BCST  constants<>+104(SB), Z15, Z23
+	VFMADD213PD.BCST  constants<>+112(SB), Z12, Z16
+	VFMADD213PD.BCST  constants<>+112(SB), Z13, Z17
+	VFMADD213PD.BCST  constants<>+112(SB), Z14, Z18
+	VFMADD213PD.BCST  constants<>+112(SB), Z15, Z19
+	VFMADD213PD.BCST  constants<>+120(SB), Z12, Z20
+	VFMADD213PD.BCST  constants<>+120(SB), Z13, Z21
+	VFMADD213PD.BCST  constants<>+120(SB), Z14, Z22
+	VFMADD213PD.BCST  constants<>+120(SB), Z15, Z23
+	VFMADD231PD       Z0, Z16, Z20
+	VFMADD231PD       Z1, Z17, Z21
+	VFMADD231PD       Z2, Z18, Z22
+	VFMADD231PD       Z3, Z19, Z23
 	VMOVAPD           Z0, Z0
 	VMOVAPD           Z1, Z1
-	VFMADD231PD       Z10, Z6, Z0
-	VFMADD231PD       Z11, Z7, Z1
+	VMOVAPD           Z2, Z2
+	VMOVAPD           Z3, Z3
+	VFMADD231PD       Z20, Z12, Z0
+	VFMADD231PD       Z21, Z13, Z1
+	VFMADD231PD       Z22, Z14, Z2
+	VFMADD231PD       Z23, Z15, Z3
 	VADDPD.BCST       constants<>+128(SB), Z0, Z0
 	VADDPD.BCST       constants<>+128(SB), Z1, Z1
-	VSCALEFPD         Z2, Z0, Z0
-	VSCALEFPD         Z3, Z1, Z1
-	VADDPD.BCST       constants<>+264(SB), Z0, Z2
-	VADDPD.BCST       constants<>+264(SB), Z1, Z3
-	VDIVPD            Z2, Z0, Z2
-	VDIVPD            Z3, Z1, Z3
-	VMULPD            Z2, Z2, Z6
-	VMULPD            Z3, Z3, Z7
-	VMULPD            Z6, Z6, Z8
-	VMULPD            Z7, Z7, Z9
-	VBROADCASTSD      constants<>+344(SB), Z10
-	VBROADCASTSD      constants<>+344(SB), Z11
-	VBROADCASTSD      constants<>+352(SB), Z12
-	VBROADCASTSD      constants<>+352(SB), Z13
-	VFMADD213PD.BCST  constants<>+360(SB), Z8, Z10
-	VFMADD213PD.BCST  constants<>+360(SB), Z9, Z11
-	VFMADD213PD.BCST  constants<>+368(SB), Z8, Z12
-	VFMADD213PD.BCST  constants<>+368(SB), Z9, Z13
-	VFMADD213PD.BCST  constants<>+376(SB), Z8, Z10
-	VFMADD213PD.BCST  constants<>+376(SB), Z9, Z11
-	VFMADD213PD.BCST  constants<>+384(SB), Z8, Z12
-	VFMADD213PD.BCST  constants<>+384(SB), Z9, Z13
-	VFMADD213PD.BCST  constants<>+392(SB), Z8, Z10
-	VFMADD213PD.BCST  constants<>+392(SB), Z9, Z11
-	VFMADD213PD.BCST  constants<>+400(SB), Z8, Z12
-	VFMADD213PD.BCST  constants<>+400(SB), Z9, Z13
-	VFMADD213PD.BCST  constants<>+408(SB), Z8, Z10
-	VFMADD213PD.BCST  constants<>+408(SB), Z9, Z11
-	VFMADD213PD.BCST  constants<>+416(SB), Z8, Z12
-	VFMADD213PD.BCST  constants<>+416(SB), Z9, Z13
-	VFMADD231PD       Z6, Z10, Z12
-	VFMADD231PD       Z7, Z11, Z13
-	VMOVAPD           Z0, Z8
-	VMOVAPD           Z1, Z9
-	VFNMADD231PD      Z12, Z6, Z8
-	VFNMADD231PD      Z13, Z7, Z9
+	VADDPD.BCST       constants<>+128(SB), Z2, Z2
+	VADDPD.BCST       constants<>+128(SB), Z3, Z3
+	VSCALEFPD         Z4, Z0, Z0
+	VSCALEFPD         Z5, Z1, Z1
+	VSCALEFPD         Z6, Z2, Z2
+	VSCALEFPD         Z7, Z3, Z3
+	VADDPD.BCST       constants<>+264(SB), Z0, Z4
+	VADDPD.BCST       constants<>+264(SB), Z1, Z5
+	VADDPD.BCST       constants<>+264(SB), Z2, Z6
+	VADDPD.BCST       constants<>+264(SB), Z3, Z7
+	VDIVPD            Z4, Z0, Z4
+	VDIVPD            Z5, Z1, Z5
+	VDIVPD            Z6, Z2, Z6
+	VDIVPD            Z7, Z3, Z7
+	VMULPD            Z4, Z4, Z12
+	VMULPD            Z5, Z5, Z13
+	VMULPD            Z6, Z6, Z14
+	VMULPD            Z7, Z7, Z15
+	VMULPD            Z12, Z12, Z16
+	VMULPD            Z13, Z13, Z17
+	VMULPD            Z14, Z14, Z18
+	VMULPD            Z15, Z15, Z19
+	VBROADCASTSD      constants<>+344(SB), Z20
+	VBROADCASTSD      constants<>+344(SB), Z21
+	VBROADCASTSD      constants<>+344(SB), Z22
+	VBROADCASTSD      constants<>+344(SB), Z23
+	VBROADCASTSD      constants<>+352(SB), Z24
+	VBROADCASTSD      constants<>+352(SB), Z25
+	VBROADCASTSD      constants<>+352(SB), Z26
+	VBROADCASTSD      constants<>+352(SB), Z27
+	VFMADD213PD.BCST  constants<>+360(SB), Z16, Z20
+	VFMADD213PD.BCST  constants<>+360(SB), Z17, Z21
+	VFMADD213PD.BCST  constants<>+360(SB), Z18, Z22
+	VFMADD213PD.BCST  constants<>+360(SB), Z19, Z23
+	VFMADD213PD.BCST  constants<>+368(SB), Z16, Z24
+	VFMADD213PD.BCST  constants<>+368(SB), Z17, Z25
+	VFMADD213PD.BCST  constants<>+368(SB), Z18, Z26
+	VFMADD213PD.BCST  constants<>+368(SB), Z19, Z27
+	VFMADD213PD.BCST  constants<>+376(SB), Z16, Z20
+	VFMADD213PD.BCST  constants<>+376(SB), Z17, Z21
+	VFMADD213PD.BCST  constants<>+376(SB), Z18, Z22
+	VFMADD213PD.BCST  constants<>+376(SB), Z19, Z23
+	VFMADD213PD.BCST  constants<>+384(SB), Z16, Z24
+	VFMADD213PD.BCST  constants<>+384(SB), Z17, Z25
+	VFMADD213PD.BCST  constants<>+384(SB), Z18, Z26
+	VFMADD213PD.BCST  constants<>+384(SB), Z19, Z27
+	VFMADD213PD.BCST  constants<>+392(SB), Z16, Z20
+	VFMADD213PD.BCST  constants<>+392(SB), Z17, Z21
+	VFMADD213PD.BCST  constants<>+392(SB), Z18, Z22
+	VFMADD213PD.BCST  constants<>+392(SB), Z19, Z23
+	VFMADD213PD.BCST  constants<>+400(SB), Z16, Z24
+	VFMADD213PD.BCST  constants<>+400(SB), Z17, Z25
+	VFMADD213PD.BCST  constants<>+400(SB), Z18, Z26
+	VFMADD213PD.BCST  constants<>+400(SB), Z19, Z27
+	VFMADD213PD.BCST  constants<>+408(SB), Z16, Z20
+	VFMADD213PD.BCST  constants<>+408(SB), Z17, Z21
+	VFMADD213PD.BCST  constants<>+408(SB), Z18, Z22
+	VFMADD213PD.BCST  constants<>+408(SB), Z19, Z23
+	VFMADD213PD.BCST  constants<>+416(SB), Z16, Z24
+	VFMADD213PD.BCST  constants<>+416(SB), Z17, Z25
+	VFMADD213PD.BCST  constants<>+416(SB), Z18, Z26
+	VFMADD213PD.BCST  constants<>+416(SB), Z19, Z27
+	VFMADD231PD       Z12, Z20, Z24
+	VFMADD231PD       Z13, Z21, Z25
+	VFMADD231PD       Z14, Z22, Z26
+	VFMADD231PD       Z15, Z23, Z27
+	VMOVAPD           Z0, Z16
+	VMOVAPD           Z1, Z17
+	VMOVAPD           Z2, Z18
+	VMOVAPD           Z3, Z19
+	VFNMADD231PD      Z24, Z12, Z16
+	VFNMADD231PD      Z25, Z13, Z17
+	VFNMADD231PD      Z26, Z14, Z18
+	VFNMADD231PD      Z27, Z15, Z19
 	VMOVAPD           Z0, Z0
 	VMOVAPD           Z1, Z1
-	VFNMADD231PD      Z8, Z2, Z0
-	VFNMADD231PD      Z9, Z3, Z1
-	VANDPD.BCST       constants<>+208(SB), Z4, Z2
-	VANDPD.BCST       constants<>+208(SB), Z5, Z3
-	VCMPPD.BCST       $0x00, constants<>+464(SB), Z2, K1
-	VCMPPD.BCST       $0x00, constants<>+464(SB), Z3, K2
-	VADDPD            Z0, Z4, Z0
-	VADDPD            Z1, Z5, Z1
-	VBLENDMPD         Z4, Z0, K1, Z0
-	VBLENDMPD         Z5, Z1, K2, Z1
-	VMOVUPD           (DI), Z2
-	VPMOVQ2M          Z2, K1
+	VMOVAPD           Z2, Z2
+	VMOVAPD           Z3, Z3
+	VFNMADD231PD      Z16, Z4, Z0
+	VFNMADD231PD      Z17, Z5, Z1
+	VFNMADD231PD      Z18, Z6, Z2
+	VFNMADD231PD      Z19, Z7, Z3
+	VANDPD.BCST       constants<>+208(SB), Z8, Z4
+	VANDPD.BCST       constants<>+208(SB), Z9, Z5
+	VANDPD.BCST       constants<>+208(SB), Z10, Z6
+	VANDPD.BCST       constants<>+208(SB), Z11, Z7
+	VCMPPD.BCST       $0x00, constants<>+464(SB), Z4, K1
+	VCMPPD.BCST       $0x00, constants<>+464(SB), Z5, K2
+	VCMPPD.BCST       $0x00, constants<>+464(SB), Z6, K3
+	VCMPPD.BCST       $0x00, constants<>+464(SB), Z7, K4
+	VADDPD            Z0, Z8, Z0
+	VADDPD            Z1, Z9, Z1
+	VADDPD            Z2, Z10, Z2
+	VADDPD            Z3, Z11, Z3
+	VBLENDMPD         Z8, Z0, K1, Z0
+	VBLENDMPD         Z9, Z1, K2, Z1
+	VBLENDMPD         Z10, Z2, K3, Z2
+	VBLENDMPD         Z11, Z3, K4, Z3
+	VMOVUPD           (DI), Z4
+	VPMOVQ2M          Z4, K1
 	VMOVUPD           Z0, K1, (AX)(SI*8)
 	VMOVUPD           64(DI), Z0
 	VPMOVQ2M          Z0, K1
 	VMOVUPD           Z1, K1, 64(AX)(SI*8)
+	VMOVUPD           128(DI), Z0
+	VPMOVQ2M          Z0, K1
+	VMOVUPD           Z2, K1, 128(AX)(SI*8)
+	VMOVUPD           192(DI), Z0
+	VPMOVQ2M          Z0, K1
+	VMOVUPD           Z3, K1, 192(AX)(SI*8)
 
 done:
 	VZEROUPPER
