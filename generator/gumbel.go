@@ -61,13 +61,19 @@ func (g *gumbel) LogInverseAndSlope(_ ability.Key, logX, logSlope, logU []float6
 func (g *gumbel) LogTerms(dst [][]float64, first int, logX []float64) {
 	arena := scratch.Get()
 	defer arena.Release()
-	e := newExpansion(arena, len(logX))
-	clear(e.logScale)
-	vmath.Affine(e.logY, logX, g.alpha.value, 0)
-	vmath.Exp(e.logT1, e.logY)
-	vmath.Affine(e.logT1, e.logT1, -1, g.alpha.log)
-	vmath.AddScaled(e.logT1, e.logT1, 1, e.logY)
-	g.table.logTerms(dst, first, logX, e)
+	logT1, logY, y := arena.Floats(len(logX)), arena.Floats(len(logX)), arena.Floats(len(logX))
+	vmath.Affine(logY, logX, g.alpha.value, 0)
+	vmath.Exp(y, logY)
+	vmath.Affine(logT1, y, -1, g.alpha.log)
+	vmath.AddScaled(logT1, logT1, 1, logY)
+	if first == 2 && len(dst) == 1 && vmath.Within(y, safeSum, 1/safeSum) { // the density of a pair
+		vmath.Affine(y, y, g.alpha.value/2, g.alpha.rest/2)
+		vmath.Log(y, y)
+		vmath.AddScaled(dst[0], y, 1, logT1)
+		return
+	}
+	clear(y)
+	g.table.logTerms(dst, first, logX, expansion{logT1: logT1, logScale: y, logY: logY})
 }
 
 // DrawLogRadius uses that R^α has a density in proportion to e^(−y)·P_d(y), a

@@ -52,7 +52,7 @@ type Identified interface{ Identity() Identity }
 // SlopeAtLevel is a generator that finds ψ′ at x = ψ⁻¹(u) from what the inverse leaves
 // behind.
 type SlopeAtLevel interface {
-	// LogInverseAndSlope sets logX as LogInverse does, and logSlope to log |ψ′(x)|. The
-	// slope counts only if both are finite.
+	// LogInverseAndSlope sets logX as LogInverse does, and logSlope to log |ψ′(x)|.
+	// The slope may be NaN where u is 0 or 1.
 	LogInverseAndSlope(_ Key, logX, logSlope, logU []float64)
 }

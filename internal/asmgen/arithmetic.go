@@ -89,6 +89,15 @@ func (m *machine) choose(where mask, yes, no vector) vector {
 	return m.compute("VBLENDVPD", vector(where), yes, m.inRegister(no))
 }
 
+// unite overwrites dst with its OR or XOR with the other mask.
+func (m *machine) unite(operation string, dst, other mask) {
+	opcode := "V" + operation + "PD"
+	if m.avx512 {
+		opcode = "K" + operation + "B"
+	}
+	m.emit(opcode, vector(dst), false, vector(other), vector(dst))
+}
+
 // jumpIfAny branches if any lane of the mask is set.
 func (m *machine) jumpIfAny(where mask, label string) {
 	for _, part := range where {

@@ -18,6 +18,7 @@ var linearKernels = []kernel{
 	{"sum", "x []float64", "float64", "", 4, 2, (*machine).sum},
 	{"dot", "x, y []float64", "float64", "", 4, 2, (*machine).dot},
 	{"within", "x []float64, lo, hi float64", "bool", "", 2, 2, (*machine).within},
+	{"evens", "dst, x []float64", "", "", 1, 1, (*machine).evens},
 	{"homogeneous", "dst, a, b, coef []float64", "", "dst a b", 2, 4, (*machine).homogeneous},
 }
 
@@ -77,11 +78,15 @@ func (m *machine) total(terms func(step) vector) {
 func (m *machine) within() {
 	x, lo, hi, answer := m.base("x"), m.scalar("lo"), m.scalar("hi"), m.GP32()
 	m.XORL(answer, answer)
+	outside := m.notAtMost(lo, hi)
+	m.unite("XOR", outside, outside)
 	m.loop("x", func(s step) {
 		v := s.loadOr(x, lo)
-		m.jumpIfAny(m.notAtMost(lo, v), "answer")
-		m.jumpIfAny(m.notAtMost(v, hi), "answer")
+		below := m.notAtMost(lo, v)
+		m.unite("OR", below, m.notAtMost(v, hi))
+		m.unite("OR", outside, below)
 	})
+	m.jumpIfAny(outside, "answer")
 	m.INCL(answer)
 	m.Label("answer")
 	m.Store(answer.As8(), m.ReturnIndex(0))
@@ -104,5 +109,33 @@ func (m *machine) homogeneous() {
 		m.DECQ(j)
 		m.JGE(to(s.name + "Term"))
 		s.store(dst, sum)
+	})
+}
+
+// evens sets dst to every other element of x, which is twice as long. It takes four at a
+// time on either machine, as memory sets its pace.
+func (m *machine) evens() {
+	const group, swapMiddle = 4, 0b11_01_10_00
+	dst, x, left, v := m.base("dst"), m.base("x"), m.length("dst"), m.YMM()
+	pass := func(label string, size uint8, move func()) {
+		m.Label(label)
+		m.CMPQ(left, operand.U8(size))
+		m.JLT(to(label + "Done"))
+		move()
+		m.ADDQ(operand.U8(8*size), dst)
+		m.ADDQ(operand.U8(16*size), x)
+		m.SUBQ(operand.U8(size), left)
+		m.JMP(to(label))
+		m.Label(label + "Done")
+	}
+	pass("groups", group, func() {
+		m.VMOVUPD(operand.Mem{Base: x}, v)
+		m.VUNPCKLPD(operand.Mem{Base: x, Disp: 8 * group}, v, v)
+		m.VPERMPD(operand.U8(swapMiddle), v, v)
+		m.VMOVUPD(v, operand.Mem{Base: dst})
+	})
+	pass("singles", 1, func() {
+		m.VMOVSD(operand.Mem{Base: x}, v.AsX())
+		m.VMOVSD(v.AsX(), operand.Mem{Base: dst})
 	})
 }

@@ -46,10 +46,7 @@ func Read(dst []float64, m mat.Matrix, row, j int) {
 		copy(dst, m[j][row:])
 	case *mat.Dense:
 		raw := m.RawMatrix()
-		data := raw.Data[row*raw.Stride+j:]
-		for i := range dst {
-			dst[i] = data[i*raw.Stride]
-		}
+		vmath.Strided(dst, raw.Data[row*raw.Stride+j:], raw.Stride)
 	default:
 		for i := range dst {
 			dst[i] = m.At(row+i, j)

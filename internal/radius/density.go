@@ -28,17 +28,16 @@ func LogDerivative(g generator.Generator, dst, logX []float64, k int) {
 }
 
 // LogInverseAndSlope sets logX to log ψ⁻¹(u), and logSlope to log |ψ′| there: what a
-// density needs of each coordinate. The three slices do not overlap.
+// density needs of each coordinate. The slices do not overlap. Where u is 0 or 1 the slope
+// may be NaN.
 func LogInverseAndSlope(g generator.Generator, logX, logSlope, logU []float64) {
-	if direct, ok := g.(ability.SlopeAtLevel); !ok {
-		g.LogInverse(logX, logU)
-	} else if direct.LogInverseAndSlope(ability.Key{}, logX, logSlope, logU); allFinite(logX) && allFinite(logSlope) {
+	if direct, ok := g.(ability.SlopeAtLevel); ok {
+		direct.LogInverseAndSlope(ability.Key{}, logX, logSlope, logU)
 		return
 	}
+	g.LogInverse(logX, logU)
 	LogDerivative(g, logSlope, logX, 1)
 }
-
-func allFinite(values []float64) bool { return vmath.Within(values, -math.MaxFloat64, math.MaxFloat64) }
 
 // ZeroOutsideSupport replaces NaN log-densities, log(0/0), by −∞. They arise where
 // ψ⁻¹(u) rounds to the end of a bounded support, and the density is 0 there.

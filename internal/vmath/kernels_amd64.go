@@ -504,6 +504,23 @@ func withinAVX512(x []float64, lo, hi float64) bool
 //go:noescape
 func withinAVX2(x []float64, lo, hi float64) bool
 
+func evens(dst, x []float64) {
+	switch active {
+	case avx512:
+		evensAVX512(dst, x)
+	case avx2:
+		evensAVX2(dst, x)
+	default:
+		evensGo(dst, x)
+	}
+}
+
+//go:noescape
+func evensAVX512(dst, x []float64)
+
+//go:noescape
+func evensAVX2(dst, x []float64)
+
 func homogeneous(dst, a, b, coef []float64) {
 	for len(dst) > chunk {
 		{

@@ -3273,26 +3273,26 @@ TEXT ·withinAVX2(SB), NOSPLIT, $0-41
 	VBROADCASTSD lo+24(FP), Y0
 	VBROADCASTSD hi+32(FP), Y1
 	XORL         CX, CX
+	VCMPPD       $0x16, Y1, Y0, Y2
+	VCMPPD       $0x16, Y1, Y0, Y3
+	VXORPD       Y2, Y2, Y2
+	VXORPD       Y3, Y3, Y3
 	MOVQ         x_len+8(FP), DX
 	XORL         BX, BX
 	SUBQ         $0x08, DX
 	JLT          partial
 
 whole:
-	VMOVUPD (AX)(BX*8), Y2
-	VMOVUPD 32(AX)(BX*8), Y3
-	VCMPPD  $0x16, Y2, Y0, Y4
-	VCMPPD  $0x16, Y3, Y0, Y5
-	VTESTPD Y4, Y4
-	JNE     answer
-	VTESTPD Y5, Y5
-	JNE     answer
-	VCMPPD  $0x16, Y1, Y2, Y2
-	VCMPPD  $0x16, Y1, Y3, Y3
-	VTESTPD Y2, Y2
-	JNE     answer
-	VTESTPD Y3, Y3
-	JNE     answer
+	VMOVUPD (AX)(BX*8), Y4
+	VMOVUPD 32(AX)(BX*8), Y5
+	VCMPPD  $0x16, Y4, Y0, Y6
+	VCMPPD  $0x16, Y5, Y0, Y7
+	VCMPPD  $0x16, Y1, Y4, Y4
+	VCMPPD  $0x16, Y1, Y5, Y5
+	VORPD   Y4, Y6, Y6
+	VORPD   Y5, Y7, Y7
+	VORPD   Y6, Y2, Y2
+	VORPD   Y7, Y3, Y3
 	ADDQ    $0x08, BX
 	SUBQ    $0x08, DX
 	JGE     whole
@@ -3303,32 +3303,66 @@ partial:
 	LEAQ       tailMasks<>+256(SB), SI
 	SHLQ       $0x03, DX
 	SUBQ       DX, SI
-	VMOVUPD    (SI), Y2
-	VMASKMOVPD (AX)(BX*8), Y2, Y2
-	VMOVUPD    32(SI), Y3
-	VMASKMOVPD 32(AX)(BX*8), Y3, Y3
 	VMOVUPD    (SI), Y4
+	VMASKMOVPD (AX)(BX*8), Y4, Y4
 	VMOVUPD    32(SI), Y5
-	VBLENDVPD  Y4, Y2, Y0, Y2
-	VBLENDVPD  Y5, Y3, Y0, Y3
-	VCMPPD     $0x16, Y2, Y0, Y4
-	VCMPPD     $0x16, Y3, Y0, Y0
-	VTESTPD    Y4, Y4
-	JNE        answer
-	VTESTPD    Y0, Y0
-	JNE        answer
-	VCMPPD     $0x16, Y1, Y2, Y0
-	VCMPPD     $0x16, Y1, Y3, Y1
-	VTESTPD    Y0, Y0
-	JNE        answer
-	VTESTPD    Y1, Y1
-	JNE        answer
+	VMASKMOVPD 32(AX)(BX*8), Y5, Y5
+	VMOVUPD    (SI), Y6
+	VMOVUPD    32(SI), Y7
+	VBLENDVPD  Y6, Y4, Y0, Y4
+	VBLENDVPD  Y7, Y5, Y0, Y5
+	VCMPPD     $0x16, Y4, Y0, Y6
+	VCMPPD     $0x16, Y5, Y0, Y0
+	VCMPPD     $0x16, Y1, Y4, Y4
+	VCMPPD     $0x16, Y1, Y5, Y1
+	VORPD      Y4, Y6, Y6
+	VORPD      Y1, Y0, Y0
+	VORPD      Y6, Y2, Y2
+	VORPD      Y0, Y3, Y3
 
 done:
-	INCL CX
+	VTESTPD Y2, Y2
+	JNE     answer
+	VTESTPD Y3, Y3
+	JNE     answer
+	INCL    CX
 
 answer:
 	MOVB CL, ret+40(FP)
+	VZEROUPPER
+	RET
+
+// func evensAVX2(dst []float64, x []float64)
+// Requires: AVX, AVX2
+TEXT ·evensAVX2(SB), NOSPLIT, $0-48
+	MOVQ dst_base+0(FP), AX
+	MOVQ x_base+24(FP), CX
+	MOVQ dst_len+8(FP), DX
+
+groups:
+	CMPQ      DX, $0x04
+	JLT       groupsDone
+	VMOVUPD   (CX), Y0
+	VUNPCKLPD 32(CX), Y0, Y0
+	VPERMPD   $0xd8, Y0, Y0
+	VMOVUPD   Y0, (AX)
+	ADDQ      $0x20, AX
+	ADDQ      $0x40, CX
+	SUBQ      $0x04, DX
+	JMP       groups
+
+groupsDone:
+singles:
+	CMPQ   DX, $0x01
+	JLT    singlesDone
+	VMOVSD (CX), X0
+	VMOVSD X0, (AX)
+	ADDQ   $0x08, AX
+	ADDQ   $0x10, CX
+	SUBQ   $0x01, DX
+	JMP    singles
+
+singlesDone:
 	VZEROUPPER
 	RET
 

@@ -5555,29 +5555,29 @@ TEXT ·withinAVX512(SB), NOSPLIT, $0-41
 	VBROADCASTSD lo+24(FP), Z0
 	VBROADCASTSD hi+32(FP), Z1
 	XORL         CX, CX
+	VCMPPD       $0x16, Z1, Z0, K1
+	VCMPPD       $0x16, Z1, Z0, K2
+	KXORB        K1, K1, K1
+	KXORB        K2, K2, K2
 	MOVQ         x_len+8(FP), DX
 	XORL         BX, BX
 	SUBQ         $0x10, DX
 	JLT          partial
 
 whole:
-	VMOVUPD  (AX)(BX*8), Z2
-	VMOVUPD  64(AX)(BX*8), Z3
-	VCMPPD   $0x16, Z2, Z0, K1
-	VCMPPD   $0x16, Z3, Z0, K2
-	KORTESTB K1, K1
-	JNE      answer
-	KORTESTB K2, K2
-	JNE      answer
-	VCMPPD   $0x16, Z1, Z2, K1
-	VCMPPD   $0x16, Z1, Z3, K2
-	KORTESTB K1, K1
-	JNE      answer
-	KORTESTB K2, K2
-	JNE      answer
-	ADDQ     $0x10, BX
-	SUBQ     $0x10, DX
-	JGE      whole
+	VMOVUPD (AX)(BX*8), Z2
+	VMOVUPD 64(AX)(BX*8), Z3
+	VCMPPD  $0x16, Z2, Z0, K3
+	VCMPPD  $0x16, Z3, Z0, K4
+	VCMPPD  $0x16, Z1, Z2, K5
+	VCMPPD  $0x16, Z1, Z3, K6
+	KORB    K5, K3, K3
+	KORB    K6, K4, K4
+	KORB    K3, K1, K1
+	KORB    K4, K2, K2
+	ADDQ    $0x10, BX
+	SUBQ    $0x10, DX
+	JGE     whole
 
 partial:
 	ADDQ      $0x10, DX
@@ -5586,35 +5586,69 @@ partial:
 	SHLQ      $0x03, DX
 	SUBQ      DX, SI
 	VMOVUPD   (SI), Z2
-	VPMOVQ2M  Z2, K1
-	VMOVUPD.Z (AX)(BX*8), K1, Z2
+	VPMOVQ2M  Z2, K3
+	VMOVUPD.Z (AX)(BX*8), K3, Z2
 	VMOVUPD   64(SI), Z3
-	VPMOVQ2M  Z3, K1
-	VMOVUPD.Z 64(AX)(BX*8), K1, Z3
+	VPMOVQ2M  Z3, K3
+	VMOVUPD.Z 64(AX)(BX*8), K3, Z3
 	VMOVUPD   (SI), Z4
-	VPMOVQ2M  Z4, K1
+	VPMOVQ2M  Z4, K3
 	VMOVUPD   64(SI), Z4
-	VPMOVQ2M  Z4, K2
-	VBLENDMPD Z2, Z0, K1, Z2
-	VBLENDMPD Z3, Z0, K2, Z3
-	VCMPPD    $0x16, Z2, Z0, K1
-	VCMPPD    $0x16, Z3, Z0, K2
-	KORTESTB  K1, K1
-	JNE       answer
-	KORTESTB  K2, K2
-	JNE       answer
-	VCMPPD    $0x16, Z1, Z2, K1
-	VCMPPD    $0x16, Z1, Z3, K2
-	KORTESTB  K1, K1
-	JNE       answer
-	KORTESTB  K2, K2
-	JNE       answer
+	VPMOVQ2M  Z4, K4
+	VBLENDMPD Z2, Z0, K3, Z2
+	VBLENDMPD Z3, Z0, K4, Z3
+	VCMPPD    $0x16, Z2, Z0, K3
+	VCMPPD    $0x16, Z3, Z0, K4
+	VCMPPD    $0x16, Z1, Z2, K5
+	VCMPPD    $0x16, Z1, Z3, K6
+	KORB      K5, K3, K3
+	KORB      K6, K4, K4
+	KORB      K3, K1, K1
+	KORB      K4, K2, K2
 
 done:
-	INCL CX
+	KORTESTB K1, K1
+	JNE      answer
+	KORTESTB K2, K2
+	JNE      answer
+	INCL     CX
 
 answer:
 	MOVB CL, ret+40(FP)
+	VZEROUPPER
+	RET
+
+// func evensAVX512(dst []float64, x []float64)
+// Requires: AVX, AVX2
+TEXT ·evensAVX512(SB), NOSPLIT, $0-48
+	MOVQ dst_base+0(FP), AX
+	MOVQ x_base+24(FP), CX
+	MOVQ dst_len+8(FP), DX
+
+groups:
+	CMPQ      DX, $0x04
+	JLT       groupsDone
+	VMOVUPD   (CX), Y0
+	VUNPCKLPD 32(CX), Y0, Y0
+	VPERMPD   $0xd8, Y0, Y0
+	VMOVUPD   Y0, (AX)
+	ADDQ      $0x20, AX
+	ADDQ      $0x40, CX
+	SUBQ      $0x04, DX
+	JMP       groups
+
+groupsDone:
+singles:
+	CMPQ   DX, $0x01
+	JLT    singlesDone
+	VMOVSD (CX), X0
+	VMOVSD X0, (AX)
+	ADDQ   $0x08, AX
+	ADDQ   $0x10, CX
+	SUBQ   $0x01, DX
+	JMP    singles
+
+singlesDone:
 	VZEROUPPER
 	RET
 

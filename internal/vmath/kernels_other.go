@@ -92,6 +92,10 @@ func within(x []float64, lo, hi float64) bool {
 	return withinGo(x, lo, hi)
 }
 
+func evens(dst, x []float64) {
+	evensGo(dst, x)
+}
+
 func homogeneous(dst, a, b, coef []float64) {
 	homogeneousGo(dst, a, b, coef)
 }

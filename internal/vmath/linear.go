@@ -73,3 +73,18 @@ func Gather(dst, table []float64, index []int32) {
 		dst[i] = table[index[i]]
 	}
 }
+
+// Strided sets dst[i] to x[i·stride], for stride ≥ 1. dst is not x.
+func Strided(dst, x []float64, stride int) {
+	done := 0
+	if stride == 2 && len(dst) > 0 { // the last element may end x, so it has no pair
+		done = len(dst) - 1
+		for lo := 0; lo < done; lo += chunk {
+			hi := min(lo+chunk, done)
+			evens(dst[lo:hi], first(x, 2*hi)[2*lo:])
+		}
+	}
+	for i := done; i < len(dst); i++ {
+		dst[i] = x[i*stride]
+	}
+}

@@ -134,3 +134,22 @@ func TestGather(t *testing.T) {
 		}
 	})
 }
+
+func TestStrided(t *testing.T) {
+	x := mixed(newRand(), 9*chunk)
+	onEach(t, "Strided", func(t *testing.T) {
+		for stride := 1; stride <= 3; stride++ {
+			for _, n := range lengths {
+				want := make([]float64, n)
+				for i := range want {
+					want[i] = x[i*stride]
+				}
+				shortest := x[:max((n-1)*stride+1, 0)]
+				requireSame(t, "strided", guarded(t, n, func(dst []float64) { Strided(dst, shortest, stride) }), want)
+			}
+			if !panics(func() { Strided(make([]float64, 20), x[:18], stride) }) {
+				t.Error("read past the end")
+			}
+		}
+	})
+}

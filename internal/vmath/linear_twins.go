@@ -103,3 +103,9 @@ func withinGo(x []float64, lo, hi float64) bool {
 	}
 	return true
 }
+
+func evensGo(dst, x []float64) {
+	for i := range dst {
+		dst[i] = x[2*i]
+	}
+}
