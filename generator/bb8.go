@@ -66,17 +66,35 @@ func (g *bb8) LogPsi(dst, logX []float64) {
 		g.base.LogPsi(dst, dst)
 	}
 	vmath.Affine(dst, dst, 1, -g.logDelta)
+	if vmath.Within(dst, math.Inf(-1), nearOne-1) {
+		return
+	}
+	arena := scratch.Get()
+	defer arena.Release()
+	near := arena.Floats(len(dst))[:0]
 	for i, logPsi := range dst {
 		if logPsi > nearOne-1 {
-			dst[i] = math.Log1p(-g.complement(logX[i]))
+			near = append(near, logX[i])
+		}
+	}
+	g.logPsiNearOne(near)
+	for i, logPsi := range dst {
+		if logPsi > nearOne-1 {
+			dst[i], near = near[0], near[1:]
 		}
 	}
 }
 
-// complement returns 1 − ψ(x) = ((1 + (1 − e^(−x))η/(1 − η))^(1/θ) − 1)(1 − δ)/δ.
-func (g *bb8) complement(logX float64) float64 {
-	logGrowth := numeric.Softplus(g.logEta - g.logRest + numeric.InvCLogLog(logX))
-	return math.Expm1(g.base.alpha.value*logGrowth) * (1 - g.delta) / g.delta
+// logPsiNearOne replaces log x by log ψ, using
+// 1 − ψ(x) = ((1 + (1 − e^(−x))η/(1 − η))^(1/θ) − 1)(1 − δ)/δ.
+func (g *bb8) logPsiNearOne(values []float64) {
+	vmath.InvCLogLog(values, values)
+	vmath.Affine(values, values, 1, g.logEta-g.logRest)
+	vmath.Softplus(values, values)
+	vmath.Affine(values, values, g.base.alpha.value, 0)
+	vmath.Expm1(values, values)
+	vmath.Affine(values, values, -(1-g.delta)/g.delta, 0)
+	vmath.Log1p(values, values)
 }
 
 func (g *bb8) LogInverse(dst, logU []float64) {

@@ -62,62 +62,63 @@ func (p *Interpolant) ApplyBatch(dst, x []float64, f func(values []float64)) {
 
 func (p *Interpolant) applyBlock(dst, x []float64, f func([]float64)) {
 	var store [scratch.Block]uint16
-	left := store[:0]
-	var wanted uint64 // a bit a piece
-	smooth := p.smooth.Load()
-	for i, v := range x {
-		piece := pieceOf(v)
-		if bit := uint64(1) << piece; smooth&bit == 0 {
-			left, wanted = append(left, uint16(i)), wanted|bit
-		} else {
-			dst[i] = p.coef[piece%pieceCount].at(v, piece)
-		}
-	}
+	left, wanted := p.evaluate(dst, x, store[:0])
 	if len(left) == 0 {
 		return
+	}
+	arena := scratch.Get()
+	defer arena.Release()
+	values := arena.Floats(len(left))
+	for at, i := range left {
+		values[at] = x[i]
 	}
 	if wanted&^p.built.Load() != 0 {
 		p.build(wanted, f)
 	}
-	arena := scratch.Get()
-	defer arena.Release()
-	smooth = p.smooth.Load()
-	rough := arena.Floats(len(left))[:0]
-	for _, i := range left {
-		if v, piece := x[i], pieceOf(x[i]); smooth>>piece&1 == 0 {
-			left[len(rough)], rough = i, append(rough, v)
-		} else {
-			dst[i] = p.coef[piece].at(v, piece)
-		}
+	if wanted&p.smooth.Load() != 0 {
+		p.applyBlock(values, values, f)
+	} else {
+		f(values)
 	}
-	if len(rough) > 0 {
-		f(rough)
-	}
-	for at, v := range rough {
-		dst[left[at]] = v
+	for at, i := range left {
+		dst[i] = values[at]
 	}
 }
 
-// pieceOf returns pieceCount for an x in no piece.
-func pieceOf(x float64) uint {
-	if place := (x - piecesStart) / pieceWidth; place >= 0 && place < pieceCount {
-		return uint(int(place))
+// evaluate sets dst where a polynomial is ready. It appends the other indices to left, and
+// also returns their pieces, a bit each.
+func (p *Interpolant) evaluate(dst, x []float64, left []uint16) (_ []uint16, wanted uint64) {
+	smooth := p.smooth.Load()
+	for i, v := range x {
+		place := (v - piecesStart) / pieceWidth
+		if !(place >= 0 && place < pieceCount) {
+			left = append(left, uint16(i))
+			continue
+		}
+		piece := int(place) & (pieceCount - 1)
+		if smooth>>piece&1 == 0 {
+			left, wanted = append(left, uint16(i)), wanted|1<<piece
+			continue
+		}
+		c, t := &p.coef[piece], (v-pieceCentres[piece])*(2/pieceWidth)
+		s := t * t
+		fourth := s * s // four short chains finish sooner than one long one
+		even := c[2] + fourth*(c[6]+fourth*c[10]) + s*(c[4]+fourth*(c[8]+fourth*c[12]))
+		odd := s*(c[3]+fourth*(c[7]+fourth*c[11])) + fourth*(c[5]+fourth*(c[9]+fourth*c[13])) + c[1]
+		dst[i] = c[0] + (t*odd + s*even)
 	}
-	return pieceCount
+	return left, wanted
 }
 
 // A piecePolynomial holds the coefficients of the powers of t, −1 ≤ t ≤ 1.
 type piecePolynomial [chebyshevOrder]float64
 
-func (c *piecePolynomial) at(x float64, piece uint) float64 {
-	t := (x - pieceCentre(int(piece))) * (2 / pieceWidth)
-	s := t * t
-	even := c[2] + s*(c[4]+s*(c[6]+s*(c[8]+s*(c[10]+s*c[12]))))
-	odd := c[1] + s*(c[3]+s*(c[5]+s*(c[7]+s*(c[9]+s*(c[11]+s*c[13])))))
-	return c[0] + (t*odd + s*even)
-}
-
-func pieceCentre(piece int) float64 { return piecesStart + (float64(piece)+0.5)*pieceWidth }
+var pieceCentres = func() (centres [pieceCount]float64) {
+	for piece := range centres {
+		centres[piece] = piecesStart + (float64(piece)+0.5)*pieceWidth
+	}
+	return centres
+}()
 
 // build fits those of the wanted pieces that are new, with one call of f.
 func (p *Interpolant) build(wanted uint64, f func([]float64)) {
@@ -129,7 +130,7 @@ func (p *Interpolant) build(wanted uint64, f func([]float64)) {
 	values := arena.Floats(bits.OnesCount64(wanted) * chebyshevOrder)[:0]
 	for rest := wanted; rest != 0; rest &= rest - 1 {
 		for _, node := range &chebyshevBasis[1] {
-			values = append(values, pieceCentre(bits.TrailingZeros64(rest))+node*pieceWidth/2)
+			values = append(values, pieceCentres[bits.TrailingZeros64(rest)]+node*pieceWidth/2)
 		}
 	}
 	f(values)

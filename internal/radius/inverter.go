@@ -42,9 +42,11 @@ var _ ability.RadiusSampler = (*inverter)(nil)
 func newInverter(g generator.Generator) *inverter {
 	// Levels w = exp(−e^s) reach both tails, whatever the scale of R.
 	var logW []float64
-	for s := firstLogLog; s < math.Log(logLevelPerDim*float64(g.Dim())); s += min(coarseStep, fineStep+stepGrowth*math.Abs(s-centreLogLog)) {
-		logW = append(logW, -math.Exp(s))
+	for s, last := firstLogLog, math.Log(logLevelPerDim*float64(g.Dim())); s < last; s += min(coarseStep, fineStep+stepGrowth*math.Abs(s-centreLogLog)) {
+		logW = append(logW, s)
 	}
+	vmath.Exp(logW, logW)
+	vmath.Affine(logW, logW, -1, 0)
 	logR := make([]float64, len(logW))
 	g.LogInverse(logR, logW)
 	logR = slices.DeleteFunc(append(logR, Kinks(g)...), func(x float64) bool { return math.IsInf(x, 0) || math.IsNaN(x) })
@@ -81,9 +83,14 @@ func (inv *inverter) DrawLogRadius(dst []float64, rng *random.Stream) {
 	defer arena.Release()
 	rows := arena.Rows(6, len(dst))
 	s := openRoots{target: rows[0], lo: rows[1], hi: rows[2], logR: rows[3], survival: rows[4], slope: rows[5]}
-	for i := range dst {
-		dst[i] = -rng.Uniform()
+	if rng.Published() {
+		for i := range dst {
+			dst[i] = rng.Uniform()
+		}
+	} else {
+		rng.Uniforms(dst)
 	}
+	vmath.Affine(dst, dst, -1, 0)
 	var places [scratch.Block]int32
 	inv.guide.countBelow(places[:], dst)
 	open := 0
@@ -122,14 +129,14 @@ func (inv *inverter) refine(dst []float64, s *openRoots, open int) int {
 	for i := range open {
 		x, lo, hi, target := s.logR[i], s.lo[i], s.hi[i], s.target[i]
 		excess := s.survival[i] - target
-		if excess > 0 {
-			lo = x
-		} else {
-			hi = x
-		}
 		next := x + excess/slope[i]
 		// A Newton step squares the error, so this one is the last needed.
-		done := math.Abs(excess) <= lastStepError*min(target, 1-target)+survivalRounding
+		done := math.Abs(excess) <= lastStepError*(0.5-math.Abs(target-0.5))+survivalRounding
+		if !done && excess > 0 {
+			lo = x
+		} else if !done {
+			hi = x
+		}
 		if !(next >= lo && next <= hi) {
 			next = (lo + hi) / 2
 			if done {

@@ -50,7 +50,7 @@ func (s *Stream) Reset(seed uint64, purpose Purpose, index int) {
 }
 
 // Published reports whether s draws the seeded samples that users get. They may rely on
-// those, so gamma and Sibuya variates then come by the slower methods of the first release.
+// those, so where simulations have a faster method, s keeps that of the first release.
 func (s *Stream) Published() bool { return s.published }
 
 // mix is the SplitMix64 bijection, which scatters neighbouring integers.
