@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/fitcop/fitcop/generator"
+	"github.com/fitcop/fitcop/internal/ability"
 	"github.com/fitcop/fitcop/internal/numeric"
 	"github.com/fitcop/fitcop/internal/scratch"
 	"github.com/fitcop/fitcop/internal/vmath"
@@ -24,6 +25,18 @@ func LogDerivative(g generator.Generator, dst, logX []float64, k int) {
 	if k > 1 {
 		vmath.Affine(dst, dst, 1, numeric.LogFactorial(k))
 	}
+}
+
+// LogInverseAndSlope sets logX to log ψ⁻¹(u), and logSlope to log |ψ′| there: what a
+// density needs of each coordinate. The slices do not overlap. Where u is 0 or 1 the slope
+// may be NaN.
+func LogInverseAndSlope(g generator.Generator, logX, logSlope, logU []float64) {
+	if direct, ok := g.(ability.SlopeAtLevel); ok {
+		direct.LogInverseAndSlope(ability.Key{}, logX, logSlope, logU)
+		return
+	}
+	g.LogInverse(logX, logU)
+	LogDerivative(g, logSlope, logX, 1)
 }
 
 // ZeroOutsideSupport replaces NaN log-densities, log(0/0), by −∞. They arise where

@@ -504,6 +504,23 @@ func withinAVX512(x []float64, lo, hi float64) bool
 //go:noescape
 func withinAVX2(x []float64, lo, hi float64) bool
 
+func evens(dst, x []float64) {
+	switch active {
+	case avx512:
+		evensAVX512(dst, x)
+	case avx2:
+		evensAVX2(dst, x)
+	default:
+		evensGo(dst, x)
+	}
+}
+
+//go:noescape
+func evensAVX512(dst, x []float64)
+
+//go:noescape
+func evensAVX2(dst, x []float64)
+
 func homogeneous(dst, a, b, coef []float64) {
 	for len(dst) > chunk {
 		{
@@ -551,3 +568,51 @@ func uniformsAVX512(dst []float64, state *[4][8]uint64)
 
 //go:noescape
 func uniformsAVX2(dst []float64, state *[4][8]uint64)
+
+func gammaFraction(dst, x []float64, a, from float64, steps int) {
+	for len(dst) > chunk {
+		{
+			dst, x := dst[:chunk], x[:chunk]
+			gammaFraction(dst, x, a, from, steps)
+		}
+		dst, x = dst[chunk:], x[chunk:]
+	}
+	switch active {
+	case avx512:
+		gammaFractionAVX512(dst, x, a, from, steps)
+	case avx2:
+		gammaFractionAVX2(dst, x, a, from, steps)
+	default:
+		gammaFractionGo(dst, x, a, from, steps)
+	}
+}
+
+//go:noescape
+func gammaFractionAVX512(dst, x []float64, a, from float64, steps int)
+
+//go:noescape
+func gammaFractionAVX2(dst, x []float64, a, from float64, steps int)
+
+func logGammaTrial(dst, shape, radius, angle, test []float64) {
+	for len(dst) > chunk {
+		{
+			dst, shape, radius, angle, test := dst[:chunk], shape[:chunk], radius[:chunk], angle[:chunk], test[:chunk]
+			logGammaTrial(dst, shape, radius, angle, test)
+		}
+		dst, shape, radius, angle, test = dst[chunk:], shape[chunk:], radius[chunk:], angle[chunk:], test[chunk:]
+	}
+	switch active {
+	case avx512:
+		logGammaTrialAVX512(dst, shape, radius, angle, test)
+	case avx2:
+		logGammaTrialAVX2(dst, shape, radius, angle, test)
+	default:
+		logGammaTrialGo(dst, shape, radius, angle, test)
+	}
+}
+
+//go:noescape
+func logGammaTrialAVX512(dst, shape, radius, angle, test []float64)
+
+//go:noescape
+func logGammaTrialAVX2(dst, shape, radius, angle, test []float64)

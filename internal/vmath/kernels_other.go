@@ -92,10 +92,22 @@ func within(x []float64, lo, hi float64) bool {
 	return withinGo(x, lo, hi)
 }
 
+func evens(dst, x []float64) {
+	evensGo(dst, x)
+}
+
 func homogeneous(dst, a, b, coef []float64) {
 	homogeneousGo(dst, a, b, coef)
 }
 
 func uniforms(dst []float64, state *[4][8]uint64) {
 	uniformsGo(dst, state)
+}
+
+func gammaFraction(dst, x []float64, a, from float64, steps int) {
+	gammaFractionGo(dst, x, a, from, steps)
+}
+
+func logGammaTrial(dst, shape, radius, angle, test []float64) {
+	logGammaTrialGo(dst, shape, radius, angle, test)
 }
