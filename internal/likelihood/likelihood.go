@@ -98,8 +98,7 @@ func (l *Function) do(t *task) {
 	values := arena.Floats(t.hi - t.lo)
 	if t.group == nil {
 		logX, uses := l.logX[t.lo:t.hi], l.rows.uses[t.lo:t.hi]
-		l.g.LogInverse(logX, l.rows.logU[t.lo:t.hi])
-		radius.LogDerivative(l.g, values, logX, 1)
+		radius.LogInverseAndSlope(l.g, logX, values, l.rows.logU[t.lo:t.hi])
 		if len(l.edges) > 0 {
 			l.setNoise(t.lo, t.hi, values)
 		}
