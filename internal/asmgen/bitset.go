@@ -11,11 +11,12 @@ import (
 const (
 	logBlockBytes    = 6
 	tileRows         = 256
+	groupRows        = 8
 	operands         = 5
 	subsetsPerColumn = 513
 )
 
-// assembleBitsets writes the kernels of internal/dominance that count by bitsets.
+// assembleBitsets writes the kernels of internal/dominance.
 func assembleBitsets() ([]byte, error) {
 	c := build.NewContext()
 	c.ConstraintExpr("amd64,!purego")
@@ -24,7 +25,11 @@ func assembleBitsets() ([]byte, error) {
 	addSizes(c)
 	nestSubsets(c)
 	pickSubsets(c)
-	countRows(c)
+	countRows(c, "countRowsAVX512", 1)
+	countRows(c, "countRowGroupsAVX512", groupRows)
+	compareRows(c)
+	sweepRanks(c)
+	sortingNetwork(c)
 	return compile(c)
 }
 
@@ -39,13 +44,16 @@ func base(c *build.Context, slice string) reg.Register {
 }
 
 // repeat runs body once for each element of the slice.
-func repeat(c *build.Context, slice string, body func()) {
+func repeat(c *build.Context, slice string, body func()) { repeatBy(c, slice, 1, body) }
+
+// repeatBy runs body once for each step elements, which must divide the slice's length.
+func repeatBy(c *build.Context, slice string, step int, body func()) {
 	left := c.Load(c.Param(slice).Len(), c.GP64())
 	c.TESTQ(left, left)
 	c.JZ(operand.LabelRef("done"))
 	c.Label("next")
 	body()
-	c.DECQ(left)
+	c.SUBQ(operand.U32(step), left)
 	c.JNZ(operand.LabelRef("next"))
 	c.Label("done")
 }
@@ -168,30 +176,46 @@ func pickSubsets(c *build.Context) {
 	c.RET()
 }
 
-// countRows picks, intersects and counts in one pass, with the row's subset in a
-// register. The steps are the bytes from one column to the next.
-func countRows(c *build.Context) {
-	begin(c, "countRowsAVX512", "func(counts, ranks []int32, index [][2]uint64, subsets [][8]uint64, columns, rankStep, indexStep int)")
+// countRows picks, intersects and counts in one pass, with the subsets of some rows in
+// registers. The steps are the bytes from one column to the next.
+func countRows(c *build.Context, name string, rows int) {
+	begin(c, name, "func(counts, ranks []int32, index [][2]uint64, subsets [][8]uint64, columns, rankStep, indexStep int)")
 	counts, rowRanks, zero := base(c, "counts"), base(c, "ranks"), c.XMM()
 	rankStep, indexStep := c.Load(c.Param("rankStep"), c.GP64()), c.Load(c.Param("indexStep"), c.GP64())
-	full := c.ZMM()
+	full, wordShift := c.ZMM(), c.GP64()
+	c.MOVQ(operand.U32(6), wordShift)
 	c.VPXOR(zero, zero, zero)
 	c.VPTERNLOGQ(operand.U8(0xff), full, full, full)
-	repeat(c, "counts", func() {
-		ranks, index, subsets, columns, block := c.GP64(), base(c, "index"), base(c, "subsets"), c.Load(c.Param("columns"), c.GP64()), c.ZMM()
+	repeatBy(c, "counts", rows, func() {
+		ranks, index, subsets, columns := c.GP64(), base(c, "index"), base(c, "subsets"), c.Load(c.Param("columns"), c.GP64())
 		c.MOVQ(rowRanks, ranks)
-		c.VMOVUPD(full, block)
+		blocks := make([]reg.VecVirtual, rows)
+		for row := range blocks {
+			blocks[row] = c.ZMM()
+			c.VMOVUPD(full, blocks[row])
+		}
 		c.Label("column")
-		pick := below(c, ranks, index)
-		c.SHLQ(operand.Imm(logBlockBytes), pick)
-		c.VPANDQ(operand.Mem{Base: subsets, Index: pick, Scale: 1}, block, block)
+		for row, block := range blocks {
+			// The members through the rank's word, less those from the rank on: a shift needs no mask.
+			pick, word := c.GP64(), c.GP64()
+			c.MOVL(operand.Mem{Base: ranks, Disp: 4 * row}, pick.As32())
+			c.SHRXQ(wordShift, pick, word)
+			c.ADDQ(word, word)
+			c.SHRXQ(pick, operand.Mem{Base: index, Index: word, Scale: 8}, pick)
+			c.POPCNTQ(pick, pick)
+			c.SUBL(operand.Mem{Base: index, Index: word, Scale: 8, Disp: 12}, pick.As32())
+			c.IMUL3L(operand.I32(-1<<logBlockBytes), pick.As32(), pick.As32())
+			c.VPANDQ(operand.Mem{Base: subsets, Index: pick, Scale: 1}, block, block)
+		}
 		c.ADDQ(rankStep, ranks)
 		c.ADDQ(indexStep, index)
 		c.ADDQ(operand.U32(subsetsPerColumn<<logBlockBytes), subsets)
 		c.DECQ(columns)
 		c.JNZ(operand.LabelRef("column"))
-		addSize(c, block, zero, counts)
-		c.ADDQ(operand.Imm(4), rowRanks)
+		for _, block := range blocks {
+			addSize(c, block, zero, counts)
+		}
+		c.ADDQ(operand.Imm(uint64(4*rows)), rowRanks)
 	})
 	endVector(c)
 }

@@ -29,7 +29,7 @@ func BenchmarkReplicateOrder(b *testing.B) {
 }
 
 func BenchmarkReplicateCount(b *testing.B) {
-	for _, size := range [][2]int{{150, 2}, {1500, 2}, {5000, 2}, {150, 5}, {1500, 3}, {1500, 5}} {
+	for _, size := range [][2]int{{150, 2}, {1500, 2}, {5000, 2}, {150, 5}, {1038, 5}, {1500, 3}, {1500, 5}, {3000, 3}, {3000, 5}, {3000, 8}, {6000, 3}} {
 		n, d := size[0], size[1]
 		b.Run(fmt.Sprint(n, "x", d), func(b *testing.B) {
 			var counter Counter

@@ -7,6 +7,8 @@ const maxBitsetSpaceRows = 3000
 // one worker it starts no goroutine, and allocates nothing once it has seen the size.
 type Counter struct {
 	smallPlane smallPlane
+	direct     direct
+	grid       grid
 	plane      plane
 	space      space
 	bitsets    bitsets
@@ -31,6 +33,16 @@ func (c *Counter) Pairs(x, y []int32, workers int) Pairs {
 	return c.plane.pairs(x, y, workers)
 }
 
+// PairsDistinct is Pairs for columns that are each a permutation of 0..n-1.
+func (c *Counter) PairsDistinct(x, y []int32, workers int) Pairs {
+	n := int64(len(x))
+	if n > maxGridRows {
+		return c.Pairs(x, y, workers)
+	}
+	total, concordant := n*(n-1)/2, c.grid.concordant(x, y, workers)
+	return Pairs{Concordant: concordant, Discordant: total - concordant, Total: total}
+}
+
 // CountEither is CountDistinct if distinct is set, and Count otherwise.
 func (c *Counter) CountEither(counts []int32, ranks [][]int32, distinct bool, workers int) {
 	n, d := len(ranks[0]), len(ranks)
@@ -41,6 +53,7 @@ func (c *Counter) CountEither(counts []int32, ranks [][]int32, distinct bool, wo
 		c.smallPlane.count(counts, ranks[0], ranks[1])
 	case d == 2:
 		c.plane.count(counts, ranks[0], ranks[1], workers)
+	case c.direct.count(counts, ranks):
 	case d == 3 && n > maxBitsetSpaceRows:
 		c.space.count(counts, ranks[0], ranks[1], ranks[2], workers)
 	default:

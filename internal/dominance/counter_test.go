@@ -186,3 +186,18 @@ func TestCounterAllocatesNothingAtASizeItHasSeen(t *testing.T) {
 		}
 	}
 }
+
+func TestPairsOfPermutationsMatchTheGeneralSweep(t *testing.T) {
+	var counter Counter
+	ascending := func(_ *rand.Rand, i int) float64 { return float64(i) }
+	for _, n := range []int{0, 1, 2, 700, maxSmallPlaneRows, maxSmallPlaneRows + 1, 2 * maxSmallPlaneRows, 6*maxSmallPlaneRows + 77} {
+		ranks := rankColumns(seeded(n), n, 4, ascending, trending(n), trending(n), normal)
+		for a, x := range ranks {
+			for _, y := range ranks[a:] {
+				if got, want := counter.PairsDistinct(x, y, 1+a), counter.Pairs(x, y, 1); got != want {
+					t.Errorf("n = %d: got %+v, want %+v", n, got, want)
+				}
+			}
+		}
+	}
+}

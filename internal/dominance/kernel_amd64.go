@@ -61,6 +61,12 @@ func pickSubsets(picks, ranks []int32, index rankIndex, first int32) {
 //go:noescape
 func countRowsAVX512(counts, ranks []int32, index rankIndex, subsets []bitBlock, columns, rankStep, indexStep int)
 
+// groupRows is how many rows countRowGroupsAVX512 takes at a time.
+const groupRows = 8
+
+//go:noescape
+func countRowGroupsAVX512(counts, ranks []int32, index rankIndex, subsets []bitBlock, columns, rankStep, indexStep int)
+
 // maxFusedColumns is where stopping at an empty intersection starts to pay.
 const maxFusedColumns = 16
 
@@ -70,7 +76,20 @@ func (b *bitsets) countTileFused(w *bitsetWorker, from, to, c int) bool {
 	if !cpu.X86.HasAVX512F || !cpu.X86.HasAVX512VPOPCNTDQ || !cpu.X86.HasBMI2 || b.columns > maxFusedColumns {
 		return false
 	}
-	countRowsAVX512(w.counts[from:to], b.column(b.ranks, c)[from:to], b.index(w, c), w.subsets[c*subsetsPerColumn:],
-		b.columns-c, 4*b.rows, 16*indexWords(b.rows))
+	grouped := to - (to-from)%groupRows
+	ranks, index, subsets := b.column(b.ranks, c), b.index(w, c), w.subsets[c*subsetsPerColumn:]
+	countRowGroupsAVX512(w.counts[from:grouped], ranks[from:grouped], index, subsets, b.columns-c, 4*b.rows, 16*len(index))
+	countRowsAVX512(w.counts[grouped:to], ranks[grouped:to], index, subsets, b.columns-c, 4*b.rows, 16*len(index))
 	return true
+}
+
+//go:noescape
+func sweepAVX2(ranks []int32, words *uint64, lower, upper *node, steps *step)
+
+func (p *smallPlane) sweepCleared(ranks []int32) {
+	if cpu.X86.HasAVX2 && cpu.X86.HasBMI2 && cpu.X86.HasPOPCNT {
+		sweepAVX2(ranks, &p.words[0], &p.lower[0], &p.upper, &nearSteps[0])
+	} else {
+		p.sweepGo(ranks)
+	}
 }

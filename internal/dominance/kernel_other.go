@@ -13,3 +13,14 @@ func pickSubsets(picks, ranks []int32, index rankIndex, first int32) {
 }
 
 func (*bitsets) countTileFused(*bitsetWorker, int, int, int) bool { return false }
+
+func (p *smallPlane) sweepCleared(ranks []int32) { p.sweepGo(ranks) }
+
+// Comparing all pairs, and sorting by a network, only pay on wide registers.
+type direct struct{}
+
+func (*direct) count([]int32, [][]int32) bool { return false }
+
+func networkSorts(int) bool { return false }
+
+func sortByNetwork([]uint64) {}

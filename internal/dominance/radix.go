@@ -1,6 +1,7 @@
 package dominance
 
 import (
+	"math"
 	"math/bits"
 
 	"github.com/fitcop/fitcop/internal/scratch"
@@ -10,6 +11,10 @@ const (
 	maxInsertionItems = 24
 	maxDigitBits      = 11
 	digitMask         = 1<<maxDigitBits - 1
+	// networkBatch is how many items the sorting network holds in registers.
+	networkBatch = 128
+	// Beyond maxNetworkItems, the network's log² n passes cost more than the radix passes.
+	maxNetworkItems = 1 << 15
 )
 
 // radixSorter sorts keys that fit in cache. It moves items: words with an index into the keys
@@ -20,20 +25,51 @@ type radixSorter struct {
 }
 
 func (r *radixSorter) reserve(n int) {
-	r.items, r.spare = scratch.Resize(r.items, n), scratch.Resize(r.spare, n)
+	r.items, r.spare = scratch.Resize(r.items, n+networkBatch), scratch.Resize(r.spare, n)
 }
 
 // sorted returns the items of keys in stable ascending order, valid until the next call.
-func (r *radixSorter) sorted(keys []int64) []uint64 {
+// Unless mayTie is set, the keys are distinct.
+func (r *radixSorter) sorted(keys []int64) (items []uint64, mayTie bool) {
 	r.reserve(len(keys))
-	items := r.items[:len(keys)]
+	items = r.items[:len(keys)]
+	if networkSorts(len(keys)) {
+		return items, r.sortByLeadingBits(keys)
+	}
 	extent := emptyKeyRange()
 	for i, key := range keys {
 		items[i] = uint64(i)
 		extent = extent.including(key)
 	}
 	r.sort(items, keys, extent)
-	return items
+	return items, true
+}
+
+// sortByLeadingBits sorts with an item's index in place of the last bits of its key, and then each
+// run that only those bits could tell apart. It reports whether there was one.
+func (r *radixSorter) sortByLeadingBits(keys []int64) (runs bool) {
+	const indexMask = maxNetworkItems - 1
+	items, padded := r.items[:len(keys)], r.items[:(len(keys)+networkBatch-1)/networkBatch*networkBatch]
+	for i, key := range keys {
+		items[i] = uint64(key)&^indexMask | uint64(i)
+	}
+	for i := len(keys); i < len(padded); i++ {
+		padded[i] = math.MaxInt64
+	}
+	sortByNetwork(padded)
+	for start := 0; start < len(items); {
+		first, end := items[start], start+1
+		items[start] = first & indexMask
+		for ; end < len(items) && items[end]^first <= indexMask; end++ {
+			items[end] &= indexMask
+		}
+		if end > start+1 {
+			r.sortRun(items[start:end], keys)
+			runs = true
+		}
+		start = end
+	}
+	return runs
 }
 
 // sort orders items by a code with some hundred values an item, then each run of equal codes by a

@@ -3,8 +3,8 @@ package dominance
 import "math/bits"
 
 type indexWord struct {
-	members uint64
-	before  int32
+	members         uint64
+	before, through int32 // the members of the earlier words, and with this one's
 }
 
 // rankIndex is a fixed set of distinct ranks that counts its members below a rank in one read.
@@ -23,6 +23,7 @@ func (x rankIndex) seal() {
 	for i := range x {
 		x[i].before = before
 		before += int32(bits.OnesCount64(x[i].members))
+		x[i].through = before
 	}
 }
 

@@ -12,7 +12,7 @@ func zeroed[T int32 | uint64 | node | indexWord](s []T, n int) []T {
 }
 
 // atLeast extends the per-worker scratch to n entries and keeps what the others hold.
-func atLeast[T planeWorker | spaceWorker | bitsetWorker](s []T, n int) []T {
+func atLeast[T planeWorker | spaceWorker | bitsetWorker | gridWorker](s []T, n int) []T {
 	if len(s) < n {
 		return append(s, make([]T, n-len(s))...)
 	}

@@ -18,16 +18,22 @@ type smallPlane struct {
 }
 
 func (p *smallPlane) count(counts, x, y []int32) {
-	p.byX = scratch.Resize(p.byX, len(x))
+	p.byX = scatter(p.byX, x, y)
 	byX := p.byX
-	counts, y = counts[:len(x)], y[:len(x)]
-	for row, rank := range x {
-		byX[rank] = y[row]
-	}
+	counts = counts[:len(x)]
 	p.sweep(byX)
 	for row, rank := range x {
 		counts[row] = byX[rank]
 	}
+}
+
+// scatter returns y in the order of the permutation x, in the storage of byX if it fits.
+func scatter(byX, x, y []int32) []int32 {
+	byX, y = scratch.Resize(byX, len(x)), y[:len(x)]
+	for row, rank := range x {
+		byX[rank] = y[row]
+	}
+	return byX
 }
 
 // sweep replaces each rank by the number of smaller ones before it.
@@ -35,6 +41,10 @@ func (p *smallPlane) sweep(ranks []int32) {
 	clear(p.words[:])
 	clear(p.lower[:])
 	p.upper = node{}
+	p.sweepCleared(ranks)
+}
+
+func (p *smallPlane) sweepGo(ranks []int32) {
 	for i, rank := range ranks {
 		word := uint(uint8(rank >> lowerShift))
 		members, bit := p.words[word], uint64(1)<<(rank&63)

@@ -22,7 +22,8 @@ type Sorter struct {
 func (s *Sorter) Order(order []int32, x []float64) {
 	order = order[:len(x)]
 	if len(x) <= maxUnpartitionedRows {
-		for position, item := range s.sortWhole(x) {
+		items, _ := s.radix.sorted(s.keysOf(x))
+		for position, item := range items {
 			order[position] = int32(item)
 		}
 		return
@@ -36,7 +37,8 @@ func (s *Sorter) Order(order []int32, x []float64) {
 	var start int32
 	for _, end := range s.partition.ends {
 		bucketOrder, bucketRows := order[start:end], rows[start:end]
-		for position, item := range s.radix.sorted(s.keys[start:end]) {
+		items, _ := s.radix.sorted(s.keys[start:end])
+		for position, item := range items {
 			bucketOrder[position] = bucketRows[uint32(item)]
 		}
 		start = end
@@ -48,15 +50,14 @@ func (s *Sorter) Order(order []int32, x []float64) {
 func (s *Sorter) Ranks(ranks []int32, x []float64) (tied bool) {
 	ranks = ranks[:len(x)]
 	if len(x) <= maxUnpartitionedRows {
-		items := s.sortWhole(x)
-		return fillRanks(ranks, items, s.keys, 0)
+		return fillRanks(ranks, &s.radix, s.keysOf(x), 0)
 	}
 	s.split(ranks, x)
 	placed := s.keys // ranks overwrite the keys, since fresh memory is dearer than the sort
 	var start int32
 	for _, end := range s.partition.ends {
 		keys := placed[start:end]
-		tied = fillRanks(keys, s.radix.sorted(keys), keys, int64(start)) || tied
+		tied = fillRanks(keys, &s.radix, keys, int64(start)) || tied
 		start = end
 	}
 	// Undoing the split reads each bucket in sequence; writing ranks by row would miss the cache.
@@ -66,23 +67,13 @@ func (s *Sorter) Ranks(ranks []int32, x []float64) (tied bool) {
 	return tied
 }
 
-// sortWhole returns the sorted items of a short column, and leaves its keys in s.keys.
-func (s *Sorter) sortWhole(x []float64) []uint64 {
+func (s *Sorter) keysOf(x []float64) []int64 {
 	s.keys = scratch.Resize(s.keys, len(x))
-	s.radix.reserve(len(x))
-	s.radix.sort(s.radix.items, s.keys, fillKeys(s.keys, s.radix.items, x))
-	return s.radix.items
-}
-
-func fillKeys(keys []int64, items []uint64, x []float64) keyRange {
-	keys, items = keys[:len(x)], items[:len(x)]
-	extent := emptyKeyRange()
+	keys := s.keys[:len(x)]
 	for i, value := range x {
-		key := sortKey(value)
-		keys[i], items[i] = key, uint64(i)
-		extent = extent.including(key)
+		keys[i] = sortKey(value)
 	}
-	return extent
+	return keys
 }
 
 func (s *Sorter) split(places []int32, x []float64) {
@@ -92,8 +83,15 @@ func (s *Sorter) split(places []int32, x []float64) {
 	s.partition.split(s.keys, places, x)
 }
 
-// fillRanks ranks keys from their sorted items, counting from first. ranks may be keys itself.
-func fillRanks[T int32 | int64](ranks []T, items []uint64, keys []int64, first T) (tied bool) {
+// fillRanks ranks keys, counting from first. ranks may be keys itself.
+func fillRanks[T int32 | int64](ranks []T, sorter *radixSorter, keys []int64, first T) (tied bool) {
+	items, mayTie := sorter.sorted(keys)
+	if !mayTie {
+		for offset, item := range items {
+			ranks[uint32(item)] = first + T(offset)
+		}
+		return false
+	}
 	previous := int64(math.MinInt64) // below every key
 	var rank, lag T
 	for offset, item := range items {

@@ -118,3 +118,14 @@ func TestSorterAllocatesNothingAtASizeItHasSeen(t *testing.T) {
 		}
 	}
 }
+
+func TestOrderIsRightAtEveryNumberOfBatches(t *testing.T) {
+	var sorter Sorter
+	for n := networkBatch - 1; n < 40*networkBatch; n += networkBatch - 1 {
+		x, got := draw(seeded(n), n, logHeavy), make([]int32, n)
+		sorter.Order(got, x)
+		if want, _, _ := sortedByComparison(x); !slices.Equal(got, want) {
+			t.Errorf("n = %d: wrong order", n)
+		}
+	}
+}
