@@ -30,6 +30,7 @@ func assembleBitsets() ([]byte, error) {
 	compareRows(c)
 	sweepRanks(c)
 	sortingNetwork(c)
+	keyKernels(c)
 	return compile(c)
 }
 

@@ -2531,3 +2531,135 @@ next:
 done:
 	VZEROUPPER
 	RET
+
+// func fillKeysAVX512(keys []int64, x []float64)
+// Requires: AVX, AVX512F
+TEXT ·fillKeysAVX512(SB), NOSPLIT, $0-48
+	MOVQ         keys_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         $0x7fffffffffffffff, DX
+	VPBROADCASTQ DX, Z0
+	MOVQ         x_len+32(FP), DX
+	TESTQ        DX, DX
+	JZ           done
+
+next:
+	VMOVDQU64 (CX), Z1
+	VPSRAQ    $0x3f, Z1, Z2
+	VPANDQ    Z0, Z1, Z1
+	VPXORQ    Z2, Z1, Z1
+	VPSUBQ    Z2, Z1, Z1
+	VMOVUPD   Z1, (AX)
+	ADDQ      $0x40, AX
+	ADDQ      $0x40, CX
+	SUBQ      $0x00000008, DX
+	JNZ       next
+
+done:
+	VZEROUPPER
+	RET
+
+// func fillCellsAVX512(cells []int32, x []float64, low int64, high int64, origin int64, gap int64, shift uint)
+// Requires: AVX, AVX512F
+TEXT ·fillCellsAVX512(SB), NOSPLIT, $0-88
+	MOVQ         cells_base+0(FP), AX
+	MOVQ         low+48(FP), CX
+	VPBROADCASTQ CX, Z0
+	MOVQ         high+56(FP), CX
+	VPBROADCASTQ CX, Z1
+	MOVQ         origin+64(FP), CX
+	VPBROADCASTQ CX, Z2
+	MOVQ         gap+72(FP), CX
+	VPBROADCASTQ CX, Z3
+	MOVQ         shift+80(FP), CX
+	VPBROADCASTQ CX, Z4
+	MOVQ         $0x0000000000000000, CX
+	VPBROADCASTQ CX, Z5
+	VPSUBQ       Z3, Z5, Z5
+	MOVQ         x_base+24(FP), CX
+	MOVQ         $0x7fffffffffffffff, DX
+	VPBROADCASTQ DX, Z6
+	MOVQ         x_len+32(FP), DX
+	TESTQ        DX, DX
+	JZ           done
+
+next:
+	VMOVDQU64 (CX), Z7
+	VPSRAQ    $0x3f, Z7, Z8
+	VPANDQ    Z6, Z7, Z7
+	VPXORQ    Z8, Z7, Z7
+	VPSUBQ    Z8, Z7, Z7
+	VPMINSQ   Z1, Z7, Z7
+	VPMAXSQ   Z0, Z7, Z7
+	VPMINSQ   Z3, Z7, Z8
+	VPMAXSQ   Z5, Z8, Z8
+	VPSUBQ    Z8, Z7, Z7
+	VPSUBQ    Z2, Z7, Z7
+	VPSRLVQ   Z4, Z7, Z7
+	VPMOVQD   Z7, (AX)
+	ADDQ      $0x20, AX
+	ADDQ      $0x40, CX
+	SUBQ      $0x00000008, DX
+	JNZ       next
+
+done:
+	VZEROUPPER
+	RET
+
+// func packItemsAVX512(items []uint64, keys []int64, mask uint64)
+// Requires: AVX, AVX512F
+TEXT ·packItemsAVX512(SB), NOSPLIT, $0-56
+	MOVQ         items_base+0(FP), AX
+	MOVQ         keys_base+24(FP), CX
+	MOVQ         mask+48(FP), DX
+	VPBROADCASTQ DX, Z0
+	MOVQ         $0x0000000000000008, DX
+	VPBROADCASTQ DX, Z1
+	VMOVUPD      lanesReversed<>+0(SB), Z17
+	VPERMQ       Z17, Z17, Z2
+	MOVQ         keys_len+32(FP), DX
+	TESTQ        DX, DX
+	JZ           done
+
+next:
+	VPANDNQ (CX), Z0, Z3
+	VPORQ   Z2, Z3, Z3
+	VMOVUPD Z3, (AX)
+	ADDQ    $0x40, AX
+	VPADDQ  Z1, Z2, Z2
+	ADDQ    $0x40, CX
+	SUBQ    $0x00000008, DX
+	JNZ     next
+
+done:
+	VZEROUPPER
+	RET
+
+// func stripItemsAVX512(items []uint64, mask uint64) int
+// Requires: AVX, AVX512F
+TEXT ·stripItemsAVX512(SB), NOSPLIT, $0-40
+	MOVQ         items_base+0(FP), AX
+	MOVQ         mask+24(FP), CX
+	VPBROADCASTQ CX, Z0
+	XORQ         CX, CX
+	MOVQ         items_len+8(FP), DX
+	TESTQ        DX, DX
+	JZ           done
+
+next:
+	VMOVDQU64 (AX), Z1
+	VPXORQ    8(AX), Z1, Z2
+	VPCMPUQ   $0x02, Z0, Z2, K1
+	KORTESTW  K1, K1
+	JNZ       done
+	VPANDQ    Z0, Z1, Z1
+	VMOVUPD   Z1, (AX)
+	ADDQ      $0x40, AX
+	ADDQ      $0x08, CX
+	SUBQ      $0x00000008, DX
+	JNZ       next
+
+done:
+	MOVQ CX, ret+32(FP)
+	VZEROUPPER
+	RET

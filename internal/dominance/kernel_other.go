@@ -24,3 +24,11 @@ func (*direct) count([]int32, [][]int32) bool { return false }
 func networkSorts(int) bool { return false }
 
 func sortByNetwork([]uint64) {}
+
+func startKeys([]int64, []float64) int { return 0 }
+
+func startCells([]int32, []float64, keyRange, keyScale) int { return 0 }
+
+func startPacking([]uint64, []int64, uint64) int { return 0 }
+
+func startStripping([]uint64, uint64) int { return 0 }

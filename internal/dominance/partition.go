@@ -20,13 +20,22 @@ func (p *partition) split(keys []int64, places []int32, x []float64) {
 	places = places[:len(x)]
 	p.assignCells(places, x)
 	p.mergeCells(int32(max(minBucketRows, len(x)/maxFullBuckets)))
-	bucketOf, next := p.cells, p.ends
-	countsToStarts(next)
+	countsToStarts(p.ends)
+	for i, cell := range places { // a pass of its own, so that no store waits for this table
+		places[i] = p.cells[cell]
+	}
+	deal(keys, places, p.ends, x)
+}
+
+// deal moves each value's key to the next place of its bucket, and replaces the bucket by that place.
+//
+//go:noinline
+func deal(keys []int64, buckets, next []int32, x []float64) {
+	buckets = buckets[:len(x)]
 	for i, value := range x {
-		bucket := bucketOf[places[i]]
-		place := next[bucket]
-		next[bucket] = place + 1
-		keys[place], places[i] = sortKey(value), place
+		place := next[buckets[i]]
+		next[buckets[i]] = place + 1
+		keys[place], buckets[i] = sortKey(value), place
 	}
 }
 
@@ -40,8 +49,8 @@ func (p *partition) assignCells(cellOf []int32, x []float64) {
 	scale := extent.scale(cellBits)
 	p.cells = zeroed(p.cells, 1<<cellBits)
 	sizes := p.cells
-	for i, value := range x {
-		cellOf[i] = int32(scale.code(max(min(sortKey(value), extent.high), extent.low)))
+	for i := startCells(cellOf, x, extent, scale); i < len(x); i++ {
+		cellOf[i] = int32(scale.code(max(min(sortKey(x[i]), extent.high), extent.low)))
 	}
 	for _, cell := range cellOf {
 		sizes[cell]++

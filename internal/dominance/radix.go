@@ -50,14 +50,14 @@ func (r *radixSorter) sorted(keys []int64) (items []uint64, mayTie bool) {
 func (r *radixSorter) sortByLeadingBits(keys []int64) (runs bool) {
 	const indexMask = maxNetworkItems - 1
 	items, padded := r.items[:len(keys)], r.items[:(len(keys)+networkBatch-1)/networkBatch*networkBatch]
-	for i, key := range keys {
-		items[i] = uint64(key)&^indexMask | uint64(i)
+	for i := startPacking(items, keys, indexMask); i < len(keys); i++ {
+		items[i] = uint64(keys[i])&^indexMask | uint64(i)
 	}
 	for i := len(keys); i < len(padded); i++ {
 		padded[i] = math.MaxInt64
 	}
 	sortByNetwork(padded)
-	for start := 0; start < len(items); {
+	for start := startStripping(items, indexMask); start < len(items); {
 		first, end := items[start], start+1
 		items[start] = first & indexMask
 		for ; end < len(items) && items[end]^first <= indexMask; end++ {

@@ -9,11 +9,19 @@ import (
 // maxUnpartitionedRows is the longest column that is sorted in one piece.
 const maxUnpartitionedRows = 1 << 15
 
+// maxReservedRows is the largest bucket that there is room for before one is seen.
+const maxReservedRows = 1 << 17
+
+// With more than one stray in strayShare keys, setting them aside gains little.
+const strayShare = 8
+
 // Sorter orders and ranks columns in linear time. The zero value is ready, and a method
-// allocates nothing once it has seen the size. Throughout, -0 equals +0, and ±Inf are allowed.
+// allocates nothing once it has seen the size (and, beyond maxReservedRows, as large a tie).
+// Throughout, -0 equals +0, and ±Inf are allowed.
 type Sorter struct {
 	keys      []int64
 	rows      []int32 // the row of each of keys, once they are split
+	strays    []int64
 	radix     radixSorter
 	partition partition
 }
@@ -57,7 +65,7 @@ func (s *Sorter) Ranks(ranks []int32, x []float64) (tied bool) {
 	var start int32
 	for _, end := range s.partition.ends {
 		keys := placed[start:end]
-		tied = fillRanks(keys, &s.radix, keys, int64(start)) || tied
+		tied = s.rankLongTie(keys, int64(start)) || fillRanks(keys, &s.radix, keys, int64(start)) || tied
 		start = end
 	}
 	// Undoing the split reads each bucket in sequence; writing ranks by row would miss the cache.
@@ -70,17 +78,50 @@ func (s *Sorter) Ranks(ranks []int32, x []float64) (tied bool) {
 func (s *Sorter) keysOf(x []float64) []int64 {
 	s.keys = scratch.Resize(s.keys, len(x))
 	keys := s.keys[:len(x)]
-	for i, value := range x {
-		keys[i] = sortKey(value)
+	for i := startKeys(keys, x); i < len(x); i++ {
+		keys[i] = sortKey(x[i])
 	}
 	return keys
 }
 
 func (s *Sorter) split(places []int32, x []float64) {
 	s.keys = scratch.Resize(s.keys, len(x))
-	// Ties can put every row in one bucket. Pages that stay unused cost nothing.
-	s.radix.reserve(len(x))
 	s.partition.split(s.keys, places, x)
+	// Ties can put every row in one bucket, but clearing room for that costs a fifth of a long sort.
+	room := min(len(x), maxReservedRows)
+	s.radix.reserve(room)
+	s.strays = scratch.Resize(s.strays, room/strayShare)
+}
+
+// rankLongTie is fillRanks in place for a long bucket that is all one value but for a few strays,
+// as that of a column's zeros is. It reports whether the bucket was such.
+func (s *Sorter) rankLongTie(keys []int64, first int64) bool {
+	if len(keys) <= 2*minBucketRows {
+		return false
+	}
+	common, rank := keys[len(keys)/2], first
+	s.strays = s.strays[:0]
+	for _, key := range keys {
+		if key == common {
+			continue
+		}
+		if len(s.strays) == len(keys)/strayShare {
+			return false
+		}
+		if s.strays = append(s.strays, key); key < common {
+			rank++
+		}
+	}
+	strays, copies := s.strays, int64(len(keys)-len(s.strays))
+	fillRanks(strays, &s.radix, strays, first)
+	for i, key := range keys {
+		if keys[i] = rank; key != common {
+			if keys[i], strays = strays[0], strays[1:]; key > common {
+				keys[i] += copies
+			}
+		}
+	}
+	return true
 }
 
 // fillRanks ranks keys, counting from first. ranks may be keys itself.

@@ -45,6 +45,12 @@ var awkwardShapes = map[string]shape{
 	"nested clusters": func(r *rand.Rand, _ int) float64 {
 		return math.Float64frombits(1<<61 + r.Uint64()>>(3+r.IntN(61)))
 	},
+	"tie with strays": func(r *rand.Rand, i int) float64 {
+		if i%3 == 0 {
+			return heavyTailed(r, i)
+		}
+		return 1 + float64(r.IntN(41)/40*(r.IntN(21)-10))*1e-15
+	},
 	"rare outliers": func(r *rand.Rand, i int) float64 {
 		if i%997 == 5 {
 			return extremes[r.IntN(len(extremes))]
