@@ -16,6 +16,7 @@ import (
 	"github.com/fitcop/fitcop/internal/random"
 	"github.com/fitcop/fitcop/internal/ranked"
 	"github.com/fitcop/fitcop/internal/scratch"
+	"github.com/fitcop/fitcop/internal/vmath"
 )
 
 // Ties is a rule for values that occur more than once in a column.
@@ -142,8 +143,8 @@ func column(data mat.Matrix, j int, buffer *[]float64) []float64 {
 }
 
 func checkColumn(values []float64, censored []bool, name string, keepMissing bool) error {
-	if row := slices.IndexFunc(values, math.IsNaN); row >= 0 && !keepMissing {
-		return fmt.Errorf("row %d, column %s: the value is NaN", row+1, name)
+	if !keepMissing && !vmath.Within(values, math.Inf(-1), math.Inf(1)) {
+		return fmt.Errorf("row %d, column %s: the value is NaN", slices.IndexFunc(values, math.IsNaN)+1, name)
 	}
 	first := slices.IndexFunc(values, func(v float64) bool { return !math.IsNaN(v) })
 	if first < 0 {

@@ -12,10 +12,14 @@ type Coarseness struct {
 // Coarseness measures the column.
 func (c *Column) Coarseness() Coarseness {
 	var m Coarseness
-	if c.Plain() {
+	n, censored := float64(len(c.level)), 0.0
+	if c.censored == nil {
+		for _, tie := range c.ties {
+			share, h := float64(tie.hi-tie.lo)/n, float64(tie.hi-tie.lo-1)/n
+			m = Coarseness{m.Mean + share*h, m.Square + share*h*h, max(m.Largest, share)}
+		}
 		return m
 	}
-	n, censored := float64(len(c.level)), 0.0
 	for i := range c.level {
 		if !c.Censored(i) && !c.Repeated(i) {
 			continue

@@ -6,6 +6,7 @@ import (
 
 	"github.com/fitcop/fitcop/internal/dominance"
 	"github.com/fitcop/fitcop/internal/scratch"
+	"github.com/fitcop/fitcop/internal/vmath"
 )
 
 // A Column is one ranked variable. Its fields are on the data's own scale; its
@@ -61,7 +62,7 @@ func (c *Column) hasLimits() bool {
 
 // rank sets the levels and flags from values, in which a NaN is an empty cell.
 func (c *Column) rank(values []float64, censored []bool, sorter *dominance.Sorter) {
-	c.level, c.gapped = make([]int32, len(values)), slices.ContainsFunc(values, math.IsNaN)
+	c.level, c.gapped = make([]int32, len(values)), !vmath.Within(values, math.Inf(-1), math.Inf(1))
 	if slices.Contains(censored, true) {
 		c.censored = slices.Clone(censored)
 	}
@@ -107,16 +108,21 @@ func (c *Column) tally() {
 	}
 	n := len(c.level)
 	c.below = scratch.Resize(c.below, n+2)
-	clear(c.below)
+	seen := newLevelSet(n)
 	for _, level := range c.level {
-		c.below[level+1]++
+		seen.add(level)
 	}
-	c.ties = c.ties[:0]
-	for level := range n + 1 {
-		if size := int32(c.below[level+1]); size > 1 {
-			c.ties = append(c.ties, span{int32(level), int32(level) + size})
+	// Each level is the number of rows below it, so it ends where the next one starts.
+	seen.add(int32(n))
+	c.ties, c.below[0], c.below[n+1] = c.ties[:0], 0, float64(n)
+	var level int32
+	for end := range seen.ascending {
+		if end > level+1 {
+			c.ties = append(c.ties, span{level, end})
 		}
-		c.below[level+1] += c.below[level]
+		for ; level < end; level++ {
+			c.below[level+1] = float64(end)
+		}
 	}
 }
 
@@ -187,29 +193,4 @@ func mirror(dst, ranks []int32) {
 	for i, rank := range ranks {
 		dst[i] = top - rank
 	}
-}
-
-// sortStably reorders work.order by level, censored rows after the others.
-func (c *Column) sortStably(work *Workspace) {
-	key := func(row int32) int {
-		if c.Censored(int(row)) {
-			return 2*int(c.level[row]) + 1
-		}
-		return 2 * int(c.level[row])
-	}
-	work.next = scratch.Resize(work.next, 2*len(c.level)+3)
-	next := work.next
-	clear(next)
-	for row := range c.level {
-		next[key(int32(row))+1]++
-	}
-	for k := 1; k < len(next); k++ {
-		next[k] += next[k-1]
-	}
-	for _, row := range work.order {
-		k := key(row)
-		work.spare[next[k]] = row
-		next[k]++
-	}
-	work.order, work.spare = work.spare, work.order
 }

@@ -72,7 +72,7 @@ const maxPooledRows = 100_000
 // For small samples, fresh scratch memory costs as much as a fifth of the work.
 var (
 	counters = sync.Pool{New: func() any { return new(Counter) }}
-	sorters  = sync.Pool{New: func() any { return new(dominance.Sorter) }}
+	rankers  = sync.Pool{New: func() any { return new(ranker) }}
 )
 
 // Count counts the sample once, with ties not below each other. A sample with

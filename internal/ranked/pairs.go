@@ -2,6 +2,7 @@ package ranked
 
 import (
 	"math"
+	"sync"
 
 	"github.com/fitcop/fitcop/internal/dominance"
 	"github.com/fitcop/fitcop/internal/parallel"
@@ -11,6 +12,14 @@ import (
 
 // Pairs counts the pairs of rows for two columns.
 type Pairs dominance.Pairs
+
+// maxRememberedColumns keeps the counts that a sample remembers under a megabyte.
+const maxRememberedColumns = 128
+
+type rememberedPairs struct {
+	once   sync.Once
+	counts Pairs
+}
 
 // TauB returns Kendall's τ-b. It is NaN if a column has one value in all the rows counted.
 func (p Pairs) TauB() float64 {
@@ -66,6 +75,15 @@ func (s *Sample) EachPair(workers int, take func(a, b int, counts Pairs)) {
 // PairsOf returns the counts for columns a and b of the Observed ranks, over the
 // rows that have both.
 func (s *Sample) PairsOf(ranks [][]int32, a, b int, counter *dominance.Counter, workers int) Pairs {
+	if s.pairs == nil {
+		return s.countPairs(ranks, a, b, counter, workers)
+	}
+	known := &s.pairs[a*s.Dim()+b]
+	known.once.Do(func() { known.counts = s.countPairs(ranks, a, b, counter, workers) })
+	return known.counts
+}
+
+func (s *Sample) countPairs(ranks [][]int32, a, b int, counter *dominance.Counter, workers int) Pairs {
 	first, second := &s.columns[a], &s.columns[b]
 	if first.Plain() && second.Plain() {
 		return Pairs(counter.PairsDistinct(ranks[a], ranks[b], workers))

@@ -1,6 +1,7 @@
 package ranked
 
 import (
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -110,5 +111,49 @@ func TestLimitsAreGroupedAsTheyAreShared(t *testing.T) {
 	}
 	if both < 0.29 || both > 0.38 { // separate limits give a quarter
 		t.Errorf("both are censored in %.3f of the rows", both)
+	}
+}
+
+func TestRowsAreSortedStablyWhateverTheirTies(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	for trial := range 200 {
+		n, d := 3+rng.IntN(200), 2+rng.IntN(3)
+		if trial == 0 {
+			n = minParallelCells / d * 5 / 4
+		}
+		columns, censored := scratch.Grid[float64](d, n), make([][]bool, d)
+		keys := scratch.Grid[int](n, d)
+		for j := range columns {
+			levels, share := []int{2, n, 1 << 30}[rng.IntN(3)], []float64{0, 0, 0.3}[rng.IntN(3)]
+			censored[j] = make([]bool, n)
+			for i := range n {
+				value := rng.IntN(levels)
+				columns[j][i], censored[j][i], keys[i][j] = float64(value), rng.Float64() < share, 2*value
+				if censored[j][i] {
+					keys[i][j]++
+				}
+			}
+		}
+		s, want := sampleOf(censored, columns...), make([]int32, n)
+		fillIdentity(want)
+		slices.SortStableFunc(want, func(a, b int32) int { return slices.Compare(keys[a], keys[b]) })
+		if !slices.Equal(s.inputRow, want) {
+			t.Fatalf("trial %d: wrong order", trial)
+		}
+		for j, column := range columns {
+			sorted := slices.Sorted(slices.Values(column))
+			for i, row := range want {
+				if level, _ := slices.BinarySearch(sorted, column[row]); s.Column(j).Level(i) != level || s.Column(j).Censored(i) != censored[j][row] {
+					t.Fatalf("trial %d: row %d of column %d is wrong", trial, i, j)
+				}
+			}
+		}
+	}
+}
+
+func TestAViewCountsItsOwnPairs(t *testing.T) {
+	s := sampleOf(nil, []float64{1, 2, 3, 4}, []float64{0, 0, 1, 7})
+	if own, flipped := s.Pairs(1)[0][1], s.Flipped(270).Pairs(1)[0][1]; own.Concordant != 5 || flipped.Discordant != 5 {
+		t.Errorf("got %+v, and flipped %+v", own, flipped)
 	}
 }

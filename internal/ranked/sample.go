@@ -10,7 +10,6 @@ import (
 	"github.com/fitcop/fitcop/internal/dominance"
 	"github.com/fitcop/fitcop/internal/parallel"
 	"github.com/fitcop/fitcop/internal/random"
-	"github.com/fitcop/fitcop/internal/scratch"
 )
 
 // A Rule says how tied values are ranked.
@@ -37,6 +36,8 @@ type Sample struct {
 	names    []string
 	inputRow []int32
 	limits   func() *limits
+	// pairs is by pair of columns. Samples that change, as replicas and views do, have none.
+	pairs []rememberedPairs
 }
 
 // Input is what New needs. A NaN among the values is an empty cell.
@@ -53,30 +54,37 @@ type Input struct {
 	Workers  int
 }
 
+// A ranker is the scratch memory of one goroutine of New.
+type ranker struct {
+	sorter dominance.Sorter
+	values []float64
+}
+
 // New ranks the input.
 func New(in Input) *Sample {
 	d := len(in.Names)
 	s := &Sample{columns: make([]Column, d), rule: in.Rule, seed: in.Seed, exact: in.Exact, names: in.Names}
 	workers := min(parallel.Workers(in.Workers), d)
-	own, buffers := make([]*dominance.Sorter, workers), make([][]float64, workers)
+	own := make([]*ranker, workers)
 	for worker := range own {
-		if own[worker] = sorters.Get().(*dominance.Sorter); in.Rows <= maxPooledRows {
-			defer sorters.Put(own[worker])
+		if own[worker] = rankers.Get().(*ranker); in.Rows <= maxPooledRows {
+			defer rankers.Put(own[worker])
 		}
 	}
 	parallel.Each(d, workers, func(worker, j int) {
-		s.columns[j].rank(in.Values(j, &buffers[worker]), in.Censored[j], own[worker])
-	})
-	var work Workspace
-	s.inputRow = s.sortRows(&work)
-	for j := range s.columns {
+		s.columns[j].rank(in.Values(j, &own[worker].values), in.Censored[j], &own[worker].sorter)
 		s.columns[j].tally()
+	})
+	s.inputRow = s.sortRows(workers)
+	if d <= maxRememberedColumns {
+		s.pairs = make([]rememberedPairs, d*d)
 	}
 	s.original = s.columns
 	s.limits = sync.OnceValue(func() *limits { return newLimits(s.original) })
 	if s.breaksTies() && s.Tied() {
 		s.columns = make([]Column, d)
 		rng := random.New(s.seed, random.TieBreaking, 0)
+		var work Workspace
 		for j := range s.columns {
 			s.columns[j].level = make([]int32, in.Rows)
 			s.original[j].Complete(s.columns[j].level, rng, &work)
@@ -87,34 +95,6 @@ func New(in Input) *Sample {
 
 // breaksTies reports whether ties are broken once, and then forgotten.
 func (s *Sample) breaksTies() bool { return s.rule == Random && !s.Censored() }
-
-// sortRows sorts the rows by their levels and flags, and returns where each
-// came from.
-func (s *Sample) sortRows(work *Workspace) []int32 {
-	n := s.Len()
-	work.order, work.spare = scratch.Resize(work.order, n), scratch.Resize(work.spare, n)
-	if first := &s.columns[0]; first.Plain() {
-		for i, level := range first.level {
-			work.order[level] = int32(i)
-		}
-	} else {
-		fillIdentity(work.order)
-		for j := len(s.columns) - 1; j >= 0; j-- {
-			s.columns[j].sortStably(work)
-		}
-	}
-	for j := range s.columns {
-		c := &s.columns[j]
-		gather(work.spare, c.level, work.order)
-		c.level, work.spare = work.spare, c.level
-		if c.censored != nil {
-			work.flags = scratch.Resize(work.flags, n)
-			gather(work.flags, c.censored, work.order)
-			copy(c.censored, work.flags)
-		}
-	}
-	return work.order
-}
 
 func gather[T any](dst, src []T, order []int32) {
 	for i, row := range order {

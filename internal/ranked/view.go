@@ -17,7 +17,7 @@ func (v *View) Of(s *Sample) *Sample {
 		columns[j].flipped = v.Rotation.Flips(j)
 	}
 	v.shown = *s
-	v.shown.columns = columns
+	v.shown.columns, v.shown.pairs = columns, nil
 	return &v.shown
 }
 
