@@ -116,14 +116,23 @@ func (b *bitsets) tabulate(w *bitsetWorker, start, end int) {
 	var ascending [blockRows]uint16
 	for c := range b.columns {
 		index, members := b.index(w, c), b.column(untied, c)[start:end]
-		for _, rank := range members {
-			index.mark(rank, 1)
-		}
-		index.seal()
-		for member, rank := range members {
-			ascending[index.below(rank)] = uint16(member)
-		}
+		indexMembers(index, &ascending, members)
 		nestSubsets(w.subsets[c*subsetsPerColumn:], ascending[:len(members)])
+	}
+}
+
+// indexMembers fills an empty index with a block's distinct ranks, and ascending with their order.
+//
+//go:noinline
+func indexMembers(index rankIndex, ascending *[blockRows]uint16, ranks []int32) {
+	for _, rank := range ranks {
+		index.mark(rank, 1)
+	}
+	index.seal()
+	var places [blockRows]int32
+	pickSubsets(places[:], ranks, index, 0)
+	for member, place := range places[:len(ranks)] {
+		ascending[place&(blockRows-1)] = uint16(member)
 	}
 }
 

@@ -1,7 +1,8 @@
 package dominance
 
 // maxBitsetSpaceRows is where, with three columns, halving overtakes the quadratic bitsets.
-const maxBitsetSpaceRows = 3000
+// That is later with AVX-512 and sooner without vectors.
+const maxBitsetSpaceRows = 10_000
 
 // Counter counts dominated rows. The zero value is ready. Results do not depend on workers; with
 // one worker it starts no goroutine, and allocates nothing once it has seen the size.

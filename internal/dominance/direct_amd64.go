@@ -12,7 +12,7 @@ const (
 	directTileRows   = 64
 	maxDirectColumns = 8 // a tile of more does not fit in the registers
 	// maxDirectRows is where the bitsets repay their tables.
-	maxDirectRows = 3000
+	maxDirectRows = 2048
 )
 
 // direct counts a small sample by comparing all pairs, a tile of rows with one other at a time.

@@ -19,7 +19,7 @@ type grid struct {
 
 type gridWorker struct {
 	plane      smallPlane
-	next       []int32
+	next, places, sorted []int32
 	concordant int64
 }
 
@@ -89,19 +89,27 @@ func (g *grid) acrossBands() (pairs int64) {
 // deal moves the ranks of an x band to their y bands, and returns its pairs whose y bands ascend
 // or are equal.
 func (g *grid) deal(w *gridWorker, band int, ranks []int32) int64 {
-	w.next = append(w.next[:0], g.cells[band*g.bands:][:g.bands]...)
-	w.plane.byX = scratch.Resize(w.plane.byX, len(ranks))
-	next, offsets, places, dealt := w.next, g.starts[band*g.bands:][:g.bands], w.plane.byX[:len(ranks)], g.dealt
-	countsToStarts(next)
-	for yBand, place := range next {
-		offsets[yBand] -= place
+	sizes := g.cells[band*g.bands:][:g.bands]
+	w.next = append(w.next[:0], sizes...)
+	countsToStarts(w.next)
+	w.places, w.sorted = scratch.Resize(w.places, len(ranks)), scratch.Resize(w.sorted, maxSmallPlaneRows)
+	places, sorted := w.places, (*[maxSmallPlaneRows]int32)(w.sorted)
+	placeByBand(places, sorted, w.next, ranks)
+	for yBand, end := range w.next {
+		copy(g.dealt[g.starts[band*g.bands+yBand]:], sorted[end-sizes[yBand]:end])
 	}
+	return w.plane.sweepSum(places)
+}
+
+//go:noinline
+func placeByBand(places []int32, sorted *[maxSmallPlaneRows]int32, next, ranks []int32) {
+	const within = maxSmallPlaneRows - 1
+	places = places[:len(ranks)]
 	for i, rank := range ranks {
 		place := next[rank>>farShift]
 		next[rank>>farShift] = place + 1
-		places[i], dealt[place+offsets[rank>>farShift]] = place, rank&(maxSmallPlaneRows-1)
+		places[i], sorted[place&within] = place, rank&within
 	}
-	return w.plane.sweepSum(places)
 }
 
 // sweepSum returns the ascending pairs of ranks, which it overwrites.

@@ -2,7 +2,11 @@
 
 package dominance
 
-import "golang.org/x/sys/cpu"
+import (
+	"math/bits"
+
+	"golang.org/x/sys/cpu"
+)
 
 //go:noescape
 func sortBatchesAVX512(items []uint64)
@@ -24,23 +28,32 @@ func networkSorts(n int) bool {
 // sortByNetwork sorts whole batches of items, as signed numbers, by bitonic merges. Every exchange
 // puts the greater item last, so those with items beyond the end can be left out.
 func sortByNetwork(items []uint64) {
-	sortBatchesAVX512(items)
-	for run := networkBatch; run < len(items); run *= 2 {
-		for middle := run; middle < len(items); middle += 2 * run {
-			end := min(middle+run, len(items))
-			exchangeMirroredAVX512(items[2*middle-end:middle], items[middle:end])
-			mergeBitonic(items[middle-run:middle], run/2)
-			mergeBitonic(items[middle:end], run/2)
-		}
+	if len(items) <= networkBatch {
+		sortBatchesAVX512(items)
+		return
 	}
+	lower, upper := halves(items)
+	sortByNetwork(lower)
+	sortByNetwork(upper)
+	exchangeMirroredAVX512(lower[len(lower)-len(upper):], upper)
+	mergeBitonic(lower)
+	mergeBitonic(upper)
 }
 
-// mergeBitonic sorts a bitonic sequence of 2·distance items, of which the greatest may be absent.
-func mergeBitonic(items []uint64, distance int) {
-	for ; distance >= networkBatch; distance /= 2 {
-		for middle := distance; middle < len(items); middle += 2 * distance {
-			exchangeAVX512(items[middle-distance:middle], items[middle:min(middle+distance, len(items))])
-		}
+// mergeBitonic sorts a bitonic sequence. Going depth first keeps most passes in the nearest cache.
+func mergeBitonic(items []uint64) {
+	if len(items) <= networkBatch {
+		mergeBatchesAVX512(items)
+		return
 	}
-	mergeBatchesAVX512(items)
+	lower, upper := halves(items)
+	exchangeAVX512(lower, upper)
+	mergeBitonic(lower)
+	mergeBitonic(upper)
+}
+
+// halves cuts items where it would if their number were rounded up to a power of two.
+func halves(items []uint64) (lower, upper []uint64) {
+	middle := 1 << (bits.Len(uint(len(items)-1)) - 1)
+	return items[:middle], items[middle:]
 }

@@ -5,7 +5,7 @@ import "github.com/fitcop/fitcop/internal/scratch"
 const (
 	cellBits       = 16
 	rangeSamples   = 2048
-	minBucketRows  = 4096
+	minBucketRows  = 2048
 	maxFullBuckets = 512 // more write streams than this overflow the TLB
 )
 

@@ -25,6 +25,7 @@ type space struct {
 
 type spaceWorker struct {
 	passed rankSet
+	short smallPlane
 	lower  rankIndex
 }
 
@@ -72,8 +73,13 @@ func (l spaceList) count(counts []int32, workers []spaceWorker) {
 	for i, point := range l.points {
 		l.zs[i], top = point.z, max(top, point.x)
 	}
-	w.passed.reset(len(l.points))
-	w.passed.add(l.below, l.zs)
+	if len(l.points) <= maxSmallPlaneRows {
+		copy(l.below, l.zs)
+		w.short.sweep(l.below)
+	} else {
+		w.passed.reset(len(l.points))
+		w.passed.add(l.below, l.zs)
+	}
 	if top == l.start {
 		for i, point := range l.points {
 			counts[point.row] = point.count - l.upper*l.below[i]
