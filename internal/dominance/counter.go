@@ -5,7 +5,8 @@ package dominance
 const maxBitsetSpaceRows = 10_000
 
 // Counter counts dominated rows. The zero value is ready. Results do not depend on workers; with
-// one worker it starts no goroutine, and allocates nothing once it has seen the size.
+// one worker it starts no goroutine, and allocates nothing once it has seen the size
+// (for Pairs, both with and without ties).
 type Counter struct {
 	smallPlane smallPlane
 	direct     direct
@@ -31,17 +32,10 @@ func (c *Counter) CountDistinct(counts []int32, ranks [][]int32, workers int) {
 
 // Pairs classifies every pair of rows of two columns, each as Sorter.Ranks gives it.
 func (c *Counter) Pairs(x, y []int32, workers int) Pairs {
-	return c.plane.pairs(x, y, workers)
-}
-
-// PairsDistinct is Pairs for columns that are each a permutation of 0..n-1.
-func (c *Counter) PairsDistinct(x, y []int32, workers int) Pairs {
-	n := int64(len(x))
-	if n > maxGridRows {
-		return c.Pairs(x, y, workers)
+	if pairs, ok := c.grid.pairs(x, y, workers); ok {
+		return pairs
 	}
-	total, concordant := n*(n-1)/2, c.grid.concordant(x, y, workers)
-	return Pairs{Concordant: concordant, Discordant: total - concordant, Total: total}
+	return c.plane.pairs(x, y, workers)
 }
 
 // CountEither is CountDistinct if distinct is set, and Count otherwise.

@@ -175,7 +175,10 @@ func TestCounterAllocatesNothingAtASizeItHasSeen(t *testing.T) {
 		counts, distinct := make([]int32, n), rankColumns(seeded(1), n, d, normal)
 		// AllocsPerRun warms up on the first sample, and measures the second.
 		samples := [][][]int32{distinct, rankColumns(seeded(2), n, d, mostlyZero)}
+		tied := rankColumns(seeded(3), n, 2, rounded)
 		allocations := testing.AllocsPerRun(1, func() {
+			counter.Pairs(tied[0], tied[1], 1)
+			counter.Pairs(distinct[0], distinct[1], 1)
 			counter.CountDistinct(counts, distinct, 1)
 			counter.Count(counts, samples[0], 1)
 			counter.Pairs(samples[0][0], samples[0][1], 1)
@@ -194,9 +197,30 @@ func TestPairsOfPermutationsMatchTheGeneralSweep(t *testing.T) {
 		ranks := rankColumns(seeded(n), n, 4, ascending, trending(n), trending(n), normal)
 		for a, x := range ranks {
 			for _, y := range ranks[a:] {
-				if got, want := counter.PairsDistinct(x, y, 1+a), counter.Pairs(x, y, 1); got != want {
+				if got, want := counter.Pairs(x, y, 1+a), counter.plane.pairs(x, y, 1); got != want {
 					t.Errorf("n = %d: got %+v, want %+v", n, got, want)
 				}
+			}
+		}
+	}
+}
+
+func TestPairsDoNotChangeWhenTheRowsAreSorted(t *testing.T) {
+	var counter Counter
+	for _, n := range []int{1, 700, 4*maxSmallPlaneRows + 5} {
+		for c := range len(tiedShapes) {
+			ranks := rankColumns(seeded(c), n, 2, tiedShapes[c], tiedShapes[(c+1)%len(tiedShapes)])
+			x, y, rows := ranks[0], ranks[1], make([][2]int32, n)
+			want := counter.plane.pairs(x, y, 1)
+			for i := range rows {
+				rows[i] = [2]int32{x[i], y[i]}
+			}
+			slices.SortFunc(rows, func(a, b [2]int32) int { return slices.Compare(a[:], b[:]) })
+			for i, row := range rows {
+				x[i], y[i] = row[0], row[1]
+			}
+			if got, ok := counter.grid.pairs(x, y, 2); !ok || got != want {
+				t.Errorf("n = %d, shape %d: got %+v, want %+v", n, c, got, want)
 			}
 		}
 	}

@@ -10,7 +10,7 @@ const maxGridRows = 1 << 27
 // sizes of the cells. Bands are independent, so workers share them evenly.
 type grid struct {
 	bands   int
-	byX     []int32 // the y ranks in the order of x, unless they came so
+	byX     []int32 // the y ranks in the order of x, without ties, unless they came so
 	dealt   []int32 // y band after y band, the ranks within it in the order of x
 	cells   []int32 // for each x band, its rows in each y band
 	starts  []int32 // where those go in dealt
@@ -18,53 +18,101 @@ type grid struct {
 }
 
 type gridWorker struct {
-	plane      smallPlane
+	plane                smallPlane
 	next, places, sorted []int32
-	concordant int64
+	concordant           int64
 }
 
-func (g *grid) concordant(x, y []int32, workers int) int64 {
-	n := len(x)
+// pairs serves two permutations, and rows that are sorted by x and then y. It reports whether these were such.
+func (g *grid) pairs(x, y []int32, workers int) (p Pairs, ok bool) {
+	n := int64(len(x))
+	p.Total = n * (n - 1) / 2
+	// A rank counts the rows strictly below, so the ranks sum to the untied pairs.
+	p.TiedX, p.TiedY = p.Total-sum(x), p.Total-sum(y)
+	tiedBoth, sorted := tiesIfSorted(x, y)
+	if n > maxGridRows || !sorted && p.TiedX+p.TiedY > 0 {
+		return Pairs{}, false
+	}
+	if !sorted {
+		g.byX = scatter(g.byX, x, y)
+		y = g.byX
+	} else if p.TiedY > 0 { // ties broken in the order of the rows add no discordant pair
+		g.byX, g.dealt = scratch.Resize(g.byX, len(y)), zeroed(g.dealt, len(y))
+		for i, rank := range y {
+			g.byX[i] = takeRank(g.dealt, rank)
+		}
+		y = g.byX
+	}
+	p.Discordant = p.Total - g.ascending(y, workers)
+	p.Concordant = p.Total - p.Discordant - p.TiedX - p.TiedY + tiedBoth
+	return p, true
+}
+
+// tiesIfSorted returns the pairs of equal rows, if the rows are sorted by x and then y.
+func tiesIfSorted(x, y []int32) (pairs int64, sorted bool) {
+	previous, copies := int64(-1), int64(0)
+	y = y[:len(x)]
+	for i, rank := range x {
+		row := int64(rank)<<32 | int64(y[i])
+		if row < previous {
+			return 0, false
+		}
+		if copies++; row != previous {
+			copies = 0
+		}
+		pairs, previous = pairs+copies, row
+	}
+	return pairs, true
+}
+
+// ascending returns the pairs of a permutation whose lesser rank comes first.
+func (g *grid) ascending(y []int32, workers int) int64 {
+	n := len(y)
 	g.bands = (n + maxSmallPlaneRows - 1) / maxSmallPlaneRows
 	workers = max(1, min(workers, g.bands/2))
 	g.workers = atLeast(g.workers, workers)
 	if g.bands <= 1 {
-		g.byX = scatter(g.byX, x, y)
-		return g.workers[0].plane.sweepSum(g.byX)
-	}
-	if !isIdentity(x) {
-		g.byX = scatter(g.byX, x, y)
-		y = g.byX
+		g.dealt = append(g.dealt[:0], y...)
+		return g.workers[0].plane.sweepSum(g.dealt)
 	}
 	g.dealt, g.cells = scratch.Resize(g.dealt, n), zeroed(g.cells, g.bands*g.bands)
-	total := g.sumBands(workers, func(_ *gridWorker, band int) int64 {
-		sizes := g.cells[band*g.bands:][:g.bands]
-		for _, rank := range bandOf(y, band) {
-			sizes[rank>>farShift]++
-		}
-		return 0
-	})
+	total := g.sumBands(workers, y, (*grid).measure)
 	total += g.acrossBands()
-	total += g.sumBands(workers, func(w *gridWorker, band int) int64 { return g.deal(w, band, bandOf(y, band)) })
-	return total + g.sumBands(workers, func(w *gridWorker, band int) int64 { return w.plane.sweepSum(bandOf(g.dealt, band)) })
+	total += g.sumBands(workers, y, (*grid).deal)
+	return total + g.sumBands(workers, g.dealt, (*grid).sweep)
 }
 
-func bandOf(ranks []int32, band int) []int32 {
-	return ranks[band*maxSmallPlaneRows : min((band+1)*maxSmallPlaneRows, len(ranks))]
+// A bandPass does its work on the ranks of one band, and returns the pairs that it finds.
+type bandPass func(g *grid, w *gridWorker, band int, ranks []int32) int64
+
+func (g *grid) measure(_ *gridWorker, band int, ranks []int32) int64 {
+	sizes := g.cells[band*g.bands:][:g.bands]
+	for _, rank := range ranks {
+		sizes[rank>>farShift]++
+	}
+	return 0
 }
 
-func (g *grid) sumBands(workers int, count func(w *gridWorker, band int) int64) (total int64) {
-	inParallel(workers, func(worker int) {
-		w := &g.workers[worker]
-		w.concordant = 0
-		for band := share(g.bands, worker, workers); band < share(g.bands, worker+1, workers); band++ {
-			w.concordant += count(w, band)
-		}
-	})
+func (*grid) sweep(w *gridWorker, _ int, ranks []int32) int64 { return w.plane.sweepSum(ranks) }
+
+func (g *grid) sumBands(workers int, ranks []int32, pass bandPass) (total int64) {
+	if workers == 1 {
+		g.sumShare(0, 1, ranks, pass)
+	} else {
+		inParallel(workers, func(worker int) { g.sumShare(worker, workers, ranks, pass) })
+	}
 	for worker := range workers {
 		total += g.workers[worker].concordant
 	}
 	return total
+}
+
+func (g *grid) sumShare(worker, workers int, ranks []int32, pass bandPass) {
+	w := &g.workers[worker]
+	w.concordant = 0
+	for band := share(g.bands, worker, workers); band < share(g.bands, worker+1, workers); band++ {
+		w.concordant += pass(g, w, band, ranks[band*maxSmallPlaneRows:min((band+1)*maxSmallPlaneRows, len(ranks))])
+	}
 }
 
 // acrossBands fills starts, and returns the concordant pairs that share no band, less the pairs
@@ -113,19 +161,14 @@ func placeByBand(places []int32, sorted *[maxSmallPlaneRows]int32, next, ranks [
 }
 
 // sweepSum returns the ascending pairs of ranks, which it overwrites.
-func (p *smallPlane) sweepSum(ranks []int32) (pairs int64) {
+func (p *smallPlane) sweepSum(ranks []int32) int64 {
 	p.sweep(ranks)
-	for _, count := range ranks {
-		pairs += int64(count)
-	}
-	return pairs
+	return sum(ranks)
 }
 
-func isIdentity(ranks []int32) bool {
-	for i, rank := range ranks {
-		if int(rank) != i {
-			return false
-		}
+func sum(counts []int32) (total int64) {
+	for _, count := range counts {
+		total += int64(count)
 	}
-	return true
+	return total
 }

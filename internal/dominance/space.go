@@ -25,7 +25,7 @@ type space struct {
 
 type spaceWorker struct {
 	passed rankSet
-	short smallPlane
+	short  smallPlane
 	lower  rankIndex
 }
 

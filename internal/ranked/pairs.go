@@ -85,9 +85,6 @@ func (s *Sample) PairsOf(ranks [][]int32, a, b int, counter *dominance.Counter, 
 
 func (s *Sample) countPairs(ranks [][]int32, a, b int, counter *dominance.Counter, workers int) Pairs {
 	first, second := &s.columns[a], &s.columns[b]
-	if first.Plain() && second.Plain() {
-		return Pairs(counter.PairsDistinct(ranks[a], ranks[b], workers))
-	}
 	if !first.gapped && !second.gapped {
 		return Pairs(counter.Pairs(ranks[a], ranks[b], workers))
 	}
