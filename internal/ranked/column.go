@@ -32,10 +32,9 @@ type span struct{ lo, hi int32 }
 
 // A Workspace is scratch memory for one goroutine. The zero value is ready.
 type Workspace struct {
-	sorter                    dominance.Sorter
-	order, spare, slots, next []int32
-	keys                      []float64
-	flags                     []bool
+	sorter             dominance.Sorter
+	order, slots, next []int32
+	keys               []float64
 }
 
 // Plain reports whether the column has neither ties nor censoring.
