@@ -1,12 +1,16 @@
 package dominance
 
 // maxBitsetSpaceRows is where, with three columns, halving overtakes the quadratic bitsets.
-const maxBitsetSpaceRows = 3000
+// That is later with AVX-512 and sooner without vectors.
+const maxBitsetSpaceRows = 10_000
 
 // Counter counts dominated rows. The zero value is ready. Results do not depend on workers; with
-// one worker it starts no goroutine, and allocates nothing once it has seen the size.
+// one worker it starts no goroutine, and allocates nothing once it has seen the size
+// (for Pairs, both with and without ties).
 type Counter struct {
 	smallPlane smallPlane
+	direct     direct
+	grid       grid
 	plane      plane
 	space      space
 	bitsets    bitsets
@@ -28,6 +32,9 @@ func (c *Counter) CountDistinct(counts []int32, ranks [][]int32, workers int) {
 
 // Pairs classifies every pair of rows of two columns, each as Sorter.Ranks gives it.
 func (c *Counter) Pairs(x, y []int32, workers int) Pairs {
+	if pairs, ok := c.grid.pairs(x, y, workers); ok {
+		return pairs
+	}
 	return c.plane.pairs(x, y, workers)
 }
 
@@ -41,6 +48,7 @@ func (c *Counter) CountEither(counts []int32, ranks [][]int32, distinct bool, wo
 		c.smallPlane.count(counts, ranks[0], ranks[1])
 	case d == 2:
 		c.plane.count(counts, ranks[0], ranks[1], workers)
+	case c.direct.count(counts, ranks):
 	case d == 3 && n > maxBitsetSpaceRows:
 		c.space.count(counts, ranks[0], ranks[1], ranks[2], workers)
 	default:

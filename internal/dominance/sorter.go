@@ -9,11 +9,19 @@ import (
 // maxUnpartitionedRows is the longest column that is sorted in one piece.
 const maxUnpartitionedRows = 1 << 15
 
+// maxReservedRows is the largest bucket that there is room for before one is seen.
+const maxReservedRows = 1 << 17
+
+// With more than one stray in strayShare keys, setting them aside gains little.
+const strayShare = 8
+
 // Sorter orders and ranks columns in linear time. The zero value is ready, and a method
-// allocates nothing once it has seen the size. Throughout, -0 equals +0, and ±Inf are allowed.
+// allocates nothing once it has seen the size (and, beyond maxReservedRows, as large a tie).
+// Throughout, -0 equals +0, and ±Inf are allowed.
 type Sorter struct {
 	keys      []int64
 	rows      []int32 // the row of each of keys, once they are split
+	strays    []int64
 	radix     radixSorter
 	partition partition
 }
@@ -22,7 +30,8 @@ type Sorter struct {
 func (s *Sorter) Order(order []int32, x []float64) {
 	order = order[:len(x)]
 	if len(x) <= maxUnpartitionedRows {
-		for position, item := range s.sortWhole(x) {
+		items, _ := s.radix.sorted(s.keysOf(x))
+		for position, item := range items {
 			order[position] = int32(item)
 		}
 		return
@@ -36,7 +45,8 @@ func (s *Sorter) Order(order []int32, x []float64) {
 	var start int32
 	for _, end := range s.partition.ends {
 		bucketOrder, bucketRows := order[start:end], rows[start:end]
-		for position, item := range s.radix.sorted(s.keys[start:end]) {
+		items, _ := s.radix.sorted(s.keys[start:end])
+		for position, item := range items {
 			bucketOrder[position] = bucketRows[uint32(item)]
 		}
 		start = end
@@ -48,15 +58,14 @@ func (s *Sorter) Order(order []int32, x []float64) {
 func (s *Sorter) Ranks(ranks []int32, x []float64) (tied bool) {
 	ranks = ranks[:len(x)]
 	if len(x) <= maxUnpartitionedRows {
-		items := s.sortWhole(x)
-		return fillRanks(ranks, items, s.keys, 0)
+		return fillRanks(ranks, &s.radix, s.keysOf(x), 0)
 	}
 	s.split(ranks, x)
 	placed := s.keys // ranks overwrite the keys, since fresh memory is dearer than the sort
 	var start int32
 	for _, end := range s.partition.ends {
 		keys := placed[start:end]
-		tied = fillRanks(keys, s.radix.sorted(keys), keys, int64(start)) || tied
+		tied = s.rankLongTie(keys, int64(start)) || fillRanks(keys, &s.radix, keys, int64(start)) || tied
 		start = end
 	}
 	// Undoing the split reads each bucket in sequence; writing ranks by row would miss the cache.
@@ -66,34 +75,64 @@ func (s *Sorter) Ranks(ranks []int32, x []float64) (tied bool) {
 	return tied
 }
 
-// sortWhole returns the sorted items of a short column, and leaves its keys in s.keys.
-func (s *Sorter) sortWhole(x []float64) []uint64 {
+func (s *Sorter) keysOf(x []float64) []int64 {
 	s.keys = scratch.Resize(s.keys, len(x))
-	s.radix.reserve(len(x))
-	s.radix.sort(s.radix.items, s.keys, fillKeys(s.keys, s.radix.items, x))
-	return s.radix.items
-}
-
-func fillKeys(keys []int64, items []uint64, x []float64) keyRange {
-	keys, items = keys[:len(x)], items[:len(x)]
-	extent := emptyKeyRange()
-	for i, value := range x {
-		key := sortKey(value)
-		keys[i], items[i] = key, uint64(i)
-		extent = extent.including(key)
+	keys := s.keys[:len(x)]
+	for i := startKeys(keys, x); i < len(x); i++ {
+		keys[i] = sortKey(x[i])
 	}
-	return extent
+	return keys
 }
 
 func (s *Sorter) split(places []int32, x []float64) {
 	s.keys = scratch.Resize(s.keys, len(x))
-	// Ties can put every row in one bucket. Pages that stay unused cost nothing.
-	s.radix.reserve(len(x))
 	s.partition.split(s.keys, places, x)
+	// Ties can put every row in one bucket, but clearing room for that costs a fifth of a long sort.
+	room := min(len(x), maxReservedRows)
+	s.radix.reserve(room)
+	s.strays = scratch.Resize(s.strays, room/strayShare)
 }
 
-// fillRanks ranks keys from their sorted items, counting from first. ranks may be keys itself.
-func fillRanks[T int32 | int64](ranks []T, items []uint64, keys []int64, first T) (tied bool) {
+// rankLongTie is fillRanks in place for a long bucket that is all one value but for a few strays,
+// as that of a column's zeros is. It reports whether the bucket was such.
+func (s *Sorter) rankLongTie(keys []int64, first int64) bool {
+	if len(keys) <= 2*minBucketRows {
+		return false
+	}
+	common, rank := keys[len(keys)/2], first
+	s.strays = s.strays[:0]
+	for _, key := range keys {
+		if key == common {
+			continue
+		}
+		if len(s.strays) == len(keys)/strayShare {
+			return false
+		}
+		if s.strays = append(s.strays, key); key < common {
+			rank++
+		}
+	}
+	strays, copies := s.strays, int64(len(keys)-len(s.strays))
+	fillRanks(strays, &s.radix, strays, first)
+	for i, key := range keys {
+		if keys[i] = rank; key != common {
+			if keys[i], strays = strays[0], strays[1:]; key > common {
+				keys[i] += copies
+			}
+		}
+	}
+	return true
+}
+
+// fillRanks ranks keys, counting from first. ranks may be keys itself.
+func fillRanks[T int32 | int64](ranks []T, sorter *radixSorter, keys []int64, first T) (tied bool) {
+	items, mayTie := sorter.sorted(keys)
+	if !mayTie {
+		for offset, item := range items {
+			ranks[uint32(item)] = first + T(offset)
+		}
+		return false
+	}
 	previous := int64(math.MinInt64) // below every key
 	var rank, lag T
 	for offset, item := range items {

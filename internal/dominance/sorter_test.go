@@ -45,6 +45,12 @@ var awkwardShapes = map[string]shape{
 	"nested clusters": func(r *rand.Rand, _ int) float64 {
 		return math.Float64frombits(1<<61 + r.Uint64()>>(3+r.IntN(61)))
 	},
+	"tie with strays": func(r *rand.Rand, i int) float64 {
+		if i%3 == 0 {
+			return heavyTailed(r, i)
+		}
+		return 1 + float64(r.IntN(41)/40*(r.IntN(21)-10))*1e-15
+	},
 	"rare outliers": func(r *rand.Rand, i int) float64 {
 		if i%997 == 5 {
 			return extremes[r.IntN(len(extremes))]
@@ -115,6 +121,17 @@ func TestSorterAllocatesNothingAtASizeItHasSeen(t *testing.T) {
 		})
 		if allocations > 0 {
 			t.Errorf("n = %d: %v allocations", n, allocations)
+		}
+	}
+}
+
+func TestOrderIsRightAtEveryNumberOfBatches(t *testing.T) {
+	var sorter Sorter
+	for n := networkBatch - 1; n < 40*networkBatch; n += networkBatch - 1 {
+		x, got := draw(seeded(n), n, logHeavy), make([]int32, n)
+		sorter.Order(got, x)
+		if want, _, _ := sortedByComparison(x); !slices.Equal(got, want) {
+			t.Errorf("n = %d: wrong order", n)
 		}
 	}
 }
