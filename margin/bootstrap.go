@@ -75,10 +75,14 @@ func (h hypothesis) test(ctx context.Context, replicates int, seed uint64) (floa
 	if err != nil {
 		return 0, err
 	}
-	m := fit.Margin
 	rows := make([]hazardtest.Row, len(d.rows))
+	entries, exits := make([]float64, len(rows)), make([]float64, len(rows))
 	for i, r := range fit.estimate.data.rows {
-		rows[i] = hazardtest.Row{Entry: -m.logSurvival(r.entry), Exit: -m.logSurvival(r.value), Censored: r.censored}
+		entries[i], exits[i] = r.entry, r.value
+	}
+	entries, exits = fit.Margin.hazards(entries), fit.Margin.hazards(exits)
+	for i, r := range fit.estimate.data.rows {
+		rows[i] = hazardtest.Row{Entry: entries[i], Exit: exits[i], Censored: r.censored}
 	}
 	return hazardtest.P(ctx, rows, fit.hazardScores, replicates, seed)
 }

@@ -114,6 +114,8 @@ type empirical struct {
 	values, masses []float64
 	// At each value: P(X ≤ x), P(X > x), E[X; X ≤ x] and E (X − x)₊.
 	cdf, survival, partial, excess []float64
+	// guide[k] is the first value whose cdf is in or beyond slot k. It spares a quantile most of its search.
+	guide []int
 }
 
 func newEmpirical(values, masses []float64) *empirical {
@@ -131,7 +133,20 @@ func newEmpirical(values, masses []float64) *empirical {
 		e.survival[i] = e.survival[i+1] + masses[i+1]
 		e.excess[i] = e.excess[i+1] + e.survival[i]*(values[i+1]-values[i])
 	}
+	for i, cdf := range e.cdf {
+		for len(e.guide) <= e.slot(cdf) {
+			e.guide = append(e.guide, i)
+		}
+	}
+	for len(e.guide) < n+2 {
+		e.guide = append(e.guide, n)
+	}
 	return e
+}
+
+// slot returns which of as many equal parts as there are values holds a probability.
+func (e *empirical) slot(p float64) int {
+	return min(max(int(p*float64(len(e.values))), 0), len(e.values))
 }
 
 func (e *empirical) support() (lo, hi float64) { return e.values[0], e.values[len(e.values)-1] }
@@ -156,7 +171,9 @@ func (e *empirical) quantile(p, _ float64) float64 {
 	// fuzz covers the rounding in sums of masses, so that the quantile at k/n is the
 	// k-th of n values.
 	const fuzz = 1e-11
-	return e.values[min(sort.SearchFloat64s(e.cdf, p-fuzz), len(e.values)-1)]
+	k := e.slot(p - fuzz)
+	i, _ := slices.BinarySearch(e.cdf[e.guide[k]:e.guide[k+1]], p-fuzz)
+	return e.values[min(e.guide[k]+i, len(e.values)-1)]
 }
 
 func (e *empirical) mean() float64 { return e.partial[len(e.values)-1] }

@@ -121,7 +121,7 @@ func (c *column) fit(ctx context.Context, spec Spec) (r Result, err error) {
 
 // admits says why a family cannot be fitted, if it cannot.
 func (c *column) admits(f *family, given bool) error {
-	distinct := len(c.body.exact.events)
+	distinct := len(c.body.exact.events.x)
 	switch {
 	case c.all.signed && !f.signed:
 		return fmt.Errorf("%s has no negative values, and the data has some", f.name)

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/fitcop/fitcop/internal/special"
+	"github.com/fitcop/fitcop/internal/vmath"
 )
 
 // steepestGB2 is where alpha and tau stop on the way to the generalised gamma and
@@ -63,6 +64,32 @@ func (g gb2) logTails(x float64) (lower, upper float64) { return g.unit.LogTails
 
 func (g gb2) logDensity(_, logX float64) float64 {
 	return g.unit.LogKernel(g.gamma*(logX-g.logScale)) + g.logGamma - logX
+}
+
+// logDensities writes the density of the score about its mode, so that nothing cancels
+// under large shapes. With d the distance from there, towards the side of the larger shape's
+// tail, it is small·d − (small + large)·log(1 + (e^d − 1)·small/(small + large)).
+func (g gb2) logDensities(dst, _, logX []float64, w *workspace) {
+	// Beyond straight that is a line, and e^d would soon overflow.
+	const straight = 600
+	small, large, side := g.tau, g.alpha, 1.0
+	if large < small {
+		small, large, side = large, small, -1
+	}
+	mode := math.Log(g.tau / g.alpha)
+	d, curved := w.in[0][:len(dst)], w.in[1][:len(dst)]
+	vmath.Affine(d, logX, 1, -g.logScale)
+	vmath.Affine(d, d, side*g.gamma, -side*mode)
+	vmath.Clamp(curved, d, math.Inf(-1), straight)
+	vmath.Expm1(dst, curved)
+	vmath.Affine(dst, dst, small/(small+large), 0)
+	vmath.Log1p(dst, dst)
+	vmath.Affine(dst, dst, -(small + large), 0)
+	vmath.AddScaled(dst, dst, small, curved)
+	vmath.AddScaled(d, d, -1, curved)
+	vmath.AddScaled(dst, dst, -large, d)
+	vmath.Affine(dst, dst, 1, g.unit.LogKernel(mode)+g.logGamma)
+	vmath.AddScaled(dst, dst, -1, logX)
 }
 
 func (g gb2) logQuantile(p, rest float64) float64 { return g.unit.Quantile(p, rest) / g.gamma }

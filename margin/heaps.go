@@ -2,6 +2,7 @@ package margin
 
 import (
 	"math"
+	"slices"
 
 	"github.com/fitcop/fitcop/internal/random"
 )
@@ -67,16 +68,32 @@ func (d *data) unheaped(m *Margin, stream *random.Stream) *data {
 		model.add(x, events.count[i], lo, hi)
 	}
 	model.estimate()
+	spread, entries := *d, make([]float64, len(d.rows))
+	spread.rows = slices.Clone(d.rows)
+	for i, r := range d.rows {
+		entries[i] = r.entry
+	}
+	var moved []*row
+	var drawn []float64
 	heaps := model.heaps
-	return d.filtered(func(r row) (row, bool) {
+	for i, entered := range m.hazards(entries) {
+		r := &spread.rows[i]
 		for len(heaps) > 0 && heaps[0].value < r.value {
 			heaps = heaps[1:]
 		}
 		if !r.censored && len(heaps) > 0 && heaps[0].value == r.value {
-			r.value = heaps[0].draw(m, r.entry, stream)
+			if hazard, ok := heaps[0].draw(entered, stream); ok {
+				moved, drawn = append(moved, r), append(drawn, hazard)
+			}
 		}
-		return r, true
-	})
+	}
+	m.atHazards(drawn)
+	for k, r := range moved {
+		if x := drawn[k]; x > r.entry && x < maxAmount && x != 0 {
+			r.value = x
+		}
+	}
+	return &spread
 }
 
 // bandOf returns the band of the amounts just to one side of x, and the power of ten
@@ -167,9 +184,10 @@ func (r *rounding) estimate() {
 	}
 }
 
-// draw returns an amount that was rounded to the heap, for a row with the entry point.
-func (h heap) draw(m *Margin, entry float64, stream *random.Stream) float64 {
-	entered, total := -m.logSurvival(entry), 0.0
+// draw returns the cumulative hazard of an amount that was rounded to the heap, for a row
+// that entered at the given one, or false if the amount stays as it is.
+func (h heap) draw(entered float64, stream *random.Stream) (hazard float64, ok bool) {
+	total := 0.0
 	var chosen source
 	for _, s := range h.sources {
 		weight := s.share() * s.mass
@@ -182,11 +200,9 @@ func (h heap) draw(m *Margin, entry float64, stream *random.Stream) float64 {
 	}
 	// A lone value's nearest interval comes from the gaps in the data, not from rounding.
 	if chosen.band == nil || chosen.habit == nearest && h.count == 1 {
-		return h.value
+		return 0, false
 	}
 	from := max(chosen.from, entered)
-	if x := m.atHazard(from - math.Log1p(stream.Uniform()*math.Expm1(from-chosen.to))); x > entry && x < maxAmount && x != 0 {
-		return x
-	}
-	return h.value
+	hazard = from - math.Log1p(stream.Uniform()*math.Expm1(from-chosen.to))
+	return hazard, hazard >= 0
 }

@@ -32,6 +32,12 @@ type hazardLaw interface {
 	atHazards(dst, h []float64)
 }
 
+// A vectorLaw has a slice form of logDensity, for at most block values. It may use the
+// workspace's in. The other laws' densities are cheap, or seldom fitted.
+type vectorLaw interface {
+	logDensities(dst, x, logX []float64, w *workspace)
+}
+
 // positive is embedded by laws on (0, ∞).
 type positive struct{}
 

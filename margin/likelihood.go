@@ -5,14 +5,15 @@ import (
 	"slices"
 
 	"github.com/fitcop/fitcop/internal/numeric"
+	"github.com/fitcop/fitcop/internal/vmath"
 )
 
 // terms are the parts of a log-likelihood: Σ log f over the events, plus Σ log S over
 // the censored values, less Σ log S over the entry points.
-type terms struct{ events, censored, entries []node }
+type terms struct{ events, censored, entries nodeSlices }
 
-func (t terms) condensed(g grain, signed bool) terms {
-	return terms{g.condensed(t.events, signed), g.condensed(t.censored, signed), g.condensed(t.entries, signed)}
+func newTerms(events, censored, entries []node) terms {
+	return terms{slicesOf(events), slicesOf(censored), slicesOf(entries)}
 }
 
 // A likelihood is that of a body, or of excesses, at three grains.
@@ -48,10 +49,12 @@ func newLikelihood(d *data, threshold float64) *likelihood {
 		l.passed = censored.count[last]
 	}
 	l.events = events.total()
-	l.exact = terms{nodesOf(events), nodesOf(censored), nodesOf(entries)}
-	l.fine = l.exact.condensed(fine, d.signed)
-	l.coarse = l.exact.condensed(coarse, d.signed)
-	seen := slices.DeleteFunc(slices.Concat(l.fine.events, l.fine.censored), func(v node) bool { return !d.signed && v.x <= 0 })
+	e, c, t := nodesOf(events), nodesOf(censored), nodesOf(entries)
+	fineEvents, fineCensored := fine.condensed(e, d.signed), fine.condensed(c, d.signed)
+	l.exact = newTerms(e, c, t)
+	l.fine = newTerms(fineEvents, fineCensored, fine.condensed(t, d.signed))
+	l.coarse = newTerms(coarse.condensed(e, d.signed), coarse.condensed(c, d.signed), coarse.condensed(t, d.signed))
+	seen := slices.DeleteFunc(slices.Concat(fineEvents, fineCensored), func(v node) bool { return !d.signed && v.x <= 0 })
 	_, l.frame.centre, l.frame.spread, _ = moments(seen, func(v node) float64 { return v.x })
 	_, l.frame.logCentre, l.frame.logSpread, _ = moments(seen, func(v node) float64 { return v.logX })
 	return l
@@ -61,25 +64,28 @@ func (l *likelihood) spliced() bool { return !math.IsInf(l.threshold, 1) }
 
 // whole returns the log-likelihood of a law without a tail.
 func (t terms) whole(body law) float64 {
-	return t.sum(body, 0, func(x float64) float64 {
-		_, upper := logTailsOf(body, x)
-		return upper
-	})
+	return t.sum(body, 0, func(dst, x []float64) { lawLogSurvivals(body, dst, x) })
 }
 
-func (t terms) sum(body law, logFactor float64, logSurvival func(x float64) float64) float64 {
+func (t terms) sum(body law, logFactor float64, logSurvivals func(dst, x []float64)) float64 {
+	w := workspaces.Get().(*workspace)
+	defer workspaces.Put(w)
+	total := func(v nodeSlices, fill func(dst, x, logX []float64)) (sum float64) {
+		for from := 0; from < len(v.x); from += block {
+			to := min(from+block, len(v.x))
+			dst := w.out[0][:to-from]
+			fill(dst, v.x[from:to], v.logX[from:to])
+			sum += vmath.Dot(dst, v.weight[from:to])
+		}
+		return sum
+	}
+	densities := func(dst, x, logX []float64) {
+		lawLogDensities(body, dst, x, logX, w)
+		vmath.Affine(dst, dst, 1, logFactor)
+	}
+	survivals := func(dst, x, _ []float64) { logSurvivals(dst, x) }
 	// Each density and its entry's survival may both be tiny, so the sums stay apart.
-	var events, censored, entries float64
-	for _, v := range t.events {
-		events += v.weight * (body.logDensity(v.x, v.logX) + logFactor)
-	}
-	for _, v := range t.censored {
-		censored += v.weight * logSurvival(v.x)
-	}
-	for _, v := range t.entries {
-		entries += v.weight * logSurvival(v.x)
-	}
-	return events + censored - entries
+	return total(t.events, densities) + total(t.censored, survivals) - total(t.entries, survivals)
 }
 
 // logUpTo returns the function log P(x < X ≤ threshold), from the smaller tails.
@@ -103,7 +109,11 @@ func (l *likelihood) value(t terms, body law, odds float64) float64 {
 		upTo := logUpTo(body, l.threshold)
 		reached = upTo(l.floor)
 		logTail, logFactor := -numeric.Softplus(-odds), -numeric.Softplus(odds)-reached
-		sum = t.sum(body, logFactor, func(x float64) float64 { return numeric.LogAddExp(logTail, logFactor+upTo(x)) })
+		sum = t.sum(body, logFactor, func(dst, x []float64) {
+			for i, v := range x {
+				dst[i] = numeric.LogAddExp(logTail, logFactor+upTo(v))
+			}
+		})
 	} else {
 		_, reached = logTailsOf(body, l.floor)
 		sum = t.whole(body)

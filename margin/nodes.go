@@ -9,6 +9,17 @@ import (
 // A node is a value that counts weight times in a log-likelihood.
 type node struct{ x, logX, weight float64 }
 
+// nodeSlices hold nodes as the vector kernels take them.
+type nodeSlices struct{ x, logX, weight []float64 }
+
+func slicesOf(nodes []node) nodeSlices {
+	s := nodeSlices{make([]float64, len(nodes)), make([]float64, len(nodes)), make([]float64, len(nodes))}
+	for i, v := range nodes {
+		s.x[i], s.logX[i], s.weight[i] = v.x, v.logX, v.weight
+	}
+	return s
+}
+
 // A grain says how finely nodes are condensed.
 type grain struct {
 	// bins is the least number of bins: none is wider, or holds more nodes, than that

@@ -70,6 +70,15 @@ func (g pareto) logDensity(x, _ float64) float64 {
 	return -g.logBeta - (1+g.xi)*h
 }
 
+func (g pareto) logDensities(dst, x, _ []float64, _ *workspace) {
+	g.hazards(dst, x)
+	for i, h := range dst {
+		if dst[i] = -h; !math.IsInf(h, 1) {
+			dst[i] = -g.logBeta - (1+g.xi)*h
+		}
+	}
+}
+
 // growth returns (e^(rate·h) − 1)/rate.
 func growth(rate, h float64) float64 {
 	if rate == 0 {

@@ -3,6 +3,7 @@ package margin
 import (
 	"fmt"
 	"math"
+	"slices"
 	"sync"
 
 	"github.com/fitcop/fitcop/internal/vmath"
@@ -80,6 +81,67 @@ func lawTails(l law, t *tables, cdf, survival, x []float64) {
 		for i, v := range x {
 			cdf[i], survival[i] = tailsOf(l, v)
 		}
+	}
+}
+
+// lawLogDensities is the slice form of logDensity, for at most block values.
+func lawLogDensities(l law, dst, x, logX []float64, w *workspace) {
+	if l, ok := l.(vectorLaw); ok {
+		l.logDensities(dst, x, logX, w)
+		return
+	}
+	for i, v := range x {
+		dst[i] = l.logDensity(v, logX[i])
+	}
+}
+
+// lawLogSurvivals sets dst to log P(X > x), for at most block values. It builds no table,
+// since a search uses each law once.
+func lawLogSurvivals(l law, dst, x []float64) {
+	if l, ok := l.(hazardLaw); ok {
+		vmath.Clamp(dst, x, 0, math.Inf(1))
+		l.hazards(dst, dst)
+		vmath.Affine(dst, dst, -1, 0)
+		return
+	}
+	for i, v := range x {
+		_, dst[i] = logTailsOf(l, v)
+	}
+}
+
+// hazards returns −log P(X > x) for each x. A run of equal values is computed once.
+func (m *Margin) hazards(x []float64) []float64 {
+	distinct := slices.Compact(slices.Clone(x))
+	cdf, survival := make([]float64, len(distinct)), make([]float64, len(distinct))
+	m.Tails(cdf, survival, distinct)
+	h, k := make([]float64, len(x)), 0
+	for i, v := range x {
+		if i > 0 && v == x[i-1] {
+			h[i] = h[i-1]
+			continue
+		}
+		if survival[k] > smallest {
+			h[i] = hazardOf(cdf[k], survival[k])
+		} else {
+			h[i] = -m.logSurvival(v)
+		}
+		k++
+	}
+	return h
+}
+
+// atHazards replaces each h ≥ 0 by the x with −log P(X > x) = h.
+func (m *Margin) atHazards(h []float64) {
+	w := workspaces.Get().(*workspace)
+	defer workspaces.Put(w)
+	var p, rest [block]float64
+	for part := range slices.Chunk(h, block) {
+		n := len(part)
+		vmath.Affine(part, part, -1, 0)
+		vmath.Exp(rest[:n], part)
+		vmath.Expm1(p[:n], part)
+		vmath.Affine(p[:n], p[:n], -1, 0)
+		m.blockQuantiles(part, p[:n], rest[:n], w)
 	}
 }
 

@@ -50,6 +50,16 @@ func (w weibull) logDensity(_, logX float64) float64 {
 	return w.logShape - logX + z - math.Exp(z)
 }
 
+func (w weibull) logDensities(dst, _, logX []float64, spare *workspace) {
+	hazard := spare.in[0][:len(dst)]
+	vmath.Affine(dst, logX, 1, -w.logScale)
+	vmath.Affine(dst, dst, w.shape, 0)
+	vmath.Exp(hazard, dst)
+	vmath.Affine(dst, dst, 1, w.logShape)
+	vmath.AddScaled(dst, dst, -1, logX)
+	vmath.AddScaled(dst, dst, -1, hazard)
+}
+
 func (w weibull) quantile(p, rest float64) float64 {
 	return scaled(w.scale, numeric.Log(hazardOf(p, rest))/w.shape)
 }

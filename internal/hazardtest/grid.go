@@ -13,15 +13,18 @@ const (
 	bodyShare, tailShare = 1.0 / 32, 0.25
 	// pilotEvents simulated events place the edges, and at most pilotRounds replicates.
 	pilotEvents, pilotRounds = 8 * mostEvents, 2000
-	// slots is the size of the table that finds a value's cell.
-	slots = 1024
+	// slots is the size of the table that finds a value's cell. Few of them hold an edge,
+	// so that the processor seldom guesses the search wrong.
+	slots = 1 << 14
+	// mostCells is what a byte can number. The shares above give fewer than 70.
+	mostCells = 256
 )
 
 // A grid cuts the scale into cells. The last is open: its edge serves only the scores.
 type grid struct {
 	edges    []float64
-	first    [slots + 1]int // the cell in which each slot begins
-	perWidth float64        // slots in a unit of the scale
+	first    [slots + 1]uint8 // the cell in which each slot begins
+	perWidth float64          // slots in a unit of the scale
 }
 
 // newGrid puts the edges at quantiles of the events that the law expects.
@@ -56,7 +59,7 @@ func newGrid(plan []window, stream *random.Stream) (g *grid, ok bool) {
 	}
 	g.perWidth = slots / (g.edges[g.cells()] - start)
 	for s := 1; s <= slots; s++ {
-		g.first[s] = g.walk(g.first[s-1], start+float64(s)/g.perWidth)
+		g.first[s] = uint8(g.walk(int(g.first[s-1]), start+float64(s)/g.perWidth))
 	}
 	return g, true
 }
@@ -72,7 +75,7 @@ func (g *grid) walk(cell int, h float64) int {
 }
 
 func (g *grid) cell(h float64) int {
-	return g.walk(g.first[int(min(max((h-g.edges[0])*g.perWidth, 0), slots))], h)
+	return g.walk(int(g.first[int(min(max((h-g.edges[0])*g.perWidth, 0), slots))]), h)
 }
 
 // counts holds, for each cell, the rows that end in it, the events among them, and the
@@ -92,6 +95,39 @@ func (c *counts) add(h float64, event bool) {
 	c.lived[j] += h - c.grid.edges[j]
 	if event {
 		c.events[j]++
+	}
+}
+
+// addLives adds a row for each window, which lives so long after its entry.
+func (c *counts) addLives(plan []window, lives []float64) {
+	g, edges := c.grid, c.grid.edges
+	start, perWidth, last := edges[0], g.perWidth, g.cells()-1
+	var cells [mostCells]struct {
+		lived        float64
+		ends, events int32
+	}
+	for i, w := range plan {
+		h, event := w.entry+lives[i], int32(1)
+		if h > w.limit {
+			h, event = w.limit, 0
+		}
+		j := last
+		if slot := (h - start) * perWidth; slot >= 0 && slot < slots {
+			for j = int(g.first[int(slot)]); h >= edges[j+1] && j < last; {
+				j++
+			}
+		} else if slot < 0 {
+			j = 0
+		}
+		cell := &cells[uint8(j)]
+		cell.lived += h - edges[j]
+		cell.ends++
+		cell.events += event
+	}
+	for j, cell := range cells[:last+1] {
+		c.lived[j] += cell.lived
+		c.ends[j] += float64(cell.ends)
+		c.events[j] += float64(cell.events)
 	}
 }
 

@@ -53,9 +53,7 @@ func P(ctx context.Context, rows []Row, scores Scores, replicates int, seed uint
 		stream.Reset(seed, random.Bootstrap, b)
 		stream.Exponentials(lives)
 		counts := grid.newCounts()
-		for i, w := range plan {
-			counts.add(min(w.entry+lives[i], w.limit), w.entry+lives[i] <= w.limit)
-		}
+		counts.addLives(plan, lives)
 		for j := range expected {
 			expected[j] += counts.events[j] / float64(replicates)
 		}
