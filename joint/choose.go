@@ -1,6 +1,7 @@
 package joint
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -43,33 +44,35 @@ func standing(count int, rejected func(i int) bool) (chosen int, others []int) {
 	return kept[0], kept[1:]
 }
 
+// chooseMargins takes the columns side by side, since much of one column's work is serial.
 func (r *Result) chooseMargins(ctx context.Context, opts Options) error {
-	for j, s := range r.data {
-		own := margin.Options{Test: opts.Test, Replicates: opts.Replicates, Seed: opts.Seed, Workers: opts.Workers}
-		// The margins' test has a narrower range of replicates than the copula's.
-		if own.Replicates = min(own.Replicates, mostMarginReplicates); own.Replicates < leastMarginReplicates {
-			own.Test, own.Replicates = 0, 0
-		}
+	d := len(r.data)
+	shared := margin.Options{Test: opts.Test, Replicates: opts.Replicates, Seed: opts.Seed, Workers: max(opts.Workers/d, 1)}
+	// The margins' test has a narrower range of replicates than the copula's.
+	if shared.Replicates = min(shared.Replicates, mostMarginReplicates); shared.Replicates < leastMarginReplicates {
+		shared.Test, shared.Replicates = 0, 0
+	}
+	r.Columns = make([]Column, d)
+	warnings, errs := make([][]string, d), make([]error, d)
+	tick := parallel.Counter(d, parallel.Portion(opts.Progress, 0, marginsShare))
+	err := parallel.For(ctx, d, opts.Workers, func(_, j int) {
+		own := shared
 		if opts.Margins != nil {
 			own.Specs = opts.Margins[j]
 		}
-		c, warnings, err := chooseMargin(ctx, s, own)
-		if err != nil {
-			return err
-		}
-		r.Columns = append(r.Columns, c)
-		for _, warning := range warnings {
+		r.Columns[j], warnings[j], errs[j] = chooseMargin(ctx, r.data[j], own)
+		tick()
+	})
+	for j, s := range r.data {
+		for _, warning := range warnings[j] {
 			if opts.Method == Likelihood {
 				r.warn("%s, fitted alone: %s", s.Name, warning)
 			} else {
 				r.warn("%s: %s", s.Name, warning)
 			}
 		}
-		if progress := parallel.Portion(opts.Progress, 0, marginsShare); progress != nil {
-			progress(j+1, len(r.data))
-		}
 	}
-	return nil
+	return cmp.Or(err, cmp.Or(errs...))
 }
 
 func chooseMargin(ctx context.Context, s margin.Sample, opts margin.Options) (Column, []string, error) {
