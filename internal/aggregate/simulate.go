@@ -21,7 +21,7 @@ const (
 	studentQuantile = 2.3646
 	// leastDraws gives every stratum enough points to reach a tail.
 	leastDraws = 1 << 10
-	// maxRanked is how many draws are sorted to find the VaRs, which takes 16 MB.
+	// maxRanked is how many draws are sorted to find the VaRs, which takes some tens of MB.
 	maxRanked = 1 << 20
 	// maxKeptCells is how many amounts are kept for the second pass, in 64 MB, and not drawn again.
 	maxKeptCells = 1 << 23

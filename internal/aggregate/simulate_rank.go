@@ -3,6 +3,8 @@ package aggregate
 import (
 	"slices"
 	"sort"
+
+	"github.com/fitcop/fitcop/internal/dominance"
 )
 
 // A rankedSum is one draw of S, with the estimated chance of it and all draws before it.
@@ -19,17 +21,15 @@ func (s *simulation) rank() (ranking, [][]batch, error) {
 	if draws == s.draws && draws <= maxKeptCells/(len(s.lines)+2) {
 		kept = make([][]batch, s.runs())
 	}
-	sample, starts := make(ranking, draws), []int{0}
+	sums, weights, starts := make([]float64, draws), make([]float64, draws), []int{0}
 	for run := range s.runs() {
 		starts = append(starts, starts[run]+s.lengthOf(run, draws))
 	}
 	err := s.eachRun(func(run int) error {
 		at := starts[run]
 		return s.draw(run, draws, kept != nil, func(b batch) {
-			for i, sum := range b.sum {
-				sample[at+i] = rankedSum{sum, b.weight[i] / float64(draws)}
-			}
-			at += len(b.sum)
+			copy(weights[at:], b.weight)
+			at += copy(sums[at:], b.sum)
 			if kept != nil {
 				kept[run] = append(kept[run], b)
 			}
@@ -38,17 +38,12 @@ func (s *simulation) rank() (ranking, [][]batch, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	slices.SortFunc(sample, func(a, b rankedSum) int {
-		switch {
-		case a.sum > b.sum:
-			return -1
-		case a.sum < b.sum:
-			return 1
-		}
-		return 0
-	})
-	for i := 1; i < len(sample); i++ {
-		sample[i].chance += sample[i-1].chance
+	order := make([]int32, draws)
+	new(dominance.Sorter).Order(order, sums)
+	sample, chance := make(ranking, 0, draws), 0.0
+	for _, i := range slices.Backward(order) {
+		chance += weights[i] / float64(draws)
+		sample = append(sample, rankedSum{sums[i], chance})
 	}
 	return sample, kept, nil
 }
