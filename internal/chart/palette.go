@@ -1,10 +1,12 @@
 package chart
 
 import (
+	"bytes"
 	"encoding/binary"
 	"image"
 	"image/color"
 	"image/draw"
+	"math"
 )
 
 // palette holds the style's colours, and their blends along smoothed edges.
@@ -50,16 +52,45 @@ func indexed(picture image.Image, rows int) image.Image {
 	nearest := map[uint32]uint8{}
 	var previous uint32 // transparent, as no pixel is
 	var index uint8
-	for i := range out.Pix {
-		pixel := foot[4*i : 4*i+4]
-		if key := binary.LittleEndian.Uint32(pixel); key != previous {
+	for i := 0; i < len(out.Pix); i++ {
+		// Most of a picture is paper, whose index is the 0 that is already there.
+		for i+paperRun < len(out.Pix) && [4 * paperRun]byte(foot[4*i:]) == blankRun {
+			i += paperRun
+		}
+		if key := binary.LittleEndian.Uint32(foot[4*i:]); key != previous {
 			previous = key
 			if index, ok = nearest[key]; !ok {
-				index = uint8(palette.Index(color.RGBA{R: pixel[0], G: pixel[1], B: pixel[2], A: pixel[3]}))
+				index = nearestColor(foot[4*i:])
 				nearest[key] = index
 			}
 		}
 		out.Pix[i] = index
 	}
 	return out
+}
+
+// paperRun is how many pixels are compared with paper at once.
+const paperRun = 4
+
+var blankRun = [4 * paperRun]byte(bytes.Repeat([]byte{paperLevel}, 4*paperRun))
+
+// levels holds the red, green and blue of the palette's colours.
+var levels = func() (all [][3]int) {
+	for _, c := range palette {
+		r, g, b, _ := c.RGBA()
+		all = append(all, [3]int{int(r >> 8), int(g >> 8), int(b >> 8)})
+	}
+	return all
+}()
+
+// nearestColor is palette.Index for an opaque pixel, without converting each colour anew.
+func nearestColor(pixel []byte) (index uint8) {
+	least := math.MaxInt
+	for i, c := range levels {
+		r, g, b := c[0]-int(pixel[0]), c[1]-int(pixel[1]), c[2]-int(pixel[2])
+		if distance := r*r + g*g + b*b; distance < least {
+			least, index = distance, uint8(i)
+		}
+	}
+	return index
 }

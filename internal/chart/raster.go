@@ -5,6 +5,7 @@ import (
 	"image/png"
 	"io"
 
+	"git.sr.ht/~sbinet/gg"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgimg"
@@ -31,8 +32,15 @@ func blankSheet(height vg.Length) *vgimg.Canvas {
 		default:
 		}
 	}
-	return vgimg.NewWith(vgimg.UseWH(figureWidth, max(height, sheetHeight)), vgimg.UseDPI(pixelsPerInch), vgimg.UseBackgroundColor(paper))
+	// Left to itself, vgimg would allocate the pixels twice and copy them.
+	pixels := image.NewRGBA(image.Rect(0, 0, dots(figureWidth), dots(max(height, sheetHeight))))
+	pen := gg.NewContextForRGBA(pixels)
+	pen.SetLineCapButt()
+	pen.InvertY()
+	return vgimg.NewWith(vgimg.UseImageWithContext(pixels, pen), vgimg.UseDPI(pixelsPerInch))
 }
+
+func dots(length vg.Length) int { return int(length.Dots(pixelsPerInch) + 0.5) }
 
 // paperLevel is every byte of an opaque white pixel.
 const paperLevel = 0xFF
@@ -42,7 +50,7 @@ func (f *Figure) writePNG(w io.Writer) error {
 	height := f.height()
 	sheet := blankSheet(height)
 	f.draw(draw.NewCanvas(sheet, figureWidth, height))
-	picture := indexed(sheet.Image(), int(height.Dots(pixelsPerInch)+0.5))
+	picture := indexed(sheet.Image(), dots(height))
 	if height <= sheetHeight {
 		select {
 		case spareSheets <- sheet:
