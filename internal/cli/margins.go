@@ -5,10 +5,12 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/spf13/cobra"
 
 	"github.com/fitcop/fitcop/internal/batch"
+	"github.com/fitcop/fitcop/internal/parallel"
 	"github.com/fitcop/fitcop/internal/report"
 	"github.com/fitcop/fitcop/internal/source"
 	"github.com/fitcop/fitcop/margin"
@@ -109,26 +111,30 @@ func (m *marginRanker) rankColumns(ctx context.Context, in *input, w work) (repo
 		in.warnings = doc.Warnings
 		return doc, partly(doc.Failure())
 	}
-	rankings := make([]report.ColumnMargins, len(samples))
-	for j, sample := range samples {
+	rankings, warnings := make([]report.ColumnMargins, len(samples)), make([][]string, len(samples))
+	advance := columnProgress(w, len(samples))
+	// Columns go side by side, since one column's test is serial.
+	if err := parallel.For(ctx, len(samples), w.workers, func(_, j int) {
+		sample := samples[j]
 		ranking, err := margin.Select(ctx, sample, margin.Options{
-			Specs: specs[j], Test: m.tested, Replicates: m.replicates, Seed: m.seed, Workers: w.workers,
-			Progress: func(done, total int) {
-				w.advance(j*stepsInColumn+done*(stepsInColumn-1)/max(total, 1), len(samples)*stepsInColumn)
-			},
+			Specs: specs[j], Test: m.tested, Replicates: m.replicates, Seed: m.seed, Workers: max(parallel.Workers(w.workers)/len(samples), 1),
+			Progress: func(done, total int) { advance(j, done*(stepsInColumn-1)/max(total, 1)) },
 		})
 		if ctx.Err() != nil {
-			return nil, ctx.Err()
+			return
 		}
 		rankings[j], columns[j].Sample = report.NewColumnMargins(sample, ranking, err), sample
 		if err == nil {
-			in.warnings = append(in.warnings, labelled(sample.Name, slices.Concat(ranking.Fits[0].Warnings, ranking.Warnings))...)
+			warnings[j] = labelled(sample.Name, slices.Concat(ranking.Fits[0].Warnings, ranking.Warnings))
 			for _, fit := range ranking.Fits {
 				columns[j].Fits = append(columns[j].Fits, fit.Margin)
 			}
 		}
-		w.advance((j+1)*stepsInColumn, len(samples)*stepsInColumn)
+		advance(j, stepsInColumn)
+	}); err != nil {
+		return nil, err
 	}
+	in.warnings = append(in.warnings, slices.Concat(warnings...)...)
 	doc := documentWithFlags(report.NewMargins(in.data, rankings, m.replicates, in.warnings))
 	if !slices.ContainsFunc(rankings, func(c report.ColumnMargins) bool { return !c.Failed }) {
 		return nil, doc.Failure()
@@ -140,6 +146,19 @@ func (m *marginRanker) rankColumns(ctx context.Context, in *input, w work) (repo
 		}
 	}
 	return doc, partly(doc.Failure())
+}
+
+// columnProgress returns a function that notes how many steps a column has taken. It is
+// safe for concurrent use.
+func columnProgress(w work, columns int) func(column, steps int) {
+	var mutex sync.Mutex
+	taken, sum := make([]int, columns), 0
+	return func(column, steps int) {
+		mutex.Lock()
+		defer mutex.Unlock()
+		sum, taken[column] = sum+steps-taken[column], steps
+		w.advance(sum, columns*stepsInColumn)
+	}
 }
 
 // drawings returns the pictures of the columns. Each kind takes as many files as it

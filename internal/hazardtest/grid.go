@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fitcop/fitcop/internal/dominance"
 	"github.com/fitcop/fitcop/internal/random"
 )
 
@@ -29,7 +30,7 @@ type grid struct {
 
 // newGrid puts the edges at quantiles of the events that the law expects.
 func newGrid(plan []window, stream *random.Stream) (g *grid, ok bool) {
-	var events []float64
+	events := make([]float64, 0, pilotEvents+len(plan))
 	start, rounds, lives := math.Inf(1), 0, make([]float64, len(plan))
 	for ; rounds < pilotRounds && len(events) < pilotEvents; rounds++ {
 		stream.Exponentials(lives)
@@ -43,7 +44,8 @@ func newGrid(plan []window, stream *random.Stream) (g *grid, ok bool) {
 	if len(events) < rounds {
 		return nil, false
 	}
-	slices.Sort(events)
+	order := make([]int32, len(events))
+	new(dominance.Sorter).Order(order, events)
 	g = &grid{edges: []float64{start}}
 	// The last cell expects about one event.
 	for beyond := 1 - bodyShare; ; beyond -= min(bodyShare, tailShare*beyond) {
@@ -51,9 +53,9 @@ func newGrid(plan []window, stream *random.Stream) (g *grid, ok bool) {
 		if count < float64(rounds) {
 			break
 		}
-		g.edges = append(g.edges, events[len(events)-1-int(count)])
+		g.edges = append(g.edges, events[order[len(events)-1-int(count)]])
 	}
-	g.edges = slices.Compact(append(g.edges, events[len(events)-1]))
+	g.edges = slices.Compact(append(g.edges, events[order[len(events)-1]]))
 	if g.cells() < 2 || math.IsInf(g.edges[g.cells()], 1) {
 		return nil, false
 	}
