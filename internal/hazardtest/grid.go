@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fitcop/fitcop/internal/dominance"
 	"github.com/fitcop/fitcop/internal/random"
 )
 
@@ -13,20 +14,23 @@ const (
 	bodyShare, tailShare = 1.0 / 32, 0.25
 	// pilotEvents simulated events place the edges, and at most pilotRounds replicates.
 	pilotEvents, pilotRounds = 8 * mostEvents, 2000
-	// slots is the size of the table that finds a value's cell.
-	slots = 1024
+	// slots is the size of the table that finds a value's cell. Few of them hold an edge,
+	// so that the processor seldom guesses the search wrong.
+	slots = 1 << 14
+	// mostCells is what a byte can number. The shares above give fewer than 70.
+	mostCells = 256
 )
 
 // A grid cuts the scale into cells. The last is open: its edge serves only the scores.
 type grid struct {
 	edges    []float64
-	first    [slots + 1]int // the cell in which each slot begins
-	perWidth float64        // slots in a unit of the scale
+	first    [slots + 1]uint8 // the cell in which each slot begins
+	perWidth float64          // slots in a unit of the scale
 }
 
 // newGrid puts the edges at quantiles of the events that the law expects.
 func newGrid(plan []window, stream *random.Stream) (g *grid, ok bool) {
-	var events []float64
+	events := make([]float64, 0, pilotEvents+len(plan))
 	start, rounds, lives := math.Inf(1), 0, make([]float64, len(plan))
 	for ; rounds < pilotRounds && len(events) < pilotEvents; rounds++ {
 		stream.Exponentials(lives)
@@ -40,7 +44,8 @@ func newGrid(plan []window, stream *random.Stream) (g *grid, ok bool) {
 	if len(events) < rounds {
 		return nil, false
 	}
-	slices.Sort(events)
+	order := make([]int32, len(events))
+	new(dominance.Sorter).Order(order, events)
 	g = &grid{edges: []float64{start}}
 	// The last cell expects about one event.
 	for beyond := 1 - bodyShare; ; beyond -= min(bodyShare, tailShare*beyond) {
@@ -48,15 +53,15 @@ func newGrid(plan []window, stream *random.Stream) (g *grid, ok bool) {
 		if count < float64(rounds) {
 			break
 		}
-		g.edges = append(g.edges, events[len(events)-1-int(count)])
+		g.edges = append(g.edges, events[order[len(events)-1-int(count)]])
 	}
-	g.edges = slices.Compact(append(g.edges, events[len(events)-1]))
+	g.edges = slices.Compact(append(g.edges, events[order[len(events)-1]]))
 	if g.cells() < 2 || math.IsInf(g.edges[g.cells()], 1) {
 		return nil, false
 	}
 	g.perWidth = slots / (g.edges[g.cells()] - start)
 	for s := 1; s <= slots; s++ {
-		g.first[s] = g.walk(g.first[s-1], start+float64(s)/g.perWidth)
+		g.first[s] = uint8(g.walk(int(g.first[s-1]), start+float64(s)/g.perWidth))
 	}
 	return g, true
 }
@@ -72,7 +77,7 @@ func (g *grid) walk(cell int, h float64) int {
 }
 
 func (g *grid) cell(h float64) int {
-	return g.walk(g.first[int(min(max((h-g.edges[0])*g.perWidth, 0), slots))], h)
+	return g.walk(int(g.first[int(min(max((h-g.edges[0])*g.perWidth, 0), slots))]), h)
 }
 
 // counts holds, for each cell, the rows that end in it, the events among them, and the
@@ -92,6 +97,39 @@ func (c *counts) add(h float64, event bool) {
 	c.lived[j] += h - c.grid.edges[j]
 	if event {
 		c.events[j]++
+	}
+}
+
+// addLives adds a row for each window, which lives so long after its entry.
+func (c *counts) addLives(plan []window, lives []float64) {
+	g, edges := c.grid, c.grid.edges
+	start, perWidth, last := edges[0], g.perWidth, g.cells()-1
+	var cells [mostCells]struct {
+		lived        float64
+		ends, events int32
+	}
+	for i, w := range plan {
+		h, event := w.entry+lives[i], int32(1)
+		if h > w.limit {
+			h, event = w.limit, 0
+		}
+		j := last
+		if slot := (h - start) * perWidth; slot >= 0 && slot < slots {
+			for j = int(g.first[int(slot)]); h >= edges[j+1] && j < last; {
+				j++
+			}
+		} else if slot < 0 {
+			j = 0
+		}
+		cell := &cells[uint8(j)]
+		cell.lived += h - edges[j]
+		cell.ends++
+		cell.events += event
+	}
+	for j, cell := range cells[:last+1] {
+		c.lived[j] += cell.lived
+		c.ends[j] += float64(cell.ends)
+		c.events[j] += float64(cell.events)
 	}
 }
 
