@@ -68,14 +68,16 @@ func contenders(ctx context.Context, results []estimate.Result, fitted []int, n 
 }
 
 // barOf returns the score that a fit must beat to be among so many distinct polished ones, or
-// near the best. If there are not so many yet, it returns how many are lacking.
+// near the best. If the ranking does not start with so many, it returns how many are lacking.
 func barOf(ctx context.Context, order ranking, fits []resample.Fit, count int) (bar float64, lacking int) {
 	var polished []*fitting.Fit
 	var scores []float64
 	for _, e := range order.entries {
-		if fit := fits[e.index].(*fitting.Fit); !fit.Rough() {
-			polished, scores = append(polished, fit), append(scores, e.score)
+		fit := fits[e.index].(*fitting.Fit)
+		if fit.Rough() {
+			break
 		}
+		polished, scores = append(polished, fit), append(scores, e.score)
 	}
 	for i, onto := range fitting.Collapses(ctx, polished) {
 		if onto == i {

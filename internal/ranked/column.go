@@ -21,6 +21,7 @@ type Column struct {
 	below  []float64
 	ties   []span  // the ranks that each tied value covers, without censoring
 	events []int32 // with censoring: the uncensored rows at each level
+	latent []int32 // of a replica's ties: the ranks that they hide
 	tied   bool
 	// gapped says that some cells are empty. Those count as censored at level 0, below
 	// every value, so that all the margin is open to them.

@@ -5,6 +5,9 @@ import (
 	"github.com/fitcop/fitcop/internal/scratch"
 )
 
+// longTie is the size from which variates are better drawn a vector at a time.
+const longTie = 32
+
 // Complete sets dst to a permutation of 0 to n − 1 that puts each row at a
 // uniformly random place of its extent.
 func (c *Column) Complete(dst []int32, rng *random.Stream, work *Workspace) {
@@ -14,6 +17,17 @@ func (c *Column) Complete(dst []int32, rng *random.Stream, work *Workspace) {
 		copy(dst, c.level)
 	case c.censored != nil:
 		c.completeCensored(dst, rng, work)
+	case c.latent != nil:
+		work.slots = scratch.Resize(work.slots, n)
+		fillIdentity(work.slots)
+		for _, tie := range c.ties {
+			if slots := work.slots[tie.lo:tie.hi]; len(slots) < longTie {
+				rng.Shuffle(slots)
+			} else {
+				rng.QuickShuffle(slots)
+			}
+		}
+		gather(dst, work.slots, c.latent)
 	default:
 		work.slots, work.next = scratch.Resize(work.slots, n), scratch.Resize(work.next, n)
 		slots, next := work.slots, work.next

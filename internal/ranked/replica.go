@@ -33,6 +33,9 @@ func (d *Design) NewReplica() *Replica {
 			*c = d.patterns[j].tied
 		}
 		c.level, r.Latent.columns[j].level = make([]int32, d.rows), make([]int32, d.rows)
+		if c.tied && c.censored == nil {
+			c.latent = r.Latent.columns[j].level
+		}
 	}
 	if d.limits != nil {
 		r.observedAs, r.hazards = make([]int32, d.rows), scratch.Grid[float64](d.Dim(), d.rows)

@@ -84,27 +84,43 @@ const tallyStride = 2 * mostBands
 type Tally struct {
 	cells [tallyStride * tallyStride]int32
 	bands int
-	ofRow [][]uint8 // the band, by column
+	ofRow [][]uint16 // the band, by column
 }
 
 // count adds the rows of each pair of columns. A column holds steps·rank − 1, where steps is 1 or 2.
 func (g *grid) count(t *Tally, columns [][]int32, pairs [][2]int, steps int) {
 	band, shift := g.band[2-steps:], uint(2-steps)&1
 	if t.bands = g.bands(); t.ofRow == nil {
-		t.ofRow = scratch.Grid[uint8](len(columns), len(columns[0]))
+		t.ofRow = scratch.Grid[uint16](len(columns), len(columns[0]))
 	}
 	for j, nodes := range columns {
 		own := t.ofRow[j][:len(nodes)]
 		for i, node := range nodes {
-			own[i] = band[node<<shift]
+			own[i] = uint16(band[node<<shift])
 		}
 	}
 	for _, pair := range pairs {
-		first := t.ofRow[pair[0]]
-		for i, b := range t.ofRow[pair[1]][:len(first)] {
-			t.cells[(uint(first[i])*tallyStride+uint(b))%uint(len(t.cells))]++
-		}
+		t.addPair(t.ofRow[pair[0]], t.ofRow[pair[1]])
 	}
+}
+
+// addPair makes the cells of four rows at once, in the quarters of a word.
+func (t *Tally) addPair(first, second []uint16) {
+	const last = uint64(len(t.cells) - 1)
+	for ; len(first) >= 4 && len(second) >= 4; first, second = first[4:], second[4:] {
+		cells := quarters(first)*tallyStride + quarters(second)
+		t.cells[cells&last]++
+		t.cells[cells>>16&last]++
+		t.cells[cells>>32&last]++
+		t.cells[cells>>48&last]++
+	}
+	for i, a := range first {
+		t.cells[a*tallyStride+second[i]]++
+	}
+}
+
+func quarters(v []uint16) uint64 {
+	return uint64(v[0]) | uint64(v[1])<<16 | uint64(v[2])<<32 | uint64(v[3])<<48
 }
 
 // Empty moves the counts to a table, and starts afresh.

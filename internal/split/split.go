@@ -4,6 +4,7 @@ package split
 
 import (
 	"math"
+	"math/bits"
 
 	"github.com/fitcop/fitcop/generator"
 	"github.com/fitcop/fitcop/internal/radius"
@@ -38,6 +39,7 @@ type Visitor interface {
 // ψ⁻¹ is tabulated. The zero value is ready, for one goroutine.
 type Splitter struct {
 	logU, logX []float64
+	x          []float64 // empty if some would overflow
 	nodes      [][]int32 // into logX, by column
 	halves     [][]int32
 	survival   survivalTable
@@ -69,11 +71,18 @@ func (p *Splitter) Prepare(g generator.Generator, s *ranked.Sample, ranks [][]in
 		hi := min(lo+nodeBlock, len(p.logU))
 		g.LogInverse(p.logX[lo:hi], p.logU[lo:hi])
 	}
+	if p.x = p.x[:0]; vmath.Within(p.logX, -safeLog, safeLog) {
+		p.x = scratch.Resize(p.x, len(p.logX))
+		vmath.Exp(p.x, p.logX)
+	}
 	if p.survival.usable = false; n >= rowsPerPiece*survivalPieces {
 		logDim := math.Log(float64(s.Dim()))
 		p.survival.fill(g, p.logX[len(p.logX)-1]+logDim, p.logX[0]+logDim)
 	}
 }
+
+// safeLog keeps a sum of many values, and their ratios to it, finite.
+const safeLog = 650
 
 // nodeBlock is how many sorted values go to a generator at once: many, since
 // those without a closed form interpolate.
@@ -85,10 +94,26 @@ func (p *Splitter) Use(ranks [][]int32) { p.nodes = ranks }
 // Block sets logR, and v[j] to V_j = (1 − S_j)^(d−1) (Proposition 4.4), for the
 // rows from lo on.
 func (p *Splitter) Block(logR []float64, v [][]float64, lo int) {
-	for j, column := range v {
-		vmath.Gather(column, p.logX, p.nodes[j][lo:lo+len(logR)])
+	if len(p.x) == 0 {
+		for j, column := range v {
+			vmath.Gather(column, p.logX, p.nodes[j][lo:lo+len(logR)])
+		}
+		Separate(logR, v)
+		return
 	}
-	Separate(logR, v)
+	arena := scratch.Get()
+	defer arena.Release()
+	sum := arena.Floats(len(logR))
+	clear(sum)
+	for j, column := range v {
+		vmath.Gather(column, p.x, p.nodes[j][lo:lo+len(logR)])
+		vmath.AddScaled(sum, sum, 1, column)
+	}
+	vmath.Log(logR, sum)
+	for _, column := range v {
+		vmath.Div(column, column, sum)
+	}
+	toUniforms(v, sum)
 }
 
 // Separate sets logR to the logarithm of the radius, and replaces the columns, which hold
@@ -98,11 +123,23 @@ func Separate(logR []float64, v [][]float64) {
 	for _, column := range v {
 		vmath.AddScaled(column, column, -1, logR)
 		vmath.Exp(column, column)
-		vmath.Affine(column, column, -1, 1)
-		if len(v) > 2 {
-			vmath.Log(column, column)
-			vmath.Affine(column, column, float64(len(v)-1), 0)
-			vmath.Exp(column, column)
+	}
+	arena := scratch.Get()
+	defer arena.Release()
+	toUniforms(v, arena.Floats(len(logR)))
+}
+
+// toUniforms replaces each S_j by (1 − S_j)^(d−1), by repeated squaring.
+func toUniforms(v [][]float64, base []float64) {
+	power := uint(len(v) - 1)
+	for _, column := range v {
+		if vmath.Affine(column, column, -1, 1); power&(power-1) != 0 {
+			copy(base, column)
+		}
+		for bit := bits.Len(power) - 2; bit >= 0; bit-- {
+			if vmath.Mul(column, column, column); power>>bit&1 == 1 {
+				vmath.Mul(column, column, base)
+			}
 		}
 	}
 }
