@@ -33,6 +33,18 @@ type Other struct {
 	Structure *tree.Node
 	// Bases are the families that a tree's nodes choose from; nil means the default ones.
 	Bases []generator.Family
+	// Rival, if set, is the best Archimedean fit of the same sample. A fit that a first look
+	// leaves no hope against it stays rough. Any other is the same as without it.
+	Rival *Result
+}
+
+// rival returns nil unless the Rival is Archimedean, and has a finite likelihood.
+func (o Other) rival() *modelfit.Rival {
+	r := o.Rival
+	if r == nil || r.Copula == nil || r.Likelihood == nil || math.IsInf(r.Likelihood.LogLik, 0) || fitting.Behind(*r) == nil {
+		return nil
+	}
+	return &modelfit.Rival{Copula: r.Copula, Quality: fitting.Behind(*r).Quality()}
 }
 
 func (o Other) estimator(s *ranked.Sample, method Method) (resample.Estimator, error) {
@@ -42,11 +54,11 @@ func (o Other) estimator(s *ranked.Sample, method Method) (resample.Estimator, e
 	case !kinds.IsOther(o.Name):
 		return nil, errors.New("this is not one of tree, gaussian and t")
 	case o.Name == kinds.Tree:
-		return treefit.Estimator(s, treefit.Options{Structure: o.Structure, Families: o.Bases, Method: fitting.Method(method)}), nil
+		return treefit.Estimator(s, treefit.Options{Structure: o.Structure, Families: o.Bases, Method: fitting.Method(method), Rival: o.rival()}), nil
 	case o.Structure != nil || o.Bases != nil:
 		return nil, errors.New("only a tree has a structure, and families at its nodes")
 	}
-	return ellipticalfit.Estimator(s, o.Name, fitting.Method(method)), nil
+	return ellipticalfit.Challenger(s, o.Name, fitting.Method(method), o.rival()), nil
 }
 
 // FitOther fits a tree or an elliptical copula. The result has a Model, but no Copula. Its

@@ -20,7 +20,7 @@ import (
 const (
 	// A correlation matrix grows as d², and the search for a tree faster still.
 	mostColumnsForOthers = 30
-	// A row with a tied, censored or empty cell is simulated many times over. This many
+	// Beyond two columns, a row with a tied, censored or empty cell is simulated many times over. This many
 	// cells in such rows take some ten seconds, and most of a gigabyte.
 	mostBoxedCells = 250_000
 )
@@ -31,7 +31,7 @@ func tooCostly(s *ranked.Sample) string {
 		return fmt.Sprintf("there are over %d columns", mostColumnsForOthers)
 	}
 	left := mostBoxedCells / s.Dim()
-	if s.Len() <= left || !s.Incomplete() {
+	if s.Dim() == 2 || s.Len() <= left || !s.Incomplete() {
 		return ""
 	}
 	for i := range s.Len() {
@@ -50,7 +50,8 @@ func tooCostly(s *ranked.Sample) string {
 
 // OtherCandidates returns the families that Select fits by default beside the Archimedean
 // ones: gaussian and t, and a tree if there are more than two columns. There are none beyond
-// 30 columns, or beyond 250,000/d rows with ties, censoring or empty cells, or for a nil sample.
+// 30 columns, or for d > 2 beyond 250,000/d rows with ties, censoring or empty cells, or for
+// a nil sample.
 func OtherCandidates(sample *pseudoobs.Sample) []estimate.Other {
 	if sample == nil {
 		return nil
@@ -73,7 +74,7 @@ func defaultOthers(s *ranked.Sample) (families []estimate.Other, warnings []stri
 
 // fitOthers fits the other families, if a likelihood can compare them with the Archimedean
 // fit that the order puts first. If not, it says so.
-func (r *Result) fitOthers(ctx context.Context, sample *pseudoobs.Sample, order ranking, opts Options) (fitted []estimate.Result) {
+func (r *Result) fitOthers(ctx context.Context, sample *pseudoobs.Sample, order ranking, models []estimate.Result, opts Options) (fitted []estimate.Result) {
 	families, byDefault := opts.Others, opts.Others == nil && opts.Families == nil && opts.Criterion != Distance
 	if byDefault {
 		var warnings []string
@@ -85,6 +86,13 @@ func (r *Result) fitOthers(ctx context.Context, sample *pseudoobs.Sample, order 
 			r.skipOther(family.Name, "only a likelihood could compare it, and the ranking is by Kendall distance; the option Criterion \"bic\" asks for one")
 		}
 		return nil
+	}
+	// Only those ahead of the best model are tested, unless all are.
+	if order.criterion != Distance && opts.Test < len(models) {
+		families = slices.Clone(families)
+		for i := range families {
+			families[i].Rival = &models[order.entries[0].index]
+		}
 	}
 	results, errs := estimate.FitOthers(ctx, sample, families, estimate.Options{Method: opts.Method, Workers: opts.Workers})
 	for i, result := range results {

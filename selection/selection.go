@@ -106,7 +106,7 @@ func Select(ctx context.Context, sample *pseudoobs.Sample, opts Options) (*Resul
 	}
 	n, _ := sample.Dims()
 	order := rank(fits, opts.Criterion, n)
-	others := r.fitOthers(ctx, sample, order, opts)
+	others := r.fitOthers(ctx, sample, order, fitted, opts)
 	if order.criterion == Distance && beats(others, order, n) { // a family without a likelihood must not hide them
 		order = rank(fits, BIC, n)
 	}

@@ -29,11 +29,11 @@ const (
 // simulator of Geweke, Hajivassiliou and Keane) at quasi-random points. The row's points
 // come first, and the last interval needs no draw, so a row with one interval is exact.
 type boxIntegral struct {
-	r         [][]float64
-	given     []func() *student.Scores // [k] is the law of a residual, given k coordinates
-	constants []float64                // [k] is the LogConstant of k coordinates
-	sequence  sobol.Sequence
-	points    int
+	r, inverse [][]float64
+	given      []func() *student.Scores // [k] is the law of a residual, given k coordinates
+	constants  []float64                // [k] is the LogConstant of k coordinates
+	sequence   sobol.Sequence
+	points     int
 }
 
 // A side is one coordinate of a row, as values of the model's margin.
@@ -43,13 +43,13 @@ type side struct {
 }
 
 // boxLogLik returns the sum over the rows of the logarithm of that mean density.
-func (s *solver) boxLogLik(ctx context.Context, sample *ranked.Sample) (float64, error) {
+func (s *solver) boxLogLik(ctx context.Context, sample *ranked.Sample, budget int) (float64, error) {
 	if s.rows.intervals == 0 {
 		return s.rows.logLik(s.factor, s.law, nil), ctx.Err()
 	}
 	g := &boxIntegral{
-		r: s.r, sequence: sobol.New(sample.Dim(), sample.Seed(), 0),
-		points: min(max(pointBudget/s.rows.intervals, leastPoints), mostPoints),
+		r: s.r, inverse: inverseOf(s.factor), sequence: sobol.New(sample.Dim(), sample.Seed(), 0),
+		points: min(max(budget/s.rows.intervals, leastPoints), mostPoints),
 	}
 	for k := range sample.Dim() + 1 {
 		g.given = append(g.given, sync.OnceValue(func() *student.Scores { return student.NewScores(s.law.DF() + float64(k)) }))
@@ -65,45 +65,125 @@ func (s *solver) boxLogLik(ctx context.Context, sample *ranked.Sample) (float64,
 }
 
 func (s *solver) blockLogLik(g *boxIntegral, b *block, arena *scratch.Arena) (sum float64) {
-	d, n := len(b.scores), b.len()
-	lo, hi, widths := arena.Rows(d, n), arena.Rows(d, n), arena.Rows(d, n)
+	counts := make([]int32, b.len()) // of each row's intervals
+	for _, v := range b.intervals {
+		for _, i := range v.rows {
+			counts[i]++
+		}
+	}
+	whole := make([]int32, 0, b.len())
+	for i, count := range counts {
+		if count == 0 {
+			whole = append(whole, int32(i))
+		}
+	}
+	w := whiten(b.gather(whole, arena), s.factor, s.law, arena)
+	sum = w.logKernels(s.law, arena) + float64(len(whole))*logConstant(s.factor, s.law)
+	for j := range b.intervals {
+		sum += s.segmentsLogLik(g, b, j, counts)
+	}
+	return sum + s.boxesLogLik(g, b, counts, arena)
+}
+
+// gather returns the scores of some rows, by column.
+func (b *block) gather(rows []int32, arena *scratch.Arena) [][]float64 {
+	scores := arena.Rows(len(b.scores), len(rows))
+	for j, column := range scores {
+		vmath.Gather(column, b.scores[j], rows)
+	}
+	return scores
+}
+
+// segmentsLogLik sums over the rows whose only interval is in column j: the density of their
+// points, times the interval's probability given those, over its width.
+func (s *solver) segmentsLogLik(g *boxIntegral, b *block, j int, counts []int32) float64 {
+	v := b.intervals[j]
+	var rows, places []int32
+	for k, i := range v.rows {
+		if counts[i] == 1 {
+			rows, places = append(rows, i), append(places, int32(k))
+		}
+	}
+	if len(rows) == 0 {
+		return 0
+	}
+	arena := scratch.Get()
+	defer arena.Release()
+	scores, work := b.gather(rows, arena), arena.Rows(4, len(rows))
+	clear(scores[j]) // at 0 the margin's kernel drops out
+	w, others, precision := whiten(scores, s.factor, s.law, arena), len(scores)-1, g.inverse[j][j]
+	mean, lo, hi, terms := work[0], work[1], work[2], work[3]
+	clear(mean)
+	for k, y := range w.y {
+		vmath.AddScaled(mean, mean, -g.inverse[j][k]/precision, y)
+	}
+	vmath.Gather(lo, v.lo, places)
+	vmath.Gather(hi, v.hi, places)
+	s.law.Values(lo, lo)
+	s.law.Values(hi, hi)
+	for i, m := range mean {
+		w.q[i] = max(w.q[i]-m*m*precision, 0) // that of the points alone
+		sharpness := precision
+		if !s.law.Normal() {
+			sharpness /= 1 + w.q[i]
+		}
+		unit := math.Sqrt(sharpness)
+		lo[i], hi[i] = (lo[i]-m)*unit, (hi[i]-m)*unit
+	}
+	g.given[others]().Normals(lo)
+	g.given[others]().Normals(hi)
+	vmath.Gather(terms, v.widths, places)
+	vmath.Log(terms, terms)
+	vmath.Affine(terms, terms, -1, g.constants[others]-g.constants[others+1]+logConstant(s.factor, s.law)-math.Log(precision)/2)
+	addLogMasses(terms, nil, lo, hi, mean)
+	w.y = w.y[:others] // logKernels takes the dimension from it
+	return vmath.Sum(terms) + w.logKernels(s.law, arena)
+}
+
+// boxesLogLik sums over the rows with several intervals.
+func (s *solver) boxesLogLik(g *boxIntegral, b *block, counts []int32, arena *scratch.Arena) (sum float64) {
+	var rows []int32
+	var copies []int
+	for i, count := range counts {
+		if count < 2 {
+			continue
+		}
+		if run := copiesFrom(s.rows.sample, b.first+i); run > 0 {
+			rows, copies = append(rows, int32(i)), append(copies, run)
+		}
+	}
+	if len(rows) == 0 {
+		return 0
+	}
+	d := len(b.scores)
+	lo, hi, widths := b.gather(rows, arena), arena.Rows(d, len(rows)), arena.Rows(d, len(rows))
 	for j, v := range b.intervals {
-		copy(lo[j], b.scores[j])
-		clear(hi[j])
-		clear(widths[j])
-		for k, i := range v.rows {
-			lo[j][i], hi[j][i], widths[j][i] = v.lo[k], v.hi[k], v.widths[k]
+		for at, i := range rows {
+			hi[j][at], widths[j][at] = 0, 0
+			if k, found := slices.BinarySearch(v.rows, i); found {
+				lo[j][at], hi[j][at], widths[j][at] = v.lo[k], v.hi[k], v.widths[k]
+			}
 		}
 		s.law.Values(lo[j], lo[j])
 		s.law.Values(hi[j], hi[j])
 	}
-	whole, count := arena.Rows(d, n), 0 // the rows of points only
 	factor, sides, order := arena.Rows(d, d), make([]side, 0, d), make([]int, 0, d)
-	for i := range n {
-		sides = sides[:0]
+	for at, i := range rows {
+		sides, order = sides[:0], order[:0]
 		for j := range d {
-			if widths[j][i] < 1 { // an empty cell drops out
-				sides = append(sides, side{j, lo[j][i], hi[j][i], widths[j][i]})
+			if widths[j][at] < 1 { // an empty cell drops out
+				sides = append(sides, side{j, lo[j][at], hi[j][at], widths[j][at]})
 			}
 		}
-		if len(sides) == d && !slices.ContainsFunc(sides, side.isInterval) {
-			for j, column := range whole {
-				column[count] = b.scores[j][i]
-			}
-			count++
-		} else if copies := copiesFrom(s.rows.sample, b.first+i); copies > 0 {
-			// Narrow sides first: the draws then differ least in weight.
-			slices.SortStableFunc(sides, func(a, b side) int { return cmp.Compare(a.width, b.width) })
-			order = order[:0]
-			for _, c := range sides {
-				order = append(order, c.column)
-			}
-			student.Factor(factor, g.r, order)
-			sum += float64(copies) * g.logMeanDensity(sides, factor, b.first+i, copies)
+		// Narrow sides first: the draws then differ least in weight.
+		slices.SortStableFunc(sides, func(a, b side) int { return cmp.Compare(a.width, b.width) })
+		for _, c := range sides {
+			order = append(order, c.column)
 		}
+		student.Factor(factor, g.r, order)
+		sum += float64(copies[at]) * g.logMeanDensity(sides, factor, b.first+int(i), copies[at])
 	}
-	w := whiten(arena.Window(whole, 0, count), s.factor, s.law, arena)
-	return sum + w.logKernels(s.law, arena) + float64(count)*logConstant(s.factor, s.law)
+	return sum
 }
 
 func (c side) isInterval() bool { return c.width > 0 }
@@ -168,7 +248,9 @@ func (g *boxIntegral) logMeanDensity(sides []side, factor [][]float64, row, copi
 		law.Normals(a)
 		law.Normals(b)
 		last := k == len(sides)-1
-		if vmath.Fill(e, 0.5); !last {
+		if last {
+			e = nil
+		} else {
 			g.sequence.Fill(e, step, row%runs*pooledPoints)
 		}
 		addLogMasses(logWeight, e, a, b, mass)
@@ -185,10 +267,15 @@ func (g *boxIntegral) logMeanDensity(sides []side, factor [][]float64, row, copi
 	return sum + largest + math.Log(vmath.Sum(logWeight)/float64(points))
 }
 
-// addLogMasses adds log P(a < Z < b) to sum, and replaces uniforms u by draws of such Z.
+// addLogMasses adds log P(a < Z < b) to sum, and replaces uniforms u, unless nil, by draws of such Z.
 func addLogMasses(sum, u, a, b, spare []float64) {
-	for i := range u {
-		if u[i], spare[i] = within(a[i], b[i], u[i]); spare[i] == 0 {
+	for i := range sum {
+		if u == nil {
+			spare[i] = massWithin(a[i], b[i])
+		} else {
+			u[i], spare[i] = within(a[i], b[i], u[i])
+		}
+		if !(spare[i] >= leastMass) {
 			sum[i], spare[i] = sum[i]+logMassWithin(a[i], b[i]), 1
 		}
 	}

@@ -29,6 +29,14 @@ func within(a, b, u float64) (z, mass float64) {
 	return sign * special.NormalQuantile(below+u*mass, 1), mass
 }
 
+// massWithin returns that probability alone.
+func massWithin(a, b float64) float64 {
+	if a > -b {
+		a, b = -b, -a
+	}
+	return phi(b) - phi(a)
+}
+
 // logMassWithin returns the logarithm of that probability, however small.
 func logMassWithin(a, b float64) float64 {
 	if a > -b {

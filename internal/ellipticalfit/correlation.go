@@ -37,8 +37,8 @@ func (t *taus) correlations(l *layout) [][]float64 {
 	t.ranks, t.counters = scratch.Resize(t.ranks, d), scratch.Resize(t.counters, workers)
 	for j, scores := range l.scores {
 		t.ranks[j] = scratch.Resize(t.ranks[j], len(scores))
-		if column := l.sample.Column(j); column.Plain() {
-			column.Strict(t.ranks[j])
+		if l.isPlain(j) {
+			l.sample.Column(j).Strict(t.ranks[j])
 		} else {
 			t.sorter.Ranks(t.ranks[j], scores)
 		}
@@ -106,8 +106,9 @@ func (s *solver) setRepaired(r [][]float64) {
 	s.setCorrelations(r)
 }
 
-// stepCorrelations takes a step of Fisher's scoring in R, and returns its gain.
-func (s *solver) stepCorrelations() float64 {
+// stepCorrelations takes a step of Fisher's scoring in R, and returns its gain and the
+// log-likelihood that it reaches.
+func (s *solver) stepCorrelations() (gain, logLik float64) {
 	d := len(s.r)
 	scatter, trial := scratch.Grid[float64](d, d), scratch.Grid[float64](d, d)
 	before := s.rows.logLik(s.factor, s.law, scatter)
@@ -117,13 +118,13 @@ func (s *solver) stepCorrelations() float64 {
 			vmath.AddScaled(row, s.r[a], math.Ldexp(1, -halvings), step[a])
 		}
 		if factor := factorOf(trial); factor != nil {
-			if gain := s.rows.logLik(factor, s.law, nil) - before; gain >= 0 {
+			if after := s.rows.logLik(factor, s.law, nil); after >= before {
 				s.r, s.factor = trial, factor
-				return gain
+				return after - before, after
 			}
 		}
 	}
-	return 0
+	return 0, before
 }
 
 // scoringStep returns the inverse information times the score, among matrices with a unit

@@ -27,9 +27,9 @@ func (s *solver) setDF(df float64) {
 	}
 }
 
-// stepDF takes a step of Newton's in df, and returns the gain that it expects.
-func (s *solver) stepDF() float64 {
-	from, middle := heaviness(s.law.DF()), s.rows.logLik(s.factor, s.law, nil)
+// stepDF takes a step of Newton's in df from the log-likelihood middle, and returns the gain that it expects.
+func (s *solver) stepDF(middle float64) float64 {
+	from := heaviness(s.law.DF())
 	at := func(h float64) float64 { return s.rows.logLik(s.factor, student.NewScores(dfOf(h)), nil) - middle }
 	below, above := at(from-heavinessStep), at(from+heavinessStep)
 	slope, curvature := (above-below)/(2*heavinessStep), max(-(above+below)/(heavinessStep*heavinessStep), 0)

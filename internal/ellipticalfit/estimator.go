@@ -25,6 +25,7 @@ type estimator struct {
 	sample *ranked.Sample
 	family string
 	method fitting.Method
+	rival  *modelfit.Rival
 }
 
 // Estimator returns the estimator of the family "gaussian" or "t". Its fits are *Fit.
@@ -34,10 +35,16 @@ type estimator struct {
 // serves for "" and fitting.Kendall, because a matrix that is nearly singular, as with few rows
 // or a rare line, leaves the other far from the maximum.
 func Estimator(sample *ranked.Sample, family string, method fitting.Method) resample.Estimator {
+	return Challenger(sample, family, method, nil)
+}
+
+// Challenger is Estimator, but its fit stays Rough if a pilot leaves it no hope against the
+// rival, which may be nil. Any other fit is the same as Estimator's.
+func Challenger(sample *ranked.Sample, family string, method fitting.Method, rival *modelfit.Rival) resample.Estimator {
 	if method == "" || method == fitting.Kendall {
 		method = fitting.PseudoLikelihood
 	}
-	return estimator{sample, family, method}
+	return estimator{sample, family, method, rival}
 }
 
 func (e estimator) Fit(ctx context.Context, workers int) (resample.Fit, error) {
@@ -45,14 +52,42 @@ func (e estimator) Fit(ctx context.Context, workers int) (resample.Fit, error) {
 		return nil, err
 	}
 	s := newSolver(e.sample.Dim(), e.method, workers)
-	if err := s.fit(ctx, e.sample, e.family, random.New(e.sample.Seed(), random.TieCorrection, 0)); err != nil {
+	s.rows.load(e.sample)
+	var pilot *solver
+	isLarge := s.pilotStride() > 1
+	if isLarge || e.rival != nil && s.rows.intervals > 0 {
+		pilot = s.pilot(ctx, e.family)
+	}
+	if pilot != nil && e.rival != nil {
+		s.follow(pilot)
+		if fit, err := e.result(ctx, s, roughBudget); err == nil {
+			hope := fit.quality
+			hope.LogLik += pilot.shortfall(hope.Parameters)
+			if fit.rough = e.rival.Outclasses(hope, e.sample.Len()); fit.rough {
+				return fit, nil
+			}
+		}
+	}
+	if !isLarge { // a rival must not change a finished fit
+		pilot = nil
+	}
+	if err := s.fit(ctx, e.family, pilot, dataNoise); err != nil {
 		return nil, err
 	}
+	fit, err := e.result(ctx, s, pointBudget)
+	if err != nil {
+		return nil, err
+	}
+	return fit, nil
+}
+
+// result returns the fit at the solver's parameters.
+func (e estimator) result(ctx context.Context, s *solver, budget int) (*Fit, error) {
 	model, err := elliptical.New(e.family, s.estimate().Params, e.sample.Dim())
 	if err != nil {
 		return nil, err
 	}
-	fit, err := s.finish(ctx, e.sample, model)
+	fit, err := s.finish(ctx, e.sample, model, budget)
 	if err != nil {
 		return nil, err
 	}
@@ -99,12 +134,12 @@ func Evaluate(ctx context.Context, sample *ranked.Sample, c *elliptical.Copula, 
 	s := newSolver(c.Dim(), fitting.Fixed, workers)
 	s.rows.load(sample)
 	s.startAt(c)
-	return s.finish(ctx, sample, c)
+	return s.finish(ctx, sample, c, pointBudget)
 }
 
 // finish returns the fit of the loaded sample, at the solver's parameters.
-func (s *solver) finish(ctx context.Context, sample *ranked.Sample, model *elliptical.Copula) (*Fit, error) {
-	logLik, err := s.boxLogLik(ctx, sample)
+func (s *solver) finish(ctx context.Context, sample *ranked.Sample, model *elliptical.Copula, budget int) (*Fit, error) {
+	logLik, err := s.boxLogLik(ctx, sample, budget)
 	if err != nil {
 		return nil, err
 	}
@@ -127,6 +162,7 @@ type Fit struct {
 	warnings  []string
 	hidden    float64 // as in layout
 	unsettled bool    // as in solver
+	rough     bool
 }
 
 var _ modelfit.Fit = (*Fit)(nil)
@@ -145,6 +181,9 @@ func (f *Fit) Method() fitting.Method { return f.method }
 
 // Converged says whether the search for the parameters did.
 func (f *Fit) Converged() bool { return !f.unsettled }
+
+// Rough says that the parameters are a pilot's. The log-likelihood is still that of all rows.
+func (f *Fit) Rough() bool { return f.rough }
 
 // Warnings concern the fit, not the data.
 func (f *Fit) Warnings() []string { return f.warnings }

@@ -18,6 +18,8 @@ const maxShares = 64
 type layout struct {
 	sample  *ranked.Sample
 	workers int
+	// stride is 1, unless it holds only every stride-th row, as a pilot does.
+	stride int
 	// scores are by column. Those of intervals hold their latest completion.
 	scores [][]float64
 	blocks []block
@@ -46,14 +48,19 @@ type intervals struct {
 
 func normalScore(u float64) float64 { return special.NormalQuantile(u, 1-u) }
 
+func (l *layout) len() int { return len(l.scores[0]) }
+
+// isPlain reports whether column j holds each rank once.
+func (l *layout) isPlain(j int) bool { return l.stride == 1 && l.sample.Column(j).Plain() }
+
 func (l *layout) load(s *ranked.Sample) {
-	n, d := s.Len(), s.Dim()
+	n, d := s.Len()/l.stride, s.Dim()
 	if len(l.scores) == 0 || len(l.scores[0]) != n {
 		l.allocate(n, d)
 	}
 	l.sample = s
 	for j := range d {
-		if s.Column(j).Plain() && l.byRank == nil {
+		if l.isPlain(j) && l.byRank == nil {
 			l.scoreRanks(j)
 		}
 	}
@@ -89,16 +96,24 @@ func (l *layout) scoreRanks(j int) {
 func (l *layout) loadColumn(b *block, j int) {
 	column, v := l.sample.Column(j), &b.intervals[j]
 	v.rows, v.lo, v.hi, v.widths = v.rows[:0], v.lo[:0], v.hi[:0], v.widths[:0]
-	for i := range b.scores[j] {
-		if column.Plain() {
+	if l.isPlain(j) {
+		for i := range b.scores[j] {
 			b.scores[j][i] = l.byRank[column.Level(b.first+i)]
+		}
+		return
+	}
+	var last struct{ lo, hi, from, to float64 } // an interval and its scores, which ties repeat
+	for i := range b.scores[j] {
+		lo, hi := likelihood.Span(l.sample, (b.first+i)*l.stride+l.stride/2, j)
+		if lo >= hi {
+			b.scores[j][i] = normalScore(lo)
 			continue
 		}
-		lo, hi := likelihood.Span(l.sample, b.first+i, j)
-		if b.scores[j][i] = normalScore(lo); lo < hi {
-			v.rows, v.widths = append(v.rows, int32(i)), append(v.widths, hi-lo)
-			v.lo, v.hi = append(v.lo, b.scores[j][i]), append(v.hi, normalScore(hi))
+		if lo != last.lo || hi != last.hi {
+			last.lo, last.hi, last.from, last.to = lo, hi, normalScore(lo), normalScore(hi)
 		}
+		b.scores[j][i], v.rows, v.widths = last.from, append(v.rows, int32(i)), append(v.widths, hi-lo)
+		v.lo, v.hi = append(v.lo, last.from), append(v.hi, last.to)
 	}
 }
 

@@ -72,7 +72,7 @@ func (w whitened) addScatter(dst [][]float64, law *student.Scores, arena *scratc
 // logLik returns the log-likelihood of the scores, all taken as points. If scatter is not
 // nil, it is set to the rows' mean weighted scatter.
 func (l *layout) logLik(factor [][]float64, law *student.Scores, scatter [][]float64) float64 {
-	d, n := len(scatter), float64(l.sample.Len())
+	d, n := len(scatter), float64(l.len())
 	sums, parts := make([]float64, l.shares()), scratch.Grid[float64](l.shares()*d, d)
 	l.each(func(share int, b *block, arena *scratch.Arena) {
 		w := whiten(b.scores, factor, law, arena)

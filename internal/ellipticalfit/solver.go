@@ -41,7 +41,7 @@ type solver struct {
 
 func newSolver(d int, method fitting.Method, workers int) *solver {
 	return &solver{
-		method: method, rows: layout{workers: parallel.Workers(workers)},
+		method: method, rows: layout{workers: parallel.Workers(workers), stride: 1},
 		r: scratch.Grid[float64](d, d), factor: scratch.Grid[float64](d, d),
 	}
 }
@@ -52,27 +52,41 @@ func (s *solver) startAt(c *elliptical.Copula) {
 	s.setDF(c.DF())
 }
 
-// fit fits the data.
-func (s *solver) fit(ctx context.Context, sample *ranked.Sample, family string, rng *random.Stream) error {
-	s.load(sample, rng)
+// startFromTaus starts at sin(πτ/2) of a random completion of the loaded rows.
+func (s *solver) startFromTaus(family string) error {
 	if s.setDF(math.Inf(1)); family == elliptical.T {
 		s.setDF(startDF)
 	}
-	r := s.taus.correlations(&s.rows)
+	r, sample := s.taus.correlations(&s.rows), s.rows.sample
 	for a, row := range r {
 		if b := slices.IndexFunc(row[:a], func(rho float64) bool { return !(math.Abs(rho) < 1) }); b >= 0 {
 			return fmt.Errorf("%s and %s determine each other's order, so %s has no density for them; leave one out", sample.Name(b), sample.Name(a), family)
 		}
 	}
 	s.setRepaired(r)
+	return nil
+}
+
+// fit fits the loaded rows. It starts from the pilot if that is not nil, and averages steps
+// of stochastic EM until they add the share noise to the estimate's variance.
+func (s *solver) fit(ctx context.Context, family string, pilot *solver, noise float64) error {
+	s.rng = random.New(s.rows.sample.Seed(), random.TieCorrection, 0)
+	s.completeAtRandom()
+	n := s.rows.len()
+	distance := math.Sqrt(float64(n)) // of the start, in standard errors
+	if pilot != nil {
+		s.follow(pilot)
+		distance = math.Sqrt(float64(pilot.rows.stride))
+	} else if err := s.startFromTaus(family); err != nil {
+		return err
+	}
 	if s.rows.intervals == 0 {
 		s.converge(ctx, dataGain)
 		return ctx.Err()
 	}
-	s.forget(ctx, startLeft/math.Sqrt(float64(sample.Len())))
+	s.forget(ctx, startLeft/distance)
 	s.outlastDrift(ctx)
-	affordable := dataCells / sample.Len() / sample.Dim()
-	s.average(ctx, max(min(s.stepsToAverage(dataNoise), affordable), s.stepsToAverage(replicateNoise)))
+	s.average(ctx, max(min(s.stepsToAverage(noise), dataCells/n/len(s.r)), s.stepsToAverage(replicateNoise)))
 	return ctx.Err()
 }
 
@@ -104,11 +118,15 @@ func (s *solver) invertTaus() {
 
 // climb takes one step in what the likelihood decides, and returns its gain.
 func (s *solver) climb() (gain float64) {
-	if s.method == fitting.PseudoLikelihood {
-		gain, s.repaired = s.stepCorrelations(), false
-	}
-	if s.method != fitting.Fixed && !s.law.Normal() {
-		gain += s.stepDF()
+	switch {
+	case s.method == fitting.PseudoLikelihood:
+		var logLik float64
+		gain, logLik = s.stepCorrelations()
+		if s.repaired = false; !s.law.Normal() {
+			gain += s.stepDF(logLik)
+		}
+	case s.method == fitting.InverseTau && !s.law.Normal():
+		gain = s.stepDF(s.rows.logLik(s.factor, s.law, nil))
 	}
 	return gain
 }

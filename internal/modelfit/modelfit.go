@@ -19,6 +19,8 @@ type Fit interface {
 	Method() fitting.Method
 	// Converged is false if a search for parameters is known not to have.
 	Converged() bool
+	// Rough is true if the fit stopped early, having no hope against a Rival.
+	Rough() bool
 	// Warnings concern the fit, not the data.
 	Warnings() []string
 	// Test runs one bootstrap, for all the tests and the standard errors.

@@ -16,6 +16,7 @@ import (
 
 	"github.com/fitcop/fitcop/generator"
 	"github.com/fitcop/fitcop/internal/fitting"
+	"github.com/fitcop/fitcop/internal/modelfit"
 	"github.com/fitcop/fitcop/internal/numeric"
 	"github.com/fitcop/fitcop/internal/ranked"
 	"github.com/fitcop/fitcop/internal/resample"
@@ -47,6 +48,9 @@ type Options struct {
 	// Method fits the parameters: Kendall, which is the default, or PseudoLikelihood.
 	// Structure and families are always chosen by likelihood.
 	Method fitting.Method
+	// Rival, if set, ends the search where the simple families and its own show no structure.
+	// The fit is then Rough. Any other fit is the same as without it.
+	Rival *modelfit.Rival
 }
 
 type estimator struct {
@@ -90,9 +94,12 @@ func (e estimator) Fit(ctx context.Context, workers int) (resample.Fit, error) {
 	if err := e.check(); err != nil {
 		return nil, err
 	}
-	chosen, err := e.choose(ctx, workers)
+	chosen, isRival, err := e.choose(ctx, workers)
 	if err != nil {
 		return nil, err
+	}
+	if isRival {
+		return e.rivalAsTree(chosen)
 	}
 	f := &Fit{sample: e.sample, method: e.opts.Method, charge: chosen.charge}
 	root := f.fitParameters(ctx, chosen.node())
@@ -108,15 +115,23 @@ func (e estimator) Fit(ctx context.Context, workers int) (resample.Fit, error) {
 	return f, nil
 }
 
-// choose returns the structure and the families.
-func (e estimator) choose(ctx context.Context, workers int) (*branch, error) {
+// choose returns the structure and the families, and whether they are just the rival.
+func (e estimator) choose(ctx context.Context, workers int) (root *branch, isRival bool, err error) {
 	n := e.sample.Len()
 	rows := layOutEvery((n+learningRows-1)/learningRows, e.sample, 0, n, learningParticles, e.sample.Seed())
 	l := learner{chooser: chooser{rows, ctx, e.opts.Families, workers}}
 	if e.opts.Structure != nil {
-		return l.follow(*e.opts.Structure)
+		root, err = l.follow(*e.opts.Structure)
+		return root, false, err
 	}
-	return l.learn(e.sample)
+	if root, err = l.agglomerate(e.sample); err != nil {
+		return nil, false, err
+	}
+	if flat := l.concede(root, e.opts.Rival); flat != nil {
+		return flat, true, ctx.Err()
+	}
+	root, err = l.refine(root)
+	return root, false, err
 }
 
 // fitParameters fits the chosen tree by the fit's method, or by likelihood where that is blind.

@@ -22,6 +22,7 @@ type Fit struct {
 	logLik, charge float64
 	warnings       []string
 	unsettled      bool // the search at some node did not converge
+	rough          bool
 }
 
 var _ modelfit.Fit = (*Fit)(nil)
@@ -34,6 +35,9 @@ func (f *Fit) Method() fitting.Method { return f.method }
 
 // Converged is false if the search at some node is known not to have.
 func (f *Fit) Converged() bool { return !f.unsettled }
+
+// Rough says that the search ended early, and that the tree is the Rival as its only node.
+func (f *Fit) Rough() bool { return f.rough }
 
 // Warnings concern the fit, not the data.
 func (f *Fit) Warnings() []string { return slices.Clone(f.warnings) }

@@ -8,7 +8,6 @@ import (
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/internal/numeric"
-	"github.com/fitcop/fitcop/internal/ranked"
 	"github.com/fitcop/fitcop/tree"
 )
 
@@ -88,14 +87,11 @@ func ordered(branches []*branch) []*branch {
 	return slices.SortedFunc(slices.Values(branches), func(a, b *branch) int { return a.columns[0] - b.columns[0] })
 }
 
-// learn returns the best tree that it finds, or the flat one if that is better.
-func (l *learner) learn(sample *ranked.Sample) (*branch, error) {
+// refine returns the best tree that it finds from an agglomerated one, or the flat one if
+// that is better.
+func (l *learner) refine(root *branch) (_ *branch, err error) {
 	// A node too many can be absorbed later, but a merged one is never split. So the nodes are
 	// charged only when all families have had their turn.
-	root, err := l.agglomerate(sample)
-	if err != nil {
-		return nil, err
-	}
 	l.nodes, l.sizeCharges = root.countNodes(), sizeCharges(len(l.leaves))
 	if root, err = l.prune(root); err != nil || l.nodes == 1 {
 		return root, err
