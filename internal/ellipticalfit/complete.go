@@ -29,6 +29,22 @@ func within(a, b, u float64) (z, mass float64) {
 	return sign * special.NormalQuantile(below+u*mass, 1), mass
 }
 
+// drawWithin draws such a variate. Where its log-density varies by less than 1, most uniform
+// draws are accepted, and at a fraction of the cost of a quantile.
+func drawWithin(a, b float64, rng *random.Stream) float64 {
+	peak := min(max(a, 0), b)
+	if !(max(a*a, b*b)-peak*peak < 2) {
+		z, _ := within(a, b, rng.Uniform())
+		return z
+	}
+	for {
+		z, u := a+(b-a)*rng.Uniform(), rng.Uniform()
+		if drop := (z*z - peak*peak) / 2; u <= 1-drop || u <= math.Exp(-drop) {
+			return z
+		}
+	}
+}
+
 // massWithin returns that probability alone.
 func massWithin(a, b float64) float64 {
 	if a > -b {
@@ -111,7 +127,7 @@ func (s *solver) complete() {
 				unit := sharpness * root[i]
 				z, from, to := drawn[k], (lo[k]-mean[i])*unit, (hi[k]-mean[i])*unit
 				if z < from || z > to { // a free draw that falls inside has the right law, and is cheap
-					z, _ = within(from, to, rng.Uniform())
+					z = drawWithin(from, to, rng)
 				}
 				drawn[k] = mean[i] + z/unit
 				w.y[j][i] = drawn[k]

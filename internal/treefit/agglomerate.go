@@ -48,6 +48,26 @@ func (l *learner) agglomerate(sample *ranked.Sample) (*branch, error) {
 	return tops[0], nil
 }
 
+// thinned returns every stride-th row of the sample, ranked anew.
+func thinned(s *ranked.Sample, stride, workers int) *ranked.Sample {
+	if stride == 1 {
+		return s
+	}
+	rows := s.Len() / stride
+	in := ranked.Input{Rows: rows, Names: make([]string, s.Dim()), Censored: scratch.Grid[bool](s.Dim(), rows), Workers: workers}
+	values := scratch.Grid[float64](s.Dim(), rows)
+	for j := range values {
+		for k := range rows {
+			column, i := s.Column(j), k*stride+stride/2
+			if values[j][k], in.Censored[j][k] = float64(column.Level(i)), column.Censored(i); column.Missing(i) {
+				values[j][k] = math.NaN()
+			}
+		}
+	}
+	in.Values = func(j int, _ *[]float64) []float64 { return values[j] }
+	return ranked.New(in)
+}
+
 func absoluteTaus(sample *ranked.Sample, workers int) [][]float64 {
 	taus := scratch.Grid[float64](sample.Dim(), sample.Dim())
 	for a, row := range sample.Pairs(workers) {

@@ -2,7 +2,6 @@ package treefit
 
 import (
 	"math"
-	"slices"
 
 	"github.com/fitcop/fitcop/generator"
 	"github.com/fitcop/fitcop/internal/numeric"
@@ -44,6 +43,16 @@ func newDerivativeCurve(g generator.Generator, k int) *derivativeCurve {
 	return c
 }
 
+// knotsBelow counts the knots of less depth. Its search has no branch to mispredict.
+func (c *derivativeCurve) knotsBelow(depth float64) int {
+	below := func(k int) int { return int(math.Float64bits(c.depth[k]-depth) >> 63) }
+	first := 0
+	for size := len(c.depth); size > 1; size -= size / 2 {
+		first += size / 2 & -below(first+size/2-1)
+	}
+	return first + below(first)
+}
+
 // invert sets logX to where log |ψ^(k)| has the given values, or to NaN if there are no knots.
 func (c *derivativeCurve) invert(logX, values []float64) {
 	if len(c.depth) == 0 {
@@ -51,7 +60,7 @@ func (c *derivativeCurve) invert(logX, values []float64) {
 		return
 	}
 	for i, value := range values {
-		b, _ := slices.BinarySearch(c.depth, -value)
+		b := c.knotsBelow(-value)
 		a := max(b-1, 0)
 		if b == 0 || b == len(c.depth) {
 			logX[i] = c.logX[a] + c.slope[a]*(-value-c.depth[a])

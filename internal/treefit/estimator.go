@@ -118,13 +118,14 @@ func (e estimator) Fit(ctx context.Context, workers int) (resample.Fit, error) {
 // choose returns the structure and the families, and whether they are just the rival.
 func (e estimator) choose(ctx context.Context, workers int) (root *branch, isRival bool, err error) {
 	n := e.sample.Len()
-	rows := layOutEvery((n+learningRows-1)/learningRows, e.sample, 0, n, learningParticles, e.sample.Seed())
+	stride := (n + learningRows - 1) / learningRows
+	rows := layOutEvery(stride, e.sample, 0, n, learningParticles, e.sample.Seed())
 	l := learner{chooser: chooser{rows, ctx, e.opts.Families, workers}}
 	if e.opts.Structure != nil {
 		root, err = l.follow(*e.opts.Structure)
 		return root, false, err
 	}
-	if root, err = l.agglomerate(e.sample); err != nil {
+	if root, err = l.agglomerate(thinned(e.sample, stride, workers)); err != nil {
 		return nil, false, err
 	}
 	if flat := l.concede(root, e.opts.Rival); flat != nil {

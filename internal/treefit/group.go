@@ -67,11 +67,16 @@ func (g *group) view(r copula.Rotation, s shape, stride int) *view {
 	bits := 2 + math.Ilogb(float64(s.rows()))
 	last := make([]int32, 2<<bits)
 	start := 0 // of the values that are flipped alike
+	v.logU = make([]float64, 0, g.distinctAtMost(s))
 	for j, values := range g.values {
-		for at := range v.index[j] {
+		index, hashed := v.index[j], s.entries()
+		if g.children[j].isLeaf() { // its later particles repeat the first, or are new draws
+			hashed = s.rows()
+		}
+		for at := range hashed {
 			value := values[at*stride]
-			if at >= s.rows() && v.logU[v.index[j][at-s.boxes]] == value {
-				v.index[j][at] = v.index[j][at-s.boxes]
+			if at >= s.rows() && v.logU[index[at-s.boxes]] == value {
+				index[at] = index[at-s.boxes]
 				continue
 			}
 			slot := &last[math.Float64bits(value)*0x9e3779b97f4a7c15>>(63-bits)]
@@ -79,7 +84,13 @@ func (g *group) view(r copula.Rotation, s shape, stride int) *view {
 				v.logU = append(v.logU, value)
 				*slot = int32(len(v.logU))
 			}
-			v.index[j][at] = *slot - 1
+			index[at] = *slot - 1
+		}
+		for at := hashed; at < len(index); at += s.boxes {
+			copy(index[at:], index[s.points:hashed])
+			for _, box := range g.children[j].intervals.boxes {
+				index[at+int(box)], v.logU = int32(len(v.logU)), append(v.logU, values[at+int(box)])
+			}
 		}
 		if j == len(g.values)-1 || r.Flips(j) != r.Flips(j+1) {
 			if r.Flips(j) {
@@ -89,6 +100,18 @@ func (g *group) view(r copula.Rotation, s shape, stride int) *view {
 		}
 	}
 	return v
+}
+
+// distinctAtMost bounds the number of values in a view.
+func (g *group) distinctAtMost(s shape) (count int) {
+	for _, child := range g.children {
+		if child.isLeaf() {
+			count += min(s.rows()+len(child.intervals.variates), s.entries())
+		} else {
+			count += s.entries()
+		}
+	}
+	return count
 }
 
 // evaluate returns log R and log(weight·c) at each entry, in the arena.

@@ -110,10 +110,10 @@ func (p *proposal) draw(s side, some []int32, k int) {
 	rows := arena.Rows(9, len(some)*p.particles)
 	logSum, near, far, share, atNear, drop, logX, weight, work := rows[0], rows[1], rows[2], rows[3], rows[4], rows[5], rows[6], rows[7], rows[8]
 	for n, i := range some {
-		for particle := range p.particles {
-			at := n*p.particles + particle
-			logSum[at], share[at] = p.logSum[p.entry(int(s.boxes[i]), particle)], s.variates[int(i)*p.particles+particle]
-			near[at], far[at], weight[at] = s.logNear[i], s.logFar[i], -s.logWidth[i]
+		entry, logNear, logFar, logWidth := p.entry(int(s.boxes[i]), 0), s.logNear[i], s.logFar[i], s.logWidth[i]
+		copy(share[n*p.particles:], s.variates[int(i)*p.particles:][:p.particles])
+		for at := n * p.particles; at < (n+1)*p.particles; at, entry = at+1, entry+p.boxes {
+			logSum[at], near[at], far[at], weight[at] = p.logSum[entry], logNear, logFar, -logWidth
 		}
 	}
 	vmath.LogAddExp(work, logSum, near)

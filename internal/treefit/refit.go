@@ -27,7 +27,9 @@ type refitter struct {
 	start  tree.Node
 	method fitting.Method
 	curve  *fitting.KendallCurve
-	sorter dominance.Sorter
+	// curveRows is the size of the samples that the curve is made for.
+	curveRows int
+	sorter    dominance.Sorter
 
 	// Of the last sample:
 	*layout
@@ -50,12 +52,14 @@ type refitted struct {
 }
 
 func newRefitter(ctx context.Context, sample *ranked.Sample, start tree.Node, method fitting.Method) *refitter {
-	return &refitter{ctx: ctx, start: start, method: method, curve: fitting.NewKendallCurve(sample)}
+	return &refitter{ctx: ctx, start: start, method: method, curve: fitting.NewKendallCurve(sample), curveRows: sample.Len()}
 }
 
 // Refit counts a replicate that ends on a boundary, or does not settle, as it is.
 func (r *refitter) Refit(sample *ranked.Sample, rng *random.Stream) resample.Estimate {
-	r.sample = sample
+	if r.sample = sample; sample.Len() != r.curveRows {
+		r.curve, r.curveRows = fitting.NewKendallCurve(sample), sample.Len()
+	}
 	estimate, taus := estimateOf(r.fit(newLayout(sample, 0, sample.Len(), replicateParticles, rng.Seed())).node())
 	for k, tau := range taus {
 		r.nodes[k].tau = tau
