@@ -20,9 +20,12 @@ import (
 const (
 	// A correlation matrix grows as d², and the search for a tree faster still.
 	mostColumnsForOthers = 30
-	// Beyond two columns, a row with a tied, censored or empty cell is simulated many times over. This many
+	// A row with a tied, censored or empty cell is simulated many times over. This many
 	// cells in such rows take some ten seconds, and most of a gigabyte.
 	mostBoxedCells = 250_000
+	// Two columns have no tree, and need few simulations while their cells show this share of
+	// the information. That holds up to 82% zeros in both.
+	leastShown = 0.1
 )
 
 // tooCostly says why the default leaves the others out, or is empty.
@@ -31,7 +34,7 @@ func tooCostly(s *ranked.Sample) string {
 		return fmt.Sprintf("there are over %d columns", mostColumnsForOthers)
 	}
 	left := mostBoxedCells / s.Dim()
-	if s.Dim() == 2 || s.Len() <= left || !s.Incomplete() {
+	if s.Len() <= left || !s.Incomplete() || s.Dim() == 2 && shown(s, 0)*shown(s, 1) >= leastShown {
 		return ""
 	}
 	for i := range s.Len() {
@@ -48,10 +51,20 @@ func tooCostly(s *ranked.Sample) string {
 	return ""
 }
 
+// shown returns the mean share of its margin that a cell of column j rules out.
+func shown(s *ranked.Sample, j int) float64 {
+	covered := 0.0
+	for i := range s.Len() {
+		lo, hi := likelihood.Span(s, i, j)
+		covered += hi - lo
+	}
+	return 1 - covered/float64(s.Len())
+}
+
 // OtherCandidates returns the families that Select fits by default beside the Archimedean
 // ones: gaussian and t, and a tree if there are more than two columns. There are none beyond
-// 30 columns, or for d > 2 beyond 250,000/d rows with ties, censoring or empty cells, or for
-// a nil sample.
+// 30 columns, or beyond 250,000/d rows with ties, censoring or empty cells, or for a nil sample.
+// Two columns have that limit only if nearly all is hidden, as by over 82% zeros in both.
 func OtherCandidates(sample *pseudoobs.Sample) []estimate.Other {
 	if sample == nil {
 		return nil

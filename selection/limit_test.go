@@ -1,0 +1,25 @@
+package selection
+
+import (
+	"testing"
+
+	"gonum.org/v1/gonum/mat"
+
+	kit "github.com/fitcop/fitcop/internal/testkit"
+	"github.com/fitcop/fitcop/pseudoobs"
+)
+
+func TestTwoLargeColumnsKeepTheOthersUnlessNearlyAllIsHidden(t *testing.T) {
+	const n = 200_000
+	for _, c := range []struct {
+		d     int
+		zeros float64
+		want  int
+	}{{2, 0.8, 2}, {2, 0.85, 0}, {3, 0.8, 0}} {
+		data := mat.NewDense(n, c.d, nil)
+		data.Apply(func(i, j int, _ float64) float64 { return max(float64((i+1000*j)%n), c.zeros*n) }, data)
+		if got := OtherCandidates(kit.Rank(data, pseudoobs.Adjust)); len(got) != c.want {
+			t.Errorf("%+v: got %v", c, got)
+		}
+	}
+}
