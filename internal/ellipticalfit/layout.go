@@ -102,6 +102,9 @@ func (l *layout) loadColumn(b *block, j int) {
 		}
 		return
 	}
+	arena := scratch.Get()
+	defer arena.Release()
+	rows, widths, from, to := make([]int32, 0, scratch.Block), arena.Floats(b.len())[:0], arena.Floats(b.len())[:0], arena.Floats(b.len())[:0]
 	var last struct{ lo, hi, from, to float64 } // an interval and its scores, which ties repeat
 	for i := range b.scores[j] {
 		lo, hi := likelihood.Span(l.sample, (b.first+i)*l.stride+l.stride/2, j)
@@ -112,9 +115,11 @@ func (l *layout) loadColumn(b *block, j int) {
 		if lo != last.lo || hi != last.hi {
 			last.lo, last.hi, last.from, last.to = lo, hi, normalScore(lo), normalScore(hi)
 		}
-		b.scores[j][i], v.rows, v.widths = last.from, append(v.rows, int32(i)), append(v.widths, hi-lo)
-		v.lo, v.hi = append(v.lo, last.from), append(v.hi, last.to)
+		b.scores[j][i], rows, widths = last.from, append(rows, int32(i)), append(widths, hi-lo)
+		from, to = append(from, last.from), append(to, last.to)
 	}
+	// Growing them cell by cell would take twice the memory.
+	v.rows, v.widths, v.lo, v.hi = append(v.rows, rows...), append(v.widths, widths...), append(v.lo, from...), append(v.hi, to...)
 }
 
 // measure takes a cell to hide as much of its information as it covers of the margin.
