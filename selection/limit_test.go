@@ -5,6 +5,8 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/estimate"
 	kit "github.com/fitcop/fitcop/internal/testkit"
 	"github.com/fitcop/fitcop/pseudoobs"
 )
@@ -21,5 +23,14 @@ func TestTwoLargeColumnsKeepTheOthersUnlessNearlyAllIsHidden(t *testing.T) {
 		if got := OtherCandidates(kit.Rank(data, pseudoobs.Adjust)); len(got) != c.want {
 			t.Errorf("%+v: got %v", c, got)
 		}
+	}
+}
+
+func TestATreeSearchesTheFamiliesThatAreNoCandidates(t *testing.T) {
+	truth := kit.Must(kit.Must(copula.LookupFamily("gumbel")).New([]float64{2}, 3))
+	sample := kit.Rank(kit.Must(truth.Sample(t.Context(), 400, copula.SampleOptions{Seed: 1})), pseudoobs.Adjust)
+	opts := Options{Families: []copula.Family{kit.Must(copula.LookupFamily("clayton"))}, Others: []estimate.Other{{Name: "tree"}}}
+	if best := kit.Must(Select(t.Context(), sample, opts)).Best(); best.Name() != "tree" {
+		t.Errorf("got %v", best.Model)
 	}
 }

@@ -7,8 +7,10 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/elliptical"
 	"github.com/fitcop/fitcop/estimate"
+	"github.com/fitcop/fitcop/generator"
 	"github.com/fitcop/fitcop/internal/kinds"
 	"github.com/fitcop/fitcop/internal/likelihood"
 	"github.com/fitcop/fitcop/internal/ranked"
@@ -103,8 +105,10 @@ func (r *Result) fitOthers(ctx context.Context, sample *pseudoobs.Sample, order 
 	// Only those ahead of the best model are tested, unless all are.
 	if order.criterion != Distance && opts.Test < len(models) {
 		families = slices.Clone(families)
-		for i := range families {
-			families[i].Rival = &models[order.entries[0].index]
+		for i, family := range families {
+			if family.Name != kinds.Tree || coversFlatTrees(sample, opts.Families, family.Bases) {
+				families[i].Rival = &models[order.entries[0].index]
+			}
 		}
 	}
 	results, errs := estimate.FitOthers(ctx, sample, families, estimate.Options{Method: opts.Method, Workers: opts.Workers})
@@ -116,6 +120,23 @@ func (r *Result) fitOthers(ctx context.Context, sample *pseudoobs.Sample, order 
 		}
 	}
 	return fitted
+}
+
+// coversFlatTrees reports whether the candidates hold every family that a tree of one node
+// could choose, so that it cannot beat the best of them. Either list may be nil, for the default.
+func coversFlatTrees(sample *pseudoobs.Sample, candidates []copula.Family, bases []generator.Family) bool {
+	if bases == nil {
+		if candidates == nil {
+			return true
+		}
+		bases = generator.Standard()
+	}
+	if candidates == nil {
+		candidates = Candidates(sample, generator.Standard())
+	}
+	return !slices.ContainsFunc(Candidates(sample, bases), func(f copula.Family) bool {
+		return !slices.ContainsFunc(candidates, func(c copula.Family) bool { return c.Name() == f.Name() })
+	})
 }
 
 func (r *Result) skipOther(name, reason string) {
