@@ -7,8 +7,10 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/elliptical"
 	"github.com/fitcop/fitcop/estimate"
+	"github.com/fitcop/fitcop/generator"
 	"github.com/fitcop/fitcop/internal/kinds"
 	"github.com/fitcop/fitcop/internal/likelihood"
 	"github.com/fitcop/fitcop/internal/ranked"
@@ -23,6 +25,9 @@ const (
 	// A row with a tied, censored or empty cell is simulated many times over. This many
 	// cells in such rows take some ten seconds, and most of a gigabyte.
 	mostBoxedCells = 250_000
+	// Two columns have no tree, and need few simulations while their cells show this share of
+	// the information. That holds up to 82% zeros in both.
+	leastShown = 0.1
 )
 
 // tooCostly says why the default leaves the others out, or is empty.
@@ -31,7 +36,7 @@ func tooCostly(s *ranked.Sample) string {
 		return fmt.Sprintf("there are over %d columns", mostColumnsForOthers)
 	}
 	left := mostBoxedCells / s.Dim()
-	if s.Len() <= left || !s.Incomplete() {
+	if s.Len() <= left || !s.Incomplete() || s.Dim() == 2 && shown(s, 0)*shown(s, 1) >= leastShown {
 		return ""
 	}
 	for i := range s.Len() {
@@ -48,9 +53,20 @@ func tooCostly(s *ranked.Sample) string {
 	return ""
 }
 
+// shown returns the mean share of its margin that a cell of column j rules out.
+func shown(s *ranked.Sample, j int) float64 {
+	covered := 0.0
+	for i := range s.Len() {
+		lo, hi := likelihood.Span(s, i, j)
+		covered += hi - lo
+	}
+	return 1 - covered/float64(s.Len())
+}
+
 // OtherCandidates returns the families that Select fits by default beside the Archimedean
 // ones: gaussian and t, and a tree if there are more than two columns. There are none beyond
 // 30 columns, or beyond 250,000/d rows with ties, censoring or empty cells, or for a nil sample.
+// Two columns have that limit only if nearly all is hidden, as by over 82% zeros in both.
 func OtherCandidates(sample *pseudoobs.Sample) []estimate.Other {
 	if sample == nil {
 		return nil
@@ -73,7 +89,7 @@ func defaultOthers(s *ranked.Sample) (families []estimate.Other, warnings []stri
 
 // fitOthers fits the other families, if a likelihood can compare them with the Archimedean
 // fit that the order puts first. If not, it says so.
-func (r *Result) fitOthers(ctx context.Context, sample *pseudoobs.Sample, order ranking, opts Options) (fitted []estimate.Result) {
+func (r *Result) fitOthers(ctx context.Context, sample *pseudoobs.Sample, order ranking, models []estimate.Result, opts Options) (fitted []estimate.Result) {
 	families, byDefault := opts.Others, opts.Others == nil && opts.Families == nil && opts.Criterion != Distance
 	if byDefault {
 		var warnings []string
@@ -86,6 +102,15 @@ func (r *Result) fitOthers(ctx context.Context, sample *pseudoobs.Sample, order 
 		}
 		return nil
 	}
+	// Only those ahead of the best model are tested, unless all are.
+	if order.criterion != Distance && opts.Test < len(models) {
+		families = slices.Clone(families)
+		for i, family := range families {
+			if family.Name != kinds.Tree || coversFlatTrees(sample, opts.Families, family.Bases) {
+				families[i].Rival = &models[order.entries[0].index]
+			}
+		}
+	}
 	results, errs := estimate.FitOthers(ctx, sample, families, estimate.Options{Method: opts.Method, Workers: opts.Workers})
 	for i, result := range results {
 		if errs[i] != nil {
@@ -95,6 +120,23 @@ func (r *Result) fitOthers(ctx context.Context, sample *pseudoobs.Sample, order 
 		}
 	}
 	return fitted
+}
+
+// coversFlatTrees reports whether the candidates hold every family that a tree of one node
+// could choose, so that it cannot beat the best of them. Either list may be nil, for the default.
+func coversFlatTrees(sample *pseudoobs.Sample, candidates []copula.Family, bases []generator.Family) bool {
+	if bases == nil {
+		if candidates == nil {
+			return true
+		}
+		bases = generator.Standard()
+	}
+	if candidates == nil {
+		candidates = Candidates(sample, generator.Standard())
+	}
+	return !slices.ContainsFunc(Candidates(sample, bases), func(f copula.Family) bool {
+		return !slices.ContainsFunc(candidates, func(c copula.Family) bool { return c.Name() == f.Name() })
+	})
 }
 
 func (r *Result) skipOther(name, reason string) {
