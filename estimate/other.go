@@ -134,7 +134,7 @@ func EvaluateModel(ctx context.Context, sample *pseudoobs.Sample, model copula.M
 
 func newOtherResult(s *ranked.Sample, fit modelfit.Fit) Result {
 	r := Result{
-		Model: fit.Model(), Method: Method(fit.Method()), Distance: math.Inf(1), Converged: fit.Converged(),
+		Model: fit.Model(), Method: Method(fit.Method()), Distance: math.Inf(1), Rough: fit.Rough(), Converged: fit.Converged(),
 		Warnings: slices.Clone(fit.Warnings()), otherOrigin: modelfit.NewOrigin(fit, s),
 	}
 	charge := 0.0

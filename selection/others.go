@@ -103,7 +103,7 @@ func (r *Result) fitOthers(ctx context.Context, sample *pseudoobs.Sample, order 
 		return nil
 	}
 	// Only those ahead of the best model are tested, unless all are.
-	if order.criterion != Distance && opts.Test < len(models) {
+	if order.criterion != Distance && opts.Test < len(models) && !(*ranked.Sample)(sample).Exact() {
 		families = slices.Clone(families)
 		for i, family := range families {
 			if family.Name != kinds.Tree || coversFlatTrees(sample, opts.Families, family.Bases) {
