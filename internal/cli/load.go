@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"os"
+	"runtime/debug"
 	"slices"
 	"strings"
 
@@ -59,6 +61,7 @@ func (a *app) load(ctx context.Context, g batch.Group, j job, w work) (*input, e
 		return nil, batch.ReadError{Err: err} // as --columns may have been forgotten
 	}
 	t.Reorder(j.columns)
+	spareMemory(len(t.Columns) * len(t.Columns[0]))
 	in := &input{notes: loaded.NewNotes, warnings: slices.Concat(warnings, t.Warnings), names: loaded.Names, positions: loaded.Positions}
 	if loaded.Flat != nil {
 		for _, position := range loaded.Positions {
@@ -98,6 +101,16 @@ func explainFlat(loaded batch.Data, sums bool) (warnings []string, err error) {
 		warnings = append(warnings, fmt.Sprintf("%s, so %s left out", column, what))
 	}
 	return warnings, nil
+}
+
+// From manyCells on, the heap may grow by leanPercent between collections, in place of doubling.
+// It is nearly all numbers, so a collection costs little.
+const manyCells, leanPercent = 1 << 20, 25
+
+func spareMemory(cells int) {
+	if cells >= manyCells && os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(leanPercent)
+	}
 }
 
 func describeData(t *table.Table, ties string) (report.Data, error) {

@@ -84,15 +84,15 @@ const (
 // completions returns how many random completions a replicate averages over.
 func (s *setting) completions() int {
 	affordable := min(max(maxCompletedRows/s.sample.Len(), 1), maxCompletions)
-	share := 1.0
-	if !s.sample.Censored() {
-		// Completions are spread evenly over a tie, so half as many serve for the noise of one
-		// column. That of two columns at once falls no faster, and is small unless both are mostly tied.
-		h := s.coarseness.Square
+	h := s.coarseness.Square
+	count := completionsPerRoot * math.Sqrt(h)
+	if !s.sample.Censored() && h > 0 {
+		// Completions are spread evenly over a tie, so the noise of one column falls with the square of their
+		// number. That of two columns at once does not, but is small unless both are mostly tied.
 		both := max(s.visibility-1+2*h, 0)
-		share = min(0.5+2*both/max(h, math.SmallestNonzeroFloat64), 1)
+		count = min(math.Sqrt(count)+count*2*both/h, count)
 	}
-	return min(max(int(share*completionsPerRoot*math.Sqrt(s.coarseness.Square)+0.5), 1), affordable)
+	return min(max(int(count+0.5), 1), affordable)
 }
 
 // dataCompletions returns how many the data averages over.

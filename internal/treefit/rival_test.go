@@ -30,7 +30,7 @@ func TestOnlyAFlatTreeConcedesToItsRival(t *testing.T) {
 func TestARefitterTakesItsSizeFromTheSample(t *testing.T) {
 	const truth = "gumbel(1.5; 1, clayton(3; 2, 3))"
 	f, small := fit(t, observe(draw(truth, 900), "plain"), Options{Structure: parse(truth)}), observe(draw(truth, 200), "plain")
-	got := kit.Must(f.Refitters(t.Context(), 1))().Refit(small, random.New(1, resampling, 0))
+	got := kit.Must(f.Refitters(t.Context(), 0, 1))().Refit(small, random.New(1, resampling, 0))
 	want := newRefitter(t.Context(), small, f.tree.Root(), f.method).Refit(small, random.New(1, resampling, 0))
 	if !reflect.DeepEqual(got, want) {
 		t.Errorf("got %v, want %v", got, want)
