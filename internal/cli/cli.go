@@ -123,7 +123,7 @@ DATA is a file, - for standard input, or dataset:NAME.`,
 		},
 	}
 	root.SetVersionTemplate("fitcop {{.Version}}\n")
-	choiceFlag(root, root.PersistentFlags(), &a.format, "format", "how to write the result", "text", "json", "csv")
+	choiceFlag(root, root.PersistentFlags(), &a.format, "format", "how to write the result", "text", "json", "csv", "bundle")
 	root.PersistentFlags().BoolVarP(&a.quiet, "quiet", "q", false, "print no warnings, notes or progress")
 	root.PersistentFlags().Uint64Var(&a.seed, "seed", 1, "seed of all randomness")
 	countFlag(root.PersistentFlags(), &a.workers, "workers", 0, maxWorkers, "number of cores to use; 0 means all")

@@ -9,7 +9,7 @@ import (
 )
 
 // release is the version of a build that carries none of its own.
-const release = "0.1.0"
+const release = "0.2.0"
 
 // version returns the module's version, which names the commit if Go knew it.
 func version() string {

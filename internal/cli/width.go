@@ -22,7 +22,7 @@ var marginPicturesWidth = widthLimit{2000, "a report with pictures", "leave thos
 
 // tauWidth keeps the matrix of τ, which grows with the square of the columns, within a gigabyte.
 func tauWidth(format report.Format) widthLimit {
-	if format == report.JSON {
+	if format == report.JSON || format == report.Bundle {
 		return widthLimit{2500, "the matrix of Kendall's tau in JSON", byPairs}
 	}
 	return widthLimit{6000, "the matrix of Kendall's tau", byPairs}

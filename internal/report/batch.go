@@ -47,7 +47,8 @@ type Batch struct {
 	w       io.Writer
 	format  Format
 	live    csvTable
-	digests digests // for the table at the end
+	bundled *bundledBatch // under that format
+	digests digests       // for the table at the end
 
 	spools *Spools // nil if nothing is kept
 	kept   csvTable
@@ -86,6 +87,9 @@ func (s Spool) replay(w io.Writer) error {
 func NewBatch(w io.Writer, format Format, spools *Spools) *Batch {
 	b := &Batch{w: w, format: format, live: csvTable{w: w}, spools: spools}
 	b.digests.forText = format == Text
+	if format == Bundle {
+		b.bundled = newBundledBatch()
+	}
 	if spools != nil {
 		b.kept.w, b.digests.page = spools.CSV.Writer, gob.NewEncoder(spools.Index)
 	}
@@ -104,6 +108,8 @@ func (b *Batch) Add(e Entry) error {
 		return err
 	}
 	switch _, isRows := e.Document.(Rows); {
+	case b.bundled != nil:
+		return b.bundled.add(e)
 	case b.format == JSON && !isRows:
 		return e.WriteJSON(b.w)
 	case b.format == CSV || isRows:
@@ -119,6 +125,9 @@ func (b *Batch) Add(e Entry) error {
 func (b *Batch) Close() error {
 	if err := errors.Join(b.live.close(), b.kept.close()); err != nil {
 		return err
+	}
+	if b.bundled != nil {
+		return b.bundled.close(b.w)
 	}
 	if b.format != Text {
 		return nil

@@ -18,9 +18,10 @@ type Format string
 
 // The formats.
 const (
-	Text Format = "text"
-	JSON Format = "json"
-	CSV  Format = "csv"
+	Text   Format = "text"
+	JSON   Format = "json"
+	CSV    Format = "csv"
+	Bundle Format = "bundle" // all three in one JSON object
 )
 
 // A Document is the result of a command.
@@ -32,6 +33,9 @@ type Document interface {
 
 // Write writes the document in the format. JSON takes one line.
 func Write(w io.Writer, format Format, doc Document) error {
+	if format == Bundle {
+		return writeBundle(w, doc)
+	}
 	if rows, ok := doc.(Rows); ok {
 		if err := WriteHeader(w, rows.Names); err != nil {
 			return err
