@@ -131,7 +131,7 @@ func test(ctx context.Context, s *ranked.Sample, fit *fitting.Fit, opts Options)
 	shape := newLayout(s.Dim(), panel)
 	samples := newTable(boot.Blocks()+opts.Replicates, shape, boot)
 	best, replicates, err := samples.fill(ctx, boot)
-	if err == nil && fit.Corrected() {
+	if err == nil && (fit.Corrected() || boot.Blocks() > 1 && fit.Quality().Parameters > 0) {
 		err = samples.removeDrift(ctx, boot, fit, replicates)
 	}
 	if err != nil {

@@ -59,7 +59,8 @@ const leastChange = 1e-9
 
 // removeDrift takes off the part of the moments that follows the fitted τ.
 //
-// With ties broken at random, the moments' means depend on the true parameter.
+// With ties broken at random, the moments' means depend on the true parameter. So they do for
+// blocks, whose fits may stop at a boundary that the data's does not reach.
 // The replicates share one true parameter, and the data has another, so without
 // this the data would look odd. The slope comes from samples of a weaker and of a
 // stronger member of the family.

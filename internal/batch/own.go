@@ -9,20 +9,19 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
-)
 
-// signature is in every picture file, so that a later run can tell it from a user's file of the same name.
-const signature = "Written by fitcop"
+	"github.com/fitcop/fitcop/internal/report"
+)
 
 // PictureFile returns a picture in the format of its name's extension, signed as fitcop's.
 func PictureFile(name string, image []byte) File {
 	// The signature goes just before the end, where it moves nothing that the format points to.
-	mark, end := pngText("Comment", signature), "\x00\x00\x00\x00IEND"
+	mark, end := pngText("Comment", report.Signature), "\x00\x00\x00\x00IEND"
 	switch filepath.Ext(name) {
 	case ".svg":
-		mark, end = []byte("<!-- "+signature+" -->\n"), "</svg>"
+		mark, end = []byte("<!-- "+report.Signature+" -->\n"), "</svg>"
 	case ".pdf":
-		mark, end = []byte("% "+signature+"\n"), "startxref"
+		mark, end = []byte("% "+report.Signature+"\n"), "startxref"
 	}
 	return File{name, func(w io.Writer) error {
 		signed := image
@@ -52,7 +51,7 @@ func (f Folder) wrote(name string) bool {
 	case ReportFile:
 		return bytes.Contains(text, []byte("<dt>Command</dt><dd><code>fitcop"))
 	}
-	return bytes.Contains(text, []byte(signature))
+	return bytes.Contains(text, []byte(report.Signature))
 }
 
 // read returns nothing for what is not a regular file: a link is the user's, and a pipe would block.

@@ -14,8 +14,9 @@ import (
 // The files that a command stores for each group.
 const (
 	// ResultsFile is written last and removed first, so a folder that has one is whole.
-	ResultsFile = "results.json"
-	ReportFile  = "report.html"
+	ResultsFile  = "results.json"
+	ReportFile   = "report.html"
+	WorkbookFile = "results.xlsx"
 )
 
 // A Folder holds the files of one group.
@@ -72,14 +73,15 @@ func (f Folder) StoreResults(doc report.Document, files ...File) error {
 	}})...)
 }
 
-// SummaryFiles returns the names of the shard's JSON lines, CSV table and index page.
+// SummaryFiles returns the names of the shard's JSON lines, CSV table, index page and workbook.
 func (s Shard) SummaryFiles() []string {
-	return []string{"results" + s.suffix() + ".jsonl", "summary" + s.suffix() + ".csv", "index" + s.suffix() + ".html"}
+	return []string{"results" + s.suffix() + ".jsonl", "summary" + s.suffix() + ".csv", "index" + s.suffix() + ".html", "results" + s.suffix() + ".xlsx"}
 }
 
 // WriteSummaries stores the tables and the index page of a shard's groups in out.
 func WriteSummaries(out string, shard Shard, origin report.Provenance, all *report.Batch) error {
 	names := shard.SummaryFiles()
 	return Folder{Dir: out}.Store(File{names[0], all.WriteJSON}, File{names[1], all.WriteCSV},
-		File{names[2], func(w io.Writer) error { return all.WriteIndex(w, origin) }})
+		File{names[2], func(w io.Writer) error { return all.WriteIndex(w, origin) }},
+		File{names[3], func(w io.Writer) error { return all.WriteWorkbook(w, origin) }})
 }

@@ -24,7 +24,7 @@ type output struct {
 
 // writes says whether the job may replace or remove a file of that name in a group's folder.
 func (o output) writes(name string) bool {
-	return o.hasResults && (name == batch.ResultsFile || name == batch.ReportFile) || o.isPicture(name)
+	return o.hasResults && (name == batch.ResultsFile || name == batch.ReportFile || name == batch.WorkbookFile) || o.isPicture(name)
 }
 
 // checkOutput reports, before any data is read, why the results could not be stored.
@@ -96,7 +96,7 @@ func (o output) spools() (_ *report.Spools, release func(), err error) {
 			release()
 		}
 	}
-	for _, spool := range []*report.Spool{&spools.JSON, &spools.CSV, &spools.Index} {
+	for _, spool := range []*report.Spool{&spools.JSON, &spools.CSV, &spools.Index, &spools.Workbook} {
 		file, releaseFile, err := atomicfile.Scratch(o.dir)
 		if err != nil {
 			release()

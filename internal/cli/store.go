@@ -22,7 +22,7 @@ type store[D report.Document] struct {
 
 // add adds --out, --kind, --image and --resume.
 func (s *store[D]) add(command *cobra.Command, kinds []string) {
-	s.pictureFlags.add(command, "folder for report.html, results.json and the pictures", kinds)
+	s.pictureFlags.add(command, "folder for report.html, results.xlsx, results.json and the pictures", kinds)
 	command.Flags().BoolVar(&s.resume, "resume", false, "keep the results under --out whose data and options are unchanged")
 }
 
@@ -55,7 +55,7 @@ func (s *store[D]) find(w work, fingerprint string, pictures []string) (doc D, f
 	if !s.resume {
 		return doc, false
 	}
-	return s.resumer.Find(w.folder, fingerprint, append(pictures, batch.ReportFile))
+	return s.resumer.Find(w.folder, fingerprint, append(pictures, batch.ReportFile, batch.WorkbookFile))
 }
 
 // write stores the pictures, the report that writePage makes, and last the document.
@@ -78,5 +78,6 @@ func (s *store[D]) write(ctx context.Context, in *input, w work, doc D, drawings
 		setting.Pictures = append(setting.Pictures, shown)
 	}
 	page := batch.File{Name: batch.ReportFile, Write: func(file io.Writer) error { return writePage(file, setting) }}
-	return w.folder.StoreResults(doc, append(filesOf(pictures), page)...)
+	book := batch.File{Name: batch.WorkbookFile, Write: func(file io.Writer) error { return report.WriteWorkbook(file, doc, setting) }}
+	return w.folder.StoreResults(doc, append(filesOf(pictures), page, book)...)
 }

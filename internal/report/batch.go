@@ -50,12 +50,13 @@ type Batch struct {
 	bundled *bundledBatch // under that format
 	digests digests       // for the table at the end
 
-	spools *Spools // nil if nothing is kept
-	kept   csvTable
+	spools   *Spools // nil if nothing is kept
+	kept     csvTable
+	workbook *gob.Encoder
 }
 
 // Spools hold a batch's summaries while they grow, as they may not fit in memory.
-type Spools struct{ JSON, CSV, Index Spool }
+type Spools struct{ JSON, CSV, Index, Workbook Spool }
 
 // A Spool is a file that is written in small pieces, and then read from its start.
 type Spool struct {
@@ -83,7 +84,7 @@ func (s Spool) replay(w io.Writer) error {
 }
 
 // NewBatch returns a Batch that writes to w. Given spools, it also keeps what
-// WriteJSON, WriteCSV and WriteIndex need.
+// WriteJSON, WriteCSV, WriteIndex and WriteWorkbook need.
 func NewBatch(w io.Writer, format Format, spools *Spools) *Batch {
 	b := &Batch{w: w, format: format, live: csvTable{w: w}, spools: spools}
 	b.digests.forText = format == Text
@@ -91,7 +92,7 @@ func NewBatch(w io.Writer, format Format, spools *Spools) *Batch {
 		b.bundled = newBundledBatch()
 	}
 	if spools != nil {
-		b.kept.w, b.digests.page = spools.CSV.Writer, gob.NewEncoder(spools.Index)
+		b.kept.w, b.digests.page, b.workbook = spools.CSV.Writer, gob.NewEncoder(spools.Index), gob.NewEncoder(spools.Workbook)
 	}
 	return b
 }
@@ -99,7 +100,7 @@ func NewBatch(w io.Writer, format Format, spools *Spools) *Batch {
 // Add takes the next entry.
 func (b *Batch) Add(e Entry) error {
 	if b.spools != nil {
-		if err := errors.Join(e.WriteJSON(b.spools.JSON), b.kept.add(e)); err != nil {
+		if err := errors.Join(e.WriteJSON(b.spools.JSON), b.kept.add(e), b.spoolTables(e)); err != nil {
 			return err
 		}
 	}

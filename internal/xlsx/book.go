@@ -1,4 +1,4 @@
-// Package xlsx streams the cells of an Excel workbook. The usual library, excelize,
+// Package xlsx streams the cells of an Excel workbook, in and out. The usual library, excelize,
 // unpacks large sheets to temporary files, drops errors of XML and of the disk, and
 // gives a cell's type and format only with the whole sheet in memory.
 package xlsx

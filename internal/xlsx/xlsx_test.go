@@ -6,8 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"strconv"
 	"strings"
 	"testing"
+
+	"github.com/xuri/excelize/v2"
 )
 
 // pack makes a workbook of one sheet. Style 1 is a date.
@@ -150,4 +153,36 @@ func FuzzParts(f *testing.F) {
 			t.Errorf("%d bytes passed a limit of 1 MiB", len(text))
 		}
 	})
+}
+
+func TestWhatIsWrittenOpensInAnotherLibrary(t *testing.T) {
+	words := []string{"=1+1", "007", " a  b\n", "_x0041_", "<&\">", "\x01", "损失"}
+	var file bytes.Buffer
+	w := NewWriter(&file)
+	w.Table("Empty", []string{"a"})
+	w.Table("Words", []string{"text", "number"})
+	for i, word := range words {
+		w.Row([]Value{{Text: word}, {Number: math.Pi / float64(i+3), IsNumber: true}})
+	}
+	if err := w.Close("mine"); err != nil || !bytes.Contains(file.Bytes(), []byte("mine")) {
+		t.Fatal(err)
+	}
+	book := must(excelize.OpenReader(&file))
+	rows := must(book.GetRows("Words", excelize.Options{RawCellValue: true}))
+	if len(book.GetSheetList()) != 1 || len(rows) != 1+len(words) {
+		t.Fatalf("got %q", rows)
+	}
+	for i, word := range words {
+		kind := must(book.GetCellType("Words", fmt.Sprint("A", i+2)))
+		if rows[i+1][0] != word || kind != excelize.CellTypeInlineString || must(strconv.ParseFloat(rows[i+1][1], 64)) != math.Pi/float64(i+3) {
+			t.Errorf("got %q, of kind %v; want %q", rows[i+1], kind, word)
+		}
+	}
+}
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
 }
