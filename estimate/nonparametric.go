@@ -29,8 +29,8 @@ const (
 //
 //	ψ(r_j) = Σ_(i<j) m_i·(1 − r_j/r_i)^(d−1) = w_j,   1 = r_0 > r_1 > … > 0.
 //
-// The w_j are counts over n + 1, not n − 1, which keeps this solvable. Beyond
-// 2000 atoms, neighbours are merged at their mean.
+// The w_j are counts over n + 1, not n − 1, which keeps this solvable and lowers τ by
+// about 2(1 + τ)/n. Beyond 2000 atoms, neighbours are merged at their mean.
 //
 // Censoring, and ties under pseudoobs.Adjust, are completed at random from the
 // sample's seed, and K_n is corrected by what that does to simulated samples of

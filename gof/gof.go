@@ -38,7 +38,8 @@ type Outcome struct{ Statistic, P float64 }
 // of model is left at zero, which no p-value is.
 type Result struct {
 	Replicates int
-	// Kendall tests K_n = K_θ, by n·∫(K_n − K_θ)² dw.
+	// Kendall tests K_n = K_θ, by n·∫(K_n − K_θ)² dw of the sample refitted as a replicate is.
+	// Under ties that has its own completions and correction, so it is not n times the fit's Distance.
 	Kendall Outcome
 	// Radial tests that F_R(R) is uniform.
 	Radial Outcome

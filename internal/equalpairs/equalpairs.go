@@ -17,9 +17,9 @@ import (
 )
 
 const (
-	level      = 0.01
-	minRows    = 10 // below it the normal law says nothing
-	namedPairs = 3  // on each side
+	level      = 0.01 // strict, since every fit of three columns or more is checked unasked
+	minRows    = 10   // below it the normal law says nothing
+	namedPairs = 3    // on each side
 )
 
 // Warning returns one line that names the pairs of columns whose τ differ by

@@ -11,14 +11,16 @@ import (
 
 const (
 	// An interval narrower than this share of its distance from 0 and 1 counts as
-	// its midpoint; one wider than roughWidth does so only at a cost in accuracy.
+	// its midpoint, since the density hardly bends over it. One wider than roughWidth
+	// does so only at a cost in accuracy.
 	pointWidth = 0.01
 	roughWidth = 0.1
 	// A row's box has at most maxSides sides that are differences, and their
 	// relative widths multiply to at least leastVolume, or digits would run out.
 	maxSides    = 10
 	leastVolume = 1e-9
-	// maxPairGap keeps the pairwise likelihood from growing as d².
+	// maxPairGap keeps the pairwise likelihood from growing as d²: it takes the columns
+	// at most this far apart, on a circle. Up to d = 9 that is every pair.
 	maxPairGap = 4
 	// A likelihood is not given if over one row in rowsPerRough is only approximated.
 	rowsPerRough = 100
