@@ -1,0 +1,119 @@
+"""One run of the command: its data, model and flags go in, through a scratch folder."""
+from __future__ import annotations
+
+import os
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+
+from . import _command, _flags, _frames, _messages
+from ._messages import FitcopUsageError
+from ._model import Model
+from ._names import Names, by_name, name_of
+from ._result import Result
+
+
+@dataclass
+class Outcome:
+    status: int
+    stdout: Path
+    stderr: str
+    names: Names
+
+    def report(self, partly_done: bool = False) -> None:
+        """Issues the warnings and raises the error. Where other groups or columns are done, it is a warning too."""
+        _messages.warn(_messages.lines_of("warning", self.stderr))
+        if self.status == 1 and partly_done:
+            _messages.warn(_messages.lines_of("fitcop", self.stderr))
+        elif self.status != 0:
+            raise _messages.error_of(self.status, self.stderr)
+
+
+def paths_in(data: object) -> list[str] | None:
+    """Returns the paths, or None if the data is in memory."""
+    items = data if isinstance(data, (list, tuple)) and data else [data]
+    return [os.fspath(item) for item in items] if all(isinstance(item, (str, os.PathLike)) for item in items) else None
+
+
+def values_in(frame: pd.DataFrame, names: Names, column: object) -> tuple[str, dict[str, Hashable]]:
+    """Returns the name and the values of a column of labels. The command reports one that does not exist."""
+    name = name_of(column)
+    if name not in names.order:  # the command also takes another letter case, and a position
+        others = {str(j + 1): each for j, each in enumerate(names.order)} | {each.lower(): each for each in names.order}
+        name = others.get(name.lower(), "")
+    if not name:
+        return name, {}
+    return name, by_name(frame.iloc[:, names.order.index(name)].dropna().drop_duplicates().tolist(), "values")
+
+
+def rename_entries(options: dict[str, object], names: Names) -> None:
+    """Renames each column of entries whose name the command would take for an amount, or cut at an "="."""
+    truncated = options.get("truncated")
+    if not isinstance(truncated, Mapping):
+        return
+    renamed: dict[str, str] = {}
+    for entry in truncated.values():
+        name = name_of(entry)
+        is_awkward = "=" in name or pd.notna(pd.to_numeric(name, errors="coerce"))
+        if isinstance(entry, str) and is_awkward and name in names.order:
+            alias = "entry"
+            while alias in map(str.lower, names.columns):
+                alias += "'"
+            renamed[entry] = names.order[names.order.index(name)] = alias
+            names.columns[alias] = names.columns[name]
+    options["truncated"] = {column: renamed.get(entry, entry) for column, entry in truncated.items()}
+
+
+def write_data(data: object, options: dict[str, object], path: Path) -> Names:
+    """Writes data from memory, and adds the options that read it back."""
+    for option in options.keys() & {*_frames.LAYOUT, "range", "sheet", "skip"}:
+        raise FitcopUsageError(f"`{option}` is for reading a file, and this data is in memory")
+    frame = _frames.as_frame(data)
+    columns = by_name(frame.columns, "columns")
+    if "" in columns:
+        raise FitcopUsageError(f"the column {columns['']!r} has no name: give it one")
+    names = Names(columns=columns, order=list(columns))
+    labelling = []
+    if "by" in options:
+        for group in _flags.values("by", options["by"], names):
+            name, names.groups = values_in(frame, names, group)
+            labelling.append(name)
+    if "long" in options:
+        long = options["long"]
+        for role, column in zip(("row", "name"), long.split(",") if isinstance(long, str) else _flags.listed(long)):
+            name, values = values_in(frame, names, column)
+            labelling.append(name)
+            if role == "name":
+                names.columns.update(values)
+    rename_entries(options, names)
+    _frames.write(frame, names.order, labelling, path)
+    options.update(_frames.LAYOUT)
+    return names
+
+
+def call(words: list[str], data: object, options: Mapping[str, object], scratch: Path) -> Outcome:
+    """Runs `fitcop WORDS`. Data is DATA, unless the option `margins` or `points` has it."""
+    options, names, stdin = dict(options), Names(), None
+    model = options.get("model")
+    if isinstance(model, Result):
+        model = model.model
+    if isinstance(model, Model):
+        options["model"] = path = scratch / "given-model.json"
+        model.save(path)
+        names = model._names
+
+    holder = next((option for option in ("margins", "points") if option in options), None)
+    data = options[holder] if holder else data
+    paths = [] if data is None else paths_in(data)
+    if paths is None:
+        stdin, paths, of_model = scratch / "data.csv", ["-"], names
+        names = write_data(data, options, stdin)
+        names.columns = of_model.columns | names.columns
+    if holder:
+        options[holder], paths = paths, []
+
+    stdout = scratch / "stdout"
+    status, stderr = _command.run([words[0], *_flags.flags(options, names), "--", *words[1:], *paths], stdin, stdout)
+    return Outcome(status, stdout, stderr, names)
