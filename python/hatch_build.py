@@ -38,7 +38,7 @@ def licences() -> dict[Path, str]:
     return files if "LICENSE" in files.values() else {REPOSITORY / "LICENSE": "LICENSE", **files}
 
 
-class CommandHook(BuildHookInterface):
+class CommandHook(BuildHookInterface):  # type: ignore[type-arg]
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         if version == "editable":
             return  # It takes the command from FITCOP or the PATH.

@@ -2,7 +2,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Hashable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -11,7 +11,7 @@ import pandas as pd
 from . import _command, _flags, _frames, _messages
 from ._messages import FitcopUsageError
 from ._model import Model
-from ._names import Names, by_name, name_of
+from ._names import Names, by_name, group_of, name_of
 from ._result import Result
 
 
@@ -37,15 +37,29 @@ def paths_in(data: object) -> list[str] | None:
     return [os.fspath(item) for item in items] if all(isinstance(item, (str, os.PathLike)) for item in items) else None
 
 
-def values_in(frame: pd.DataFrame, names: Names, column: object) -> tuple[str, dict[str, Hashable]]:
-    """Returns the name and the values of a column of labels. The command reports one that does not exist."""
-    name = name_of(column)
-    if name not in names.order:  # the command also takes another letter case, and a position
-        others = {str(j + 1): each for j, each in enumerate(names.order)} | {each.lower(): each for each in names.order}
-        name = others.get(name.lower(), "")
-    if not name:
-        return name, {}
-    return name, by_name(frame.iloc[:, names.order.index(name)].dropna().drop_duplicates().tolist(), "values")
+def read_labels(frame: pd.DataFrame, options: Mapping[str, object], names: Names) -> list[str]:
+    """Adds the labels of groups, and of the long layout's columns, to names. Returns the columns that hold labels."""
+    # The command also takes a position, or another letter case. It reports a column that does not exist.
+    positions = {str(j + 1): j for j in range(len(names.order))}
+    positions |= {name.lower(): j for j, name in enumerate(names.order)}
+    long = options.get("long", [])
+    roles = dict(zip(("rows", "columns"), _flags.listed(long.split(",") if isinstance(long, str) else long)))
+    for group in _flags.values("by", options["by"], names) if "by" in options else []:
+        roles["groups"] = group
+
+    labelling = []
+    for role, column in roles.items():
+        name = name_of(column)
+        j = names.order.index(name) if name in names.order else positions.get(name.lower())
+        if j is None:
+            continue
+        labelling.append(names.order[j])
+        labels = frame.iloc[:, j].dropna().drop_duplicates().tolist()
+        if role == "columns":
+            names.columns |= by_name(labels, role, name_of)
+        elif role == "groups":
+            names.groups = by_name(labels, role, group_of)
+    return labelling
 
 
 def rename_entries(options: dict[str, object], names: Names) -> None:
@@ -71,22 +85,11 @@ def write_data(data: object, options: dict[str, object], path: Path) -> Names:
     for option in options.keys() & {*_frames.LAYOUT, "range", "sheet", "skip"}:
         raise FitcopUsageError(f"`{option}` is for reading a file, and this data is in memory")
     frame = _frames.as_frame(data)
-    columns = by_name(frame.columns, "columns")
+    columns = by_name(frame.columns, "columns", name_of)
     if "" in columns:
         raise FitcopUsageError(f"the column {columns['']!r} has no name: give it one")
     names = Names(columns=columns, order=list(columns))
-    labelling = []
-    if "by" in options:
-        for group in _flags.values("by", options["by"], names):
-            name, names.groups = values_in(frame, names, group)
-            labelling.append(name)
-    if "long" in options:
-        long = options["long"]
-        for role, column in zip(("row", "name"), long.split(",") if isinstance(long, str) else _flags.listed(long)):
-            name, values = values_in(frame, names, column)
-            labelling.append(name)
-            if role == "name":
-                names.columns.update(values)
+    labelling = read_labels(frame, options, names)
     rename_entries(options, names)
     _frames.write(frame, names.order, labelling, path)
     options.update(_frames.LAYOUT)

@@ -28,7 +28,7 @@ def find() -> str:
         if found is None or is_launcher(Path(found)):
             raise FitcopError(f"the environment variable FITCOP is {given}, which is not the fitcop command")
         return found
-    for folder in [Path(__file__).with_name("bin"), *filter(None, os.get_exec_path())]:
+    for folder in [str(Path(__file__).with_name("bin")), *filter(None, os.get_exec_path())]:
         path = Path(folder, NAME).absolute()
         if os.access(path, os.X_OK) and path.is_file() and not is_launcher(path):
             return str(path)

@@ -4,7 +4,7 @@ from __future__ import annotations
 import datetime
 import numbers
 import re
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -13,7 +13,8 @@ from ._messages import FitcopUsageError
 
 # What the command's reader makes one space of, and what its CSV shows as escapes.
 PADDING = re.compile("(?:[^\\S\x1c-\x1f]|[\ufeff\u200b\u200e\u200f\x1a])+")
-CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u061c\u202a-\u202e\u2066-\u2069]")
+ENDS = re.compile(rf"^{PADDING.pattern}|{PADDING.pattern}\Z")
+CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]")
 FORMULA_SIGNS = ("=", "+", "-", "@")
 
 
@@ -32,11 +33,16 @@ def name_of(label: object) -> str:
     return PADDING.sub(" ", text_of(label)).strip(" ")
 
 
-def by_name(labels: Iterable[Hashable], what: str) -> dict[str, Hashable]:
+def group_of(label: object) -> str:
+    """Returns a group's name, which the command only trims."""
+    return ENDS.sub("", text_of(label))
+
+
+def by_name(labels: Iterable[Hashable], what: str, naming: Callable[[object], str]) -> dict[str, Hashable]:
     """Returns the labels by their names, which must differ."""
     found: dict[str, Hashable] = {}
     for label in labels:
-        name = name_of(label)
+        name = naming(label)
         if name in found:
             raise FitcopUsageError(f"the {what} {found[name]!r} and {label!r} have the same name: rename one")
         found[name] = label
@@ -45,7 +51,9 @@ def by_name(labels: Iterable[Hashable], what: str) -> dict[str, Hashable]:
 
 def escape(control: re.Match[str]) -> str:
     code = ord(control[0])
-    return {7: r"\a", 8: r"\b"}.get(code, f"\\x{code:02x}" if code < 0x80 else f"\\u{code:04x}")
+    if "\a" <= control[0] <= "\r":
+        return "\\" + "abtnvfr"[code - ord("\a")]
+    return f"\\x{code:02x}" if code < 0x80 else f"\\u{code:04x}"
 
 
 def cell_of(name: str) -> str:

@@ -14,6 +14,7 @@ from ._names import Names, labels_of_cells
 Document = dict[str, Any]  # a JSON object
 
 TESTS = ["kendall", "radial", "simplex", "independence", "rival", "symmetry", "direction", "pairs", "combined"]
+RANKED_NUMBERS = ["tau", "tail_lower", "tail_upper", "distance", "loglik", "aic", "bic", "score"]
 NAME_KEYS = {"column", "columns", "entry", "members"}
 TEXT_KEYS = {"folder", "group"}
 # Where null stands for an object, a list or a text. Elsewhere it stands for a number.
@@ -61,9 +62,10 @@ def typed(name: str, cells: list[str], names: Names) -> pd.Series:
 
 def table(text: str, names: Names) -> pd.DataFrame:
     """Reads the CSV of a result."""
-    header, *rows = list(csv.reader(io.StringIO(text))) or [[]]
-    labels = labels_of_cells(header, {})
-    return pd.DataFrame({labels[j]: typed(name, [row[j] for row in rows], names) for j, name in enumerate(header)})
+    if not text:
+        return pd.DataFrame()
+    cells = pd.read_csv(io.StringIO(text), dtype=object, na_filter=False, skip_blank_lines=False)
+    return pd.DataFrame({name: typed(name, cells[name].tolist(), names) for name in cells})
 
 
 def numbers(path: Path, names: Names, is_batch: bool = False) -> pd.DataFrame:
@@ -94,7 +96,7 @@ def ranked(rank: int, fit: Document) -> Document:
     return {
         "rank": rank,
         **{key: fit[key] for key in ["family", "method", "params", "se"]},
-        **{key: float(fit[key]) for key in ["tau", "tail_lower", "tail_upper", "distance", "loglik", "aic", "bic"]},
+        **{key: float(fit[key]) for key in RANKED_NUMBERS},
         **{f"p_{test}": float(tests[test]["p"]) if tests.get(test) else math.nan for test in TESTS},
         **{key: fit[key] for key in ["converged", "boundary", "rough", "same_as"]},
     }

@@ -51,16 +51,12 @@ def table_of(command: str, documents: list[Document], csv: str, names: Names) ->
     """Returns the command's CSV, except for select, whose CSV has only the Archimedean models."""
     if command != "select":
         return _output.table(csv, names)
-    rows = []
-    for each in documents:
-        ranking = [{}] if "error" in each else _output.ranking(each)
-        if "group" in each:
-            ranking = [{"group": names.groups[each["group"]], **row} for row in ranking]
-        rows += ranking
-    table = pd.DataFrame(rows)
-    if "group" in table:
-        errors = {names.groups[each["group"]]: each.get("error") for each in documents}
-        table["error"] = [errors[row["group"]] for row in rows]
+    rows = [(each, row) for each in documents for row in ([{}] if "error" in each else _output.ranking(each))]
+    table = pd.DataFrame([row for _, row in rows])
+    if any("group" in each for each in documents):
+        table = table.astype({"rank": "Int64"})  # which a failed group lacks
+        table.insert(0, "group", pd.Series([names.groups[each["group"]] for each, _ in rows], dtype=object))
+        table["error"] = [each.get("error") for each, _ in rows]
     return table
 
 
