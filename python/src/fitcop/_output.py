@@ -71,7 +71,7 @@ def table(text: str, names: Names) -> pd.DataFrame:
 def numbers(path: Path, names: Names, is_batch: bool = False) -> pd.DataFrame:
     """Reads draws, ranks or a data set. A batch has the group before them, and the error after."""
     with path.open(encoding="utf-8", newline="") as file:
-        header = next(csv.reader(file), [])
+        header: list[str] = next(csv.reader(file), [])
     if not header:
         return pd.DataFrame()
     texts = (0, len(header) - 1) if is_batch else ()
