@@ -121,3 +121,9 @@ def test_long_layout(frame):
     wide = frame[["a", "b"]].set_axis(["fire  loss", "NA"], axis="columns")
     long = wide.rename_axis("claim").reset_index().melt("claim", var_name="cover", value_name="paid")
     assert fitcop.pobs(long, long=["claim", "cover", "paid"]).equals(fitcop.pobs(wide))
+
+
+def test_odd_names_in_a_tree(frame):
+    data = pd.DataFrame({"a  b": frame["a"], "c,d": frame["b"], "e": frame["a"][::-1].to_numpy()})
+    result = fitcop.fit(data, tree='(e, ("a  b", "c,d"))', bootstrap=0)
+    assert result.fit["nodes"][1]["columns"] == ["a  b", "c,d"]

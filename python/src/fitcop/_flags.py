@@ -45,6 +45,8 @@ def values(option: str, value: object, names: Names) -> list[str]:
         value = [value]  # one label, though it may have commas
     if option == "header" and isinstance(value, bool):
         return ["yes" if value else "no"]
+    if option == "tree" and isinstance(value, str):
+        return [name_of(value)]  # the names in it must be spaced as the reader spaces them
     if not is_list(value):
         return [word(value)]
     if isinstance(value, Mapping):

@@ -58,7 +58,7 @@ def gof(data: Data, family: str | None = None, **options: object) -> Result:
 
 def _draw_on_demand(result: Result, data: Data, options: Mapping[str, object]) -> None:
     """Keeps what `fitcop plot` needs, since that fits again and few fits are ever looked at."""
-    if not isinstance(result, Batch):
+    if not isinstance(result, Batch) and options.get("method") != "ml":  # which plot lacks
         of_copula = {option: value for option, value in options.items() if option not in ("margin", "tail", "save")}
         result._pictures = functools.partial(_run.drawn, copy.deepcopy(data), {**of_copula, "quiet": True})
 

@@ -90,7 +90,8 @@ class Result:
         """Shows the pictures with these names, such as "scatter", or else all, in a matplotlib figure."""
         pictures = {name.removesuffix(".png"): png for name, png in self.pictures.items() if name.endswith(".png")}
         if not pictures:
-            raise FitcopUsageError("this result has no PNG pictures; the groups of a batch need `out` or `kind`")
+            raise FitcopUsageError("this result has no PNG pictures: select, fit, gof, margins and risk draw them, but "
+                                   'not with method="ml" or `fixed`, and for the groups of a batch only under `out`')
         for name in names:
             if name not in pictures:
                 raise FitcopUsageError(f"there is no picture {name!r}; choose from {', '.join(pictures)}")
