@@ -65,7 +65,7 @@ def test_bad_data(frame):
     frame.loc[5, "a"] = np.inf
     with pytest.raises(fitcop.FitcopError, match="line 7") as caught:
         fitcop.kendall(frame)
-    assert not isinstance(caught.value, ValueError)
+    assert not isinstance(caught.value, ValueError) and caught.value.__context__ is None
     with pytest.raises(fitcop.FitcopError, match="absent.csv"):
         fitcop.pobs("absent.csv")
     with pytest.raises(fitcop.FitcopError, match="plain.csv"):

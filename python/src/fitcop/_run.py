@@ -5,7 +5,7 @@ import functools
 import json
 import tempfile
 from collections.abc import Hashable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import pandas as pd
@@ -38,12 +38,12 @@ def is_partly_done(documents: list[Document]) -> bool:
 
 
 def read_bundle(outcome: Outcome) -> Document:
-    try:
-        bundle: Document = json.loads(outcome.stdout.read_bytes())
-    except ValueError as error:
-        outcome.report()
-        raise _messages.FitcopError("the command's output is not JSON: is it fitcop 0.2 or later?") from error
-    outcome.report(is_partly_done(bundle["results"]))
+    bundle: Document = {}
+    with suppress(ValueError):  # a run that fails may print nothing
+        bundle = json.loads(outcome.stdout.read_bytes())
+    outcome.report(is_partly_done(bundle.get("results", [])))
+    if not bundle:
+        raise _messages.FitcopError("the command gave no result: is it fitcop 0.2 or later?")
     return bundle
 
 
