@@ -89,7 +89,7 @@ def test_models(frame, command):
     assert fitcop.risk(fitcop.load("joint.json")).levels[0]["var"]["value"] == priced.levels[0]["var"]["value"]
 
 
-@pytest.mark.parametrize("options", [dict(family="t"), dict(family="joe-180"), dict(tree="joe(;1,frank(;2,3))")])
+@pytest.mark.parametrize("options", [dict(family="t"), dict(family="joe-180"), dict(tree="(1, frank(2; 2, 3))")])
 def test_the_model_of_a_test_is_the_one_that_was_tested(options):
     earlier, later = (fitcop.sample(tree="gumbel(1.5; 1, gumbel(3; 2, 3))", n=80, seed=seed) for seed in (1, 2))
     model = fitcop.fit(earlier, **options, bootstrap=0, quiet=True).model
