@@ -41,8 +41,8 @@ command_names <- function(names, spelling) {
   ifelse(is.na(at), tidy_names(names), spelling$command[at])
 }
 
-# The spelling of a frame's columns. `entries` are those that the argument truncated names.
-frame_spelling <- function(frame, entries = NULL) {
+# The spelling of a frame's columns. `entries` and `marks` name those that truncate and censor others.
+frame_spelling <- function(frame, entries, marks) {
   user <- names(frame)
   if (is.null(user)) {
     user <- character(length(frame))
@@ -51,9 +51,9 @@ frame_spelling <- function(frame, entries = NULL) {
   user[is_blank] <- paste0("V", which(is_blank))
   command <- tidy_names(user)
   # The command takes an entry such as "12" for an amount, and cuts a setting at its last "=".
-  is_misread <- as_utf8(user) %in% as_utf8(entries) &
-    (grepl("=", command, fixed = TRUE) | !is.na(suppressWarnings(as.numeric(command))))
-  command[is_misread] <- paste("entry in column", which(is_misread))
+  is_misread <- as_utf8(user) %in% as_utf8(entries) & !is.na(suppressWarnings(as.numeric(command))) |
+    as_utf8(user) %in% c(as_utf8(entries), as_utf8(marks)) & grepl("=", command, fixed = TRUE)
+  command[is_misread] <- paste("column", which(is_misread))
   if (anyDuplicated(command)) {
     fail("two columns are named \"", command[anyDuplicated(command)], "\", if spacing is ignored: rename one")
   }

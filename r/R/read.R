@@ -15,7 +15,8 @@ parse_numbers <- function(cells) {
   values[cells == "Inf"] <- Inf
   values[cells == "-Inf"] <- -Inf
   is_finite <- nzchar(cells) & is.na(values)
-  values[is_finite] <- as.double(unlist(jsonlite::parse_json(paste0("[", paste(cells[is_finite], collapse = ","), "]"))))
+  json <- paste0("[", paste(cells[is_finite], collapse = ","), "]")
+  values[is_finite] <- as.double(unlist(jsonlite::parse_json(json)))
   values
 }
 
@@ -65,6 +66,9 @@ from_json <- function(value, spelling, key = "") {
   if (!is.null(names(value))) {
     return(new_record(Map(from_json, value, list(spelling), names(value))))
   }
+  if (length(value) > 0 && all(vapply(value, is.numeric, NA))) { # at once, as there may be millions
+    return(as.double(unlist(value)))
+  }
   items <- lapply(value, from_json, spelling, key)
   if (key == "tau_matrix" && length(value) > 0 && is.list(value[[1]])) {
     return(do.call(rbind, items))
@@ -73,13 +77,14 @@ from_json <- function(value, spelling, key = "") {
 }
 
 from_json_scalar <- function(value, spelling, key) {
+  is_text <- key %in% text_keys && key != "error" # a figure's error is a number
   if (is.null(value)) {
-    return(if (key %in% setdiff(text_keys, "error")) NA_character_ else NA_real_)
+    return(if (is_text) NA_character_ else NA_real_)
   }
   if (is.character(value) && key %in% name_keys) {
     return(user_names(value, spelling))
   }
-  is_infinite <- value %in% c("Inf", "-Inf") && !key %in% setdiff(text_keys, "error")
+  is_infinite <- is.character(value) && !is_text && value %in% c("Inf", "-Inf")
   if (is.integer(value) || is_infinite) as.double(value) else value
 }
 

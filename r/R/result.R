@@ -37,15 +37,15 @@ single_result <- function(record, table, text, model, pictures) {
 
 # Returns best and verdict. Those of margins have an element for each column.
 headline <- function(record) {
+  first <- function(...) c(..., NA_character_)[1]
   if (length(record$margins) > 0) {
     columns <- stats::setNames(record$margins, vapply(record$margins, `[[`, "", "column"))
-    best <- vapply(columns, function(column) if (length(column$fits) > 0) column$fits[[1]]$family else NA_character_, "")
+    best <- vapply(columns, function(column) first(vapply(column$fits, `[[`, "", "family")), "")
     return(list(best = best, verdict = vapply(columns, `[[`, "", "verdict")))
   }
-  first <- function(...) c(..., NA_character_)[1]
   list(
     best = first(record$best, field(record, "fit", "family"), record$family),
-    verdict = first(record$verdict, paste(record$summary, collapse = " ")[length(record$summary) > 0])
+    verdict = first(record$verdict, record$summary)
   )
 }
 

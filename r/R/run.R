@@ -9,7 +9,8 @@ is_batch <- function(data, flags) {
 # Writes a frame for the command. Returns the file's path and the spelling of its columns.
 stage_frame <- function(data, flags, scratch) {
   frame <- as_frame(data)
-  spelling <- frame_spelling(frame, unlist(Filter(is.character, as.list(flags[["truncated"]]))))
+  texts <- function(names) unlist(lapply(flags[names], function(value) Filter(is.character, as.list(value))))
+  spelling <- frame_spelling(frame, texts("truncated"), texts(c("censored", "event")))
   named <- function(columns) {
     if (is.numeric(columns)) spelling$command[columns] else command_names(unlist(columns), spelling)
   }
@@ -26,7 +27,7 @@ stage_frame <- function(data, flags, scratch) {
 # Replaces the frame and the model among the arguments by files.
 stage <- function(data, flags, scratch) {
   spelling <- new_spelling()
-  holder <- intersect(c("points", "margins"), names(flags))[1]
+  holder <- c(intersect(c("points", "margins"), names(flags)), NA)[1]
   source <- if (is.na(holder)) data else flags[[holder]]
   if (is_path(source)) {
     if (length(source) == 0 || anyNA(source)) {

@@ -1,0 +1,4 @@
+library(testthat)
+library(fitcop)
+
+test_check("fitcop")
