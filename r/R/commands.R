@@ -45,7 +45,11 @@ fc_risk <- function(data = NULL, ...) {
 }
 
 fc_sample <- function(model = NULL, n = NULL, ...) {
-  run_for_frame("sample", NULL, check_flags(c(list(model = model), if (!is.null(n)) list(rows = n), list(...))))
+  flags <- check_flags(c(list(model = model), if (!is.null(n)) list(rows = n), list(...)))
+  if (is.null(flags[["rows"]])) {
+    fail("give the number of draws, as in n = 1000")
+  }
+  run_for_frame("sample", NULL, flags)
 }
 
 fc_describe <- function(model = NULL, ...) run_for_result("describe", NULL, check_flags(list(model = model, ...)))

@@ -27,10 +27,7 @@ format_number <- function(value) {
   if (parse_numbers(short) == value) short else sprintf("%.17g", as.double(value))
 }
 
-expand_path <- function(paths) {
-  at_home <- startsWith(paths, "~")
-  replace(paths, at_home, path.expand(paths[at_home]))
-}
+expand_path <- function(paths) path.expand(as_native(paths))
 
 # A position stands in for a name that the flag's syntax would cut at `separator`.
 column_word <- function(name, spelling, separator = NULL) {

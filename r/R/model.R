@@ -13,20 +13,21 @@ as_model <- function(x) {
   }
   model <- if (inherits(x, "fitcop_result")) x$model else x
   if (is.null(model)) {
-    fail("this result has no model: fc_select(), fc_fit(), fc_gof() and fc_risk() give one, except in a batch")
+    fail("this result has no model: make one with fc_select(), fc_fit() or fc_risk(), outside a batch")
   }
   model
 }
 
-check_path <- function(path) {
+checked_path <- function(path) {
   if (!is_path(path) || length(path) != 1 || is.na(path) || !nzchar(path)) {
     fail("`path` must be the name of one file")
   }
+  expand_path(path)
 }
 
 fc_save <- function(model, path) {
   bytes <- attr(as_model(model), "bytes")
-  check_path(path)
+  path <- checked_path(path)
   # A write that fails must not destroy an earlier model.
   draft <- tempfile("fitcop", dirname(path))
   on.exit(unlink(draft))
@@ -44,7 +45,7 @@ fc_save <- function(model, path) {
 }
 
 fc_load <- function(path) {
-  check_path(path)
+  path <- checked_path(path)
   fc_describe(path, quiet = TRUE) # the command judges the file
   new_model(read_bytes(path))
 }

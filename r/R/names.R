@@ -1,10 +1,22 @@
 # Names of columns, as the user spells them and as the command does.
 
+is_c_locale <- function() Sys.getlocale("LC_CTYPE") %in% c("C", "POSIX")
+
+# Returns text as the terminal and the file system take it. In the C locale they get UTF-8.
+as_native <- function(text) {
+  if (.Platform$OS.type == "windows" || length(text) == 0) {
+    return(text)
+  }
+  is_marked <- Encoding(text) != "unknown"
+  text[is_marked] <- if (is_c_locale()) enc2utf8(text[is_marked]) else enc2native(text[is_marked])
+  `Encoding<-`(text, "unknown")
+}
+
 as_utf8 <- function(text) {
   text <- as.character(text)
   # The C locale knows no encoding, and enc2utf8() would mangle its bytes.
   is_unmarked <- Encoding(text) == "bytes" |
-    Encoding(text) == "unknown" & (l10n_info()[["UTF-8"]] || Sys.getlocale("LC_CTYPE") %in% c("C", "POSIX"))
+    Encoding(text) == "unknown" & (l10n_info()[["UTF-8"]] || is_c_locale())
   if (any(is_unmarked)) {
     Encoding(text)[is_unmarked] <- "UTF-8"
   }

@@ -5,6 +5,7 @@ picture_times <- function(out) {
   if (!is_path(out) || length(out) != 1) {
     return(NULL)
   }
+  out <- expand_path(out)
   files <- list.files(c(out, list.dirs(out, recursive = FALSE)), "[.]png$", full.names = TRUE)
   stats::setNames(as.double(file.mtime(files)), files)
 }
@@ -14,7 +15,8 @@ read_pictures <- function(out, folder, earlier) {
   if (is.null(out)) {
     return(NULL)
   }
-  files <- list.files(paste(c(out, folder), collapse = "/"), "[.]png$", full.names = TRUE)
+  folder <- paste(c(expand_path(out), as_native(as.character(folder))), collapse = "/")
+  files <- list.files(folder, "[.]png$", full.names = TRUE)
   is_old <- vapply(files, function(file) isTRUE(earlier[file] == as.double(file.mtime(file))), NA)
   files <- files[!is_old]
   kinds <- sub("[.]png$", "", basename(files))
@@ -26,8 +28,8 @@ with_plot_call <- function(result, data, flags) {
   if (is_batch(data, flags) || "model" %in% names(flags) || identical(flags[["method"]], "ml")) {
     return(result)
   }
-  if (is_path(data) && file.exists(data)) {
-    data <- normalizePath(data)
+  if (is_path(data) && file.exists(expand_path(data))) {
+    data <- normalizePath(expand_path(data))
   }
   flags <- flags[setdiff(names(flags), c("margin", "tail", "save", "quiet"))]
   structure(result, plot_call = list(data = data, flags = c(flags, quiet = TRUE)))

@@ -33,6 +33,24 @@ new_frame <- function(columns, names = base::names(columns)) {
   structure(columns, names = names, class = "data.frame", row.names = .set_row_names(length(columns[[1]])))
 }
 
+# Returns the columns of a CSV whose cells are all finite numbers, and else NULL.
+# It makes no string for each cell, which would take most of the time of a large sample.
+plain_numbers <- function(bytes, width) {
+  ends <- grepRaw("\n", bytes, fixed = TRUE, all = TRUE)
+  if (length(ends) < 2) {
+    return(NULL)
+  }
+  bytes[ends] <- charToRaw(",")
+  bytes[seq_len(ends[1])] <- charToRaw(" ")
+  bytes[c(1, length(bytes))] <- charToRaw("[]")
+  json <- rawToChar(bytes)
+  if (grepl("[^][ 0-9.,e+-]", json, perl = TRUE, useBytes = TRUE) || !jsonlite::validate(json)) {
+    return(NULL)
+  }
+  values <- as.double(unlist(jsonlite::parse_json(json)))
+  lapply(seq_len(width), function(j) values[seq(j, length(values), by = width)])
+}
+
 # Reads CSV from bytes. The columns named in `text` stay text.
 read_table <- function(bytes, spelling, text = text_keys) {
   input <- rawConnection(bytes)
@@ -44,7 +62,10 @@ read_table <- function(bytes, spelling, text = text_keys) {
   if (length(header) == 0) {
     return(data.frame())
   }
-  columns <- Map(parse_cells, read(what = rep(list(""), length(header))), header %in% text)
+  columns <- if (!any(header %in% text)) plain_numbers(bytes, length(header))
+  if (is.null(columns)) {
+    columns <- Map(parse_cells, read(what = rep(list(""), length(header))), header %in% text)
+  }
   restore <- function(cells) user_names(unguard(cells, spelling$command), spelling)
   for (j in which(header %in% intersect(text, c(name_keys, "group")))) {
     columns[[j]] <- if (header[j] == "group") unguard(columns[[j]], NULL) else restore(columns[[j]])
@@ -66,26 +87,32 @@ from_json <- function(value, spelling, key = "") {
   if (!is.null(names(value))) {
     return(new_record(Map(from_json, value, list(spelling), names(value))))
   }
-  if (length(value) > 0 && all(vapply(value, is.numeric, NA))) { # at once, as there may be millions
+  if (length(value) == 0) list() else from_json_array(value, spelling, key)
+}
+
+from_json_array <- function(value, spelling, key) {
+  if (all(vapply(value, is.numeric, NA))) { # at once, as there may be millions
     return(as.double(unlist(value)))
   }
   items <- lapply(value, from_json, spelling, key)
-  if (key == "tau_matrix" && length(value) > 0 && is.list(value[[1]])) {
-    return(do.call(rbind, items))
+  if (!any(vapply(value, is.list, NA))) {
+    return(unlist(items))
   }
-  if (length(value) == 0 || any(vapply(value, is.list, NA))) items else unlist(items)
+  if (key == "tau_matrix") do.call(rbind, items) else items
 }
 
 from_json_scalar <- function(value, spelling, key) {
-  is_text <- key %in% text_keys && key != "error" # a figure's error is a number
+  is_text <- key %in% text_keys & key != "error" # a figure's error is a number
   if (is.null(value)) {
     return(if (is_text) NA_character_ else NA_real_)
   }
-  if (is.character(value) && key %in% name_keys) {
+  if (!is.character(value)) {
+    return(if (is.integer(value)) as.double(value) else value)
+  }
+  if (key %in% name_keys) {
     return(user_names(value, spelling))
   }
-  is_infinite <- is.character(value) && !is_text && value %in% c("Inf", "-Inf")
-  if (is.integer(value) || is_infinite) as.double(value) else value
+  if (!is_text && value %in% c("Inf", "-Inf")) as.double(value) else value
 }
 
 # A record is a list whose `$` takes only whole names.

@@ -63,7 +63,7 @@ print.fitcop_result <- function(x, ...) {
     print(x$table, ...)
     writeLines(c(x$error, x$verdict[!is.na(x$verdict)]))
   } else {
-    cat(x$text)
+    cat(as_native(x$text))
   }
   invisible(x)
 }

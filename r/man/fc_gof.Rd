@@ -15,6 +15,7 @@ fc_gof(data, family = NULL, ...)
 }
 \value{
 A \link[=fitcop_result]{result}. The statistics and p-values are in \code{fit$gof}.
+It has no \code{model} if it refitted a tree that was given as \code{model}.
 }
 \examples{
 if (fc_available()) withAutoprint({

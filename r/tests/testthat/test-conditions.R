@@ -47,6 +47,7 @@ test_that("bad arguments are refused", {
   refused(quick_fit(x, columns = character()), "needs a value")
   refused(quick_fit(x, format = "csv"), "format")
   refused(quick_fit(x, decimal = "comma"), "for files")
+  refused(fc_sample(family = "frank", params = 1), "number of draws")
   refused(fc_sample(x, 1), "must be a result")
   refused(fc_save(quick_fit(x), file.path(tempfile(), "model.json")), "could not write")
   path <- tempfile()

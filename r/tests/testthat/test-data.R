@@ -11,6 +11,14 @@ test_that("numbers are parsed to the last bit", {
   expect_identical(parse_numbers(format_cells(values, "")), values)
 })
 
+test_that("a table of numbers may have gaps, infinities and dates", {
+  read <- function(text) read_table(charToRaw(text), new_spelling())
+  expect_identical(read("a,b\n1,-2e-05\n3,4\n"), data.frame(a = c(1, 3), b = c(-2e-05, 4)))
+  expect_identical(read("a,b\n1,\n3,4\n"), data.frame(a = c(1, 3), b = c(NA, 4)))
+  expect_identical(read("a,b\n-Inf,true\n"), data.frame(a = -Inf, b = TRUE))
+  expect_identical(read("a,b\n1980-01-03,1\n"), data.frame(a = "1980-01-03", b = 1))
+})
+
 needs_command()
 
 test_that("values go through the command and come back exactly", {

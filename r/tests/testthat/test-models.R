@@ -52,3 +52,13 @@ test_that("out keeps its files, and earlier pictures there are not the result's"
   expect_true(all(file.exists(file.path(out, c("report.html", "kplot.png")))))
   expect_named(attr(result, "pictures"), "scatter")
 })
+
+test_that("paths need not be ASCII, in the C locale either", {
+  in_c_locale({
+    path <- paste0(tempfile(), "\u00e4", c(".json", "-copy.json", ""))
+    result <- quick_select(claims(), save = path[1], out = path[3], kind = "k")
+    fc_save(result, path[2])
+    expect_identical(fc_load(path[2])$params, result$table$param1[1])
+    expect_named(attr(result, "pictures"), "k")
+  })
+})
