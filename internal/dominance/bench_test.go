@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"testing"
+
+	"github.com/fitcop/fitcop/internal/parallel"
 )
 
 var benchShapes = []struct {
@@ -67,7 +69,7 @@ func BenchmarkFromFloats(b *testing.B) {
 					x, counts := draw(seeded(1), 2*n, s.value), make([]int32, n)
 					ranks := [][]int32{make([]int32, n), make([]int32, n)}
 					for b.Loop() {
-						inParallel(2, func(c int) { new(Sorter).Ranks(ranks[c], x[c*n:][:n]) })
+						parallel.Run(2, func(c int) { new(Sorter).Ranks(ranks[c], x[c*n:][:n]) })
 						if result == "count" {
 							new(Counter).Count(counts, ranks, 2)
 						} else {

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/fitcop/fitcop/internal/parallel"
 	"github.com/fitcop/fitcop/internal/scratch"
 )
 
@@ -42,7 +43,7 @@ func (b *bitsets) count(counts []int32, ranks [][]int32, distinct bool, workers 
 	if workers == 1 {
 		b.work(0)
 	} else {
-		inParallel(workers, b.work)
+		parallel.Run(workers, b.work)
 	}
 	clear(counts)
 	for worker := range workers {

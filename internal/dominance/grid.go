@@ -1,6 +1,9 @@
 package dominance
 
-import "github.com/fitcop/fitcop/internal/scratch"
+import (
+	"github.com/fitcop/fitcop/internal/parallel"
+	"github.com/fitcop/fitcop/internal/scratch"
+)
 
 // maxGridRows keeps the table of cells, which grows as n², smaller than a column.
 const maxGridRows = 1 << 27
@@ -99,7 +102,7 @@ func (g *grid) sumBands(workers int, ranks []int32, pass bandPass) (total int64)
 	if workers == 1 {
 		g.sumShare(0, 1, ranks, pass)
 	} else {
-		inParallel(workers, func(worker int) { g.sumShare(worker, workers, ranks, pass) })
+		parallel.Run(workers, func(worker int) { g.sumShare(worker, workers, ranks, pass) })
 	}
 	for worker := range workers {
 		total += g.workers[worker].concordant

@@ -3,6 +3,7 @@ package dominance
 import (
 	"slices"
 
+	"github.com/fitcop/fitcop/internal/parallel"
 	"github.com/fitcop/fitcop/internal/scratch"
 )
 
@@ -43,7 +44,7 @@ func (p *plane) count(counts, x, y []int32, workers int) {
 		return
 	}
 	parts := workers
-	inParallel(parts, func(part int) {
+	parallel.Run(parts, func(part int) {
 		p.collect(counts[share(len(counts), part, parts):share(len(counts), part+1, parts)])
 	})
 }
@@ -81,7 +82,7 @@ func (p *plane) sweep(places, x, y []int32, workers int) int {
 	if parts == 1 {
 		p.sweepPart(0, 1)
 	} else {
-		inParallel(parts, func(part int) { p.sweepPart(part, parts) })
+		parallel.Run(parts, func(part int) { p.sweepPart(part, parts) })
 	}
 	return parts
 }

@@ -1,7 +1,5 @@
 package dominance
 
-import "sync"
-
 // zeroed is scratch.Resize with the contents cleared.
 func zeroed[T int32 | uint64 | node | indexWord](s []T, n int) []T {
 	if cap(s) < n {
@@ -17,17 +15,6 @@ func atLeast[T planeWorker | spaceWorker | bitsetWorker | gridWorker](s []T, n i
 		return append(s, make([]T, n-len(s))...)
 	}
 	return s
-}
-
-// inParallel runs task(0) to task(workers-1) and waits for them. The closure escapes,
-// so callers that must not allocate handle one worker themselves.
-func inParallel(workers int, task func(worker int)) {
-	var group sync.WaitGroup
-	for worker := 1; worker < workers; worker++ {
-		group.Go(func() { task(worker) })
-	}
-	task(0)
-	group.Wait()
 }
 
 // share returns where the given one of parts equal shares of n items starts.

@@ -3,6 +3,7 @@ package dominance
 import (
 	"math/bits"
 
+	"github.com/fitcop/fitcop/internal/parallel"
 	"github.com/fitcop/fitcop/internal/scratch"
 )
 
@@ -96,7 +97,7 @@ func (l spaceList) count(counts []int32, workers []spaceWorker) {
 }
 
 func countHalvesInParallel(counts []int32, halves [2]spaceList, workers []spaceWorker) {
-	inParallel(2, func(half int) {
+	parallel.Run(2, func(half int) {
 		halves[half].count(counts, workers[share(len(workers), half, 2):share(len(workers), half+1, 2)])
 	})
 }

@@ -22,7 +22,7 @@ func Workers(requested int) int {
 // context's error.
 func For(ctx context.Context, count, workers int, task func(worker, i int)) error {
 	var next atomic.Int64
-	work := func(worker int) {
+	Run(min(Workers(workers), count), func(worker int) {
 		for ctx.Err() == nil {
 			i := int(next.Add(1)) - 1
 			if i >= count {
@@ -30,13 +30,7 @@ func For(ctx context.Context, count, workers int, task func(worker, i int)) erro
 			}
 			task(worker, i)
 		}
-	}
-	var group sync.WaitGroup
-	for worker := 1; worker < min(Workers(workers), count); worker++ {
-		group.Go(func() { work(worker) })
-	}
-	work(0)
-	group.Wait()
+	})
 	return ctx.Err()
 }
 

@@ -8,7 +8,7 @@ import (
 )
 
 // minParallelCells is the rows × columns whose moving repays a goroutine.
-const minParallelCells = 1 << 18
+const minParallelCells = 1 << 15
 
 // sortRows sorts the rows of tallied columns by their levels and flags, and returns where each
 // came from. Beyond the cache the cost is that of the passes that jump about, so they are few,
