@@ -27,6 +27,8 @@ func assembleBitsets() ([]byte, error) {
 	pickSubsets(c)
 	countRows(c, "countRowsAVX512", 1)
 	countRows(c, "countRowGroupsAVX512", groupRows)
+	searchTree(c)
+	countPicked(c)
 	compareRows(c)
 	sweepRanks(c)
 	sortingNetwork(c)

@@ -21,35 +21,47 @@ const (
 type bitsets struct {
 	rows, columns int
 	order         []int32
-	ranks         []int32 // column after column, in that order
+	ranks         []int32 // column after column, in that order, and then a tile of padding
 	untied        []int32 // ranks with ties broken; empty if there are none
+	inOrder       bool    // the rows came so
+	forest        forest
 	nextBlock     atomic.Int32
 	workers       []bitsetWorker
 }
 
 type bitsetWorker struct {
-	counts  []int32
+	counts  []int32    // padded like ranks; scratch until the columns are arranged
 	indexes rankIndex  // column after column
 	subsets []bitBlock // column after column, then the intersections of one tile
 	picks   tilePicks
 }
 
 func (b *bitsets) count(counts []int32, ranks [][]int32, distinct bool, workers int) {
-	b.arrange(ranks, distinct, counts)
+	b.prepare(ranks, distinct, counts)
 	load := float64(b.rows) * float64(b.rows) * float64(b.columns)
 	workers = max(1, min(workers, b.blocks(), int(min(load/minBitsetWorkerLoad, 1<<20))))
 	b.workers = atLeast(b.workers, workers)
 	b.nextBlock.Store(0)
 	if workers == 1 {
+		b.arrange(ranks, 0, 1)
 		b.work(0)
 	} else {
+		parts := workers
+		parallel.Run(parts, func(part int) { b.arrange(ranks, part, parts) })
 		parallel.Run(workers, b.work)
 	}
-	clear(counts)
-	for worker := range workers {
-		for position, count := range b.workers[worker].counts {
-			counts[b.order[position]] += count
+	totals := b.workers[0].counts[:b.rows]
+	for worker := 1; worker < workers; worker++ {
+		for position, count := range b.workers[worker].counts[:len(totals)] {
+			totals[position] += count
 		}
+	}
+	if b.inOrder {
+		copy(counts, totals)
+		return
+	}
+	for position, row := range b.order[:len(totals)] {
+		counts[row] = totals[position]
 	}
 }
 
@@ -57,39 +69,48 @@ func (b *bitsets) blocks() int { return (b.rows-1)/blockRows + 1 }
 
 func (b *bitsets) column(all []int32, c int) []int32 { return all[c*b.rows : (c+1)*b.rows] }
 
-// arrange copies the ranks into the order of the first column, using taken as scratch.
-func (b *bitsets) arrange(ranks [][]int32, distinct bool, taken []int32) {
+// prepare finds the order of the first column, using taken as scratch, and makes room.
+func (b *bitsets) prepare(ranks [][]int32, distinct bool, taken []int32) {
 	b.rows, b.columns = len(ranks[0]), len(ranks)
-	b.order, b.ranks = scratch.Resize(b.order, b.rows), scratch.Resize(b.ranks, b.rows*b.columns)
-	orderRanks(b.order, ranks[0], taken)
-	inOrder := slices.IsSorted(b.order)
-	for c, column := range ranks {
-		arranged := b.column(b.ranks, c)
-		if inOrder {
-			copy(arranged, column)
-			continue
-		}
-		for position, row := range b.order {
-			arranged[position] = column[row]
-		}
+	b.order, b.ranks = scratch.Resize(b.order, b.rows), scratch.Resize(b.ranks, b.rows*b.columns+tileRows)
+	if b.inOrder = slices.IsSorted(ranks[0]); !b.inOrder {
+		orderRanks(b.order, ranks[0], taken)
 	}
 	b.untied = b.untied[:0]
-	if distinct {
-		return
+	if !distinct {
+		b.untied = scratch.Resize(b.untied, b.rows*b.columns)
 	}
-	b.untied = scratch.Resize(b.untied, len(b.ranks))
-	for c := range ranks {
-		clear(taken)
-		untied := b.column(b.untied, c)
-		for position, rank := range b.column(b.ranks, c) {
-			untied[position] = takeRank(taken, rank)
+	b.clearForest()
+}
+
+// arrange copies one part of the columns into that order, and breaks their ties.
+func (b *bitsets) arrange(ranks [][]int32, part, parts int) {
+	w := &b.workers[part]
+	w.counts = scratch.Resize(w.counts, b.rows+tileRows)
+	for c := part; c < b.columns; c += parts {
+		column, arranged := ranks[c], b.column(b.ranks, c)
+		if b.inOrder {
+			copy(arranged, column)
+		} else {
+			for position, row := range b.order {
+				arranged[position] = column[row]
+			}
 		}
+		if len(b.untied) > 0 {
+			clear(w.counts)
+			untied := b.column(b.untied, c)
+			for position, rank := range arranged {
+				untied[position] = takeRank(w.counts, rank)
+			}
+			arranged = untied
+		}
+		b.plant(w, c, arranged)
 	}
 }
 
 func (b *bitsets) work(worker int) {
 	w := &b.workers[worker]
-	w.counts = zeroed(w.counts, b.rows)
+	clear(w.counts)
 	w.subsets = scratch.Resize(w.subsets, b.columns*subsetsPerColumn+tileRows)
 	for {
 		block := int(b.nextBlock.Add(1)) - 1
@@ -97,8 +118,10 @@ func (b *bitsets) work(worker int) {
 			return
 		}
 		start := block * blockRows
-		b.tabulate(w, start, start+min(blockRows, b.rows-start))
-		b.countAgainst(w, start)
+		if end := start + min(blockRows, b.rows-start); !b.countSearched(w, start, end) {
+			b.tabulate(w, start, end)
+			b.countAgainst(w, start)
+		}
 	}
 }
 
@@ -139,19 +162,24 @@ func indexMembers(index rankIndex, ascending *[blockRows]uint16, ranks []int32) 
 
 // countAgainst credits every row with those that it dominates in the block at start.
 func (b *bitsets) countAgainst(w *bitsetWorker, start int) {
-	leading := b.column(b.ranks, 0)
-	from, _ := slices.BinarySearch(leading, int32(start+1))
-	for from < b.rows {
-		to := from + min(tileRows, b.rows-from)
-		firstColumn := 0
-		if int(leading[from])-start >= blockRows {
-			firstColumn = 1
-		}
-		if !b.countTileFused(w, from, to, firstColumn) {
-			b.countTile(w, from, to, firstColumn)
+	for from := b.firstAbove(start); from < b.rows; {
+		to, first := from+min(tileRows, b.rows-from), b.firstColumn(start, from)
+		if !b.countTileFused(w, from, to, first) {
+			b.countTile(w, from, to, first)
 		}
 		from = to
 	}
+}
+
+// firstAbove returns the first row that is above the row at start in the first column.
+func (b *bitsets) firstAbove(start int) int {
+	from, _ := slices.BinarySearch(b.column(b.ranks, 0), int32(start+1))
+	return from
+}
+
+// firstColumn is 1 if the first column puts the rows from from on above all the block at start, and else 0.
+func (b *bitsets) firstColumn(start, from int) int {
+	return min((int(b.ranks[from])-start)/blockRows, 1)
 }
 
 // countTile intersects a few columns a pass, each pass after the first taking the result so far

@@ -225,3 +225,34 @@ func TestPairsDoNotChangeWhenTheRowsAreSorted(t *testing.T) {
 		}
 	}
 }
+
+// Ranks are searched in 16 bits for as long as they fit. A repeated column leaves the counts of the plane.
+func TestBitsetsCountOnBothSidesOfSixteenBits(t *testing.T) {
+	var counter Counter
+	for _, n := range []int{1<<16 - 1, 1 << 16, 1<<16 + 1} {
+		for _, first := range []shape{trending(n), rounded} {
+			ranks, got, want := rankColumns(seeded(n), n, 2, first, trending(n)), make([]int32, n), make([]int32, n)
+			counter.Count(want, ranks, 1)
+			if counter.bitsets.count(got, append(ranks, ranks[0]), false, 2); !slices.Equal(got, want) {
+				t.Errorf("n = %d: the bitsets differ from the sweep", n)
+			}
+		}
+	}
+}
+
+func TestCountOfSortedRowsMatchesDirectCount(t *testing.T) {
+	const n = 5*blockRows + 3
+	var counter Counter
+	for _, value := range []shape{trending(n), coarse(trending(n))} {
+		ranks := rankColumns(seeded(1), n, 9, value)
+		order := make([]int32, n)
+		orderRanks(order, ranks[0], make([]int32, n))
+		for _, column := range ranks {
+			unsorted := slices.Clone(column)
+			for position, row := range order {
+				column[position] = unsorted[row]
+			}
+		}
+		checkCount(t, counter.Count, ranks)
+	}
+}

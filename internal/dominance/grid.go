@@ -1,6 +1,8 @@
 package dominance
 
 import (
+	"slices"
+
 	"github.com/fitcop/fitcop/internal/parallel"
 	"github.com/fitcop/fitcop/internal/scratch"
 )
@@ -32,7 +34,10 @@ func (g *grid) pairs(x, y []int32, workers int) (p Pairs, ok bool) {
 	p.Total = n * (n - 1) / 2
 	// A rank counts the rows strictly below, so the ranks sum to the untied pairs.
 	p.TiedX, p.TiedY = p.Total-sum(x), p.Total-sum(y)
-	tiedBoth, sorted := tiesIfSorted(x, y)
+	tiedBoth, sorted := int64(0), p.TiedX == 0 && slices.IsSorted(x)
+	if p.TiedX > 0 {
+		tiedBoth, sorted = tiesIfSorted(x, y)
+	}
 	if n > maxGridRows || !sorted && p.TiedX+p.TiedY > 0 {
 		return Pairs{}, false
 	}
@@ -170,6 +175,10 @@ func (p *smallPlane) sweepSum(ranks []int32) int64 {
 }
 
 func sum(counts []int32) (total int64) {
+	for ; len(counts) >= 8; counts = counts[8:] { // in pairs, which cannot overflow, as no count is negative
+		c := (*[8]int32)(counts)
+		total += int64(uint32(c[0]+c[1])) + int64(uint32(c[2]+c[3])) + int64(uint32(c[4]+c[5])) + int64(uint32(c[6]+c[7]))
+	}
 	for _, count := range counts {
 		total += int64(count)
 	}

@@ -70,10 +70,14 @@ func countRowGroupsAVX512(counts, ranks []int32, index rankIndex, subsets []bitB
 // maxFusedColumns is where stopping at an empty intersection starts to pay.
 const maxFusedColumns = 16
 
+func (b *bitsets) fuses() bool {
+	return cpu.X86.HasAVX512F && cpu.X86.HasAVX512VPOPCNTDQ && cpu.X86.HasBMI2 && b.columns <= maxFusedColumns
+}
+
 // countTileFused is countTile in one pass, where the processor allows. It reports
 // whether it did the work.
 func (b *bitsets) countTileFused(w *bitsetWorker, from, to, c int) bool {
-	if !cpu.X86.HasAVX512F || !cpu.X86.HasAVX512VPOPCNTDQ || !cpu.X86.HasBMI2 || b.columns > maxFusedColumns {
+	if !b.fuses() {
 		return false
 	}
 	grouped := to - (to-from)%groupRows

@@ -16,8 +16,17 @@ func (*bitsets) countTileFused(*bitsetWorker, int, int, int) bool { return false
 
 func (p *smallPlane) sweepCleared(ranks []int32) { p.sweepGo(ranks) }
 
-// Comparing all pairs, and sorting by a network, only pay on wide registers.
-type direct struct{}
+// Comparing all pairs, searching trees and sorting by a network only pay on wide registers.
+type (
+	direct struct{}
+	forest struct{}
+)
+
+func (*bitsets) clearForest() {}
+
+func (*bitsets) plant(*bitsetWorker, int, []int32) {}
+
+func (*bitsets) countSearched(*bitsetWorker, int, int) bool { return false }
 
 func (*direct) count([]int32, [][]int32) bool { return false }
 

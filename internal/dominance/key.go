@@ -12,6 +12,13 @@ func sortKey(x float64) int64 {
 	return (raw&math.MaxInt64 ^ sign) - sign
 }
 
+func fillKeys(keys []int64, x []float64) {
+	keys = keys[:len(x)]
+	for i := startKeys(keys, x); i < len(x); i++ {
+		keys[i] = sortKey(x[i])
+	}
+}
+
 // keyRange is the extent of a set of keys.
 type keyRange struct {
 	low, high int64

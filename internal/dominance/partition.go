@@ -1,59 +1,84 @@
 package dominance
 
-import "github.com/fitcop/fitcop/internal/scratch"
+import (
+	"github.com/fitcop/fitcop/internal/scratch"
+	"github.com/fitcop/fitcop/internal/vmath"
+)
 
 const (
 	cellBits       = 16
 	rangeSamples   = 2048
 	minBucketRows  = 2048
-	maxFullBuckets = 512 // more write streams than this overflow the TLB
+	maxFullBuckets = 512  // more write streams than this overflow the TLB
+	pieceRows      = 1024 // rows that go through several passes while they are in cache
 )
 
 // partition deals a long column into buckets of adjacent values that each fit in cache.
 type partition struct {
-	cells []int32 // the size of each cell of the key range, then its bucket
-	ends  []int32 // where each bucket ends
+	cells  []int32   // the size of each cell of the key range, then its bucket
+	ends   []int32   // where each bucket ends
+	values []float64 // of one piece
+	keys   []int64
 }
 
 // split fills keys bucket by bucket, in row order within each, and places[i] with where row i went.
-func (p *partition) split(keys []int64, places []int32, x []float64) {
-	places = places[:len(x)]
-	p.assignCells(places, x)
-	p.mergeCells(int32(max(minBucketRows, len(x)/maxFullBuckets)))
+// It reads every stride-th value of x.
+func (p *partition) split(keys []int64, places []int32, x []float64, stride int) {
+	p.assignCells(places, x, stride)
+	p.mergeCells(int32(max(minBucketRows, len(places)/maxFullBuckets)))
 	countsToStarts(p.ends)
-	for i, cell := range places { // a pass of its own, so that no store waits for this table
-		places[i] = p.cells[cell]
+	p.keys = scratch.Resize(p.keys, pieceRows)
+	for from := 0; from < len(places); from += pieceRows {
+		piece := places[from:min(from+pieceRows, len(places))]
+		fillKeys(p.keys, p.read(x[from*stride:], stride, len(piece)))
+		for i, cell := range piece { // a pass of its own, so that no store waits for this table
+			piece[i] = p.cells[cell]
+		}
+		deal(keys, piece, p.ends, p.keys)
 	}
-	deal(keys, places, p.ends, x)
 }
 
-// deal moves each value's key to the next place of its bucket, and replaces the bucket by that place.
+// read returns count values of x, stride apart. They are valid until the next call.
+func (p *partition) read(x []float64, stride, count int) []float64 {
+	if stride == 1 {
+		return x[:count]
+	}
+	p.values = scratch.Resize(p.values, count)
+	vmath.Strided(p.values, x, stride)
+	return p.values
+}
+
+// deal moves each key to the next place of its bucket, and replaces the bucket by that place.
 //
 //go:noinline
-func deal(keys []int64, buckets, next []int32, x []float64) {
-	buckets = buckets[:len(x)]
-	for i, value := range x {
-		place := next[buckets[i]]
-		next[buckets[i]] = place + 1
-		keys[place], buckets[i] = sortKey(value), place
+func deal(dealt []int64, buckets, next []int32, keys []int64) {
+	keys = keys[:len(buckets)]
+	for i, bucket := range buckets {
+		place := next[bucket]
+		next[bucket] = place + 1
+		dealt[place], buckets[i] = keys[i], place
 	}
 }
 
 // assignCells takes the range from a sample, which saves a pass and keeps rare outliers from
 // squeezing everything else into a few cells.
-func (p *partition) assignCells(cellOf []int32, x []float64) {
+func (p *partition) assignCells(cellOf []int32, x []float64, stride int) {
 	extent := emptyKeyRange()
 	for i := range rangeSamples {
-		extent = extent.including(sortKey(x[share(len(x), i, rangeSamples)]))
+		extent = extent.including(sortKey(x[stride*share(len(cellOf), i, rangeSamples)]))
 	}
 	scale := extent.scale(cellBits)
 	p.cells = zeroed(p.cells, 1<<cellBits)
-	sizes := p.cells
-	for i := startCells(cellOf, x, extent, scale); i < len(x); i++ {
-		cellOf[i] = int32(scale.code(max(min(sortKey(x[i]), extent.high), extent.low)))
-	}
-	for _, cell := range cellOf {
-		sizes[cell]++
+	sizes := (*[1 << cellBits]int32)(p.cells)
+	for from := 0; from < len(cellOf); from += pieceRows {
+		piece := cellOf[from:min(from+pieceRows, len(cellOf))]
+		values := p.read(x[from*stride:], stride, len(piece))
+		for i := startCells(piece, values, extent, scale); i < len(values); i++ {
+			piece[i] = int32(scale.code(max(min(sortKey(values[i]), extent.high), extent.low)))
+		}
+		for _, cell := range piece {
+			sizes[uint16(cell)]++
+		}
 	}
 }
 

@@ -36,7 +36,7 @@ func (s *Sorter) Order(order []int32, x []float64) {
 		}
 		return
 	}
-	s.split(order, x)
+	s.split(order, x, 1)
 	s.rows = scratch.Resize(s.rows, len(x))
 	rows := s.rows
 	for row, place := range order {
@@ -56,11 +56,16 @@ func (s *Sorter) Order(order []int32, x []float64) {
 // Ranks fills ranks[i] with the number of values strictly below x[i],
 // and reports whether any two values are equal.
 func (s *Sorter) Ranks(ranks []int32, x []float64) (tied bool) {
-	ranks = ranks[:len(x)]
-	if len(x) <= maxUnpartitionedRows {
-		return fillRanks(ranks, &s.radix, s.keysOf(x), 0)
+	return s.RanksStrided(ranks[:len(x)], x, 1)
+}
+
+// RanksStrided is Ranks for every stride-th value of x, one for each of ranks. It reads a long
+// column twice, and makes no copy of it.
+func (s *Sorter) RanksStrided(ranks []int32, x []float64, stride int) (tied bool) {
+	if len(ranks) <= maxUnpartitionedRows {
+		return fillRanks(ranks, &s.radix, s.keysOf(s.partition.read(x, stride, len(ranks))), 0)
 	}
-	s.split(ranks, x)
+	s.split(ranks, x, stride)
 	placed := s.keys // ranks overwrite the keys, since fresh memory is dearer than the sort
 	var start int32
 	for _, end := range s.partition.ends {
@@ -77,18 +82,15 @@ func (s *Sorter) Ranks(ranks []int32, x []float64) (tied bool) {
 
 func (s *Sorter) keysOf(x []float64) []int64 {
 	s.keys = scratch.Resize(s.keys, len(x))
-	keys := s.keys[:len(x)]
-	for i := startKeys(keys, x); i < len(x); i++ {
-		keys[i] = sortKey(x[i])
-	}
-	return keys
+	fillKeys(s.keys, x)
+	return s.keys
 }
 
-func (s *Sorter) split(places []int32, x []float64) {
-	s.keys = scratch.Resize(s.keys, len(x))
-	s.partition.split(s.keys, places, x)
+func (s *Sorter) split(places []int32, x []float64, stride int) {
+	s.keys = scratch.Resize(s.keys, len(places))
+	s.partition.split(s.keys, places, x, stride)
 	// Ties can put every row in one bucket, but clearing room for that costs a fifth of a long sort.
-	room := min(len(x), maxReservedRows)
+	room := min(len(places), maxReservedRows)
 	s.radix.reserve(room)
 	s.strays = scratch.Resize(s.strays, room/strayShare)
 }

@@ -100,6 +100,13 @@ func TestSorterMatchesComparisonSort(t *testing.T) {
 				if sorter.Ranks(got, x) != tied || !slices.Equal(got, ranks) {
 					t.Errorf("n = %d: wrong ranks or report of ties", n)
 				}
+				spaced := make([]float64, 2*n)
+				for i, value := range x {
+					spaced[2*i] = value
+				}
+				if clear(got); sorter.RanksStrided(got, spaced[:max(2*n-1, 0)], 2) != tied || !slices.Equal(got, ranks) {
+					t.Errorf("n = %d: wrong ranks of every second value", n)
+				}
 				if !slices.Equal(x, original) {
 					t.Errorf("n = %d: input modified", n)
 				}

@@ -1,0 +1,94 @@
+//go:build !purego
+
+package dominance
+
+import (
+	"math"
+	"math/bits"
+
+	"golang.org/x/sys/cpu"
+
+	"github.com/fitcop/fitcop/internal/scratch"
+)
+
+// maxSearchedRows is how many ranks 16 bits hold.
+const maxSearchedRows = math.MaxUint16 + 1
+
+// A searchTree holds a block's ranks in one column. Node 1 is the root, the children of node k are
+// 2k and 2k + 1, and node 0 has the greatest rank, for which a full tree has no room.
+type searchTree [blockRows]uint16
+
+// nodeOfPlace is where a searchTree keeps each rank, from the least up.
+var nodeOfPlace = func() (nodes [blockRows]uint16) {
+	for place := range uint(blockRows) {
+		nodes[place] = uint16(((place+1)%blockRows + blockRows) >> (bits.TrailingZeros(place+1) + 1))
+	}
+	return nodes
+}()
+
+// A sortedBlock is one column of a block of rows.
+type sortedBlock struct {
+	tree      searchTree
+	ascending [blockRows]uint16
+}
+
+// forest has the blocks of all columns, column after column. A tree picks the subsets of 32 rows
+// at a time, where a rankIndex serves one. It is empty if the size or the processor does not allow that.
+type forest []sortedBlock
+
+//go:noescape
+func searchTreeAVX512(picks *uint16, ranks []int32, tree *searchTree)
+
+//go:noescape
+func countPickedAVX512(counts []int32, picks []uint16, subsets []bitBlock, columns int)
+
+func (b *bitsets) clearForest() {
+	b.forest = b.forest[:0]
+	if b.fuses() && cpu.X86.HasAVX512BW && cpu.X86.HasAVX512VL && b.rows <= maxSearchedRows {
+		b.forest = scratch.Resize(b.forest, b.columns*b.blocks())
+	}
+}
+
+// plant sorts all blocks of column c at once, by dealing its distinct ranks out in ascending order.
+func (b *bitsets) plant(w *bitsetWorker, c int, ranks []int32) {
+	if len(b.forest) == 0 {
+		return
+	}
+	blocks, positions := b.forest[c*b.blocks():][:b.blocks()], w.counts[:len(ranks)]
+	for position, rank := range ranks {
+		positions[rank] = int32(position)
+	}
+	last := &blocks[len(blocks)-1].tree
+	for _, node := range nodeOfPlace[(b.rows-1)%blockRows+1:] {
+		last[node] = math.MaxUint16 // below no rank
+	}
+	var sizes [maxSearchedRows / blockRows]uint32
+	for rank, position := range positions {
+		number := uint16(position) / blockRows
+		block, place := &blocks[number], sizes[number]%blockRows
+		sizes[number] = place + 1
+		block.ascending[place], block.tree[nodeOfPlace[place]%blockRows] = uint16(position)%blockRows, uint16(rank)
+	}
+}
+
+// countSearched is tabulate and countAgainst through the forest, and reports whether there is one.
+// Its last tile runs on into the padding.
+func (b *bitsets) countSearched(w *bitsetWorker, start, end int) bool {
+	if len(b.forest) == 0 {
+		return false
+	}
+	blocks, step := b.forest[start/blockRows:], b.blocks()
+	for c := range b.columns {
+		nestSubsets(w.subsets[c*subsetsPerColumn:], blocks[c*step].ascending[:end-start])
+	}
+	var picks [maxFusedColumns * tileRows]uint16
+	for from := b.firstAbove(start); from < b.rows; from += tileRows {
+		first := b.firstColumn(start, from)
+		for c := first; c < b.columns; c++ {
+			searchTreeAVX512(&picks[c*tileRows], b.ranks[c*b.rows+from:][:tileRows], &blocks[c*step].tree)
+		}
+		rows := min(tileRows, (b.rows-from+groupRows-1)/groupRows*groupRows)
+		countPickedAVX512(w.counts[from:][:rows], picks[first*tileRows:], w.subsets[first*subsetsPerColumn:], b.columns-first)
+	}
+	return true
+}
