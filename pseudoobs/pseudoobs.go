@@ -15,8 +15,6 @@ import (
 	"github.com/fitcop/fitcop/internal/matrix"
 	"github.com/fitcop/fitcop/internal/random"
 	"github.com/fitcop/fitcop/internal/ranked"
-	"github.com/fitcop/fitcop/internal/scratch"
-	"github.com/fitcop/fitcop/internal/vmath"
 )
 
 // Ties is a rule for values that occur more than once in a column.
@@ -96,10 +94,11 @@ func New(data mat.Matrix, opts Options) (*Sample, error) {
 		return nil, err
 	}
 	errs := make([]error, d)
-	in.Values = func(j int, buffer *[]float64) []float64 {
-		values := column(data, j, buffer)
-		if errs[j] = checkColumn(values, in.Censored[j], in.Names[j], opts.KeepMissing); errs[j] != nil {
-			return make([]float64, n)
+	column, stride := columnReader(data, opts.Workers)
+	in.Stride, in.Values = stride, func(j int, buffer *[]float64) []float64 {
+		values := column(j, buffer)
+		if errs[j] = checkColumn(values, stride, in.Censored[j], in.Names[j], opts.KeepMissing); errs[j] != nil {
+			return make([]float64, len(values))
 		}
 		return values
 	}
@@ -130,36 +129,6 @@ func censoring(flags map[int][]bool, n int, names []string) ([][]bool, error) {
 		byColumn[j] = flags[j]
 	}
 	return byColumn, nil
-}
-
-// column returns column j of data, copying it to buffer only if it must.
-func column(data mat.Matrix, j int, buffer *[]float64) []float64 {
-	if columns, ok := data.(matrix.Columns); ok {
-		return columns[j]
-	}
-	n, _ := data.Dims()
-	*buffer = scratch.Resize(*buffer, n)
-	matrix.Read(*buffer, data, 0, j)
-	return *buffer
-}
-
-func checkColumn(values []float64, censored []bool, name string, keepMissing bool) error {
-	if !keepMissing && !vmath.Within(values, math.Inf(-1), math.Inf(1)) {
-		return fmt.Errorf("row %d, column %s: the value is NaN", slices.IndexFunc(values, math.IsNaN)+1, name)
-	}
-	first := slices.IndexFunc(values, func(v float64) bool { return !math.IsNaN(v) })
-	if first < 0 {
-		return fmt.Errorf("column %s: every value is missing", name)
-	}
-	if !slices.ContainsFunc(values, func(v float64) bool { return v < values[first] || v > values[first] }) {
-		return fmt.Errorf("column %s: every value is %v, so it has no ranks", name, values[first])
-	}
-	for i, v := range values {
-		if censored == nil || !censored[i] && !math.IsNaN(v) {
-			return nil
-		}
-	}
-	return fmt.Errorf("column %s: every value is censored or missing", name)
 }
 
 // checkRows refuses a row that says nothing of dependence.

@@ -60,14 +60,14 @@ func (c *Column) hasLimits() bool {
 	return false
 }
 
-// rank sets the levels and flags from values, in which a NaN is an empty cell.
-func (c *Column) rank(values []float64, censored []bool, sorter *dominance.Sorter) {
-	c.level, c.gapped = make([]int32, len(values)), !vmath.Within(values, math.Inf(-1), math.Inf(1))
+// rank sets the levels and flags of so many rows, from values as Input describes them.
+func (c *Column) rank(rows int, values []float64, stride int, censored []bool, sorter *dominance.Sorter) {
+	c.level, c.gapped = make([]int32, rows), stride == 1 && !vmath.Within(values, math.Inf(-1), math.Inf(1))
 	if slices.Contains(censored, true) {
 		c.censored = slices.Clone(censored)
 	}
 	if !c.gapped {
-		c.tied = sorter.Ranks(c.level, values)
+		c.tied = sorter.RanksStrided(c.level, values, stride)
 		return
 	}
 	present := slices.DeleteFunc(slices.Clone(values), math.IsNaN)

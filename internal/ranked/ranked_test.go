@@ -137,7 +137,7 @@ func TestRowsAreSortedStablyWhateverTheirTies(t *testing.T) {
 		s, want := sampleOf(censored, columns...), make([]int32, n)
 		fillIdentity(want)
 		slices.SortStableFunc(want, func(a, b int32) int { return slices.Compare(keys[a], keys[b]) })
-		if !slices.Equal(s.inputRow, want) {
+		if !slices.Equal(s.inputRow(), want) {
 			t.Fatalf("trial %d: wrong order", trial)
 		}
 		for j, column := range columns {

@@ -11,40 +11,42 @@ import (
 const minParallelCells = 1 << 15
 
 // sortRows sorts the rows of tallied columns by their levels and flags, and returns where each
-// came from. Beyond the cache the cost is that of the passes that jump about, so they are few,
+// went. Beyond the cache the cost is that of the passes that jump about, so they are few,
 // and each is a loop of its own whose misses overlap.
 func (s *Sample) sortRows(workers int) []int32 {
-	n, first := s.Len(), &s.columns[0]
+	n := s.Len()
 	if n*s.Dim() < minParallelCells {
 		workers = 1
 	}
-	places, order := s.sortedPlaces(), make([]int32, n)
-	spares := make([][]int32, workers)
+	places, spares := s.sortedPlaces(), make([][]int32, workers)
 	parallel.Each(s.Dim(), workers, func(worker, j int) {
 		c := &s.columns[j]
-		if j == 0 {
-			invert(order, places)
-		}
 		if c.censored != nil {
 			flags := make([]bool, n)
 			scatter(flags, c.censored, places)
 			c.censored = flags
 		} else if j == 0 {
+			c.sortLevels()
 			return
 		}
 		sorted := scratch.Resize(spares[worker], n)
 		scatter(sorted, c.level, places)
 		c.level, spares[worker] = sorted, c.level
 	})
-	if first.censored == nil {
-		fillIdentity(first.level)
-		for _, tie := range first.ties {
-			for i := tie.lo; i < tie.hi; i++ {
-				first.level[i] = tie.lo
-			}
+	return places
+}
+
+// sortLevels puts the levels of an uncensored column in ascending order.
+func (c *Column) sortLevels() {
+	if c.Plain() { // its levels are the places of the rows, and must stay
+		c.level = make([]int32, len(c.level))
+	}
+	fillIdentity(c.level)
+	for _, tie := range c.ties {
+		for i := tie.lo; i < tie.hi; i++ {
+			c.level[i] = tie.lo
 		}
 	}
-	return order
 }
 
 // sortedPlaces returns where each row goes. That may be the first column's own levels.
@@ -119,8 +121,10 @@ func scatter[T int32 | bool](dst, src []T, places []int32) {
 	}
 }
 
-func invert(order, places []int32) {
+func inverse(places []int32) []int32 {
+	order := make([]int32, len(places))
 	for i, place := range places {
 		order[place] = int32(i)
 	}
+	return order
 }

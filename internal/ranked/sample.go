@@ -34,7 +34,7 @@ type Sample struct {
 	seed     uint64
 	exact    bool
 	names    []string
-	inputRow []int32
+	inputRow func() []int32
 	limits   func() *limits
 	// pairs is by pair of columns. Samples that change, as replicas and views do, have none.
 	pairs []rememberedPairs
@@ -46,6 +46,8 @@ type Input struct {
 	Names []string
 	// Values returns column j, in buffer or elsewhere. It is called concurrently.
 	Values func(j int, buffer *[]float64) []float64
+	// Stride, if over 1, is how far apart a column's values lie in what Values returns. None may then be NaN.
+	Stride int
 	// Censored has a nil or a flag for each row, for each column.
 	Censored [][]bool
 	Rule     Rule
@@ -72,10 +74,11 @@ func New(in Input) *Sample {
 		}
 	}
 	parallel.Each(d, workers, func(worker, j int) {
-		s.columns[j].rank(in.Values(j, &own[worker].values), in.Censored[j], &own[worker].sorter)
+		s.columns[j].rank(in.Rows, in.Values(j, &own[worker].values), max(in.Stride, 1), in.Censored[j], &own[worker].sorter)
 		s.columns[j].tally()
 	})
-	s.inputRow = s.sortRows(workers)
+	places := s.sortRows(workers)
+	s.inputRow = sync.OnceValue(func() []int32 { return inverse(places) })
 	if d <= maxRememberedColumns {
 		s.pairs = make([]rememberedPairs, d*d)
 	}
@@ -127,7 +130,7 @@ func (s *Sample) Rule() Rule { return s.rule }
 func (s *Sample) Seed() uint64 { return s.seed }
 
 // InputRow returns the position in the input of row i.
-func (s *Sample) InputRow(i int) int { return int(s.inputRow[i]) }
+func (s *Sample) InputRow(i int) int { return int(s.inputRow()[i]) }
 
 // Tied reports whether any column repeats a value.
 func (s *Sample) Tied() bool {
