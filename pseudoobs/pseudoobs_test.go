@@ -2,6 +2,7 @@ package pseudoobs_test
 
 import (
 	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -53,5 +54,21 @@ func TestBadDataIsNamed(t *testing.T) {
 		if _, err := pseudoobs.New(data, pseudoobs.Options{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
+	}
+}
+
+// Two columns of a Dense are read in place, and those of other matrices from copies.
+func TestTheLayoutOfTheMatrixChangesNothing(t *testing.T) {
+	const n = 70_001
+	rng, wide := rand.New(rand.NewPCG(1, 2)), mat.NewDense(n, 3, nil)
+	wide.Apply(func(_, j int, _ float64) float64 { return max(rng.NormFloat64(), float64(-9*j)) }, wide)
+	view := wide.Slice(0, n, 0, 2)
+	narrow := mat.DenseCopyOf(view)
+	if !mat.Equal(kit.Rank(narrow, pseudoobs.Adjust).Uniforms(), kit.Rank(view, pseudoobs.Adjust).Uniforms()) {
+		t.Error("the ranks differ")
+	}
+	narrow.Set(n-1, 1, math.NaN())
+	if _, err := pseudoobs.New(narrow, pseudoobs.Options{}); err == nil || !strings.Contains(err.Error(), "row 70001, column 2") {
+		t.Errorf("got %v for a NaN in the last cell", err)
 	}
 }

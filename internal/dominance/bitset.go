@@ -21,16 +21,18 @@ const (
 type bitsets struct {
 	rows, columns int
 	order         []int32
-	ranks         []int32 // column after column, in that order, and then a tile of padding
-	untied        []int32 // ranks with ties broken; empty if there are none
-	inOrder       bool    // the rows came so
+	ranks         []int32   // column after column, in that order; empty if the input serves
+	arranged      [][]int32 // the columns in that order
+	untied        []int32   // ranks with ties broken; empty if there are none
+	inOrder       bool      // the rows came so
 	forest        forest
+	searched      bool // through the forest
 	nextBlock     atomic.Int32
 	workers       []bitsetWorker
 }
 
 type bitsetWorker struct {
-	counts  []int32    // padded like ranks; scratch until the columns are arranged
+	counts  []int32    // padded to a whole tile; scratch until the columns are arranged
 	indexes rankIndex  // column after column
 	subsets []bitBlock // column after column, then the intersections of one tile
 	picks   tilePicks
@@ -50,6 +52,7 @@ func (b *bitsets) count(counts []int32, ranks [][]int32, distinct bool, workers 
 		parallel.Run(parts, func(part int) { b.arrange(ranks, part, parts) })
 		parallel.Run(workers, b.work)
 	}
+	clear(b.arranged)
 	totals := b.workers[0].counts[:b.rows]
 	for worker := 1; worker < workers; worker++ {
 		for position, count := range b.workers[worker].counts[:len(totals)] {
@@ -72,7 +75,7 @@ func (b *bitsets) column(all []int32, c int) []int32 { return all[c*b.rows : (c+
 // prepare finds the order of the first column, using taken as scratch, and makes room.
 func (b *bitsets) prepare(ranks [][]int32, distinct bool, taken []int32) {
 	b.rows, b.columns = len(ranks[0]), len(ranks)
-	b.order, b.ranks = scratch.Resize(b.order, b.rows), scratch.Resize(b.ranks, b.rows*b.columns+tileRows)
+	b.order, b.arranged = scratch.Resize(b.order, b.rows), append(b.arranged[:0], ranks...)
 	if b.inOrder = slices.IsSorted(ranks[0]); !b.inOrder {
 		orderRanks(b.order, ranks[0], taken)
 	}
@@ -80,7 +83,10 @@ func (b *bitsets) prepare(ranks [][]int32, distinct bool, taken []int32) {
 	if !distinct {
 		b.untied = scratch.Resize(b.untied, b.rows*b.columns)
 	}
-	b.clearForest()
+	b.ranks, b.searched = b.ranks[:0], b.clearForest()
+	if !b.inOrder || !b.searched { // without a forest, the kernels need all columns in one piece
+		b.ranks = scratch.Resize(b.ranks, b.rows*b.columns)
+	}
 }
 
 // arrange copies one part of the columns into that order, and breaks their ties.
@@ -88,14 +94,11 @@ func (b *bitsets) arrange(ranks [][]int32, part, parts int) {
 	w := &b.workers[part]
 	w.counts = scratch.Resize(w.counts, b.rows+tileRows)
 	for c := part; c < b.columns; c += parts {
-		column, arranged := ranks[c], b.column(b.ranks, c)
-		if b.inOrder {
-			copy(arranged, column)
-		} else {
-			for position, row := range b.order {
-				arranged[position] = column[row]
-			}
+		if len(b.ranks) > 0 {
+			b.arranged[c] = b.column(b.ranks, c)
+			b.copyInOrder(b.arranged[c], ranks[c])
 		}
+		arranged := b.arranged[c]
 		if len(b.untied) > 0 {
 			clear(w.counts)
 			untied := b.column(b.untied, c)
@@ -104,7 +107,19 @@ func (b *bitsets) arrange(ranks [][]int32, part, parts int) {
 			}
 			arranged = untied
 		}
-		b.plant(w, c, arranged)
+		if b.searched {
+			b.plant(w, c, arranged)
+		}
+	}
+}
+
+func (b *bitsets) copyInOrder(dst, column []int32) {
+	if b.inOrder {
+		copy(dst, column)
+		return
+	}
+	for position, row := range b.order {
+		dst[position] = column[row]
 	}
 }
 
@@ -118,7 +133,9 @@ func (b *bitsets) work(worker int) {
 			return
 		}
 		start := block * blockRows
-		if end := start + min(blockRows, b.rows-start); !b.countSearched(w, start, end) {
+		if end := start + min(blockRows, b.rows-start); b.searched {
+			b.countSearched(w, start, end)
+		} else {
 			b.tabulate(w, start, end)
 			b.countAgainst(w, start)
 		}
@@ -173,13 +190,13 @@ func (b *bitsets) countAgainst(w *bitsetWorker, start int) {
 
 // firstAbove returns the first row that is above the row at start in the first column.
 func (b *bitsets) firstAbove(start int) int {
-	from, _ := slices.BinarySearch(b.column(b.ranks, 0), int32(start+1))
+	from, _ := slices.BinarySearch(b.arranged[0], int32(start+1))
 	return from
 }
 
 // firstColumn is 1 if the first column puts the rows from from on above all the block at start, and else 0.
 func (b *bitsets) firstColumn(start, from int) int {
-	return min((int(b.ranks[from])-start)/blockRows, 1)
+	return min((int(b.arranged[0][from])-start)/blockRows, 1)
 }
 
 // countTile intersects a few columns a pass, each pass after the first taking the result so far

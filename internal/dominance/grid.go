@@ -1,8 +1,6 @@
 package dominance
 
 import (
-	"slices"
-
 	"github.com/fitcop/fitcop/internal/parallel"
 	"github.com/fitcop/fitcop/internal/scratch"
 )
@@ -25,20 +23,27 @@ type grid struct {
 type gridWorker struct {
 	plane                smallPlane
 	next, places, sorted []int32
-	concordant           int64
+	counted              int64
 }
 
 // pairs serves two permutations, and rows that are sorted by x and then y. It reports whether these were such.
 func (g *grid) pairs(x, y []int32, workers int) (p Pairs, ok bool) {
 	n := int64(len(x))
+	if n > maxGridRows {
+		return Pairs{}, false
+	}
+	g.bands = (len(x) + maxSmallPlaneRows - 1) / maxSmallPlaneRows
+	workers = max(1, min(workers, g.bands/2))
+	g.workers = atLeast(g.workers, workers)
 	p.Total = n * (n - 1) / 2
 	// A rank counts the rows strictly below, so the ranks sum to the untied pairs.
-	p.TiedX, p.TiedY = p.Total-sum(x), p.Total-sum(y)
-	tiedBoth, sorted := int64(0), p.TiedX == 0 && slices.IsSorted(x)
-	if p.TiedX > 0 {
+	p.TiedY = p.Total - g.sumBands(workers, y, (*grid).untied)
+	tiedBoth, sorted := int64(0), g.sumBands(workers, x, (*grid).disordered) == 0
+	if !sorted {
+		p.TiedX = p.Total - g.sumBands(workers, x, (*grid).untied)
 		tiedBoth, sorted = tiesIfSorted(x, y)
 	}
-	if n > maxGridRows || !sorted && p.TiedX+p.TiedY > 0 {
+	if !sorted && p.TiedX+p.TiedY > 0 {
 		return Pairs{}, false
 	}
 	if !sorted {
@@ -76,9 +81,6 @@ func tiesIfSorted(x, y []int32) (pairs int64, sorted bool) {
 // ascending returns the pairs of a permutation whose lesser rank comes first.
 func (g *grid) ascending(y []int32, workers int) int64 {
 	n := len(y)
-	g.bands = (n + maxSmallPlaneRows - 1) / maxSmallPlaneRows
-	workers = max(1, min(workers, g.bands/2))
-	g.workers = atLeast(g.workers, workers)
 	if g.bands <= 1 {
 		g.dealt = append(g.dealt[:0], y...)
 		return g.workers[0].plane.sweepSum(g.dealt)
@@ -90,8 +92,21 @@ func (g *grid) ascending(y []int32, workers int) int64 {
 	return total + g.sumBands(workers, g.dealt, (*grid).sweep)
 }
 
-// A bandPass does its work on the ranks of one band, and returns the pairs that it finds.
+// A bandPass does its work on the ranks of one band, and returns what it counts.
 type bandPass func(g *grid, w *gridWorker, band int, ranks []int32) int64
+
+func (*grid) untied(_ *gridWorker, _ int, ranks []int32) int64 { return sum(ranks) }
+
+// disordered returns 0 if each rank is the number of its row, and otherwise 1.
+func (*grid) disordered(_ *gridWorker, band int, ranks []int32) int64 {
+	first := band * maxSmallPlaneRows
+	for i, rank := range ranks {
+		if int(rank) != first+i {
+			return 1
+		}
+	}
+	return 0
+}
 
 func (g *grid) measure(_ *gridWorker, band int, ranks []int32) int64 {
 	sizes := g.cells[band*g.bands:][:g.bands]
@@ -110,16 +125,16 @@ func (g *grid) sumBands(workers int, ranks []int32, pass bandPass) (total int64)
 		parallel.Run(workers, func(worker int) { g.sumShare(worker, workers, ranks, pass) })
 	}
 	for worker := range workers {
-		total += g.workers[worker].concordant
+		total += g.workers[worker].counted
 	}
 	return total
 }
 
 func (g *grid) sumShare(worker, workers int, ranks []int32, pass bandPass) {
 	w := &g.workers[worker]
-	w.concordant = 0
+	w.counted = 0
 	for band := share(g.bands, worker, workers); band < share(g.bands, worker+1, workers); band++ {
-		w.concordant += pass(g, w, band, ranks[band*maxSmallPlaneRows:min((band+1)*maxSmallPlaneRows, len(ranks))])
+		w.counted += pass(g, w, band, ranks[band*maxSmallPlaneRows:min((band+1)*maxSmallPlaneRows, len(ranks))])
 	}
 }
 

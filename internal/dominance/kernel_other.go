@@ -22,11 +22,11 @@ type (
 	forest struct{}
 )
 
-func (*bitsets) clearForest() {}
+func (*bitsets) clearForest() bool { return false }
 
 func (*bitsets) plant(*bitsetWorker, int, []int32) {}
 
-func (*bitsets) countSearched(*bitsetWorker, int, int) bool { return false }
+func (*bitsets) countSearched(*bitsetWorker, int, int) {}
 
 func (*direct) count([]int32, [][]int32) bool { return false }
 

@@ -33,7 +33,7 @@ type sortedBlock struct {
 }
 
 // forest has the blocks of all columns, column after column. A tree picks the subsets of 32 rows
-// at a time, where a rankIndex serves one. It is empty if the size or the processor does not allow that.
+// at a time, where a rankIndex serves one.
 type forest []sortedBlock
 
 //go:noescape
@@ -42,18 +42,17 @@ func searchTreeAVX512(picks *uint16, ranks []int32, tree *searchTree)
 //go:noescape
 func countPickedAVX512(counts []int32, picks []uint16, subsets []bitBlock, columns int)
 
-func (b *bitsets) clearForest() {
-	b.forest = b.forest[:0]
-	if b.fuses() && cpu.X86.HasAVX512BW && cpu.X86.HasAVX512VL && b.rows <= maxSearchedRows {
-		b.forest = scratch.Resize(b.forest, b.columns*b.blocks())
+// clearForest makes room for a forest, and reports whether the size and the processor allow one.
+func (b *bitsets) clearForest() bool {
+	if !b.fuses() || !cpu.X86.HasAVX512BW || !cpu.X86.HasAVX512VL || b.rows > maxSearchedRows {
+		return false
 	}
+	b.forest = scratch.Resize(b.forest, b.columns*b.blocks())
+	return true
 }
 
 // plant sorts all blocks of column c at once, by dealing its distinct ranks out in ascending order.
 func (b *bitsets) plant(w *bitsetWorker, c int, ranks []int32) {
-	if len(b.forest) == 0 {
-		return
-	}
 	blocks, positions := b.forest[c*b.blocks():][:b.blocks()], w.counts[:len(ranks)]
 	for position, rank := range ranks {
 		positions[rank] = int32(position)
@@ -71,24 +70,25 @@ func (b *bitsets) plant(w *bitsetWorker, c int, ranks []int32) {
 	}
 }
 
-// countSearched is tabulate and countAgainst through the forest, and reports whether there is one.
-// Its last tile runs on into the padding.
-func (b *bitsets) countSearched(w *bitsetWorker, start, end int) bool {
-	if len(b.forest) == 0 {
-		return false
-	}
+// countSearched is tabulate and countAgainst through the forest.
+func (b *bitsets) countSearched(w *bitsetWorker, start, end int) {
 	blocks, step := b.forest[start/blockRows:], b.blocks()
 	for c := range b.columns {
 		nestSubsets(w.subsets[c*subsetsPerColumn:], blocks[c*step].ascending[:end-start])
 	}
 	var picks [maxFusedColumns * tileRows]uint16
+	var padded [tileRows]int32
 	for from := b.firstAbove(start); from < b.rows; from += tileRows {
 		first := b.firstColumn(start, from)
 		for c := first; c < b.columns; c++ {
-			searchTreeAVX512(&picks[c*tileRows], b.ranks[c*b.rows+from:][:tileRows], &blocks[c*step].tree)
+			ranks := b.arranged[c][from:]
+			if len(ranks) < tileRows {
+				copy(padded[:], ranks)
+				ranks = padded[:]
+			}
+			searchTreeAVX512(&picks[c*tileRows], ranks, &blocks[c*step].tree)
 		}
 		rows := min(tileRows, (b.rows-from+groupRows-1)/groupRows*groupRows)
 		countPickedAVX512(w.counts[from:][:rows], picks[first*tileRows:], w.subsets[first*subsetsPerColumn:], b.columns-first)
 	}
-	return true
 }
