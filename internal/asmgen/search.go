@@ -1,6 +1,7 @@
 package main
 
 import (
+	"github.com/mmcloughlin/avo/attr"
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
@@ -20,18 +21,19 @@ func spreadShort(c *build.Context, value uint64) reg.VecVirtual {
 // searchTree walks the ranks of a tile down a searchTree of internal/dominance, 32 in a vector. A
 // level is a table for a permutation. Each waits for the one before, so the whole tile goes at once.
 func searchTree(c *build.Context) {
+	c.StaticGlobal("evenLanes")
+	c.DataAttributes(attr.RODATA | attr.NOPTR)
+	for lane := range shortLanes {
+		c.AddDatum(2*lane, operand.U16(2*lane))
+	}
 	begin(c, "searchTreeAVX512", "func(picks *uint16, ranks []int32, tree *uint16)")
 	picks, ranks, tree := c.Load(c.Param("picks"), c.GP64()), base(c, "ranks"), c.Load(c.Param("tree"), c.GP64())
-	one, laneBits := spreadShort(c, 1), []reg.VecVirtual{spreadShort(c, 2*shortLanes), spreadShort(c, 4*shortLanes)}
+	laneBits := []reg.VecVirtual{spreadShort(c, 2*shortLanes), spreadShort(c, 4*shortLanes)}
+	evens := c.ZMM()
+	c.VMOVDQU64(operand.NewDataAddr(operand.NewStaticSymbol("evenLanes"), 0), evens)
 	var sought, nodes [tileRows / shortLanes]reg.VecVirtual
 	for way := range sought {
-		sought[way], nodes[way] = loadNarrowed(c, ranks, 2*way*vectorBytes), c.ZMM()
-		c.VMOVDQA64(one, nodes[way])
-	}
-	countIfBelow := func(way int, member reg.VecVirtual) {
-		below := c.K()
-		c.VPCMPUW(operand.U8(1), sought[way], member, below) // less than
-		c.VPADDW(one, nodes[way], below, nodes[way])
+		sought[way], nodes[way] = loadNarrowed(c, ranks, 2*way*vectorBytes, evens), spreadShort(c, 1)
 	}
 	for level := range treeLevels {
 		table := make([]reg.VecVirtual, max(1, 1<<level/shortLanes))
@@ -41,14 +43,16 @@ func searchTree(c *build.Context) {
 		}
 		for way, node := range nodes {
 			member := lookUp(c, table, node, laneBits)
-			c.VPADDW(node, node, node)
-			countIfBelow(way, member)
+			c.VPAVGW(sought[way], member, member) // its top bit says that the member is below
+			c.VPSHLDW(operand.U8(1), member, node, node)
 		}
 	}
 	leaves, greatest := spreadShort(c, 1<<treeLevels), c.ZMM()
 	c.VPBROADCASTW(operand.Mem{Base: tree}, greatest)
 	for way, node := range nodes {
-		countIfBelow(way, greatest)
+		c.VPAVGW(greatest, sought[way], sought[way])
+		c.VPSRLW(operand.Imm(15), sought[way], sought[way])
+		c.VPADDW(sought[way], node, node)
 		c.VPSUBW(leaves, node, node)
 		c.VPSLLW(operand.Imm(logPickScale), node, node)
 		c.VMOVDQU64(node, operand.Mem{Base: picks, Disp: way * vectorBytes})
@@ -57,14 +61,11 @@ func searchTree(c *build.Context) {
 }
 
 // loadNarrowed reads 32 ranks into 16 bits each.
-func loadNarrowed(c *build.Context, ranks reg.Register, offset int) reg.VecVirtual {
-	low, high := c.ZMM(), c.ZMM()
-	for i, half := range []reg.VecVirtual{low, high} {
-		c.VMOVDQU64(operand.Mem{Base: ranks, Disp: offset + i*vectorBytes}, half)
-		c.VPMOVDW(half, half.AsY())
-	}
-	c.VINSERTI64X4(operand.U8(1), high.AsY(), low, low)
-	return low
+func loadNarrowed(c *build.Context, ranks reg.Register, offset int, evens reg.VecVirtual) reg.VecVirtual {
+	narrow := c.ZMM()
+	c.VMOVDQU64(operand.Mem{Base: ranks, Disp: offset}, narrow)
+	c.VPERMT2W(operand.Mem{Base: ranks, Disp: offset + vectorBytes}, evens, narrow)
+	return narrow
 }
 
 // lookUp returns the table's entry for the last bits of each lane of index. One instruction reads

@@ -32,10 +32,11 @@ type bitsets struct {
 }
 
 type bitsetWorker struct {
-	counts  []int32    // padded to a whole tile; scratch until the columns are arranged
-	indexes rankIndex  // column after column
-	subsets []bitBlock // column after column, then the intersections of one tile
-	picks   tilePicks
+	counts    []int32    // padded to a whole tile; scratch until the columns are arranged
+	indexes   rankIndex  // column after column
+	subsets   []bitBlock // column after column, then the intersections of one tile
+	positions []uint16   // of one column's ranks
+	picks     tilePicks
 }
 
 func (b *bitsets) count(counts []int32, ranks [][]int32, distinct bool, workers int) {

@@ -229,7 +229,7 @@ func TestPairsDoNotChangeWhenTheRowsAreSorted(t *testing.T) {
 // Ranks are searched in 16 bits for as long as they fit. A repeated column leaves the counts of the plane.
 func TestBitsetsCountOnBothSidesOfSixteenBits(t *testing.T) {
 	var counter Counter
-	for _, n := range []int{1<<16 - 1, 1 << 16, 1<<16 + 1} {
+	for _, n := range []int{1<<16 - 1, 1 << 16} {
 		for _, first := range []shape{trending(n), rounded} {
 			ranks, got, want := rankColumns(seeded(n), n, 2, first, trending(n)), make([]int32, n), make([]int32, n)
 			counter.Count(want, ranks, 1)

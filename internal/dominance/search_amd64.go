@@ -11,11 +11,12 @@ import (
 	"github.com/fitcop/fitcop/internal/scratch"
 )
 
-// maxSearchedRows is how many ranks 16 bits hold.
-const maxSearchedRows = math.MaxUint16 + 1
+// maxSearchedRows is how many ranks 16 bits hold beside the mark of an empty node.
+const maxSearchedRows = math.MaxUint16
 
 // A searchTree holds a block's ranks in one column. Node 1 is the root, the children of node k are
-// 2k and 2k + 1, and node 0 has the greatest rank, for which a full tree has no room.
+// 2k and 2k + 1, and node 0 has the greatest rank, for which a full tree has no room. A node holds
+// maxSearchedRows − 1 less its rank, or 0, so that its mean with a greater rank has the top bit set.
 type searchTree [blockRows]uint16
 
 // nodeOfPlace is where a searchTree keeps each rank, from the least up.
@@ -44,7 +45,7 @@ func countPickedAVX512(counts []int32, picks []uint16, subsets []bitBlock, colum
 
 // clearForest makes room for a forest, and reports whether the size and the processor allow one.
 func (b *bitsets) clearForest() bool {
-	if !b.fuses() || !cpu.X86.HasAVX512BW || !cpu.X86.HasAVX512VL || b.rows > maxSearchedRows {
+	if !b.fuses() || !cpu.X86.HasAVX512BW || !cpu.X86.HasAVX512VL || !cpu.X86.HasAVX512VBMI2 || b.rows > maxSearchedRows {
 		return false
 	}
 	b.forest = scratch.Resize(b.forest, b.columns*b.blocks())
@@ -53,20 +54,26 @@ func (b *bitsets) clearForest() bool {
 
 // plant sorts all blocks of column c at once, by dealing its distinct ranks out in ascending order.
 func (b *bitsets) plant(w *bitsetWorker, c int, ranks []int32) {
-	blocks, positions := b.forest[c*b.blocks():][:b.blocks()], w.counts[:len(ranks)]
+	w.positions = scratch.Resize(w.positions, len(ranks))
+	blocks, positions := b.forest[c*b.blocks():][:b.blocks()], w.positions
 	for position, rank := range ranks {
-		positions[rank] = int32(position)
+		positions[rank] = uint16(position)
 	}
 	last := &blocks[len(blocks)-1].tree
 	for _, node := range nodeOfPlace[(b.rows-1)%blockRows+1:] {
-		last[node] = math.MaxUint16 // below no rank
+		last[node] = 0
 	}
-	var sizes [maxSearchedRows / blockRows]uint32
+	dealToBlocks(blocks, positions)
+}
+
+//go:noinline
+func dealToBlocks(blocks []sortedBlock, positions []uint16) {
+	var sizes [maxSearchedRows/blockRows + 1]uint32
 	for rank, position := range positions {
-		number := uint16(position) / blockRows
-		block, place := &blocks[number], sizes[number]%blockRows
-		sizes[number] = place + 1
-		block.ascending[place], block.tree[nodeOfPlace[place]%blockRows] = uint16(position)%blockRows, uint16(rank)
+		block, size := &blocks[position/blockRows], &sizes[position/blockRows]
+		place := *size % blockRows
+		*size++
+		block.ascending[place], block.tree[nodeOfPlace[place]%blockRows] = position%blockRows, uint16(maxSearchedRows-1-rank)
 	}
 }
 
