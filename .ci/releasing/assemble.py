@@ -69,8 +69,9 @@ class Release:
         archives.write(self.out / platform.archive(self.version), in_folder, self.epoch)
 
     def pack_wheel(self, platform: Platform, command: Path) -> None:
-        run(sys.executable, "-B", "-m", "build", "--wheel", "--no-isolation", "--outdir", self.out, "python",
-            cwd=self.source, env=os.environ | {
+        # Debian's hatchling lacks a dependency that only editable installs use.
+        run(sys.executable, "-B", "-m", "build", "--wheel", "--no-isolation", "--skip-dependency-check",
+            "--outdir", self.out, "python", cwd=self.source, env=os.environ | {
                 "FITCOP_BINARY": str(command), "FITCOP_WHEEL_PLATFORM": platform.wheel_tag,
                 "FITCOP_LICENCES": str(self.licences), "SOURCE_DATE_EPOCH": str(self.epoch),
             })

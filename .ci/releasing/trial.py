@@ -20,12 +20,12 @@ Json: TypeAlias = "dict[str, Json] | list[Json] | str | float | None"
 
 # The README's main job, with fewer replicates. It needs at least 19 for a test to reject at 5%.
 DATA = ["dataset:loss", "--censored", "loss=censored", "--bootstrap", "19"]
-JOBS = {"select": ["select", *DATA], "risk": ["risk", *DATA, "--layer", "500000xs500000"]}
+SELECT = ["select", *DATA]
+RISK = ["risk", *DATA, "--layer", "500000xs500000"]
 # arm64 rounds differently, and a minimum is located only to about the square root of the rounding error.
 ARM64_TOLERANCE = 1e-6
 
 # Each prints, for both jobs, the best family and then one column of the table.
-COLUMNS = {"select": "loglik", "risk": "value"}
 PYTHON_USER = """
 import sys, fitcop, pandas
 assert fitcop.__file__.startswith(sys.prefix), fitcop.__file__
@@ -33,16 +33,16 @@ frame = pandas.read_csv("claims.csv")
 options = dict(columns=["loss", "alae"], censored={"loss": "censored"}, bootstrap=19)
 ranking = fitcop.select(frame, **options)
 risk = fitcop.risk(frame, layer="500000xs500000", **options)
-print(ranking.best, *ranking.table["loglik"].dropna())
-print(risk.best, *risk.table["value"].dropna())
+print(ranking.best, *sorted(ranking.table["loglik"]))
+print(risk.best, *risk.table["value"])
 """
 R_USER = """
 frame <- read.csv("claims.csv")
 options <- list(frame, columns = c("loss", "alae"), censored = c(loss = "censored"), bootstrap = 19)
 ranking <- do.call(fitcop::fc_select, options)
 risk <- do.call(fitcop::fc_risk, c(options, layer = "500000xs500000"))
-cat(ranking$best, sprintf("%.17g", na.omit(ranking$table$loglik)), "\\n")
-cat(risk$best, sprintf("%.17g", na.omit(risk$table$value)), "\\n")
+cat(ranking$best, sprintf("%.17g", sort(ranking$table$loglik)), "\\n")
+cat(risk$best, sprintf("%.17g", risk$table$value), "\\n")
 """
 
 
@@ -107,12 +107,15 @@ class Trial:
         folder = self.folder("archive")
         command = self.unpack(self.native, folder)
         self.claims = run(command, "datasets", "loss", cwd=folder, env=self.without_go)
-        for name, job in JOBS.items():
-            printed = run(command, *job, "--out", name, "--format", "bundle", cwd=folder, env=self.without_go)
-            bundle = json.loads(printed)
-            result, rows = bundle["results"][0], csv.DictReader(bundle["csv"].splitlines())
-            best = result["best"] if name == "select" else result["fit"]["family"]
-            self.expected.append((best, [float(row[COLUMNS[name]]) for row in rows if row[COLUMNS[name]]]))
+        ranking, risk = (
+            json.loads(run(command, *job, "--out", job[0], "--format", "bundle", cwd=folder, env=self.without_go))
+            for job in [SELECT, RISK]
+        )
+        ranked, rows = ranking["results"][0], csv.DictReader(risk["csv"].splitlines())
+        self.expected = [
+            (ranked["best"], sorted(fit["loglik"] for fit in ranked["models"] + ranked["others"])),
+            (risk["results"][0]["fit"]["family"], [float(row["value"]) for row in rows]),
+        ]
         for file in ["select/kplot.png", "select/radial-qq.png", "select/report.html", "risk/report.html"]:
             require((folder / file).stat().st_size > 0, f"{file} is empty")
 
@@ -158,7 +161,7 @@ class Trial:
     def arm64(self) -> None:
         """the Linux arm64 archive under qemu"""
         folder = self.folder("arm64")
-        run("qemu-aarch64", self.unpack("linux-arm64", folder), *JOBS["risk"], "--out", "risk",
+        run("qemu-aarch64", self.unpack("linux-arm64", folder), *RISK, "--out", "risk",
             cwd=folder, env=self.without_go)
         found, expected = (
             dict(leaves(json.loads((at / "risk/results.json").read_text(encoding="utf-8"))))
