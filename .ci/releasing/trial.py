@@ -24,6 +24,8 @@ SELECT = ["select", *DATA]
 RISK = ["risk", *DATA, "--layer", "500000xs500000"]
 # arm64 rounds differently, and a minimum is located only to about the square root of the rounding error.
 ARM64_TOLERANCE = 1e-6
+# A figure's numerical error is the difference of two nearly equal sums, so few of its digits mean anything.
+ARM64_TOLERANCE_OF_ERRORS = 1e-2
 
 # Each prints, for both jobs, the best family and then one column of the table.
 PYTHON_USER = """
@@ -171,7 +173,8 @@ class Trial:
         for key, value in expected.items():
             other = found[key]
             if isinstance(value, int | float) and isinstance(other, int | float):
-                agree = math.isclose(value, other, rel_tol=ARM64_TOLERANCE)
+                tolerance = ARM64_TOLERANCE_OF_ERRORS if key.endswith("/error") else ARM64_TOLERANCE
+                agree = math.isclose(value, other, rel_tol=tolerance)
             else:
                 agree = value == other
             require(agree, f"{key} is {other} on arm64, and {value} on {self.native}")
