@@ -116,12 +116,15 @@ func (l *layout) withFullNames(opts Options) Options {
 		}
 		return ref
 	}
-	if opts.Long != nil || slices.Equal(l.names[:min(len(l.names), len(l.shortNames))], l.shortNames) {
+	if slices.Equal(l.names[:min(len(l.names), len(l.shortNames))], l.shortNames) {
 		return opts
 	}
+	if long := opts.Long; long != nil {
+		opts.Long = &Long{Row: full(long.Row), Name: full(long.Name), Value: full(long.Value), AbsentIsZero: long.AbsentIsZero}
+	}
 	opts.By, opts.Columns, opts.Censored, opts.Truncated = full(opts.By), slices.Clone(opts.Columns), slices.Clone(opts.Censored), slices.Clone(opts.Truncated)
-	for i, ref := range opts.Columns {
-		opts.Columns[i] = full(ref)
+	for i := 0; i < len(opts.Columns) && opts.Long == nil; i++ { // there they are among the names
+		opts.Columns[i] = full(opts.Columns[i])
 	}
 	for i, c := range opts.Censored {
 		opts.Censored[i].Column, opts.Censored[i].Flag = full(c.Column), full(c.Flag)

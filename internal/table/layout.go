@@ -209,7 +209,7 @@ func isUnits(r *row) bool {
 // isDated recognises a title such as "Run date:" beside a date.
 func isDated(r *row) bool { return isCaptioned(r) && slices.ContainsFunc(r.cells, datePattern().Match) }
 
-// describesColumns recognises the rows below a header that would pass for data: units
+// describesColumns recognises the rows below a header that are no data: units, even
 // such as $000, and the columns' numbers in an exhibit, as (1), (2), (3).
 func (l *layout) describesColumns(r *row) bool {
 	thousands, counted, unlikeData := false, 0, false
@@ -220,7 +220,7 @@ func (l *layout) describesColumns(r *row) bool {
 			counted, unlikeData = counted+1, unlikeData || len(bare) < len(cell) || j < len(l.numeric) && !l.numeric[j]
 		}
 	}
-	return thousands && isUnits(r) && !slices.ContainsFunc(r.cells, func(cell []byte) bool { return bytes.ContainsAny(cell, "123456789") }) ||
+	return (thousands || !slices.ContainsFunc(r.cells, isNumber)) && isUnits(r) && !slices.ContainsFunc(r.cells, func(cell []byte) bool { return bytes.ContainsAny(cell, "123456789") }) ||
 		counted > 1 && counted == r.filled() && unlikeData
 }
 

@@ -156,3 +156,10 @@ func BenchmarkLong(b *testing.B) {
 		})
 	}
 }
+
+func TestLongLinesBelowARowOfUnits(t *testing.T) {
+	text := strings.Replace(claimLines, "\n", "\n,,,$,,\n", 1)
+	if got := fmt.Sprint(tableOf(t, text, Options{Long: long(true)}).Columns); got != "[[30.3 0 4 2] [14 7 1 3]]" {
+		t.Errorf("got %s", got)
+	}
+}
