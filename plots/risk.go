@@ -26,7 +26,7 @@ func DrawRisk(kind Kind, r *risk.Result) (Figure, error) {
 		picture = diagnostics.Exceedance(r)
 		picture.Title = "How often the sum exceeds an amount"
 		picture.Caption = "The line is the model, and the band is what its parameters leave open. The data's own sums should follow it; " +
-			"the last few scatter widely, and censored ones lie too far left. Beyond the last point there is only the model."
+			"the last few scatter widely, and censored ones lie too far left unless a cover ends at their limit. Beyond the last point there is only the model."
 	case Allocation:
 		picture = diagnostics.Allocation(r)
 		picture.Title = "Each line's share of the tail"

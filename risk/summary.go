@@ -38,7 +38,7 @@ func (b *book) summary(r *Result, fit *joint.Result) string {
 	if fit == nil {
 		sentences = append(sentences, fmt.Sprintf("The model was given: the copula is %v. Without data, only the numerical error is known.", b.model.Copula()))
 	} else {
-		sentences = slices.Concat(marginSentences(fit), copulaSentences(fit), observationSentences(fit.Data()))
+		sentences = slices.Concat(marginSentences(fit), copulaSentences(fit), b.observationSentences(fit.Data()))
 	}
 	if len(r.Levels) > 0 {
 		top := r.Highest()
@@ -159,10 +159,21 @@ func exchangeableSentence(r *Result, c *copula.Copula) string {
 	return sentence + " and a TVaR of " + digits.Format(other.TVaR.Value, top.TVaR.precision()) + "."
 }
 
-func observationSentences(data []margin.Sample) (sentences []string) {
+// censoringShows says whether a value of line j was censored below the end of its cover.
+func (b *book) censoringShows(j int, s margin.Sample) bool {
+	cover, covered := b.Covers[j]
+	for i, censored := range s.Censored {
+		if censored && (!covered || s.Values[i] < cover.Attachment+cover.Limit) {
+			return true
+		}
+	}
+	return false
+}
+
+func (b *book) observationSentences(data []margin.Sample) (sentences []string) {
 	var censored, truncated []string
-	for _, s := range data {
-		if slices.Contains(s.Censored, true) {
+	for j, s := range data {
+		if b.censoringShows(j, s) {
 			censored = append(censored, s.Name)
 		}
 		if s.Entry != nil {

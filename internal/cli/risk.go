@@ -171,6 +171,9 @@ func (s *assessor) keep(ctx context.Context, in *input, w work, doc report.Risk,
 		if err := model.Save(s.save, doc.Columns); err != nil {
 			return err
 		}
+		if len(doc.Terms) > 0 {
+			s.note("note: the model itself is of the amounts before --cover and --pro-rata: its draws ignore them, and a later risk needs them again")
+		}
 	}
 	if w.folder.Dir == "" {
 		return nil

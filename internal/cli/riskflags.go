@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -33,9 +34,14 @@ func (f *termFlags) add(command *cobra.Command) {
 	countFlag(flags, &f.draws, "draws", 0, mostSimulated, "size of a simulation (default 262144)")
 }
 
+// thousands matches an amount as fitcop prints it, such as 500,000.
+var thousands = regexp.MustCompile(`(^|\s|s)[1-9]\d{0,2}(,\d{3})+\b`)
+
+func withoutCommas(amount string) string { return strings.ReplaceAll(amount, ",", "") }
+
 // parseLayer reads LxsA.
 func parseLayer(flag, text string) (risk.Layer, error) {
-	limit, attachment, found := strings.Cut(strings.ToLower(text), "xs")
+	limit, attachment, found := strings.Cut(thousands.ReplaceAllStringFunc(strings.ToLower(text), withoutCommas), "xs")
 	if limit = strings.TrimSpace(limit); limit == "unlimited" {
 		limit = "inf"
 	}

@@ -54,7 +54,7 @@ func (c *collector) choose(candidates, flags, entries []*column) (kept []*column
 	}
 	var left []string
 	for i, reason := range reasons {
-		if reason != "" {
+		if reason != "" && (!c.from.pivoted || !includes(slices.Concat(flags, entries), i)) { // the long layout made those itself
 			left = append(left, fmt.Sprintf("%.60s (%s)", c.names[i], reason))
 		}
 	}

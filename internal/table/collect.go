@@ -180,7 +180,7 @@ func (c *collector) wideFrame() (*Frame, error) {
 		return nil, err
 	}
 	if !c.opts.Raw && endsInSums(variables) {
-		c.note("the last row is the sum of the rows above it, and was read as data: delete it, or label it Total")
+		f.warnings = append(f.warnings, "the last row is the sum of the rows above it, and was read as data: if it is a total, delete it")
 	}
 	if c.automatic && (!c.opts.Raw || unused != "") {
 		c.notes = slices.Insert(c.notes, 0, "using "+listed(f.Names)+unused)

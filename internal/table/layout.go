@@ -65,7 +65,7 @@ func findLayout(rows []*row, isComment func(*row) bool, from *origin, opts Optio
 	}
 	for i, r := range l.sample[:first] {
 		if (i < top || i > header) && len(l.notes) < mostTitleNotes {
-			l.notef("passed over %s %d (%.40q), which is not data; the option Skip and the option Header override this", from.unit, r.line, rowText(r))
+			l.notef("passed over %s %d (%q), which is not data; the option Skip and the option Header override this", from.unit, r.line, rowText(r))
 		}
 	}
 	if header < 0 && opts.Header == GuessHeader {

@@ -134,7 +134,14 @@ func (c *collector) warnOfTwins(names []string) {
 // numberRows gives each line its row. Under Options.By, each group has its own rows.
 func (c *collector) numberRows() (*widening, error) {
 	rows := &c.pivot.rows
-	if rows.finish(); rows.empty != 0 {
+	rows.finish()
+	if blank := c.blankLines(); len(blank) > 0 {
+		c.note(fmt.Sprintf("passed over %s with no row and no value", plural(len(blank), "line")))
+		if c.removeRows(blank); c.rows == 0 {
+			return nil, errEmpty
+		}
+	}
+	if rows.empty != 0 {
 		return nil, fmt.Errorf("%s: %s is empty, so the line belongs to no row: fill it in on every line",
 			c.place(slices.Index(rows.ids, rows.empty-1)), printable(c.opts.Long.Row))
 	}
@@ -149,6 +156,15 @@ func (c *collector) numberRows() (*widening, error) {
 	w := &widening{lines: c, cells: rows.ids, rows: rows.count, names: slices.Clone(c.pivot.names.names), opts: c.opts}
 	w.opts.Long, w.opts.By, w.opts.Censored, w.opts.Truncated, w.opts.Defaults = nil, "", nil, nil, nil
 	return w, nil
+}
+
+func (c *collector) blankLines() (lines []int) {
+	for i, id := range c.pivot.rows.ids {
+		if id == c.pivot.rows.empty-1 && math.IsNaN(c.columns[0].values[i]) {
+			lines = append(lines, i)
+		}
+	}
+	return lines
 }
 
 // absent marks a cell that has no line, until treatAbsent. No value can be infinite.

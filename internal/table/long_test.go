@@ -35,6 +35,7 @@ func TestLongLayout(t *testing.T) {
 		{"", Options{Long: long(true), Columns: []string{"Fire", "1"}}, "[fire motor] [[14 7 1 3] [30.3 0 4 2]] []", ""},
 		{"d1,x,motor,-30.3,0,1", Options{Long: long(true)}, "[motor fire] [[0 0 4 2] [14 7 1 3]] []", ""},
 		{"d1,x,motor,,0,1", Options{Long: long(true)}, "[motor fire] [[0 4 2] [7 1 3]] []", "dropped 1 of 4 rows"},
+		{",,,NA,NA,NA", Options{Long: long(true)}, "[motor fire] [[30.3 0 4 2] [14 7 1 3]] []", "1 line with no row and no value"},
 		{"d2,x,,6,0,1", Options{Long: long(true)}, "[motor fire (missing)] [[30.3 0 4 2] [14 7 1 3] [0 6 0 0]] []", ""},
 		{"Total,,,61.3,1,", Options{Long: long(true), Censored: capped}, "[motor fire] [[30.3 0 4 2] [14 7 1 3]] [[true false false false]]", "as a total"},
 		{"", Options{Long: long(true), Censored: []Censoring{{Column: "motor", Flag: "capped", Event: true}}},

@@ -66,7 +66,15 @@ func (r *row) mark(j int) cellMarks {
 	return r.marks[j]
 }
 
-func rowText(r *row) string { return cellText(bytes.Join(r.cells, []byte(" "))) }
+// rowText returns the start of a row, for a message.
+func rowText(r *row) string {
+	const shown = 60 // characters
+	text := []rune(cellText(bytes.Join(r.cells, []byte(" "))))
+	if len(text) > shown {
+		return string(text[:shown]) + "…"
+	}
+	return string(text)
+}
 
 // A rowSource returns rows, and then nil.
 type rowSource interface{ next() (*row, error) }

@@ -351,7 +351,7 @@ func (rr *rowReader) end() error {
 	unit := rr.from.unit
 	for _, r := range rr.held {
 		if found := rr.labelOf(r); found == nil || !slices.ContainsFunc(r.cells, isNumber) {
-			rr.note(fmt.Sprintf("left out %s %d (%.40q), a remark below the table", unit, r.line, rowText(r)))
+			rr.note(fmt.Sprintf("left out %s %d (%q), a remark below the table", unit, r.line, rowText(r)))
 			continue
 		}
 		r.apart = r.apart || slices.ContainsFunc(rr.held, func(above *row) bool { return above.line < r.line && above.apart })

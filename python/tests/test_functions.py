@@ -169,3 +169,14 @@ def test_the_manual():
     names = {}
     exec("\n".join(re.findall(r"^```python\n(.*?)^```", page, re.MULTILINE | re.DOTALL)), names)
     assert names["draws"].shape == (1000, 2) and len(names["batch"].groups) == 3
+
+
+@pytest.mark.filterwarnings("ignore::fitcop.FitcopWarning")
+def test_the_tutorial(capsys):
+    docs = Path(__file__).parents[2] / "docs"
+    Path("claims.xlsx").write_bytes((docs / "tutorial" / "claims.xlsx").read_bytes())
+    page = (docs / "tutorial.md").read_text(encoding="utf-8")
+    exec("\n".join(re.findall(r"^```python\n(.*?)^```", page, re.MULTILINE | re.DOTALL)), {})
+    printed = capsys.readouterr()
+    assert "note: made 2000 rows and 2 columns of 3617 lines" in printed.err
+    assert re.search(r"Shops +800 +gumbel +182,000 .* 26,500 +not rejected", printed.out)

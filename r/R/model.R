@@ -13,7 +13,8 @@ as_model <- function(x) {
   }
   model <- if (inherits(x, "fitcop_result")) x$model else x
   if (is.null(model)) {
-    fail("this result has no model: make one with fc_select(), fc_fit() or fc_risk(), outside a batch")
+    fail("this result has no model: make one with fc_select(), fc_fit() or fc_risk(), ",
+         "outside a batch; for one group, pass its rows alone")
   }
   model
 }

@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import os
+import sys
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -23,7 +24,10 @@ class Outcome:
     names: Names
 
     def report(self, partly_done: bool = False) -> None:
-        """Issues the warnings and raises the error. Where other groups or columns are done, it is a warning too."""
+        """Shows the notes, issues the warnings and raises the error, which is a warning too if other parts are done."""
+        for note in _messages.lines_of("note", self.stderr):
+            if str(self.stdout.parent) not in note:  # the temporary folder is of no interest
+                print("note:", note, file=sys.stderr)
         _messages.warn(_messages.lines_of("warning", self.stderr))
         if self.status == 1 and partly_done:
             _messages.warn(_messages.lines_of("fitcop", self.stderr))

@@ -72,7 +72,8 @@ class Result:
     def model(self) -> Model:
         """The best or only model."""
         if self._model is None:
-            raise FitcopUsageError("this result has no model: select, fit, gof and risk give one, outside a batch")
+            raise FitcopUsageError("this result has no model: select, fit, gof and risk give one, "
+                                   "but not under `by` or `pairs`; run it on one group's rows alone")
         return self._model
 
     def save(self, path: str | os.PathLike[str]) -> None:
@@ -115,7 +116,13 @@ class Batch(Result):
         self.groups = groups
 
     def __getitem__(self, key: Hashable) -> Result:
+        if key not in self.groups:
+            raise KeyError(f"there is no group {key!r}; choose from {list(self.groups)}")
         return self.groups[key]
+
+    def plot(self, *names: str) -> Figure:
+        """Raises an error, as only the groups have pictures."""
+        raise FitcopUsageError("a batch has no pictures of its own: plot one of its groups, as in result[name].plot()")
 
     @property
     def best(self) -> dict[Hashable, Any]:
