@@ -61,8 +61,19 @@ func (r *ranking) sortBy(c Criterion, n int) {
 	for i := range r.entries {
 		r.entries[i].score = c.score(r.entries[i].Quality, n)
 	}
-	slices.SortStableFunc(r.entries, func(a, b entry) int { return cmp.Compare(a.score, b.score) })
+	byScore := func(a, b entry) int { return cmp.Or(cmp.Compare(a.score, b.score), cmp.Compare(a.index, b.index)) }
+	slices.SortFunc(r.entries, byScore)
+	for i := 1; i < len(r.entries); i++ {
+		if before := r.entries[i-1].score; r.entries[i].score-before < sameScore {
+			r.entries[i].score = before
+		}
+	}
+	slices.SortFunc(r.entries, byScore)
 }
+
+// sameScore is the gap below which two scores count as one. Families that end in the same model, as BB1 and BB7 do in Clayton,
+// differ only by rounding. They keep the order of the candidates, so that every processor gives the same ranking.
+const sameScore = 1e-6
 
 // rank sorts fits of a sample with n rows by the criterion asked for. With none, it
 // uses BIC unless that would be unfair to a model without a likelihood.
