@@ -171,19 +171,23 @@ func TestLargePairsSwapWhenAColumnIsNegated(t *testing.T) {
 func TestCounterAllocatesNothingAtASizeItHasSeen(t *testing.T) {
 	for _, size := range [][2]int{{1500, 2}, {3 * stripSize, 2}, {1500, 3}, {maxBitsetSpaceRows + 1, 3}, {1500, 7}} {
 		n, d := size[0], size[1]
-		var counter Counter
 		counts, distinct := make([]int32, n), rankColumns(seeded(1), n, d, normal)
-		// AllocsPerRun warms up on the first sample, and measures the second.
-		samples := [][][]int32{distinct, rankColumns(seeded(2), n, d, mostlyZero)}
-		tied := rankColumns(seeded(3), n, 2, rounded)
-		allocations := testing.AllocsPerRun(1, func() {
-			counter.Pairs(tied[0], tied[1], 1)
-			counter.Pairs(distinct[0], distinct[1], 1)
-			counter.CountDistinct(counts, distinct, 1)
-			counter.Count(counts, samples[0], 1)
-			counter.Pairs(samples[0][0], samples[0][1], 1)
-			samples = samples[1:]
-		})
+		zeros, tied := rankColumns(seeded(2), n, d, mostlyZero), rankColumns(seeded(3), n, 2, rounded)
+		measure := func() float64 {
+			var counter Counter
+			// AllocsPerRun warms up on the first sample, and measures the second.
+			samples := [][][]int32{distinct, zeros}
+			return testing.AllocsPerRun(1, func() {
+				counter.Pairs(tied[0], tied[1], 1)
+				counter.Pairs(distinct[0], distinct[1], 1)
+				counter.CountDistinct(counts, distinct, 1)
+				counter.Count(counts, samples[0], 1)
+				counter.Pairs(samples[0][0], samples[0][1], 1)
+				samples = samples[1:]
+			})
+		}
+		// The count includes what the runtime allocates meanwhile. A fresh counter's own allocations would recur each time.
+		allocations := min(measure(), measure(), measure())
 		if allocations > 0 {
 			t.Errorf("%d × %d: %v allocations", n, d, allocations)
 		}
