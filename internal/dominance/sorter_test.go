@@ -117,15 +117,20 @@ func TestSorterMatchesComparisonSort(t *testing.T) {
 
 func TestSorterAllocatesNothingAtASizeItHasSeen(t *testing.T) {
 	for _, n := range []int{1500, 2 * maxUnpartitionedRows} {
-		var sorter Sorter
 		out := make([]int32, n)
-		// AllocsPerRun warms up on the first column, and measures the second.
-		columns := [][]float64{draw(seeded(1), n, normal), draw(seeded(2), n, mostlyZero)}
-		allocations := testing.AllocsPerRun(1, func() {
-			sorter.Order(out, columns[0])
-			sorter.Ranks(out, columns[0])
-			columns = columns[1:]
-		})
+		distinct, zeros := draw(seeded(1), n, normal), draw(seeded(2), n, mostlyZero)
+		measure := func() float64 {
+			var sorter Sorter
+			// AllocsPerRun warms up on the first column, and measures the second.
+			columns := [][]float64{distinct, zeros}
+			return testing.AllocsPerRun(1, func() {
+				sorter.Order(out, columns[0])
+				sorter.Ranks(out, columns[0])
+				columns = columns[1:]
+			})
+		}
+		// The count includes what the runtime allocates meanwhile. A fresh sorter's own allocations would recur each time.
+		allocations := min(measure(), measure(), measure())
 		if allocations > 0 {
 			t.Errorf("n = %d: %v allocations", n, allocations)
 		}
