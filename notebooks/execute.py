@@ -15,7 +15,8 @@ def execute(source: Path, folder: Path) -> None:
     NotebookClient(notebook, timeout=600, record_timing=False).execute(cwd=source.parent)
     for cell in notebook.cells:
         for output in cell.get("outputs", []):
-            if output.get("name") == "stderr":
+            # Notes, such as which columns are used, share the stream with warnings.
+            if output.get("name") == "stderr" and not all(line.startswith("note: ") for line in output.text.splitlines()):
                 raise SystemExit(f"{source.name} printed a warning:\n{output.text}")
     text = nbformat.writes(notebook) + "\n"
     if len(text.encode()) > LARGEST_BYTES:
