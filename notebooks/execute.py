@@ -15,8 +15,9 @@ def execute(source: Path, folder: Path) -> None:
     NotebookClient(notebook, timeout=600, record_timing=False).execute(cwd=source.parent)
     for cell in notebook.cells:
         for output in cell.get("outputs", []):
+            messages = output.text.splitlines() if output.get("name") == "stderr" else []
             # Notes, such as which columns are used, share the stream with warnings.
-            if output.get("name") == "stderr" and not all(line.startswith("note: ") for line in output.text.splitlines()):
+            if not all(line.startswith("note: ") for line in messages):
                 raise SystemExit(f"{source.name} printed a warning:\n{output.text}")
     text = nbformat.writes(notebook) + "\n"
     if len(text.encode()) > LARGEST_BYTES:
