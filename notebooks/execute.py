@@ -14,11 +14,10 @@ def execute(source: Path, folder: Path) -> None:
     # Without timings, a second run changes the file only if a result changed.
     NotebookClient(notebook, timeout=600, record_timing=False).execute(cwd=source.parent)
     for cell in notebook.cells:
-        for output in cell.get("outputs", []):
-            messages = output.text.splitlines() if output.get("name") == "stderr" else []
-            # Notes, such as which columns are used, share the stream with warnings.
-            if not all(line.startswith("note: ") for line in messages):
-                raise SystemExit(f"{source.name} printed a warning:\n{output.text}")
+        # A line can arrive in pieces. Notes, such as which columns are used, share the stream with warnings.
+        messages = "".join(output.text for output in cell.get("outputs", []) if output.get("name") == "stderr")
+        if not all(line.startswith("note: ") for line in messages.splitlines()):
+            raise SystemExit(f"{source.name} printed a warning:\n{messages}")
     text = nbformat.writes(notebook) + "\n"
     if len(text.encode()) > LARGEST_BYTES:
         raise SystemExit(f"{source.name} is larger than {LARGEST_BYTES:,} bytes")
