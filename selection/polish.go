@@ -57,10 +57,13 @@ func contenders(ctx context.Context, results []estimate.Result, fitted []int, n 
 	likeliest := slices.MaxFunc(order.entries, func(a, b entry) int { return cmp.Compare(a.LogLik, b.LogLik) }).LogLik
 	for _, e := range order.entries {
 		fit := fits[e.index].(*fitting.Fit)
+		if !fit.Rough() {
+			continue
+		}
 		gap := likeliest - e.LogLik
 		root := max(math.Sqrt(gap)-fit.Slack(), 0)
 		hope := e.score - 2*(gap-root*root) // a criterion counts ℓ twice
-		if fit.Rough() && (lacking > len(next) || lacking == 0 && (hope < bar || math.IsNaN(hope))) {
+		if lacking > len(next) || lacking == 0 && (hope < bar || math.IsNaN(hope)) {
 			next = append(next, fitted[e.index])
 		}
 	}
