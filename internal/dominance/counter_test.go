@@ -168,6 +168,9 @@ func TestLargePairsSwapWhenAColumnIsNegated(t *testing.T) {
 	}
 }
 
+// recurring returns the allocations that every fresh measurement shows. A single one includes the runtime's own.
+func recurring(measure func() float64) float64 { return min(measure(), measure(), measure()) }
+
 func TestCounterAllocatesNothingAtASizeItHasSeen(t *testing.T) {
 	for _, size := range [][2]int{{1500, 2}, {3 * stripSize, 2}, {1500, 3}, {maxBitsetSpaceRows + 1, 3}, {1500, 7}} {
 		n, d := size[0], size[1]
@@ -186,9 +189,7 @@ func TestCounterAllocatesNothingAtASizeItHasSeen(t *testing.T) {
 				samples = samples[1:]
 			})
 		}
-		// The count includes what the runtime allocates meanwhile. A fresh counter's own allocations would recur each time.
-		allocations := min(measure(), measure(), measure())
-		if allocations > 0 {
+		if allocations := recurring(measure); allocations > 0 {
 			t.Errorf("%d × %d: %v allocations", n, d, allocations)
 		}
 	}

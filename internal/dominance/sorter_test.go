@@ -129,9 +129,7 @@ func TestSorterAllocatesNothingAtASizeItHasSeen(t *testing.T) {
 				columns = columns[1:]
 			})
 		}
-		// The count includes what the runtime allocates meanwhile. A fresh sorter's own allocations would recur each time.
-		allocations := min(measure(), measure(), measure())
-		if allocations > 0 {
+		if allocations := recurring(measure); allocations > 0 {
 			t.Errorf("n = %d: %v allocations", n, allocations)
 		}
 	}
