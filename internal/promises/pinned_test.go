@@ -78,6 +78,29 @@ var pinned = map[string]string{
 	"gof-survival":       "gof @survival --family clayton-180",
 	"gof-negative":       "gof @negative --family clayton-90",
 
+	"fit-tree":      "fit @nested --family tree",
+	"fit-tree-tied": "fit @tied3 --tree (a,(b,c))",
+	"fit-t":         "fit @nested --family t",
+	"fit-t-tied":    "fit @tied --family t",
+	"fit-joint":     "fit @claims --family gumbel --margin lomax --method ml",
+	"gof-tree":      "gof @nested --family tree",
+	"gof-t":         "gof @nested --family t",
+	"gof-t-tied":    "gof @tied3 --family t",
+	"select-others": "select @nested --families gumbel,clayton,tree,gaussian,t --test 3",
+	"select-nested": "select @nested --test 1",
+
+	"margins":      "margins @claims --test 2",
+	"margins-loss": "margins " + loss + " --margin lognormal,lomax,burr",
+	"margins-tail": "margins dataset:danish --columns total --truncated total=1 --margin lognormal --tail 10",
+
+	"risk-quadrature":  "risk --family gumbel --params 2 --margin lognormal(8,1.2) --layer 20000xs10000",
+	"risk-elliptical":  "risk --family t --params 0.5,4 --margin lomax(3,4000) --cover 1=9000xs1000 --pro-rata 2=1",
+	"risk-convolution": "risk --family clayton --params 2 --dim 5 --margin lomax(3,4000) --layer 20000xs10000",
+	"risk-simulation":  "risk --family clayton-180 --params 2 --dim 3 --margin lognormal(8,1.2) --layer infxs10000 --draws 16384",
+	"risk-tree":        "risk --tree gumbel(1.5;1,clayton(2;2,3)) --margin gamma(2,1000) --draws 16384",
+	"risk-data":        "risk @claims --margin auto --layer 20000xs10000",
+	"risk-data-nested": "risk @nested --margin gamma --test 1 --draws 16384",
+
 	"sample-plain":    "sample --family gumbel --tau 0.5",
 	"sample-plain4":   "sample --family frank --params 4 --dim 4",
 	"sample-radial":   "sample --family clayton --params -0.3 --dim 3",
@@ -101,7 +124,10 @@ func TestPinned(t *testing.T) {
 				expect(t, name, parseCSV(t, got), parseCSV(t, read(t, path+".csv")), drawTolerance)
 				return
 			}
-			got := run(t, line+" --seed 7 --bootstrap 99 --format json")
+			if !strings.HasPrefix(line, "risk --") { // a model that is given has no bootstrap
+				line += " --bootstrap 99"
+			}
+			got := run(t, line+" --seed 7 --format json")
 			if *update {
 				write(t, path+".json", indented(t, got))
 			}

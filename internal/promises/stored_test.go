@@ -2,7 +2,9 @@ package promises
 
 import (
 	"encoding/json"
+	"errors"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -10,7 +12,9 @@ import (
 	"testing"
 
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/internal/kinds"
 	"github.com/fitcop/fitcop/internal/report"
+	"github.com/fitcop/fitcop/joint"
 )
 
 // models maps the name of a stored model to the fit that made it. The package
@@ -23,6 +27,17 @@ var models = map[string]string{
 	"bb7-270":        "fit @negative --family bb7-270",
 	"nonparametric":  "fit @plain --method nonparametric",
 	"nonparametric4": "fit @plain4 --method nonparametric",
+}
+
+// laterModels are those of file version 2, which the first release did not write.
+var laterModels = map[string]string{
+	"tree":            "fit @nested --family tree",
+	"gaussian":        "fit @nested --family gaussian",
+	"t":               "fit @nested --family t",
+	"joint":           "fit @claims --family gumbel --margin lomax",
+	"joint-tail":      "fit @claims --family t --margin loss=empirical --margin expense=gb2 --tail 5000",
+	"joint-tree":      "fit @nested --family tree --margin gamma",
+	"joint-empirical": "fit " + once + " --family frank --margin empirical",
 }
 
 // modelTolerance is that of the quadrature behind τ and ρ; no search is involved.
@@ -68,6 +83,52 @@ func TestReleasedModelsOpenWhole(t *testing.T) {
 	})
 }
 
+// laterValues returns draws from a model file, which depend on all that it holds.
+func laterValues(t *testing.T, path string) string {
+	t.Helper()
+	return run(t, "sample -n 20 --seed 7 --model", path)
+}
+
+// saveAgain loads a model file of any kind, and writes it to another path.
+func saveAgain(path, again string) error {
+	if model, columns, err := joint.Load(path); !errors.Is(err, joint.ErrNoMargins) {
+		if err != nil {
+			return err
+		}
+		return model.Save(again, columns)
+	}
+	model, columns, err := kinds.Load(path)
+	if err != nil {
+		return err
+	}
+	return model.Save(again, columns)
+}
+
+func TestReleasedLaterModelsOpenWhole(t *testing.T) {
+	eachRelease(t, func(t *testing.T, dir string) {
+		for name, line := range laterModels {
+			path := filepath.Join(dir, "models2", name)
+			write(t, path+".json", "") // makes the folder
+			run(t, line+" --bootstrap 0 --save", path+".json")
+			write(t, path+".csv", laterValues(t, path+".json"))
+		}
+	}, func(t *testing.T, dir string) {
+		if filepath.Base(dir) == firstRelease {
+			t.Skip("it had only version 1")
+		}
+		for _, path := range find(t, dir, "models2/*.json") {
+			want := parseCSV(t, read(t, strings.TrimSuffix(path, ".json")+".csv"))
+			expect(t, path, parseCSV(t, laterValues(t, path)), want, modelTolerance)
+
+			again := filepath.Join(t.TempDir(), "model.json")
+			if err := saveAgain(path, again); err != nil {
+				t.Fatal(err)
+			}
+			expect(t, path+" saved again", parseJSON(t, read(t, again)), parseJSON(t, read(t, path)), 0)
+		}
+	})
+}
+
 func find(t *testing.T, dir, pattern string) []string {
 	t.Helper()
 	paths, err := filepath.Glob(filepath.Join(dir, pattern))
@@ -84,6 +145,16 @@ var folders = map[string]string{
 	"batch":    "select @groups --by region --families gumbel,clayton,gumbel-90 --test 2 --kind none" + few,
 }
 
+// laterFolders hold results that the first release did not have.
+var laterFolders = map[string]string{
+	"others":     "select @nested --families gumbel,tree,t --test 2 --kind none" + few,
+	"margins":    "margins @claims --margin lomax,gamma --tail expense=3000 --kind none" + few,
+	"risk":       "risk @claims --margin auto --layer 9000xs1000 --kind none" + few,
+	"risk-batch": "risk @groups --by region --margin gamma --family gumbel --kind none" + few,
+}
+
+const firstRelease = "8aa0772"
+
 // storedFiles lists the files under dir, relative to it.
 func storedFiles(t *testing.T, dir string) (files []string) {
 	t.Helper()
@@ -99,15 +170,30 @@ func storedFiles(t *testing.T, dir string) (files []string) {
 	return files
 }
 
+func foldersOf(release string) map[string]string {
+	all := maps.Clone(folders)
+	if filepath.Base(release) != firstRelease {
+		maps.Copy(all, laterFolders)
+	}
+	return all
+}
+
 func TestReleasedFoldersOpenWhole(t *testing.T) {
 	eachRelease(t, func(t *testing.T, dir string) {
-		for name, line := range folders {
+		for name, line := range foldersOf(dir) {
 			run(t, line+" --out", filepath.Join(dir, name))
 		}
 	}, func(t *testing.T, dir string) {
-		for name, line := range folders {
+		for name, line := range foldersOf(dir) {
 			t.Run(name, func(t *testing.T) {
-				decodesWhole(t, filepath.Join(dir, name))
+				switch dir := filepath.Join(dir, name); strings.Fields(line)[0] {
+				case "margins":
+					decodesWhole[report.Margins](t, dir)
+				case "risk":
+					decodesWhole[report.Risk](t, dir)
+				default:
+					decodesWhole[report.Selection](t, dir)
+				}
 				resumesWhole(t, filepath.Join(dir, name), line)
 			})
 		}
@@ -117,12 +203,12 @@ func TestReleasedFoldersOpenWhole(t *testing.T) {
 // groupKeys are written by a batch, in front of the document's own.
 var groupKeys = regexp.MustCompile(`^\.(group|folder)$`)
 
-func decodesWhole(t *testing.T, dir string) {
+func decodesWhole[Doc report.Document](t *testing.T, dir string) {
 	for _, file := range storedFiles(t, dir) {
 		if filepath.Base(file) != "results.json" {
 			continue
 		}
-		var doc report.Selection
+		var doc Doc
 		var again strings.Builder
 		text := read(t, dir, file)
 		if err := json.Unmarshal([]byte(text), &doc); err != nil {

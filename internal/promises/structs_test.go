@@ -5,6 +5,8 @@ import (
 	"github.com/fitcop/fitcop/estimate"
 	"github.com/fitcop/fitcop/generator"
 	"github.com/fitcop/fitcop/gof"
+	"github.com/fitcop/fitcop/margin"
+	"github.com/fitcop/fitcop/risk"
 	"github.com/fitcop/fitcop/selection"
 )
 
@@ -31,4 +33,11 @@ var (
 	_ = gof.Outcome(struct{ Statistic, P float64 }{})
 	_ = estimate.Likelihood(struct{ LogLik, AIC, BIC float64 }{})
 	_ = selection.Skipped(struct{ Family, Reason string }{})
+
+	_ = copula.Dependence(struct{ Tau, TailLower, TailUpper float64 }{})
+	_ = margin.Tail(struct{ Threshold, Weight, Xi, Beta float64 }{})
+	_ = margin.Atom(struct{ Value, Mass float64 }{})
+	_ = margin.Skipped(struct{ Family, Reason string }{})
+	_ = risk.Layer(struct{ Attachment, Limit float64 }{})
+	_ = risk.Range(struct{ Lower, Upper float64 }{})
 )
