@@ -6,9 +6,9 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/fitcop/fitcop/internal/numeric"
-	"github.com/fitcop/fitcop/internal/radius"
-	"github.com/fitcop/fitcop/internal/vmath"
+	"github.com/fitcop/fitcop/internal/model/radius"
+	"github.com/fitcop/fitcop/internal/num/numeric"
+	"github.com/fitcop/fitcop/internal/num/vmath"
 )
 
 // maxCDFError is the accuracy to which the tests hold every CDF.

@@ -7,8 +7,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/fitcop/fitcop/generator"
-	"github.com/fitcop/fitcop/internal/radius"
-	"github.com/fitcop/fitcop/internal/vmath"
+	"github.com/fitcop/fitcop/internal/model/radius"
+	"github.com/fitcop/fitcop/internal/num/vmath"
 )
 
 // ErrNoDensity is wrapped by the errors of copulas with a singular part.

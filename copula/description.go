@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/fitcop/fitcop/generator"
-	"github.com/fitcop/fitcop/internal/ability"
+	"github.com/fitcop/fitcop/internal/model/ability"
 )
 
 // discreteSlack is the rounding error of a sum of masses. A law whose atoms fall

@@ -8,7 +8,7 @@ import (
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/generator"
-	kit "github.com/fitcop/fitcop/internal/testkit"
+	kit "github.com/fitcop/fitcop/internal/testing/testkit"
 )
 
 func saveAndLoad(t *testing.T, c *copula.Copula) (*copula.Copula, error) {

@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/fitcop/fitcop/generator"
-	"github.com/fitcop/fitcop/internal/ability"
-	"github.com/fitcop/fitcop/internal/rotation"
+	"github.com/fitcop/fitcop/internal/model/ability"
+	"github.com/fitcop/fitcop/internal/ranks/rotation"
 )
 
 // A Rotation replaces u by 1 − u in some columns. Its value is in degrees.

@@ -6,7 +6,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/fitcop/fitcop/internal/modelfile"
+	"github.com/fitcop/fitcop/internal/model/modelfile"
 )
 
 // A modelFile is a header and a description, in one JSON object.

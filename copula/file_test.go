@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/fitcop/fitcop/copula"
-	kit "github.com/fitcop/fitcop/internal/testkit"
+	kit "github.com/fitcop/fitcop/internal/testing/testkit"
 )
 
 // The files of version 1 stay in testdata for good: every release must read them.

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/fitcop/fitcop/copula"
-	kit "github.com/fitcop/fitcop/internal/testkit"
+	kit "github.com/fitcop/fitcop/internal/testing/testkit"
 )
 
 func TestString(t *testing.T) {

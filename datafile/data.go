@@ -6,9 +6,9 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/fitcop/fitcop/internal/matrix"
-	"github.com/fitcop/fitcop/internal/source"
-	"github.com/fitcop/fitcop/internal/table"
+	"github.com/fitcop/fitcop/internal/app/source"
+	"github.com/fitcop/fitcop/internal/input/table"
+	"github.com/fitcop/fitcop/internal/num/matrix"
 	"github.com/fitcop/fitcop/margin"
 	"github.com/fitcop/fitcop/pseudoobs"
 )

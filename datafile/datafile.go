@@ -11,8 +11,8 @@ import (
 	"io"
 	"reflect"
 
-	"github.com/fitcop/fitcop/internal/source"
-	"github.com/fitcop/fitcop/internal/table"
+	"github.com/fitcop/fitcop/internal/app/source"
+	"github.com/fitcop/fitcop/internal/input/table"
 )
 
 // Read reads the file or the folder of Parquet parts at path or, if path is

@@ -14,8 +14,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/fitcop/fitcop/datafile"
-	"github.com/fitcop/fitcop/internal/cli"
-	"github.com/fitcop/fitcop/internal/report"
+	"github.com/fitcop/fitcop/internal/app/cli"
+	"github.com/fitcop/fitcop/internal/output/report"
 	"github.com/fitcop/fitcop/pseudoobs"
 )
 

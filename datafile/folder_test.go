@@ -8,7 +8,7 @@ import (
 )
 
 func TestAFolderOfParquetParts(t *testing.T) {
-	data, err := datafile.Read(t.Context(), "../internal/table/testdata/files/partitioned", datafile.Options{})
+	data, err := datafile.Read(t.Context(), "../internal/input/table/testdata/files/partitioned", datafile.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}

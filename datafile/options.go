@@ -5,7 +5,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/fitcop/fitcop/internal/table"
+	"github.com/fitcop/fitcop/internal/input/table"
 )
 
 // Options say what to read. The zero value guesses everything. A column is given

@@ -12,7 +12,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/fitcop/fitcop/internal/table"
+	"github.com/fitcop/fitcop/internal/input/table"
 )
 
 //go:embed *.csv

@@ -14,8 +14,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/fitcop/fitcop/copula"
-	"github.com/fitcop/fitcop/internal/modelfile"
-	"github.com/fitcop/fitcop/internal/student"
+	"github.com/fitcop/fitcop/internal/model/modelfile"
+	"github.com/fitcop/fitcop/internal/model/student"
 )
 
 // The families.

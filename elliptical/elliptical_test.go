@@ -16,7 +16,7 @@ import (
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/elliptical"
-	"github.com/fitcop/fitcop/internal/testkit"
+	"github.com/fitcop/fitcop/internal/testing/testkit"
 )
 
 func numbers(text string) (values []float64) {

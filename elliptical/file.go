@@ -5,7 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 
-	"github.com/fitcop/fitcop/internal/modelfile"
+	"github.com/fitcop/fitcop/internal/model/modelfile"
 )
 
 // A modelFile is the JSON form of a copula. Its kind is the family.

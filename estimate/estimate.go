@@ -8,29 +8,29 @@ import (
 	"fmt"
 
 	"github.com/fitcop/fitcop/copula"
-	"github.com/fitcop/fitcop/internal/datacheck"
-	"github.com/fitcop/fitcop/internal/fitting"
-	"github.com/fitcop/fitcop/internal/kinds"
-	"github.com/fitcop/fitcop/internal/modelfit"
-	"github.com/fitcop/fitcop/internal/parallel"
-	"github.com/fitcop/fitcop/internal/ranked"
-	"github.com/fitcop/fitcop/internal/resample"
+	"github.com/fitcop/fitcop/internal/base/parallel"
+	"github.com/fitcop/fitcop/internal/fit/archfit"
+	"github.com/fitcop/fitcop/internal/fit/kinds"
+	"github.com/fitcop/fitcop/internal/fit/modelfit"
+	"github.com/fitcop/fitcop/internal/fit/resample"
+	"github.com/fitcop/fitcop/internal/ranks/datacheck"
+	"github.com/fitcop/fitcop/internal/ranks/ranked"
 	"github.com/fitcop/fitcop/pseudoobs"
 )
 
 // A Method is a way to estimate parameters.
-type Method fitting.Method
+type Method archfit.Method
 
 // The methods.
 const (
 	// Kendall minimises D = ∫₀¹ (K_n − K_θ)² dw. It is the default.
-	Kendall = Method(fitting.Kendall)
+	Kendall = Method(archfit.Kendall)
 	// PseudoLikelihood maximises the likelihood of the ranks.
-	PseudoLikelihood = Method(fitting.PseudoLikelihood)
+	PseudoLikelihood = Method(archfit.PseudoLikelihood)
 	// InverseTau matches the mean τ of the pairs of columns. It fits one parameter.
-	InverseTau = Method(fitting.InverseTau)
+	InverseTau = Method(archfit.InverseTau)
 	// Fixed marks the result of Evaluate, whose parameters were given.
-	Fixed = Method(fitting.Fixed)
+	Fixed = Method(archfit.Fixed)
 )
 
 // Options steer a fit. The zero value is ready.
@@ -87,7 +87,7 @@ func (r Result) Name() string {
 
 // origin hands the state of the fit on to the tests.
 type (
-	origin      = fitting.Origin
+	origin      = archfit.Origin
 	otherOrigin = modelfit.Origin
 )
 
@@ -137,19 +137,19 @@ func FitAll(ctx context.Context, sample *pseudoobs.Sample, families []copula.Fam
 	s := (*ranked.Sample)(sample)
 	opts.Method = cmp.Or(opts.Method, Kendall)
 	for rotation, members := range byRotation {
-		data := fitting.NewData(s, rotation, parallel.Workers(opts.Workers))
+		data := archfit.NewData(s, rotation, parallel.Workers(opts.Workers))
 		estimators := make([]resample.Estimator, len(members))
 		for k, i := range members {
-			estimators[k] = data.Estimator(families[i].Base, fitting.Method(opts.Method))
+			estimators[k] = data.Estimator(families[i].Base, archfit.Method(opts.Method))
 			if opts.Rough {
-				estimators[k] = data.Pilot(families[i].Base, fitting.Method(opts.Method))
+				estimators[k] = data.Pilot(families[i].Base, archfit.Method(opts.Method))
 			}
 		}
 		fits, failures := resample.FitAll(ctx, estimators, s.Len(), opts.Workers)
 		for k, i := range members {
 			err := failures[k]
 			if err == nil {
-				results[i], err = newResult(ctx, s, fits[k].(*fitting.Fit), opts)
+				results[i], err = newResult(ctx, s, fits[k].(*archfit.Fit), opts)
 			}
 			if err != nil {
 				errs[i] = fmt.Errorf("%s: %w", families[i].Name(), err)
@@ -162,7 +162,7 @@ func FitAll(ctx context.Context, sample *pseudoobs.Sample, families []copula.Fam
 // Polish returns what FitAll would have given for a Rough result without Options.Rough.
 // It returns any other result as it is, and so a rough tree or elliptical copula: fit that with no Rival.
 func Polish(ctx context.Context, rough Result, opts Options) (Result, error) {
-	fit := fitting.Behind(rough)
+	fit := archfit.Behind(rough)
 	if fit == nil || !fit.Rough() {
 		return rough, nil
 	}
@@ -185,7 +185,7 @@ func Evaluate(ctx context.Context, sample *pseudoobs.Sample, c *copula.Copula, o
 	if s.Dim() != c.Dim() {
 		return Result{}, fmt.Errorf("the sample has %d columns, but the copula has dimension %d", s.Dim(), c.Dim())
 	}
-	fit, err := fitting.NewData(s, c.Family().Rotation, workers).Evaluate(ctx, c, workers)
+	fit, err := archfit.NewData(s, c.Family().Rotation, workers).Evaluate(ctx, c, workers)
 	if err != nil {
 		return Result{}, err
 	}
@@ -204,7 +204,7 @@ func checkFamily(sample *pseudoobs.Sample, family copula.Family) error {
 }
 
 // newResult presents a fit, after its bootstrap if opts ask for one.
-func newResult(ctx context.Context, s *ranked.Sample, fit *fitting.Fit, opts Options) (Result, error) {
+func newResult(ctx context.Context, s *ranked.Sample, fit *archfit.Fit, opts Options) (Result, error) {
 	q := fit.Quality()
 	r := Result{Copula: fit.Copula, Model: fit.Copula, Method: Method(fit.Method), Distance: q.Distance, Converged: fit.Converged, OnBoundary: fit.OnBoundary(), Rough: fit.Rough(), origin: fit.Origin()}
 	if q.HasLogLik {

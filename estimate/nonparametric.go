@@ -5,10 +5,10 @@ import (
 	"errors"
 
 	"github.com/fitcop/fitcop/copula"
-	"github.com/fitcop/fitcop/internal/parallel"
-	"github.com/fitcop/fitcop/internal/radius"
-	"github.com/fitcop/fitcop/internal/ranked"
-	"github.com/fitcop/fitcop/internal/rotation"
+	"github.com/fitcop/fitcop/internal/base/parallel"
+	"github.com/fitcop/fitcop/internal/model/radius"
+	"github.com/fitcop/fitcop/internal/ranks/ranked"
+	"github.com/fitcop/fitcop/internal/ranks/rotation"
 	"github.com/fitcop/fitcop/pseudoobs"
 )
 

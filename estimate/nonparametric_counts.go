@@ -3,12 +3,12 @@ package estimate
 import (
 	"context"
 
-	"github.com/fitcop/fitcop/internal/dominance"
-	"github.com/fitcop/fitcop/internal/parallel"
-	"github.com/fitcop/fitcop/internal/random"
-	"github.com/fitcop/fitcop/internal/ranked"
-	"github.com/fitcop/fitcop/internal/rotation"
-	"github.com/fitcop/fitcop/internal/scratch"
+	"github.com/fitcop/fitcop/internal/base/parallel"
+	"github.com/fitcop/fitcop/internal/base/scratch"
+	"github.com/fitcop/fitcop/internal/num/dominance"
+	"github.com/fitcop/fitcop/internal/num/random"
+	"github.com/fitcop/fitcop/internal/ranks/ranked"
+	"github.com/fitcop/fitcop/internal/ranks/rotation"
 )
 
 // An averaged K_n rests on about pooledRows rows, which holds its noise in τ to 0.005.

@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/fitcop/fitcop/generator"
-	"github.com/fitcop/fitcop/internal/numeric"
+	"github.com/fitcop/fitcop/internal/num/numeric"
 )
 
 // maxAtoms bounds the size of a nonparametric model.

@@ -11,15 +11,15 @@ import (
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/elliptical"
 	"github.com/fitcop/fitcop/generator"
-	"github.com/fitcop/fitcop/internal/datacheck"
-	"github.com/fitcop/fitcop/internal/ellipticalfit"
-	"github.com/fitcop/fitcop/internal/fitting"
-	"github.com/fitcop/fitcop/internal/kinds"
-	"github.com/fitcop/fitcop/internal/modelfit"
-	"github.com/fitcop/fitcop/internal/parallel"
-	"github.com/fitcop/fitcop/internal/ranked"
-	"github.com/fitcop/fitcop/internal/resample"
-	"github.com/fitcop/fitcop/internal/treefit"
+	"github.com/fitcop/fitcop/internal/base/parallel"
+	"github.com/fitcop/fitcop/internal/fit/archfit"
+	"github.com/fitcop/fitcop/internal/fit/ellipticalfit"
+	"github.com/fitcop/fitcop/internal/fit/kinds"
+	"github.com/fitcop/fitcop/internal/fit/modelfit"
+	"github.com/fitcop/fitcop/internal/fit/resample"
+	"github.com/fitcop/fitcop/internal/fit/treefit"
+	"github.com/fitcop/fitcop/internal/ranks/datacheck"
+	"github.com/fitcop/fitcop/internal/ranks/ranked"
 	"github.com/fitcop/fitcop/pseudoobs"
 	"github.com/fitcop/fitcop/tree"
 )
@@ -41,10 +41,10 @@ type Other struct {
 // rival returns nil unless the Rival is Archimedean, and has a finite likelihood.
 func (o Other) rival() *modelfit.Rival {
 	r := o.Rival
-	if r == nil || r.Copula == nil || r.Likelihood == nil || math.IsInf(r.Likelihood.LogLik, 0) || fitting.Behind(*r) == nil {
+	if r == nil || r.Copula == nil || r.Likelihood == nil || math.IsInf(r.Likelihood.LogLik, 0) || archfit.Behind(*r) == nil {
 		return nil
 	}
-	return &modelfit.Rival{Copula: r.Copula, Quality: fitting.Behind(*r).Quality()}
+	return &modelfit.Rival{Copula: r.Copula, Quality: archfit.Behind(*r).Quality()}
 }
 
 func (o Other) estimator(s *ranked.Sample, method Method) (resample.Estimator, error) {
@@ -54,11 +54,11 @@ func (o Other) estimator(s *ranked.Sample, method Method) (resample.Estimator, e
 	case !kinds.IsOther(o.Name):
 		return nil, errors.New("this is not one of tree, gaussian and t")
 	case o.Name == kinds.Tree:
-		return treefit.Estimator(s, treefit.Options{Structure: o.Structure, Families: o.Bases, Method: fitting.Method(method), Rival: o.rival()}), nil
+		return treefit.Estimator(s, treefit.Options{Structure: o.Structure, Families: o.Bases, Method: archfit.Method(method), Rival: o.rival()}), nil
 	case o.Structure != nil || o.Bases != nil:
 		return nil, errors.New("only a tree has a structure, and families at its nodes")
 	}
-	return ellipticalfit.Challenger(s, o.Name, fitting.Method(method), o.rival()), nil
+	return ellipticalfit.Challenger(s, o.Name, archfit.Method(method), o.rival()), nil
 }
 
 // FitOther fits a tree or an elliptical copula. The result has a Model, but no Copula. Its

@@ -4,15 +4,15 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/fitcop/fitcop/internal/fitting"
-	"github.com/fitcop/fitcop/internal/search"
+	"github.com/fitcop/fitcop/internal/fit/archfit"
+	"github.com/fitcop/fitcop/internal/num/search"
 )
 
 // Below faintSignal the correction for ties magnifies its own noise tenfold.
 const faintSignal = 0.1
 
 // judge records what a user should know before trusting the fit.
-func (r *Result) judge(fit *fitting.Fit, asked Method) {
+func (r *Result) judge(fit *archfit.Fit, asked Method) {
 	ranges, _ := r.Copula.Family().Ranges(r.Copula.Dim()) // the copula exists, so they do
 	params := r.Copula.Params()
 	if !fit.Converged {

@@ -3,7 +3,7 @@ package generator
 import (
 	"math"
 
-	"github.com/fitcop/fitcop/internal/ability"
+	"github.com/fitcop/fitcop/internal/model/ability"
 )
 
 var bb1Family = Family{

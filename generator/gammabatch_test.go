@@ -4,7 +4,7 @@ import (
 	"math"
 	"testing"
 
-	"github.com/fitcop/fitcop/internal/scratch"
+	"github.com/fitcop/fitcop/internal/base/scratch"
 )
 
 // The two share their formulas but no code, and the reference values hold both.

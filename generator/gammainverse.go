@@ -3,9 +3,9 @@ package generator
 import (
 	"math"
 
-	"github.com/fitcop/fitcop/internal/scratch"
-	"github.com/fitcop/fitcop/internal/vmath"
-	"github.com/fitcop/fitcop/internal/williamson"
+	"github.com/fitcop/fitcop/internal/base/scratch"
+	"github.com/fitcop/fitcop/internal/model/williamson"
+	"github.com/fitcop/fitcop/internal/num/vmath"
 )
 
 const (

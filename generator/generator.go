@@ -12,7 +12,7 @@
 package generator
 
 import (
-	"github.com/fitcop/fitcop/internal/ability"
+	"github.com/fitcop/fitcop/internal/model/ability"
 )
 
 // A Generator is a d-monotone function ψ from [0, ∞) onto (0, 1] or [0, 1],

@@ -1,11 +1,11 @@
 package generator
 
 import (
-	"github.com/fitcop/fitcop/internal/ability"
-	"github.com/fitcop/fitcop/internal/numeric"
-	"github.com/fitcop/fitcop/internal/random"
-	"github.com/fitcop/fitcop/internal/scratch"
-	"github.com/fitcop/fitcop/internal/vmath"
+	"github.com/fitcop/fitcop/internal/base/scratch"
+	"github.com/fitcop/fitcop/internal/model/ability"
+	"github.com/fitcop/fitcop/internal/num/numeric"
+	"github.com/fitcop/fitcop/internal/num/random"
+	"github.com/fitcop/fitcop/internal/num/vmath"
 )
 
 var gumbelFamily = Family{

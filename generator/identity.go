@@ -3,7 +3,7 @@ package generator
 import (
 	"slices"
 
-	"github.com/fitcop/fitcop/internal/ability"
+	"github.com/fitcop/fitcop/internal/model/ability"
 )
 
 // maxParams is the most parameters that a built-in family has.

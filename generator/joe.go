@@ -3,10 +3,10 @@ package generator
 import (
 	"math"
 
-	"github.com/fitcop/fitcop/internal/ability"
-	"github.com/fitcop/fitcop/internal/random"
-	"github.com/fitcop/fitcop/internal/scratch"
-	"github.com/fitcop/fitcop/internal/vmath"
+	"github.com/fitcop/fitcop/internal/base/scratch"
+	"github.com/fitcop/fitcop/internal/model/ability"
+	"github.com/fitcop/fitcop/internal/num/random"
+	"github.com/fitcop/fitcop/internal/num/vmath"
 )
 
 var joeFamily = Family{

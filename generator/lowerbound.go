@@ -1,7 +1,7 @@
 package generator
 
 import (
-	"github.com/fitcop/fitcop/internal/ability"
+	"github.com/fitcop/fitcop/internal/model/ability"
 )
 
 var lowerBoundFamily = Family{

@@ -1,10 +1,10 @@
 package generator
 
 import (
-	"github.com/fitcop/fitcop/internal/ability"
-	"github.com/fitcop/fitcop/internal/random"
-	"github.com/fitcop/fitcop/internal/scratch"
-	"github.com/fitcop/fitcop/internal/vmath"
+	"github.com/fitcop/fitcop/internal/base/scratch"
+	"github.com/fitcop/fitcop/internal/model/ability"
+	"github.com/fitcop/fitcop/internal/num/random"
+	"github.com/fitcop/fitcop/internal/num/vmath"
 )
 
 // A frailtyTransform is a generator that is the Laplace transform of a frailty that it can draw.

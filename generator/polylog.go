@@ -4,7 +4,7 @@ import (
 	"math"
 	"sync"
 
-	"github.com/fitcop/fitcop/internal/numeric"
+	"github.com/fitcop/fitcop/internal/num/numeric"
 )
 
 // Frank's and AMH's derivatives are polylogarithms of z = c·e^(−x), so their

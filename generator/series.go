@@ -3,8 +3,8 @@ package generator
 import (
 	"errors"
 
-	"github.com/fitcop/fitcop/internal/ability"
-	"github.com/fitcop/fitcop/internal/formula"
+	"github.com/fitcop/fitcop/internal/model/ability"
+	"github.com/fitcop/fitcop/internal/model/formula"
 	"github.com/fitcop/fitcop/series"
 )
 

@@ -9,8 +9,8 @@ import (
 	"github.com/fitcop/fitcop/estimate"
 	"github.com/fitcop/fitcop/generator"
 	"github.com/fitcop/fitcop/gof"
-	"github.com/fitcop/fitcop/internal/radius"
-	kit "github.com/fitcop/fitcop/internal/testkit"
+	"github.com/fitcop/fitcop/internal/model/radius"
+	kit "github.com/fitcop/fitcop/internal/testing/testkit"
 	"github.com/fitcop/fitcop/selection"
 	"github.com/fitcop/fitcop/series"
 )

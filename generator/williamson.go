@@ -4,8 +4,8 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/fitcop/fitcop/internal/ability"
-	"github.com/fitcop/fitcop/internal/williamson"
+	"github.com/fitcop/fitcop/internal/model/ability"
+	"github.com/fitcop/fitcop/internal/model/williamson"
 )
 
 // A RadialLaw is the distribution of a positive R. gonum's distuv types are

@@ -12,8 +12,8 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/fitcop/fitcop/generator"
-	"github.com/fitcop/fitcop/internal/radius"
-	kit "github.com/fitcop/fitcop/internal/testkit"
+	"github.com/fitcop/fitcop/internal/model/radius"
+	kit "github.com/fitcop/fitcop/internal/testing/testkit"
 	"github.com/fitcop/fitcop/kendall"
 	"github.com/fitcop/fitcop/radial"
 )

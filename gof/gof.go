@@ -13,12 +13,12 @@ import (
 	"fmt"
 
 	"github.com/fitcop/fitcop/estimate"
-	"github.com/fitcop/fitcop/internal/calibrate"
-	"github.com/fitcop/fitcop/internal/fitting"
-	"github.com/fitcop/fitcop/internal/parallel"
-	"github.com/fitcop/fitcop/internal/ranked"
-	"github.com/fitcop/fitcop/internal/resample"
-	"github.com/fitcop/fitcop/internal/rival"
+	"github.com/fitcop/fitcop/internal/base/parallel"
+	"github.com/fitcop/fitcop/internal/check/calibrate"
+	"github.com/fitcop/fitcop/internal/check/rival"
+	"github.com/fitcop/fitcop/internal/fit/archfit"
+	"github.com/fitcop/fitcop/internal/fit/resample"
+	"github.com/fitcop/fitcop/internal/ranks/ranked"
 	"github.com/fitcop/fitcop/pseudoobs"
 )
 
@@ -97,15 +97,15 @@ func Test(ctx context.Context, sample *pseudoobs.Sample, fit estimate.Result, op
 	if sample == nil || fit.Copula == nil {
 		return Result{}, errors.New("a test needs a sample and its fit")
 	}
-	s, method := (*ranked.Sample)(sample), fitting.Method(cmp.Or(fit.Method, estimate.Kendall))
+	s, method := (*ranked.Sample)(sample), archfit.Method(cmp.Or(fit.Method, estimate.Kendall))
 	if s.Dim() != fit.Copula.Dim() {
 		return Result{}, fmt.Errorf("the sample has %d columns, but the fit has dimension %d", s.Dim(), fit.Copula.Dim())
 	}
-	if own := fitting.Behind(fit); own.Describes(s, fit.Copula, method) {
+	if own := archfit.Behind(fit); own.Describes(s, fit.Copula, method) {
 		return test(ctx, s, own, opts)
 	}
 	workers := parallel.Workers(opts.Workers)
-	adopted, err := fitting.NewData(s, fit.Copula.Family().Rotation, workers).Adopt(ctx, fit.Copula, method, workers)
+	adopted, err := archfit.NewData(s, fit.Copula.Family().Rotation, workers).Adopt(ctx, fit.Copula, method, workers)
 	if err != nil {
 		return Result{}, err
 	}
@@ -118,7 +118,7 @@ func Test(ctx context.Context, sample *pseudoobs.Sample, fit estimate.Result, op
 	return result, err
 }
 
-func test(ctx context.Context, s *ranked.Sample, fit *fitting.Fit, opts Options) (Result, error) {
+func test(ctx context.Context, s *ranked.Sample, fit *archfit.Fit, opts Options) (Result, error) {
 	opts.Replicates = cmp.Or(opts.Replicates, defaultReplicates)
 	boot, err := resample.NewBootstrap(ctx, s, fit, resample.Options(opts))
 	if err != nil {

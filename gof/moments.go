@@ -1,12 +1,12 @@
 package gof
 
 import (
-	"github.com/fitcop/fitcop/internal/calibrate"
-	"github.com/fitcop/fitcop/internal/moments"
-	"github.com/fitcop/fitcop/internal/ranked"
-	"github.com/fitcop/fitcop/internal/rival"
-	"github.com/fitcop/fitcop/internal/scratch"
-	"github.com/fitcop/fitcop/internal/split"
+	"github.com/fitcop/fitcop/internal/base/scratch"
+	"github.com/fitcop/fitcop/internal/check/calibrate"
+	"github.com/fitcop/fitcop/internal/check/moments"
+	"github.com/fitcop/fitcop/internal/check/rival"
+	"github.com/fitcop/fitcop/internal/check/split"
+	"github.com/fitcop/fitcop/internal/ranks/ranked"
 )
 
 // A layout places the moments of R and S in one vector, and the rivals' gains after them.

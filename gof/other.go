@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"github.com/fitcop/fitcop/estimate"
-	"github.com/fitcop/fitcop/internal/modelfit"
-	"github.com/fitcop/fitcop/internal/ranked"
-	"github.com/fitcop/fitcop/internal/resample"
+	"github.com/fitcop/fitcop/internal/fit/modelfit"
+	"github.com/fitcop/fitcop/internal/fit/resample"
+	"github.com/fitcop/fitcop/internal/ranks/ranked"
 	"github.com/fitcop/fitcop/tree"
 )
 

@@ -4,12 +4,12 @@ import (
 	"context"
 	"slices"
 
-	"github.com/fitcop/fitcop/internal/fitting"
-	"github.com/fitcop/fitcop/internal/random"
-	"github.com/fitcop/fitcop/internal/resample"
-	"github.com/fitcop/fitcop/internal/scratch"
-	"github.com/fitcop/fitcop/internal/split"
-	"github.com/fitcop/fitcop/internal/vmath"
+	"github.com/fitcop/fitcop/internal/base/scratch"
+	"github.com/fitcop/fitcop/internal/check/split"
+	"github.com/fitcop/fitcop/internal/fit/archfit"
+	"github.com/fitcop/fitcop/internal/fit/resample"
+	"github.com/fitcop/fitcop/internal/num/random"
+	"github.com/fitcop/fitcop/internal/num/vmath"
 )
 
 // A table holds what the tests need of each of some refitted samples.
@@ -64,7 +64,7 @@ const leastChange = 1e-9
 // The replicates share one true parameter, and the data has another, so without
 // this the data would look odd. The slope comes from samples of a weaker and of a
 // stronger member of the family.
-func (t *table) removeDrift(ctx context.Context, boot *resample.Bootstrap, fit *fitting.Fit, replicates resample.Replicates) error {
+func (t *table) removeDrift(ctx context.Context, boot *resample.Bootstrap, fit *archfit.Fit, replicates resample.Replicates) error {
 	shape, count := t.meters[0].layout, min(max(len(replicates)/replicatesPerProbe, leastProbes), mostProbes)
 	probes, drift, change := newTable(count, shape, boot), make([]float64, shape.size), 0.0
 	for side, estimates := range replicates.Extremes() {

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/fitcop/fitcop/internal/parallel"
+	"github.com/fitcop/fitcop/internal/base/parallel"
 	"github.com/fitcop/fitcop/margin"
 )
 

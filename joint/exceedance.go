@@ -11,7 +11,7 @@ import (
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/elliptical"
-	"github.com/fitcop/fitcop/internal/kinds"
+	"github.com/fitcop/fitcop/internal/fit/kinds"
 )
 
 // Exceedance returns P(X_j > above[j] for each j | X_k > given[k] for each k), with columns

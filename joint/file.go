@@ -5,8 +5,8 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/fitcop/fitcop/internal/kinds"
-	"github.com/fitcop/fitcop/internal/modelfile"
+	"github.com/fitcop/fitcop/internal/fit/kinds"
+	"github.com/fitcop/fitcop/internal/model/modelfile"
 	"github.com/fitcop/fitcop/margin"
 )
 

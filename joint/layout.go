@@ -4,8 +4,8 @@ import (
 	"math"
 
 	"github.com/fitcop/fitcop/copula"
-	"github.com/fitcop/fitcop/internal/kinds"
-	"github.com/fitcop/fitcop/internal/search"
+	"github.com/fitcop/fitcop/internal/fit/kinds"
+	"github.com/fitcop/fitcop/internal/num/search"
 	"github.com/fitcop/fitcop/margin"
 )
 

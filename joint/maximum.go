@@ -12,9 +12,9 @@ import (
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/estimate"
-	"github.com/fitcop/fitcop/internal/fitting"
-	"github.com/fitcop/fitcop/internal/numeric"
-	"github.com/fitcop/fitcop/internal/search"
+	"github.com/fitcop/fitcop/internal/fit/archfit"
+	"github.com/fitcop/fitcop/internal/num/numeric"
+	"github.com/fitcop/fitcop/internal/num/search"
 	"github.com/fitcop/fitcop/margin"
 )
 
@@ -58,7 +58,7 @@ func fitFamily(ctx context.Context, data []margin.Sample, margins []*margin.Marg
 	if _, err := family.Ranges(len(data)); err != nil {
 		return candidate{}, err
 	}
-	ranges, _ := fitting.Ranges(family.Base, len(data)) // they were just checked
+	ranges, _ := archfit.Ranges(family.Base, len(data)) // they were just checked
 	l, err := newJointLikelihood(data, margins, family.Rotation, workers)
 	if err != nil {
 		return candidate{}, err

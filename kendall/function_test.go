@@ -3,7 +3,7 @@ package kendall_test
 import (
 	"testing"
 
-	kit "github.com/fitcop/fitcop/internal/testkit"
+	kit "github.com/fitcop/fitcop/internal/testing/testkit"
 	"github.com/fitcop/fitcop/kendall"
 )
 

@@ -3,8 +3,8 @@ package margin_test
 import (
 	"testing"
 
-	"github.com/fitcop/fitcop/internal/random"
-	kit "github.com/fitcop/fitcop/internal/testkit"
+	"github.com/fitcop/fitcop/internal/num/random"
+	kit "github.com/fitcop/fitcop/internal/testing/testkit"
 	"github.com/fitcop/fitcop/margin"
 )
 

@@ -8,8 +8,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/fitcop/fitcop/internal/hazardtest"
-	"github.com/fitcop/fitcop/internal/random"
+	"github.com/fitcop/fitcop/internal/check/hazardtest"
+	"github.com/fitcop/fitcop/internal/num/random"
 )
 
 // unheapings is how often heaps are spread by the fit and the fit is made again. The

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/fitcop/fitcop/internal/numeric"
+	"github.com/fitcop/fitcop/internal/num/numeric"
 )
 
 const empiricalName = "empirical"

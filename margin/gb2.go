@@ -3,8 +3,8 @@ package margin
 import (
 	"math"
 
-	"github.com/fitcop/fitcop/internal/special"
-	"github.com/fitcop/fitcop/internal/vmath"
+	"github.com/fitcop/fitcop/internal/num/special"
+	"github.com/fitcop/fitcop/internal/num/vmath"
 )
 
 // steepestGB2 is where alpha and tau stop on the way to the generalised gamma and

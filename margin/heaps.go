@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/fitcop/fitcop/internal/random"
+	"github.com/fitcop/fitcop/internal/num/random"
 )
 
 // The model of rounding: within each band, such as 1,000 to 5,000 or 5,000 to 10,000, an

@@ -3,7 +3,7 @@ package margin
 import (
 	"math"
 
-	"github.com/fitcop/fitcop/internal/numeric"
+	"github.com/fitcop/fitcop/internal/num/numeric"
 )
 
 // A law is a body or a tail by itself. Unless a method says otherwise, x is finite

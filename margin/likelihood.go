@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/fitcop/fitcop/internal/numeric"
-	"github.com/fitcop/fitcop/internal/vmath"
+	"github.com/fitcop/fitcop/internal/num/numeric"
+	"github.com/fitcop/fitcop/internal/num/vmath"
 )
 
 // terms are the parts of a log-likelihood: Σ log f over the events, plus Σ log S over

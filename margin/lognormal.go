@@ -3,8 +3,8 @@ package margin
 import (
 	"math"
 
-	"github.com/fitcop/fitcop/internal/numeric"
-	"github.com/fitcop/fitcop/internal/special"
+	"github.com/fitcop/fitcop/internal/num/numeric"
+	"github.com/fitcop/fitcop/internal/num/special"
 )
 
 var lognormalFamily = &family{

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/fitcop/fitcop/internal/numeric"
+	"github.com/fitcop/fitcop/internal/num/numeric"
 )
 
 // A Margin is the law of one amount. It is immutable, and safe for concurrent use.

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/fitcop/fitcop/internal/numeric"
-	kit "github.com/fitcop/fitcop/internal/testkit"
+	"github.com/fitcop/fitcop/internal/num/numeric"
+	kit "github.com/fitcop/fitcop/internal/testing/testkit"
 	"github.com/fitcop/fitcop/margin"
 )
 

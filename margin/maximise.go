@@ -7,8 +7,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/fitcop/fitcop/internal/numeric"
-	"github.com/fitcop/fitcop/internal/search"
+	"github.com/fitcop/fitcop/internal/num/numeric"
+	"github.com/fitcop/fitcop/internal/num/search"
 )
 
 // A factor is a part of a margin's likelihood that has its own coordinates, at its

@@ -3,7 +3,7 @@ package margin
 import (
 	"math"
 
-	"github.com/fitcop/fitcop/internal/numeric"
+	"github.com/fitcop/fitcop/internal/num/numeric"
 )
 
 // meanTolerance is the relative error asked of a mean that is found by quadrature.

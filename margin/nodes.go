@@ -3,7 +3,7 @@ package margin
 import (
 	"math"
 
-	"github.com/fitcop/fitcop/internal/numeric"
+	"github.com/fitcop/fitcop/internal/num/numeric"
 )
 
 // A node is a value that counts weight times in a log-likelihood.

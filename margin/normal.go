@@ -3,7 +3,7 @@ package margin
 import (
 	"math"
 
-	"github.com/fitcop/fitcop/internal/special"
+	"github.com/fitcop/fitcop/internal/num/special"
 )
 
 var normalFamily = &family{

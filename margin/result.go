@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/fitcop/fitcop/internal/numeric"
-	"github.com/fitcop/fitcop/internal/verdict"
+	"github.com/fitcop/fitcop/internal/fit/verdict"
+	"github.com/fitcop/fitcop/internal/num/numeric"
 )
 
 // A Result is a fitted margin.

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/fitcop/fitcop/internal/parallel"
+	"github.com/fitcop/fitcop/internal/base/parallel"
 )
 
 // Options control [Select]. The zero value ranks every family, and tests none.

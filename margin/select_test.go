@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/fitcop/fitcop/internal/parallel"
-	kit "github.com/fitcop/fitcop/internal/testkit"
+	"github.com/fitcop/fitcop/internal/base/parallel"
+	kit "github.com/fitcop/fitcop/internal/testing/testkit"
 	"github.com/fitcop/fitcop/margin"
 )
 

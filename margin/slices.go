@@ -6,7 +6,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/fitcop/fitcop/internal/vmath"
+	"github.com/fitcop/fitcop/internal/num/vmath"
 )
 
 // block is the number of values that the slice forms take at a time, so that their

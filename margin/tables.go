@@ -4,8 +4,8 @@ import (
 	"math"
 	"sync"
 
-	"github.com/fitcop/fitcop/internal/numeric"
-	"github.com/fitcop/fitcop/internal/vmath"
+	"github.com/fitcop/fitcop/internal/num/numeric"
+	"github.com/fitcop/fitcop/internal/num/vmath"
 )
 
 // A costlyLaw is a positive law whose tails take a continued fraction, and whose

@@ -3,9 +3,9 @@ package margin
 import (
 	"math"
 
-	"github.com/fitcop/fitcop/internal/numeric"
-	"github.com/fitcop/fitcop/internal/special"
-	"github.com/fitcop/fitcop/internal/vmath"
+	"github.com/fitcop/fitcop/internal/num/numeric"
+	"github.com/fitcop/fitcop/internal/num/special"
+	"github.com/fitcop/fitcop/internal/num/vmath"
 )
 
 // flattestWeibull bounds shape times the spread of the logarithms. Truncated Pareto

@@ -4,7 +4,7 @@ import (
 	"io"
 	"testing"
 
-	"github.com/fitcop/fitcop/internal/testkit"
+	"github.com/fitcop/fitcop/internal/testing/testkit"
 	"github.com/fitcop/fitcop/plots"
 	"github.com/fitcop/fitcop/pseudoobs"
 	"github.com/fitcop/fitcop/selection"

@@ -4,8 +4,8 @@ import (
 	"context"
 
 	"github.com/fitcop/fitcop/copula"
-	"github.com/fitcop/fitcop/internal/chart"
-	"github.com/fitcop/fitcop/internal/diagnostics"
+	"github.com/fitcop/fitcop/internal/output/chart"
+	"github.com/fitcop/fitcop/internal/output/diagnostics"
 )
 
 // A Kind names a picture.

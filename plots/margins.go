@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/fitcop/fitcop/internal/chart"
-	"github.com/fitcop/fitcop/internal/diagnostics"
+	"github.com/fitcop/fitcop/internal/output/chart"
+	"github.com/fitcop/fitcop/internal/output/diagnostics"
 	"github.com/fitcop/fitcop/margin"
 )
 

@@ -8,9 +8,9 @@ import (
 	"io"
 	"slices"
 
-	"github.com/fitcop/fitcop/internal/chart"
-	"github.com/fitcop/fitcop/internal/diagnostics"
-	"github.com/fitcop/fitcop/internal/ranked"
+	"github.com/fitcop/fitcop/internal/output/chart"
+	"github.com/fitcop/fitcop/internal/output/diagnostics"
+	"github.com/fitcop/fitcop/internal/ranks/ranked"
 	"github.com/fitcop/fitcop/pseudoobs"
 	"github.com/fitcop/fitcop/selection"
 )

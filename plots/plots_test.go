@@ -10,7 +10,7 @@ import (
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/estimate"
-	"github.com/fitcop/fitcop/internal/testkit"
+	"github.com/fitcop/fitcop/internal/testing/testkit"
 	"github.com/fitcop/fitcop/plots"
 	"github.com/fitcop/fitcop/pseudoobs"
 	"github.com/fitcop/fitcop/selection"

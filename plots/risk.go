@@ -4,8 +4,8 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/fitcop/fitcop/internal/chart"
-	"github.com/fitcop/fitcop/internal/diagnostics"
+	"github.com/fitcop/fitcop/internal/output/chart"
+	"github.com/fitcop/fitcop/internal/output/diagnostics"
 	"github.com/fitcop/fitcop/risk"
 )
 

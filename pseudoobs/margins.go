@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/fitcop/fitcop/internal/matrix"
+	"github.com/fitcop/fitcop/internal/num/matrix"
 )
 
 // Margins are the empirical distributions of the columns of some data. Their

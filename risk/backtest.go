@@ -6,8 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/fitcop/fitcop/internal/digits"
-	"github.com/fitcop/fitcop/internal/verdict"
+	"github.com/fitcop/fitcop/internal/base/digits"
+	"github.com/fitcop/fitcop/internal/fit/verdict"
 	"github.com/fitcop/fitcop/joint"
 	"github.com/fitcop/fitcop/margin"
 )

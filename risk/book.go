@@ -7,9 +7,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/fitcop/fitcop/internal/aggregate"
-	"github.com/fitcop/fitcop/internal/digits"
-	"github.com/fitcop/fitcop/internal/numeric"
+	"github.com/fitcop/fitcop/internal/base/digits"
+	"github.com/fitcop/fitcop/internal/num/numeric"
+	"github.com/fitcop/fitcop/internal/sum/aggregate"
 	"github.com/fitcop/fitcop/joint"
 	"github.com/fitcop/fitcop/margin"
 )

@@ -8,9 +8,9 @@ import (
 	"math"
 
 	"github.com/fitcop/fitcop/copula"
-	"github.com/fitcop/fitcop/internal/aggregate"
-	"github.com/fitcop/fitcop/internal/convolution"
-	"github.com/fitcop/fitcop/internal/parallel"
+	"github.com/fitcop/fitcop/internal/base/parallel"
+	"github.com/fitcop/fitcop/internal/sum/aggregate"
+	"github.com/fitcop/fitcop/internal/sum/convolution"
 	"github.com/fitcop/fitcop/joint"
 )
 

@@ -9,11 +9,11 @@ import (
 	"slices"
 
 	"github.com/fitcop/fitcop/estimate"
-	"github.com/fitcop/fitcop/internal/numeric"
-	"github.com/fitcop/fitcop/internal/parallel"
-	"github.com/fitcop/fitcop/internal/random"
-	"github.com/fitcop/fitcop/internal/scratch"
-	"github.com/fitcop/fitcop/internal/vmath"
+	"github.com/fitcop/fitcop/internal/base/parallel"
+	"github.com/fitcop/fitcop/internal/base/scratch"
+	"github.com/fitcop/fitcop/internal/num/numeric"
+	"github.com/fitcop/fitcop/internal/num/random"
+	"github.com/fitcop/fitcop/internal/num/vmath"
 	"github.com/fitcop/fitcop/joint"
 )
 

@@ -8,14 +8,14 @@ import (
 	"strings"
 	"testing"
 
-	kit "github.com/fitcop/fitcop/internal/testkit"
+	kit "github.com/fitcop/fitcop/internal/testing/testkit"
 	"github.com/fitcop/fitcop/joint"
 	"github.com/fitcop/fitcop/margin"
 	"github.com/fitcop/fitcop/risk"
 )
 
 func referenceRows(name string) [][]string {
-	text := kit.Must(os.ReadFile("../internal/aggregate/testdata/" + name))
+	text := kit.Must(os.ReadFile("../internal/sum/aggregate/testdata/" + name))
 	return kit.Must(csv.NewReader(strings.NewReader(string(text))).ReadAll())[1:]
 }
 

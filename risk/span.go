@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/fitcop/fitcop/internal/parallel"
+	"github.com/fitcop/fitcop/internal/base/parallel"
 	"github.com/fitcop/fitcop/joint"
 )
 

@@ -3,7 +3,7 @@ package selection
 import (
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/generator"
-	"github.com/fitcop/fitcop/internal/ranked"
+	"github.com/fitcop/fitcop/internal/ranks/ranked"
 	"github.com/fitcop/fitcop/pseudoobs"
 )
 

@@ -4,20 +4,20 @@ import (
 	"context"
 	"slices"
 
-	"github.com/fitcop/fitcop/internal/fitting"
+	"github.com/fitcop/fitcop/internal/fit/archfit"
 )
 
-func (r *Result) fits() []*fitting.Fit {
-	fits := make([]*fitting.Fit, len(r.Models))
+func (r *Result) fits() []*archfit.Fit {
+	fits := make([]*archfit.Fit, len(r.Models))
 	for i, m := range r.Models {
-		fits[i] = fitting.Behind(m.Result)
+		fits[i] = archfit.Behind(m.Result)
 	}
 	return fits
 }
 
 // markCollapses sets each model's SameAs.
 func (r *Result) markCollapses(ctx context.Context) {
-	onto := fitting.Collapses(ctx, r.fits())
+	onto := archfit.Collapses(ctx, r.fits())
 	for i, j := range onto {
 		if j == onto[0] { // noise can put a fit ahead of its simpler self, and the best must stay distinct
 			j = 0

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/fitcop/fitcop/copula"
-	kit "github.com/fitcop/fitcop/internal/testkit"
+	kit "github.com/fitcop/fitcop/internal/testing/testkit"
 	"github.com/fitcop/fitcop/selection"
 )
 

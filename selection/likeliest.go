@@ -5,9 +5,9 @@ import (
 	"math"
 
 	"github.com/fitcop/fitcop/copula"
-	"github.com/fitcop/fitcop/internal/fitting"
-	"github.com/fitcop/fitcop/internal/parallel"
-	"github.com/fitcop/fitcop/internal/resample"
+	"github.com/fitcop/fitcop/internal/base/parallel"
+	"github.com/fitcop/fitcop/internal/fit/archfit"
+	"github.com/fitcop/fitcop/internal/fit/resample"
 )
 
 // A Likeliest is the model that would rank first if likelihoods were maximised.
@@ -33,7 +33,7 @@ func (r *Result) likeliest(ctx context.Context, unfitted []copula.Family, n, wor
 		return r.Criterion.score(resample.Quality{Parameters: parameters, LogLik: logLik, HasLogLik: true}, n)
 	}
 	// A criterion counts ℓ twice.
-	contest := fitting.Contest{Fits: r.fits(), Unfitted: unfitted, Penalty: score(1, 0) / 2, Margin: upsetMargin / 2, Workers: parallel.Workers(workers)}
+	contest := archfit.Contest{Fits: r.fits(), Unfitted: unfitted, Penalty: score(1, 0) / 2, Margin: upsetMargin / 2, Workers: parallel.Workers(workers)}
 	rival, best, found := contest.Upset(ctx)
 	if !found {
 		return nil

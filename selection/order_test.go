@@ -4,7 +4,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/fitcop/fitcop/internal/resample"
+	"github.com/fitcop/fitcop/internal/fit/resample"
 )
 
 func TestRoundingDoesNotOrderEqualModels(t *testing.T) {

@@ -11,9 +11,9 @@ import (
 	"github.com/fitcop/fitcop/elliptical"
 	"github.com/fitcop/fitcop/estimate"
 	"github.com/fitcop/fitcop/generator"
-	"github.com/fitcop/fitcop/internal/kinds"
-	"github.com/fitcop/fitcop/internal/likelihood"
-	"github.com/fitcop/fitcop/internal/ranked"
+	"github.com/fitcop/fitcop/internal/fit/kinds"
+	"github.com/fitcop/fitcop/internal/fit/likelihood"
+	"github.com/fitcop/fitcop/internal/ranks/ranked"
 	"github.com/fitcop/fitcop/pseudoobs"
 	"github.com/fitcop/fitcop/tree"
 )

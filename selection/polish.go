@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"github.com/fitcop/fitcop/estimate"
-	"github.com/fitcop/fitcop/internal/fitting"
-	"github.com/fitcop/fitcop/internal/parallel"
-	"github.com/fitcop/fitcop/internal/resample"
+	"github.com/fitcop/fitcop/internal/base/parallel"
+	"github.com/fitcop/fitcop/internal/fit/archfit"
+	"github.com/fitcop/fitcop/internal/fit/resample"
 )
 
 const (
@@ -47,7 +47,7 @@ func contenders(ctx context.Context, results []estimate.Result, fitted []int, n 
 	}
 	var fits []resample.Fit
 	for _, i := range fitted {
-		fits = append(fits, fitting.Behind(results[i]))
+		fits = append(fits, archfit.Behind(results[i]))
 	}
 	order := rank(fits, opts.Criterion, n)
 	if order.criterion == Distance || opts.Test >= len(fitted) { // a pilot says too little of a distance
@@ -56,7 +56,7 @@ func contenders(ctx context.Context, results []estimate.Result, fitted []int, n 
 	bar, lacking := barOf(ctx, order, fits, max(opts.Test, fewestPolished))
 	likeliest := slices.MaxFunc(order.entries, func(a, b entry) int { return cmp.Compare(a.LogLik, b.LogLik) }).LogLik
 	for _, e := range order.entries {
-		fit := fits[e.index].(*fitting.Fit)
+		fit := fits[e.index].(*archfit.Fit)
 		if !fit.Rough() {
 			continue
 		}
@@ -73,16 +73,16 @@ func contenders(ctx context.Context, results []estimate.Result, fitted []int, n 
 // barOf returns the score that a fit must beat to be among so many distinct polished ones, or
 // near the best. If the ranking does not start with so many, it returns how many are lacking.
 func barOf(ctx context.Context, order ranking, fits []resample.Fit, count int) (bar float64, lacking int) {
-	var polished []*fitting.Fit
+	var polished []*archfit.Fit
 	var scores []float64
 	for _, e := range order.entries {
-		fit := fits[e.index].(*fitting.Fit)
+		fit := fits[e.index].(*archfit.Fit)
 		if fit.Rough() {
 			break
 		}
 		polished, scores = append(polished, fit), append(scores, e.score)
 	}
-	for i, onto := range fitting.Collapses(ctx, polished) {
+	for i, onto := range archfit.Collapses(ctx, polished) {
 		if onto == i {
 			if count--; count == 0 {
 				return max(scores[i], scores[0]+hopelessGap), 0

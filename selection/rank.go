@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/fitcop/fitcop/internal/resample"
+	"github.com/fitcop/fitcop/internal/fit/resample"
 )
 
 // A Criterion orders fitted models.

@@ -9,12 +9,12 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/fitcop/fitcop/copula"
-	"github.com/fitcop/fitcop/internal/fitting"
-	"github.com/fitcop/fitcop/internal/numeric"
-	"github.com/fitcop/fitcop/internal/random"
-	"github.com/fitcop/fitcop/internal/ranked"
-	"github.com/fitcop/fitcop/internal/resample"
-	kit "github.com/fitcop/fitcop/internal/testkit"
+	"github.com/fitcop/fitcop/internal/fit/archfit"
+	"github.com/fitcop/fitcop/internal/fit/resample"
+	"github.com/fitcop/fitcop/internal/num/numeric"
+	"github.com/fitcop/fitcop/internal/num/random"
+	"github.com/fitcop/fitcop/internal/ranks/ranked"
+	kit "github.com/fitcop/fitcop/internal/testing/testkit"
 )
 
 // plackett is a copula that is not Archimedean. Its parameter is an odds ratio.
@@ -92,10 +92,10 @@ func (plackettFit) Refit(sample *ranked.Sample, _ *random.Stream) resample.Estim
 // fitBeside fits Plackett's copula beside two Archimedean families, and returns the winner.
 func fitBeside(t *testing.T, truth copula.Model, n int) (*ranked.Sample, resample.Fit) {
 	sample := (*ranked.Sample)(kit.Rank(kit.Must(truth.Sample(t.Context(), n, copula.SampleOptions{Seed: 1})), ""))
-	data := fitting.NewData(sample, copula.Unrotated, 1)
+	data := archfit.NewData(sample, copula.Unrotated, 1)
 	fits, errs := resample.FitAll(t.Context(), []resample.Estimator{
-		data.Estimator(kit.Family("gumbel").Base, fitting.Kendall), plackettFit{sample: sample},
-		data.Estimator(kit.Family("clayton").Base, fitting.Kendall),
+		data.Estimator(kit.Family("gumbel").Base, archfit.Kendall), plackettFit{sample: sample},
+		data.Estimator(kit.Family("clayton").Base, archfit.Kendall),
 	}, n, 0)
 	for _, err := range errs {
 		if err != nil {

@@ -13,10 +13,10 @@ import (
 	"github.com/fitcop/fitcop/estimate"
 	"github.com/fitcop/fitcop/generator"
 	"github.com/fitcop/fitcop/gof"
-	"github.com/fitcop/fitcop/internal/datacheck"
-	"github.com/fitcop/fitcop/internal/fitting"
-	"github.com/fitcop/fitcop/internal/ranked"
-	"github.com/fitcop/fitcop/internal/resample"
+	"github.com/fitcop/fitcop/internal/fit/archfit"
+	"github.com/fitcop/fitcop/internal/fit/resample"
+	"github.com/fitcop/fitcop/internal/ranks/datacheck"
+	"github.com/fitcop/fitcop/internal/ranks/ranked"
 	"github.com/fitcop/fitcop/pseudoobs"
 )
 
@@ -102,7 +102,7 @@ func Select(ctx context.Context, sample *pseudoobs.Sample, opts Options) (*Resul
 			r.Skipped, reasons = append(r.Skipped, Skipped{families[i].Name(), err.Error()}), append(reasons, err.Error())
 			unfitted = append(unfitted, families[i])
 		} else {
-			fitted, fits = append(fitted, results[i]), append(fits, fitting.Behind(results[i]))
+			fitted, fits = append(fitted, results[i]), append(fits, archfit.Behind(results[i]))
 		}
 	}
 	if len(fits) == 0 {

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/fitcop/fitcop/copula"
-	"github.com/fitcop/fitcop/internal/kinds"
-	"github.com/fitcop/fitcop/internal/verdict"
+	"github.com/fitcop/fitcop/internal/fit/kinds"
+	"github.com/fitcop/fitcop/internal/fit/verdict"
 )
 
 // Rejected reports whether the model was tested, and its combined p-value is at

@@ -6,7 +6,7 @@ import (
 	"fmt"
 
 	"github.com/fitcop/fitcop/copula"
-	"github.com/fitcop/fitcop/internal/modelfile"
+	"github.com/fitcop/fitcop/internal/model/modelfile"
 )
 
 type modelFile struct {

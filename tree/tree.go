@@ -18,7 +18,7 @@ import (
 	"strings"
 
 	"github.com/fitcop/fitcop/copula"
-	"github.com/fitcop/fitcop/internal/kendalltree"
+	"github.com/fitcop/fitcop/internal/model/kendalltree"
 )
 
 // A Tree is immutable and safe for concurrent use.

@@ -14,7 +14,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/fitcop/fitcop/copula"
-	"github.com/fitcop/fitcop/internal/dominance"
+	"github.com/fitcop/fitcop/internal/num/dominance"
 	"github.com/fitcop/fitcop/tree"
 )
 

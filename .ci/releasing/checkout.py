@@ -27,7 +27,7 @@ def run(*command: str | Path, cwd: Path = ROOT, env: Mapping[str, str] | None = 
 
 
 def version() -> str:
-    source = ROOT / "internal/cli/version.go"
+    source = ROOT / "internal/app/cli/version.go"
     found = re.search(r'^const release = "(.+)"$', source.read_text(encoding="utf-8"), re.MULTILINE)
     if not found:
         raise Failure(f"{source} lacks the constant release")

@@ -13,7 +13,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/fitcop/fitcop/internal/parallel"
+	"github.com/fitcop/fitcop/internal/base/parallel"
 )
 
 // A study holds the settings that all parts share.

@@ -6,7 +6,7 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/fitcop/fitcop/internal/random"
+	"github.com/fitcop/fitcop/internal/num/random"
 	"github.com/fitcop/fitcop/margin"
 )
 

@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/fitcop/fitcop/copula"
-	"github.com/fitcop/fitcop/internal/aggregate"
+	"github.com/fitcop/fitcop/internal/sum/aggregate"
 	"github.com/fitcop/fitcop/margin"
 )
 
@@ -77,7 +77,7 @@ func computedCase(name string, p aggregate.Portfolio, layer aggregate.Layer) sum
 }
 
 // referenceSums are the cases that the method was designed for. The figures written out come
-// from internal/aggregate/testdata/aggregate_values.csv.
+// from internal/sum/aggregate/testdata/aggregate_values.csv.
 func referenceSums() []sumCase {
 	return []sumCase{
 		{"gumbel-ln-d10", portfolioOf("gumbel", []float64{2}, 10, amountLaw("lognormal", 0, 1)),

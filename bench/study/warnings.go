@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/fitcop/fitcop/datafile"
-	"github.com/fitcop/fitcop/internal/datacheck"
-	"github.com/fitcop/fitcop/internal/ranked"
+	"github.com/fitcop/fitcop/internal/ranks/datacheck"
+	"github.com/fitcop/fitcop/internal/ranks/ranked"
 	"github.com/fitcop/fitcop/pseudoobs"
 )
 

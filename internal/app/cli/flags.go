@@ -1,0 +1,165 @@
+package cli
+
+import (
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/generator"
+	"github.com/fitcop/fitcop/internal/fit/kinds"
+)
+
+// A choice is a flag that takes one of a few words.
+type choice struct {
+	value   *string
+	options []string
+}
+
+func (c choice) String() string { return *c.value }
+func (c choice) Type() string   { return "word" }
+
+func (c choice) Set(text string) error {
+	if text = strings.ToLower(text); !slices.Contains(c.options, text) {
+		return fmt.Errorf("choose one of %s", strings.Join(c.options, ", "))
+	}
+	*c.value = text
+	return nil
+}
+
+// choiceFlag adds a flag whose default is its first option.
+func choiceFlag(command *cobra.Command, flags *pflag.FlagSet, value *string, name, usage string, options ...string) {
+	*value = options[0]
+	options = slices.DeleteFunc(slices.Clone(options), func(option string) bool { return option == "" })
+	flags.Var(choice{value, options}, name, usage+": "+strings.Join(options, ", "))
+	complete(command, name, options)
+}
+
+func require(command *cobra.Command, flags ...string) {
+	for _, flag := range flags {
+		_ = command.MarkFlagRequired(flag) // this fails only for a flag that was not added
+	}
+}
+
+// A count is a flag that takes a whole number from 0 to a limit.
+type count struct {
+	value *int
+	limit int
+}
+
+func (c count) String() string { return strconv.Itoa(*c.value) }
+func (c count) Type() string   { return "int" }
+
+func (c count) Set(text string) error {
+	value, err := strconv.ParseFloat(text, 64) // so that 1e6 works
+	if err != nil || !(value >= 0 && value <= float64(c.limit)) || value != float64(int(value)) {
+		return fmt.Errorf("give a whole number from 0 to %d", c.limit)
+	}
+	*c.value = int(value)
+	return nil
+}
+
+func countFlag(flags *pflag.FlagSet, value *int, name string, initial, limit int, usage string) {
+	*value = initial
+	flags.Var(count{value, limit}, name, usage)
+}
+
+// parseTest returns how many of the best models --test asks to test with so many replicates.
+func parseTest(text string, replicates int) (int, error) {
+	tested, err := strconv.Atoi(text)
+	switch {
+	case text == "all":
+		tested = math.MaxInt
+	case err != nil || tested < 0:
+		return 0, usagef("--test takes a whole number or all, not %q", text)
+	}
+	if replicates == 0 {
+		return 0, nil
+	}
+	return tested, nil
+}
+
+// A numbers is a flag that takes floats, separated by commas.
+type numbers []float64
+
+func (n *numbers) String() string {
+	return strings.Trim(strings.ReplaceAll(fmt.Sprint([]float64(*n)), " ", ","), "[]")
+}
+func (n *numbers) Type() string { return "numbers" }
+
+func (n *numbers) Set(text string) error {
+	for field := range strings.FieldsFuncSeq(text, func(r rune) bool { return r == ',' || r == ' ' }) {
+		value, err := strconv.ParseFloat(field, 64)
+		if err != nil {
+			return fmt.Errorf("%q is not a number", field)
+		}
+		*n = append(*n, value)
+	}
+	return nil
+}
+
+// lookupFamily is copula.LookupFamily with a usage error.
+func lookupFamily(name string) (copula.Family, error) {
+	family, err := copula.LookupFamily(strings.TrimSpace(name))
+	if err != nil {
+		return family, usageError{err}
+	}
+	return family, nil
+}
+
+// arguments accepts from least to most arguments, and says what they are.
+func arguments(least, most int, what string) cobra.PositionalArgs {
+	return func(command *cobra.Command, args []string) error {
+		if len(args) < least || len(args) > most {
+			return fmt.Errorf("%s takes %s; got %d arguments", command.Name(), what, len(args))
+		}
+		return nil
+	}
+}
+
+var oneData = arguments(1, 1, "one DATA: a file, - or dataset:NAME")
+
+var noArguments = arguments(0, 0, "only flags")
+
+// familyNames returns every name of a built-in family, rotations included.
+func familyNames() []string {
+	names := kinds.Others()
+	for _, base := range generator.All() {
+		for _, rotation := range []copula.Rotation{copula.Unrotated, copula.Rotate90, copula.Rotate180, copula.Rotate270} {
+			names = append(names, copula.Family{Base: base, Rotation: rotation}.Name())
+		}
+	}
+	return names
+}
+
+func familyFlag(command *cobra.Command, value *string) {
+	command.Flags().StringVar(value, "family", "", "family; 'fitcop families' lists them")
+	complete(command, "family", familyNames())
+}
+
+// needs returns a usage error if one of the flags is given without the one that it serves.
+func needs(command *cobra.Command, served string, flags ...string) error {
+	for _, flag := range flags {
+		if command.Flags().Changed(flag) && !command.Flags().Changed(served) {
+			return usagef("--%s needs --%s", flag, served)
+		}
+	}
+	return nil
+}
+
+var (
+	clashingFlags = regexp.MustCompile(`^if any flags in the group \[(\S+) (\S+)\].*`)
+	missingFlags  = regexp.MustCompile(`^at least one of the flags in the group \[(\S+) (\S+?)(?: \S+)*\].*`)
+)
+
+// plainly rewords cobra's messages about pairs of flags, on one line.
+func plainly(err error) string {
+	message := strings.Join(strings.Fields(err.Error()), " ")
+	return missingFlags.ReplaceAllString(clashingFlags.ReplaceAllString(message, "--$1 and --$2 cannot be combined"), "give --$1 or --$2")
+}

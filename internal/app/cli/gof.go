@@ -1,0 +1,96 @@
+package cli
+
+import (
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"github.com/fitcop/fitcop/estimate"
+	"github.com/fitcop/fitcop/gof"
+	"github.com/fitcop/fitcop/internal/fit/kinds"
+	"github.com/fitcop/fitcop/internal/output/report"
+)
+
+// A tester is the command gof.
+type tester struct {
+	fitter
+	file  string
+	fixed bool
+	model kinds.Stored // from the file
+}
+
+func (a *app) gofCommand() *cobra.Command {
+	t := &tester{fitter: fitter{app: a}}
+	command := &cobra.Command{
+		Use:   "gof DATA --family F",
+		Short: "Fit one family and test whether it holds",
+		Long: `Fit one family and test whether it holds.
+
+With --model FILE --fixed, test that very model instead, and fit nothing. Its parameters must
+come from other data, such as last year's.`,
+		Example: `  fitcop gof dataset:loss --family gumbel
+  fitcop gof dataset:loss --family clayton --bootstrap 10000
+  fitcop gof this-year.csv --model last-year.json --fixed`,
+		Args: oneData,
+		RunE: func(command *cobra.Command, args []string) error {
+			if err := needs(command, "model", "fixed"); err != nil {
+				return err
+			}
+			j := job{data: &t.data, width: copulaWidth, run: t.test}
+			if !command.Flags().Changed("model") {
+				return t.start(command.Context(), args, j)
+			}
+			m, err := loadFile(t.file)
+			if err != nil {
+				return err
+			}
+			t.model, j.columns, j.allColumns = m.copula, m.columns, true
+			if t.adopt(t.model); !t.fixed && t.family.Base.Name == nonparametric {
+				return usagef("a nonparametric model has no family to refit; test it with --fixed")
+			}
+			return t.runJob(command.Context(), args, j)
+		},
+	}
+	t.add(command)
+	command.Flags().StringVar(&t.file, "model", "", "model file whose family is tested, in place of --family")
+	command.Flags().BoolVar(&t.fixed, "fixed", false, "test the parameters of --model as they are, with no refit")
+	command.MarkFlagsMutuallyExclusive("model", "family")
+	command.MarkFlagsMutuallyExclusive("model", "tree")
+	command.MarkFlagsMutuallyExclusive("fixed", "method")
+	return command
+}
+
+// subject returns what is to be tested.
+func (t *tester) subject(ctx context.Context, in *input, w work) (estimate.Result, error) {
+	if t.fixed {
+		fit, err := estimate.EvaluateModel(ctx, in.sample, t.model, estimate.Options{Workers: w.workers})
+		in.warnings = append(in.warnings, fit.Warnings...)
+		return fit, err
+	}
+	if t.model != nil {
+		in.warnings = append(in.warnings, "the model's family is refitted and tested, not its parameters; --fixed tests "+t.model.String()+" as it is")
+	}
+	return t.estimate(ctx, in, w, t.fit.method, 0)
+}
+
+func (t *tester) test(ctx context.Context, in *input, w work) (report.Document, error) {
+	fit, err := t.subject(ctx, in, w)
+	if err != nil {
+		return nil, err
+	}
+	if t.fit.bootstrap == 0 {
+		in.warnings = append(in.warnings, "--bootstrap 0 skips the tests")
+		return report.NewTestedFit(in.data, fit, nil, in.warnings), nil
+	}
+	tests, err := gof.Test(ctx, in.sample, fit, gof.Options{Replicates: t.fit.bootstrap, Seed: t.seed, Workers: w.workers, Progress: w.progress})
+	if err != nil {
+		return nil, err
+	}
+	fit.Uncertainty = tests.Uncertainty
+	for _, warning := range []string{tests.Warning, tests.SizeWarning} {
+		if warning != "" {
+			in.warnings = append(in.warnings, warning)
+		}
+	}
+	return report.NewTestedFit(in.data, fit, &tests, in.warnings), nil
+}

@@ -1,0 +1,36 @@
+package cli
+
+import (
+	"context"
+
+	"github.com/fitcop/fitcop/estimate"
+	"github.com/fitcop/fitcop/internal/app/source"
+	"github.com/fitcop/fitcop/joint"
+	"github.com/fitcop/fitcop/pseudoobs"
+)
+
+// checkTruncation refuses truncated data to a method that sees only ranks.
+func checkTruncation(data *dataFlags, method string) error {
+	if len(data.truncated) > 0 && method != string(joint.Likelihood) {
+		return usagef("--method %s uses ranks, which cannot allow for --truncated: use --method ml, which fits the margins and the copula together", method)
+	}
+	return nil
+}
+
+// fitJoint fits margins and a copula to a group. opts has what the flags do not.
+func (a *app) fitJoint(ctx context.Context, in *input, w work, data *dataFlags, fit fitFlags, margins *marginFlags, opts joint.Options) (*joint.Result, error) {
+	columns, err := source.Amounts(in.amounts)
+	if err != nil {
+		return nil, err
+	}
+	if opts.Margins, err = margins.specsOf(in); err != nil {
+		return nil, err
+	}
+	opts.Method, opts.Replicates, opts.Ties, opts.Exact = estimate.Method(fit.method), fit.bootstrap, pseudoobs.Ties(data.ties), data.exact
+	opts.Seed, opts.Workers, opts.Progress = a.seed, w.workers, w.progress
+	result, err := joint.Fit(ctx, columns, opts)
+	if err == nil {
+		in.warnings = append(in.warnings, result.Warnings...)
+	}
+	return result, err
+}

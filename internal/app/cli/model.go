@@ -1,0 +1,231 @@
+package cli
+
+import (
+	"errors"
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/elliptical"
+	"github.com/fitcop/fitcop/internal/fit/kinds"
+	"github.com/fitcop/fitcop/internal/output/report"
+	"github.com/fitcop/fitcop/joint"
+	"github.com/fitcop/fitcop/margin"
+	"github.com/fitcop/fitcop/tree"
+)
+
+const modelHelp = "MODEL is --family F --params p1,p2 --dim D, with --tau T in place of --params;\nor --tree 'gumbel(1.5; 1, clayton(2; 2, 3))'; or --model FILE. The parameters of gaussian and t are r12,r13,…,r23,…, and then t's df."
+
+// modelFlags name a copula, and perhaps its margins.
+type modelFlags struct {
+	familyFlags
+	file    string
+	params  numbers
+	tau     float64
+	dim     int
+	margins marginFlags // only in commands that add them
+}
+
+func (f *modelFlags) add(command *cobra.Command) {
+	f.addOptional(command)
+	command.MarkFlagsOneRequired("family", "model", "tree")
+}
+
+func (f *modelFlags) addOptional(command *cobra.Command) {
+	flags := command.Flags()
+	f.familyFlags.add(command)
+	flags.Var(&f.params, "params", "the family's parameters, in the order of 'fitcop families'")
+	flags.Float64Var(&f.tau, "tau", 0, "Kendall's tau, in place of the parameter")
+	flags.IntVar(&f.dim, "dim", 2, "dimension")
+	flags.StringVar(&f.file, "model", "", "model file written by 'fitcop fit --save'")
+	for _, pair := range [][]string{
+		{"params", "tau"}, {"model", "family"}, {"model", "params"}, {"model", "tau"}, {"model", "dim"},
+		{"model", "tree"}, {"tree", "params"}, {"tree", "tau"}, {"tree", "dim"},
+	} {
+		command.MarkFlagsMutuallyExclusive(pair...)
+	}
+}
+
+// A namedModel is a copula with what else its flags or its file say.
+type namedModel struct {
+	copula  kinds.Stored
+	joint   *joint.Model // nil without margins
+	columns []string     // nil without names
+}
+
+// names returns the columns' own names, or else u1, u2, … for a copula and x1, x2, … for amounts.
+func (m namedModel) names() []string {
+	names, letter := slices.Clone(m.columns), "u"
+	if m.joint != nil {
+		letter = "x"
+	}
+	for j := len(names); j < m.copula.Dim(); j++ {
+		names = append(names, letter+strconv.Itoa(j+1))
+	}
+	return names
+}
+
+func (m namedModel) positions() []int {
+	positions := make([]int, m.copula.Dim())
+	for j := range positions {
+		positions[j] = j + 1
+	}
+	return positions
+}
+
+// numberedColumn matches how a model, which knows no names, opens a message about a column.
+var numberedColumn = regexp.MustCompile(`^column (\d+) `)
+
+// withNames puts the column's own name into such a message.
+func (m namedModel) withNames(err error) error {
+	if parts := numberedColumn.FindStringSubmatch(err.Error()); parts != nil {
+		if position, _ := strconv.Atoi(parts[1]); position >= 1 && position <= len(m.columns) {
+			return errors.New("column " + m.columns[position-1] + " " + strings.TrimPrefix(err.Error(), parts[0]))
+		}
+	}
+	return err
+}
+
+func (m namedModel) finder() lineFinder { return findLines(m.names(), m.positions(), m.positions()) }
+
+// loadFile reads a model file of any kind.
+func loadFile(path string) (m namedModel, err error) {
+	if m.joint, m.columns, err = joint.Load(path); err == nil {
+		m.copula = m.joint.Copula().(kinds.Stored) // it came from a file
+	} else if errors.Is(err, joint.ErrNoMargins) {
+		m.copula, m.columns, err = kinds.Load(path)
+	}
+	return m, err
+}
+
+// newOther returns the tree or the elliptical copula that the flags give in full.
+func (f *modelFlags) newOther(command *cobra.Command) (model kinds.Stored, err error) {
+	switch {
+	case f.other.Name == kinds.Tree && f.notation == "":
+		return nil, usagef("without DATA a tree is given in full, as in --tree 'gumbel(1.5; 1, clayton(2; 2, 3))'")
+	case f.other.Name == kinds.Tree:
+		var root tree.Node
+		if root, err = parseTree(f.notation, nil); err != nil {
+			return nil, err
+		}
+		model, err = tree.New(root)
+	case command.Flags().Changed("tau"):
+		return nil, usagef("%s takes its correlations in --params, not --tau; a correlation is sin(πτ/2)", f.other.Name)
+	default:
+		model, err = elliptical.New(f.other.Name, f.params, f.dim)
+	}
+	if err != nil {
+		return nil, usageError{err}
+	}
+	return model, nil
+}
+
+// loadCopula returns the model without regard to --margin.
+func (a *app) loadCopula(command *cobra.Command, f *modelFlags) (m namedModel, err error) {
+	if command.Flags().Changed("model") {
+		return loadFile(f.file)
+	}
+	if err := f.settle(); err != nil {
+		return m, err
+	}
+	if f.other.Name != "" {
+		m.copula, err = f.newOther(command)
+		return m, err
+	}
+	family := f.family
+	if command.Flags().Changed("tau") {
+		m.copula, err = family.AtTau(f.tau, f.dim)
+	} else {
+		m.copula, err = family.New(f.params, f.dim)
+	}
+	hint := signHint(family, f.params, f.dim)
+	switch {
+	case err != nil && hint != "":
+		return m, usagef("%w; %s", err, hint)
+	case err != nil:
+		return m, usageError{err}
+	case hint != "":
+		a.note("note: the parameters are those of %s before its rotation; %s", family.Base.Name, hint)
+	}
+	return m, nil
+}
+
+// loadModel returns the model, with the margins that --margin gives in place of its file's.
+func (a *app) loadModel(command *cobra.Command, f *modelFlags) (namedModel, error) {
+	if err := f.margins.check(); err != nil {
+		return namedModel{}, err
+	}
+	m, err := a.loadCopula(command, f)
+	if err != nil || !f.margins.given() {
+		return m, err
+	}
+	margins := make([]*margin.Margin, m.copula.Dim())
+	if m.joint != nil {
+		margins = m.joint.Margins()
+	}
+	m.joint = new(joint.Model) // so that the columns are named as amounts
+	specs, err := f.margins.specs(m.names(), m.positions())
+	if err != nil {
+		return m, err
+	}
+	for j, candidates := range specs {
+		if candidates == nil && margins[j] != nil {
+			continue
+		}
+		if len(candidates) != 1 || candidates[0].Params == nil || candidates[0].Tail {
+			return m, usagef("without DATA, column %s needs one margin with its parameters, such as --margin '%d=lognormal(0, 1)', and no --tail", m.names()[j], j+1)
+		}
+		if margins[j], err = margin.New(candidates[0].Family, candidates[0].Params...); err != nil {
+			return m, usageError{err}
+		}
+	}
+	m.joint, err = joint.New(m.copula, margins)
+	return m, err
+}
+
+// signHint translates parameters that may follow VineCopula, which negates those
+// of a family that is rotated by 90 or 270 degrees. It is empty for any others.
+func signHint(family copula.Family, params numbers, d int) string {
+	if family.Rotation != copula.Rotate90 && family.Rotation != copula.Rotate270 {
+		return ""
+	}
+	positive := slices.Clone(params)
+	for i, value := range params {
+		positive[i] = math.Abs(value)
+	}
+	if slices.Equal(positive, params) {
+		return ""
+	}
+	if _, err := family.New(positive, d); err != nil {
+		return ""
+	}
+	return "with VineCopula's signs this means --params " + positive.String()
+}
+
+func (a *app) describeCommand() *cobra.Command {
+	var model modelFlags
+	command := &cobra.Command{
+		Use:   "describe MODEL",
+		Short: "Print a model's measures of dependence",
+		Long:  "Print a model's tau, rho, tail coefficients, largest dimension and singular part.\n\n" + modelHelp,
+		Example: `  fitcop describe --family gumbel --tau 0.5
+  fitcop describe --family clayton --params -0.3 --dim 4`,
+		Args: noArguments,
+		RunE: func(command *cobra.Command, _ []string) error {
+			m, err := a.loadCopula(command, &model)
+			if err != nil {
+				return err
+			}
+			doc := report.NewDescription(m.copula, m.names())
+			a.warn(doc.Warnings)
+			return a.print(doc)
+		},
+	}
+	model.add(command)
+	return command
+}

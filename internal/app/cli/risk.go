@@ -1,0 +1,235 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/fitcop/fitcop/internal/app/batch"
+	"github.com/fitcop/fitcop/internal/base/parallel"
+	"github.com/fitcop/fitcop/internal/fit/kinds"
+	"github.com/fitcop/fitcop/internal/output/report"
+	"github.com/fitcop/fitcop/joint"
+	"github.com/fitcop/fitcop/plots"
+	"github.com/fitcop/fitcop/risk"
+)
+
+// An assessor is the command risk.
+type assessor struct {
+	*app
+	data   dataFlags
+	fit    fitFlags
+	model  modelFlags
+	terms  termFlags
+	store  store[report.Risk]
+	test   int
+	save   string
+	chosen bool          // the flags name the family to fit
+	opts   joint.Options // what the flags settle of the fit
+}
+
+const (
+	// testedByDefault is as in select.
+	testedByDefault = 3
+	// fitShare is about the part of the time that the fit takes.
+	fitShare = 0.7
+)
+
+func (a *app) riskCommand() *cobra.Command {
+	s := &assessor{app: a}
+	s.store.resumer.Usable = func(doc report.Risk) bool { return len(doc.Levels) > 0 && doc.Data != nil }
+	command := &cobra.Command{
+		Use:   "risk DATA … | MODEL",
+		Short: "Compute VaR, TVaR, their allocation and the prices of layers",
+		Long: `Compute the mean, VaR and TVaR of the sum of the columns, each column's share, and the prices of layers.
+
+With DATA, choose and test whatever --family and --margin leave open, and give each figure its
+interval from the parameters and its span over the other models that the data does not reject.
+
+` + modelHelp + "\nIt needs margins: in its file, or as --margin 'lognormal(0, 1)'.",
+		Example: `  fitcop risk dataset:loss --censored loss=censored --layer 500000xs500000 --out out
+  fitcop risk dataset:loss --censored loss=censored --cover loss=750000xs250000 --pro-rata alae=loss
+  fitcop risk --family gumbel --params 2 --dim 10 --margin 'lognormal(0, 1)' --levels 0.995`,
+		RunE: s.run,
+	}
+	s.data.add(command)
+	s.fit.add(command, string(joint.Likelihood))
+	s.model.addOptional(command)
+	s.model.margins.add(command)
+	s.terms.add(command)
+	s.store.add(command, []string{string(plots.Exceedance), string(plots.Allocation)})
+	countFlag(command.Flags(), &s.test, "test", testedByDefault, math.MaxInt32, "how many of the best copulas, and of each column's best margins, to test")
+	addSave(command, &s.save)
+	return command
+}
+
+func (s *assessor) run(command *cobra.Command, sources []string) error {
+	if err := cmp.Or(s.terms.check(command), s.model.margins.check()); err != nil {
+		return err
+	}
+	if len(sources) == 0 {
+		return s.assessModel(command)
+	}
+	if s.save != "" && len(sources) > 1 {
+		return usagef("--save takes one DATA")
+	}
+	j := job{data: &s.data, width: copulaWidth, takes: rowsOfAmounts, sums: true, allColumns: s.model.notation != "", run: s.assessData}
+	if err := cmp.Or(s.checkSave(s.save), s.settleFit(command, &j)); err != nil {
+		return err
+	}
+	return s.store.run(command, s.app, sources, j)
+}
+
+// settleFit turns the flags into the options of the fit.
+func (s *assessor) settleFit(command *cobra.Command, j *job) error {
+	flags := command.Flags()
+	if len(s.data.truncated) > 0 && !flags.Changed("method") {
+		s.fit.method = string(joint.Likelihood)
+	}
+	if err := checkTruncation(&s.data, s.fit.method); err != nil {
+		return err
+	}
+	s.opts = joint.Options{Test: s.test}
+	switch given := flags.Changed("params") || flags.Changed("tau"); {
+	case flags.Changed("model") || given:
+		m, err := s.loadCopula(command, &s.model)
+		if m.joint != nil {
+			return usagef("%s has margins, so it takes no DATA; leave out one of them", s.model.file)
+		}
+		s.opts.Copula, j.columns, j.allColumns = m.copula, m.columns, true
+		return err
+	case flags.Changed("dim"):
+		return usagef("with DATA, --dim goes only with --params or --tau")
+	case s.model.given():
+		s.chosen = true
+		return cmp.Or(s.model.settle(), s.model.check(s.fit.method))
+	}
+	return nil
+}
+
+func (s *assessor) fingerprint(in *input) string {
+	given := ""
+	if c, ok := s.opts.Copula.(kinds.Stored); ok {
+		text, _ := c.MarshalJSON() // it came from flags or a file, so it has one
+		given = string(text)
+	}
+	return batch.Fingerprint(
+		"risk", version(), in.digest, s.data.fingerprint(), s.model.name, s.model.notation, given, s.model.margins.fingerprint(),
+		fmt.Sprintf("%+v %d %d", s.fit, s.test, s.seed), s.terms.fingerprint(), s.store.fingerprint(),
+	)
+}
+
+func (s *assessor) assessData(ctx context.Context, in *input, w work) (report.Document, error) {
+	if doc, found := s.store.find(w, s.fingerprint(in), s.store.files()); found && s.save == "" {
+		in.warnings = doc.Warnings
+		return doc, nil
+	}
+	opts, err := s.terms.options(findLines(in.names, in.positions, in.amounts.Positions))
+	if err != nil {
+		return nil, err
+	}
+	if in.places != nil {
+		if err := s.terms.checkProRata(in); err != nil {
+			return nil, err
+		}
+	}
+	candidates, fitting := s.opts, w
+	if s.chosen {
+		if err := s.model.restrict(&candidates, in.data.Columns); err != nil {
+			return nil, err
+		}
+	}
+	fitting.progress = parallel.Portion(w.progress, 0, fitShare)
+	fit, err := s.fitJoint(ctx, in, fitting, &s.data, s.fit, &s.model.margins, candidates)
+	if err != nil {
+		return nil, err
+	}
+	opts.Seed, opts.Workers, opts.Progress, opts.Curve = s.seed, w.workers, parallel.Portion(w.progress, fitShare, 1), s.drawsCurve()
+	result, err := risk.Assess(ctx, fit, opts)
+	if err != nil {
+		return nil, err
+	}
+	in.warnings = append(in.warnings, result.Warnings...)
+	doc := documentWithFlags(report.NewRisk(&in.data, report.NewJointFit(fit), opts, result, in.warnings))
+	if w.folder.Dir != "" {
+		doc.Fingerprint = s.fingerprint(in)
+	}
+	return doc, s.keep(ctx, in, w, doc, fit.Model, result)
+}
+
+func (s *assessor) drawsCurve() bool {
+	return s.store.out != "" && slices.Contains(s.store.kinds, string(plots.Exceedance))
+}
+
+// keep stores what --save and --out ask for.
+func (s *assessor) keep(ctx context.Context, in *input, w work, doc report.Risk, model *joint.Model, result *risk.Result) error {
+	if s.save != "" {
+		if err := model.Save(s.save, doc.Columns); err != nil {
+			return err
+		}
+		if len(doc.Terms) > 0 {
+			s.note("note: the model itself is of the amounts before --cover and --pro-rata: its draws ignore them, and a later risk needs them again")
+		}
+	}
+	if w.folder.Dir == "" {
+		return nil
+	}
+	drawings := s.store.drawings(func(_ context.Context, kind string) (figure, error) { return plots.DrawRisk(plots.Kind(kind), result) })
+	return s.store.write(ctx, in, w, doc, drawings, doc.WritePage)
+}
+
+// checkWithoutData refuses what a given model cannot use.
+func (s *assessor) checkWithoutData(command *cobra.Command) error {
+	flags := command.Flags()
+	if !s.model.given() && !flags.Changed("model") {
+		return usagef("risk takes DATA, or a MODEL from --family, --tree or --model")
+	}
+	for _, flag := range []string{"columns", "censored", "event", "truncated", "missing", "ties", "by", "pairs", "shard", "method", "test", "resume"} {
+		if flags.Changed(flag) {
+			return usagef("--%s needs DATA", flag)
+		}
+	}
+	return cmp.Or(needs(command, "out", "kind", "image"), s.store.check(), s.checkSave(s.save))
+}
+
+func (s *assessor) assessModel(command *cobra.Command) error {
+	if err := s.checkWithoutData(command); err != nil {
+		return err
+	}
+	m, err := s.loadModel(command, &s.model)
+	if err != nil {
+		return err
+	}
+	if m.joint == nil {
+		return usagef("risk figures need margins: give them as in --margin 'lognormal(0, 1)', or give DATA to fit them to")
+	}
+	opts, err := s.terms.options(m.finder())
+	if err != nil {
+		return err
+	}
+	out, folder := s.store.output(), batch.Folder{Dir: s.store.out}
+	if err := s.checkOutput(out, batch.Plan{}); err != nil {
+		return err
+	}
+	opts.Names, opts.Seed, opts.Workers, opts.Curve = m.names(), s.seed, s.workers, s.drawsCurve()
+	result, err := risk.Compute(command.Context(), m.joint, opts)
+	if err != nil {
+		s.warn(out.withdraw(folder, spares(command.Context(), err, folder, "")))
+		return err
+	}
+	in, w := &input{warnings: result.Warnings, origin: s.provenance()}, work{folder: folder, workers: s.workers}
+	doc := documentWithFlags(report.NewRisk(nil, report.NewGivenFit(m.copula, m.joint.Margins(), m.names()), opts, result, result.Warnings))
+	err = s.keep(command.Context(), in, w, doc, m.joint, result)
+	s.warn(in.warnings)
+	if err != nil {
+		s.warn(out.withdraw(folder, spares(command.Context(), err, folder, "")))
+	} else if s.store.out != "" {
+		s.warnOfOtherResults(out, nil)
+		s.note("note: the results are in %s", s.store.out)
+	}
+	return cmp.Or(err, s.print(doc))
+}

@@ -1,0 +1,35 @@
+package cli
+
+import (
+	"regexp"
+	"runtime/debug"
+	"strings"
+
+	"github.com/fitcop/fitcop/internal/output/report"
+)
+
+// release is the version of a build that carries none of its own.
+const release = "0.2.0"
+
+// version returns the module's version, which names the commit if Go knew it.
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
+		return release + " (" + info.Main.Version + ")"
+	}
+	return release
+}
+
+// provenance returns what reproduces this run.
+func (a *app) provenance() report.Provenance {
+	words := []string{"fitcop"}
+	for _, arg := range a.args {
+		if !plainWord.MatchString(arg) {
+			arg = "'" + strings.ReplaceAll(arg, "'", `'\''`) + "'"
+		}
+		words = append(words, arg)
+	}
+	return report.Provenance{Command: strings.Join(words, " "), Version: version(), Seed: a.seed}
+}
+
+// plainWord matches what a shell takes without quotes.
+var plainWord = regexp.MustCompile(`^[\w./:=,+-]+$`)

@@ -1,0 +1,84 @@
+package hazardtest
+
+import (
+	"math"
+	"slices"
+	"sort"
+
+	"github.com/fitcop/fitcop/internal/num/random"
+)
+
+// A window is where a row could be seen. The limit may be +Inf.
+type window struct{ entry, limit float64 }
+
+// A replicate has about mostEvents events at most, and mostRows rows. At that size the
+// statistic's law no longer changes with the number of rows.
+const mostEvents, mostRows = 2500, 25_000
+
+// newDesign returns the windows of a replicate: those of all rows, or of evenly spaced
+// ones. A censored row keeps its limit. That of another is known only to lie beyond its
+// value, and is drawn from the Kaplan–Meier estimate of the limits' law, given that.
+func newDesign(rows []Row, stream *random.Stream) []window {
+	limits, pressure := censoring(rows)
+	events := 0
+	for _, r := range rows {
+		if !r.Censored {
+			events++
+		}
+	}
+	n := float64(len(rows))
+	plan := make([]window, int(min(n, mostRows, n*mostEvents/float64(events))))
+	for i := range plan {
+		r := rows[int((float64(i)+0.5)*n/float64(len(plan)))]
+		plan[i] = window{r.Entry, r.Exit}
+		if r.Censored {
+			continue
+		}
+		first := sort.SearchFloat64s(limits, r.Exit)
+		plan[i].limit = math.Inf(1)
+		if k := sort.SearchFloat64s(pressure[1:], pressure[first]-math.Log(stream.Uniform())); k < len(limits) {
+			plan[i].limit = limits[max(k, first)]
+		}
+	}
+	return plan
+}
+
+// censoring returns the censored rows' limits in ascending order, and the cumulative
+// hazard of being censored before each of them, and after the last.
+func censoring(rows []Row) (limits, pressure []float64) {
+	// certain is a hazard that no exponential variate of 53 bits exceeds.
+	const certain = 40
+	var events, entries []float64
+	for _, r := range rows {
+		if r.Censored && r.Exit > r.Entry {
+			limits = append(limits, r.Exit)
+		}
+	}
+	pressure = make([]float64, len(limits)+1)
+	if len(limits) == 0 {
+		return nil, pressure
+	}
+	for _, r := range rows {
+		if !r.Censored {
+			events = append(events, r.Exit)
+		}
+		if !r.Censored || r.Exit > r.Entry {
+			entries = append(entries, r.Entry)
+		}
+	}
+	slices.Sort(limits)
+	slices.Sort(events)
+	slices.Sort(entries)
+	entered, gone := 0, 0
+	for k, limit := range limits {
+		for entered < len(entries) && entries[entered] < limit {
+			entered++
+		}
+		for gone < len(events) && events[gone] <= limit {
+			gone++
+		}
+		atRisk := float64(max(entered-gone-k, 1))
+		pressure[k+1] = pressure[k] + min(-math.Log1p(-1/atRisk), certain)
+	}
+	return limits, pressure
+}

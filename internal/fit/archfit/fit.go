@@ -1,0 +1,112 @@
+package archfit
+
+import (
+	"context"
+	"slices"
+
+	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/internal/fit/resample"
+	"github.com/fitcop/fitcop/internal/num/search"
+	"github.com/fitcop/fitcop/internal/ranks/ranked"
+)
+
+// A Fit is the outcome for one family. It is immutable.
+type Fit struct {
+	Copula *copula.Copula
+	// Method is the one asked for, or PseudoLikelihood if that was blind.
+	Method    Method
+	Asked     Method
+	Blindness string // why the method asked for sees little; empty if it sees enough
+	Pairwise  bool   // pseudo-likelihood used pairs of columns
+	Converged bool
+	// Signal is the share of a change in the model that shows through the ties.
+	Signal float64
+	// Edges says for each parameter where in its range it ended.
+	Edges []search.Edge
+
+	setting   *setting
+	stage     stage
+	data      *Data // kept by a pilot's fit until its Release
+	family    *family
+	at        []float64 // the parameters' coordinates
+	distance  float64
+	logLik    float64
+	hasLogLik bool
+}
+
+var _ resample.Fit = (*Fit)(nil)
+
+// Model returns the fitted copula.
+func (f *Fit) Model() copula.Model { return f.Copula }
+
+// Estimate returns the estimated parameters, and the copula's dependence.
+func (f *Fit) Estimate() resample.Estimate {
+	dependence, _ := f.Copula.Pair(0, 1) // every copula has these columns
+	return resample.Estimate{Params: f.Copula.Params()[:f.family.Len()], Dependence: dependence}
+}
+
+// Quality returns the measures of the fit.
+func (f *Fit) Quality() resample.Quality {
+	return resample.Quality{
+		Name: f.Copula.Family().Name(), Parameters: f.family.Len(), Distance: f.distance, LogLik: f.logLik, HasLogLik: f.hasLogLik,
+		Degenerate: f.OnBoundary() && !f.Copula.HasDensity(),
+	}
+}
+
+// OnBoundary reports whether a parameter is at an end of its range.
+func (f *Fit) OnBoundary() bool {
+	return slices.ContainsFunc(f.Edges, func(e search.Edge) bool { return e != search.Inside })
+}
+
+// Corrected reports whether ranks are completed at random and parameters estimated.
+// Statistics of the ranks then have a mean that moves with the parameters.
+func (f *Fit) Corrected() bool { return f.setting.corrects() && f.family.Len() > 0 }
+
+// Among returns the source of the family's member in the middle of the estimates.
+func (f *Fit) Among(ctx context.Context, estimates resample.Replicates) resample.Source {
+	points := make([][]float64, len(estimates))
+	for i, e := range estimates {
+		points[i] = f.family.Coords(e.Params)
+	}
+	if g := f.family.newMember(ctx).at(resample.Mean(points)); g != nil {
+		return resample.Archimedean(g, f.setting.rotation)
+	}
+	return resample.SourceOf(f.Copula)
+}
+
+// An Origin carries a Fit inside a public result, which embeds it under a name that
+// is not exported. So later steps get the Fit back, and callers cannot reach it.
+type Origin struct{ fit *Fit }
+
+// Origin returns the carrier of f.
+func (f *Fit) Origin() Origin { return Origin{f} }
+
+func (o Origin) carried() *Fit { return o.fit }
+
+// A Carrier embeds an Origin.
+type Carrier interface{ carried() *Fit }
+
+// Behind returns the Fit that a result was made from, or nil if a caller made it.
+func Behind(result Carrier) *Fit { return result.carried() }
+
+// Describes reports whether the method gave this very copula for this very sample.
+// f may be nil.
+func (f *Fit) Describes(sample *ranked.Sample, c *copula.Copula, method Method) bool {
+	return f != nil && f.setting.original == sample && f.Copula == c && f.Method == method
+}
+
+// Adopt returns a Fit that treats c as the method's result for the data. It can be
+// repeated on replicates, but has no Quality unless the method is Fixed.
+func (d *Data) Adopt(ctx context.Context, c *copula.Copula, method Method, workers int) (*Fit, error) {
+	if method == Fixed {
+		return d.Evaluate(ctx, c, workers)
+	}
+	family, err := newFamily(c.Family().Base, c.Dim())
+	if err != nil {
+		return nil, err
+	}
+	return &Fit{
+		setting: d.setting, family: family, at: family.Coords(c.Params()),
+		Copula: c, Method: method, Pairwise: method == PseudoLikelihood && d.pairwise(),
+	}, CheckMethod(method, family.Len())
+}

@@ -1,0 +1,27 @@
+// Package archfit is the estimator of Archimedean copulas, behind packages estimate
+// and gof. It undoes a family's rotation on the sample, and fits the generator.
+package archfit
+
+import "fmt"
+
+// A Method is a way to estimate parameters.
+type Method string
+
+// The methods, which package estimate describes.
+const (
+	Kendall          Method = "kendall"
+	PseudoLikelihood Method = "mpl"
+	InverseTau       Method = "itau"
+	Fixed            Method = "fixed"
+)
+
+// CheckMethod returns an error if the method is unknown, or cannot fit p parameters.
+func CheckMethod(m Method, p int) error {
+	switch {
+	case m != Kendall && m != PseudoLikelihood && m != InverseTau:
+		return fmt.Errorf("the method %q fits no parameters; use kendall, mpl or itau", m)
+	case m == InverseTau && p > 1:
+		return fmt.Errorf("τ alone cannot determine %d parameters; use the method kendall or mpl", p)
+	}
+	return nil
+}

@@ -1,0 +1,109 @@
+package ellipticalfit
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/fitcop/fitcop/internal/base/scratch"
+	"github.com/fitcop/fitcop/internal/check/calibrate"
+	"github.com/fitcop/fitcop/internal/fit/archfit"
+	"github.com/fitcop/fitcop/internal/fit/modelfit"
+	"github.com/fitcop/fitcop/internal/fit/resample"
+	"github.com/fitcop/fitcop/internal/model/student"
+	"github.com/fitcop/fitcop/internal/num/numeric"
+	"github.com/fitcop/fitcop/internal/num/vmath"
+)
+
+// shares are the checks' parts of the level. Unequal tails are the commonest fault of losses.
+var shares = [checks]float64{radial: 0.25, symmetry: 0.4, independence: 0.2, direction: 0.15}
+
+// pairsShare is that of the check "pairs", beside 1 for the others together.
+const pairsShare = 0.5
+
+// Test tests the model by one parametric bootstrap, in which the data is refitted and
+// completed exactly as a replicate is. The checks are:
+//
+//   - radial: the Mahalanobis radius has the model's law;
+//   - symmetry: the upper tails mirror the lower ones;
+//   - independence: the radius says nothing of the direction;
+//   - direction: the direction is uniform on the ellipsoid;
+//   - pairs, of a given model only: each pair of columns has the model's τ.
+func (f *Fit) Test(ctx context.Context, opts resample.Options) (modelfit.Tests, error) {
+	bootstrap, err := resample.NewBootstrap(ctx, f.sample, f, opts)
+	if err != nil {
+		return modelfit.Tests{}, err
+	}
+	groups, count := momentGroups(f.model.Dim())
+	var pairs [][2]int
+	for a := 0; f.method == archfit.Fixed && a < f.model.Dim(); a++ {
+		for b := a + 1; b < f.model.Dim(); b++ {
+			pairs = append(pairs, [2]int{a, b})
+		}
+	}
+	moments := scratch.Grid[float64](bootstrap.Blocks()+opts.Replicates, count+len(pairs))
+	record := func(first int) resample.Visitor {
+		return func(_, i int, r resample.Refitter, _ resample.Estimate) {
+			s, row := r.(*refitter).solver, moments[first+i]
+			s.moments(row, completionsFor(f.hidden))
+			s.pairResiduals(row[count:], pairs)
+		}
+	}
+	if err := bootstrap.Observed(ctx, record(0)); err != nil {
+		return modelfit.Tests{}, err
+	}
+	replicates, err := bootstrap.Run(ctx, record(bootstrap.Blocks()))
+	if err != nil {
+		return modelfit.Tests{}, err
+	}
+	moments, replicates = bootstrap.Pool(moments), bootstrap.Rescaled(replicates)
+	if slices.ContainsFunc(moments, func(row []float64) bool { return !numeric.Finite(row...) }) {
+		return modelfit.Tests{}, fmt.Errorf("the test of %v leaves the range of floating-point numbers", f.model)
+	}
+
+	tests, names, parts := modelfit.Tests{Replicates: replicates}, checkNames[:], shares[:]
+	var values [][]float64
+	for _, group := range groups {
+		values = append(values, calibrate.SumOfSquares(moments, group))
+	}
+	if f.method == archfit.Fixed {
+		residuals := calibrate.Group{Start: count, Weights: slices.Repeat([]float64{1}, len(pairs))}
+		tests.Replicates, tests.WorstPair = nil, pairs[largestResidual(moments, residuals)]
+		values = append(values, calibrate.SumOfSquares(moments, []calibrate.Group{residuals}))
+		names, parts = append(names, "pairs"), append(parts, pairsShare)
+	}
+	result, err := calibrate.Combine(values, parts)
+	if err != nil {
+		return modelfit.Tests{}, err
+	}
+	tests.Deciding, tests.Combined = result.Deciding, result.Combined
+	for k, outcome := range result.Outcomes {
+		tests.Checks = append(tests.Checks, modelfit.Check{Name: names[k], Node: modelfit.WholeModel, Outcome: outcome})
+	}
+	return tests, nil
+}
+
+// pairResiduals sets dst to the completed sample's τ less the model's, for each of the pairs.
+func (s *solver) pairResiduals(dst []float64, pairs [][2]int) {
+	if len(pairs) == 0 {
+		return
+	}
+	seen := s.taus.correlations(&s.rows)
+	for k, p := range pairs {
+		dst[k] = student.Tau(seen[p[0]][p[1]]) - student.Tau(s.r[p[0]][p[1]])
+	}
+}
+
+// largestResidual returns the moment of the group in which row 0 lies furthest from the others.
+func largestResidual(moments [][]float64, g calibrate.Group) int {
+	squares, values := make([]float64, len(g.Weights)), make([]float64, len(moments))
+	for k := range squares {
+		for row := range values {
+			values[row] = moments[row][g.Start+k]
+		}
+		if calibrate.Centre(values); values[0] != 0 {
+			squares[k] = values[0] * values[0] / vmath.Dot(values, values)
+		}
+	}
+	return slices.Index(squares, slices.Max(squares))
+}

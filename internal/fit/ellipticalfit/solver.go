@@ -1,0 +1,140 @@
+package ellipticalfit
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/fitcop/fitcop/elliptical"
+	"github.com/fitcop/fitcop/internal/base/parallel"
+	"github.com/fitcop/fitcop/internal/base/scratch"
+	"github.com/fitcop/fitcop/internal/fit/archfit"
+	"github.com/fitcop/fitcop/internal/model/student"
+	"github.com/fitcop/fitcop/internal/num/random"
+	"github.com/fitcop/fitcop/internal/ranks/ranked"
+)
+
+const (
+	// startDF is in the middle of what real data shows.
+	startDF = 8
+	// A search ends with a step that gains less log-likelihood than this. A gain of 0.005 is
+	// a tenth of a standard error.
+	dataGain, replicateGain = 1e-5, 0.005
+	// maxSteps is ten times what a search usually takes.
+	maxSteps = 100
+)
+
+// A solver fits one sample after another. It belongs to one goroutine.
+type solver struct {
+	method archfit.Method
+	rows   layout
+	rng    *random.Stream
+	taus   taus
+
+	// The current model: R, its Cholesky factor, and the margins.
+	r, factor [][]float64
+	law       *student.Scores
+
+	repaired, unsettled bool
+}
+
+func newSolver(d int, method archfit.Method, workers int) *solver {
+	return &solver{
+		method: method, rows: layout{workers: parallel.Workers(workers), stride: 1},
+		r: scratch.Grid[float64](d, d), factor: scratch.Grid[float64](d, d),
+	}
+}
+
+func (s *solver) startAt(c *elliptical.Copula) {
+	s.r = student.Matrix(c.Params(), c.Dim())
+	student.Factor(s.factor, s.r, student.InOrder(c.Dim()))
+	s.setDF(c.DF())
+}
+
+// startFromTaus starts at sin(πτ/2) of a random completion of the loaded rows.
+func (s *solver) startFromTaus(family string) error {
+	if s.setDF(math.Inf(1)); family == elliptical.T {
+		s.setDF(startDF)
+	}
+	r, sample := s.taus.correlations(&s.rows), s.rows.sample
+	for a, row := range r {
+		if b := slices.IndexFunc(row[:a], func(rho float64) bool { return !(math.Abs(rho) < 1) }); b >= 0 {
+			return fmt.Errorf("%s and %s determine each other's order, so %s has no density for them; leave one out", sample.Name(b), sample.Name(a), family)
+		}
+	}
+	s.setRepaired(r)
+	return nil
+}
+
+// fit fits the loaded rows. It starts from the pilot if that is not nil, and averages steps
+// of stochastic EM until they add the share noise to the estimate's variance.
+func (s *solver) fit(ctx context.Context, family string, pilot *solver, noise float64) error {
+	s.rng = random.New(s.rows.sample.Seed(), random.TieCorrection, 0)
+	s.completeAtRandom()
+	n := s.rows.len()
+	distance := math.Sqrt(float64(n)) // of the start, in standard errors
+	if pilot != nil {
+		s.follow(pilot)
+		distance = math.Sqrt(float64(pilot.rows.stride))
+	} else if err := s.startFromTaus(family); err != nil {
+		return err
+	}
+	if s.rows.intervals == 0 {
+		s.converge(ctx, dataGain)
+		return ctx.Err()
+	}
+	s.forget(ctx, startLeft/distance)
+	s.outlastDrift(ctx)
+	s.average(ctx, max(min(s.stepsToAverage(noise), dataCells/n/len(s.r)), s.stepsToAverage(replicateNoise)))
+	return ctx.Err()
+}
+
+// refit fits a replicate, whose estimate is near the start.
+func (s *solver) refit(sample *ranked.Sample, start *elliptical.Copula, rng *random.Stream) {
+	s.load(sample, rng)
+	s.startAt(start)
+	switch ctx := context.Background(); { // a replicate, once begun, is finished
+	case s.rows.intervals > 0:
+		s.forget(ctx, startLeft)
+		s.average(ctx, s.stepsToAverage(replicateNoise))
+	case s.method != archfit.Fixed:
+		s.invertTaus()
+		s.converge(ctx, replicateGain)
+	}
+}
+
+func (s *solver) load(sample *ranked.Sample, rng *random.Stream) {
+	s.rng = rng
+	s.rows.load(sample)
+	s.completeAtRandom()
+}
+
+func (s *solver) invertTaus() {
+	if s.method == archfit.InverseTau {
+		s.setRepaired(s.taus.correlations(&s.rows))
+	}
+}
+
+// climb takes one step in what the likelihood decides, and returns its gain.
+func (s *solver) climb() (gain float64) {
+	switch {
+	case s.method == archfit.PseudoLikelihood:
+		var logLik float64
+		gain, logLik = s.stepCorrelations()
+		if s.repaired = false; !s.law.Normal() {
+			gain += s.stepDF(logLik)
+		}
+	case s.method == archfit.InverseTau && !s.law.Normal():
+		gain = s.stepDF(s.rows.logLik(s.factor, s.law, nil))
+	}
+	return gain
+}
+
+// converge maximises the likelihood of the scores as they stand.
+func (s *solver) converge(ctx context.Context, lastGain float64) {
+	s.unsettled = true
+	for step := 0; step < maxSteps && s.unsettled && ctx.Err() == nil; step++ {
+		s.unsettled = s.climb() > lastGain
+	}
+}

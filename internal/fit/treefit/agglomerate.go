@@ -1,0 +1,108 @@
+package treefit
+
+import (
+	"math"
+	"slices"
+
+	"github.com/fitcop/fitcop/internal/base/scratch"
+	"github.com/fitcop/fitcop/internal/ranks/ranked"
+)
+
+// joinsTried is how many pairs of branches compete for each join, of those whose columns have
+// the largest mean |τ|. The likelihood then mends what ties and tails do to τ.
+const joinsTried = 3
+
+// agglomerate joins two branches at a time. Each join competes with the nodes that absorb
+// either branch or both, which is how a node gets more than two children.
+func (l *learner) agglomerate(sample *ranked.Sample) (*branch, error) {
+	tops, strength := slices.Clone(l.leaves), absoluteTaus(sample, l.workers)
+	tried := map[[2]*branch]*candidate{}
+	for len(tops) > 1 {
+		var best *candidate
+		for _, pair := range strongestPairs(tops, strength) {
+			if tried[pair] == nil {
+				tried[pair] = l.screen(newCandidate(ordered(pair[:]), nil), math.Inf(1))
+			}
+			if best == nil || tried[pair].cost < best.cost {
+				best = tried[pair]
+			}
+		}
+		pair := best.children
+		for _, absorbed := range [][]*branch{pair, pair[:1], pair[1:]} {
+			if !slices.ContainsFunc(absorbed, (*branch).isLeaf) {
+				if c := l.screen(absorbing(pair, absorbed...), l.total(best)); l.total(c) < l.total(best) {
+					best = c
+				}
+			}
+		}
+		if best.model == nil {
+			return nil, l.unfitted(pair)
+		}
+		tops = append(slices.DeleteFunc(tops, func(b *branch) bool { return slices.Contains(pair, b) }), l.adopt(best))
+		for key := range tried {
+			if slices.Contains(pair, key[0]) || slices.Contains(pair, key[1]) {
+				delete(tried, key)
+			}
+		}
+	}
+	return tops[0], nil
+}
+
+// thinned returns every stride-th row of the sample, ranked anew.
+func thinned(s *ranked.Sample, stride, workers int) *ranked.Sample {
+	if stride == 1 {
+		return s
+	}
+	rows := s.Len() / stride
+	in := ranked.Input{Rows: rows, Names: make([]string, s.Dim()), Censored: scratch.Grid[bool](s.Dim(), rows), Workers: workers}
+	values := scratch.Grid[float64](s.Dim(), rows)
+	for j := range values {
+		for k := range rows {
+			column, i := s.Column(j), k*stride+stride/2
+			if values[j][k], in.Censored[j][k] = float64(column.Level(i)), column.Censored(i); column.Missing(i) {
+				values[j][k] = math.NaN()
+			}
+		}
+	}
+	in.Values = func(j int, _ *[]float64) []float64 { return values[j] }
+	return ranked.New(in)
+}
+
+func absoluteTaus(sample *ranked.Sample, workers int) [][]float64 {
+	taus := scratch.Grid[float64](sample.Dim(), sample.Dim())
+	for a, row := range sample.Pairs(workers) {
+		for b := a + 1; b < len(row); b++ {
+			taus[a][b] = math.Abs(tauOf(row[b]))
+			taus[b][a] = taus[a][b]
+		}
+	}
+	return taus
+}
+
+// tauOf returns τ-b, or 0 if the rows that two columns share say nothing of it.
+func tauOf(counts ranked.Pairs) float64 {
+	if counts.Concordant == counts.Discordant {
+		return 0
+	}
+	return counts.TauB()
+}
+
+// strongestPairs returns up to joinsTried pairs of branches, by the mean strength between their columns.
+func strongestPairs(tops []*branch, strength [][]float64) (pairs [][2]*branch) {
+	var means []float64
+	for i, first := range tops {
+		for _, second := range tops[:i] {
+			mean := 0.0
+			for _, a := range first.columns {
+				for _, b := range second.columns {
+					mean += strength[a][b]
+				}
+			}
+			mean /= float64(len(first.columns) * len(second.columns))
+			if at, _ := slices.BinarySearch(means, -mean); at < joinsTried {
+				means, pairs = slices.Insert(means, at, -mean), slices.Insert(pairs, at, [2]*branch{first, second})
+			}
+		}
+	}
+	return pairs[:min(len(pairs), joinsTried)]
+}
