@@ -162,7 +162,7 @@ func FitAll(ctx context.Context, sample *pseudoobs.Sample, families []copula.Fam
 // Polish returns what FitAll would have given for a Rough result without Options.Rough.
 // It returns any other result as it is, and so a rough tree or elliptical copula: fit that with no Rival.
 func Polish(ctx context.Context, rough Result, opts Options) (Result, error) {
-	fit := archfit.Behind(rough)
+	fit := archfit.FitOf(rough)
 	if fit == nil || !fit.Rough() {
 		return rough, nil
 	}

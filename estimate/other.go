@@ -41,10 +41,10 @@ type Other struct {
 // rival returns nil unless the Rival is Archimedean, and has a finite likelihood.
 func (o Other) rival() *modelfit.Rival {
 	r := o.Rival
-	if r == nil || r.Copula == nil || r.Likelihood == nil || math.IsInf(r.Likelihood.LogLik, 0) || archfit.Behind(*r) == nil {
+	if r == nil || r.Copula == nil || r.Likelihood == nil || math.IsInf(r.Likelihood.LogLik, 0) || archfit.FitOf(*r) == nil {
 		return nil
 	}
-	return &modelfit.Rival{Copula: r.Copula, Quality: archfit.Behind(*r).Quality()}
+	return &modelfit.Rival{Copula: r.Copula, Quality: archfit.FitOf(*r).Quality()}
 }
 
 func (o Other) estimator(s *ranked.Sample, method Method) (resample.Estimator, error) {

@@ -101,7 +101,7 @@ func Test(ctx context.Context, sample *pseudoobs.Sample, fit estimate.Result, op
 	if s.Dim() != fit.Copula.Dim() {
 		return Result{}, fmt.Errorf("the sample has %d columns, but the fit has dimension %d", s.Dim(), fit.Copula.Dim())
 	}
-	if own := archfit.Behind(fit); own.Describes(s, fit.Copula, method) {
+	if own := archfit.FitOf(fit); own.Describes(s, fit.Copula, method) {
 		return test(ctx, s, own, opts)
 	}
 	workers := parallel.Workers(opts.Workers)

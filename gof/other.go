@@ -16,7 +16,7 @@ import (
 
 // testOther tests a tree or an elliptical copula.
 func testOther(ctx context.Context, s *ranked.Sample, result estimate.Result, opts Options) (Result, error) {
-	fit, fitted := modelfit.Behind(result)
+	fit, fitted := modelfit.FitOf(result)
 	if fit == nil || fitted != s || fit.Model() != result.Model {
 		return Result{}, errors.New("a test of a tree or an elliptical copula needs the result of estimate.FitOther or estimate.EvaluateModel for this very sample")
 	}

@@ -180,7 +180,7 @@ func (r *Result) fitInStages(ctx context.Context, sample *pseudoobs.Sample, opts
 	r.Model = &Model{c, margins}
 	var replicates resample.Replicates
 	if u := r.Dependence.Uncertainty; u != nil {
-		replicates = resample.Behind((*resample.Uncertainty)(u))
+		replicates = resample.ReplicatesOf((*resample.Uncertainty)(u))
 	} else if !held && len(kinds.Params(c)) > 0 {
 		return nil // the copula's error is not known, so neither is the model's
 	}

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/fitcop/fitcop/internal/fit/verdict"
+	"github.com/fitcop/fitcop/internal/check/calibrate"
 	"github.com/fitcop/fitcop/internal/num/numeric"
 )
 
@@ -42,7 +42,7 @@ type estimate struct {
 }
 
 // Rejected reports whether the test ran and rejected the margin at the 5% level.
-func (r Result) Rejected() bool { return r.Tested && r.P <= verdict.Level }
+func (r Result) Rejected() bool { return r.Tested && r.P <= calibrate.Level }
 
 // Free returns the number of free coordinates: one for each estimated quantity, be it
 // a parameter, the mass at zero or the tail's weight, less the directions that ran to

@@ -10,7 +10,7 @@ import (
 func (r *Result) fits() []*archfit.Fit {
 	fits := make([]*archfit.Fit, len(r.Models))
 	for i, m := range r.Models {
-		fits[i] = archfit.Behind(m.Result)
+		fits[i] = archfit.FitOf(m.Result)
 	}
 	return fits
 }

@@ -47,7 +47,7 @@ func contenders(ctx context.Context, results []estimate.Result, fitted []int, n 
 	}
 	var fits []resample.Fit
 	for _, i := range fitted {
-		fits = append(fits, archfit.Behind(results[i]))
+		fits = append(fits, archfit.FitOf(results[i]))
 	}
 	order := rank(fits, opts.Criterion, n)
 	if order.criterion == Distance || opts.Test >= len(fitted) { // a pilot says too little of a distance

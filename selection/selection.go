@@ -102,7 +102,7 @@ func Select(ctx context.Context, sample *pseudoobs.Sample, opts Options) (*Resul
 			r.Skipped, reasons = append(r.Skipped, Skipped{families[i].Name(), err.Error()}), append(reasons, err.Error())
 			unfitted = append(unfitted, families[i])
 		} else {
-			fitted, fits = append(fitted, results[i]), append(fits, archfit.Behind(results[i]))
+			fitted, fits = append(fitted, results[i]), append(fits, archfit.FitOf(results[i]))
 		}
 	}
 	if len(fits) == 0 {

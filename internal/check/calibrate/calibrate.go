@@ -8,6 +8,9 @@ import (
 	"slices"
 )
 
+// Level is the size of every test.
+const Level = 0.05
+
 // An Outcome is a statistic and its p-value, (1 + exceedances)/(replicates + 1).
 type Outcome struct{ Statistic, P float64 }
 

@@ -86,8 +86,8 @@ func (o Origin) carried() *Fit { return o.fit }
 // A Carrier embeds an Origin.
 type Carrier interface{ carried() *Fit }
 
-// Behind returns the Fit that a result was made from, or nil if a caller made it.
-func Behind(result Carrier) *Fit { return result.carried() }
+// FitOf returns the Fit that a result was made from, or nil if a caller made it.
+func FitOf(result Carrier) *Fit { return result.carried() }
 
 // Describes reports whether the method gave this very copula for this very sample.
 // f may be nil.

@@ -67,8 +67,8 @@ func (o Origin) carriedOther() Origin { return o }
 // A Carrier embeds an Origin.
 type Carrier interface{ carriedOther() Origin }
 
-// Behind returns the Fit that a result was made from, and its sample; or nils.
-func Behind(result Carrier) (Fit, *ranked.Sample) {
+// FitOf returns the Fit that a result was made from, and its sample; or nils.
+func FitOf(result Carrier) (Fit, *ranked.Sample) {
 	o := result.carriedOther()
 	return o.otherFit, o.otherSample
 }

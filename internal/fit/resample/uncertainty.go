@@ -21,8 +21,8 @@ type Uncertainty struct {
 	replicates Replicates
 }
 
-// Behind returns the replicates that u was made from, or nil if a caller made it.
-func Behind(u *Uncertainty) Replicates { return u.replicates }
+// ReplicatesOf returns the replicates that u was made from, or nil if a caller made it.
+func ReplicatesOf(u *Uncertainty) Replicates { return u.replicates }
 
 const (
 	// minReplicates is the least number from which a spread is reported: it gives

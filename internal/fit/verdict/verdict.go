@@ -6,27 +6,28 @@ import (
 	"fmt"
 
 	"github.com/fitcop/fitcop/gof"
+	"github.com/fitcop/fitcop/internal/check/calibrate"
 )
 
 // Level is the size of the tests.
-const Level = 0.05
+const Level = calibrate.Level
 
 // leastReplicates is the fewest whose smallest p-value, 1/(replicates + 1), reaches Level.
 const leastReplicates = 19
 
-// A Standing is the outcome of a model's tests, in the words of a table.
-type Standing string
+// A Status is the outcome of a model's tests, in the words of a table.
+type Status string
 
-// The standings.
+// The statuses.
 const (
-	Untested    Standing = "not tested"
-	Undecided   Standing = "too few replicates"
-	NotRejected Standing = "not rejected"
-	Rejected    Standing = "rejected"
+	Untested    Status = "not tested"
+	Undecided   Status = "too few replicates"
+	NotRejected Status = "not rejected"
+	Rejected    Status = "rejected"
 )
 
-// Judge returns the standing of a model with the combined p-value.
-func Judge(p float64, replicates int) Standing {
+// Judge returns the status of a model with the combined p-value.
+func Judge(p float64, replicates int) Status {
 	switch {
 	case p <= Level:
 		return Rejected
@@ -36,8 +37,8 @@ func Judge(p float64, replicates int) Standing {
 	return NotRejected
 }
 
-// Of returns the standing that the tests give. They may be nil.
-func Of(tests *gof.Result) Standing {
+// Of returns the status that the tests give. They may be nil.
+func Of(tests *gof.Result) Status {
 	if tests == nil {
 		return Untested
 	}

@@ -32,13 +32,13 @@ func Comparison(ctx context.Context, in Input) (chart.Picture, error) {
 		}
 		length, text := in.bar(m)
 		outcome := noVerdictStyle
-		switch standing := verdict.Of(m.Tests); standing {
+		switch status := verdict.Of(m.Tests); status {
 		case verdict.NotRejected:
 			outcome, text = notRejectedStyle, fmt.Sprintf("%s (p = %.2g)", text, m.Tests.Combined.P)
 		case verdict.Rejected:
 			outcome, text = rejectedStyle, fmt.Sprintf("%s (p = %.2g)", text, m.Tests.Combined.P)
 		case verdict.Undecided:
-			text, bars[outcome].Name = fmt.Sprintf("%s (%s)", text, standing), "no verdict"
+			text, bars[outcome].Name = fmt.Sprintf("%s (%s)", text, status), "no verdict"
 		case verdict.Untested:
 		}
 		if m.SameAs != "" {

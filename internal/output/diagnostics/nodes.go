@@ -100,8 +100,8 @@ func (in Input) byNode(ctx context.Context, curve func(testedNode) curveOf,
 		lo, hi := k*points, (k+1)*points
 		p := panel(node, data[lo:hi], band{expected.mean[lo:hi], expected.lower[lo:hi], expected.upper[lo:hi]})
 		p.Title = nodeName(node.index) + ": " + node.Copula.Family().Name()
-		if node.standing == verdict.Rejected {
-			p.Title += ", " + string(node.standing)
+		if node.status == verdict.Rejected {
+			p.Title += ", " + string(node.status)
 		}
 		picture.Panels, members = append(picture.Panels, p), append(members, in.members(node))
 	}

@@ -13,9 +13,9 @@ import (
 // A testedNode is a node of the best model, with the outcome of its tests.
 type testedNode struct {
 	tree.Node
-	index    int     // among the tree's Nodes
-	p        float64 // 0 if it was not tested
-	standing verdict.Standing
+	index  int     // among the tree's Nodes
+	p      float64 // 0 if it was not tested
+	status verdict.Status
 }
 
 // nodeName counts from 1, as the names of a tree's parameters do.
@@ -29,7 +29,7 @@ func (in Input) testedNodes() (*tree.Tree, []testedNode, error) {
 	}
 	var nodes []testedNode
 	for i, node := range t.Nodes() {
-		nodes = append(nodes, testedNode{Node: node, index: i, standing: verdict.Untested})
+		nodes = append(nodes, testedNode{Node: node, index: i, status: verdict.Untested})
 	}
 	tests := in.Models[0].Tests
 	if tests == nil || tests.Tree == nil {
@@ -40,7 +40,7 @@ func (in Input) testedNodes() (*tree.Tree, []testedNode, error) {
 	}
 	for i, test := range tests.Tree.Nodes {
 		if p := test.Combined.P; p > 0 { // no test that ran gives 0
-			nodes[i].p, nodes[i].standing = p, verdict.Judge(p, max(test.Replicates, tests.Replicates))
+			nodes[i].p, nodes[i].status = p, verdict.Judge(p, max(test.Replicates, tests.Replicates))
 		}
 	}
 	return t, nodes, nil
@@ -76,12 +76,12 @@ func Tree(ctx context.Context, in Input) (chart.Picture, error) {
 func (n testedNode) branch() chart.Branch {
 	b := chart.Branch{
 		Label: fmt.Sprintf("%s: %s, τ = %s", nodeName(n.index), n.Copula.Family().Name(), signed("%.2f", n.Copula.Tau())),
-		Key:   string(n.standing), Style: noVerdictStyle,
+		Key:   string(n.status), Style: noVerdictStyle,
 	}
 	if n.p > 0 {
 		b.Label += fmt.Sprintf(", p = %.2g", n.p)
 	}
-	switch n.standing {
+	switch n.status {
 	case verdict.NotRejected:
 		b.Key, b.Style = notRejectedKey, notRejectedStyle
 	case verdict.Rejected:

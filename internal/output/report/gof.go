@@ -54,8 +54,8 @@ func (g *GOF) test(name string) Test {
 	return Test{absent, absent}
 }
 
-// standing returns what the tests come to; g may be nil.
-func (g *GOF) standing() verdict.Standing {
+// status returns what the tests come to; g may be nil.
+func (g *GOF) status() verdict.Status {
 	if g == nil {
 		return verdict.Untested
 	}

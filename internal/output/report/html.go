@@ -69,12 +69,12 @@ func (p Page) BestFit() Ranked { return p.all()[0] }
 // TreeNodes returns the table of the fitted tree, or nil.
 func (p Page) TreeNodes() [][]string { return p.tree().NodeTable() }
 
-// Standing is the style of the verdict.
-func (p Page) Standing() string { return verdictStyle(p.BestFit().GOF.standing()) }
+// StatusStyle is the style of the verdict.
+func (p Page) StatusStyle() string { return verdictStyle(p.BestFit().GOF.status()) }
 
 // verdictStyle returns the class of a verdict's box: "rejected", "holds" or "untested".
-func verdictStyle(standing verdict.Standing) string {
-	switch standing {
+func verdictStyle(status verdict.Status) string {
+	switch status {
 	case verdict.Rejected:
 		return "rejected"
 	case verdict.NotRejected:
@@ -145,7 +145,7 @@ func (p Page) TestHeadings() (headings []string) {
 func (p Page) Tests() (rows []TestRow) {
 	for _, m := range p.all() {
 		if m.GOF != nil {
-			row := TestRow{Family: m.Family, Verdict: string(m.GOF.standing()), Replicates: m.GOF.Replicates}
+			row := TestRow{Family: m.Family, Verdict: string(m.GOF.status()), Replicates: m.GOF.Replicates}
 			for _, name := range p.combinedFirst() {
 				row.P = append(row.P, m.GOF.test(name).P)
 			}

@@ -176,8 +176,8 @@ func (m Margin) remark() string {
 	return strings.Join(remarks, ", ")
 }
 
-// standing is the outcome of a test with so many replicates.
-func (m Margin) standing(replicates int) verdict.Standing {
+// status is the outcome of a test with so many replicates.
+func (m Margin) status(replicates int) verdict.Status {
 	if !m.P.exists() {
 		return verdict.Untested
 	}

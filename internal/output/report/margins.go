@@ -185,26 +185,26 @@ func (m Margins) digest() digest {
 	}
 	for _, c := range m.Margins {
 		var best, params, mean, quantile, next, lead, p, remark string
-		standing := verdict.Standing("failed")
+		status := verdict.Status("failed")
 		if !c.Failed {
 			fit := c.Fits[0]
 			best, params, mean, quantile = fit.name(), fit.paramsText(), fit.shown().Mean.amount(), fit.shown().Q995.amount()
-			p, standing, remark = fit.pText(), fit.standing(m.Replicates), fit.remark()
+			p, status, remark = fit.pText(), fit.status(m.Replicates), fit.remark()
 		}
 		if len(c.Fits) > 1 {
 			next, lead = c.Fits[1].Family, (c.Fits[1].BIC-c.Fits[0].BIC).format('f', 1)
 		}
-		n, flagged := strconv.Itoa(c.N), c.Failed || standing == verdict.Rejected
+		n, flagged := strconv.Itoa(c.N), c.Failed || status == verdict.Rejected
 		d.lines = append(d.lines, []cell{
 			{Heading: "column", Value: c.Column, Left: true}, {Heading: "n", Value: n},
 			{Heading: "best", Value: best, Left: true}, {Heading: "parameters", Value: params, Left: true},
 			{Heading: "mean", Value: mean}, {Heading: "99.5%", Value: quantile},
 			{Heading: "next", Value: next, Left: true}, {Heading: "lead", Value: lead}, {Heading: "p", Value: p},
-			{Heading: verdictHeading, Value: string(standing), Left: true}, {Value: remark, Left: true},
+			{Heading: verdictHeading, Value: string(status), Left: true}, {Value: remark, Left: true},
 		})
 		d.pageLines = append(d.pageLines, []cell{
 			{Heading: "Column", Value: c.Column, Left: true}, {Heading: "Best margin", Value: best, Left: true, Aside: remark},
-			{Heading: "At 5%", Value: string(standing), Left: true, Flagged: flagged}, {Heading: "p", Value: p}, {Heading: "Values", Value: n},
+			{Heading: "At 5%", Value: string(status), Left: true, Flagged: flagged}, {Heading: "p", Value: p}, {Heading: "Values", Value: n},
 			{Heading: "Mean", Value: mean}, {Heading: "99.5%", Value: quantile}, {Heading: "Next", Value: next, Left: true}, {Heading: "Lead", Value: lead},
 		})
 	}

@@ -140,10 +140,10 @@ func (c ColumnMargins) skippedLines() (lines []string) {
 	return lines
 }
 
-// Standing is the style of the verdict on the page, after a test with so many replicates.
-func (c ColumnMargins) Standing(replicates int) string {
+// StatusStyle is the style of the verdict on the page, after a test with so many replicates.
+func (c ColumnMargins) StatusStyle(replicates int) string {
 	if c.Failed {
 		return verdictStyle(verdict.Rejected)
 	}
-	return verdictStyle(c.Fits[0].standing(replicates))
+	return verdictStyle(c.Fits[0].status(replicates))
 }

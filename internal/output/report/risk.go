@@ -231,13 +231,13 @@ func (d Risk) text() string {
 
 // Rejected reports whether a test rejects the copula or a margin that the figures rest on.
 func (d Risk) Rejected() bool {
-	return d.Fit.GOF.standing() == verdict.Rejected || slices.ContainsFunc(d.Fit.Margins, func(m ColumnMargin) bool { return m.P <= verdict.Level })
+	return d.Fit.GOF.status() == verdict.Rejected || slices.ContainsFunc(d.Fit.Margins, func(m ColumnMargin) bool { return m.P <= verdict.Level })
 }
 
 func (d Risk) digest() digest {
-	top, standing := d.highest(), d.Fit.GOF.standing()
+	top, status := d.highest(), d.Fit.GOF.status()
 	if d.Rejected() {
-		standing = verdict.Rejected
+		status = verdict.Rejected
 	}
 	line := []cell{
 		{Heading: "n", Value: strconv.Itoa(d.Data.N)}, {Heading: "copula", Value: d.Fit.Family, Left: true}, {Heading: "mean", Value: d.Mean.text()},
@@ -249,7 +249,7 @@ func (d Risk) digest() digest {
 	}
 	return digest{
 		title: "Risk figures", note: "A group is marked as rejected if its copula or one of its margins is.",
-		lines: [][]cell{append(line, cell{Heading: verdictHeading, Value: string(standing), Left: true, Flagged: standing == verdict.Rejected})},
+		lines: [][]cell{append(line, cell{Heading: verdictHeading, Value: string(status), Left: true, Flagged: status == verdict.Rejected})},
 	}
 }
 

@@ -219,7 +219,7 @@ func (s Selection) digest() digest {
 	if s.Likeliest != nil && (best.TauMatrix == nil || s.Likeliest.Score < best.Score) {
 		remark = s.Likeliest.Family + " is first by likelihood"
 	}
-	params, tau, standing := best.paramsText(), best.Tau.format('f', 3), best.GOF.standing()
+	params, tau, status := best.paramsText(), best.Tau.format('f', 3), best.GOF.status()
 	return digest{
 		title: "Copula fits",
 		note: "p is the combined test of the best model, and the lead is its margin over the next distinct model in the criterion. " +
@@ -227,11 +227,11 @@ func (s Selection) digest() digest {
 		lines: [][]cell{{
 			{Heading: "n", Value: n}, {Heading: "best", Value: best.Family, Left: true}, {Heading: "parameters", Value: params, Left: true},
 			{Heading: "tau", Value: tau}, {Heading: "next", Value: next, Left: true}, {Heading: "lead", Value: lead}, {Heading: "p", Value: p},
-			{Heading: verdictHeading, Value: string(standing), Left: true}, {Value: remark, Left: true},
+			{Heading: verdictHeading, Value: string(status), Left: true}, {Value: remark, Left: true},
 		}},
 		pageLines: [][]cell{{
 			{Heading: "Best model", Value: best.Family, Left: true, Aside: remark},
-			{Heading: "At 5%", Value: string(standing), Left: true, Flagged: standing == verdict.Rejected},
+			{Heading: "At 5%", Value: string(status), Left: true, Flagged: status == verdict.Rejected},
 			{Heading: "p", Value: p}, {Heading: "Rows", Value: n}, {Heading: "Parameters", Value: params}, {Heading: "τ", Value: tau},
 			{Heading: "Next", Value: next, Left: true}, {Heading: "Lead", Value: lead},
 		}},
