@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fitcop/fitcop/internal/base/atomicfile"
+	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/input/table"
 	"github.com/fitcop/fitcop/internal/output/report"
 )
@@ -84,7 +85,7 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 }
 
 func (a *app) execute(ctx context.Context, root *cobra.Command) int {
-	command, err := root.ExecuteContextC(ctx)
+	command, err := root.ExecuteContextC(message.WithWording(ctx, message.Command))
 	if err == nil {
 		return exitDone
 	}

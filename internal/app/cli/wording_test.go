@@ -50,7 +50,7 @@ func TestADocumentsMessagesAreRewrittenInACopy(t *testing.T) {
 // libraryStrings returns the string literals of the library, by their place.
 func libraryStrings(t *testing.T) map[string]string {
 	const root = "../../.."
-	notLibrary := []string{"internal/app/cli", "internal/app/batch", "internal/output/report", "bench"}
+	notLibrary := []string{"internal/app/cli", "internal/app/batch", "internal/output/report", "internal/base/message", "bench"}
 	files, literals := token.NewFileSet(), map[string]string{}
 	err := filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error {
 		name := strings.TrimPrefix(filepath.ToSlash(path), root+"/")
