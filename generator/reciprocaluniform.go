@@ -29,7 +29,8 @@ type reciprocalUniform struct {
 	dimension
 	excess, logB, logExcess float64 // b − 1, log b, log(b − 1)
 	logChoose               []float64
-	williamson.GaussRule
+	numeric.Rule
+	logWeights []float64
 }
 
 var (
@@ -47,7 +48,8 @@ func (g *reciprocalUniform) Tune(_ ability.Key, params []float64, d int) {
 		return
 	}
 	g.dimension, g.logChoose = dimension(d), williamson.LogBinomials(g.logChoose, d-1)
-	g.GaussRule = williamson.NewGaussRule((d + 1) / 2)
+	g.Rule = numeric.GaussLegendre((d + 1) / 2)
+	g.logWeights = g.LogWeights()
 }
 
 // A ratioRule holds log p and log(1 − p) at the nodes for p = x/R given R > x.
@@ -85,7 +87,7 @@ func (g *reciprocalUniform) place(rule *ratioRule, y float64) {
 // logTerm returns log t_k, for k < d, where the rule was placed.
 func (g *reciprocalUniform) logTerm(rule *ratioRule, k int) float64 {
 	var sum williamson.LogSum
-	for i, logWeight := range g.LogWeights {
+	for i, logWeight := range g.logWeights {
 		sum.Add(logWeight + williamson.LogPower(rule.logP[i], k) + williamson.LogPower(rule.logRest[i], g.Dim()-1-k))
 	}
 	return sum.Log() + g.logChoose[k] + rule.logAbove

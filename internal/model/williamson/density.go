@@ -9,9 +9,15 @@ import (
 // A radialDensity is the density of log R under a user's law, with a rule that
 // integrates it over the gaps of a Table.
 type radialDensity struct {
-	GaussRule
-	law      Law
-	logTotal float64 // of the law's mass as integrated, which is divided out
+	numeric.Rule
+	logWeights []float64
+	law        Law
+	logTotal   float64 // of the law's mass as integrated, which is divided out
+}
+
+func newRadialDensity(law Law, nodes int) *radialDensity {
+	rule := numeric.GaussLegendre(nodes)
+	return &radialDensity{Rule: rule, logWeights: rule.LogWeights(), law: law}
 }
 
 // logAt returns the log-density. A pole, and the NaN that formulas give outside
@@ -30,7 +36,7 @@ func (f *radialDensity) logAt(logR float64) float64 {
 func (f *radialDensity) logMasses(dst []float64, lo, hi float64) {
 	logWidth := numeric.Log(hi - lo)
 	for i, node := range f.Nodes {
-		dst[i] = f.logAt(lo+(hi-lo)*node) + f.LogWeights[i] + logWidth
+		dst[i] = f.logAt(lo+(hi-lo)*node) + f.logWeights[i] + logWidth
 	}
 }
 

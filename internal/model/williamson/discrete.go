@@ -8,6 +8,7 @@ import (
 	"sort"
 
 	"github.com/fitcop/fitcop/internal/base/scratch"
+	"github.com/fitcop/fitcop/internal/num/numeric"
 	"github.com/fitcop/fitcop/internal/num/random"
 )
 
@@ -75,7 +76,7 @@ func (Discrete) Tails() (lower, upper float64) { return 0, 0 }
 func (g Discrete) Tau() float64 {
 	arena := scratch.Get()
 	defer arena.Release()
-	at, rule := g.newPoint(arena), NewGaussRule(g.Dim()-1)
+	at, rule := g.newPoint(arena), numeric.GaussLegendre(g.Dim()-1)
 	integral, from := 0.0, math.Inf(-1)
 	for j, r := range g.knots {
 		span := -math.Expm1(from - r.logRadius)

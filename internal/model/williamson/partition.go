@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/fitcop/fitcop/internal/num/numeric"
 )
 
 const (
@@ -33,12 +35,15 @@ const (
 	cdfSlack = 1e-6
 )
 
+var (
+	probeRule = numeric.GaussLegendre(probeOrder)
+	toEnd     = probeRule.Lagrange(0) // extrapolates from the nodes to the lower end
+)
+
 // A partition cuts the axis of log R into gaps on which the density is smooth or
 // absent, and checks the density and atoms against the CDF on the way.
 type partition struct {
 	density *radialDensity
-	probe   GaussRule
-	toEnd   []float64 // weights that extrapolate from the probe's nodes to 0
 	knots   []knot
 	kinks   []float64
 	mass    float64 // up to the last knot
@@ -46,16 +51,7 @@ type partition struct {
 
 // partitionLaw returns the knots and kinks of a law with the given merged atoms.
 func partitionLaw(density *radialDensity, atoms []Atom) (*partition, error) {
-	s := &partition{density: density, probe: NewGaussRule(probeOrder)}
-	for i, node := range s.probe.Nodes {
-		weight := 1.0
-		for j, other := range s.probe.Nodes {
-			if j != i {
-				weight *= other / (other - node)
-			}
-		}
-		s.toEnd = append(s.toEnd, weight)
-	}
+	s := &partition{density: density}
 	if outside := s.cdf(-logRadiusLimit) + 1 - s.cdf(logRadiusLimit); !(math.Abs(outside) <= massSlack) {
 		return nil, fmt.Errorf("the CDF of the radial law must rise from 0 to 1 between r = 1e-304 and 1e304; it leaves out %.6g", outside)
 	}
@@ -135,11 +131,11 @@ func (s *partition) inspect(lo, hi float64) (top, spread, misfit float64) {
 	atLo, atHi := s.density.logAt(lo), s.density.logAt(hi)
 	top, least := max(atLo, atHi), min(atLo, atHi)
 	missLo, missHi := 0.0, 0.0
-	for i, node := range s.probe.Nodes {
+	for i, node := range probeRule.Nodes {
 		value := s.density.logAt(lo + (hi-lo)*node)
 		top, least = max(top, value), min(least, value)
-		missLo += s.toEnd[i] * (value - atLo)
-		missHi += s.toEnd[probeOrder-1-i] * (value - atHi)
+		missLo += toEnd[i] * (value - atLo)
+		missHi += toEnd[probeOrder-1-i] * (value - atHi)
 	}
 	return top, top - least, max(math.Abs(missLo), math.Abs(missHi))
 }

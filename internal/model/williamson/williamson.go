@@ -43,7 +43,7 @@ func FromLaw(law Law, atoms []Atom, d int) (*Table, error) {
 	if total >= 1-massSlack {
 		return FromAtoms(atoms, d)
 	}
-	density := &radialDensity{law: law, GaussRule: NewGaussRule(probeOrder + d/2)}
+	density := newRadialDensity(law, probeOrder+d/2)
 	found, err := partitionLaw(density, atoms)
 	if err != nil {
 		return nil, err

@@ -1,79 +1,100 @@
 package numeric
 
-import (
-	"math"
-
-	"gonum.org/v1/gonum/integrate/quad"
-)
+import "container/heap"
 
 const (
-	// gaussOrder is exact to degree 23, so a smooth integrand needs few panels.
-	gaussOrder = 12
-	// maxPanels bounds the halvings. A singularity takes about 50 to resolve, so
-	// this allows for dozens that no cut announced.
-	maxPanels = 2000
+	// negligiblePart of the error is not worth curing.
+	negligiblePart = 0.1
+	// recountAfter is the fall of the error after which the running sums have lost
+	// enough digits to be added afresh.
+	recountAfter = 1e-4
 )
 
-var gaussNodes, gaussWeights = func() (x, w [gaussOrder]float64) {
-	quad.Legendre{}.FixedLocations(x[:], w[:], 0, 1)
-	return x, w
-}()
-
-// An Integrand sets dst[i] to its value at x[i]. It may overwrite x.
-type Integrand func(dst, x []float64)
-
-// A panel holds the Gauss–Legendre integrals of its two halves, and their
-// disagreement with the rule on the whole.
-type panel struct{ a, b, left, right, discrepancy float64 }
-
-// An Integral is a value with an estimate of its absolute error.
-type Integral struct {
-	Value, Error float64
-	// Converged is false if the error is above the tolerance at the limit on
-	// panels, or if the integrand was not finite.
-	Converged bool
+// A Quadrature integrates from the first to the last of the ascending, finite Cuts,
+// by dividing the panel with the largest error until the errors' sum is Allowed.
+// [Integrate] runs it with a Gauss rule, for smooth integrands, and
+// [Quadrature.ClenshawCurtis] with a rule for those that have steep rises and jumps.
+type Quadrature struct {
+	Cuts []float64
+	// Bound, if not nil, bounds the size of the integral between two neighbouring Cuts.
+	// The integrand is not called there unless so much matters.
+	Bound func(a, b float64) float64
+	// Break, if not nil, returns a place between a and b where the integrand is not
+	// smooth, or NaN. It is asked only about a panel whose error matters, so thousands
+	// of small jumps need not all be visited.
+	Break func(a, b float64) float64
+	// Allowed returns the error that will do for the given value of the integral.
+	Allowed func(value float64) float64
+	// MaxSplits limits the splits that are not at a Break.
+	MaxSplits int
 }
 
-// Integrate returns the integral of f from the first to the last of the
-// ascending, finite cuts, to within absTol + relTol·|integral| if it converges.
-// Cuts belong wherever f has a kink or a feature too narrow to be found.
-func Integrate(f Integrand, cuts []float64, absTol, relTol float64) Integral {
-	x, y := make([]float64, gaussOrder), make([]float64, gaussOrder)
-	gauss := func(a, b float64) float64 {
-		for i, node := range gaussNodes {
-			x[i] = a + (b-a)*node
-		}
-		f(y, x)
-		sum := 0.0
-		for i, weight := range gaussWeights {
-			sum += weight * y[i]
-		}
-		return sum * (b - a)
+type panel struct {
+	a, b, value    float64
+	err, noise     float64    // what splitting can cure, and what it cannot
+	halves         [2]float64 // of value, under the Gauss rule
+	breakA, breakB bool       // whether that end is a break, or an end of the integral
+	skipped        bool       // err is the Bound
+}
+
+// panels is a heap with the largest error first.
+type panels []panel
+
+func (h panels) Len() int           { return len(h) }
+func (h panels) Less(i, j int) bool { return h[i].err > h[j].err }
+func (h panels) Swap(i, j int)      { h[i], h[j] = h[j], h[i] }
+func (h *panels) Push(p any)        { *h = append(*h, p.(panel)) }
+func (h *panels) Pop() any          { panic("numeric: panels are replaced, never removed") }
+
+func (h panels) total() (value, err float64) {
+	for i := range h {
+		value, err = value+h[i].value, err+h[i].err+h[i].noise
 	}
-	halve := func(a, b, whole float64) panel {
-		left, right := gauss(a, (a+b)/2), gauss((a+b)/2, b)
-		return panel{a, b, left, right, math.Abs(left + right - whole)}
+	return value, err
+}
+
+// refine is the driver. The rule is measure, which gives a panel its value and
+// errors, and divide, which returns a panel's two parts, measured.
+func (q Quadrature) refine(measure func(panel) panel, divide func(panel) (left, right panel)) (value, err float64) {
+	open := make(panels, 0, 2*len(q.Cuts))
+	for i := 1; i < len(q.Cuts); i++ {
+		p := panel{a: q.Cuts[i-1], b: q.Cuts[i], breakA: i == 1, breakB: i == len(q.Cuts)-1}
+		switch {
+		case !(p.a < p.b):
+			continue
+		case q.Bound == nil:
+			p = measure(p)
+		default:
+			p.err, p.skipped = q.Bound(p.a, p.b), true
+		}
+		open = append(open, p)
 	}
-	var panels []panel
-	for i := 1; i < len(cuts); i++ {
-		if a, b := cuts[i-1], cuts[i]; a < b {
-			panels = append(panels, halve(a, b, gauss(a, b)))
+	heap.Init(&open)
+	value, err = open.total()
+	counted := err
+	for splits := 0; len(open) > 0 && open[0].err > 0 && err > q.Allowed(value) && splits < q.MaxSplits; {
+		worst := open[0]
+		var added panel
+		if worst.skipped {
+			open[0] = measure(worst)
+			open[0].skipped = false
+		} else if open[0], added = divide(worst); !added.breakA {
+			splits++
+		}
+		value += open[0].value + added.value - worst.value
+		err += open[0].err + open[0].noise + added.err + added.noise - worst.err - worst.noise
+		heap.Fix(&open, 0)
+		if added.b > added.a {
+			open = append(open, added)
+			heap.Fix(&open, len(open)-1)
+		}
+		if !(err > recountAfter*counted) {
+			value, err = open.total()
+			counted = err
+		}
+		if open[0].err*float64(len(open)) < negligiblePart*err {
+			break // the error is nearly all noise
 		}
 	}
-	for limit := len(panels) + maxPanels; ; {
-		total, discrepancy, worst := 0.0, 0.0, 0
-		for i, p := range panels {
-			total += p.left + p.right
-			discrepancy += p.discrepancy
-			if p.discrepancy > panels[worst].discrepancy {
-				worst = i
-			}
-		}
-		if tolerance := absTol + relTol*math.Abs(total); !(discrepancy > tolerance) || len(panels) >= limit {
-			return Integral{Value: total, Error: discrepancy, Converged: discrepancy <= tolerance && Finite(total)}
-		}
-		p := panels[worst]
-		panels[worst] = halve(p.a, (p.a+p.b)/2, p.left)
-		panels = append(panels, halve((p.a+p.b)/2, p.b, p.right))
-	}
+	return open.total()
 }

@@ -3,23 +3,18 @@ package numeric
 import (
 	"math"
 
-	"gonum.org/v1/gonum/integrate/quad"
 	"gonum.org/v1/gonum/mat"
 )
-
-// A Rule approximates an expectation by Σ Weights[i]·f(Nodes[i]).
-type Rule struct{ Nodes, Weights []float64 }
 
 // AddUniform returns Gauss rules, of size and of three quarters of size nodes,
 // for scale·T + U, where r is a rule for T and U is uniform on [0, 1].
 func (r Rule) AddUniform(scale float64, size int) (fine, coarse Rule) {
-	x, w := make([]float64, size), make([]float64, size)
-	quad.Legendre{}.FixedLocations(x, w, 0, 1)
+	uniform := GaussLegendre(size)
 	var product Rule
 	for i, node := range r.Nodes {
-		for j := range x {
-			product.Nodes = append(product.Nodes, scale*node+x[j])
-			product.Weights = append(product.Weights, r.Weights[i]*w[j])
+		for j, u := range uniform.Nodes {
+			product.Nodes = append(product.Nodes, scale*node+u)
+			product.Weights = append(product.Weights, r.Weights[i]*uniform.Weights[j])
 		}
 	}
 	diagonal, beside := product.recurrence(size)

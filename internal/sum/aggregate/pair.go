@@ -10,7 +10,6 @@ import (
 	"github.com/fitcop/fitcop/generator"
 	"github.com/fitcop/fitcop/internal/base/scratch"
 	"github.com/fitcop/fitcop/internal/model/radius"
-	"github.com/fitcop/fitcop/internal/num/adaptive"
 	"github.com/fitcop/fitcop/internal/num/numeric"
 	"github.com/fitcop/fitcop/internal/num/vmath"
 )
@@ -181,8 +180,8 @@ func (p *pair) follow(j int, s float64, x, logX, logOther, density, z []float64)
 
 // over sets up an integral over the logits of line j up to top, along the boundary of S > s.
 // size bounds the integrand's factor beside du at a logit, and is monotone or falls and then rises.
-func (p *pair) over(j int, s, top float64, size func(z float64) float64, allowed func(value float64) float64) adaptive.Problem {
-	return adaptive.Problem{
+func (p *pair) over(j int, s, top float64, size func(z float64) float64, allowed func(value float64) float64) numeric.Quadrature {
+	return numeric.Quadrature{
 		Cuts: p.cutsUpTo(j, s, min(top, farLogit)), MaxSplits: maxSplits,
 		Bound:   func(a, b float64) float64 { return max(size(a), size(b)) / (1 + math.Exp(max(a, -b))) },
 		Break:   func(a, b float64) float64 { return p.breakWithin(j, s, a, b) },
@@ -203,10 +202,10 @@ func (p *pair) untilCancelled(allowed func(value float64) float64) func(float64)
 // integrate returns sure + E[f(Y_j); S > s, X_j ≤ top], for a monotone f.
 func (p *pair) integrate(j int, s, top float64, sure Value, f func(y float64) float64, size func(z float64) float64, allowed func(float64) float64) Value {
 	line := p.lines[j]
-	problem := p.over(j, s, line.logit(top), size, func(value float64) float64 { return allowed(value + sure.Value) })
-	rows := scratch.Grid[float64](5, adaptive.Nodes)
+	quadrature := p.over(j, s, line.logit(top), size, func(value float64) float64 { return allowed(value + sure.Value) })
+	rows := scratch.Grid[float64](5, numeric.PanelNodes)
 	x, logX, logOther, factor, noise := rows[0], rows[1], rows[2], rows[3], rows[4]
-	problem.F = func(dst, z []float64) (hidden adaptive.Hidden) {
+	value, err := quadrature.ClenshawCurtis(func(dst, z []float64) numeric.Unseen {
 		p.follow(j, s, x, logX, logOther, factor, z)
 		p.exceeds(1-j, dst, noise, logX, logOther)
 		for i, v := range x {
@@ -214,14 +213,13 @@ func (p *pair) integrate(j int, s, top float64, sure Value, f func(y float64) fl
 			dst[i] *= factor[i]
 			noise[i] *= math.Abs(factor[i])
 		}
-		hidden.Noise = adaptive.Rule(noise, z[len(z)-1]-z[0])
+		unseen := numeric.Unseen{Noise: noise}
 		if len(p.law.Kinks) > 0 {
 			vmath.LogAddExp(logX, logX, logOther)
-			hidden.Doubt = graze(z, logX, p.law.Kinks, factor)
+			unseen.Missed = graze(z, logX, p.law.Kinks, factor)
 		}
-		return hidden
-	}
-	value, err := problem.Integrate()
+		return unseen
+	})
 	for _, spike := range p.spikes[j] {
 		if spike.amount <= top {
 			err += spike.blur * math.Abs(f(line.pays(spike.amount)))

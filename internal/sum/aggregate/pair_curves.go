@@ -6,7 +6,6 @@ import (
 
 	"github.com/fitcop/fitcop/internal/base/scratch"
 	"github.com/fitcop/fitcop/internal/model/radius"
-	"github.com/fitcop/fitcop/internal/num/adaptive"
 	"github.com/fitcop/fitcop/internal/num/numeric"
 	"github.com/fitcop/fitcop/internal/num/vmath"
 )
@@ -31,7 +30,7 @@ func (p *pair) expenseMomentOnCurves(s, ceiling, tolerance float64) (sum Value) 
 		reach = roundedLogit
 	}
 	for _, atom := range p.curves {
-		c := curve{p, atom.LogRadius, s, ceiling, scratch.Grid[float64](2, adaptive.Nodes)}
+		c := curve{p, atom.LogRadius, s, ceiling, scratch.Grid[float64](2, numeric.PanelNodes)}
 		cuts := append(slices.Clone(logitCuts), reach)
 		for j := range chiefs {
 			for _, logX := range chiefs[j] {
@@ -40,11 +39,11 @@ func (p *pair) expenseMomentOnCurves(s, ceiling, tolerance float64) (sum Value) 
 		}
 		// Each curve may use up its own part of the tolerance, and an equal part of the others' so far.
 		spare := math.Abs(sum.Value) / atom.Mass / float64(len(p.curves))
-		value, err := adaptive.Problem{
-			F: c.integrand, Cuts: tidyCuts(cuts, reach), Bound: c.bound, MaxSplits: maxSplits,
+		value, err := numeric.Quadrature{
+			Cuts: tidyCuts(cuts, reach), Bound: c.bound, MaxSplits: maxSplits,
 			Break:   func(a, b float64) float64 { return c.breakWithin(marks, a, b) },
 			Allowed: p.untilCancelled(func(value float64) float64 { return tolerance * (math.Abs(value) + spare) / 2 }),
-		}.Integrate()
+		}.ClenshawCurtis(c.integrand)
 		sum = sum.plus(atom.Mass, Value{value, err + integralAccuracy*math.Abs(value)})
 	}
 	// Under a tail index next to 1, some of the mean lies beyond the ends.
@@ -87,7 +86,7 @@ func (c curve) paid(t []float64) (sums, expenses []float64) {
 	return sums, expenses
 }
 
-func (c curve) integrand(dst, t []float64) adaptive.Hidden {
+func (c curve) integrand(dst, t []float64) numeric.Unseen {
 	sums, expenses := c.paid(t)
 	for i, z := range t {
 		odds := math.Exp(-math.Abs(z))
@@ -96,7 +95,7 @@ func (c curve) integrand(dst, t []float64) adaptive.Hidden {
 			dst[i] = expenses[i]
 		}
 	}
-	return adaptive.Hidden{Doubt: graze(t, sums, []float64{c.s}, expenses)}
+	return numeric.Unseen{Missed: graze(t, sums, []float64{c.s}, expenses)}
 }
 
 func (c curve) bound(a, b float64) (size float64) {

@@ -5,7 +5,6 @@ import (
 	"sort"
 
 	"github.com/fitcop/fitcop/internal/base/scratch"
-	"github.com/fitcop/fitcop/internal/num/adaptive"
 	"github.com/fitcop/fitcop/internal/num/numeric"
 	"github.com/fitcop/fitcop/internal/num/vmath"
 )
@@ -88,7 +87,7 @@ func (p *pair) expenseMoment(s, ceiling, tolerance float64) Value {
 		}
 		return share
 	}
-	rows := scratch.Grid[float64](4, adaptive.Nodes)
+	rows := scratch.Grid[float64](4, numeric.PanelNodes)
 	x, logX, density, errs := rows[0], rows[1], rows[2], rows[3]
 
 	// With a tail index next to 1, some of the mean lies beyond the last logit, where the
@@ -99,8 +98,8 @@ func (p *pair) expenseMoment(s, ceiling, tolerance float64) Value {
 		before, last := meanShare(expense.pays(x[0]), logX[0]), meanShare(expense.pays(x[1]), logX[1])
 		beyond = Value{last.Value, last.Error + math.Abs(last.Value-before.Value)}.times(rest.Value)
 	}
-	problem := p.over(1, s, farLogit, expense.sizeAt(ceiling), func(value float64) float64 { return tolerance * math.Abs(value+beyond.Value) })
-	problem.F = func(dst, z []float64) adaptive.Hidden {
+	quadrature := p.over(1, s, farLogit, expense.sizeAt(ceiling), func(value float64) float64 { return tolerance * math.Abs(value+beyond.Value) })
+	value, err := quadrature.ClenshawCurtis(func(dst, z []float64) numeric.Unseen {
 		p.place(1, x, logX, density, z)
 		for i := range z {
 			var part Value
@@ -109,9 +108,8 @@ func (p *pair) expenseMoment(s, ceiling, tolerance float64) Value {
 			}
 			dst[i], errs[i] = part.Value, part.Error
 		}
-		return adaptive.Hidden{Noise: adaptive.Rule(errs, z[len(z)-1]-z[0])}
-	}
-	value, err := problem.Integrate()
+		return numeric.Unseen{Noise: errs}
+	})
 	return beyond.plus(1, Value{value, err + integralAccuracy*math.Abs(value)})
 }
 
@@ -128,7 +126,7 @@ func (p *pair) shareAbove(e, most, logGiven float64, allowed func(float64) float
 	e = max(e, 0)
 	arena := scratch.Get()
 	defer arena.Release()
-	rows := arena.Rows(4, adaptive.Nodes)
+	rows := arena.Rows(4, numeric.PanelNodes)
 	given, logX, noise, weight := rows[0], rows[1], rows[2], rows[3]
 	vmath.Fill(given, logGiven)
 	chances := func(dst []float64) {
@@ -156,18 +154,8 @@ func (p *pair) shareAbove(e, most, logGiven float64, allowed func(float64) float
 	// The variable runs from 0 to 1, since the range of t may be tiny.
 	width := to - from
 	amount := func(v float64) float64 { return a * math.Exp(from+width*v) }
-	value, err := adaptive.Problem{
+	value, err := numeric.Quadrature{
 		Cuts: []float64{0, 1}, MaxSplits: maxInnerSplits,
-		F: func(dst, v []float64) adaptive.Hidden {
-			for i := range v {
-				logX[i] = amount(v[i])
-				weight[i] = width * a / logX[i]
-			}
-			chances(dst)
-			vmath.Mul(dst, dst, weight)
-			vmath.Mul(noise, noise, weight)
-			return adaptive.Hidden{Noise: adaptive.Rule(noise, v[len(v)-1]-v[0])}
-		},
 		Break: func(lo, hi float64) float64 {
 			if mark := middleWithin(loss.marks, amount(lo), amount(hi)); !math.IsNaN(mark) {
 				return (math.Log(mark/a) - from) / width
@@ -179,7 +167,16 @@ func (p *pair) shareAbove(e, most, logGiven float64, allowed func(float64) float
 			})
 		},
 		Allowed: func(value float64) float64 { return allowed(start.Value + value) },
-	}.Integrate()
+	}.ClenshawCurtis(func(dst, v []float64) numeric.Unseen {
+		for i := range v {
+			logX[i] = amount(v[i])
+			weight[i] = width * a / logX[i]
+		}
+		chances(dst)
+		vmath.Mul(dst, dst, weight)
+		vmath.Mul(noise, noise, weight)
+		return numeric.Unseen{Noise: noise}
+	})
 	return start.plus(1, Value{value, err})
 }
 

@@ -4,8 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/integrate/quad"
-
+	"github.com/fitcop/fitcop/internal/num/numeric"
 	"github.com/fitcop/fitcop/internal/num/vmath"
 )
 
@@ -23,36 +22,12 @@ const (
 	maxPoints = 1 << 19
 )
 
-// A gaussRule is on [0, 1], with ascending nodes.
-type gaussRule struct{ nodes, weights []float64 }
-
-func newGaussRule(n int) gaussRule {
-	r := gaussRule{make([]float64, n), make([]float64, n)}
-	quad.Legendre{}.FixedLocations(r.nodes, r.weights, 0, 1)
-	slices.Sort(r.nodes) // the weights are symmetric
-	return r
-}
-
 var (
-	fullRule, shortRule, shortestRule = newGaussRule(panelOrder), newGaussRule(4), newGaussRule(2)
+	fullRule, shortRule, shortestRule = numeric.GaussLegendre(panelOrder), numeric.GaussLegendre(4), numeric.GaussLegendre(2)
 
 	// toLeft and toRight extend a polynomial from the nodes of fullRule to the ends.
-	toLeft, toRight = lagrange(fullRule.nodes, 0), lagrange(fullRule.nodes, 1)
+	toLeft, toRight = fullRule.Lagrange(0), fullRule.Lagrange(1)
 )
-
-// lagrange returns the weights of the values at the nodes in their polynomial at x.
-func lagrange(nodes []float64, x float64) []float64 {
-	weights := make([]float64, len(nodes))
-	for i, own := range nodes {
-		weights[i] = 1
-		for k, other := range nodes {
-			if k != i {
-				weights[i] *= (x - other) / (own - other)
-			}
-		}
-	}
-	return weights
-}
 
 // points are a rule for ∫ P(Y > y | V)·g(y) dy from 0 to the window's cap, for all
 // nodes V of a mixture and all waves g of a series.
@@ -125,7 +100,7 @@ func (p *panelling) cover(a, b float64, depth int) {
 		return
 	}
 	x := make([]float64, 0, panelOrder+2)
-	for _, node := range fullRule.nodes {
+	for _, node := range fullRule.Nodes {
 		x = append(x, a+(b-a)*node)
 	}
 	logRates, tails := p.logRatesAt(p.line, append(x, a, justBelow(b)))
@@ -161,15 +136,15 @@ func (p *panelling) coverFlat(a, b float64) {
 	}
 	p.add(rule, a, b)
 	logRates, _ := p.logRatesAt(p.line, []float64{a})
-	for range rule.nodes {
+	for range rule.Nodes {
 		p.logRate = append(p.logRate, logRates[0])
 	}
 }
 
-func (p *panelling) add(rule gaussRule, a, b float64) {
-	for i, node := range rule.nodes {
+func (p *panelling) add(rule numeric.Rule, a, b float64) {
+	for i, node := range rule.Nodes {
 		p.y = append(p.y, a-p.line.start+(b-a)*node)
-		p.weight = append(p.weight, (b-a)*rule.weights[i])
+		p.weight = append(p.weight, (b-a)*rule.Weights[i])
 	}
 }
 
