@@ -1,6 +1,11 @@
 package margin
 
-import "fmt"
+import (
+	"context"
+	"fmt"
+
+	"github.com/fitcop/fitcop/internal/base/message"
+)
 
 const (
 	// fewNegative is the share of negative values up to which they look like recoveries or
@@ -14,7 +19,7 @@ const (
 )
 
 // advice warns of what in the values would mislead every family.
-func (d *data) advice() (warnings []string) {
+func (d *data) advice(ctx context.Context) (warnings []string) {
 	var negative, positive, atTop int
 	first, top, distinct := -1, d.rows[0].value, map[float64]bool{}
 	for _, r := range d.rows {
@@ -43,7 +48,8 @@ func (d *data) advice() (warnings []string) {
 			"if they are recoveries or errors, net them or leave them out", negative, len(d.rows), first+1))
 	}
 	if atTop >= leastAtLimit && len(distinct) == leastDistinct && top != 0 {
-		warnings = append(warnings, fmt.Sprintf("%d values equal the largest, %g; if a limit caps them, the fitted tail is too light: flag them, and declare that with the option Censored", atTop, top))
+		warnings = append(warnings, message.New("%d values equal the largest, %g; if a limit caps them, the fitted tail is too light: flag them, and declare that with %v",
+			atTop, top, message.Censored).For(ctx))
 	}
 	return warnings
 }

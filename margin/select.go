@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/base/parallel"
 )
 
@@ -80,7 +81,7 @@ func (o Options) candidates() ([]Spec, error) {
 		return nil, fmt.Errorf("the number of fits to test must be at least 0, not %d", o.Test)
 	}
 	if o.Replicates != 0 && (o.Replicates < leastReplicates || o.Replicates > mostReplicates) {
-		return nil, fmt.Errorf("the option Replicates must be between %d and %d, not %d", leastReplicates, mostReplicates, o.Replicates)
+		return nil, message.New("%v must be between %d and %d, not %d", message.Replicates, leastReplicates, mostReplicates, o.Replicates)
 	}
 	asked := o.Specs
 	if len(asked) == 0 {
@@ -112,7 +113,7 @@ type candidate struct {
 
 func (d *data) rank(ctx context.Context, specs []Spec, opts Options) (*Selection, error) {
 	candidates, warnings := d.enter(ctx, specs)
-	selection := &Selection{Warnings: append(d.advice(), warnings...)}
+	selection := &Selection{Warnings: append(d.advice(ctx), warnings...)}
 	tests := min(opts.Test, len(specs))
 	step := parallel.Counter(len(specs)+tests, opts.Progress)
 	err := parallel.For(ctx, len(specs), opts.Workers, func(_, i int) {

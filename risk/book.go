@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/fitcop/fitcop/internal/base/digits"
+	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/num/numeric"
 	"github.com/fitcop/fitcop/internal/sum/aggregate"
 	"github.com/fitcop/fitcop/joint"
@@ -101,7 +102,7 @@ func (b *book) checkProRata(expense int) error {
 	case chained:
 		return fmt.Errorf("%s cannot be shared pro rata with %s, which is itself an expense", b.Names[expense], b.Names[loss])
 	case !covered:
-		return fmt.Errorf("%s is shared pro rata with %s, which has no cover; give it one with the option Covers", b.Names[expense], b.Names[loss])
+		return message.New("%s is shared pro rata with %s, which has no cover; give it one with %v", b.Names[expense], message.Column(b.Names[loss]), message.Covers)
 	}
 	return nil
 }

@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"math"
 
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/base/parallel"
 	"github.com/fitcop/fitcop/internal/sum/aggregate"
 	"github.com/fitcop/fitcop/internal/sum/convolution"
@@ -104,8 +104,9 @@ func (b *book) finished(ctx context.Context) (*Result, error) {
 	}
 	for j, m := range b.model.Margins() {
 		if math.IsInf(alone[j].Mean.Value, 1) {
-			r.Warnings = append(r.Warnings, fmt.Sprintf("%s has an infinite mean, because the tail index of %v is %.3g, which is not above 1; "+
-				"so the mean, the TVaR and any unlimited layer are infinite; the VaR is not, and the option Covers puts a limit on a line", b.Names[j], m, m.TailIndex()))
+			r.Warnings = append(r.Warnings, message.New("%s has an infinite mean, because the tail index of %v is %.3g, which is not above 1; "+
+				"so the mean, the TVaR and any unlimited layer are infinite; the VaR is not, and %v puts a limit on a line",
+				message.Column(b.Names[j]), m, m.TailIndex(), message.Covers).For(ctx))
 		}
 	}
 	return r, nil

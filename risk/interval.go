@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/fitcop/fitcop/estimate"
+	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/base/parallel"
 	"github.com/fitcop/fitcop/internal/base/scratch"
 	"github.com/fitcop/fitcop/internal/num/numeric"
@@ -123,7 +124,7 @@ func (b *book) heaviness(models []*joint.Model, step float64) []heaviness {
 // addIntervals gives each finite figure its interval, by the delta method.
 func (b *book) addIntervals(ctx context.Context, r *Result, fit *joint.Result) error {
 	if fit.Free() == 0 {
-		r.Warnings = append(r.Warnings, "there are no intervals: either no parameter was estimated, or the option Replicates is below 10")
+		r.Warnings = append(r.Warnings, message.New("there are no intervals: either no parameter was estimated, or %v is below 10", message.Replicates).For(ctx))
 		return nil
 	}
 	for _, c := range fit.Columns {

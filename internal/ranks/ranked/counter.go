@@ -1,10 +1,10 @@
 package ranked
 
 import (
-	"fmt"
 	"math"
 	"sync"
 
+	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/base/parallel"
 	"github.com/fitcop/fitcop/internal/base/scratch"
 	"github.com/fitcop/fitcop/internal/num/dominance"
@@ -36,13 +36,16 @@ func (s *Sample) CountError() float64 {
 	return 0.5 / math.Sqrt(float64(s.Len()/blocks-1))
 }
 
-// CountWarning says that K_n is an estimate, or is empty if it is exact.
-func (s *Sample) CountWarning() string {
+// CountWarning is CountMessage in the library's wording.
+func (s *Sample) CountWarning() string { return s.CountMessage().Error() }
+
+// CountMessage says that K_n is an estimate, or is zero if it is exact.
+func (s *Sample) CountMessage() message.Message {
 	if s.CountError() == 0 {
-		return ""
+		return message.Message{}
 	}
-	return fmt.Sprintf("K_n is estimated, as there are over %d rows and 3 columns: each W_i has a standard error of at most %.4f; the option Exact counts in full",
-		maxExactRows, s.CountError())
+	return message.New("K_n is estimated, as there are over %d rows and 3 columns: each W_i has a standard error of at most %.4f; %v counts in full",
+		maxExactRows, s.CountError(), message.Exact)
 }
 
 // A Counter counts the rows below each row. It belongs to one goroutine.
