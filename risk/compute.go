@@ -6,7 +6,6 @@ import (
 	"errors"
 	"math"
 
-	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/base/parallel"
 	"github.com/fitcop/fitcop/internal/sum/aggregate"
@@ -29,27 +28,22 @@ const (
 	roughTolerance, roughDraws = 1e-4, 1 << 14
 )
 
-// compute returns the figures of a model under the book's terms, by the best method that applies.
+// engines are tried in this order. The last suits every model.
+var engines = []aggregate.Engine{aggregate.Quadrature{}, convolution.Engine{}, aggregate.Simulation{}}
+
+// compute returns the figures of a model under the book's terms, by the first engine that suits.
 func (b *book) compute(ctx context.Context, model *joint.Model, e effort) (*Result, error) {
-	p, request := b.portfolio(model), b.request(e)
-	method, figures, err := Simulation, aggregate.Figures{}, error(nil)
-	switch c, archimedean := p.Copula.(*copula.Copula); {
-	case e.simulate:
-	case aggregate.HasQuadrature(p.Copula):
-		method = Quadrature
-		figures, err = aggregate.Quadrature(ctx, p, request)
-	case archimedean && len(p.ProRata) == 0 && convolution.Applies(c, p.Margins):
-		if figures, err = convolution.Compute(ctx, c, p.Margins, p.Covers, request); !errors.Is(err, convolution.ErrUnsuited) {
-			method = Convolution
+	for _, engine := range engines {
+		if e.simulate && Method(engine.Name()) != Simulation {
+			continue
+		}
+		if figures, err := engine.Figures(ctx, b.portfolio(model), b.request(e)); err == nil {
+			return b.newResult(Method(engine.Name()), figures), nil
+		} else if !errors.Is(err, aggregate.ErrUnsuited) {
+			return nil, err
 		}
 	}
-	if method == Simulation {
-		figures, err = aggregate.Simulate(ctx, p, request)
-	}
-	if err != nil {
-		return nil, err
-	}
-	return b.newResult(method, figures), nil
+	return nil, aggregate.ErrUnsuited
 }
 
 func (b *book) request(e effort) aggregate.Request {

@@ -12,6 +12,8 @@ import (
 	"slices"
 	"sort"
 
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/fitcop/fitcop/joint"
 )
 
@@ -71,6 +73,8 @@ type Level struct {
 	// The diversifications are 1 less the sum's measure over the total of the lines' own.
 	// They are nil if that total is 0 or infinite.
 	DiversificationVaR, DiversificationTVaR *float64
+	// ObservedVaR is that of the data's own Sums. It is nil without any.
+	ObservedVaR *float64
 }
 
 // A Price is the expected payment of a layer of the sum.
@@ -202,6 +206,9 @@ func Assess(ctx context.Context, fit *joint.Result, opts Options) (*Result, erro
 		return nil, err
 	}
 	r.Sums = b.sums(fit.Data())
+	for k := 0; k < len(r.Levels) && len(r.Sums) > 0; k++ {
+		r.Levels[k].ObservedVaR = new(stat.Quantile(r.Levels[k].Level, stat.Empirical, r.Sums, nil))
+	}
 	r.Warnings = slices.Concat(r.Warnings, doubts(fit), backtest(r, fit.Data()))
 	r.Summary = b.summary(r, fit)
 	return r, nil

@@ -11,6 +11,7 @@ import (
 	"github.com/fitcop/fitcop/internal/base/digits"
 	"github.com/fitcop/fitcop/internal/fit/kinds"
 	"github.com/fitcop/fitcop/internal/fit/verdict"
+	"github.com/fitcop/fitcop/internal/sum/aggregate"
 	"github.com/fitcop/fitcop/joint"
 	"github.com/fitcop/fitcop/margin"
 	"github.com/fitcop/fitcop/tree"
@@ -135,7 +136,7 @@ func copulaSentences(fit *joint.Result) []string {
 
 // copulaName leaves out what would not fit in a sentence.
 func copulaName(c copula.Model) string {
-	if t, ok := c.(*tree.Tree); ok {
+	if t, ok := c.(interface{ Nodes() []tree.Node }); ok {
 		return fmt.Sprintf("a tree of %d nodes", len(t.Nodes()))
 	}
 	return fmt.Sprint(c)
@@ -143,7 +144,7 @@ func copulaName(c copula.Model) string {
 
 func copulaSentence(fit estimate.Result) string {
 	tau := "τ"
-	if fit.Copula == nil && fit.Model.Dim() > 2 {
+	if _, exchangeable := fit.Model.(aggregate.Archimedean); !exchangeable && fit.Model.Dim() > 2 {
 		tau = "mean τ"
 	}
 	return fmt.Sprintf("The copula is %s, with %s = %.3f.", copulaName(fit.Model), tau, kinds.MeanDependence(fit.Model).Tau)

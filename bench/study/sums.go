@@ -66,9 +66,9 @@ func gammaCase(name string, d int, shape float64) sumCase {
 // computedCase takes its truth from the quadrature, or if d > 2 from a long simulation. That
 // shows the spread of short ones, but not a bias that all might share.
 func computedCase(name string, p aggregate.Portfolio, layer aggregate.Layer) sumCase {
-	c, engine := sumCase{name: name, portfolio: p, layer: layer}, aggregate.Quadrature
+	c, engine := sumCase{name: name, portfolio: p, layer: layer}, aggregate.Quadrature{}.Figures
 	if len(p.Margins) > 2 {
-		engine = aggregate.Simulate
+		engine = aggregate.Simulation{}.Figures
 	}
 	for k, v := range c.figures(engine, longDraws, 0) {
 		c.truth[k] = v.Value
@@ -158,7 +158,7 @@ func (c sumCase) plainTail(seed uint64) (valueAtRisk, tail float64) {
 // how often the stated error of each figure covers the truth.
 func (s study) sumAccuracy(c sumCase, count int) (rmse, gain, coverage []float64) {
 	means := s.means(count, func(seed uint64) (row []float64) {
-		figures := c.figures(aggregate.Simulate, sumDraws, seed)
+		figures := c.figures(aggregate.Simulation{}.Figures, sumDraws, seed)
 		valueAtRisk, tail := c.plainTail(seed)
 		for k, estimate := range []float64{figures[0].Value, figures[1].Value, valueAtRisk, tail} {
 			miss := estimate/c.truth[k%2] - 1

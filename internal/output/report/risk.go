@@ -8,8 +8,6 @@ import (
 	"strconv"
 	"strings"
 
-	"gonum.org/v1/gonum/stat"
-
 	"github.com/fitcop/fitcop/internal/base/digits"
 	"github.com/fitcop/fitcop/internal/fit/verdict"
 	"github.com/fitcop/fitcop/risk"
@@ -101,14 +99,14 @@ func newRiskLevel(r *risk.Result, l risk.Level) RiskLevel {
 		return Number(*value)
 	}
 	level := RiskLevel{
-		Level: Number(l.Level), VaR: newFigure(l.VaR), TVaR: newFigure(l.TVaR), ObservedVaR: absent,
+		Level: Number(l.Level), VaR: newFigure(l.VaR), TVaR: newFigure(l.TVaR), ObservedVaR: optional(l.ObservedVaR),
 		DiversificationVaR: optional(l.DiversificationVaR), DiversificationTVaR: optional(l.DiversificationTVaR),
 	}
 	for _, share := range l.Euler {
 		level.Euler = append(level.Euler, newFigure(share))
 	}
 	if len(r.Sums) > 0 {
-		level.ObservedVaR, level.Beyond = Number(stat.Quantile(l.Level, stat.Empirical, r.Sums, nil)), new(r.Beyond(l.VaR.Value))
+		level.Beyond = new(r.Beyond(l.VaR.Value))
 	}
 	return level
 }

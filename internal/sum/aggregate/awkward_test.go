@@ -110,9 +110,9 @@ func TestTheEnginesAgreeOnAwkwardModels(t *testing.T) {
 			t.Run(fmt.Sprint(c, "-", k), func(t *testing.T) {
 				p.Copula = c
 				r := Request{Levels: allLevels, Layers: []Layer{{2, 5}, {6, inf}}, Amounts: []float64{0, 4}, Allocate: true, Tolerance: 1e-4, Draws: 1 << 16}
-				rough, simulated := kit.Must(Quadrature(t.Context(), p, r)), kit.Must(Simulate(t.Context(), p, r))
+				rough, simulated := kit.Must(Quadrature{}.Figures(t.Context(), p, r)), kit.Must(Simulation{}.Figures(t.Context(), p, r))
 				r.Tolerance = 1e-7
-				fine := kit.Must(Quadrature(t.Context(), p, r))
+				fine := kit.Must(Quadrature{}.Figures(t.Context(), p, r))
 				sharesAddUp(t, "quadrature", fine)
 				sharesAddUp(t, "simulation", simulated)
 				roughs, simulations := named(rough), named(simulated)
@@ -135,7 +135,7 @@ func TestWorkersAndCancellation(t *testing.T) {
 	cancel()
 	p := awkwardPortfolios()[7]
 	p.Copula = kit.Model("gamma-simplex", 2, 0.8)
-	for name, run := range map[string]engine{"quadrature": Quadrature, "simulation": Simulate} {
+	for name, run := range map[string]engine{"quadrature": Quadrature{}.Figures, "simulation": Simulation{}.Figures} {
 		r := Request{Levels: allLevels, Layers: []Layer{{2, 5}}, Amounts: []float64{3}, Allocate: true, Tolerance: 1e-4, Draws: 5000, Workers: 1}
 		one := kit.Must(run(t.Context(), p, r))
 		r.Workers = 5

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/fitcop/fitcop/copula"
-	"github.com/fitcop/fitcop/elliptical"
 	"github.com/fitcop/fitcop/generator"
 	"github.com/fitcop/fitcop/internal/base/scratch"
 	"github.com/fitcop/fitcop/internal/model/radius"
@@ -65,11 +64,11 @@ func newPair(ctx context.Context, model copula.Model, lines []*payout, a, b int)
 	p := &pair{ctx: ctx, proRata: lines[b].loss == a, lines: [2]*payout{lines[a], lines[b]}}
 	p.findBreaks()
 	switch c := model.(type) {
-	case *copula.Copula:
+	case Archimedean:
 		rotation := c.Family().Rotation
 		p.law, p.flips = radius.NewPair(radius.Preferred(c.Generator())), [2]bool{rotation.Flips(a), rotation.Flips(b)}
 		p.findKinks()
-	case *elliptical.Copula:
+	case Elliptical:
 		p.ellipse = newEllipse(c, a, b)
 	default:
 		return nil
@@ -78,7 +77,7 @@ func newPair(ctx context.Context, model copula.Model, lines []*payout, a, b int)
 		p.steps = p.findLossSteps()
 	}
 	// The boundary moves slowly as the smaller line varies, so the integrand is smoother.
-	if !p.proRata && p.lines[1].spread() < p.lines[0].spread() {
+	if !p.proRata && p.lines[1].reach() < p.lines[0].reach() {
 		p.given = 1
 	}
 	return p

@@ -1,26 +1,18 @@
 package aggregate
 
 import (
-	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/elliptical"
 	"github.com/fitcop/fitcop/internal/model/student"
 	"github.com/fitcop/fitcop/internal/num/vmath"
 )
 
-// HasQuadrature reports whether Quadrature applies to the model.
-func HasQuadrature(model copula.Model) bool {
-	switch model.(type) {
-	case *copula.Copula, *elliptical.Copula:
-		return model.Dim() == 2
-	}
-	return false
-}
+var _ Elliptical = (*elliptical.Copula)(nil)
 
 // An ellipse is the copula of two columns of a Gaussian or t copula. Its coordinate is the
 // angle of package student, where an Archimedean pair has log ψ⁻¹. It has no kinks.
 type ellipse struct{ joint *student.Joint }
 
-func newEllipse(c *elliptical.Copula, a, b int) *ellipse {
+func newEllipse(c Elliptical, a, b int) *ellipse {
 	joint, _ := student.NewJoint(student.Matrix([]float64{c.Correlation().At(a, b)}, 2), student.InOrder(2), c.DF())
 	return &ellipse{joint}
 }

@@ -19,8 +19,8 @@ const (
 	hugeAmount = 1e300
 	// marginAccuracy is the relative error allowed for in a margin's own functions.
 	marginAccuracy = 1e-11
-	// spreadLevel is the tail probability at which the sizes of lines are compared.
-	spreadLevel = 0.002
+	// reachLevel is the tail probability at which the sizes of lines are compared.
+	reachLevel = 0.002
 	// noLoss is the loss of a line that is no expense.
 	noLoss = -1
 )
@@ -184,7 +184,7 @@ func (l *payout) momentAbove(x, ceiling float64) Value {
 	return l.between(y, ceiling).plus(y, Value{chance, marginAccuracy * chance})
 }
 
-// spread measures how much the line can add to a large sum.
-func (l *payout) spread() float64 {
-	return l.quantile(1-spreadLevel, spreadLevel) - l.quantile(0.5, 0.5)
+// reach measures how much the line can add to a large sum.
+func (l *payout) reach() float64 {
+	return l.quantile(1-reachLevel, reachLevel) - l.quantile(0.5, 0.5)
 }

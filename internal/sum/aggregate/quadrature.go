@@ -2,7 +2,6 @@ package aggregate
 
 import (
 	"context"
-	"errors"
 	"math"
 
 	"github.com/fitcop/fitcop/internal/base/parallel"
@@ -17,23 +16,30 @@ const (
 	integralPart = 0.25
 )
 
-// Quadrature computes the figures of two lines under an Archimedean or elliptical copula, without
-// simulation, by integrating the conditional law of one line over the other.
-func Quadrature(ctx context.Context, p Portfolio, r Request) (Figures, error) {
-	c := p.Copula
-	if !HasQuadrature(c) {
-		return Figures{}, errors.New("quadrature needs an Archimedean or elliptical copula of two lines")
+// Quadrature is the Engine for two lines under an Archimedean or Elliptical copula. It
+// integrates the conditional law of one line over the other.
+type Quadrature struct{}
+
+// Name implements Engine.
+func (Quadrature) Name() string { return "quadrature" }
+
+// Figures implements Engine.
+func (Quadrature) Figures(ctx context.Context, p Portfolio, r Request) (Figures, error) {
+	if len(p.Margins) != 2 {
+		return Figures{}, ErrUnsuited
 	}
 	lines, err := p.payouts()
 	if err != nil {
 		return Figures{}, err
 	}
-	if lines[0].loss == noLoss {
-		return newPair(ctx, c, lines, 0, 1).figures(r)
+	loss := max(lines[0].loss, 0) // an expense goes second
+	pair := newPair(ctx, p.Copula, lines, loss, 1-loss)
+	if pair == nil {
+		return Figures{}, ErrUnsuited
 	}
-	figures, err := newPair(ctx, c, lines, 1, 0).figures(r)
+	figures, err := pair.figures(r)
 	for _, level := range figures.Levels {
-		if r.Allocate {
+		if r.Allocate && loss == 1 {
 			level.Euler[0], level.Euler[1] = level.Euler[1], level.Euler[0]
 		}
 	}

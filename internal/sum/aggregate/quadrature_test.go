@@ -52,7 +52,7 @@ func TestFarLevelsAndInfiniteMeans(t *testing.T) {
 			return (1+alpha)/(alpha-1)*math.Pow(1+s, 1-alpha) - math.Pow(1+s, -alpha)
 		}
 		r := Request{Levels: allLevels, Layers: []Layer{{3, 10}, {1e6, 1}, {3, inf}}, Amounts: []float64{0.01, 1e9}, Allocate: true}
-		f := kit.Must(Quadrature(t.Context(), sumOf(kit.Model("clayton-180", 2, 1/alpha), law("lomax", alpha, 1), law("lomax", alpha, 1)), r))
+		f := kit.Must(Quadrature{}.Figures(t.Context(), sumOf(kit.Model("clayton-180", 2, 1/alpha), law("lomax", alpha, 1), law("lomax", alpha, 1)), r))
 		for i, level := range allLevels {
 			what, s := fmt.Sprint("α ", alpha, " at ", level), 1/mathext.InvRegIncBeta(alpha, 2, 1-level)-1
 			tail := inf
@@ -79,7 +79,7 @@ func TestFarLevelsAndInfiniteMeans(t *testing.T) {
 func TestNormalSums(t *testing.T) {
 	for family, rho := range map[string]float64{"independence": 0, "lower-bound": -1, "lower-bound-90": 1, "lower-bound-270": 1} {
 		sd := math.Sqrt(9 + 1 + 6*rho)
-		f := kit.Must(Quadrature(t.Context(), sumOf(kit.Model(family, 2), law("normal", -5, 3), law("normal", 2, 1)), Request{Levels: allLevels, Allocate: true}))
+		f := kit.Must(Quadrature{}.Figures(t.Context(), sumOf(kit.Model(family, 2), law("normal", -5, 3), law("normal", 2, 1)), Request{Levels: allLevels, Allocate: true}))
 		for i, level := range allLevels {
 			z := distuv.UnitNormal.Quantile(level)
 			tail := distuv.UnitNormal.Prob(z) / (1 - level)
@@ -92,7 +92,7 @@ func TestNormalSums(t *testing.T) {
 
 // Independent gammas of one scale have a gamma sum, which they share by their shapes.
 func TestPolesAtZero(t *testing.T) {
-	f := kit.Must(Quadrature(t.Context(), sumOf(kit.Model("independence", 2), law("gamma", 0.02, 1), law("gamma", 0.08, 1)), Request{Levels: allLevels, Allocate: true}))
+	f := kit.Must(Quadrature{}.Figures(t.Context(), sumOf(kit.Model("independence", 2), law("gamma", 0.02, 1), law("gamma", 0.08, 1)), Request{Levels: allLevels, Allocate: true}))
 	for i, level := range allLevels {
 		s := mathext.GammaIncRegCompInv(0.1, 1-level)
 		exact(t, "VaR", f.Levels[i].VaR, s)
@@ -103,7 +103,7 @@ func TestPolesAtZero(t *testing.T) {
 // Comonotone lines each add their own VaR and TVaR, at any scale.
 func TestComonotoneLinesAdd(t *testing.T) {
 	p := sumOf(kit.Model("lower-bound-90", 2), law("exponential", 1e-6), zeros(law("exponential", 1e6), 0.999))
-	f := kit.Must(Quadrature(t.Context(), p, Request{Levels: allLevels, Allocate: true}))
+	f := kit.Must(Quadrature{}.Figures(t.Context(), p, Request{Levels: allLevels, Allocate: true}))
 	alone := kit.Must(Alone(t.Context(), p, Request{Levels: allLevels}))
 	for i, level := range allLevels {
 		small, large := -1e-6*math.Log(1-level), 1e6*max(math.Log(0.001/(1-level)), 0)
@@ -164,7 +164,7 @@ func TestAtomsAgainstEnumeration(t *testing.T) {
 				p.Covers, p.ProRata = []*Layer{{0.3, 4}, nil}, map[int]int{1: 0}
 			}
 			r := Request{Levels: levels, Allocate: true, Layers: []Layer{{0.3, 2}}, Amounts: []float64{0, 0.3}}
-			f, alone := kit.Must(Quadrature(t.Context(), p, r)), kit.Must(Alone(t.Context(), p, r))[1]
+			f, alone := kit.Must(Quadrature{}.Figures(t.Context(), p, r)), kit.Must(Alone(t.Context(), p, r))[1]
 			all := enumerate(c, losses, expenses, pay)
 			own := enumerate(c, losses, expenses, func(x, y float64) (float64, float64) { _, y = pay(x, y); return 0, y })
 			near := func(figure string, got Value, want float64) {

@@ -104,7 +104,7 @@ func TestQuadratureMatchesTheReference(t *testing.T) {
 		}
 		for _, tolerance := range []float64{1e-3, 1e-5, 1e-7} {
 			c.request.Tolerance = tolerance
-			f := kit.Must(Quadrature(t.Context(), c.portfolio, c.request))
+			f := kit.Must(Quadrature{}.Figures(t.Context(), c.portfolio, c.request))
 			for _, row := range c.rows {
 				got, want, what := c.pick(f, row), parsed(row["value"]), c.name+" "+row["measure"]+" "+row["level"]
 				kit.Near(t, what, got.Value, want, got.Error+referenceAccuracy*want)
@@ -127,7 +127,7 @@ func TestFreesValdezPremiums(t *testing.T) {
 		for column, p := range models {
 			retention := parsed(row["retention"])
 			p.Covers, p.ProRata = []*Layer{{retention, parsed(row["limit"]) - retention}, nil}, map[int]int{1: 0}
-			f := kit.Must(Quadrature(t.Context(), p, Request{Tolerance: 1e-7}))
+			f := kit.Must(Quadrature{}.Figures(t.Context(), p, Request{Tolerance: 1e-7}))
 			kit.Close(t, column+" "+row["limit"]+" "+row["retention"], f.Mean.Value, parsed(row[column]), 1e-6)
 		}
 	}

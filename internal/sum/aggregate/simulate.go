@@ -29,13 +29,19 @@ const (
 	evenEmphasis = 0.25
 )
 
-// Simulate estimates the figures of any portfolio by quasi-random importance sampling, in
+// Simulation is the Engine for any portfolio. It uses quasi-random importance sampling, in
 // memory that does not grow with the draws. Their number is rounded up to a multiple of 64.
 //
 // Only bounded quantities are simulated: each line is capped where it alone would take S past
 // the amount in question, and what lies above the cap comes exactly from its margin. So the
 // errors hold under an infinite variance too.
-func Simulate(ctx context.Context, p Portfolio, r Request) (Figures, error) {
+type Simulation struct{}
+
+// Name implements Engine.
+func (Simulation) Name() string { return "simulation" }
+
+// Figures implements Engine.
+func (Simulation) Figures(ctx context.Context, p Portfolio, r Request) (Figures, error) {
 	lines, err := p.payouts()
 	if err != nil {
 		return Figures{}, err
@@ -104,11 +110,11 @@ func simulate(ctx context.Context, p Portfolio, lines []*payout, only int, r Req
 	return figures.checked()
 }
 
-// emphasis favours the lines that can make the sum large, in proportion to their squared spread.
+// emphasis favours the lines that can make the sum large, in proportion to their squared reach.
 func emphasis(lines []*payout) []float64 {
 	chances, largest := make([]float64, len(lines)), 0.0
 	for j, line := range lines {
-		chances[j] = line.spread()
+		chances[j] = line.reach()
 		largest = max(largest, chances[j])
 	}
 	if largest > 0 {

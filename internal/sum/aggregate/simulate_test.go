@@ -26,7 +26,7 @@ func covers(t *testing.T, what string, got Value, want, mostError float64) {
 func TestSimulationMatchesTheReference(t *testing.T) {
 	for _, c := range knownCases() {
 		c.request.Draws = 1 << 16
-		f := kit.Must(Simulate(t.Context(), c.portfolio, c.request))
+		f := kit.Must(Simulation{}.Figures(t.Context(), c.portfolio, c.request))
 		for _, row := range c.rows {
 			want, mostError := parsed(row["value"]), 0.1
 			if want < 1e-8 {
@@ -41,7 +41,7 @@ func TestSimulationMatchesTheReference(t *testing.T) {
 func TestLongSimulation(t *testing.T) {
 	c := knownCases()[0]
 	c.request.Draws = 3*maxRanked + 1000
-	f := kit.Must(Simulate(t.Context(), c.portfolio, c.request))
+	f := kit.Must(Simulation{}.Figures(t.Context(), c.portfolio, c.request))
 	sharesAddUp(t, c.name, f)
 	for _, row := range c.rows {
 		covers(t, fmt.Sprint(row), c.pick(f, row), parsed(row["value"]), 1e-3)
@@ -52,7 +52,7 @@ func TestLongSimulation(t *testing.T) {
 func TestThousandsOfLinesWithAnInfiniteMean(t *testing.T) {
 	const d, alpha = 2000, 0.8
 	p := sumOf(kit.Model("clayton-180", d, 1/alpha), slices.Repeat([]*margin.Margin{law("lomax", alpha, 1)}, d)...)
-	f := kit.Must(Simulate(t.Context(), p, Request{Levels: []float64{0.995}, Layers: []Layer{{1, inf}}, Allocate: true, Draws: 1 << 12}))
+	f := kit.Must(Simulation{}.Figures(t.Context(), p, Request{Levels: []float64{0.995}, Layers: []Layer{{1, inf}}, Allocate: true, Draws: 1 << 12}))
 	covers(t, "VaR", f.Levels[0].VaR, 1/mathext.InvRegIncBeta(alpha, d, 0.005)-1, 0.1)
 	for _, v := range []Value{f.Mean, f.Layers[0], f.Levels[0].TVaR, f.Levels[0].Euler[d-1]} {
 		if v != unbounded {
@@ -78,7 +78,7 @@ func TestOtherModelsAgreeWithTheRadialSampler(t *testing.T) {
 		p.Covers, p.ProRata = []*Layer{{0.5, 40}, nil, nil, nil}, map[int]int{1: 0}
 		r := Request{Levels: []float64{0.6, 0.99}, Layers: []Layer{{5, 5}, {10, inf}}, Amounts: []float64{9, -1}, Allocate: true, Draws: 1 << 14, Tolerance: 1e-4}
 		figures := func() map[string]Value {
-			all := named(kit.Must(Simulate(t.Context(), p, r)))
+			all := named(kit.Must(Simulation{}.Figures(t.Context(), p, r)))
 			for name, v := range named(kit.Must(Alone(t.Context(), p, r))[1]) {
 				all["expense's "+name] = v
 			}
@@ -96,7 +96,7 @@ func TestOtherModelsAgreeWithTheRadialSampler(t *testing.T) {
 
 func TestAVaROfZeroLeavesNothingToSimulate(t *testing.T) {
 	rare := zeros(law("exponential", 7), 0.999)
-	level := kit.Must(Simulate(t.Context(), sumOf(kit.Model("joe", 3, 2), rare, rare, rare), Request{Levels: []float64{0.99}, Allocate: true, Draws: 1 << 12})).Levels[0]
+	level := kit.Must(Simulation{}.Figures(t.Context(), sumOf(kit.Model("joe", 3, 2), rare, rare, rare), Request{Levels: []float64{0.99}, Allocate: true, Draws: 1 << 12})).Levels[0]
 	exact(t, "VaR", level.VaR, 0)
 	exact(t, "TVaR", level.TVaR, 3*0.007/0.01)
 	exact(t, "share", level.Euler[2], 0.007/0.01)
@@ -123,7 +123,7 @@ func TestPortfoliosThatAreRefused(t *testing.T) {
 	mutual := sumOf(kit.Model("independence", 2), m, m)
 	mutual.ProRata = map[int]int{0: 1, 1: 0}
 	for _, p := range []Portfolio{mutual, sumOf(kit.Model("gumbel", 3, 2), m, m, m), sumOf(opaque{mutual.Copula}, m, m)} {
-		if _, err := Quadrature(t.Context(), p, Request{}); err == nil {
+		if _, err := (Quadrature{}).Figures(t.Context(), p, Request{}); err == nil {
 			t.Errorf("%v is accepted", p)
 		}
 	}

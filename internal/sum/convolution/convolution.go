@@ -14,18 +14,13 @@ package convolution
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
 
-	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/internal/model/frailty"
 	"github.com/fitcop/fitcop/internal/sum/aggregate"
 	"github.com/fitcop/fitcop/margin"
 )
-
-// ErrUnsuited means that the method cannot serve the model, and simulation should.
-var ErrUnsuited = errors.New("the sum cannot be computed by convolution")
 
 const (
 	// defaultTolerance serves a request that names none.
@@ -39,36 +34,40 @@ const (
 	marginRounding = 1e-13
 )
 
-// Applies reports whether c has a frailty, and a margin for each of its lines.
-// Compute can still find that it is unsuited.
-func Applies(c *copula.Copula, margins []*margin.Margin) bool {
+// Engine is the aggregate.Engine for a copula with a frailty, and no expense shared pro rata.
+type Engine struct{}
+
+// Name implements aggregate.Engine.
+func (Engine) Name() string { return "convolution" }
+
+func hasFrailty(c aggregate.Archimedean) bool {
 	_, ok := frailty.Of(c.Generator())
 	rotation := c.Family().Rotation
-	return ok && rotation.Flips(0) == rotation.Flips(1) && len(margins) == c.Dim()
+	return ok && rotation.Flips(0) == rotation.Flips(1)
 }
 
-// Compute returns figures of the sum of the lines. covers is nil, or has for each
-// line nil or the layer of it that enters the sum.
+// Figures implements aggregate.Engine.
 //
 // A figure's error exceeds the tolerance where the work allowed does not reach it:
 // next to a jump in the density of the sum, with empirical margins, or where a
 // probability is lost in rounding. If a VaR or TVaR has not even two digits, the
-// error is ErrUnsuited.
-func Compute(ctx context.Context, c *copula.Copula, margins []*margin.Margin, covers []*aggregate.Layer, r aggregate.Request) (aggregate.Figures, error) {
-	if !Applies(c, margins) {
-		return aggregate.Figures{}, fmt.Errorf("%w: %v has no frailty", ErrUnsuited, c)
+// engine is unsuited.
+func (Engine) Figures(ctx context.Context, p aggregate.Portfolio, r aggregate.Request) (aggregate.Figures, error) {
+	c, ok := p.Copula.(aggregate.Archimedean)
+	if !ok || !hasFrailty(c) || len(p.ProRata) > 0 {
+		return aggregate.Figures{}, aggregate.ErrUnsuited
 	}
-	figures, err := compute(ctx, c, margins, covers, r)
+	figures, err := compute(ctx, c, p.Margins, p.Covers, r)
 	switch {
 	case ctx.Err() != nil:
 		return aggregate.Figures{}, ctx.Err()
 	case err != nil:
-		return aggregate.Figures{}, fmt.Errorf("%w: %w", ErrUnsuited, err)
+		return aggregate.Figures{}, fmt.Errorf("%w: %w", aggregate.ErrUnsuited, err)
 	}
 	return figures, nil
 }
 
-func compute(ctx context.Context, c *copula.Copula, margins []*margin.Margin, covers []*aggregate.Layer, r aggregate.Request) (f aggregate.Figures, err error) {
+func compute(ctx context.Context, c aggregate.Archimedean, margins []*margin.Margin, covers []*aggregate.Layer, r aggregate.Request) (f aggregate.Figures, err error) {
 	m, err := newModel(c, margins, covers, r.Workers)
 	if err != nil {
 		return f, err

@@ -14,9 +14,13 @@ import (
 	"github.com/fitcop/fitcop/margin"
 )
 
+func convolve(ctx context.Context, c *copula.Copula, margins []*margin.Margin, covers []*aggregate.Layer, r aggregate.Request) (aggregate.Figures, error) {
+	return Engine{}.Figures(ctx, aggregate.Portfolio{Copula: c, Margins: margins, Covers: covers}, r)
+}
+
 func figures(t testing.TB, c *copula.Copula, margins []*margin.Margin, covers []*aggregate.Layer, r aggregate.Request) aggregate.Figures {
 	t.Helper()
-	f, err := Compute(t.Context(), c, margins, covers, r)
+	f, err := convolve(t.Context(), c, margins, covers, r)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -34,16 +38,16 @@ func TestApplies(t *testing.T) {
 		{"clayton", 0, true}, {"clayton", -0.3, false}, {"gamma-simplex", 2, true}, {"gamma-simplex", 2.1, false},
 	} {
 		model := testkit.Model(c.family, 2, c.theta)
-		_, err := Compute(t.Context(), model, margins, nil, aggregate.Request{Levels: usualLevels, Tolerance: 1e-4})
-		if got := Applies(model, margins); got != c.want || errors.Is(err, ErrUnsuited) == c.want {
-			t.Errorf("%v: Applies is %v, and Compute gives the error %v", model, got, err)
+		_, err := convolve(t.Context(), model, margins, nil, aggregate.Request{Levels: usualLevels, Tolerance: 1e-4})
+		if errors.Is(err, aggregate.ErrUnsuited) == c.want {
+			t.Errorf("%v gives the error %v", model, err)
 		}
 	}
 }
 
 func TestAllButPerfectDependenceIsUnsuited(t *testing.T) {
-	_, err := Compute(t.Context(), testkit.Model("gumbel", 3, 1e6), differentLines(3), nil, aggregate.Request{Levels: usualLevels})
-	if !errors.Is(err, ErrUnsuited) {
+	_, err := convolve(t.Context(), testkit.Model("gumbel", 3, 1e6), differentLines(3), nil, aggregate.Request{Levels: usualLevels})
+	if !errors.Is(err, aggregate.ErrUnsuited) {
 		t.Errorf("got %v", err)
 	}
 }
@@ -51,8 +55,8 @@ func TestAllButPerfectDependenceIsUnsuited(t *testing.T) {
 func TestCancelling(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	_, err := Compute(ctx, testkit.Model("gumbel", 3, 2), differentLines(3), nil, aggregate.Request{Levels: usualLevels})
-	if !errors.Is(err, context.Canceled) || errors.Is(err, ErrUnsuited) {
+	_, err := convolve(ctx, testkit.Model("gumbel", 3, 2), differentLines(3), nil, aggregate.Request{Levels: usualLevels})
+	if !errors.Is(err, context.Canceled) || errors.Is(err, aggregate.ErrUnsuited) {
 		t.Errorf("got %v", err)
 	}
 }

@@ -24,7 +24,7 @@ type lattice struct {
 // A wave is one term of the series.
 type wave struct {
 	z           complex128
-	unspread    complex128 // half the reciprocal of the spline's transform
+	deconvolve  complex128 // half the reciprocal of the spline's transform
 	plus, minus int        // the places of its frequency and the opposite one
 }
 
@@ -40,8 +40,8 @@ func (w *window) newLattice(cells int) *lattice {
 	return l
 }
 
-// A spread is a line's points, with what each cell takes from them.
-type spread struct {
+// A gridding is a line's points, with what each cell takes from them.
+type gridding struct {
 	points
 	shares []share // by cell
 }
@@ -52,15 +52,15 @@ type share struct {
 	weights []float64
 }
 
-func (w *window) newSpread(p points, cells int) spread {
+func (w *window) newGridding(p points, cells int) gridding {
 	n := len(p.y)
 	if n == 0 {
-		return spread{}
+		return gridding{}
 	}
 	perAmount := float64(cells) / w.period
 	cellOf := func(i int) int { return int(p.y[i] * perAmount) }
 	// Point i reaches the splineOrder cells after its own.
-	s := spread{p, make([]share, cellOf(n-1)+splineOrder+1)}
+	s := gridding{p, make([]share, cellOf(n-1)+splineOrder+1)}
 	room := make([]float64, n*splineOrder)
 	for cell, first, end := 0, 0, 0; cell < len(s.shares); cell++ {
 		for end < n && cellOf(end) < cell {
@@ -100,7 +100,7 @@ func spline(u float64) (values [splineOrder]float64) {
 
 // transform sets a[k] to ∫ f(y)·e^(−z_k·y) dy, given f at the points, and b likewise
 // for g, unless that is nil. The two share one complex transform in room.
-func (l *lattice) transform(a, b []complex128, s *spread, f, g []float64, room []complex128) {
+func (l *lattice) transform(a, b []complex128, s *gridding, f, g []float64, room []complex128) {
 	clear(room[len(s.shares):])
 	for cell, from := range s.shares {
 		second := 0.0
@@ -113,10 +113,10 @@ func (l *lattice) transform(a, b []complex128, s *spread, f, g []float64, room [
 	for k := range l.waves {
 		w := &l.waves[k]
 		plus, minus := room[w.plus], cmplx.Conj(room[w.minus])
-		a[k] = (plus + minus) * w.unspread
+		a[k] = (plus + minus) * w.deconvolve
 		if g != nil {
 			gap := plus - minus
-			b[k] = complex(imag(gap), -real(gap)) * w.unspread
+			b[k] = complex(imag(gap), -real(gap)) * w.deconvolve
 		}
 	}
 }

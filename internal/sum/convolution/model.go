@@ -3,7 +3,6 @@ package convolution
 import (
 	"math"
 
-	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/generator"
 	"github.com/fitcop/fitcop/internal/model/frailty"
 	"github.com/fitcop/fitcop/internal/num/numeric"
@@ -24,7 +23,7 @@ type model struct {
 	workers int
 }
 
-func newModel(c *copula.Copula, margins []*margin.Margin, covers []*aggregate.Layer, workers int) (*model, error) {
+func newModel(c aggregate.Archimedean, margins []*margin.Margin, covers []*aggregate.Layer, workers int) (*model, error) {
 	m := &model{psi: c.Generator(), rotated: c.Family().Rotation.Flips(0), workers: workers}
 	m.frailty, _ = frailty.Of(m.psi)
 	type identity struct {

@@ -47,9 +47,9 @@ func addTo[T float64 | complex128](sum, x []T) {
 
 // mix returns the transforms of the sum under a mixture.
 func (w *window) mix(ctx context.Context, mix mixture, cells, round int) (*transforms, error) {
-	grid, spreads := w.newLattice(cells), make([]spread, len(w.lines))
-	err := parallel.For(ctx, len(spreads), w.workers, func(_, j int) {
-		spreads[j] = w.newSpread(w.newPoints(j, mix, cells, round), cells)
+	grid, griddings := w.newLattice(cells), make([]gridding, len(w.lines))
+	err := parallel.For(ctx, len(griddings), w.workers, func(_, j int) {
+		griddings[j] = w.newGridding(w.newPoints(j, mix, cells, round), cells)
 	})
 	if err != nil {
 		return nil, err
@@ -58,7 +58,7 @@ func (w *window) mix(ctx context.Context, mix mixture, cells, round int) (*trans
 	multipliers := make([]*multiplier, parallel.Workers(w.workers))
 	err = parallel.For(ctx, lanes, w.workers, func(worker, lane int) {
 		if multipliers[worker] == nil {
-			multipliers[worker] = w.newMultiplier(grid, spreads)
+			multipliers[worker] = w.newMultiplier(grid, griddings)
 		}
 		sums[lane] = w.newTransforms(len(grid.waves))
 		for i := lane; i < len(mix.LogV) && ctx.Err() == nil; i += lanes {
@@ -79,22 +79,22 @@ func (w *window) mix(ctx context.Context, mix mixture, cells, round int) (*trans
 type multiplier struct {
 	*window
 	lattice           *lattice
-	spreads           []spread
+	griddings         []gridding
 	survival, moment  []float64
 	cells, running    []complex128
 	deficit, weighted [][]complex128 // by line and term
 }
 
-func (w *window) newMultiplier(grid *lattice, spreads []spread) *multiplier {
+func (w *window) newMultiplier(grid *lattice, griddings []gridding) *multiplier {
 	most, terms := 0, len(grid.waves)
-	for _, s := range spreads {
+	for _, s := range griddings {
 		most = max(most, len(s.y))
 	}
 	return &multiplier{
-		window: w, lattice: grid, spreads: spreads,
+		window: w, lattice: grid, griddings: griddings,
 		survival: make([]float64, most), moment: make([]float64, most),
 		cells: make([]complex128, grid.cells), running: make([]complex128, terms),
-		deficit: scratch.Grid[complex128](len(spreads), terms), weighted: scratch.Grid[complex128](len(spreads), terms),
+		deficit: scratch.Grid[complex128](len(griddings), terms), weighted: scratch.Grid[complex128](len(griddings), terms),
 	}
 }
 
@@ -135,7 +135,7 @@ func (m *multiplier) addNode(sum *transforms, logV, weight float64) {
 //
 //	1 − E e^(−zY) = z·∫ f(y)·e^(−zy) dy,   E Y·e^(−zY) = ∫ (1 − zy)·f(y)·e^(−zy) dy.
 func (m *multiplier) transformLine(j int, logV float64) (mean, excess float64) {
-	s, deficit, weighted := &m.spreads[j], m.deficit[j], m.weighted[j]
+	s, deficit, weighted := &m.griddings[j], m.deficit[j], m.weighted[j]
 	survival := m.survival[:len(s.y)]
 	m.exceed(survival, s.logRate, logV)
 	var moment []float64
