@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/fitcop/fitcop/internal/app/source"
+	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/input/table"
 	"github.com/fitcop/fitcop/internal/num/matrix"
 	"github.com/fitcop/fitcop/margin"
@@ -18,8 +19,7 @@ import (
 type Data struct {
 	table    table.Table
 	censored map[int][]bool
-	entries  map[int][]float64
-	notes    []string
+	notes    []message.Message
 }
 
 func newData(frame *table.Frame) (Data, error) {
@@ -28,11 +28,7 @@ func newData(frame *table.Frame) (Data, error) {
 		return Data{}, err
 	}
 	censored, err := t.Censored()
-	if err != nil {
-		return Data{}, err
-	}
-	entries, err := t.Entries()
-	return Data{table: *t, censored: censored, entries: entries, notes: frame.Notes}, err
+	return Data{table: *t, censored: censored, notes: frame.Notes}, err
 }
 
 // Names returns the names of the columns. Without a header they are V1, V2, ….
@@ -56,8 +52,8 @@ func (d Data) Censored() map[int][]bool {
 // Entries returns the entries of the columns in [Options.Truncated], counted from
 // 0, with one for each row. An entry is NaN only where its value is.
 func (d Data) Entries() map[int][]float64 {
-	entries := map[int][]float64{}
-	for j, values := range d.entries {
+	entries := d.table.Entries()
+	for j, values := range entries {
 		entries[j] = slices.Clone(values)
 	}
 	return entries
@@ -66,7 +62,7 @@ func (d Data) Entries() map[int][]float64 {
 // Amounts returns the columns with their names, censoring and entries, as packages
 // margin and joint take them. The values are shared, so they must not be changed.
 func (d Data) Amounts() []margin.Sample {
-	columns, _ := source.Amounts(&d.table) // newData has checked the censoring and the entries
+	columns, _ := source.Amounts(&d.table) // newData has checked the censoring
 	return columns
 }
 
@@ -78,11 +74,11 @@ func (d Data) Missing() []int { return slices.Clone(d.table.DroppedBy) }
 
 // Notes says what the reader decided: which sheet and columns it used, and what it
 // passed over.
-func (d Data) Notes() []string { return slices.Clone(d.notes) }
+func (d Data) Notes() []string { return message.Go.All(d.notes) }
 
 // Warnings says what may mislead a fit, such as dropped rows, or a column that is
 // the sum of others.
-func (d Data) Warnings() []string { return slices.Clone(d.table.Warnings) }
+func (d Data) Warnings() []string { return message.Go.All(d.table.Warnings) }
 
 // Rank is [pseudoobs.New] with the data's names and censoring, which opts must
 // therefore leave unset. Ranks cannot allow for truncation, so that is an error.

@@ -18,8 +18,7 @@ const digestChunk = 4096
 func Digest(t *table.Table) string {
 	hash := sha256.New()
 	buffer := fmt.Appendf(nil, "%q %d %v %d", t.Names, t.Dropped, t.DroppedBy, len(t.Columns[0]))
-	columns := slices.Clone(t.Columns)
-	entries, _ := t.Entries() // a table that exists has passed the checks
+	columns, entries := slices.Clone(t.Columns), t.Entries()
 	for _, j := range slices.Sorted(maps.Keys(entries)) {
 		columns = append(columns, entries[j])
 	}

@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"github.com/fitcop/fitcop/internal/app/source"
+	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/input/table"
 )
 
@@ -62,7 +63,7 @@ func (e ReadError) Unwrap() error { return e.Err }
 // Groups lists the groups of the plan's shard, in order. A file that must be cut is
 // read now, and its notes go to noted, with its name if there are several files.
 // Among several, a file that cannot be read is a group whose Load fails.
-func (p Plan) Groups(ctx context.Context, noted func(file string, notes []string)) (*List, error) {
+func (p Plan) Groups(ctx context.Context, noted func(file string, notes []message.Message)) (*List, error) {
 	list := &List{shard: p.Shard}
 	for _, name := range p.Sources {
 		whole := Group{file: &file{source: name, allColumns: p.AllColumns, read: func(ctx context.Context) (*table.Frame, error) {
@@ -122,8 +123,8 @@ type Data struct {
 	Names     []string           // of all the columns read, of which a pair has two
 	Positions []int              // of those in the file, from 1
 	Checksum  string             // of the whole file
-	FileNotes []string           // all that the reader said of the file
-	NewNotes  []string           // those of FileNotes that Plan.Groups has not passed on
+	FileNotes []message.Message  // all that the reader said of the file
+	NewNotes  []message.Message  // those of FileNotes that Plan.Groups has not passed on
 }
 
 // Load returns the group's rows in use, and reads its file if that is still to do.

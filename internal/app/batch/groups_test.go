@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/input/table"
 )
 
@@ -23,7 +24,7 @@ func must[T any](value T, err error) T {
 // groupsOf returns the groups of a plan whose standard input is the portfolio.
 func groupsOf(t *testing.T, p Plan) []Group {
 	p.Sources, p.Stdin = append([]string{"-"}, p.Sources...), strings.NewReader(portfolio)
-	return slices.Collect(must(p.Groups(t.Context(), func(string, []string) {})).All())
+	return slices.Collect(must(p.Groups(t.Context(), func(string, []message.Message) {})).All())
 }
 
 func TestGroupsAndShards(t *testing.T) {

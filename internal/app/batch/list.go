@@ -5,6 +5,8 @@ import (
 	"iter"
 	"math"
 	"sort"
+
+	"github.com/fitcop/fitcop/internal/base/message"
 )
 
 // mostGroups is as many as one run takes, and as many as have their folders' names compared.
@@ -43,8 +45,8 @@ func pairsBefore(i, d int) int64 { return int64(i) * (2*int64(d) - int64(i) - 1)
 
 func (l *List) checkSize() error {
 	if count := l.shard.count(l.total); count > mostGroups {
-		return fmt.Errorf("this run would have %d groups, and the most is %d: choose fewer columns for --pairs with the option Columns, "+
-			"or share the groups among runs with --shard K/%d", count, mostGroups, (l.total+mostGroups-1)/mostGroups)
+		return message.New("this run would have %d groups, and the most is %d: choose fewer columns for %v with %v, or share the groups among runs with %v",
+			count, mostGroups, message.Flag("pairs"), message.Columns, message.Flag("shard").Is(fmt.Sprint("K/", (l.total+mostGroups-1)/mostGroups)))
 	}
 	return nil
 }

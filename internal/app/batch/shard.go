@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+
+	"github.com/fitcop/fitcop/internal/base/message"
 )
 
 // mostShards keeps the number of shards within a 32-bit int.
@@ -22,7 +24,7 @@ func ParseShard(text string) (Shard, error) {
 	k, errK := strconv.Atoi(before)
 	n, errN := strconv.Atoi(after)
 	if errK != nil || errN != nil || k < 1 || k > n || n > mostShards {
-		return Shard{}, fmt.Errorf("--shard takes K/N with 1 ≤ K ≤ N, not %q", text)
+		return Shard{}, message.New("%v takes K/N with 1 ≤ K ≤ N, not %q", message.Flag("shard"), text)
 	}
 	return Shard{k, n}, nil
 }

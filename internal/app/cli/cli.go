@@ -31,6 +31,7 @@ type app struct {
 	args           []string
 	stdin          io.Reader
 	stdout, stderr io.Writer
+	wording        message.Wording
 	format         string
 	quiet          bool
 	seed           uint64
@@ -43,7 +44,9 @@ type app struct {
 // A usageError is a command line that makes no sense, whatever the data.
 type usageError struct{ error }
 
-func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+func (e usageError) Unwrap() error { return e.error }
+
+func usagef(format string, args ...any) error { return usageError{message.New(format, args...)} }
 
 // isUsage says whether the command line is at fault, and not the data.
 func isUsage(err error) bool {
@@ -60,7 +63,7 @@ const interruptGrace = time.Second
 func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
-	a := &app{args: args, stdin: stdin, stdout: stdout, stderr: stderr}
+	a := &app{args: args, stdin: stdin, stdout: stdout, stderr: stderr, wording: callersWording()}
 	root := a.rootCommand()
 	root.SetArgs(append([]string{}, args...))
 	root.SetOut(stdout)
@@ -85,12 +88,12 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 }
 
 func (a *app) execute(ctx context.Context, root *cobra.Command) int {
-	command, err := root.ExecuteContextC(message.WithWording(ctx, message.Command))
+	command, err := root.ExecuteContextC(message.WithWording(ctx, a.wording))
 	if err == nil {
 		return exitDone
 	}
 	if isUsage(err) || !a.started {
-		a.tell("fitcop: %s (see '%s --help')", plainly(err), command.CommandPath())
+		a.tell("fitcop: %v", a.explainUsage(command, err))
 		return exitUsage
 	}
 	if ctx.Err() != nil {
@@ -141,7 +144,7 @@ const maxWorkers = 4096
 
 // tell writes one line to standard error.
 func (a *app) tell(format string, args ...any) {
-	_, _ = fmt.Fprintln(a.stderr, report.Printable(withFlags(fmt.Sprintf(format, args...)))) // there is nowhere else to complain
+	_, _ = fmt.Fprintln(a.stderr, report.Printable(withFlags(a.wording.Of(message.New(format, args...))))) // there is nowhere else to complain
 }
 
 func (a *app) note(format string, args ...any) {

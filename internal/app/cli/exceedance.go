@@ -30,7 +30,7 @@ func (a *app) evalExceedance(m namedModel, f *evalFlags) error {
 		x, err := strconv.ParseFloat(text, 64)
 		switch {
 		case err != nil || math.IsNaN(x):
-			return 0, usagef("--above and --given take COLUMN=NUMBER; %q is not a number", text)
+			return 0, usagef("%v and %v take COLUMN=NUMBER; %q is not a number", option("above"), option("given"), text)
 		case m.joint != nil:
 			return x, nil
 		case x < 0 || x > 1:

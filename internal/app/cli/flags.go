@@ -3,7 +3,6 @@ package cli
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -13,6 +12,7 @@ import (
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/generator"
+	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/fit/kinds"
 )
 
@@ -77,7 +77,7 @@ func parseTest(text string, replicates int) (int, error) {
 	case text == "all":
 		tested = math.MaxInt
 	case err != nil || tested < 0:
-		return 0, usagef("--test takes a whole number or all, not %q", text)
+		return 0, usagef("%v takes a whole number or all, not %q", option("test"), text)
 	}
 	if replicates == 0 {
 		return 0, nil
@@ -147,19 +147,13 @@ func familyFlag(command *cobra.Command, value *string) {
 func needs(command *cobra.Command, served string, flags ...string) error {
 	for _, flag := range flags {
 		if command.Flags().Changed(flag) && !command.Flags().Changed(served) {
-			return usagef("--%s needs --%s", flag, served)
+			return usagef("%v needs %v", option(flag), option(served))
 		}
 	}
 	return nil
 }
 
-var (
-	clashingFlags = regexp.MustCompile(`^if any flags in the group \[(\S+) (\S+)\].*`)
-	missingFlags  = regexp.MustCompile(`^at least one of the flags in the group \[(\S+) (\S+?)(?: \S+)*\].*`)
-)
-
-// plainly rewords cobra's messages about pairs of flags, on one line.
-func plainly(err error) string {
-	message := strings.Join(strings.Fields(err.Error()), " ")
-	return missingFlags.ReplaceAllString(clashingFlags.ReplaceAllString(message, "--$1 and --$2 cannot be combined"), "give --$1 or --$2")
+// noSuchColumn refuses the column that a flag names.
+func noSuchColumn(flag, name string, names []string) error {
+	return usagef("%v: there is no column %q; the columns are %s", option(flag), message.Column(name), strings.Join(names, ", "))
 }

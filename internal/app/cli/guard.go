@@ -11,6 +11,7 @@ import (
 
 	"github.com/fitcop/fitcop/internal/app/source"
 	"github.com/fitcop/fitcop/internal/base/atomicfile"
+	"github.com/fitcop/fitcop/internal/base/message"
 )
 
 // inputFiles are the files and folders that a command reads, which no output may touch.
@@ -18,7 +19,8 @@ import (
 type inputFiles []inputFile
 
 type inputFile struct {
-	what string // for a message
+	what message.Message // "the data", or the like
+	path string
 	info fs.FileInfo
 }
 
@@ -26,14 +28,14 @@ type inputFile struct {
 var inputFlags = []string{"model", "margins", "points"}
 
 func findInputs(command *cobra.Command, args []string, stdin io.Reader) (inputs inputFiles) {
-	add := func(what, name string) {
+	add := func(what message.Message, name string) {
 		info, err := os.Stat(name)
 		if file, isFile := stdin.(*os.File); isFile && name == source.Stdin {
 			name = "standard input"
 			info, err = file.Stat()
 		}
 		if err == nil && (info.Mode().IsRegular() || info.IsDir()) { // the reader reports what is missing
-			inputs = append(inputs, inputFile{what + ", " + name, info})
+			inputs = append(inputs, inputFile{what, name, info})
 		}
 		if err == nil && info.IsDir() {
 			inputs = append(inputs, partsOf(what, name)...)
@@ -41,23 +43,23 @@ func findInputs(command *cobra.Command, args []string, stdin io.Reader) (inputs 
 	}
 	if strings.Contains(command.Use, "DATA") {
 		for _, name := range args {
-			add("the data", name)
+			add(message.New("the data"), name)
 		}
 	}
 	for _, name := range inputFlags {
 		if flag := command.Flags().Lookup(name); flag != nil && flag.Changed {
-			add("the file of --"+name, flag.Value.String())
+			add(message.New("the file of %v", option(name)), flag.Value.String())
 		}
 	}
 	return inputs
 }
 
 // partsOf returns all that is in a folder, as a link may lead to any of it.
-func partsOf(what, dir string) (parts inputFiles) {
+func partsOf(what message.Message, dir string) (parts inputFiles) {
 	_ = fs.WalkDir(os.DirFS(dir), ".", func(path string, _ fs.DirEntry, _ error) error { // the reader reports errors
 		path = filepath.Join(dir, path)
 		if info, err := os.Stat(path); err == nil {
-			parts = append(parts, inputFile{what + ", " + path, info})
+			parts = append(parts, inputFile{what, path, info})
 		}
 		return nil
 	})
@@ -65,19 +67,19 @@ func partsOf(what, dir string) (parts inputFiles) {
 }
 
 // find returns the input that a call of Stat describes.
-func (inputs inputFiles) find(info fs.FileInfo, err error) (what string, found bool) {
+func (inputs inputFiles) find(info fs.FileInfo, err error) (what message.Message, found bool) {
 	for _, input := range inputs {
 		if err == nil && os.SameFile(info, input.info) {
-			return input.what, true
+			return message.New("%v, %s", input.what, input.path), true
 		}
 	}
-	return "", false
+	return what, false
 }
 
 // checkFile refuses a file of a flag's output that is an input.
 func (inputs inputFiles) checkFile(flag, path string) error {
 	if what, found := inputs.find(os.Stat(path)); found {
-		return usagef("%s would overwrite %s: choose another place than %s", flag, what, path)
+		return usagef("%v would overwrite %v: choose another place than %s", option(flag), what, path)
 	}
 	return nil
 }
@@ -85,7 +87,7 @@ func (inputs inputFiles) checkFile(flag, path string) error {
 // checkFolder refuses a folder for a flag's output that is, or would be made in, a folder of data.
 func (inputs inputFiles) checkFolder(flag, dir string) error {
 	if what, found := inputs.find(os.Stat(atomicfile.NearestExisting(dir))); found {
-		return usagef("%s would write into %s, and spoil it: choose a place outside it", flag, what)
+		return usagef("%v would write into %v, and spoil it: choose a place outside it", option(flag), what)
 	}
 	return nil
 }
@@ -94,7 +96,7 @@ func (inputs inputFiles) checkFolder(flag, dir string) error {
 func (inputs inputFiles) checkStream(stdout io.Writer) error {
 	if file, isFile := stdout.(*os.File); isFile {
 		if what, found := inputs.find(file.Stat()); found {
-			return usagef("standard output goes to %s: redirect it to another file", what)
+			return usagef("standard output goes to %v: redirect it to another file", what)
 		}
 	}
 	return nil
@@ -106,13 +108,13 @@ func (a *app) checkSave(path string) error {
 	case "":
 		return nil
 	case "-":
-		return usagef("--save takes the name of a file")
+		return usagef("%v takes the name of a file", option("save"))
 	}
-	if err := a.inputs.checkFile("--save", path); err != nil {
+	if err := a.inputs.checkFile("save", path); err != nil {
 		return err
 	}
 	dir, _ := filepath.Split(path) // not cleaned, as ".." after a link leads elsewhere
-	if err := a.inputs.checkFolder("--save", dir+"."); err != nil {
+	if err := a.inputs.checkFolder("save", dir+"."); err != nil {
 		return err
 	}
 	return atomicfile.CheckDir(filepath.Dir(path))

@@ -12,6 +12,7 @@ import (
 
 	"github.com/fitcop/fitcop/internal/app/batch"
 	"github.com/fitcop/fitcop/internal/app/source"
+	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/input/table"
 )
 
@@ -42,20 +43,20 @@ func (f *fileFlags) options() (table.Options, error) {
 	}
 	opts.Columns = f.columns
 	for k, setting := range slices.Concat(f.censored, f.event) {
-		name, event := "--censored", k >= len(f.censored)
+		name, event := message.Censored, k >= len(f.censored)
 		if event {
-			name = "--event"
+			name = message.Event
 		}
 		column, flag := cutLast(setting, "=")
 		if column == "" || flag == "" {
-			return opts, usagef("%s takes COLUMN=FLAGCOLUMN, not %q", name, setting)
+			return opts, usagef("%v takes COLUMN=FLAGCOLUMN, not %q", name, setting)
 		}
 		opts.Censored = append(opts.Censored, table.Censoring{Column: column, Flag: flag, Event: event})
 	}
 	for _, setting := range f.truncated {
 		column, entry := cutLast(setting, "=")
 		if column == "" || entry == "" {
-			return opts, usagef("--truncated takes COLUMN=X, where X is a number or a column, not %q", setting)
+			return opts, usagef("%v takes COLUMN=X, where X is a number or a column, not %q", option("truncated"), setting)
 		}
 		opts.Truncated = append(opts.Truncated, table.Truncation{Column: column, Entry: entry})
 	}
@@ -81,8 +82,8 @@ func (a *app) readWhole(ctx context.Context, name string, opts table.Options) (*
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	a.notes(frame.Notes)
-	a.warn(t.Warnings)
+	a.notes(a.wording.All(frame.Notes))
+	a.warn(a.wording.All(t.Warnings))
 	return t, nil
 }
 

@@ -7,6 +7,7 @@ import (
 	"fmt"
 
 	"github.com/fitcop/fitcop/internal/app/batch"
+	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/output/report"
 )
 
@@ -45,6 +46,8 @@ func (w work) advance(done, total int) {
 // The group counts as failed, but a batch prints its document.
 type partialError struct{ error }
 
+func (e partialError) Unwrap() error { return e.error }
+
 // partly marks an error, which may be nil, as a partialError.
 func partly(err error) error {
 	if err == nil {
@@ -63,8 +66,8 @@ type outcome struct {
 }
 
 // errTruncatedRanks refuses truncated data to a method that sees only ranks.
-var errTruncatedRanks = usagef("ranks cannot allow for --truncated: use 'fitcop fit --margin auto --method ml' or 'fitcop risk', " +
-	"which fit the margins and the copula together")
+var errTruncatedRanks = usagef("ranks cannot allow for %v: use 'fitcop fit --margin auto --method ml' or 'fitcop risk', "+
+	"which fit the margins and the copula together", option("truncated"))
 
 // runJob does the job for each group of the sources, and prints the results.
 func (a *app) runJob(ctx context.Context, sources []string, j job) error {
@@ -82,7 +85,7 @@ func (a *app) runJob(ctx context.Context, sources []string, j job) error {
 	if err := a.checkOutput(j.out, plan); err != nil {
 		return err
 	}
-	groups, err := plan.Groups(ctx, func(file string, notes []string) { a.notes(labelled(file, notes)) })
+	groups, err := plan.Groups(ctx, func(file string, notes []message.Message) { a.notes(labelled(file, a.wording.All(notes))) })
 	if err != nil {
 		a.warnOfOldSummaries(j.out, plan.Shard)
 		return err
@@ -141,7 +144,7 @@ func (a *app) runBatch(ctx context.Context, groups *batch.List, shard batch.Shar
 			} else if o.doc == nil {
 				return nil
 			}
-			return all.Add(o.entry(j.out.dir != ""))
+			return all.Add(o.entry(a.wording, j.out.dir != ""))
 		},
 	})
 	erase()
@@ -189,9 +192,9 @@ func (o outcome) failed() bool {
 }
 
 // entry returns the outcome as a batch prints it. stored says that the group has a folder.
-func (o outcome) entry(stored bool) report.Entry {
+func (o outcome) entry(wording message.Wording, stored bool) report.Entry {
 	if o.failed() {
-		return report.Entry{Group: o.group.Name, Error: withFlags(o.err.Error())}
+		return report.Entry{Group: o.group.Name, Error: withFlags(wording.Of(o.err))}
 	}
 	entry := report.Entry{Group: o.group.Name, Document: documentWithFlags(o.doc)}
 	if stored {
@@ -205,8 +208,8 @@ func labelled(label string, messages []string) []string {
 		return messages
 	}
 	var out []string
-	for _, message := range messages {
-		out = append(out, label+": "+message)
+	for _, text := range messages {
+		out = append(out, label+": "+text)
 	}
 	return out
 }

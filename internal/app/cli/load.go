@@ -11,6 +11,7 @@ import (
 
 	"github.com/fitcop/fitcop/internal/app/batch"
 	"github.com/fitcop/fitcop/internal/app/source"
+	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/input/table"
 	"github.com/fitcop/fitcop/internal/output/report"
 	"github.com/fitcop/fitcop/pseudoobs"
@@ -62,7 +63,7 @@ func (a *app) load(ctx context.Context, g batch.Group, j job, w work) (*input, e
 	}
 	t.Reorder(j.columns)
 	spareMemory(len(t.Columns) * len(t.Columns[0]))
-	in := &input{notes: loaded.NewNotes, warnings: slices.Concat(warnings, t.Warnings), names: loaded.Names, positions: loaded.Positions}
+	in := &input{notes: a.wording.All(loaded.NewNotes), warnings: slices.Concat(warnings, a.wording.All(t.Warnings)), names: loaded.Names, positions: loaded.Positions}
 	if loaded.Flat != nil {
 		for _, position := range loaded.Positions {
 			in.places = append(in.places, slices.Index(t.Positions, position))
@@ -81,7 +82,7 @@ func (a *app) load(ctx context.Context, g batch.Group, j job, w work) (*input, e
 	}
 	if w.folder.Dir != "" {
 		in.digest, in.origin = batch.Digest(t)+strings.Join(warnings, ""), a.provenance()
-		in.origin.Source, in.origin.Checksum, in.origin.Notes = g.Source(), loaded.Checksum, allWithFlags(loaded.FileNotes)
+		in.origin.Source, in.origin.Checksum, in.origin.Notes = g.Source(), loaded.Checksum, a.wording.All(loaded.FileNotes)
 	}
 	return in, nil
 }
@@ -95,8 +96,8 @@ func explainFlat(loaded batch.Data, sums bool) (warnings []string, err error) {
 	}
 	for _, column := range loaded.Flat {
 		if sums && column.Value != 0 && !math.IsNaN(column.Value) {
-			return nil, fmt.Errorf("%s, so it fits no copula, and the sum would be wrong without it: "+
-				"choose the other lines with the option Columns, and add it to their figures", column)
+			return nil, message.New("%s, so it fits no copula, and the sum would be wrong without it: "+
+				"choose the other lines with %v, and add it to their figures", column, message.Columns)
 		}
 		warnings = append(warnings, fmt.Sprintf("%s, so %s left out", column, what))
 	}

@@ -71,10 +71,10 @@ func (f *marginFlags) parse() (margins, tails []columnSpec, err error) {
 		for i, text := range splitSettings(list, func(text string) bool { return strings.Contains(text, "=") }) {
 			t, ok := parseTail(text)
 			if !ok || i > 0 && t.column == "" { // as in loss=10,000
-				return nil, nil, usagef("--tail takes [COLUMN=]THRESHOLD or [COLUMN=]auto, with a plain number such as 10000 or 1e4, not %q", list)
+				return nil, nil, usagef("%v takes [COLUMN=]THRESHOLD or [COLUMN=]auto, with a plain number such as 10000 or 1e4, not %q", option("tail"), list)
 			}
 			if t.column == "" && slices.ContainsFunc(tails, func(other columnSpec) bool { return other.column == "" }) {
-				return nil, nil, usagef("--tail is given twice for all columns: write COLUMN=THRESHOLD")
+				return nil, nil, usagef("%v is given twice for all columns: write COLUMN=THRESHOLD", option("tail"))
 			}
 			tails = append(tails, t)
 		}
@@ -117,28 +117,28 @@ func parseMargin(text string) (columnSpec, error) {
 	column, term, ok := cutColumn(text)
 	parts := marginTerm.FindStringSubmatch(term)
 	if !ok || parts == nil {
-		return columnSpec{}, usagef("--margin takes [COLUMN=]FAMILY or [COLUMN=]FAMILY(p1, p2), not %q", text)
+		return columnSpec{}, usagef("%v takes [COLUMN=]FAMILY or [COLUMN=]FAMILY(p1, p2), not %q", option("margin"), text)
 	}
 	m := columnSpec{column, margin.Spec{Family: strings.ToLower(parts[1])}}
 	switch {
 	case !slices.Contains(marginNames(), m.spec.Family):
-		return m, usagef("--margin: unknown family %q; choose from %s", parts[1], strings.Join(marginNames(), ", "))
+		return m, usagef("%v: unknown family %q; choose from %s", option("margin"), parts[1], strings.Join(marginNames(), ", "))
 	case parts[2] == "":
 		return m, nil
 	case !slices.Contains(margin.Families(), m.spec.Family):
-		return m, usagef("--margin %s takes no parameters", m.spec.Family)
+		return m, usagef("%v takes no parameters", option("margin").Is(m.spec.Family))
 	}
 	if inside := strings.Trim(parts[2], "() "); inside != "" {
 		for field := range strings.SplitSeq(inside, ",") {
 			value, ok := parseFinite(field)
 			if !ok {
-				return m, usagef("--margin %s: %q is not a finite number", term, strings.TrimSpace(field))
+				return m, usagef("%v: %q is not a finite number", option("margin").Is(term), strings.TrimSpace(field))
 			}
 			m.spec.Params = append(m.spec.Params, value)
 		}
 	}
 	if _, err := margin.New(m.spec.Family, m.spec.Params...); err != nil {
-		return m, usagef("--margin: %w", err)
+		return m, usagef("%v: %w", option("margin"), err)
 	}
 	return m, nil
 }
@@ -167,11 +167,11 @@ func (f *marginFlags) specs(names []string, positions []int) ([][]margin.Spec, e
 	if err != nil {
 		return nil, err
 	}
-	specs, err := byColumn("--margin", margins, names, positions)
+	specs, err := byColumn("margin", margins, names, positions)
 	if err != nil {
 		return nil, err
 	}
-	tailsOf, err := byColumn("--tail", tails, names, positions)
+	tailsOf, err := byColumn("tail", tails, names, positions)
 	if err != nil {
 		return nil, err
 	}
@@ -180,7 +180,7 @@ func (f *marginFlags) specs(names []string, positions []int) ([][]margin.Spec, e
 		case tail == nil:
 			continue
 		case len(tail) > 1:
-			return nil, usagef("--tail names column %s twice", names[j])
+			return nil, usagef("%v names column %s twice", option("tail"), names[j])
 		case specs[j] == nil:
 			specs[j] = []margin.Spec{{Family: autoMargin}}
 		}
@@ -213,7 +213,7 @@ func byColumn(flag string, settings []columnSpec, names []string, positions []in
 		if s.column != "" {
 			j := table.IndexAmong(names, positions, s.column)
 			if j < 0 {
-				return nil, usagef("%s: there is no column %q; the columns are %s", flag, s.column, strings.Join(names, ", "))
+				return nil, noSuchColumn(flag, s.column, names)
 			}
 			list = &own[j]
 		}

@@ -61,7 +61,7 @@ Without --margin, the candidates are all the families that the values allow.`,
 				return err
 			}
 			if m.replicates > 0 && m.replicates < leastMarginReplicates {
-				return usagef("--bootstrap takes 0, or at least %d: fewer replicates cannot reject at 5%%", leastMarginReplicates)
+				return usagef("%v takes 0, or at least %d: fewer replicates cannot reject at 5%%", option("bootstrap"), leastMarginReplicates)
 			}
 			if err := m.margins.check(); err != nil {
 				return err

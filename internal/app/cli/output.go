@@ -68,14 +68,14 @@ func (a *app) checkFolder(dir string, writes func(name string) bool) error {
 		if !atomicfile.IsTemp(name) {
 			name = strings.ToLower(name) // the same file where letter case is ignored
 		}
-		if err := a.inputs.checkFile("--out", filepath.Join(dir, name)); err != nil {
+		if err := a.inputs.checkFile("out", filepath.Join(dir, name)); err != nil {
 			return err
 		}
 	}
 	if a.saved != "" && writes(filepath.Base(a.saved)) && sameFile(dir, filepath.Dir(a.saved)) {
-		return usagef("--out would overwrite the model of --save, %s: choose another name for it", a.saved)
+		return usagef("%v would overwrite the model of %v, %s: choose another name for it", option("out"), option("save"), a.saved)
 	}
-	return a.inputs.checkFolder("--out", dir)
+	return a.inputs.checkFolder("out", dir)
 }
 
 func sameFile(a, b string) bool {

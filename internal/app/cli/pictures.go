@@ -45,7 +45,7 @@ func (f *pictureFlags) check() error {
 		}
 		f.kinds = append(f.kinds, kind)
 		if !slices.Contains(f.known, kind) {
-			return usagef("unknown --kind %q; choose from %s", kind, strings.Join(f.known, ", "))
+			return usagef("unknown %v %q; choose from %s", option("kind"), kind, strings.Join(f.known, ", "))
 		}
 	}
 	return nil

@@ -43,7 +43,7 @@ func (f *readFlags) options() (table.Options, error) {
 	}
 	// The flags default to more than zero, and the reader would take a zero for its default.
 	if l := opts.Limits; l != (table.Limits{}) && min(l.Rows, l.Columns, l.LineMiB, l.UnpackedMiB) == 0 {
-		return opts, usagef("--max-rows, --max-columns, --max-line and --max-unpacked must be at least 1")
+		return opts, usagef("%v, %v, %v and %v must be at least 1", option("max-rows"), option("max-columns"), option("max-line"), option("max-unpacked"))
 	}
 	return opts, nil
 }

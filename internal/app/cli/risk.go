@@ -75,7 +75,7 @@ func (s *assessor) run(command *cobra.Command, sources []string) error {
 		return s.assessModel(command)
 	}
 	if s.save != "" && len(sources) > 1 {
-		return usagef("--save takes one DATA")
+		return usagef("%v takes one DATA", option("save"))
 	}
 	j := job{data: &s.data, width: copulaWidth, takes: rowsOfAmounts, sums: true, allColumns: s.model.notation != "", run: s.assessData}
 	if err := cmp.Or(s.checkSave(s.save), s.settleFit(command, &j)); err != nil {
@@ -103,7 +103,7 @@ func (s *assessor) settleFit(command *cobra.Command, j *job) error {
 		s.opts.Copula, j.columns, j.allColumns = m.copula, m.columns, true
 		return err
 	case flags.Changed("dim"):
-		return usagef("with DATA, --dim goes only with --params or --tau")
+		return usagef("with DATA, %v goes only with %v or %v", option("dim"), option("params"), option("tau"))
 	case s.model.given():
 		s.chosen = true
 		return cmp.Or(s.model.settle(), s.model.check(s.fit.method))
@@ -172,7 +172,7 @@ func (s *assessor) keep(ctx context.Context, in *input, w work, doc report.Risk,
 			return err
 		}
 		if len(doc.Terms) > 0 {
-			s.note("note: the model itself is of the amounts before --cover and --pro-rata: its draws ignore them, and a later risk needs them again")
+			s.note("note: the model itself is of the amounts before %v and %v: its draws ignore them, and a later risk needs them again", option("cover"), option("pro-rata"))
 		}
 	}
 	if w.folder.Dir == "" {
@@ -186,11 +186,11 @@ func (s *assessor) keep(ctx context.Context, in *input, w work, doc report.Risk,
 func (s *assessor) checkWithoutData(command *cobra.Command) error {
 	flags := command.Flags()
 	if !s.model.given() && !flags.Changed("model") {
-		return usagef("risk takes DATA, or a MODEL from --family, --tree or --model")
+		return usagef("risk takes DATA, or a MODEL from %v, %v or %v", option("family"), option("tree"), option("model"))
 	}
 	for _, flag := range []string{"columns", "censored", "event", "truncated", "missing", "ties", "by", "pairs", "shard", "method", "test", "resume"} {
 		if flags.Changed(flag) {
-			return usagef("--%s needs DATA", flag)
+			return usagef("%v needs DATA", option(flag))
 		}
 	}
 	return cmp.Or(needs(command, "out", "kind", "image"), s.store.check(), s.checkSave(s.save))
@@ -205,7 +205,7 @@ func (s *assessor) assessModel(command *cobra.Command) error {
 		return err
 	}
 	if m.joint == nil {
-		return usagef("risk figures need margins: give them as in --margin 'lognormal(0, 1)', or give DATA to fit them to")
+		return usagef("risk figures need margins: give them as in %v, or give DATA to fit them to", option("margin").Is("lognormal(0, 1)"))
 	}
 	opts, err := s.terms.options(m.finder())
 	if err != nil {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/input/table"
 	"github.com/fitcop/fitcop/risk"
 )
@@ -48,11 +49,11 @@ func parseLayer(flag, text string) (risk.Layer, error) {
 	l, errL := strconv.ParseFloat(limit, 64)
 	a, errA := strconv.ParseFloat(strings.TrimSpace(attachment), 64)
 	if !found || errL != nil || errA != nil {
-		return risk.Layer{}, usagef("--%s takes a layer as LIMITxsATTACHMENT, such as 500000xs250000 or infxs1e6, not %q", flag, text)
+		return risk.Layer{}, usagef("%v takes a layer as LIMITxsATTACHMENT, such as 500000xs250000 or infxs1e6, not %q", option(flag), text)
 	}
 	layer := risk.Layer{Attachment: a, Limit: l}
 	if err := layer.Check(); err != nil {
-		return layer, usagef("--%s: %w", flag, err)
+		return layer, usagef("%v: %w", option(flag), err)
 	}
 	return layer, nil
 }
@@ -60,14 +61,14 @@ func parseLayer(flag, text string) (risk.Layer, error) {
 // check reports, before any work, what makes no sense whatever the lines are.
 func (f *termFlags) check(command *cobra.Command) error {
 	if command.Flags().Changed("levels") && len(f.levels) == 0 {
-		return usagef("--levels takes at least one level")
+		return usagef("%v takes at least one level", option("levels"))
 	}
 	if command.Flags().Changed("draws") && f.draws < leastSimulated {
-		return usagef("--draws takes at least %d", leastSimulated)
+		return usagef("%v takes at least %d", option("draws"), leastSimulated)
 	}
 	for _, level := range f.levels {
 		if !(level > 0 && level < 1) {
-			return usagef("--levels takes levels strictly between 0 and 1, such as 0.995, not %v", level)
+			return usagef("%v takes levels strictly between 0 and 1, such as 0.995, not %v", option("levels"), level)
 		}
 	}
 	_, err := f.options(nil)
@@ -82,7 +83,7 @@ func findLines(names []string, positions, used []int) lineFinder {
 	return func(flag, name string) (int, error) {
 		j := table.IndexAmong(names, positions, name)
 		if j < 0 {
-			return 0, usagef("--%s: there is no column %q; the columns are %s", flag, name, strings.Join(names, ", "))
+			return 0, noSuchColumn(flag, name, names)
 		}
 		return slices.Index(used, positions[j]), nil
 	}
@@ -112,7 +113,7 @@ func (f *termFlags) options(find lineFinder) (risk.Options, error) {
 		if _, covered := opts.Covers[loss]; loss < 0 {
 			delete(opts.ProRata, expense) // the loss is outside this pair
 		} else if !covered || loss == expense {
-			return opts, usagef("--pro-rata needs another column of losses that has a --cover")
+			return opts, usagef("%v needs another column of losses that has a %v", option("pro-rata"), option("cover"))
 		}
 	}
 	return opts, nil
@@ -124,7 +125,7 @@ func (f *termFlags) checkProRata(in *input) error {
 		expense, loss := cutLast(setting, "=")
 		isUsed := func(name string) bool { return in.places[table.IndexAmong(in.names, in.positions, name)] >= 0 } // options has found the names
 		if isUsed(expense) && !isUsed(loss) {
-			return fmt.Errorf("--pro-rata %s: there are no losses in %s to share the expense by", setting, loss)
+			return message.New("%v: there are no losses in %s to share the expense by", option("pro-rata").Maps(expense, loss), message.Column(loss))
 		}
 	}
 	return nil
@@ -135,7 +136,7 @@ func bySetting[T any](values map[int]T, flag, form string, settings []string, fi
 	for _, setting := range settings {
 		name, text := cutLast(setting, "=")
 		if name == "" || text == "" {
-			return usagef("--%s takes %s, not %q", flag, form, setting)
+			return usagef("%v takes %s, not %q", option(flag), form, setting)
 		}
 		value, err := parse(text)
 		if err != nil {
@@ -146,7 +147,7 @@ func bySetting[T any](values map[int]T, flag, form string, settings []string, fi
 			return err
 		}
 		if _, twice := values[j]; twice {
-			return usagef("--%s names column %s twice", flag, name)
+			return usagef("%v names column %s twice", option(flag), name)
 		} else if j >= 0 {
 			values[j] = value
 		}

@@ -1,107 +1,53 @@
 package cli
 
 import (
-	"reflect"
+	"errors"
+	"fmt"
+	"os"
 	"regexp"
-	"slices"
 	"strings"
 
-	"github.com/fitcop/fitcop/internal/output/report"
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/fitcop/fitcop/internal/base/message"
 )
 
-// optionFlags has the flag for each Go option that the library's messages may name.
-var optionFlags = map[string]string{
-	"Exact": "--exact", "Ties": "--ties", "Criterion": "--criterion", "Method": "--method",
-	"Replicates": "--bootstrap", "Fixed": "--fixed", "Covers": "--cover", "Given": "--given",
+// option stands for a flag in a message, which Python and R name as their argument.
+func option(flag string) message.Option { return message.Flag(flag) }
 
-	"Columns": "--columns", "Censored": "--censored", "Event": "--event", "Truncated": "--truncated", "Missing": "--missing",
-	"Long": "--long", "Absent": "--absent", "Range": "--range", "By": "--by", "Sheet": "--sheet", "NA": "--na",
-	"Delimiter": "--delimiter", "Decimal": "--decimal", "Header": "--header", "Skip": "--skip",
-	"Encoding": "--encoding", "KeepTotal": "--keep-total", "MaxRows": "--max-rows",
-	"MaxColumns": "--max-columns", "MaxLineMiB": "--max-line", "MaxUnpackedMiB": "--max-unpacked",
-}
-
-// optionPhrase matches the library's four ways to name an option, and captures the
-// name, a value, a map's key and value, and a list:
-//
-//	the option Exact                           --exact
-//	the option Criterion "bic"                 --criterion bic
-//	the option Censored {"loss": "capped"}     --censored loss=capped
-//	the option Long [day,line,paid]            --long day,line,paid
-var optionPhrase = regexp.MustCompile(`\b[Tt]he option ([A-Z]\w*)(?: "([\w.+-]+)"| \{"([^"]+)": "([^"]+)"\}| \[(.+)\]$)?`)
-
-// withFlags rewrites a message of the library for a user of the command, who sets
-// flags and not Go options. All that the command prints or stores passes through it.
-func withFlags(message string) string {
-	message = optionPhrase.ReplaceAllStringFunc(message, func(phrase string) string {
-		parts := optionPhrase.FindStringSubmatch(phrase)
-		switch flag, known := optionFlags[parts[1]]; {
-		case !known:
-			return phrase
-		case parts[2] != "":
-			return flag + " " + parts[2]
-		case parts[3] != "":
-			return flag + " " + parts[3] + "=" + parts[4]
-		case strings.ContainsAny(parts[5], ` ()&$"`): // as a shell needs it
-			return flag + " '" + parts[5] + "'"
-		case parts[5] != "":
-			return flag + " " + parts[5]
-		default:
-			return flag
-		}
-	})
-	return strings.ReplaceAll(message, "its encoding in --encoding", "its --encoding") // the flag can serve as the noun
-}
-
-func allWithFlags(messages []string) []string {
-	messages = slices.Clone(messages)
-	for i, message := range messages {
-		messages[i] = withFlags(message)
+// callersWording reads the environment, as even an error in the flags needs its wording.
+func callersWording() message.Wording {
+	switch os.Getenv("FITCOP_WORDING") {
+	case "python":
+		return message.Python
+	case "r":
+		return message.R
 	}
-	return messages
+	return message.Command
 }
 
-// messageFields are the fields of documents that hold the library's words. Other
-// strings, such as the names of columns, are the user's and stay as they are.
-var messageFields = []string{"Warnings", "Notes", "Verdict", "Reason", "Traps"}
+var (
+	clashingFlags = regexp.MustCompile(`^if any flags in the group \[(\S+) (\S+)\]`)
+	missingFlags  = regexp.MustCompile(`^at least one of the flags in the group \[(\S+) (\S+?)(?: \S+)*\]`)
+)
 
-// documentWithFlags returns a copy of the document with withFlags applied to its
-// messageFields, at any depth. It goes by the fields' names so that a new kind of
-// document needs no code here.
-func documentWithFlags[D report.Document](doc D) D {
-	rewriteMessages(reflect.ValueOf(&doc).Elem(), false)
-	return doc
-}
-
-// rewriteMessages sets v, but copies whatever v shares with others before changing it.
-func rewriteMessages(v reflect.Value, isMessage bool) {
-	if !v.CanSet() || v.IsZero() {
-		return
+// explainUsage says on one line what is wrong with the command line. Python and R have no
+// use for the command's help, nor for pflag's talk of flags.
+func (a *app) explainUsage(command *cobra.Command, err error) error {
+	if flags := clashingFlags.FindStringSubmatch(err.Error()); flags != nil {
+		err = message.New("%v and %v cannot be combined", option(flags[1]), option(flags[2]))
+	} else if flags := missingFlags.FindStringSubmatch(err.Error()); flags != nil {
+		err = message.New("give %v or %v", option(flags[1]), option(flags[2]))
 	}
-	switch v.Kind() {
-	case reflect.String:
-		if isMessage {
-			v.SetString(withFlags(v.String()))
-		}
-	case reflect.Struct:
-		for i := range v.NumField() {
-			rewriteMessages(v.Field(i), slices.Contains(messageFields, v.Type().Field(i).Name))
-		}
-	case reflect.Slice:
-		if v.Len() == 0 || v.Index(0).CanFloat() { // there may be millions of numbers
-			return
-		}
-		v.Set(reflect.AppendSlice(reflect.Zero(v.Type()), v))
-		for i := range v.Len() {
-			rewriteMessages(v.Index(i), isMessage)
-		}
-	case reflect.Pointer, reflect.Interface:
-		inner := reflect.New(v.Elem().Type())
-		inner.Elem().Set(v.Elem())
-		rewriteMessages(inner.Elem(), isMessage)
-		if v.Kind() == reflect.Interface {
-			inner = inner.Elem()
-		}
-		v.Set(inner)
+	if a.wording == message.Command {
+		return fmt.Errorf("%s (see '%s --help')", strings.Join(strings.Fields(a.wording.Of(err)), " "), command.CommandPath())
 	}
+	if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok {
+		return message.New("unknown argument %v", option(unknown.GetSpecifiedName()))
+	}
+	if invalid, ok := errors.AsType[*pflag.InvalidValueError](err); ok {
+		return message.New("invalid value %q for %v: %w", invalid.GetValue(), option(invalid.GetFlag().Name), invalid.Unwrap())
+	}
+	return err
 }

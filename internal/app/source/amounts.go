@@ -12,11 +12,7 @@ func Amounts(t *table.Table) ([]margin.Sample, error) {
 	if err != nil {
 		return nil, err
 	}
-	entries, err := t.Entries()
-	if err != nil {
-		return nil, err
-	}
-	samples := make([]margin.Sample, len(t.Columns))
+	samples, entries := make([]margin.Sample, len(t.Columns)), t.Entries()
 	for j, values := range t.Columns {
 		samples[j] = margin.Sample{Name: t.Names[j], Values: values, Censored: censored[j], Entry: entries[j]}
 	}

@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/fitcop/fitcop/datasets"
+	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/input/table"
 	"github.com/fitcop/fitcop/internal/num/matrix"
 	"github.com/fitcop/fitcop/pseudoobs"
@@ -23,8 +24,8 @@ const (
 	Stdin         = "-"
 )
 
-const cappedLosses = `34 losses of this data set are capped at the policy limit, and are taken here as exact: ` +
-	`declare them with the option Censored {"loss": "censored"}`
+var cappedLosses = message.New("34 losses of this data set are capped at the policy limit, and are taken here as exact: declare them with %v",
+	message.Censored.Maps("loss", "censored"))
 
 // Read reads a file, a folder of Parquet parts, an embedded data set or, unless stdin is nil, standard input.
 func Read(ctx context.Context, name string, stdin io.Reader, opts table.Options) (*table.Frame, error) {

@@ -11,7 +11,7 @@
 //
 //	message.New("%s has no likelihood; %v ranks the others", message.Column(name), message.Criterion.Is("bic"))
 //
-// Return it as an error, and wrap it with %w at will: [Wording.Of] finds it.
+// Return it as an error, and wrap it at will, with %w or in a type that has Unwrap: [Wording.Of] finds it.
 //
 // To put it in a result, whose Warnings, Reason and Verdict are strings, word it for the
 // caller, whose Wording comes with the context and is Go unless the command has set one:
@@ -35,6 +35,14 @@ import (
 // A Column is the name of the column that a message concerns.
 type Column string
 
+// Format makes the name Printable, unless it is quoted.
+func (c Column) Format(f fmt.State, verb rune) {
+	if verb != 'q' {
+		c = Column(Printable(string(c)))
+	}
+	_, _ = fmt.Fprintf(f, fmt.FormatString(f, verb), string(c)) // a State cannot fail
+}
+
 // A Message is an error or a warning. The zero Message is empty, in every wording.
 type Message struct {
 	Option Option // the first that it names
@@ -46,9 +54,8 @@ type Message struct {
 // New formats as fmt.Errorf does, with at most one %w. The operands that are Options or
 // errors, other Messages among them, follow the wording.
 func New(format string, args ...any) Message {
-	m := Message{Cause: errors.Unwrap(fmt.Errorf(format, args...))}
+	m, worded := Message{Cause: errors.Unwrap(fmt.Errorf(format, args...))}, slices.Clone(args)
 	for w := range wordings {
-		worded := slices.Clone(args)
 		for i, arg := range args {
 			switch arg := arg.(type) {
 			case Column:

@@ -2,9 +2,10 @@ package table
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
+
+	"github.com/fitcop/fitcop/internal/base/message"
 )
 
 const (
@@ -22,14 +23,14 @@ const (
 )
 
 // advise warns of data that would give a misleading fit.
-func (t *Table) advise(opts Options) []string {
+func (t *Table) advise(opts Options) []message.Message {
 	warnings := slices.Concat(t.reversedFlags(), t.twoValuedColumns(opts), t.sentinels())
 	if len(t.Columns) <= mostAdvised && !opts.OneColumn {
 		warnings = slices.Concat(warnings, sums(t.Names, t.completeColumns()), sameRanks(t.Names, t.Columns))
 	}
 	n := len(t.Columns[0])
 	if n < smallSample {
-		warnings = append(warnings, fmt.Sprintf("only %d rows: with fewer than %d, estimates are rough and families are hard to tell apart", n, smallSample))
+		warnings = append(warnings, message.New("only %d rows: with fewer than %d, estimates are rough and families are hard to tell apart", n, smallSample))
 	}
 	return warnings
 }
@@ -60,7 +61,7 @@ func filledRows(columns ...[]float64) (rows []int32) {
 }
 
 // sums looks for a column that adds up two others, a run of neighbours, or all the others.
-func sums(names []string, columns [][]float64) (warnings []string) {
+func sums(names []string, columns [][]float64) (warnings []message.Message) {
 	for total, values := range columns {
 		if len(columns) < 3 || isConstant(values) {
 			continue
@@ -70,8 +71,8 @@ func sums(names []string, columns [][]float64) (warnings []string) {
 			for _, j := range parts {
 				terms = append(terms, names[j])
 			}
-			warnings = append(warnings, fmt.Sprintf("%s is the sum of %s, which makes them dependent by construction: leave it out with the option Columns",
-				printable(names[total]), listed(terms)))
+			warnings = append(warnings, message.New("%s is the sum of %s, which makes them dependent by construction: leave it out with %v",
+				message.Column(names[total]), message.Listed(terms), message.Columns))
 		}
 	}
 	return warnings
@@ -124,7 +125,7 @@ func addsUp(columns [][]float64, total int, parts []int) bool {
 	return miss <= overallTolerance*whole && miss < partTolerance*slices.Min(smallest)
 }
 
-func sameRanks(names []string, columns [][]float64) (warnings []string) {
+func sameRanks(names []string, columns [][]float64) (warnings []message.Message) {
 	copied := make([]bool, len(columns))
 	for a := range columns {
 		if copied[a] || isConstant(columns[a]) {
@@ -137,8 +138,8 @@ func sameRanks(names []string, columns [][]float64) (warnings []string) {
 			}{{1, "the same"}, {-1, "exactly opposite"}} {
 				if !copied[b] && ranksAgree(columns[a], columns[b], order.sign) {
 					copied[b] = true
-					warnings = append(warnings, fmt.Sprintf("%s and %s have %s ranks, so one is a function of the other: leave one out with the option Columns",
-						printable(names[a]), printable(names[b]), order.word))
+					warnings = append(warnings, message.New("%s and %s have %s ranks, so one is a function of the other: leave one out with %v",
+						message.Column(names[a]), message.Column(names[b]), order.word, message.Columns))
 				}
 			}
 		}

@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/fitcop/fitcop/internal/base/message"
 )
 
 func readCase(name string, opts Options) (*Frame, *Table, error) {
@@ -63,7 +65,7 @@ func TestAmbiguousMarksAreSettledOrAskedAbout(t *testing.T) {
 }
 
 func TestATotalInParquet(t *testing.T) {
-	if f, table, err := readCase("total.parquet", Options{}); err != nil || len(table.Columns[0]) != 4 || !strings.Contains(f.Notes[1], "as a total") {
+	if f, table, err := readCase("total.parquet", Options{}); err != nil || len(table.Columns[0]) != 4 || !strings.Contains(f.Notes[1].Error(), "as a total") {
 		t.Errorf("got %+v, %v", table, err)
 	}
 }
@@ -99,7 +101,7 @@ func TestLongCases(t *testing.T) {
 		f, _, err := readCase(name, Options{})
 		said := fmt.Sprint(err)
 		if err == nil {
-			said = strings.Join(f.Notes, "\n")
+			said = strings.Join(message.Go.All(f.Notes), "\n")
 		}
 		if !strings.Contains(said, "the option Long ["+row+",line,amount]") {
 			t.Errorf("%s: got %s", name, said)

@@ -1,9 +1,10 @@
 package table
 
 import (
-	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/fitcop/fitcop/internal/base/message"
 )
 
 // A Censoring says that one column marks the rows in which another is
@@ -15,11 +16,11 @@ type Censoring struct {
 }
 
 // option names the option that declares c.
-func (c Censoring) option() string {
+func (c Censoring) option() message.Option {
 	if c.Event {
-		return "the option Event"
+		return message.Event
 	}
-	return "the option Censored"
+	return message.Censored
 }
 
 // censoredValue is the flag's value where the column is censored.
@@ -31,8 +32,8 @@ func (c Censoring) censoredValue() float64 {
 }
 
 // declaration is the option that declares c, with its value.
-func (c Censoring) declaration() string {
-	return fmt.Sprintf(`%s {"%s": "%s"}`, c.option(), printable(c.Column), printable(c.Flag))
+func (c Censoring) declaration() message.Option {
+	return c.option().Maps(message.Printable(c.Column), message.Printable(c.Flag))
 }
 
 // A censoredColumn is the outcome of looking up a Censoring's Column.
@@ -49,7 +50,8 @@ func (f *Frame) censoredColumns() []censoredColumn {
 			columns[k].Censoring = Censoring{Column: f.Names[j], Flag: f.flags[k].name, Event: censoring.Event}
 			columns[k].position = f.Positions[j]
 		} else {
-			columns[k].err = fmt.Errorf("%s: %q is not among the columns in use, which are %s", censoring.option(), censoring.Column, strings.Join(f.Names, ", "))
+			columns[k].err = message.New("%v: %q is not among the columns in use, which are %s",
+				censoring.option(), message.Column(censoring.Column), strings.Join(f.Names, ", "))
 		}
 	}
 	return columns
@@ -74,9 +76,9 @@ func (t *Table) Censored() (map[int][]bool, error) {
 
 func (t *Table) declaredTwice(column censoredColumn) error {
 	if slices.ContainsFunc(t.censored, func(c censoredColumn) bool { return c.position == column.position && c.Event != column.Event }) {
-		return optionErrorf("the option Censored and the option Event both name column %s", column.Column)
+		return optionErrorf("%v and %v both name column %s", message.Censored, message.Event, message.Column(column.Column))
 	}
-	return optionErrorf("%s names column %s twice", column.option(), column.Column)
+	return optionErrorf("%v names column %s twice", column.option(), message.Column(column.Column))
 }
 
 // flagOf returns the index in Flags of the flag of column j, or −1.
@@ -86,7 +88,7 @@ func (t *Table) flagOf(j int) int {
 
 // ExpectCensored has every Table give the warning if it takes the column without
 // a flag for it. It must be called before Table is.
-func (f *Frame) ExpectCensored(column, warning string) {
+func (f *Frame) ExpectCensored(column string, warning message.Message) {
 	if j := slices.Index(f.Names, column); j >= 0 {
 		f.columns[j].unlessCensored = warning
 	}

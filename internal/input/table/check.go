@@ -2,17 +2,19 @@ package table
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/input/xlsx"
 )
 
 // An OptionError reports options that make no sense, whatever the file holds.
 type OptionError struct{ error }
 
-func optionErrorf(format string, args ...any) error { return OptionError{fmt.Errorf(format, args...)} }
+func (e OptionError) Unwrap() error { return e.error }
+
+func optionErrorf(format string, args ...any) error { return OptionError{message.New(format, args...)} }
 
 var (
 	delimiterWords = map[string]byte{"auto": 0, "comma": ',', "semicolon": ';', "tab": '\t', `\t`: '\t', "bar": '|', "space": ' '}
@@ -26,15 +28,15 @@ func (o *Options) SetLayout(delimiter, decimal, header string) error {
 	var known bool
 	if o.Delimiter, known = delimiterWords[cmp.Or(delimiter, "auto")]; !known {
 		if len(delimiter) > 1 || strings.ContainsAny(delimiter, "\"\n\r") {
-			return optionErrorf("the option Delimiter takes comma, semicolon, tab, bar, space or one ASCII character, not %q", delimiter)
+			return optionErrorf("%v takes comma, semicolon, tab, bar, space or one ASCII character, not %q", message.Delimiter, delimiter)
 		}
 		o.Delimiter = delimiter[0]
 	}
 	if o.Decimal, known = decimalWords[cmp.Or(strings.ToLower(decimal), "auto")]; !known {
-		return optionErrorf("the option Decimal takes auto, point or comma, not %q", decimal)
+		return optionErrorf("%v takes auto, point or comma, not %q", message.Decimal, decimal)
 	}
 	if o.Header, known = headerWords[cmp.Or(strings.ToLower(header), "auto")]; !known {
-		return optionErrorf("the option Header takes auto, yes or no, not %q", header)
+		return optionErrorf("%v takes auto, yes or no, not %q", message.Header, header)
 	}
 	return nil
 }
@@ -43,7 +45,7 @@ func (o *Options) SetLayout(delimiter, decimal, header string) error {
 func (o *Options) SetMissing(word string) error {
 	o.KeepMissing = strings.EqualFold(word, "keep")
 	if !o.KeepMissing && word != "" && !strings.EqualFold(word, "drop") {
-		return optionErrorf("the option Missing takes drop or keep, not %q", word)
+		return optionErrorf("%v takes drop or keep, not %q", message.Missing, word)
 	}
 	return nil
 }
@@ -51,17 +53,17 @@ func (o *Options) SetMissing(word string) error {
 // Check returns an OptionError for a count out of range or an unknown encoding.
 func (o Options) Check() error {
 	for _, count := range []struct {
-		option      string
+		option      message.Option
 		value, most int
 	}{
-		{"the option Skip", o.Skip, MostRows},
-		{"the option MaxRows", o.Limits.Rows, MostRows},
-		{"the option MaxColumns", o.Limits.Columns, MostColumns},
-		{"the option MaxLineMiB", o.Limits.LineMiB, MostLineMiB},
-		{"the option MaxUnpackedMiB", o.Limits.UnpackedMiB, MostUnpackedMiB},
+		{message.Skip, o.Skip, MostRows},
+		{message.MaxRows, o.Limits.Rows, MostRows},
+		{message.MaxColumns, o.Limits.Columns, MostColumns},
+		{message.MaxLineMiB, o.Limits.LineMiB, MostLineMiB},
+		{message.MaxUnpackedMiB, o.Limits.UnpackedMiB, MostUnpackedMiB},
 	} {
 		if count.value < 0 || count.value > count.most {
-			return optionErrorf("%s takes a whole number from 0 to %d, not %d", count.option, count.most, count.value)
+			return optionErrorf("%v takes a whole number from 0 to %d, not %d", count.option, count.most, count.value)
 		}
 	}
 	if _, err := findEncoding(o.Encoding, ""); err != nil {
@@ -75,13 +77,13 @@ func (o *Options) SetLong(columns []string, absent string) error {
 	zero := strings.EqualFold(absent, "zero")
 	switch {
 	case !zero && absent != "" && !strings.EqualFold(absent, "missing"):
-		return optionErrorf("the option Absent takes missing or zero, not %q", absent)
+		return optionErrorf("%v takes missing or zero, not %q", message.Absent, absent)
 	case len(columns) == 0 && zero:
-		return optionErrorf("the option Absent needs the option Long")
+		return optionErrorf("%v needs %v", message.Absent, message.Long)
 	case len(columns) == 0:
 		o.Long = nil
 	case len(columns) != 3 || slices.Contains(columns, ""):
-		return optionErrorf("the option Long takes three columns, ROW,NAME,VALUE, not %q", strings.Join(columns, ","))
+		return optionErrorf("%v takes three columns, ROW,NAME,VALUE, not %q", message.Long, strings.Join(columns, ","))
 	default:
 		o.Long = &Long{Row: columns[0], Name: columns[1], Value: columns[2], AbsentIsZero: zero}
 	}
@@ -96,12 +98,12 @@ func (o *Options) SetRange(text string) error {
 	cut := strings.LastIndex(text, "!")
 	area, ok := xlsx.ParseArea(text[cut+1:])
 	if !ok {
-		return optionErrorf("the option Range takes cells from the top left to the bottom right, such as B5:F200, B5:F or B:F, not %q", text)
+		return optionErrorf("%v takes cells from the top left to the bottom right, such as B5:F200, B5:F or B:F, not %q", message.Range, text)
 	}
 	if o.Range = &area; cut > 0 {
 		sheet := strings.ReplaceAll(strings.Trim(strings.TrimPrefix(text[:cut], "="), "'"), "''", "'")
 		if o.Sheet != "" && fold(o.Sheet) != fold(sheet) {
-			return optionErrorf("the option Range names sheet %q, but the option Sheet %q", sheet, o.Sheet)
+			return optionErrorf("%v names sheet %q, but %v %q", message.Range, sheet, message.Sheet, o.Sheet)
 		}
 		o.Sheet = sheet
 	}

@@ -8,6 +8,8 @@ import (
 	"strings"
 	"sync"
 	"unicode"
+
+	"github.com/fitcop/fitcop/internal/base/message"
 )
 
 // Fewer rows than these may count up, or look like dates, by chance.
@@ -59,7 +61,7 @@ func (c *collector) choose(candidates, flags, entries []*column) (kept []*column
 		}
 	}
 	if left != nil {
-		unused = "; not using " + listed(left)
+		unused = "; not using " + message.Listed(left)
 	}
 	return kept, unused, nil
 }
@@ -134,7 +136,7 @@ func (c *collector) leaveCounters(columns []*column, reasons []string) []*column
 		return columns
 	}
 	if len(others) < c.opts.fewestColumns() || !slices.ContainsFunc(others, func(c *column) bool { return !looksLikeRanks(c.values) }) {
-		c.note(fmt.Sprintf("%s goes up by one in every row, but was kept; if it is a counter, choose with the option Columns", counters[0]))
+		c.notef("%s goes up by one in every row, but was kept; if it is a counter, choose with %v", counters[0], message.Columns)
 		return columns
 	}
 	for _, column := range counters {

@@ -4,13 +4,11 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
+
+	"github.com/fitcop/fitcop/internal/base/message"
 )
 
-const (
-	mostListed = 30 // names in a message: a few lines of a terminal
-	valueBytes = 8
-)
+const valueBytes = 8
 
 // A collector gathers the columns that the options ask for, in any format.
 type collector struct {
@@ -30,9 +28,9 @@ type collector struct {
 	summaries summaries
 	rows      int
 	lines     lineIndex
-	notes     []string
-	warnings  []string
-	remedy    string // for rows that are dropped
+	notes     []message.Message
+	warnings  []message.Message
+	remedy    message.Message // for rows that are dropped
 }
 
 func newCollector(header []string, from *origin, opts Options) (*collector, error) {
@@ -111,10 +109,12 @@ func includes(columns []*column, index int) bool {
 	return slices.ContainsFunc(columns, func(c *column) bool { return c.index == index })
 }
 
-func (c *collector) note(text string) {
-	if text != "" {
-		c.notes = append(c.notes, text)
-	}
+func (c *collector) notef(format string, args ...any) {
+	c.notes = append(c.notes, message.New(format, args...))
+}
+
+func (c *collector) warnf(format string, args ...any) {
+	c.warnings = append(c.warnings, message.New(format, args...))
 }
 
 // rowBytes is the size of a row's numbers.
@@ -151,7 +151,7 @@ func (c *collector) frame() (*Frame, error) {
 func (c *collector) wideFrame() (*Frame, error) {
 	firstEntry := c.variables + len(c.opts.Censored)
 	variables, flags, entries := c.columns[:c.variables], c.columns[c.variables:firstEntry], c.columns[firstEntry:]
-	unused, hint := "", ""
+	unused, hint := "", message.Message{}
 	if c.automatic {
 		var err error
 		if variables, unused, err = c.choose(variables, flags, entries); err != nil {
@@ -164,7 +164,9 @@ func (c *collector) wideFrame() (*Frame, error) {
 	if err := c.checkWidth(variables, unused, hint); err != nil {
 		return nil, err
 	}
-	c.note(hint)
+	if !hint.IsZero() {
+		c.notes = append(c.notes, hint)
+	}
 	if err := c.settleDecimals(slices.Concat(variables, entries)); err != nil {
 		return nil, err
 	}
@@ -180,32 +182,32 @@ func (c *collector) wideFrame() (*Frame, error) {
 		return nil, err
 	}
 	if !c.opts.Raw && endsInSums(variables) {
-		f.warnings = append(f.warnings, "the last row is the sum of the rows above it, and was read as data: if it is a total, delete it")
+		f.warnings = append(f.warnings, message.New("the last row is the sum of the rows above it, and was read as data: if it is a total, delete it"))
 	}
 	if c.automatic && (!c.opts.Raw || unused != "") {
-		c.notes = slices.Insert(c.notes, 0, "using "+listed(f.Names)+unused)
+		c.notes = slices.Insert(c.notes, 0, message.New("using %s%s", message.Listed(f.Names), unused))
 	}
 	f.Notes = c.notes
 	return f, nil
 }
 
-func (c *collector) checkWidth(variables []*column, unused, hint string) error {
+func (c *collector) checkWidth(variables []*column, unused string, hint message.Message) error {
 	if len(variables) >= c.opts.fewestColumns() {
 		return nil
 	}
 	if !c.automatic {
-		return fmt.Errorf("%s chosen, but a copula needs at least 2: name more with the option Columns", plural(len(variables), "column"))
+		return message.New("%s chosen, but a copula needs at least 2: name more with %v", message.Plural(len(variables), "column"), message.Columns)
 	}
-	found, remedy := "no numeric columns", "choose with the option Columns"
+	found, remedy := "no numeric columns", message.New("choose with %v", message.Columns)
 	if len(variables) == 1 {
 		found = fmt.Sprintf("only %s is usable, but a copula needs at least 2 numeric columns", variables[0])
 	}
-	if hint != "" {
+	if !hint.IsZero() {
 		remedy = hint
 	} else if !c.from.typed {
-		remedy += ", or check the option Delimiter"
+		remedy = message.New("%v, or check %v", remedy, message.Delimiter)
 	}
-	return fmt.Errorf("%s%s: %s", found, unused, remedy)
+	return message.New("%s%s: %v", found, unused, remedy)
 }
 
 // settleDecimals ends the reading of the columns in use. Only they say what an
@@ -213,35 +215,18 @@ func (c *collector) checkWidth(variables []*column, unused, hint string) error {
 func (c *collector) settleDecimals(columns []*column) error {
 	common := commonMark(columns)
 	for _, column := range columns {
-		note, err := column.resolveAmbiguities(common)
+		notes, err := column.resolveAmbiguities(common)
 		if err != nil {
 			return err
 		}
-		c.note(note)
+		c.notes = append(c.notes, notes...)
 		if column.percents > 0 && column.percents < column.numbers {
-			c.note(fmt.Sprintf("%s: only %d of %d numbers have a %% sign, and only those were divided by 100", column, column.percents, column.numbers))
+			c.notef("%s: only %d of %d numbers have a %% sign, and only those were divided by 100", column, column.percents, column.numbers)
 		}
 		if m := column.merged; m.count > 0 && column.role != flag {
-			c.warnings = append(c.warnings, fmt.Sprintf("%s has cells merged over several rows, so %s from row %d on repeat the value above",
-				column, plural(m.count, "row"), m.first))
+			c.warnf("%s has cells merged over several rows, so %s from row %d on repeat the value above",
+				column, message.Plural(m.count, "row"), m.first)
 		}
 	}
 	return nil
-}
-
-// listed joins names for a message, in which control characters must not act.
-func listed(names []string) string {
-	var shown []string
-	for _, name := range names[:min(len(names), mostListed)] {
-		shown = append(shown, printable(name))
-	}
-	if len(names) > mostListed {
-		shown = append(shown, fmt.Sprintf("and %d more", len(names)-mostListed))
-	}
-	return strings.Join(shown, ", ")
-}
-
-func printable(name string) string {
-	quoted := fmt.Sprintf("%.100q", name)
-	return strings.ReplaceAll(quoted[1:len(quoted)-1], `\"`, `"`)
 }

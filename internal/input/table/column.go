@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/fitcop/fitcop/internal/base/message"
 )
 
 const (
@@ -53,8 +55,10 @@ func (c *column) String() string {
 	return fmt.Sprintf("column %.60q", c.name)
 }
 
-func (c *column) errorAt(line int, cell []byte, cause string) error {
-	return fmt.Errorf("%s %d, %s: %.40q %s", c.from.unit, line, c, toUTF8(cell), cause)
+func (c *column) errorAt(line int, cell []byte, cause message.Message) error {
+	m := message.New("%s %d, %s: %.40q %v", c.from.unit, line, c, toUTF8(cell), cause)
+	m.Column = message.Column(c.name)
+	return m
 }
 
 func (c *column) store(value float64) {
@@ -102,9 +106,9 @@ func (c *column) removeRows(gone []int) {
 }
 
 // reject records a bad cell. The column is then either text or an error, so its values can go.
-func (c *column) reject(line int, cell []byte, cause string) error {
+func (c *column) reject(line int, cell []byte, format string, args ...any) error {
 	if c.problem == nil {
-		c.problem, c.firstWord = c.errorAt(line, cell, cause), bytes.Clone(cell)
+		c.problem, c.firstWord = c.errorAt(line, cell, message.New(format, args...)), bytes.Clone(cell)
 		c.values, c.earlier, c.decimal.ambiguities = nil, nil, nil
 	}
 	if c.role == candidate {
@@ -141,7 +145,7 @@ func (c *column) add(cell []byte, line int) error {
 	if n.currency != "" && n.currency != c.currency {
 		if c.currency != "" {
 			c.numbers++
-			return c.reject(line, cell, "is in another currency than the "+c.currency+" above it: convert the column to one")
+			return c.reject(line, cell, "is in another currency than the %s above it: convert the column to one", c.currency)
 		}
 		c.currency = n.currency
 	}
@@ -170,17 +174,17 @@ func (c *column) addWord(cell []byte, line int) error {
 		return nil
 	}
 	c.words++
-	cause := "is not a number: correct it, or give it to the option NA if it means a missing value"
+	cause := message.New("is not a number: correct it, or give it to %v if it means a missing value", message.NA)
 	if c.role == candidate {
-		cause += ", or leave the column out with the option Columns"
+		cause = message.New("%v, or leave the column out with %v", cause, message.Columns)
 	}
 	if c.from.partitions == nil { // a text or a sheet
-		cause += "; if the row is no data, leave it out with the option Range"
+		cause = message.New("%v; if the row is no data, leave it out with %v", cause, message.Range)
 	}
 	if c.from.typed && c.numbers > 0 && datePattern().Match(cell) {
-		cause = "is a date among numbers: if it is an amount, change the cell's format"
+		return c.reject(line, cell, "is a date among numbers: if it is an amount, change the cell's format")
 	}
-	return c.reject(line, cell, cause)
+	return c.reject(line, cell, "%v", cause)
 }
 
 func (c *column) addValue(value float64, cell []byte, line int) error {
@@ -190,7 +194,7 @@ func (c *column) addValue(value float64, cell []byte, line int) error {
 	}
 	c.numbers++
 	if math.IsInf(value, 0) {
-		return c.reject(line, cell, "is not a finite number: correct it, or give it to the option NA")
+		return c.reject(line, cell, "is not a finite number: correct it, or give it to %v", message.NA)
 	}
 	c.store(value)
 	return nil

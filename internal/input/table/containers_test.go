@@ -17,6 +17,8 @@ import (
 	"github.com/apache/arrow-go/v18/arrow/ipc"
 	"github.com/apache/arrow-go/v18/arrow/memory"
 	"github.com/parquet-go/parquet-go"
+
+	"github.com/fitcop/fitcop/internal/base/message"
 )
 
 const cleanText = "loss,alae\n1234.5,0.125\n20,-3\n1000000,0.5\n7.25,42\n"
@@ -91,7 +93,7 @@ func TestEveryTableInEveryArchive(t *testing.T) {
 	}
 	checkClean(t, strings.NewReader(zipped("t.gz", gzipped(string(claimsWorkbook())))), Options{Sheet: "Claims"})
 	f := checkClean(t, strings.NewReader(zipped("README.txt", "1,2", "t.csv", cleanText)), Options{})
-	if !slices.Contains(f.Notes, "read t.csv in the zip archive, and passed over README.txt") {
+	if !slices.Contains(message.Go.All(f.Notes), "read t.csv in the zip archive, and passed over README.txt") {
 		t.Errorf("got notes %q", f.Notes)
 	}
 	for _, name := range []string{"padded.gz", "csv.zip"} {

@@ -1,9 +1,10 @@
 package table
 
 import (
-	"fmt"
 	"math"
 	"slices"
+
+	"github.com/fitcop/fitcop/internal/base/message"
 )
 
 // An ambiguity describes a cell such as 1.234, whose mark may set off decimals or
@@ -28,6 +29,8 @@ type decimalMark struct {
 	firstLine   int
 }
 
+var markOptions = map[byte]message.Option{'.': message.Decimal.Is("point"), ',': message.Decimal.Is("comma")}
+
 func markName(mark byte) string {
 	if mark == ',' {
 		return "comma"
@@ -44,12 +47,11 @@ func (c *column) addNumber(n number, cell []byte, line int) error {
 	value := n.with(d.mark)
 	switch {
 	case math.IsNaN(value):
-		c.numbers++
-		if d.line == 0 {
-			return c.reject(line, cell, fmt.Sprintf("is not a number with the option Decimal %q", markName(d.mark)))
+		if c.numbers++; d.line == 0 {
+			return c.reject(line, cell, "is not a number with %v", markOptions[d.mark])
 		}
-		return c.reject(line, cell, fmt.Sprintf("does not go with the decimal %s on %s %d: write the column in one way, or set the option Decimal",
-			markName(d.mark), c.from.unit, d.line))
+		return c.reject(line, cell, "does not go with the decimal %s on %s %d: write the column in one way, or set %v",
+			markName(d.mark), c.from.unit, d.line, message.Decimal)
 	case d.mark == 0 && n.ambiguous() && c.problem == nil:
 		kind := withPoint
 		if math.Abs(n.comma) < math.Abs(n.point) {
@@ -113,17 +115,17 @@ func (c *column) readings() [][]float64 {
 }
 
 // resolveAmbiguities settles a column that never showed its mark, given that of the other columns or 0.
-func (c *column) resolveAmbiguities(mark byte) (note string, err error) {
+func (c *column) resolveAmbiguities(mark byte) (notes []message.Message, err error) {
 	d := &c.decimal
 	if d.ambiguities == nil {
-		return "", nil
+		return nil, nil
 	}
 	seen := d.seen &^ inPercent
 	uniform := d.count == c.numbers // then either reading gives the same ranks
 	switch {
 	case seen == withPoint && (mark == '.' || mark == 0 && c.from.delimiter == ','):
 		c.settle('.')
-		return "", nil
+		return nil, nil
 	case seen == withPoint|withComma, seen == withPoint && c.from.delimiter == ',':
 		mark = 0
 	case mark != 0:
@@ -133,11 +135,11 @@ func (c *column) resolveAmbiguities(mark byte) (note string, err error) {
 		mark = ','
 	}
 	if mark == 0 {
-		return "", c.errorAt(d.firstLine, d.firstCell, `may have decimals or thousands: give the option Decimal "point" or the option Decimal "comma"`)
+		return nil, c.errorAt(d.firstLine, d.firstCell, message.New("may have decimals or thousands: give %v or %v", markOptions['.'], markOptions[',']))
 	}
 	c.settle(mark)
 	n, _ := parseNumber(d.firstCell)
-	return fmt.Sprintf("%s: read %q as %v; the option Decimal overrides this", c, toUTF8(d.firstCell), n.with(mark)), nil
+	return []message.Message{message.New("%s: read %q as %v; %v overrides this", c, toUTF8(d.firstCell), n.with(mark), message.Decimal)}, nil
 }
 
 // commonMark returns the decimal mark on which the columns that show one agree, or 0.

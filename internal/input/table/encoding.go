@@ -2,7 +2,6 @@ package table
 
 import (
 	"bytes"
-	"fmt"
 	"io"
 	"strings"
 	"unicode"
@@ -13,6 +12,8 @@ import (
 	"golang.org/x/text/encoding/htmlindex"
 	utf16 "golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+
+	"github.com/fitcop/fitcop/internal/base/message"
 )
 
 const byteOrderMark = "\ufeff"
@@ -30,7 +31,7 @@ func findEncoding(name, start string) (encoding.Encoding, error) {
 	case name != "":
 		named, err := htmlindex.Get(name)
 		if err != nil {
-			return nil, fmt.Errorf("no encoding %q: the option Encoding takes names such as utf-8, utf-16le and windows-1250", name)
+			return nil, message.New("no encoding %q: %v takes names such as utf-8, utf-16le and windows-1250", name, message.Encoding)
 		}
 		return named, nil
 	}

@@ -8,6 +8,7 @@ import (
 	"io"
 	"io/fs"
 
+	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/input/columnar"
 )
 
@@ -43,7 +44,7 @@ func readParts(ctx context.Context, files fs.FS, opts Options) (*Frame, error) {
 		_, _ = fmt.Fprintf(list, "%x  %s\x00", sum, name) // a hash takes any bytes
 	}
 	frame.Checksum = hex.EncodeToString(list.Sum(nil))
-	frame.Notes = append(frame.Notes, fmt.Sprintf("read the folder's %s as one table", plural(len(parts), "Parquet file")))
+	frame.Notes = append(frame.Notes, message.New("read the folder's %s as one table", message.Plural(len(parts), "Parquet file")))
 	return frame, nil
 }
 

@@ -53,7 +53,7 @@ func TestAFolderIsOneTable(t *testing.T) {
 		}
 	}
 	kept := fstest.MapFS{"Year=1/p": partOf(widerRow{1, 5, 1}, widerRow{2, 3, 1}), "Year=7/p": partOf(widerRow{4, 4, 7})}
-	if f := must(ReadFolder(t.Context(), kept, Options{})); f.Notes[0] != "using A, B; not using Year (a partition)" {
+	if f := must(ReadFolder(t.Context(), kept, Options{})); f.Notes[0].Error() != "using A, B; not using Year (a partition)" {
 		t.Errorf("got notes %q", f.Notes)
 	}
 }

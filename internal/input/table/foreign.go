@@ -3,12 +3,13 @@ package table
 import (
 	"bytes"
 	"compress/bzip2"
-	"errors"
 	"fmt"
 	"io"
 	"regexp"
 	"strings"
 	"sync"
+
+	"github.com/fitcop/fitcop/internal/base/message"
 )
 
 // A foreign format is one that people try and fitcop does not read.
@@ -137,7 +138,7 @@ func checkIsText(start string) error {
 		}
 	}
 	if looksBinary(start) {
-		return errors.New("this is a binary file, not CSV, xlsx, Parquet, Arrow, gzip or zip; if it is text, name its encoding in the option Encoding")
+		return message.New("this is a binary file, not CSV, xlsx, Parquet, Arrow, gzip or zip; if it is text, name its encoding in %v", message.Encoding)
 	}
 	return nil
 }

@@ -60,7 +60,7 @@ func parquetBytes(options ...parquet.WriterOption) []byte {
 
 func TestWorkbook(t *testing.T) {
 	for _, opts := range []Options{{}, {Sheet: "claims"}, {Sheet: "2", Decimal: ','}, {Censored: []Censoring{{Column: "1", Flag: "open"}}}} {
-		if f := checkClean(t, bytes.NewReader(claimsWorkbook()), opts); !strings.Contains(f.Notes[0], "when (dates)") {
+		if f := checkClean(t, bytes.NewReader(claimsWorkbook()), opts); !strings.Contains(f.Notes[0].Error(), "when (dates)") {
 			t.Errorf("%+v: got notes %q", opts, f.Notes)
 		}
 	}
@@ -77,7 +77,7 @@ func TestParquet(t *testing.T) {
 	must(0, os.WriteFile(path, parquetBytes(parquet.Compression(&parquet.Snappy)), 0o600))
 	file := must(os.Open(path))
 	defer file.Close()
-	if f := checkClean(t, file, Options{}); !strings.Contains(f.Notes[0], "day (dates), at (dates)") {
+	if f := checkClean(t, file, Options{}); !strings.Contains(f.Notes[0].Error(), "day (dates), at (dates)") {
 		t.Errorf("got notes %q", f.Notes)
 	}
 	f := checkClean(t, strings.NewReader(gzipped(string(parquetBytes()))), Options{By: "line", Censored: []Censoring{{Column: "1", Flag: "open"}}})

@@ -3,6 +3,8 @@ package table
 import (
 	"math"
 	"slices"
+
+	"github.com/fitcop/fitcop/internal/base/message"
 )
 
 // MissingGroup names the group of the rows whose cell in Options.By is empty.
@@ -11,13 +13,13 @@ const MissingGroup = "(missing)"
 // A Frame holds every row of the chosen columns, missing cells included.
 type Frame struct {
 	Names     []string
-	Positions []int    // in the file, from 1
-	Notes     []string // about the file as a whole
-	Checksum  string   // hex SHA-256 of the input's bytes
+	Positions []int             // in the file, from 1
+	Notes     []message.Message // about the file as a whole
+	Checksum  string            // hex SHA-256 of the input's bytes
 
 	opts           Options
-	warnings       []string // about the file as a whole; every Table has them
-	remedy         string   // for rows that are dropped, beyond Options.KeepMissing
+	warnings       []message.Message // about the file as a whole; every Table has them
+	remedy         message.Message   // for rows that are dropped, beyond Options.KeepMissing
 	rows           int
 	columns, flags []finishedColumn
 	truncated      []truncatedColumn
@@ -33,7 +35,7 @@ type finishedColumn struct {
 	set     []bool // of a flag: the value that it goes with is censored
 	hasGaps bool
 
-	unlessCensored string // a warning
+	unlessCensored message.Message // a warning
 }
 
 func finishColumn(c *column) finishedColumn {

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/fitcop/fitcop/internal/base/message"
 )
 
 // manyDropped is the share of the rows that Options.KeepMissing must save to be
@@ -76,7 +78,7 @@ func (t *Table) sift(columns []finishedColumn, rows []int32, total int, opts Opt
 	return kept
 }
 
-func (t *Table) reportDropped(columns []finishedColumn, gaps gapCount, total int, opts Options, remedy string) error {
+func (t *Table) reportDropped(columns []finishedColumn, gaps gapCount, total int, opts Options, remedy message.Message) error {
 	var counts []string
 	for j, count := range gaps.byColumn {
 		if count > 0 {
@@ -84,22 +86,28 @@ func (t *Table) reportDropped(columns []finishedColumn, gaps gapCount, total int
 		}
 	}
 	n := total - t.Dropped
-	if saved := gaps.usable - n; !opts.Raw && gaps.usable >= fewestRows && (float64(saved) >= manyDropped*float64(total) || n < fewestRows) {
-		remedy += fmt.Sprintf(`; the option Missing "keep" would use %d of them`, saved)
+	if t.Dropped == 0 && n >= fewestRows {
+		return nil
 	}
-	fault, dropped := "has a missing value", fmt.Sprintf("dropped %d of %s for missing values (%s)%s", t.Dropped, plural(total, "row"), listed(counts), remedy)
+	if saved := gaps.usable - n; !opts.Raw && gaps.usable >= fewestRows && (float64(saved) >= manyDropped*float64(total) || n < fewestRows) {
+		remedy = message.New("%v; %v would use %d of them", remedy, message.Missing.Is("keep"), saved)
+	}
+	fault, dropped := "has a missing value", message.New("dropped %d of %s for missing values (%s)%s",
+		t.Dropped, message.Plural(total, "row"), message.Listed(counts), remedy)
 	if opts.KeepMissing {
-		fault = "has fewer than " + plural(opts.fewestColumns(), "value")
-		dropped = fmt.Sprintf("dropped %d of %s for having fewer than %s", t.Dropped, plural(total, "row"), plural(opts.fewestColumns(), "value"))
+		fault = "has fewer than " + message.Plural(opts.fewestColumns(), "value")
+		dropped = message.New("dropped %d of %s for having fewer than %s",
+			t.Dropped, message.Plural(total, "row"), message.Plural(opts.fewestColumns(), "value"))
 	}
 	if opts.KeepMissing && opts.OneColumn {
-		fault, dropped = "lacks a usable value", fmt.Sprintf("dropped %d of %s for having no usable value (empty cells: %s)", t.Dropped, plural(total, "row"), listed(counts))
+		fault, dropped = "lacks a usable value", message.New("dropped %d of %s for having no usable value (empty cells: %s)",
+			t.Dropped, message.Plural(total, "row"), message.Listed(counts))
 	}
 	switch {
 	case n == 0 && total > 0:
-		return fmt.Errorf("no data: every row %s (%s): choose other columns with the option Columns%s", fault, listed(counts), remedy)
+		return message.New("no data: every row %s (%s): choose other columns with %v%s", fault, message.Listed(counts), message.Columns, remedy)
 	case n < fewestRows && !opts.Raw && t.Dropped > 0:
-		return fmt.Errorf("too few rows: %s needs at least %d, and %s", opts.work(), fewestRows, dropped)
+		return message.New("too few rows: %s needs at least %d, and %v", opts.work(), fewestRows, dropped)
 	case n < fewestRows && !opts.Raw:
 		return fmt.Errorf("too few rows: only %d, and %s needs at least %d", n, opts.work(), fewestRows)
 	case t.Dropped > 0:
@@ -122,13 +130,14 @@ func (t *Table) keepGaps(flags []finishedColumn, rows []int32, opts Options) err
 			}
 		}
 		if left := len(t.Columns[j]) - empty; left < fewestRows {
-			return fmt.Errorf("%s has only %s in the rows in use, and needs %d: leave it out with the option Columns", printable(name), plural(left, "value"), fewestRows)
+			return message.New("%s has only %s in the rows in use, and needs %d: leave it out with %v",
+				message.Column(name), message.Plural(left, "value"), fewestRows, message.Columns)
 		}
 		t.EmptyKept += empty
 	}
 	if t.EmptyKept > 0 && !opts.OneColumn { // a column alone has no gaps to fill
-		t.Warnings = append(t.Warnings, fmt.Sprintf("kept %s, assuming that cells are missing completely at random: "+
-			"if whether one is empty depends on the values, the results are biased", plural(t.EmptyKept, "empty cell")))
+		t.Warnings = append(t.Warnings, message.New("kept %s, assuming that cells are missing completely at random: "+
+			"if whether one is empty depends on the values, the results are biased", message.Plural(t.EmptyKept, "empty cell")))
 	}
 	return nil
 }
@@ -146,7 +155,7 @@ func (t *Table) matchGaps(j, k int, flag *finishedColumn, rows []int32) {
 		}
 	}
 	if unflagged > 0 {
-		t.Warnings = append(t.Warnings, fmt.Sprintf("took %s of %s as empty, because the flag %s is empty there",
-			plural(unflagged, "value"), printable(t.Names[j]), printable(flag.name)))
+		t.Warnings = append(t.Warnings, message.New("took %s of %s as empty, because the flag %s is empty there",
+			message.Plural(unflagged, "value"), message.Column(t.Names[j]), message.Column(flag.name)))
 	}
 }

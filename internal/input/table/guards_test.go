@@ -35,8 +35,8 @@ func expectWarnings(t *testing.T, table *Table, phrases ...string) {
 		t.Fatalf("got %q, want %q", table.Warnings, phrases)
 	}
 	for k, phrase := range phrases {
-		if !strings.Contains(table.Warnings[k], phrase) {
-			t.Errorf("got %q, want %q", table.Warnings[k], phrase)
+		if !strings.Contains(table.Warnings[k].Error(), phrase) {
+			t.Errorf("got %q, want %q", table.Warnings[k].Error(), phrase)
 		}
 	}
 }

@@ -3,10 +3,11 @@ package table
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/fitcop/fitcop/internal/base/message"
 )
 
 const (
@@ -25,7 +26,7 @@ type layout struct {
 	names      []string // "" where the file has none
 	shortNames []string // without the bands above them
 	firstLine  int      // of the data
-	notes      []string
+	notes      []message.Message
 }
 
 // findLayout finds the header and the first line of data.
@@ -65,12 +66,12 @@ func findLayout(rows []*row, isComment func(*row) bool, from *origin, opts Optio
 	}
 	for i, r := range l.sample[:first] {
 		if (i < top || i > header) && len(l.notes) < mostTitleNotes {
-			l.notef("passed over %s %d (%q), which is not data; the option Skip and the option Header override this", from.unit, r.line, rowText(r))
+			l.notef("passed over %s %d (%q), which is not data; %v and %v override this", from.unit, r.line, rowText(r), message.Skip, message.Header)
 		}
 	}
 	if header < 0 && opts.Header == GuessHeader {
 		if names = l.commentedHeader(rows); names == nil && !opts.Raw {
-			l.notef("found no header, so %s %d is data; the option Header \"yes\" overrides this", from.unit, l.firstLine)
+			l.notef("found no header, so %s %d is data; %v overrides this", from.unit, l.firstLine, message.Header.Is("yes"))
 		}
 	}
 	l.sample = l.sample[first:]
@@ -79,7 +80,7 @@ func findLayout(rows []*row, isComment func(*row) bool, from *origin, opts Optio
 }
 
 func (l *layout) notef(format string, args ...any) {
-	l.notes = append(l.notes, fmt.Sprintf(format, args...))
+	l.notes = append(l.notes, message.New(format, args...))
 }
 
 func (l *layout) measure() {
@@ -168,7 +169,7 @@ func (l *layout) guessHeader() (header, first int, err error) {
 		return header, first, l.checkBelowHeader(header, first)
 	}
 	if mixed >= 0 {
-		l.notef("took %s %d for the header, although it holds numbers; the option Header \"no\" overrides this", l.from.unit, l.sample[mixed].line)
+		l.notef("took %s %d for the header, although it holds numbers; %v overrides this", l.from.unit, l.sample[mixed].line, message.Header.Is("no"))
 		return mixed, mixed + 1, nil
 	}
 	first = slices.IndexFunc(l.sample, func(r *row) bool {
@@ -188,8 +189,8 @@ func (l *layout) mayBeTitle(r, below *row) bool {
 func (l *layout) checkBelowHeader(header, first int) error {
 	for _, r := range l.sample[header+1 : first] {
 		if !isUnits(r) && len(r.cells) >= l.width && r.filled() >= l.width {
-			return fmt.Errorf("%s %d and %d may each be the header: pass over titles with the option Skip, and give the option Header \"yes\"",
-				l.from.unit+"s", l.sample[header].line, r.line)
+			return message.New("%s %d and %d may each be the header: pass over titles with %v, and give %v",
+				l.from.unit+"s", l.sample[header].line, r.line, message.Skip, message.Header.Is("yes"))
 		}
 	}
 	return nil
@@ -266,7 +267,7 @@ func (l *layout) commentedHeader(rows []*row) []string {
 	if len(r.cells) != l.width || slices.ContainsFunc(r.cells, isNumber) {
 		return nil
 	}
-	l.notef("took the names from the comment on line %d; the option Header \"no\" overrides this", r.line)
+	l.notef("took the names from the comment on line %d; %v overrides this", r.line, message.Header.Is("no"))
 	return namesOf(r)
 }
 

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/fitcop/fitcop/internal/base/message"
 )
 
 // mostDecimals is the finest unit in which amounts are added exactly: a millionth.
@@ -31,21 +33,21 @@ func (c *collector) expectLines(newColumn func(int, role) *column) error {
 	for _, ref := range []string{long.Row, long.Name, long.Value} {
 		i, err := findColumn(c.names, ref)
 		if err != nil {
-			return fmt.Errorf("the option Long: %w", err)
+			return message.New("%v: %w", message.Long, err)
 		}
 		if slices.Contains(indices, i) {
-			return optionErrorf("the option Long names column %s twice", printable(c.names[i]))
+			return optionErrorf("%v names column %s twice", message.Long, message.Column(c.names[i]))
 		}
 		indices = append(indices, i)
 	}
 	if c.by == indices[1] || c.by == indices[2] {
-		return optionErrorf("the option By and the option Long both name column %s", printable(c.names[c.by]))
+		return optionErrorf("%v and %v both name column %s", message.By, message.Long, message.Column(c.names[c.by]))
 	}
 	p := &pivot{flags: map[string]*column{}, entries: map[string]*column{}}
 	p.names.check = func(names int) error {
 		if names > c.opts.Limits.Columns {
-			return fmt.Errorf("%s has more than %d names: check that the option Long has ROW before NAME, or raise the option MaxColumns",
-				printable(c.names[indices[1]]), c.opts.Limits.Columns)
+			return message.New("%s has more than %d names: check that %v has ROW before NAME, or raise %v",
+				message.Column(c.names[indices[1]]), c.opts.Limits.Columns, message.Long, message.MaxColumns)
 		}
 		return nil
 	}
@@ -91,7 +93,8 @@ func (c *collector) widen() (*collector, error) {
 		return nil, err
 	}
 	if cells := int64(w.rows) * int64(len(w.names)); cells > c.opts.Limits.unpackedBytes()/valueBytes {
-		return nil, fmt.Errorf("the option Long would make a table of %d rows and %d columns, which is %w", w.rows, len(w.names), c.opts.Limits.tooLarge())
+		return nil, message.New("%v would make a table of %d rows and %d columns, which is %w",
+			message.Long, w.rows, len(w.names), c.opts.Limits.tooLarge())
 	}
 	if err := w.sumValues(); err != nil {
 		return nil, err
@@ -100,11 +103,11 @@ func (c *collector) widen() (*collector, error) {
 	for _, count := range w.repeats {
 		summed += count
 	}
-	note := fmt.Sprintf("made %s and %s of %s", plural(w.rows, "row"), plural(names, "column"), plural(c.rows, "line"))
+	repeats := ""
 	if summed > 0 {
-		note += fmt.Sprintf("; %d of them repeat a row and a name, and were summed", summed)
+		repeats = fmt.Sprintf("; %d of them repeat a row and a name, and were summed", summed)
 	}
-	c.note(note)
+	c.notef("made %s and %s of %s%s", message.Plural(w.rows, "row"), message.Plural(names, "column"), message.Plural(c.rows, "line"), repeats)
 	c.warnOfTwins(w.names)
 	w.treatAbsent()
 	if err := w.spreadFlags(); err != nil {
@@ -114,7 +117,7 @@ func (c *collector) widen() (*collector, error) {
 		return nil, err
 	}
 	if names < c.opts.fewestColumns() {
-		return nil, fmt.Errorf("every line has the name %.60q, but a copula needs at least 2: check that the option Long has ROW, NAME and VALUE in that order", p.names.names[0])
+		return nil, message.New("every line has the name %.60q, but a copula needs at least 2: check that %v has ROW, NAME and VALUE in that order", p.names.names[0], message.Long)
 	}
 	return w.collector()
 }
@@ -124,7 +127,7 @@ func (c *collector) warnOfTwins(names []string) {
 	first := map[string]string{}
 	for _, name := range names {
 		if twin, seen := first[fold(name)]; seen {
-			c.warnings = append(c.warnings, fmt.Sprintf("the names %.60q and %.60q differ only in letter case or spaces, but make two columns", twin, name))
+			c.warnf("the names %.60q and %.60q differ only in letter case or spaces, but make two columns", twin, name)
 			return
 		}
 		first[fold(name)] = name
@@ -136,14 +139,14 @@ func (c *collector) numberRows() (*widening, error) {
 	rows := &c.pivot.rows
 	rows.finish()
 	if blank := c.blankLines(); len(blank) > 0 {
-		c.note(fmt.Sprintf("passed over %s with no row and no value", plural(len(blank), "line")))
+		c.notef("passed over %s with no row and no value", message.Plural(len(blank), "line"))
 		if c.removeRows(blank); c.rows == 0 {
 			return nil, errEmpty
 		}
 	}
 	if rows.empty != 0 {
-		return nil, fmt.Errorf("%s: %s is empty, so the line belongs to no row: fill it in on every line",
-			c.place(slices.Index(rows.ids, rows.empty-1)), printable(c.opts.Long.Row))
+		return nil, message.New("%s: %s is empty, so the line belongs to no row: fill it in on every line",
+			c.place(slices.Index(rows.ids, rows.empty-1)), message.Column(c.opts.Long.Row))
 	}
 	if c.by >= 0 {
 		pairs := &register{}
@@ -227,9 +230,9 @@ func (w *widening) treatAbsent() {
 	switch {
 	case count == 0:
 	case fill == 0:
-		w.lines.note(fmt.Sprintf("took %s with no line as zero", plural(count, "cell")))
+		w.lines.notef("took %s with no line as zero", message.Plural(count, "cell"))
 	default:
-		w.lines.remedy = fmt.Sprintf(`; %d of the empty cells have no line: if that means no claim, give the option Absent "zero"`, count)
+		w.lines.remedy = message.New("; %d of the empty cells have no line: if that means no claim, give %v", count, message.Absent.Is("zero"))
 	}
 }
 
@@ -238,10 +241,10 @@ func (w *widening) collector() (*collector, error) {
 	lines := w.lines
 	c, err := newCollector(w.names, &origin{unit: "row", typed: true, headed: true, pivoted: true}, w.opts)
 	if err != nil && lines.summaries.removed > 0 {
-		return nil, fmt.Errorf("among the names of the option Long, without the totals that the option KeepTotal would keep: %w", err)
+		return nil, message.New("among the names of %v, without the totals that %v would keep: %w", message.Long, message.KeepTotal, err)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("among the names of the option Long: %w", err)
+		return nil, message.New("among the names of %v: %w", message.Long, err)
 	}
 	c.rows, c.notes, c.warnings, c.remedy = w.rows, lines.notes, lines.warnings, lines.remedy
 	for _, column := range c.columns {

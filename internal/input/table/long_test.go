@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/fitcop/fitcop/internal/base/message"
 )
 
 const claimLines = `day,firm,line,paid,capped,excess
@@ -48,7 +50,7 @@ func TestLongLayout(t *testing.T) {
 			t.Errorf("%s: %v", c.want, err)
 			continue
 		}
-		said := strings.Join(slices.Concat(f.Notes, table.Warnings), "\n")
+		said := strings.Join(message.Go.All(slices.Concat(f.Notes, table.Warnings)), "\n")
 		if got := fmt.Sprint(table.Names, table.Columns, table.Flags); got != c.want || !strings.Contains(said, c.said) {
 			t.Errorf("got %s and %q; want %s and %q", got, said, c.want, c.said)
 		}
@@ -61,7 +63,7 @@ func TestLongLayout(t *testing.T) {
 func TestLongEntries(t *testing.T) {
 	text := strings.NewReplacer("d1,x,motor,20.2,1,1\n", "", "d1,y,fire,9,,2\n", "").Replace(claimLines)
 	opts := Options{Long: long(false), Truncated: []Truncation{{Column: "paid", Entry: "excess"}}}
-	if got := fmt.Sprint(must(tableOf(t, text, opts).Entries())); got != "map[0:[1 1 1] 1:[2 0 2]]" {
+	if got := fmt.Sprint(tableOf(t, text, opts).Entries()); got != "map[0:[1 1 1] 1:[2 0 2]]" {
 		t.Errorf("got %s", got)
 	}
 	opts.Truncated[0].Entry = "3"

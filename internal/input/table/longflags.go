@@ -4,16 +4,18 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/fitcop/fitcop/internal/base/message"
 )
 
 // targets returns the names that an option's column stands for: itself, or all
 // that are in use if it is the column of values.
-func (w *widening) targets(option, ref string) (names []int, every bool, err error) {
+func (w *widening) targets(option message.Option, ref string) (names []int, every bool, err error) {
 	known := w.lines.pivot.names.names
 	if fold(ref) != fold(w.lines.columns[0].name) || slices.Contains(known, ref) {
 		j, err := findColumn(known, ref)
 		if err != nil {
-			return nil, false, fmt.Errorf("%s takes %s for all names, or one name: %w", option, printable(w.lines.columns[0].name), err)
+			return nil, false, message.New("%v takes %s for all names, or one name: %w", option, message.Column(w.lines.columns[0].name), err)
 		}
 		return []int{j}, false, nil
 	}
@@ -85,7 +87,7 @@ func (w *widening) spreadFlags() error {
 // spreadEntries gives the names their entries.
 func (w *widening) spreadEntries() error {
 	for _, truncation := range w.lines.opts.Truncated {
-		names, _, err := w.targets("the option Truncated", truncation.Column)
+		names, _, err := w.targets(message.Truncated, truncation.Column)
 		if err != nil {
 			return err
 		}
@@ -96,7 +98,8 @@ func (w *widening) spreadEntries() error {
 		}
 		for _, j := range names {
 			if w.repeats[j] > 0 {
-				return fmt.Errorf("the option Truncated: %s has several lines in one row, and a sum of truncated amounts is not truncated at their entry", printable(w.names[j]))
+				return message.New("%v: %s has several lines in one row, and a sum of truncated amounts is not truncated at their entry",
+					message.Truncated, message.Column(w.names[j]))
 			}
 			entry := truncation.Entry
 			if source != nil {

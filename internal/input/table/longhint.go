@@ -1,12 +1,11 @@
 package table
 
 import (
-	"encoding/csv"
-	"fmt"
 	"hash/maphash"
 	"math"
 	"slices"
-	"strings"
+
+	"github.com/fitcop/fitcop/internal/base/message"
 )
 
 // A file looks long if two of its columns lay its lines out in a grid, with about one line to a cell.
@@ -45,11 +44,11 @@ func (c *column) codes() (codes []int32, count int) {
 	return codes, len(seen)
 }
 
-// longHint returns advice for a file that looks long, or "". If it has too few
+// longHint returns advice for a file that looks long, or the zero Message. If it has too few
 // variables as it stands, a grid with any number of lines to a cell will do.
-func (c *collector) longHint(candidates, variables []*column) string {
+func (c *collector) longHint(candidates, variables []*column) message.Message {
 	if len(candidates) > mostLongColumns || len(variables) == 0 {
-		return ""
+		return message.Message{}
 	}
 	codes, counts := make([][]int32, len(candidates)), make([]int, len(candidates))
 	for j, column := range candidates {
@@ -69,17 +68,15 @@ func (c *collector) longHint(candidates, variables []*column) string {
 			}
 			own, filled := gridShares(codes[i], codes[j])
 			if (own >= ownCell && filled >= filledCells || tooFew && filled*float64(counts[j]) > 1) && own*filled > bestScore {
-				best, bestScore = []string{printable(row.name), printable(name.name), printable(values[len(values)-1].name)}, own*filled
+				best, bestScore = []string{message.Printable(row.name), message.Printable(name.name), message.Printable(values[len(values)-1].name)}, own*filled
 			}
 		}
 	}
 	if best == nil {
-		return ""
+		return message.Message{}
 	}
-	var list strings.Builder
-	_ = csv.NewWriter(&list).WriteAll([][]string{best}) // as the flag reads it; a Builder cannot fail
-	return fmt.Sprintf("the file looks like the long layout, with lines for each %s and %s: to make a column of %s for each %[2]s, give the option Long [%[4]s]",
-		best[0], best[1], best[2], strings.TrimSpace(list.String()))
+	return message.New("the file looks like the long layout, with lines for each %s and %s: to make a column of %s for each %[2]s, give %[4]v",
+		best[0], best[1], best[2], message.Long.Lists(best...))
 }
 
 // gridShares returns the cells in use as a share of the lines and of all cells.

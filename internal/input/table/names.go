@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/fitcop/fitcop/internal/base/message"
 )
 
 const (
@@ -53,7 +55,7 @@ func findName(what string, names []string, ref string) (int, error) {
 	if near := nearest(names, wanted); near != "" {
 		return 0, fmt.Errorf("no %s %q: did you mean %.100q?", what, ref, near)
 	}
-	return 0, fmt.Errorf("no %s %q: the file has %s", what, ref, listed(names))
+	return 0, fmt.Errorf("no %s %q: the file has %s", what, ref, message.Listed(names))
 }
 
 // fold returns the form in which names are compared: trimmed, composed and in lower case.

@@ -2,9 +2,9 @@ package table
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 
+	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/input/xlsx"
 )
 
@@ -90,15 +90,15 @@ func (l Limits) lineBytes() int       { return l.LineMiB << 20 }
 func (l Limits) unpackedBytes() int64 { return int64(l.UnpackedMiB) << 20 }
 
 func (l Limits) tooManyRows() error {
-	return fmt.Errorf("more than %d rows: raise the option MaxRows", l.Rows)
+	return message.New("more than %d rows: raise %v", l.Rows, message.MaxRows)
 }
 
 func (l Limits) tooManyColumns() error {
-	return fmt.Errorf("more than %d columns: raise the option MaxColumns", l.Columns)
+	return message.New("more than %d columns: raise %v", l.Columns, message.MaxColumns)
 }
 
 func (l Limits) tooLarge() error {
-	return fmt.Errorf("more than %d MiB when unpacked: raise the option MaxUnpackedMiB", l.UnpackedMiB)
+	return message.New("more than %d MiB when unpacked: raise %v", l.UnpackedMiB, message.MaxUnpackedMiB)
 }
 
 // work names what the data is read for, in a message.

@@ -13,6 +13,7 @@ import (
 	"os"
 	"strings"
 
+	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/input/columnar"
 )
 
@@ -24,7 +25,7 @@ const mostArchives = 3
 
 var (
 	errEmpty      = errors.New("no data: the input is empty")
-	errNoWorkbook = errors.New("the option Sheet is for xlsx workbooks, and this is not one")
+	errNoWorkbook = message.New("%v is for xlsx workbooks, and this is not one", message.Sheet)
 )
 
 // An input is a file, or the content of an archive.
@@ -180,6 +181,8 @@ func guarded(what string, read func() (*Frame, error)) (frame *Frame, err error)
 
 // A refusal already names its cause, so that a reader further in must not call it damage of its own.
 type refusal struct{ error }
+
+func (r refusal) Unwrap() error { return r.error }
 
 // damaged quotes the cause, which may hold bytes of the file.
 func damaged(what string, cause error) error {

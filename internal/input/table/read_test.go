@@ -16,6 +16,8 @@ import (
 	"strings"
 	"testing"
 	"testing/iotest"
+
+	"github.com/fitcop/fitcop/internal/base/message"
 )
 
 var cleanColumns = [][]float64{{1234.5, 20, 1e6, 7.25}, {0.125, -3, 0.5, 42}}
@@ -131,7 +133,7 @@ func TestGuessesAndOverrides(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			said := strings.Join(slices.Concat(f.Notes, table.Warnings), "\n")
+			said := strings.Join(message.Go.All(slices.Concat(f.Notes, table.Warnings)), "\n")
 			if got := fmt.Sprint(table.Names, table.Columns[0]); got != test.want || !strings.Contains(said, test.said) {
 				t.Errorf("got %s and %q; want %s and %q", got, said, test.want, test.said)
 			}

@@ -3,6 +3,8 @@ package table
 import (
 	"fmt"
 	"math"
+
+	"github.com/fitcop/fitcop/internal/base/message"
 )
 
 // One end of observation gives two columns the same value wherever it cuts both.
@@ -15,7 +17,7 @@ const (
 
 // reversedFlags warns of flags that seem to mean the opposite of what was
 // declared. The data decides where it can, and otherwise the flag's name.
-func (t *Table) reversedFlags() (warnings []string) {
+func (t *Table) reversedFlags() (warnings []message.Message) {
 	var flagged []int
 	for j := range t.Columns {
 		if t.flagOf(j) >= 0 {
@@ -37,8 +39,8 @@ func (t *Table) reversedFlags() (warnings []string) {
 			taken, meant = meant, taken
 		}
 		declared.Event = !declared.Event
-		warnings = append(warnings, fmt.Sprintf("the flag %s looks reversed: 1 was taken to mean %s, but %s; if 1 means %s, use %s",
-			printable(declared.Flag), taken, reason, meant, declared.declaration()))
+		warnings = append(warnings, message.New("the flag %s looks reversed: 1 was taken to mean %s, but %s; if 1 means %s, use %v",
+			message.Column(declared.Flag), taken, reason, meant, declared.declaration()))
 	}
 	return warnings
 }
@@ -46,7 +48,7 @@ func (t *Table) reversedFlags() (warnings []string) {
 // reversedByData says whether the data decides the direction of column j's flag,
 // and gives a reason if it is reversed.
 func (t *Table) reversedByData(j int, partners []int) (reason string, decided bool) {
-	name, flags := printable(t.Names[j]), t.Flags[t.flagOf(j)]
+	name, flags := message.Printable(t.Names[j]), t.Flags[t.flagOf(j)]
 	for _, other := range partners {
 		if other == j {
 			continue
@@ -55,7 +57,7 @@ func (t *Table) reversedByData(j int, partners []int) (reason string, decided bo
 		case meansCensored:
 			return "", true
 		case meansObserved:
-			return fmt.Sprintf("%s equals %s in rows taken as observed, as it would where one end of observation cuts both", name, printable(t.Names[other])), true
+			return fmt.Sprintf("%s equals %s in rows taken as observed, as it would where one end of observation cuts both", name, message.Printable(t.Names[other])), true
 		case unknownSense:
 		}
 	}

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/fitcop/fitcop/internal/base/message"
 )
 
 // The guesses about the layout rest on a sample of rows from the top of the file.
@@ -87,7 +89,7 @@ func readRows(ctx context.Context, all rowSource, from origin, opts Options) (*F
 		return nil, err
 	}
 	if len(sample) == 0 && opts.Range != nil {
-		return nil, fmt.Errorf("no data: the cells of the option Range are empty")
+		return nil, message.New("no data: the cells of %v are empty", message.Range)
 	}
 	rr := &rowReader{commentRule: newCommentRule(sample)}
 	l, err := findLayout(sample, rr.isComment, &from, opts)
@@ -340,8 +342,8 @@ func (rr *rowReader) take(r *row, labelled *label) error {
 
 func (rr *rowReader) checkLength(r *row) error {
 	if len(r.cells) < rr.needed || len(r.cells) > rr.width && (&row{cells: r.cells[rr.width:]}).filled() > 0 {
-		return fmt.Errorf("line %d, column %d: the table has %d columns but this row has %d: correct the row, or check the option Delimiter and the option Skip",
-			r.line, min(len(r.cells), rr.width)+1, rr.width, len(r.cells))
+		return message.New("line %d, column %d: the table has %d columns but this row has %d: correct the row, or check %v and %v",
+			r.line, min(len(r.cells), rr.width)+1, rr.width, len(r.cells), message.Delimiter, message.Skip)
 	}
 	return nil
 }
@@ -351,7 +353,7 @@ func (rr *rowReader) end() error {
 	unit := rr.from.unit
 	for _, r := range rr.held {
 		if found := rr.labelOf(r); found == nil || !slices.ContainsFunc(r.cells, isNumber) {
-			rr.note(fmt.Sprintf("left out %s %d (%q), a remark below the table", unit, r.line, rowText(r)))
+			rr.notef("left out %s %d (%q), a remark below the table", unit, r.line, rowText(r))
 			continue
 		}
 		r.apart = r.apart || slices.ContainsFunc(rr.held, func(above *row) bool { return above.line < r.line && above.apart })
@@ -360,20 +362,13 @@ func (rr *rowReader) end() error {
 		}
 	}
 	if rr.blanks > 0 {
-		rr.note(fmt.Sprintf("passed over %s of empty cells inside the table", plural(rr.blanks, "row")))
+		rr.notef("passed over %s of empty cells inside the table", message.Plural(rr.blanks, "row"))
 	}
 	if c := rr.comments; c.count > 0 {
-		rr.note(fmt.Sprintf("passed over %s of numbers commented out with #, from line %d on", plural(c.count, "row"), c.first))
+		rr.notef("passed over %s of numbers commented out with #, from line %d on", message.Plural(c.count, "row"), c.first)
 	}
 	if c := rr.hashedData; c.count > 0 {
-		rr.note(fmt.Sprintf("read %s whose label starts with # as data, from line %d on; a comment starts with # and a space", plural(c.count, "row"), c.first))
+		rr.notef("read %s whose label starts with # as data, from line %d on; a comment starts with # and a space", message.Plural(c.count, "row"), c.first)
 	}
 	return nil
-}
-
-func plural(count int, noun string) string {
-	if count == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", count, noun)
 }

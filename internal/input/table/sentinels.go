@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+
+	"github.com/fitcop/fitcop/internal/base/message"
 )
 
 const (
@@ -95,7 +97,7 @@ func (c codeCensus) standsOut(code float64) bool {
 }
 
 // sentinels warns of numbers that seem to stand for a missing value, once for each.
-func (t *Table) sentinels() (warnings []string) {
+func (t *Table) sentinels() (warnings []message.Message) {
 	places := map[float64][]string{}
 	for j, values := range t.Columns {
 		var censored []bool
@@ -105,14 +107,14 @@ func (t *Table) sentinels() (warnings []string) {
 		census := takeCensus(values, censored)
 		for code, count := range census.counts {
 			if census.standsOut(code) {
-				places[code] = append(places[code], fmt.Sprintf("%s of %s", plural(count, "row"), t.Names[j]))
+				places[code] = append(places[code], fmt.Sprintf("%s of %s", message.Plural(count, "row"), t.Names[j]))
 			}
 		}
 	}
 	for _, code := range slices.Sorted(maps.Keys(places)) {
 		text := strconv.FormatFloat(code, 'f', -1, 64)
-		warnings = append(warnings, fmt.Sprintf(`%s (in %s) looks like a code for a missing value, but was read as a number: if it is a code, use the option NA "%s"`,
-			text, listed(places[code]), text))
+		warnings = append(warnings, message.New("%s (in %s) looks like a code for a missing value, but was read as a number: if it is a code, use %v",
+			text, message.Listed(places[code]), message.NA.Is(text)))
 	}
 	return warnings
 }

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"io"
 	"unicode/utf8"
+
+	"github.com/fitcop/fitcop/internal/base/message"
 )
 
 // bufferBytes is the size of one read: few system calls, and within a core's cache.
@@ -94,7 +96,7 @@ func (s *splitter) read(quotes bool) (*row, error) {
 }
 
 func (s *splitter) tooLong() error {
-	return fmt.Errorf("line %d is longer than %d MiB: look for an unclosed quote, or raise the option MaxLineMiB", s.lines+1, s.limits.LineMiB)
+	return message.New("line %d is longer than %d MiB: look for an unclosed quote, or raise %v", s.lines+1, s.limits.LineMiB, message.MaxLineMiB)
 }
 
 func (s *splitter) split(quotes bool) (err error) {

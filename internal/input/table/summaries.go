@@ -2,9 +2,10 @@ package table
 
 import (
 	"bytes"
-	"fmt"
 	"math"
 	"slices"
+
+	"github.com/fitcop/fitcop/internal/base/message"
 )
 
 const (
@@ -115,25 +116,25 @@ func (c *collector) reportSummaries(gone []int) {
 		case noted == mostSummaryNotes:
 		case s.stale && !s.certain && s.row == c.rows-1 && len(gone) == 1:
 			noted++
-			c.warnings = append(c.warnings, fmt.Sprintf("left out %s, labelled %q, as a %s, although its figures are not those of the rows above it; the option KeepTotal keeps it",
-				c.place(s.row), s.label.text, s.label.kind()))
+			c.warnf("left out %s, labelled %q, as a %s, although its figures are not those of the rows above it; %v keeps it",
+				c.place(s.row), s.label.text, s.label.kind(), message.KeepTotal)
 		case s.label.text == "":
 			noted++
-			c.note(fmt.Sprintf("left out %s, which summarises other rows; the option KeepTotal keeps it", c.place(s.row)))
+			c.notef("left out %s, which summarises other rows; %v keeps it", c.place(s.row), message.KeepTotal)
 		default:
 			noted++
-			c.note(fmt.Sprintf("left out %s, labelled %q, as a %s; the option KeepTotal keeps it", c.place(s.row), s.label.text, s.label.kind()))
+			c.notef("left out %s, labelled %q, as a %s; %v keeps it", c.place(s.row), s.label.text, s.label.kind(), message.KeepTotal)
 		}
 	}
 	if noted < len(gone) {
-		c.note(fmt.Sprintf("left out %s like these", plural(len(gone)-noted, "more row")))
+		c.notef("left out %s like these", message.Plural(len(gone)-noted, "more row"))
 	}
 	if len(kept) > 0 {
 		if last := kept[len(kept)-1]; (last.row == c.rows-1 || last.row == 0 && last.label.bare) && last.label.rows == 1 {
-			c.warnings = append(c.warnings, fmt.Sprintf("%s is labelled %q, but its figures do not summarise the rows above it, so it was read as data: "+
-				"if it is none, delete it or leave it out with the option Range", c.place(last.row), last.label.text))
+			c.warnf("%s is labelled %q, but its figures do not summarise the rows above it, so it was read as data: "+
+				"if it is none, delete it or leave it out with %v", c.place(last.row), last.label.text, message.Range)
 		} else if first := kept[0]; first.label.statistic == total {
-			c.note(fmt.Sprintf("%s is labelled %q, but is no total of other rows, so such rows were read as data", c.place(first.row), first.label.text))
+			c.notef("%s is labelled %q, but is no total of other rows, so such rows were read as data", c.place(first.row), first.label.text)
 		}
 	}
 	c.warnOfTail(gone)
@@ -149,7 +150,7 @@ func (c *collector) warnOfTail(gone []int) {
 		start++
 	}
 	if start > 0 && start < c.rows && c.rows-start <= min(mostFooterRows, start/2) {
-		c.warnings = append(c.warnings, fmt.Sprintf("what follows %s, from %s on, was read as data: if it is none, leave it out with the option Range", end, c.place(start)))
+		c.warnf("what follows %s, from %s on, was read as data: if it is none, leave it out with %v", end, c.place(start), message.Range)
 	}
 }
 

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/fitcop/fitcop/internal/base/message"
 )
 
 func TestSummariesNeedMoreThanALabel(t *testing.T) {
@@ -33,7 +35,7 @@ func TestSummariesNeedMoreThanALabel(t *testing.T) {
 			t.Errorf("%q: %v", c.rest, err)
 			continue
 		}
-		said := strings.Join(slices.Concat(f.Notes, table.Warnings), "\n")
+		said := strings.Join(message.Go.All(slices.Concat(f.Notes, table.Warnings)), "\n")
 		if got := fmt.Sprint(table.Columns[0]); got != "[10 30 20 40"+c.want+"]" || !strings.Contains(said, c.said) {
 			t.Errorf("%q: got %s and %q", c.rest, got, said)
 		}

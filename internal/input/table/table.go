@@ -3,6 +3,8 @@ package table
 import (
 	"fmt"
 	"slices"
+
+	"github.com/fitcop/fitcop/internal/base/message"
 )
 
 // fewestRows is the least that package pseudoobs ranks.
@@ -18,7 +20,7 @@ type Table struct {
 	Dropped   int         // rows left out for a missing value
 	DroppedBy []int       // missing cells, in the order of Names
 	EmptyKept int         // the NaNs in Columns
-	Warnings  []string
+	Warnings  []message.Message
 
 	censored  []censoredColumn  // in the order of Flags
 	truncated []truncatedColumn // those that the table took
@@ -72,7 +74,7 @@ func (f *Frame) Table(rows []int32, columns []int) (*Table, error) {
 	}
 	if !f.opts.Raw {
 		for j, s := range chosen {
-			if s.unlessCensored != "" && t.flagOf(j) < 0 {
+			if !s.unlessCensored.IsZero() && t.flagOf(j) < 0 {
 				t.Warnings = append(t.Warnings, s.unlessCensored)
 			}
 		}

@@ -4,10 +4,11 @@ import (
 	"bytes"
 	"cmp"
 	"context"
-	"fmt"
 	"io"
 	"regexp"
 	"sync"
+
+	"github.com/fitcop/fitcop/internal/base/message"
 )
 
 const (
@@ -54,7 +55,7 @@ func readText(ctx context.Context, in input, start string, opts Options) (*Frame
 	}
 	frame, err := readRows(ctx, s, from, opts)
 	if err == nil && s.legacyLine > 0 {
-		frame.Notes = append(frame.Notes, fmt.Sprintf("line %d is not UTF-8, so the text was read as Windows-1252; the option Encoding overrides this", s.legacyLine))
+		frame.Notes = append(frame.Notes, message.New("line %d is not UTF-8, so the text was read as Windows-1252; %v overrides this", s.legacyLine, message.Encoding))
 	}
 	return frame, err
 }

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/fitcop/fitcop/internal/base/message"
 )
 
 // A Truncation says that a row was recorded only because Column, given by name or
@@ -36,7 +38,7 @@ func (c *collector) entryColumns(newColumn func(int, role) *column) (entries []*
 		}
 		i, err := findColumn(c.names, truncation.Entry)
 		if err != nil {
-			return nil, fmt.Errorf("the option Truncated takes a finite number or a column: %w", err)
+			return nil, message.New("%v takes a finite number or a column: %w", message.Truncated, err)
 		}
 		entries = append(entries, newColumn(i, variable))
 	}
@@ -48,19 +50,19 @@ func (f *Frame) pairEntries(entries []*column) error {
 	for _, truncation := range f.opts.Truncated {
 		j := IndexAmong(f.Names, f.Positions, truncation.Column)
 		if j < 0 {
-			return fmt.Errorf("the option Truncated: %q is not among the columns in use, which are %s: choose it with the option Columns",
-				truncation.Column, listed(f.Names))
+			return message.New("%v: %q is not among the columns in use, which are %s: choose it with %v",
+				message.Truncated, message.Column(truncation.Column), message.Listed(f.Names), message.Columns)
 		}
 		column := truncatedColumn{Truncation: Truncation{f.Names[j], truncation.Entry}, position: f.Positions[j]}
 		if value, isNumber := truncation.number(); isNumber {
 			column.Entry = plain(value)
 		} else if entries[0].index+1 == column.position {
-			return optionErrorf("the option Truncated gives column %s as its own entry", printable(column.Column))
+			return optionErrorf("%v gives column %s as its own entry", message.Truncated, message.Column(column.Column))
 		} else {
 			column.Entry, column.entries, entries = entries[0].name, finishColumn(entries[0]), entries[1:]
 		}
 		if slices.ContainsFunc(f.truncated, func(c truncatedColumn) bool { return c.position == column.position }) {
-			return optionErrorf("the option Truncated names column %s twice", printable(column.Column))
+			return optionErrorf("%v names column %s twice", message.Truncated, message.Column(column.Column))
 		}
 		f.truncated = append(f.truncated, column)
 	}
@@ -121,14 +123,14 @@ func (c truncatedColumn) checkEntries(f *Frame, rows []int32, values, entries []
 		row = int(rows[first])
 	}
 	if c.entries.values != nil {
-		entry += " in " + printable(c.Entry)
+		entry += " in " + message.Printable(c.Entry)
 	}
 	if count > 1 {
 		all = fmt.Sprintf(" (%d rows are like this)", count)
 	}
-	return fmt.Errorf("%s, column %.60q: %s is below its entry, %s, so it could not have been recorded%s: "+
-		"the option Truncated needs values counted from zero, with no deductible taken off",
-		f.lines.place(f.unit, row), c.Column, plain(values[first]), entry, all)
+	return message.New("%s, column %.60q: %s is below its entry, %s, so it could not have been recorded%s: "+
+		"%v needs values counted from zero, with no deductible taken off",
+		f.lines.place(f.unit, row), message.Column(c.Column), plain(values[first]), entry, all, message.Truncated)
 }
 
 // emptyWithoutEntry empties the values whose entry is empty, as their likelihood is unknown.
@@ -141,21 +143,20 @@ func (t *Table) emptyWithoutEntry(column truncatedColumn, values, entries []floa
 		}
 	}
 	if emptied > 0 {
-		t.Warnings = append(t.Warnings, fmt.Sprintf("took %s of %s as empty, because the entry %s is empty there",
-			plural(emptied, "value"), printable(column.Column), printable(column.Entry)))
+		t.Warnings = append(t.Warnings, message.New("took %s of %s as empty, because the entry %s is empty there",
+			message.Plural(emptied, "value"), message.Column(column.Column), message.Column(column.Entry)))
 	}
 }
 
 // Entries returns the entries of each truncated column, by its index in Names. An
 // entry is NaN only where its value is. A truncated column of the Frame that the
-// table did not take is passed over. The error is always nil, as Read and
-// Frame.Table have made the checks; it keeps the method's form that of Censored.
-func (t *Table) Entries() (map[int][]float64, error) {
+// table did not take is passed over.
+func (t *Table) Entries() map[int][]float64 {
 	entries := map[int][]float64{}
 	for k, column := range t.truncated {
 		entries[slices.Index(t.Positions, column.position)] = t.entries[k]
 	}
-	return entries, nil
+	return entries
 }
 
 // Truncations returns the truncated columns, in the order of Names.

@@ -48,9 +48,8 @@ func TestEntriesFollowTheirValues(t *testing.T) {
 			t.Fatal(name, err)
 		}
 		table.Reorder(c.order)
-		entries, err := table.Entries()
-		if got := fmt.Sprint(table.Names, table.Columns[0], entries); got != c.want || err != nil {
-			t.Errorf("%s: got %s, %v; want %s", name, got, err, c.want)
+		if got := fmt.Sprint(table.Names, table.Columns[0], table.Entries()); got != c.want {
+			t.Errorf("%s: got %s, want %s", name, got, c.want)
 		}
 	}
 }

@@ -1,9 +1,10 @@
 package table
 
 import (
-	"fmt"
 	"math"
 	"slices"
+
+	"github.com/fitcop/fitcop/internal/base/message"
 )
 
 const (
@@ -96,7 +97,7 @@ func (f flagFinder) judge(name string, values []float64) (s suspect, found bool)
 		}
 	}
 	if marks {
-		s.reason = "marks the largest values of " + printable(likeliest)
+		s.reason = "marks the largest values of " + message.Printable(likeliest)
 	}
 	if s.Column == "" {
 		s.Column = likeliest
@@ -105,7 +106,7 @@ func (f flagFinder) judge(name string, values []float64) (s suspect, found bool)
 }
 
 // advice says how to declare the flag.
-func (s suspect) advice() string {
+func (s suspect) advice() message.Message {
 	meaning, recode := "censored", ""
 	if s.Event {
 		meaning = "observed"
@@ -116,7 +117,7 @@ func (s suspect) advice() string {
 	if s.recode {
 		recode = "recode it as 0 and 1; then, "
 	}
-	return fmt.Sprintf("%sif 1 means that %s is %s, declare it with %s", recode, printable(s.Column), meaning, s.declaration())
+	return message.New("%sif 1 means that %s is %s, declare it with %v", recode, message.Column(s.Column), meaning, s.declaration())
 }
 
 // leaveFlags drops the columns that look like censoring flags, with a warning.
@@ -137,27 +138,27 @@ func (c *collector) leaveFlags(columns, candidates []*column, reasons []string) 
 		}
 		if found && (!c.from.pivoted || !s.recode) {
 			reasons[column.index] = "looks like a flag"
-			c.warnings = append(c.warnings, fmt.Sprintf("%s has two values and %s, so it was not used: %s; if it is a variable, name it with the option Columns",
-				printable(column.name), s.reason, s.advice()))
+			c.warnf("%s has two values and %s, so it was not used: %s; if it is a variable, name it with %v",
+				message.Column(column.name), s.reason, s.advice(), message.Columns)
 		}
 	}
 	return slices.DeleteFunc(columns, func(column *column) bool { return reasons[column.index] != "" })
 }
 
 // twoValuedColumns warns of the variables that have only two values.
-func (t *Table) twoValuedColumns(opts Options) (warnings []string) {
+func (t *Table) twoValuedColumns(opts Options) (warnings []message.Message) {
 	finder := newFlagFinder(t.Names, t.Columns)
 	var others []string
 	for j, name := range t.Names {
 		if s, found := finder.judge(name, t.Columns[j]); found {
-			warnings = append(warnings, fmt.Sprintf("%s has two values and %s, but is used as a variable: %s", printable(name), s.reason, s.advice()))
+			warnings = append(warnings, message.New("%s has two values and %s, but is used as a variable: %s", message.Column(name), s.reason, s.advice()))
 		} else if _, _, two := twoValues(t.Columns[j]); two && len(t.Columns[j]) >= fewestToJudge {
 			others = append(others, name)
 		}
 	}
 	if others != nil {
-		warnings = append(warnings, fmt.Sprintf("there are only two values in %s, which says little about %s: declare a censoring flag with "+
-			"the option Censored or the option Event, and leave a category out with the option Columns", listed(others), opts.work()))
+		warnings = append(warnings, message.New("there are only two values in %s, which says little about %s: declare a censoring flag with "+
+			"%v or %v, and leave a category out with %v", message.Listed(others), opts.work(), message.Censored, message.Event, message.Columns))
 	}
 	return warnings
 }

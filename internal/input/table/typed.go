@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/input/columnar"
 )
 
@@ -16,7 +17,7 @@ func readTyped(ctx context.Context, t columnar.Table, opts Options) (*Frame, err
 	described := t.Columns()
 	switch {
 	case opts.Range != nil:
-		return nil, errors.New("the option Range is for sheets and text, and this file has typed columns: choose them with the option Columns")
+		return nil, message.New("%v is for sheets and text, and this file has typed columns: choose them with %v", message.Range, message.Columns)
 	case t.Rows() > int64(opts.Limits.Rows):
 		return nil, opts.Limits.tooManyRows()
 	case len(described) > opts.Limits.Columns:
@@ -154,5 +155,5 @@ func scanWithin(ctx context.Context, t columnar.Table, visitors []columnar.Visit
 }
 
 func tooLargeToHold(limits Limits) error {
-	return fmt.Errorf("%w, or choose fewer columns with the option Columns", limits.tooLarge())
+	return message.New("%w, or choose fewer columns with %v", limits.tooLarge(), message.Columns)
 }

@@ -3,6 +3,8 @@ package table
 import (
 	"math"
 	"slices"
+
+	"github.com/fitcop/fitcop/internal/base/message"
 )
 
 // A FlatColumn is one that does not vary within a group.
@@ -15,9 +17,9 @@ type FlatColumn struct {
 // String says what is wrong with the column.
 func (c FlatColumn) String() string {
 	if math.IsNaN(c.Value) {
-		return printable(c.Name) + " is empty in this group"
+		return message.Printable(c.Name) + " is empty in this group"
 	}
-	return printable(c.Name) + " is constant (" + plain(c.Value) + ") in this group"
+	return message.Printable(c.Name) + " is constant (" + plain(c.Value) + ") in this group"
 }
 
 // FlatColumns returns those of the columns (indices into Names; nil: all) that the automatic

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/input/xlsx"
 )
 
@@ -36,9 +37,9 @@ func readWorkbook(ctx context.Context, file *io.SectionReader, opts Options) (*F
 	switch guessed := len(w.Sheets) > 1 && opts.Sheet == ""; {
 	case !guessed:
 	case err != nil:
-		err = fmt.Errorf("sheet %q (the option Sheet chooses among %s): %w", chosen.Name, listed(w.sheetNames()), err)
+		err = message.New("sheet %q (%v chooses among %s): %w", chosen.Name, message.Sheet, message.Listed(w.sheetNames()), err)
 	default:
-		frame.Notes = append(frame.Notes, fmt.Sprintf("read sheet %q; the option Sheet chooses among %s", chosen.Name, listed(w.sheetNames())))
+		frame.Notes = append(frame.Notes, message.New("read sheet %q; %v chooses among %s", chosen.Name, message.Sheet, message.Listed(w.sheetNames())))
 	}
 	return frame, err
 }
@@ -60,7 +61,7 @@ func workbookError(err error, limits Limits) error {
 	case errors.Is(err, xlsx.ErrTooLarge):
 		return limits.tooLarge()
 	case errors.Is(err, xlsx.ErrLongText):
-		return fmt.Errorf("a cell is longer than %d MiB: raise the option MaxLineMiB", limits.LineMiB)
+		return message.New("a cell is longer than %d MiB: raise %v", limits.LineMiB, message.MaxLineMiB)
 	}
 	return damaged("workbook", err)
 }
@@ -84,7 +85,7 @@ func (w workbook) read(ctx context.Context, chosen xlsx.Sheet) (*Frame, error) {
 	defer s.rows.Close()
 	frame, err := readRows(ctx, s, from, w.opts)
 	if err == nil && s.hidden > 0 {
-		frame.Notes = append(frame.Notes, fmt.Sprintf("the sheet has %s, which were read like the others", plural(s.hidden, "hidden row")))
+		frame.Notes = append(frame.Notes, message.New("the sheet has %s, which were read like the others", message.Plural(s.hidden, "hidden row")))
 	}
 	return frame, err
 }
@@ -105,7 +106,7 @@ func (w workbook) chooseSheet() (xlsx.Sheet, error) {
 	if w.opts.Sheet != "" {
 		i, err := findName("sheet", w.sheetNames(), w.opts.Sheet)
 		if err != nil {
-			return xlsx.Sheet{}, fmt.Errorf("the option Sheet: %w", err)
+			return xlsx.Sheet{}, message.New("%v: %w", message.Sheet, err)
 		}
 		return w.Sheets[i], nil
 	}

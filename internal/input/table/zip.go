@@ -9,6 +9,8 @@ import (
 	"path"
 	"slices"
 	"strings"
+
+	"github.com/fitcop/fitcop/internal/base/message"
 )
 
 const (
@@ -37,10 +39,10 @@ func readZip(ctx context.Context, outer input, file *io.SectionReader, opts Opti
 	}
 	frame, err := readEntry(ctx, outer, entry, opts)
 	if err != nil {
-		return nil, fmt.Errorf("%s in the zip archive: %w", printable(entry.Name), err)
+		return nil, fmt.Errorf("%s in the zip archive: %w", message.Printable(entry.Name), err)
 	}
 	if documents != nil {
-		frame.Notes = append(frame.Notes, fmt.Sprintf("read %s in the zip archive, and passed over %s", printable(entry.Name), listed(entryNames(documents))))
+		frame.Notes = append(frame.Notes, message.New("read %s in the zip archive, and passed over %s", message.Printable(entry.Name), message.Listed(entryNames(documents))))
 	}
 	return frame, nil
 }
@@ -78,9 +80,9 @@ func chooseEntry(entries []*zip.File) (table *zip.File, documents []*zip.File, e
 		return tables[0], documents, nil
 	case len(tables) > 1:
 		return nil, nil, fmt.Errorf("the zip archive holds %d files that may be tables (%s): unpack it, and name one, or the folder if they are Parquet parts",
-			len(tables), listed(entryNames(tables)))
+			len(tables), message.Listed(entryNames(tables)))
 	case documents != nil:
-		return nil, nil, fmt.Errorf("no data: the zip archive holds only %s", listed(entryNames(documents)))
+		return nil, nil, fmt.Errorf("no data: the zip archive holds only %s", message.Listed(entryNames(documents)))
 	}
 	return nil, nil, errors.New("no data: the zip archive holds no files")
 }
