@@ -20,23 +20,19 @@ type Likeliest struct {
 	BestScore float64
 }
 
-// upsetMargin is by how much the likeliest model must beat the best one's score. Fitting
+// likeliestLead is by how much the likeliest model must beat the best one's score. Fitting
 // a true family by another method seldom costs as much.
-const upsetMargin = 4
+const likeliestLead = 4
 
-// likeliest returns nil unless maximising would change the winner by more than upsetMargin.
+// likeliest returns nil unless maximising would change the winner by more than likeliestLead.
 func (r *Result) likeliest(ctx context.Context, unfitted []copula.Family, n, workers int) *Likeliest {
 	if r.Criterion == Distance || math.IsInf(r.Models[0].Score, 0) {
 		return nil
 	}
-	score := func(parameters int, logLik float64) float64 {
-		return r.Criterion.score(resample.Quality{Parameters: parameters, LogLik: logLik, HasLogLik: true}, n)
-	}
-	// A criterion counts ℓ twice.
-	contest := archfit.Contest{Fits: r.fits(), Unfitted: unfitted, Penalty: score(1, 0) / 2, Margin: upsetMargin / 2, Workers: parallel.Workers(workers)}
-	rival, best, found := contest.Upset(ctx)
+	penalty := r.Criterion.score(resample.Quality{Parameters: 1, HasLogLik: true}, n)
+	best, first, found := archfit.Likeliest(ctx, r.fits(), unfitted, penalty, likeliestLead, parallel.Workers(workers))
 	if !found {
 		return nil
 	}
-	return &Likeliest{rival.Copula, score(len(rival.Copula.Params()), rival.LogLik), score(len(best.Copula.Params()), best.LogLik)}
+	return &Likeliest{best.Copula, best.BIC, first.BIC}
 }

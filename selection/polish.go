@@ -3,33 +3,23 @@ package selection
 import (
 	"cmp"
 	"context"
-	"math"
 	"slices"
 
 	"github.com/fitcop/fitcop/estimate"
 	"github.com/fitcop/fitcop/internal/base/parallel"
 	"github.com/fitcop/fitcop/internal/fit/archfit"
+	"github.com/fitcop/fitcop/internal/fit/bound"
 	"github.com/fitcop/fitcop/internal/fit/resample"
 )
 
-const (
-	// fewestPolished distinct models are what a verdict and the pictures speak of.
-	fewestPolished = 3
-	// hopelessGap is a lead in BIC or AIC that is called decisive.
-	hopelessGap = 10
-)
+// fewestPolished distinct models are what a verdict and the pictures speak of.
+const fewestPolished = 3
 
 // polishContenders finishes each rough fit that could be among the best, until none is left. A fit
 // that fails its polish keeps its error in errs.
 func polishContenders(ctx context.Context, results []estimate.Result, errs []error, n int, opts Options) {
 	for ctx.Err() == nil {
-		var fitted []int
-		for i, err := range errs {
-			if err == nil {
-				fitted = append(fitted, i)
-			}
-		}
-		next := contenders(ctx, results, fitted, n, opts)
+		next := contenders(ctx, results, errs, n, opts)
 		if len(next) == 0 {
 			return
 		}
@@ -39,53 +29,45 @@ func polishContenders(ctx context.Context, results []estimate.Result, errs []err
 	}
 }
 
-// contenders returns the rough fits to polish next, out of the fitted ones.
-func contenders(ctx context.Context, results []estimate.Result, fitted []int, n int, opts Options) (next []int) {
-	isPolished := func(i int) bool { return !results[i].Rough }
-	if !slices.ContainsFunc(fitted, func(i int) bool { return results[i].Rough }) {
+// contenders returns the rough fits to polish next.
+func contenders(ctx context.Context, results []estimate.Result, errs []error, n int, opts Options) (next []int) {
+	var fits []resample.Fit
+	var fitted, rough []int
+	for i, result := range results {
+		if errs[i] == nil {
+			if fits, fitted = append(fits, archfit.FitOf(result)), append(fitted, i); result.Rough {
+				rough = append(rough, i)
+			}
+		}
+	}
+	if len(rough) == 0 {
 		return nil
 	}
-	var fits []resample.Fit
-	for _, i := range fitted {
-		fits = append(fits, archfit.FitOf(results[i]))
-	}
 	order := rank(fits, opts.Criterion, n)
-	if order.criterion == Distance || opts.Test >= len(fitted) { // a pilot says too little of a distance
-		return slices.DeleteFunc(fitted, isPolished)
+	if order.criterion == Distance || opts.Test >= len(fits) { // a pilot says too little of a distance
+		return rough
 	}
-	bar, lacking := barOf(ctx, order, fits, max(opts.Test, fewestPolished))
-	likeliest := slices.MaxFunc(order.entries, func(a, b entry) int { return cmp.Compare(a.LogLik, b.LogLik) }).LogLik
+	var bestFirst []*archfit.Fit
 	for _, e := range order.entries {
-		fit := fits[e.index].(*archfit.Fit)
-		if !fit.Rough() {
-			continue
-		}
-		gap := likeliest - e.LogLik
-		root := max(math.Sqrt(gap)-fit.Slack(), 0)
-		hope := e.score - 2*(gap-root*root) // a criterion counts ℓ twice
-		if lacking > len(next) || lacking == 0 && (hope < bar || math.IsNaN(hope)) {
+		bestFirst = append(bestFirst, archfit.FitOf(results[fitted[e.index]]))
+	}
+	toBeat, lacking := scoreToBeat(ctx, order.entries, bestFirst, max(opts.Test, fewestPolished))
+	highest := slices.MaxFunc(order.entries, func(a, b entry) int { return cmp.Compare(a.LogLik, b.LogLik) }).LogLik
+	for k, e := range order.entries {
+		if fit := bestFirst[k]; fit.Rough() && (lacking > len(next) || lacking == 0 && !bound.Hopeless(e.score, fit.GainBound(highest), toBeat)) {
 			next = append(next, fitted[e.index])
 		}
 	}
 	return next
 }
 
-// barOf returns the score that a fit must beat to be among so many distinct polished ones, or
-// near the best. If the ranking does not start with so many, it returns how many are lacking.
-func barOf(ctx context.Context, order ranking, fits []resample.Fit, count int) (bar float64, lacking int) {
-	var polished []*archfit.Fit
-	var scores []float64
-	for _, e := range order.entries {
-		fit := fits[e.index].(*archfit.Fit)
-		if fit.Rough() {
-			break
-		}
-		polished, scores = append(polished, fit), append(scores, e.score)
-	}
-	for i, onto := range archfit.Collapses(ctx, polished) {
+// scoreToBeat returns the score that a fit must beat to be among so many distinct polished ones,
+// or near the best. If the ranking does not start with so many, it returns how many are lacking.
+func scoreToBeat(ctx context.Context, entries []entry, fits []*archfit.Fit, count int) (score float64, lacking int) {
+	for i, onto := range archfit.Collapses(ctx, fits[:slices.IndexFunc(fits, (*archfit.Fit).Rough)]) {
 		if onto == i {
 			if count--; count == 0 {
-				return max(scores[i], scores[0]+hopelessGap), 0
+				return max(entries[i].score, entries[0].score+bound.Decisive), 0
 			}
 		}
 	}

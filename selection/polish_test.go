@@ -9,6 +9,7 @@ import (
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/estimate"
+	"github.com/fitcop/fitcop/internal/fit/bound"
 	kit "github.com/fitcop/fitcop/internal/testing/testkit"
 	"github.com/fitcop/fitcop/pseudoobs"
 )
@@ -35,7 +36,7 @@ func TestOnlyHopelessFitsStayRough(t *testing.T) {
 		}
 		for i, m := range whole {
 			own := quick[slices.IndexFunc(quick, func(q Model) bool { return q.Name() == m.Name() })]
-			if own.Rough && (i < fewestPolished || m.Score < whole[0].Score+hopelessGap) || !own.Rough && own.Score != m.Score {
+			if own.Rough && (i < fewestPolished || m.Score < whole[0].Score+bound.Decisive) || !own.Rough && own.Score != m.Score {
 				t.Errorf("%s, %s: rough is %v, and the score %v against %v", method, m.Name(), own.Rough, own.Score, m.Score)
 			}
 		}

@@ -1,93 +1,70 @@
 package archfit
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
 
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/internal/fit/bound"
 	"github.com/fitcop/fitcop/internal/fit/likelihood"
 	"github.com/fitcop/fitcop/internal/num/numeric"
 	"github.com/fitcop/fitcop/internal/num/search"
 )
 
-// A Contest asks whether another family would win if likelihoods were maximised. It
-// costs far less than maximising them all, as it drops a family that has no hope.
-type Contest struct {
-	// Fits are those of one sample, with the winner first.
-	Fits []*Fit
-	// Unfitted are candidates that the method of those fits could not fit.
-	Unfitted []copula.Family
-	// Penalty is what a parameter costs, and Margin is by how much a rival must beat
-	// the winner as it was fitted. Both are in units of ℓ.
-	Penalty, Margin float64
-	Workers         int
-}
-
-// A Summit is a family's highest likelihood.
-type Summit struct {
+// An MLE is the member of a family with the highest likelihood, and its BIC.
+type MLE struct {
 	Copula *copula.Copula
-	LogLik float64
+	BIC    float64
 }
 
-const (
-	// pilotNoise bounds the error in the root of a pilot's gain. Its standard error is
-	// 1/√2 under the true model, and somewhat more under a false one.
-	pilotNoise = 3
-	// pairwiseShare is the least that the likelihood of pairs is taken to gain, as a
-	// share of what the whole gains. It mostly gains more, as it counts columns twice.
-	pairwiseShare = 0.25
-	// deadHeat is a lead in ℓ that may be the error of the climbs.
-	deadHeat = 0.025
-)
+// climbError is a lead in BIC that may be the error of the climbs.
+const climbError = 10 * negligibleGain
 
-// Upset returns the summits of the family that would win and of the present winner.
-// It reports false if the winner stays, or is not beaten by the margin.
-func (c Contest) Upset(ctx context.Context) (rival, winner Summit, found bool) {
-	field := c.field(ctx)
-	first := field[0]
-	if !numeric.Finite(first.best.Value) || !slices.ContainsFunc(c.Fits, func(f *Fit) bool { return f.Method != PseudoLikelihood }) {
-		return rival, winner, false
+// Likeliest asks whether another family than that of the first fit would have the least BIC if
+// likelihoods were maximised, and beat that fit by lead. If so, it returns the MLEs of both.
+// unfitted are families that the fits' method could not fit. penalty is the price of a parameter,
+// which may be AIC's. Abandoning the hopeless makes this far cheaper than maximising all.
+func Likeliest(ctx context.Context, fits []*Fit, unfitted []copula.Family, penalty, lead float64, workers int) (best, first MLE, found bool) {
+	if !slices.ContainsFunc(fits, func(f *Fit) bool { return f.Method != PseudoLikelihood }) {
+		return best, first, false
 	}
-	// A cost is −ℓ plus the penalty.
-	bar, leader := first.best.Value+first.penalty-c.Margin, first
-	challenge := func(e *entrant, start []float64) {
-		if e.attempt(start, min(bar, leader.cost())); e.cost() < min(bar, leader.cost()-deadHeat) {
-			leader = e
+	all := newCandidates(ctx, fits, unfitted, penalty, workers)
+	toBeat, leader := all[0].bic()-lead, all[0]
+	if !numeric.Finite(toBeat) {
+		return best, first, false
+	}
+	try := func(c *candidate, starts ...[]float64) {
+		for _, start := range starts {
+			if c.improve(start, min(toBeat, leader.bic())); c.bic() < min(toBeat, leader.bic()-climbError) {
+				leader = c
+			}
 		}
 	}
-	for _, e := range field {
-		for _, start := range e.starts() {
-			challenge(e, start)
-		}
+	for _, c := range all {
+		try(c, c.starts()...)
 	}
 	// Where the likelihood disagrees with the fits, a fit may lie in another valley than
-	// its summit. So each family starts again from its likeness of the leader.
-	disagrees, target := leader.cost() < bar, portraitOf(c.summit(leader).Copula)
-	for _, e := range field {
-		if e != leader && !e.maximised && e.Len() > 0 && (disagrees || !numeric.Finite(e.best.Value)) {
-			challenge(e, e.sloping().Global(e.likeness(e.model.Rotation, target), refitTolerance).At)
+	// its MLE. So each family starts again from its member nearest to the leader.
+	disagrees, target := leader.bic() < toBeat, tableOf(cmp.Or(leader.mle().Copula, fits[0].Copula))
+	for _, c := range all {
+		if c != leader && !c.maximised && c.Len() > 0 && (disagrees || !numeric.Finite(c.best.Value)) {
+			try(c, c.sloping().Global(c.distanceToTable(c.model.Rotation, target), refitTolerance).At)
 		}
 	}
-	if leader == first {
-		return rival, winner, false
+	if leader == all[0] {
+		return best, first, false
 	}
-	for _, start := range first.starts() {
-		first.attempt(start, math.Inf(1))
+	for _, start := range all[0].starts() {
+		all[0].improve(start, math.Inf(1))
 	}
-	return c.summit(leader), c.summit(first), leader.cost() < first.cost()-deadHeat && ctx.Err() == nil
+	best, first = leader.mle(), all[0].mle()
+	return best, first, best.Copula != nil && best.BIC < first.BIC-climbError && ctx.Err() == nil
 }
 
-func (c Contest) summit(e *entrant) Summit {
-	model, err := e.model.New(e.Params(e.best.At), e.dim)
-	if err != nil { // only a user's family can refuse what it has built before
-		model = c.Fits[0].Copula
-	}
-	return Summit{model, -e.best.Value}
-}
-
-// An entrant is a family in a contest.
-type entrant struct {
+// A candidate is a family on the way to its MLE.
+type candidate struct {
 	*member
 	data      *Data
 	model     copula.Family
@@ -97,116 +74,110 @@ type entrant struct {
 	best      search.Optimum // of the whole −ℓ so far; +Inf if there is none
 }
 
-func (e *entrant) cost() float64 { return e.best.Value + e.penalty }
+func (c *candidate) bic() float64 { return 2*c.best.Value + c.penalty }
 
-// field returns the entrants, with the winner first.
-func (c Contest) field(ctx context.Context) (field []*entrant) {
-	sample, prepared := c.Fits[0].setting.original, map[copula.Rotation]*Data{}
-	for _, fit := range c.Fits {
-		if fit.data != nil {
-			prepared[fit.Copula.Family().Rotation] = fit.data
+// mle has no Copula if a user's family refuses what it has built before.
+func (c *candidate) mle() MLE {
+	model, _ := c.model.New(c.Params(c.best.At), c.dim)
+	return MLE{model, c.bic()}
+}
+
+func newCandidates(ctx context.Context, fits []*Fit, unfitted []copula.Family, penalty float64, workers int) (all []*candidate) {
+	sample, data := fits[0].Sample(), map[copula.Rotation]*Data{}
+	add := func(model copula.Family, f *family, prepared *Data) *candidate {
+		if data[model.Rotation] = cmp.Or(prepared, data[model.Rotation]); data[model.Rotation] == nil {
+			data[model.Rotation] = NewData(sample, model.Rotation, workers)
+		}
+		all = append(all, &candidate{
+			member: f.newMember(ctx), data: data[model.Rotation], model: model,
+			penalty: penalty * float64(f.Len()), workers: workers, best: search.Optimum{Value: math.Inf(1)},
+		})
+		return all[len(all)-1]
+	}
+	for _, fit := range fits {
+		c := add(fit.Copula.Family(), fit.family, fit.data)
+		if c.best.At, c.maximised = fit.at, fit.Method == PseudoLikelihood; fit.hasLogLik {
+			c.best.Value = -fit.logLik
 		}
 	}
-	enter := func(model copula.Family, f *family) *entrant {
-		if prepared[model.Rotation] == nil {
-			prepared[model.Rotation] = NewData(sample, model.Rotation, c.Workers)
-		}
-		e := &entrant{
-			member: f.newMember(ctx), data: prepared[model.Rotation], model: model,
-			penalty: c.Penalty * float64(f.Len()), workers: c.Workers, best: search.Optimum{Value: math.Inf(1)},
-		}
-		field = append(field, e)
-		return e
-	}
-	for _, fit := range c.Fits {
-		e := enter(fit.Copula.Family(), fit.family)
-		if e.best.At, e.maximised = fit.at, fit.Method == PseudoLikelihood; fit.hasLogLik {
-			e.best.Value = -fit.logLik
+	for _, model := range unfitted {
+		_, unsuited := model.Ranges(sample.Dim())
+		if f, err := newFamily(model.Base, sample.Dim()); cmp.Or(unsuited, err) == nil {
+			add(model, f, nil)
 		}
 	}
-	for _, model := range c.Unfitted {
-		if _, err := model.Ranges(sample.Dim()); err != nil {
-			continue
-		}
-		if f, err := newFamily(model.Base, sample.Dim()); err == nil {
-			enter(model, f)
-		}
-	}
-	return field
+	return all
 }
 
 // sloping returns the space without its plateaus. It ends where a parameter is about
 // 1/√n from its limit, which is as near as the data can tell.
-func (e *entrant) sloping() *search.Space {
-	return e.Within(1 + math.Log(float64(e.data.sample.Len()))/2)
+func (c *candidate) sloping() *search.Space {
+	return c.Within(1 + math.Log(float64(c.data.sample.Len()))/2)
 }
 
 // starts returns the best point so far, or for one on a plateau, as bb1's at θ = 10⁻⁷ is,
-// its likeness on the rim. A lone parameter may be large in earnest, so it gets both.
-func (e *entrant) starts() [][]float64 {
-	at, sloping := e.best.At, e.sloping()
+// the nearest model on the rim. A lone parameter may be large in earnest, so it gets both.
+func (c *candidate) starts() [][]float64 {
+	at, sloping := c.best.At, c.sloping()
 	rim := sloping.Clamp(at)
-	if e.maximised || slices.Equal(rim, at) {
+	if c.maximised || slices.Equal(rim, at) {
 		return [][]float64{at}
 	}
-	if g := e.at(at); g != nil && len(at) > 1 {
-		var own portrait
-		own.draw(g, e.model.Rotation)
-		return [][]float64{sloping.Descend(e.likeness(e.model.Rotation, &own), rim, refitTolerance, likenessSteps).At}
+	if g := c.at(at); g != nil && len(at) > 1 {
+		own := c.distanceToTable(c.model.Rotation, new(cdfTable).tabulate(g, c.model.Rotation))
+		return [][]float64{sloping.Descend(own, rim, refitTolerance, matchingSteps).At}
 	}
 	return [][]float64{at, rim}
 }
 
-// attempt climbs from a point for as long as there is hope of a cost below the bar.
-func (e *entrant) attempt(from []float64, bar float64) {
-	resumes := slices.Equal(from, e.best.At)
-	if e.maximised || len(from) == 0 || resumes && !numeric.Finite(e.best.Value) {
+// improve climbs from a point for as long as the BIC could fall below toBeat.
+func (c *candidate) improve(from []float64, toBeat float64) {
+	resumes := slices.Equal(from, c.best.At)
+	if c.maximised || len(from) == 0 || resumes && !numeric.Finite(c.best.Value) {
 		return
 	}
-	need := e.cost() - bar // the gain in ℓ that it takes
-	if e.data.pairwise() {
-		need *= pairwiseShare
+	need, pairwise := (c.bic()-toBeat)/2, c.data.pairwise() // the gain in ℓ that it takes
+	if pairwise {
+		need = bound.OnPairs(need)
 	}
-	for _, p := range e.data.smallPilots() {
-		root := math.Sqrt(need/float64(p.stride)) - pilotNoise
-		if root > 0 && numeric.Finite(root) {
-			if _, hopeful := e.gain(p.rows(), from, root*root); !hopeful {
+	for _, p := range c.data.smallPilots() {
+		if least := bound.OnPilot(need, p.stride); least > 0 && numeric.Finite(least) {
+			if _, enough := c.gains(p.rows(), from, least); !enough {
 				return
 			}
 		}
 	}
-	if !e.data.hasLikelihood() {
+	if !c.data.hasLikelihood() {
 		return
 	}
-	whole, end := e.negativeLogLik(e.data.rows(), e.workers), e.best
-	if e.data.pairwise() { // as the method mpl does
-		at, hopeful := e.gain(e.data.objective(), from, need)
-		if !hopeful {
+	whole, end, enough := c.negativeLogLik(c.data.rows(), c.workers), search.Optimum{At: from, Value: c.best.Value}, true
+	if pairwise { // as the method mpl does
+		if end.At, enough = c.gains(c.data.objective(), from, need); !enough {
 			return
 		}
-		end = search.Optimum{At: at, Value: whole.Value(at)}
-	} else {
-		if !resumes {
-			end = search.Optimum{At: from, Value: whole.Value(from)}
-		}
-		end = e.climbFrom(end, e.quickened(whole, e.data.smallPilots(), e.workers), bar-e.penalty)
 	}
-	if end.Value < e.best.Value {
-		e.best = end
+	if pairwise || !resumes {
+		end.Value = whole.Value(end.At)
+	}
+	if !pairwise {
+		end = c.climbFrom(end, c.withPilotCurvature(whole, c.data.smallPilots(), c.workers), (toBeat-c.penalty)/2)
+	}
+	if end.Value < c.best.Value {
+		c.best = end
 	}
 }
 
-// gain climbs the likelihood of other rows than the whole, and reports whether it
+// gains climbs the likelihood of other rows than the whole, and reports whether it
 // rose by need above that of the best point so far.
-func (e *entrant) gain(rows *likelihood.Rows, from []float64, need float64) (at []float64, enough bool) {
-	objective := e.negativeLogLik(rows, e.workers)
+func (c *candidate) gains(rows *likelihood.Rows, from []float64, need float64) (at []float64, enough bool) {
+	objective := c.negativeLogLik(rows, c.workers)
 	start := search.Optimum{At: from, Value: objective.Value(from)}
 	goal := start.Value - need
-	if !numeric.Finite(e.best.Value) {
+	if !numeric.Finite(c.best.Value) {
 		goal = math.Inf(1)
-	} else if !slices.Equal(from, e.best.At) {
-		goal = objective.Value(e.best.At) - need
+	} else if !slices.Equal(from, c.best.At) {
+		goal = objective.Value(c.best.At) - need
 	}
-	end := e.climbFrom(start, objective, goal)
+	end := c.climbFrom(start, objective, goal)
 	return end.At, end.Value < goal
 }

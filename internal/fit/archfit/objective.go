@@ -1,9 +1,6 @@
 package archfit
 
 import (
-	"math"
-
-	"github.com/fitcop/fitcop/generator"
 	"github.com/fitcop/fitcop/internal/fit/likelihood"
 	"github.com/fitcop/fitcop/internal/num/search"
 )
@@ -14,7 +11,7 @@ const (
 	// likelihoodTolerance may be longer, as a Newton step squares the error.
 	likelihoodTolerance = 1e-4
 	// refitTolerance serves replicates. The error left is far below the last
-	// step, and further still below their spread.
+	// step, and further still below their standard deviation.
 	refitTolerance = 1e-3
 )
 
@@ -41,12 +38,5 @@ func (m *member) distanceTo(s summary, o observation, c *correction) *search.Lea
 
 // negativeLogLik returns −ℓ of the rows.
 func (m *member) negativeLogLik(rows *likelihood.Rows, workers int) *search.Smooth {
-	logLik := likelihood.New(rows, workers)
-	return m.NewSmooth(func(t []float64) float64 {
-		g := m.at(t)
-		if g == nil || len(generator.Atoms(g)) > 0 {
-			return math.Inf(1)
-		}
-		return -logLik.At(g)
-	})
+	return Member{m}.NegativeLogLik(likelihood.New(rows, workers).At)
 }

@@ -2,8 +2,8 @@ package archfit
 
 import (
 	"context"
-	"math"
 
+	"github.com/fitcop/fitcop/internal/fit/bound"
 	"github.com/fitcop/fitcop/internal/ranks/ranked"
 )
 
@@ -15,7 +15,10 @@ func (f *Fit) Sample() *ranked.Sample { return f.setting.original }
 
 // Polish returns the fit that Data.Estimator would have given.
 func (f *Fit) Polish(ctx context.Context, workers int) (*Fit, error) {
-	search := fitter{Data: f.prepared(workers), member: f.family.newMember(ctx), workers: workers}
+	search := fitter{Data: f.data, member: f.family.newMember(ctx), workers: workers}
+	if f.data == nil {
+		search.Data = NewData(f.setting.original, f.Copula.Family().Rotation, workers)
+	}
 	polished, err := search.present(ctx, search.polish(ctx, f.stage), f.Asked)
 	if err != nil {
 		return nil, err
@@ -24,23 +27,12 @@ func (f *Fit) Polish(ctx context.Context, workers int) (*Fit, error) {
 	return polished, nil
 }
 
-func (f *Fit) prepared(workers int) *Data {
-	if f.data != nil {
-		return f.data
-	}
-	return NewData(f.setting.original, f.Copula.Family().Rotation, workers)
-}
-
 // Release lets go of the rows that a pilot's fit keeps for later steps, which then take
 // longer. Only the fit's maker may call it, before the fit is shared.
 func (f *Fit) Release() { f.data = nil }
 
-// pilotDeviations bound a pilot's error, in standard errors.
-const pilotDeviations = 3
-
-// Slack returns by how much the polish could lower √(ℓ* − ℓ), where ℓ* is the likelihood of
-// the best of all models. Near that, an error of one standard error changes the root by 1/√2.
-func (f *Fit) Slack() float64 {
+// GainBound bounds what Polish could add to ℓ, given the highest ℓ of all models.
+func (f *Fit) GainBound(highest float64) float64 {
 	s, variance := f.setting, 0.0 // of the pilot's estimate, over that of the data's
 	switch {
 	case f.stage.rowsLeft:
@@ -49,5 +41,5 @@ func (f *Fit) Slack() float64 {
 		// The control variate leaves the share of the noise that completing the ranks adds.
 		variance = float64(s.rows) / float64(s.pilotEffort().rows()) * (1 - s.visibility) / max(s.visibility, leastSignal)
 	}
-	return pilotDeviations * math.Sqrt(float64(len(f.at))*variance/2)
+	return bound.Polished(highest-f.logLik, len(f.at), variance)
 }

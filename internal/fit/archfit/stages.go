@@ -23,9 +23,6 @@ const (
 	leastSignal = 0.01
 	// tauNoise is √n times the standard error of τ, 2/(3√n), in units of 0.1.
 	tauNoise = 7
-	// polishSteps suffice from a pilot's optimum. Only a crawl towards a family's
-	// limit takes more.
-	polishSteps = 25
 )
 
 // pilot searches the family's whole range, with as little of the work as will find the right valley.
@@ -48,7 +45,8 @@ func (f *fitter) pilot(ctx context.Context, method Method) stage {
 func (f *fitter) polish(ctx context.Context, s stage) stage {
 	switch {
 	case s.rowsLeft:
-		s.Optimum = f.polishLikelihood(s.Optimum)
+		whole := f.member.withPilotCurvature(f.member.negativeLogLik(f.objective(), f.workers), f.pilots, f.workers)
+		s.Optimum = f.member.climb(s.Optimum, whole, refitTolerance, 0, math.Inf(1))
 	case s.tiesLeft && s.method != PseudoLikelihood:
 		s = f.correct(ctx, s, f.wholeEffort())
 	}
@@ -83,7 +81,7 @@ func (f *fitter) correct(ctx context.Context, s stage, e effort) stage {
 		}
 		g := m.at(s.At)
 		if c == nil || g == nil || !numeric.Finite(s.Value) {
-			return s
+			break
 		}
 		summary.expect(there, g)
 		way := difference(there, c.exact)
@@ -119,13 +117,12 @@ func (f *fitter) pilotLikelihood() (best search.Optimum, rowsLeft bool) {
 	last := f.pilots[len(f.pilots)-1]
 	if rowsLeft = f.sample.Len()/last.stride >= leastCurvedRows; rowsLeft {
 		larger := m.negativeLogLik(last.rows(), f.workers)
-		start := bestUnder(larger, starts...)
-		if best = bestUnder(whole, m.Descend(larger, start.At, refitTolerance, polishSteps)); numeric.Finite(best.Value) {
+		if best = bestUnder(whole, m.climb(bestUnder(larger, starts...), larger, refitTolerance, 0, math.Inf(1))); numeric.Finite(best.Value) {
 			return best, m.Len() > 0
 		}
 	}
 	if start := bestUnder(whole, starts...); numeric.Finite(start.Value) {
-		return m.Descend(whole, start.At, likelihoodTolerance, polishSteps), false
+		return m.climb(start, whole, likelihoodTolerance, 0, math.Inf(1)), false
 	}
 	return m.Global(whole, likelihoodTolerance), false
 }
@@ -136,11 +133,6 @@ func bestUnder(objective numeric.Objective, points ...search.Optimum) search.Opt
 		points[i].Value = objective.Value(points[i].At)
 	}
 	return slices.MinFunc(points, search.Optimum.Compare)
-}
-
-func (f *fitter) polishLikelihood(from search.Optimum) search.Optimum {
-	whole := f.member.quickened(f.member.negativeLogLik(f.objective(), f.workers), f.pilots, f.workers)
-	return f.member.Descend(resumed{whole, from}, from.At, refitTolerance, polishSteps)
 }
 
 // distanceAt returns the distance between the data's K_n and what the model

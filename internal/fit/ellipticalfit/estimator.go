@@ -13,6 +13,7 @@ import (
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/elliptical"
 	"github.com/fitcop/fitcop/internal/fit/archfit"
+	"github.com/fitcop/fitcop/internal/fit/bound"
 	"github.com/fitcop/fitcop/internal/fit/modelfit"
 	"github.com/fitcop/fitcop/internal/fit/resample"
 	"github.com/fitcop/fitcop/internal/model/student"
@@ -38,7 +39,7 @@ func Estimator(sample *ranked.Sample, family string, method archfit.Method) resa
 	return Challenger(sample, family, method, nil)
 }
 
-// Challenger is Estimator, but its fit stays Rough if a pilot leaves it no hope against the
+// Challenger is Estimator, but its fit stays Rough if a pilot shows that it cannot beat the
 // rival, which may be nil. Any other fit is the same as Estimator's.
 func Challenger(sample *ranked.Sample, family string, method archfit.Method, rival *modelfit.Rival) resample.Estimator {
 	if method == "" || method == archfit.Kendall {
@@ -60,12 +61,10 @@ func (e estimator) Fit(ctx context.Context, workers int) (resample.Fit, error) {
 	}
 	if pilot != nil && e.rival != nil {
 		s.follow(pilot)
-		if fit, err := e.result(ctx, s, roughBudget); err == nil {
-			hope := fit.quality
-			hope.LogLik += pilot.shortfall(hope.Parameters)
-			if fit.rough = e.rival.Outclasses(hope, e.sample.Len()); fit.rough {
-				return fit, nil
-			}
+		fit, err := e.result(ctx, s, roughBudget)
+		if err == nil && e.rival.Beats(fit.quality, bound.Maximised(fit.quality.Parameters, pilot.addedVariance()), e.sample.Len()) {
+			fit.rough = true
+			return fit, nil
 		}
 	}
 	if !isLarge { // a rival must not change a finished fit
@@ -91,7 +90,7 @@ func (e estimator) result(ctx context.Context, s *solver, budget int) (*Fit, err
 	if err != nil {
 		return nil, err
 	}
-	fit.quality.Parameters, fit.warnings, fit.unsettled = len(fit.estimate.Params), s.warnings(), s.unsettled
+	fit.quality.Parameters, fit.warnings, fit.converged = len(fit.estimate.Params), s.warnings(), s.converged
 	return fit, nil
 }
 
@@ -161,7 +160,7 @@ type Fit struct {
 	quality   resample.Quality
 	warnings  []string
 	hidden    float64 // as in layout
-	unsettled bool    // as in solver
+	converged bool
 	rough     bool
 }
 
@@ -179,8 +178,8 @@ func (f *Fit) Quality() resample.Quality { return f.quality }
 // Method returns archfit.InverseTau, PseudoLikelihood or Fixed.
 func (f *Fit) Method() archfit.Method { return f.method }
 
-// Converged says whether the search for the parameters did.
-func (f *Fit) Converged() bool { return !f.unsettled }
+// Converged says whether the search for the parameters did, if there was one.
+func (f *Fit) Converged() bool { return f.converged || f.method == archfit.Fixed }
 
 // Rough says that the parameters are a pilot's. The log-likelihood is still that of all rows.
 func (f *Fit) Rough() bool { return f.rough }
@@ -231,7 +230,7 @@ func (s *solver) warnings() (list []string) {
 	if s.repaired {
 		list = append(list, "the matrix of sin(πτ/2) is not positive definite, so its smallest eigenvalues were raised; the method mpl needs no such repair")
 	}
-	if s.unsettled {
+	if !s.converged {
 		list = append(list, "the search for the parameters did not converge")
 	}
 	return list

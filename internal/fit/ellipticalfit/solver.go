@@ -25,7 +25,8 @@ const (
 	maxSteps = 100
 )
 
-// A solver fits one sample after another. It belongs to one goroutine.
+// A solver fits one sample after another, by Fisher's scoring in R and Newton's rule in df. A
+// Hessian by differences would take some d⁴/4 passes over the rows. It belongs to one goroutine.
 type solver struct {
 	method archfit.Method
 	rows   layout
@@ -36,12 +37,13 @@ type solver struct {
 	r, factor [][]float64
 	law       *student.Scores
 
-	repaired, unsettled bool
+	steps               int // that a search may take
+	repaired, converged bool
 }
 
 func newSolver(d int, method archfit.Method, workers int) *solver {
 	return &solver{
-		method: method, rows: layout{workers: parallel.Workers(workers), stride: 1},
+		method: method, steps: maxSteps, rows: layout{workers: parallel.Workers(workers), stride: 1},
 		r: scratch.Grid[float64](d, d), factor: scratch.Grid[float64](d, d),
 	}
 }
@@ -82,11 +84,12 @@ func (s *solver) fit(ctx context.Context, family string, pilot *solver, noise fl
 	}
 	if s.rows.intervals == 0 {
 		s.converge(ctx, dataGain)
-		return ctx.Err()
+	} else {
+		s.burnIn(ctx, startLeft/distance)
+		s.awaitStationarity(ctx)
+		s.average(ctx, max(min(s.stepsToAverage(noise), dataCells/n/len(s.r)), s.stepsToAverage(replicateNoise)))
 	}
-	s.forget(ctx, startLeft/distance)
-	s.outlastDrift(ctx)
-	s.average(ctx, max(min(s.stepsToAverage(noise), dataCells/n/len(s.r)), s.stepsToAverage(replicateNoise)))
+	s.converged = s.converged && (s.method != archfit.PseudoLikelihood || !s.singular())
 	return ctx.Err()
 }
 
@@ -96,7 +99,7 @@ func (s *solver) refit(sample *ranked.Sample, start *elliptical.Copula, rng *ran
 	s.startAt(start)
 	switch ctx := context.Background(); { // a replicate, once begun, is finished
 	case s.rows.intervals > 0:
-		s.forget(ctx, startLeft)
+		s.burnIn(ctx, startLeft)
 		s.average(ctx, s.stepsToAverage(replicateNoise))
 	case s.method != archfit.Fixed:
 		s.invertTaus()
@@ -116,8 +119,8 @@ func (s *solver) invertTaus() {
 	}
 }
 
-// climb takes one step in what the likelihood decides, and returns its gain.
-func (s *solver) climb() (gain float64) {
+// scoringIteration takes one step in what the likelihood decides, and returns its gain.
+func (s *solver) scoringIteration() (gain float64) {
 	switch {
 	case s.method == archfit.PseudoLikelihood:
 		var logLik float64
@@ -133,8 +136,19 @@ func (s *solver) climb() (gain float64) {
 
 // converge maximises the likelihood of the scores as they stand.
 func (s *solver) converge(ctx context.Context, lastGain float64) {
-	s.unsettled = true
-	for step := 0; step < maxSteps && s.unsettled && ctx.Err() == nil; step++ {
-		s.unsettled = s.climb() > lastGain
+	s.converged = false
+	for step := 0; step < s.steps && !s.converged && ctx.Err() == nil; step++ {
+		s.converged = s.scoringIteration() <= lastGain
 	}
+}
+
+// singular reports whether R has run up against the matrices without a density. Steps then gain
+// nothing because they are cut short, not because the likelihood has a maximum there.
+func (s *solver) singular() bool {
+	for a, row := range s.factor {
+		if row[a]*row[a] < 2*leastVariance {
+			return true
+		}
+	}
+	return false
 }

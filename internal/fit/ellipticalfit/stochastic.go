@@ -38,11 +38,11 @@ func (s *solver) stepsToAverage(noise float64) int {
 func (s *solver) step() {
 	s.complete()
 	s.invertTaus()
-	s.climb()
+	s.scoringIteration()
 }
 
-// forget takes steps until the given share of the start's error is left.
-func (s *solver) forget(ctx context.Context, left float64) {
+// burnIn takes steps until the given share of the start's error is left.
+func (s *solver) burnIn(ctx context.Context, left float64) {
 	for range warmUp {
 		s.complete()
 	}
@@ -52,18 +52,18 @@ func (s *solver) forget(ctx context.Context, left float64) {
 	}
 }
 
-// outlastDrift takes steps for as long as they keep their direction (Pflug's diagnostic). Under
+// awaitStationarity takes steps for as long as they keep their direction (Pflug's diagnostic). Under
 // strong dependence, completions change slowly, and a far start lasts longer than f says.
-func (s *solver) outlastDrift(ctx context.Context) {
-	place := s.place()
-	move := make([]float64, len(place))
+func (s *solver) awaitStationarity(ctx context.Context) {
+	coords := s.coords()
+	move := make([]float64, len(coords))
 	for steps, agreement := 1, 0.0; ctx.Err() == nil; steps++ {
 		s.step()
-		next := s.place()
-		vmath.AddScaled(place, next, -1, place)
-		agreement += vmath.Dot(place, move)
-		if place, move = next, place; steps%driftSteps == 0 {
-			if s.unsettled = agreement > 0; !s.unsettled || steps >= maxSteps {
+		next := s.coords()
+		vmath.AddScaled(coords, next, -1, coords)
+		agreement += vmath.Dot(coords, move)
+		if coords, move = next, coords; steps%driftSteps == 0 {
+			if s.converged = agreement <= 0; s.converged || steps >= s.steps {
 				return
 			}
 			agreement = 0
@@ -71,15 +71,15 @@ func (s *solver) outlastDrift(ctx context.Context) {
 	}
 }
 
-// place returns the parameters on scales where their errors are of one size.
-func (s *solver) place() []float64 {
-	place := []float64{heaviness(s.law.DF())}
+// coords returns the parameters on scales where their errors are of one size.
+func (s *solver) coords() []float64 {
+	coords := []float64{dfCoord(s.law.DF())}
 	for a, row := range s.r {
 		for _, rho := range row[:a] {
-			place = append(place, math.Atanh(rho))
+			coords = append(coords, math.Atanh(rho))
 		}
 	}
-	return place
+	return coords
 }
 
 // average ends at the middle of some steps: the mean of R, and the median of df, which can lie

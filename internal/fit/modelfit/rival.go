@@ -2,19 +2,20 @@ package modelfit
 
 import (
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/internal/fit/bound"
 	"github.com/fitcop/fitcop/internal/fit/resample"
 )
-
-// decisiveLead is a lead in BIC or AIC beyond which nobody would choose the loser.
-const decisiveLead = 10
 
 // A Rival is the Archimedean fit of the same sample that a fit has to beat to matter.
 type Rival struct {
 	Copula  *copula.Copula
 	Quality resample.Quality
+	// Unconverged says that its own search did not converge.
+	Unconverged bool
 }
 
-// Outclasses reports whether the rival is far ahead of a fit to n rows, by both BIC and AIC.
-func (r *Rival) Outclasses(q resample.Quality, n int) bool {
-	return min(q.BIC(n)-r.Quality.BIC(n), q.AIC()-r.Quality.AIC()) > decisiveLead
+// Beats reports whether the rival keeps a decisive lead, by both BIC and AIC, over a fit to n
+// rows whose ℓ may still rise by gain.
+func (r *Rival) Beats(q resample.Quality, gain float64, n int) bool {
+	return bound.Hopeless(q.BIC(n), gain, r.Quality.BIC(n)+bound.Decisive) && bound.Hopeless(q.AIC(), gain, r.Quality.AIC()+bound.Decisive)
 }

@@ -40,8 +40,8 @@ func newCandidate(children []*branch, like *branch) *candidate {
 }
 
 // choose gives the candidate the best of the families. It spares itself the exact optimum of a
-// family that cannot bring the cost below the bar.
-func (ch *chooser) choose(c *candidate, families []copula.Family, bar float64) {
+// family that cannot bring the cost below toBeat.
+func (ch *chooser) choose(c *candidate, families []copula.Family, toBeat float64) {
 	g := ch.newGroup(c.children)
 	if c.model == nil && g.hasIntervals() { // one completion says roughly where to start
 		simple, _ := simplest(families, len(c.children))
@@ -50,13 +50,13 @@ func (ch *chooser) choose(c *candidate, families []copula.Family, bar float64) {
 		c.model = rough.model
 	}
 	if !g.hasIntervals() {
-		ch.compare(c, g, g.whole, families, bar)
+		ch.compare(c, g, g.whole, families, toBeat)
 		return
 	}
 	if c.model != nil {
 		g = ch.propose(c.children, c.model)
 	}
-	ch.compare(c, g, func(copula.Rotation) *view { return nil }, families, bar)
+	ch.compare(c, g, func(copula.Rotation) *view { return nil }, families, toBeat)
 }
 
 // A rotated group has the views that all families of one rotation share. If a leaf has
@@ -69,15 +69,15 @@ const pilotRows = 64
 
 // compare replaces the candidate's model by the best of the families. The last winner goes
 // first, and the simple families before the others, so that a hopeless climb ends early.
-func (ch *chooser) compare(c *candidate, g *group, viewOf func(copula.Rotation) *view, families []copula.Family, bar float64) {
+func (ch *chooser) compare(c *candidate, g *group, viewOf func(copula.Rotation) *view, families []copula.Family, toBeat float64) {
 	views := map[copula.Rotation]rotated{}
-	var holder, rest []copula.Family
+	var previous, rest []copula.Family
 	for _, f := range families {
 		if _, ok := views[f.Rotation]; !ok {
 			views[f.Rotation] = rotated{viewOf(f.Rotation), g.completion(f.Rotation, pilotRows)}
 		}
 		if c.model != nil && c.model.Family().Name() == f.Name() {
-			holder = append(holder, f)
+			previous = append(previous, f)
 		} else {
 			rest = append(rest, f)
 		}
@@ -86,12 +86,12 @@ func (ch *chooser) compare(c *candidate, g *group, viewOf func(copula.Rotation) 
 	simple, others := simplest(rest, k)
 	c.model, c.cost, c.charge = nil, math.Inf(1), 0
 	var bics []float64
-	for _, heat := range [][]copula.Family{holder, simple, others} {
-		params, costs := make([][]float64, len(heat)), make([]float64, len(heat))
-		parallel.Each(len(heat), ch.workers, func(_, i int) {
-			params[i], costs[i] = ch.maximise(heat[i], c.children, views[heat[i].Rotation], c.start(heat[i]), min(bar, c.cost))
+	for _, batch := range [][]copula.Family{previous, simple, others} {
+		params, costs := make([][]float64, len(batch)), make([]float64, len(batch))
+		parallel.Each(len(batch), ch.workers, func(_, i int) {
+			params[i], costs[i] = ch.maximise(batch[i], c.children, views[batch[i].Rotation], c.start(batch[i]), min(toBeat, c.cost))
 		})
-		for i, f := range heat {
+		for i, f := range batch {
 			if numeric.Finite(costs[i]) {
 				c.starts[f.Name()] = params[i]
 			}
@@ -120,13 +120,13 @@ const (
 
 // maximise returns the likeliest parameters of a family and their BIC, which is +Inf if there
 // are none. start may be nil.
-func (ch *chooser) maximise(f copula.Family, children []*branch, v rotated, start []float64, bar float64) (params []float64, cost float64) {
+func (ch *chooser) maximise(f copula.Family, children []*branch, v rotated, start []float64, toBeat float64) (params []float64, cost float64) {
 	m, err := archfit.NewMember(ch.ctx, f.Base, len(children))
 	if err != nil {
 		return nil, math.Inf(1)
 	}
 	penalty := float64(m.Len()) * math.Log(float64(ch.sampleRows))
-	best, goal := search.Optimum{At: m.Coords(start)}, (bar-penalty)/2
+	best, goal := search.Optimum{At: m.Coords(start)}, (toBeat-penalty)/2
 	if len(best.At) != m.Len() {
 		best = m.Within(slopingCoords).Global(m.NegativeLogLik(v.pilot.logLik), roughTolerance)
 	}
@@ -139,23 +139,20 @@ func (ch *chooser) maximise(f copula.Family, children []*branch, v rotated, star
 			}
 			all = ch.propose(children, from).whole(f.Rotation)
 		}
-		var gain float64
-		if best, gain = climb(m, all, best.At, goal); v.all != nil || !(gain > settledGain && best.Value-gain < goal) {
+		objective := m.NegativeLogLik(all.logLik)
+		before := objective.Value(best.At)
+		best = localMLE(m, search.Optimum{At: best.At, Value: before}, objective, goal)
+		if gain := before - best.Value; v.all != nil || !(gain > settledGain && best.Value-gain < goal) {
 			break
 		}
 	}
 	return m.Params(best.At), 2*best.Value + penalty
 }
 
-// climb returns the least −ℓ that it finds from a start, and the gain in ℓ. It gives up once it
-// has no hope of getting below the goal.
-func climb(m archfit.Member, v *view, at []float64, goal float64) (best search.Optimum, gain float64) {
-	objective := m.NegativeLogLik(v.logLik)
-	start := search.Optimum{At: at, Value: objective.Value(at)}
-	if numeric.Finite(start.Value) {
-		best = m.Climb(start, objective, goal)
-	} else { // a bounded support leaves out a row
-		best = m.Global(objective, refitTolerance)
+// localMLE climbs from the start. If a bounded support leaves out a row there, it searches the whole range.
+func localMLE(m archfit.Member, start search.Optimum, negativeLogLik numeric.Objective, goal float64) search.Optimum {
+	if !numeric.Finite(start.Value) {
+		return m.Global(negativeLogLik, refitTolerance)
 	}
-	return best, start.Value - best.Value
+	return m.Climb(start, negativeLogLik, goal)
 }

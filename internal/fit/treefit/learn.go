@@ -63,10 +63,10 @@ func (l *learner) adopt(c *candidate) *branch {
 }
 
 // screen fits a candidate with the simplest families, which suffice to compare structures.
-// rival is the total cost to beat.
-func (l *learner) screen(c *candidate, rival float64) *candidate {
+// toBeat is a total cost.
+func (l *learner) screen(c *candidate, toBeat float64) *candidate {
 	simple, _ := simplest(l.families(c.children), len(c.children))
-	l.choose(c, simple, rival-l.below(c))
+	l.choose(c, simple, toBeat-l.below(c))
 	return c
 }
 
@@ -97,8 +97,8 @@ func (l *learner) refine(root *branch) (_ *branch, err error) {
 		return root, err
 	}
 	root.charge += l.sizeCharges[l.nodes]
-	flat, rival := newCandidate(l.leaves, root), root.cost+l.sizeCharges[l.nodes]
-	if l.choose(flat, l.families(l.leaves), rival); l.total(flat) < rival {
+	flat, toBeat := newCandidate(l.leaves, root), root.cost+l.sizeCharges[l.nodes]
+	if l.choose(flat, l.families(l.leaves), toBeat); l.total(flat) < toBeat {
 		return l.adopt(flat), nil
 	}
 	return root, nil
@@ -125,8 +125,8 @@ func (l *learner) prune(b *branch) (*branch, error) {
 		if child.isLeaf() {
 			continue
 		}
-		c, rival := absorbing(best.children, child), l.total(best)+l.sizeCharges[l.nodes]-l.sizeCharges[l.nodes-1]
-		if l.choose(c, l.families(c.children), rival-l.below(c)); l.total(c) < rival {
+		c, toBeat := absorbing(best.children, child), l.total(best)+l.sizeCharges[l.nodes]-l.sizeCharges[l.nodes-1]
+		if l.choose(c, l.families(c.children), toBeat-l.below(c)); l.total(c) < toBeat {
 			l.nodes--
 			best, waiting = c, append(waiting, child.children...)
 		}

@@ -47,7 +47,7 @@ const (
 )
 
 // subtractFits takes off each sample's τ what its own fitted tree expects, up to a constant.
-// That is linear in the nodes' τ over the spread of a bootstrap. Each node's slope comes from
+// That is linear in the nodes' τ over the range of a bootstrap. Each node's slope comes from
 // samples, observed as the data was, of the trees in which it alone is weaker and stronger.
 func (t *pairTable) subtractFits(ctx context.Context, f *Fit, nodes []nodeTable, simulator *resample.Simulator) error {
 	seen, slope := scratch.Grid[float64](probes, len(t.pairs)), make([]float64, len(t.pairs))
@@ -81,8 +81,8 @@ func (f *Fit) withNode(k int, c *copula.Copula) resample.Source {
 	return kendalltree.New(f.tree.Dim(), nodes)
 }
 
-// leastSpread keeps a residual that varies only by rounding from deciding the check.
-const leastSpread = 1e-8
+// leastSD keeps a residual that varies only by rounding from deciding the check.
+const leastSD = 1e-8
 
 // largestResiduals returns each sample's largest residual in standard deviations, and the
 // pair at which the data has its own.
@@ -94,12 +94,12 @@ func (t *pairTable) largestResiduals() (largest []float64, worst [2]int) {
 			residuals[row] = t.taus[row][k]
 		}
 		calibrate.Centre(residuals)
-		spread := math.Sqrt(vmath.Dot(residuals, residuals)/float64(len(residuals))) + leastSpread
-		if math.Abs(residuals[0])/spread > largest[0] {
+		sd := math.Sqrt(vmath.Dot(residuals, residuals)/float64(len(residuals))) + leastSD
+		if math.Abs(residuals[0])/sd > largest[0] {
 			worst = pair
 		}
 		for row, residual := range residuals {
-			largest[row] = max(largest[row], math.Abs(residual)/spread)
+			largest[row] = max(largest[row], math.Abs(residual)/sd)
 		}
 	}
 	return largest, worst

@@ -3,6 +3,7 @@ package treefit
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/internal/base/scratch"
@@ -46,8 +47,7 @@ type refitted struct {
 	// crowded says that the Kendall distance was blind.
 	crowded bool
 	edges   []search.Edge
-	// unsettled says that the search of the Kendall distance did not converge. A climb of the
-	// likelihood cannot tell, as it breaks off its search on purpose near the summit.
+	// unsettled says that the search did not converge, or that a parameter ran off to infinity.
 	unsettled bool
 }
 
@@ -93,6 +93,7 @@ func (r *refitter) fitNode(n tree.Node) *branch {
 
 // search returns the best member of the start's family, or the start if it finds none.
 func (r *refitter) search(node *refitted, start *copula.Copula) *copula.Copula {
+	node.unsettled = true
 	m, err := archfit.NewMember(r.ctx, start.Family().Base, start.Dim())
 	if err != nil {
 		return start
@@ -103,13 +104,15 @@ func (r *refitter) search(node *refitted, start *copula.Copula) *copula.Copula {
 		r.curve.Finish()
 		best, node.crowded = m.Descend(r.curve.Objective(m), at, refitTolerance, numeric.DefaultIterations), r.curve.Crowded(start.Dim())
 	} else {
-		best, _ = climb(m, node.view, at, math.Inf(1))
+		objective := m.NegativeLogLik(node.view.logLik)
+		best = localMLE(m, search.Optimum{At: at, Value: objective.Value(at)}, objective, math.Inf(1))
 	}
 	model, err := start.Family().New(m.Params(best.At), start.Dim())
 	if err != nil || !numeric.Finite(best.Value) || !model.HasDensity() {
 		return start
 	}
-	node.edges, node.unsettled = m.Edges(best.At), r.method == archfit.Kendall && !best.Converged
+	node.edges = m.Edges(best.At)
+	node.unsettled = !best.Converged || slices.Contains(node.edges, search.Unbounded)
 	return model
 }
 

@@ -42,7 +42,7 @@ func (e estimator) rivalAsTree(flat *branch) (resample.Fit, error) {
 	if err != nil {
 		return nil, err
 	}
-	f := &Fit{sample: e.sample, tree: t, method: e.opts.Method, logLik: e.opts.Rival.Quality.LogLik, charge: flat.charge, rough: true}
+	f := &Fit{sample: e.sample, tree: t, method: e.opts.Method, logLik: e.opts.Rival.Quality.LogLik, charge: flat.charge, rough: true, unsettled: e.opts.Rival.Unconverged}
 	if e.sample.Incomplete() { // as its refitters need
 		f.method = archfit.PseudoLikelihood
 	}

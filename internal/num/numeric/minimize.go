@@ -18,6 +18,7 @@ type Minimizer struct {
 	Iterations int
 
 	lo, hi                          []float64
+	damping                         float64
 	grad, hess, system, step, trial []float64
 }
 
@@ -25,8 +26,12 @@ type Minimizer struct {
 const DefaultIterations = 300
 
 const (
-	maxStep    = 1.5
+	// maxStep is as far as a quadratic is trusted, in each variable.
+	maxStep = 1.5
+	// maxDamping leaves a step that is lost in rounding.
 	maxDamping = 1e12
+	// predictionSweeps let coordinate descent follow a narrow valley of the quadratic.
+	predictionSweeps = 500
 )
 
 // NewMinimizer returns a Minimizer for the box from lo to hi.
@@ -46,43 +51,72 @@ func (m *Minimizer) Minimize(obj Objective, x []float64, tol float64) (f float64
 	if len(x) == 0 || !Finite(f) {
 		return f, Finite(f)
 	}
-	damping := 0.0
-	for range m.Iterations {
-		obj.Expand(x, f, m.grad, m.hess)
-		if !Finite(m.grad...) || !Finite(m.hess...) {
-			return f, false
+	m.damping = 0
+	for i := 0; i < m.Iterations && !converged && m.damping <= maxDamping && m.Expand(obj, x, f); i++ {
+		f, converged = m.Step(obj, x, f, tol)
+	}
+	return f, converged
+}
+
+// Expand takes the quadratic at x, where the value is f, and reports whether it is finite.
+func (m *Minimizer) Expand(obj Objective, x []float64, f float64) bool {
+	obj.Expand(x, f, m.grad, m.hess)
+	return Finite(m.grad...) && Finite(m.hess...)
+}
+
+// Step takes one step of Minimize, by the last quadratic.
+func (m *Minimizer) Step(obj Objective, x []float64, f, tol float64) (_ float64, converged bool) {
+	for ; m.damping <= maxDamping; m.damping = max(8*m.damping, 1e-8) {
+		length, ok := m.propose(x)
+		if !ok {
+			continue
 		}
-		for ; ; damping = max(8*damping, 1e-8) {
-			if damping > maxDamping {
-				return f, true
-			}
-			length, ok := m.propose(x, damping)
-			if !ok {
-				continue
-			}
-			next := obj.Value(m.trial)
-			gain := f - next
-			if gain > 0 {
-				f = next
-				copy(x, m.trial)
-			}
-			if length <= tol && (gain > 0 || damping == 0 || damping > 1) || gain > 0 && gain <= tol*tol*math.Abs(f) {
-				return f, true
-			}
-			if gain > 0 {
-				break
-			}
+		next := f
+		if length > 0 {
+			next = obj.Value(m.trial)
 		}
-		if damping /= 10; damping < 1e-10 {
-			damping = 0
+		if next < f {
+			copy(x, m.trial)
+			if m.damping /= 10; m.damping < 1e-10 {
+				m.damping = 0
+			}
+			return next, length <= tol || f-next <= tol*tol*math.Abs(next)
+		}
+		if length <= tol && (m.damping == 0 || m.damping > 1) {
+			return f, true
 		}
 	}
 	return f, false
 }
 
+// Predict returns how far the last quadratic falls within the box and one step from x.
+func (m *Minimizer) Predict(x []float64) (gain float64) {
+	p := len(x)
+	clear(m.step)
+	for sweep, before := 0, -1.0; sweep < predictionSweeps && gain != before; sweep++ {
+		before = gain
+		for i := range p {
+			slope, bend := m.grad[i], m.hess[i*p+i]
+			for j, s := range m.step {
+				slope += m.hess[i*p+j] * s
+			}
+			least, most := max(m.lo[i]-x[i], -maxStep)-m.step[i], min(m.hi[i]-x[i], maxStep)-m.step[i]
+			move := most
+			if bend > 0 {
+				move = min(max(-slope/bend, least), most)
+			} else if slope > 0 {
+				move = least
+			}
+			m.step[i] += move
+			gain -= move * (slope + move*bend/2)
+		}
+	}
+	return gain
+}
+
 // propose sets the trial point and returns its largest move. A variable that
 // sits on a bound and is pushed outwards stays there.
-func (m *Minimizer) propose(x []float64, damping float64) (length float64, ok bool) {
+func (m *Minimizer) propose(x []float64) (length float64, ok bool) {
 	p := len(x)
 	scale := math.SmallestNonzeroFloat64
 	for i := range p {
@@ -91,7 +125,7 @@ func (m *Minimizer) propose(x []float64, damping float64) (length float64, ok bo
 	copy(m.system, m.hess)
 	for i := range p {
 		m.step[i] = -m.grad[i]
-		m.system[i*p+i] += damping * scale
+		m.system[i*p+i] += m.damping * scale
 		if x[i] <= m.lo[i] && m.grad[i] >= 0 || x[i] >= m.hi[i] && m.grad[i] <= 0 {
 			for j := range p {
 				m.system[i*p+j], m.system[j*p+i] = 0, 0

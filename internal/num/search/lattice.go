@@ -48,7 +48,7 @@ func (s *Space) Global(obj numeric.Objective, tol float64) Optimum {
 			if s.axes[i].noMin {
 				q = max(q, 1-outermost)
 			}
-			t[i] = s.coord(i, s.axes[i].spread(q))
+			t[i] = s.coord(i, s.axes[i].quantile(q))
 		}
 		t = s.Clamp(t)
 		points[index] = Optimum{At: t, Value: obj.Value(t)}

@@ -27,7 +27,7 @@ type Range struct {
 type axis struct {
 	least, most  float64 // the parameter's reach
 	param, coord func(float64) float64
-	spread       func(q float64) float64 // spreads 0 ≤ q ≤ 1 over the likely values
+	quantile     func(q float64) float64 // spreads 0 ≤ q ≤ 1 over the likely values
 	noMin, noMax bool
 }
 
@@ -44,20 +44,20 @@ func newAxis(r Range) axis {
 	if r.OpenMax {
 		a.most -= gap
 	}
-	a.spread = func(q float64) float64 { return r.Min + q*(r.Max-r.Min) }
+	a.quantile = func(q float64) float64 { return r.Min + q*(r.Max-r.Min) }
 	switch {
 	case a.noMin && a.noMax:
 		a.least, a.most = -farthest, farthest
 		a.param, a.coord = math.Sinh, math.Asinh
-		a.spread = func(q float64) float64 { return odds(q) - odds(1-q) }
+		a.quantile = func(q float64) float64 { return odds(q) - odds(1-q) }
 	case a.noMax:
 		a.most = r.Min + farthest
 		a.logFrom(r.Min, 1, 1)
-		a.spread = func(q float64) float64 { return r.Min + odds(q) }
+		a.quantile = func(q float64) float64 { return r.Min + odds(q) }
 	case a.noMin:
 		a.least = r.Max - farthest
 		a.logFrom(r.Max, -1, 1)
-		a.spread = func(q float64) float64 { return r.Max - odds(1-q) }
+		a.quantile = func(q float64) float64 { return r.Max - odds(1-q) }
 	case r.OpenMin && !r.OpenMax:
 		a.logFrom(r.Min, 1, 0)
 	case r.OpenMax && !r.OpenMin:

@@ -9,22 +9,22 @@ import (
 	"github.com/fitcop/fitcop/internal/num/vmath"
 )
 
-// portraitLevels reach into both tails, where near twins part. They are symmetric
+// tableLevels reach into both tails, where near twins part. They are symmetric
 // about ½, so that a rotation needs no others.
-var portraitLevels = [...]float64{0.01, 0.06, 0.2, 0.4, 0.6, 0.8, 0.94, 0.99}
+var tableLevels = [...]float64{0.01, 0.06, 0.2, 0.4, 0.6, 0.8, 0.94, 0.99}
 
-const portraitSide = len(portraitLevels)
+const tableSide = len(tableLevels)
 
-// A portrait describes a copula whatever its family and rotation. It has C(u, v) at
+// A cdfTable describes a copula whatever its family and rotation. It has C(u, v) at
 // all pairs of levels, and then C(u, u, u), which is 0 if there are two columns. The
 // third column tells Frank's copula from its survival copula.
-type portrait [portraitSide * (portraitSide + 1)]float64
+type cdfTable [tableSide * (tableSide + 1)]float64
 
-// draw sets p to the portrait of g under the rotation.
-func (p *portrait) draw(g generator.Generator, r copula.Rotation) {
-	const side, pairs = portraitSide, portraitSide * (portraitSide + 1) / 2
+// tabulate returns p, set to the table of g under the rotation.
+func (p *cdfTable) tabulate(g generator.Generator, r copula.Rotation) *cdfTable {
+	const side, pairs = tableSide, tableSide * (tableSide + 1) / 2
 	var logU, logX [side]float64
-	vmath.Log(logU[:], portraitLevels[:])
+	vmath.Log(logU[:], tableLevels[:])
 	g.LogInverse(logX[:], logU[:])
 	var logS, other, values [pairs + side]float64
 	place := func(i, j int) int { return max(i, j)*(max(i, j)+1)/2 + min(i, j) }
@@ -37,9 +37,9 @@ func (p *portrait) draw(g generator.Generator, r copula.Rotation) {
 	vmath.LogAddExp(logS[:], logS[:], other[:])
 	g.LogPsi(values[:], logS[:])
 	vmath.Exp(values[:], values[:])
-	for i, u := range portraitLevels {
+	for i, u := range tableLevels {
 		flipped := side - 1 - i
-		for j, v := range portraitLevels {
+		for j, v := range tableLevels {
 			switch r {
 			case copula.Unrotated:
 				p[i*side+j] = values[place(i, j)]
@@ -60,21 +60,19 @@ func (p *portrait) draw(g generator.Generator, r copula.Rotation) {
 			p[side*side+i] = 3*u - 2 + 3*values[place(flipped, flipped)] - values[pairs+flipped]
 		}
 	}
-}
-
-func portraitOf(c *copula.Copula) *portrait {
-	p := new(portrait)
-	p.draw(c.Generator(), c.Family().Rotation)
 	return p
 }
 
-// likeness returns the squared distance from the portraits of the rotated family to
-// the target.
-func (m *member) likeness(r copula.Rotation, target *portrait) *search.LeastSquares {
+func tableOf(c *copula.Copula) *cdfTable {
+	return new(cdfTable).tabulate(c.Generator(), c.Family().Rotation)
+}
+
+// distanceToTable returns the squared distance from the rotated family's table to the target.
+func (m *member) distanceToTable(r copula.Rotation, target *cdfTable) *search.LeastSquares {
 	q := m.NewLeastSquares(len(target), func(dst, t []float64) bool {
 		g := m.at(t)
 		if g != nil {
-			(*portrait)(dst).draw(g, r)
+			(*cdfTable)(dst).tabulate(g, r)
 		}
 		return g != nil
 	})
@@ -82,14 +80,14 @@ func (m *member) likeness(r copula.Rotation, target *portrait) *search.LeastSqua
 	return q
 }
 
-// room returns how far the pairs of columns are from the nearest of independence and
+// distanceToLimits returns how far the pairs of columns are from the nearest of independence and
 // the two Fréchet bounds. All families draw together towards those three.
-func (p *portrait) room() float64 {
+func (p *cdfTable) distanceToLimits() float64 {
 	var squares [3]float64
-	for i, u := range portraitLevels {
-		for j, v := range portraitLevels {
+	for i, u := range tableLevels {
+		for j, v := range tableLevels {
 			for k, limit := range [...]float64{u * v, min(u, v), max(u+v-1, 0)} {
-				gap := p[i*portraitSide+j] - limit
+				gap := p[i*tableSide+j] - limit
 				squares[k] += gap * gap
 			}
 		}
