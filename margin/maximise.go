@@ -38,25 +38,26 @@ const (
 	// faithful is the most by which condensing may change the log-likelihood. The
 	// loss at the maximum is of the order of its square.
 	faithful = 2e-3
-	// Of the coarse valleys, at most rivals are followed, and only those within
-	// rivalGap and rivalGapPerRow a row of the best, which covers the coarse error.
-	rivals, rivalGap, rivalGapPerRow = 2, 2, 1e-3
+	// Of the coarse valleys, at most mostValleys are followed, and only those within
+	// valleyGap and valleyGapPerRow a row of the best, which covers the coarse error.
+	mostValleys, valleyGap, valleyGapPerRow = 2, 2, 1e-3
 	// sameValley is the difference in depth under which two valleys count as one.
 	sameValley = 0.01
 )
 
-// A climb is the search for one family's maximum.
-type climb struct {
+// A multistart is the search for one family's MLE. It descends from each of the family's starts,
+// on ever finer condensations of the data, and abandons no family.
+type multistart struct {
 	*likelihood
 	family *family
 	chart  chart
 	offset float64 // takes the unit of money out of the objective
 }
 
-// newClimb returns the search over a family's chart, or over no parameter if they are
+// newMultistart returns the search over a family's chart, or over no parameter if they are
 // given. Under a tail the odds of passing the threshold are a last coordinate.
-func newClimb(l *likelihood, f *family, given []float64) climb {
-	c := climb{likelihood: l, family: f, chart: f.chart, offset: l.events * math.Log(l.frame.spread)}
+func newMultistart(l *likelihood, f *family, given []float64) multistart {
+	c := multistart{likelihood: l, family: f, chart: f.chart, offset: l.events * math.Log(l.frame.spread)}
 	if given != nil {
 		c.offset = 0
 		c.chart = chart{starts: startAt(nil), params: func([]float64, frame) []float64 { return given }}
@@ -64,24 +65,28 @@ func newClimb(l *likelihood, f *family, given []float64) climb {
 	return c
 }
 
-func (c climb) params(at []float64) []float64 { return c.chart.params(at, c.frame) }
+var newClimb = newMultistart
 
-func (c climb) odds(at []float64) float64 {
+func (c multistart) params(at []float64) []float64 { return c.chart.params(at, c.frame) }
+
+func (c multistart) odds(at []float64) float64 {
 	if !c.spliced() {
 		return 0
 	}
 	return at[len(at)-1]
 }
 
-func (c climb) box() (lo, hi []float64) {
-	if !c.spliced() {
-		return c.chart.lo, c.chart.hi
+// box returns a copy of the chart's.
+func (c multistart) box() search.Box {
+	b := search.Box{Lo: slices.Clone(c.chart.lo), Hi: slices.Clone(c.chart.hi)}
+	if c.spliced() {
+		b.Lo, b.Hi = append(b.Lo, -wide), append(b.Hi, wide)
 	}
-	return append(slices.Clone(c.chart.lo), -wide), append(slices.Clone(c.chart.hi), wide)
+	return b
 }
 
 // cost returns the negative log-likelihood, less the offset.
-func (c climb) cost(t terms, at []float64) float64 {
+func (c multistart) cost(t terms, at []float64) float64 {
 	body, err := c.family.law(c.params(at))
 	if err != nil {
 		return math.Inf(1)
@@ -96,37 +101,32 @@ type valley struct {
 }
 
 // explore descends on the coarse terms.
-func (c climb) explore(ctx context.Context, start []float64) valley {
-	lo, hi := c.box()
-	lo, hi = slices.Clone(lo), slices.Clone(hi)
+func (c multistart) explore(ctx context.Context, start []float64) valley {
+	box := c.box()
 	for i, t := range start {
-		lo[i], hi[i] = min(max(lo[i], roughLo), t), max(min(hi[i], roughHi), t)
+		box.Lo[i], box.Hi[i] = min(max(box.Lo[i], roughLo), t), max(min(box.Hi[i], roughHi), t)
 	}
-	minimizer := numeric.NewMinimizer(lo, hi)
-	minimizer.Iterations = roughSteps
-	return c.descend(ctx, minimizer, c.coarse, start, roughly)
+	return c.descend(ctx, box, c.coarse, start, roughly, roughSteps)
 }
 
 // polish descends over the whole chart.
-func (c climb) polish(ctx context.Context, t terms, from valley) valley {
-	return c.descend(ctx, numeric.NewMinimizer(c.box()), t, from.At, closely)
+func (c multistart) polish(ctx context.Context, t terms, from valley) valley {
+	return c.descend(ctx, c.box(), t, from.At, closely, numeric.DefaultIterations)
 }
 
-func (c climb) descend(ctx context.Context, minimizer *numeric.Minimizer, t terms, start []float64, tol float64) valley {
+func (c multistart) descend(ctx context.Context, box search.Box, t terms, start []float64, tol float64, steps int) valley {
 	objective := search.NewWhitened(len(start), func(at []float64) float64 {
 		if ctx.Err() != nil {
 			return math.Inf(1)
 		}
 		return c.cost(t, at)
 	})
-	v := valley{search.Optimum{At: slices.Clone(start)}, objective}
-	v.Value, v.Converged = minimizer.Minimize(objective, v.At, tol)
-	return v
+	return valley{box.Descend(objective, start, tol, steps), objective}
 }
 
 // maximum descends from every start on the coarse terms, from the best valleys on
 // the fine ones, and on the exact ones only if the fine ones prove unfaithful.
-func (c climb) maximum(ctx context.Context) (factor, error) {
+func (c multistart) maximum(ctx context.Context) (factor, error) {
 	var valleys []valley
 	for _, start := range c.chart.starts(c.frame) {
 		if c.spliced() {
@@ -137,8 +137,8 @@ func (c climb) maximum(ctx context.Context) (factor, error) {
 	slices.SortStableFunc(valleys, func(a, b valley) int { return cmp.Compare(a.Value, b.Value) })
 	valleys = slices.CompactFunc(valleys, func(a, b valley) bool { return math.Abs(a.Value-b.Value) < sameValley })
 	best := c.polish(ctx, c.fine, valleys[0])
-	for _, v := range valleys[1:min(len(valleys), rivals)] {
-		if v.Value < valleys[0].Value+rivalGap+rivalGapPerRow*c.events {
+	for _, v := range valleys[1:min(len(valleys), mostValleys)] {
+		if v.Value < valleys[0].Value+valleyGap+valleyGapPerRow*c.events {
 			if v = c.polish(ctx, c.fine, v); v.Value < best.Value {
 				best = v
 			}
@@ -162,16 +162,16 @@ func (c climb) maximum(ctx context.Context) (factor, error) {
 
 // curvature returns a valley's axes, and whether it lies on a boundary: at the edge of
 // the chart, or where the likelihood no longer bends.
-func (c climb) curvature(v valley) factor {
+func (c multistart) curvature(v valley) factor {
 	p := len(v.At)
 	if p == 0 {
 		return factor{}
 	}
 	grad, hess, pinned := make([]float64, p), make([]float64, p*p), make([]bool, p)
 	v.objective.Expand(v.At, v.Value, grad, hess)
-	lo, hi := c.box()
+	box := c.box()
 	for i, t := range v.At {
-		pinned[i] = t < lo[i]+nearEdge || t > hi[i]-nearEdge
+		pinned[i] = t < box.Lo[i]+nearEdge || t > box.Hi[i]-nearEdge
 	}
 	result := factor{at: v.At}
 	for _, axis := range search.Principals(hess, pinned) {
@@ -192,15 +192,13 @@ func (c climb) curvature(v valley) factor {
 func (f factor) errors(of func(at []float64) []float64) []float64 {
 	const step = 1e-5 // of a standard error; a scale may be steep in the coordinates
 	se := make([]float64, len(of(f.at)))
+	if f.boundary {
+		return slices.Repeat([]float64{math.Inf(1)}, len(se))
+	}
 	for _, axis := range f.axes {
 		up, down := of(shifted(f.at, step, axis)), of(shifted(f.at, -step, axis))
 		for i := range se {
 			se[i] = math.Hypot(se[i], (up[i]-down[i])/(2*step))
-		}
-	}
-	for i := range se {
-		if f.boundary {
-			se[i] = math.Inf(1)
 		}
 	}
 	return se

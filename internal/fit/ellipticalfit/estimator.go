@@ -86,12 +86,7 @@ func (e estimator) result(ctx context.Context, s *solver, budget int) (*Fit, err
 	if err != nil {
 		return nil, err
 	}
-	fit, err := s.finish(ctx, e.sample, model, budget)
-	if err != nil {
-		return nil, err
-	}
-	fit.quality.Parameters, fit.warnings, fit.converged = len(fit.estimate.Params), s.warnings(), s.converged
-	return fit, nil
+	return s.finish(ctx, e.sample, model, budget)
 }
 
 // leastSharedRows is the fewest rows from which a correlation can be other than ±1.
@@ -145,10 +140,14 @@ func (s *solver) finish(ctx context.Context, sample *ranked.Sample, model *ellip
 	if !numeric.Finite(logLik) {
 		return nil, fmt.Errorf("the likelihood of %v leaves the range of floating-point numbers on this data", model)
 	}
-	return &Fit{
-		sample: sample, model: model, method: s.method, estimate: s.estimate(), hidden: s.rows.hidden,
+	f := &Fit{
+		sample: sample, model: model, method: s.method, estimate: s.estimate(), hidden: s.rows.hidden, converged: true,
 		quality: resample.Quality{Name: model.Name(), Distance: math.Inf(1), LogLik: logLik, HasLogLik: true},
-	}, nil
+	}
+	if s.method != archfit.Fixed {
+		f.quality.Parameters, f.warnings, f.converged = len(f.estimate.Params), s.warnings(), s.converged
+	}
+	return f, nil
 }
 
 // A Fit is a Gaussian or t copula with the sample that it was fitted to. It is immutable.
@@ -179,7 +178,7 @@ func (f *Fit) Quality() resample.Quality { return f.quality }
 func (f *Fit) Method() archfit.Method { return f.method }
 
 // Converged says whether the search for the parameters did, if there was one.
-func (f *Fit) Converged() bool { return f.converged || f.method == archfit.Fixed }
+func (f *Fit) Converged() bool { return f.converged }
 
 // Rough says that the parameters are a pilot's. The log-likelihood is still that of all rows.
 func (f *Fit) Rough() bool { return f.rough }

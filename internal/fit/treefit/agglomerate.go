@@ -15,11 +15,11 @@ const joinsTried = 3
 // agglomerate joins two branches at a time. Each join competes with the nodes that absorb
 // either branch or both, which is how a node gets more than two children.
 func (l *learner) agglomerate(sample *ranked.Sample) (*branch, error) {
-	tops, strength := slices.Clone(l.leaves), absoluteTaus(sample, l.workers)
+	tops, counts := slices.Clone(l.leaves), sample.Pairs(l.workers)
 	tried := map[[2]*branch]*candidate{}
 	for len(tops) > 1 {
 		var best *candidate
-		for _, pair := range strongestPairs(tops, strength) {
+		for _, pair := range strongestPairs(tops, counts) {
 			if tried[pair] == nil {
 				tried[pair] = l.screen(newCandidate(ordered(pair[:]), nil), math.Inf(1))
 			}
@@ -68,17 +68,6 @@ func thinned(s *ranked.Sample, stride, workers int) *ranked.Sample {
 	return ranked.New(in)
 }
 
-func absoluteTaus(sample *ranked.Sample, workers int) [][]float64 {
-	taus := scratch.Grid[float64](sample.Dim(), sample.Dim())
-	for a, row := range sample.Pairs(workers) {
-		for b := a + 1; b < len(row); b++ {
-			taus[a][b] = math.Abs(tauOf(row[b]))
-			taus[b][a] = taus[a][b]
-		}
-	}
-	return taus
-}
-
 // tauOf returns τ-b, or 0 if the rows that two columns share say nothing of it.
 func tauOf(counts ranked.Pairs) float64 {
 	if counts.Concordant == counts.Discordant {
@@ -87,15 +76,15 @@ func tauOf(counts ranked.Pairs) float64 {
 	return counts.TauB()
 }
 
-// strongestPairs returns up to joinsTried pairs of branches, by the mean strength between their columns.
-func strongestPairs(tops []*branch, strength [][]float64) (pairs [][2]*branch) {
+// strongestPairs returns up to joinsTried pairs of branches, by the mean |τ| between their columns.
+func strongestPairs(tops []*branch, counts [][]ranked.Pairs) (pairs [][2]*branch) {
 	var means []float64
 	for i, first := range tops {
 		for _, second := range tops[:i] {
 			mean := 0.0
 			for _, a := range first.columns {
 				for _, b := range second.columns {
-					mean += strength[a][b]
+					mean += math.Abs(tauOf(counts[min(a, b)][max(a, b)]))
 				}
 			}
 			mean /= float64(len(first.columns) * len(second.columns))

@@ -30,12 +30,10 @@ type candidate struct {
 	starts   map[string][]float64
 }
 
-// newCandidate returns an unfitted candidate, whose searches start where those of like ended.
-func newCandidate(children []*branch, like *branch) *candidate {
+// newCandidate returns an unfitted candidate, whose searches begin at the starts, which may be nil.
+func newCandidate(children []*branch, starts map[string][]float64) *candidate {
 	c := &candidate{children: children, cost: math.Inf(1), starts: map[string][]float64{}}
-	if like != nil {
-		maps.Copy(c.starts, like.starts)
-	}
+	maps.Copy(c.starts, starts)
 	return c
 }
 
@@ -43,15 +41,15 @@ func newCandidate(children []*branch, like *branch) *candidate {
 // family that cannot bring the cost below toBeat.
 func (ch *chooser) choose(c *candidate, families []copula.Family, toBeat float64) {
 	g := ch.newGroup(c.children)
-	if c.model == nil && g.hasIntervals() { // one completion says roughly where to start
-		simple, _ := simplest(families, len(c.children))
-		rough := &candidate{children: c.children, starts: maps.Clone(c.starts)}
-		ch.compare(rough, g, func(r copula.Rotation) *view { return g.completion(r, g.rows()) }, simple, math.Inf(1))
-		c.model = rough.model
-	}
 	if !g.hasIntervals() {
 		ch.compare(c, g, g.whole, families, toBeat)
 		return
+	}
+	if c.model == nil { // one completion says roughly where to start
+		simple, _ := simplest(families, len(c.children))
+		rough := newCandidate(c.children, c.starts)
+		ch.compare(rough, g, func(r copula.Rotation) *view { return g.completion(r, g.rows()) }, simple, math.Inf(1))
+		c.model = rough.model
 	}
 	if c.model != nil {
 		g = ch.propose(c.children, c.model)

@@ -2,6 +2,7 @@ package treefit
 
 import (
 	"math"
+	"slices"
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/generator"
@@ -32,12 +33,7 @@ func (l *layout) newGroup(children []*branch) *group {
 
 // hasIntervals reports whether a leaf among the children has any.
 func (g *group) hasIntervals() bool {
-	for _, child := range g.children {
-		if len(child.intervals.boxes) > 0 {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(g.children, func(child *branch) bool { return len(child.intervals.boxes) > 0 })
 }
 
 // A view is a group with a rotation undone. Ranks repeat, so it holds each value once.

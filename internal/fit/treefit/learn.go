@@ -80,7 +80,7 @@ func absorbing(children []*branch, absorbed ...*branch) *candidate {
 			members = append(members, child)
 		}
 	}
-	return newCandidate(ordered(members), absorbed[0])
+	return newCandidate(ordered(members), absorbed[0].starts)
 }
 
 func ordered(branches []*branch) []*branch {
@@ -97,7 +97,7 @@ func (l *learner) refine(root *branch) (_ *branch, err error) {
 		return root, err
 	}
 	root.charge += l.sizeCharges[l.nodes]
-	flat, toBeat := newCandidate(l.leaves, root), root.cost+l.sizeCharges[l.nodes]
+	flat, toBeat := newCandidate(l.leaves, root.starts), root.cost+l.sizeCharges[l.nodes]
 	if l.choose(flat, l.families(l.leaves), toBeat); l.total(flat) < toBeat {
 		return l.adopt(flat), nil
 	}
@@ -117,7 +117,7 @@ func (l *learner) prune(b *branch) (*branch, error) {
 			return nil, err
 		}
 	}
-	best := newCandidate(children, b)
+	best := newCandidate(children, b.starts)
 	best.model = b.model
 	l.choose(best, l.families(children), math.Inf(1))
 	for waiting := slices.Clone(children); len(waiting) > 0; waiting = waiting[1:] {

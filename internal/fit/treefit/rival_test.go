@@ -44,7 +44,7 @@ func TestThinningKeepsWhatWasObserved(t *testing.T) {
 		if thin.Len() != 1000 || thin.Tied() != s.Tied() || thin.HasCensoring() != s.HasCensoring() || thin.HasMissing() != s.HasMissing() {
 			t.Errorf("%s: %d rows, tied %v, censored %v, empty %v", design, thin.Len(), thin.Tied(), thin.HasCensoring(), thin.HasMissing())
 		}
-		if gap := absoluteTaus(thin, 1)[1][2] - absoluteTaus(s, 1)[1][2]; gap < -0.08 || gap > 0.08 { // four standard errors
+		if gap := tauOf(thin.Pairs(1)[1][2]) - tauOf(s.Pairs(1)[1][2]); gap < -0.08 || gap > 0.08 { // four standard errors
 			t.Errorf("%s: τ moves by %v", design, gap)
 		}
 	}

@@ -37,7 +37,7 @@ func (v *Smooth) Expand(t []float64, f float64, grad, hess []float64) {
 func (v *Smooth) difference(t []float64, f, step float64, grad, hess []float64) bool {
 	p, moved := len(t), false
 	for i := range t {
-		v.centre[i] = min(max(t[i], v.space.lo[i]+step), v.space.hi[i]-step)
+		v.centre[i] = min(max(t[i], v.space.Lo[i]+step), v.space.Hi[i]-step)
 		moved = moved || v.centre[i] != t[i]
 	}
 	if moved {

@@ -1,7 +1,6 @@
 package search
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -21,16 +20,6 @@ const (
 // latticeSides has the points along each axis, by the number of parameters. It keeps
 // a scan of up to four parameters to about 250 points.
 var latticeSides = [...]int{1, 25, 11, 6, 4}
-
-// An Optimum is the end of a search.
-type Optimum struct {
-	At        []float64 // in coordinates
-	Value     float64
-	Converged bool
-}
-
-// Compare orders optima by their values.
-func (o Optimum) Compare(other Optimum) int { return cmp.Compare(o.Value, other.Value) }
 
 // Global scans the whole space on a lattice, descends from the lattice's
 // best valleys, and returns the lowest point found.
@@ -83,14 +72,3 @@ func valleys(points []Optimum, side, p int) []Optimum {
 	slices.SortStableFunc(found, Optimum.Compare)
 	return found[:min(len(found), maxStarts)]
 }
-
-// Descend returns the local minimum below start.
-func (s *Space) Descend(obj numeric.Objective, start []float64, tol float64, steps int) Optimum {
-	end, minimizer := Optimum{At: slices.Clone(start)}, s.NewMinimizer()
-	minimizer.Iterations = steps
-	end.Value, end.Converged = minimizer.Minimize(obj, end.At, tol)
-	return end
-}
-
-// NewMinimizer returns a minimiser for the space, for descents that must not allocate.
-func (s *Space) NewMinimizer() *numeric.Minimizer { return numeric.NewMinimizer(s.lo, s.hi) }

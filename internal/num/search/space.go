@@ -3,7 +3,10 @@
 // about equally everywhere.
 package search
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 const (
 	// farthest stands in for an infinite end of a range: there the built-in
@@ -78,8 +81,8 @@ func (a *axis) logFrom(end, sign, offset float64) {
 
 // A Space is a box of coordinates, one for each parameter. It is immutable.
 type Space struct {
-	axes   []axis
-	lo, hi []float64
+	Box
+	axes []axis
 }
 
 // NewSpace returns the space of the ranges.
@@ -87,7 +90,7 @@ func NewSpace(ranges []Range) *Space {
 	s := new(Space)
 	for _, r := range ranges {
 		a := newAxis(r)
-		s.axes, s.lo, s.hi = append(s.axes, a), append(s.lo, a.coord(a.least)), append(s.hi, a.coord(a.most))
+		s.axes, s.Lo, s.Hi = append(s.axes, a), append(s.Lo, a.coord(a.least)), append(s.Hi, a.coord(a.most))
 	}
 	return s
 }
@@ -99,9 +102,9 @@ func (s *Space) Len() int { return len(s.axes) }
 func (s *Space) Param(i int, t float64) float64 {
 	a := &s.axes[i]
 	switch {
-	case t <= s.lo[i]:
+	case t <= s.Lo[i]:
 		return a.least
-	case t >= s.hi[i]:
+	case t >= s.Hi[i]:
 		return a.most
 	}
 	return min(max(a.param(t), a.least), a.most)
@@ -130,15 +133,11 @@ func (s *Space) Coords(params []float64) []float64 {
 	return t
 }
 
-// Room returns how far coordinate i of t can move down and up.
-func (s *Space) Room(t []float64, i int) (down, up float64) { return t[i] - s.lo[i], s.hi[i] - t[i] }
-
-// Inward returns the step of the given size from t[i] that stays in the box.
-func (s *Space) Inward(t []float64, i int, size float64) float64 {
-	if t[i]+size > s.hi[i] {
-		return -size
-	}
-	return size
+// Within returns the part of the space whose coordinates are at most limit in size. It
+// leaves out the plateaus towards open and infinite ends, where a descent sees no slope.
+func (s *Space) Within(limit float64) *Space {
+	lo, hi := slices.Repeat([]float64{-limit}, s.Len()), slices.Repeat([]float64{limit}, s.Len())
+	return &Space{Box{s.Clamp(lo), s.Clamp(hi)}, s.axes}
 }
 
 // An Edge is a place in a parameter's range.
@@ -158,7 +157,7 @@ func (s *Space) Edges(t []float64) []Edge {
 		switch param := s.Param(i, t[i]); {
 		case a.noMax && param > a.most*unboundedFrom || a.noMin && param < a.least*unboundedFrom:
 			edges[i] = Unbounded
-		case t[i] <= s.lo[i] || t[i] >= s.hi[i]:
+		case t[i] <= s.Lo[i] || t[i] >= s.Hi[i]:
 			edges[i] = Boundary
 		}
 	}
