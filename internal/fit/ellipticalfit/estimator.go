@@ -36,17 +36,20 @@ type estimator struct {
 // serves for "" and archfit.Kendall, because a matrix that is nearly singular, as with few rows
 // or a rare line, leaves the other far from the maximum.
 func Estimator(sample *ranked.Sample, family string, method archfit.Method) resample.Estimator {
-	return Challenger(sample, family, method, nil)
+	return EstimatorAgainst(sample, family, method, nil)
 }
 
-// Challenger is Estimator, but its fit stays Rough if a pilot shows that it cannot beat the
-// rival, which may be nil. Any other fit is the same as Estimator's.
-func Challenger(sample *ranked.Sample, family string, method archfit.Method, rival *modelfit.Rival) resample.Estimator {
+// EstimatorAgainst is Estimator, but its fit stays Rough if a pilot shows that it cannot beat
+// the rival, which may be nil. Any other fit is the same as Estimator's.
+func EstimatorAgainst(sample *ranked.Sample, family string, method archfit.Method, rival *modelfit.Rival) resample.Estimator {
 	if method == "" || method == archfit.Kendall {
 		method = archfit.PseudoLikelihood
 	}
 	return estimator{sample, family, method, rival}
 }
+
+// Challenger is EstimatorAgainst.
+var Challenger = EstimatorAgainst
 
 func (e estimator) Fit(ctx context.Context, workers int) (resample.Fit, error) {
 	if err := e.check(); err != nil {

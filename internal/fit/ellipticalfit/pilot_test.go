@@ -23,7 +23,7 @@ func TestOnlyAHopelessFitStaysRough(t *testing.T) {
 			against := func(lead float64) *Fit {
 				rival := &modelfit.Rival{Quality: full.Quality()}
 				rival.Quality.LogLik += lead
-				return kit.Must(Challenger(s, "t", "", rival).Fit(t.Context(), 2)).(*Fit)
+				return kit.Must(EstimatorAgainst(s, "t", "", rival).Fit(t.Context(), 2)).(*Fit)
 			}
 			if near := against(4); near.Rough() || !slices.Equal(near.Estimate().Params, full.Estimate().Params) {
 				t.Errorf("%d %s: against a near rival %v, alone %v", n, how, near.Model(), full.Model())
