@@ -22,10 +22,27 @@ const (
 	partTolerance    = 0.1  // over all rows, relative to the smallest part, so that each part matters
 )
 
-// advise warns of data that would give a misleading fit.
-func (t *Table) advise(opts Options) []message.Message {
-	warnings := slices.Concat(t.reversedFlags(), t.twoValuedColumns(opts), t.sentinels())
-	if len(t.Columns) <= mostAdvised && !opts.OneColumn {
+// A Sample is the rows and columns that are about to be fitted.
+type Sample struct {
+	Names   []string
+	Columns [][]float64
+	Flags   []Flag // by column; zero where there is none
+	HasGaps bool   // some values are NaN
+	Alone   bool   // each column is fitted alone
+	Work    string // "a copula" or "a fit", for a message
+}
+
+// A Flag is a censoring flag as it was declared.
+type Flag struct {
+	Name     string
+	Event    bool // a 1 was taken to mean observed
+	Censored []bool
+}
+
+// Warnings warns of data that would give a misleading fit.
+func (t Sample) Warnings() []message.Message {
+	warnings := slices.Concat(t.reversedFlags(), t.twoValuedColumns(), t.sentinels())
+	if len(t.Columns) <= mostAdvised && !t.Alone {
 		warnings = slices.Concat(warnings, sums(t.Names, t.completeColumns()), sameRanks(t.Names, t.Columns))
 	}
 	n := len(t.Columns[0])
@@ -36,28 +53,22 @@ func (t *Table) advise(opts Options) []message.Message {
 }
 
 // completeColumns returns the rows without an empty cell, or nil if gaps leave too few to judge.
-func (t *Table) completeColumns() (columns [][]float64) {
-	if t.EmptyKept == 0 {
+func (t Sample) completeColumns() (columns [][]float64) {
+	if !t.HasGaps {
 		return t.Columns
 	}
-	rows := filledRows(t.Columns...)
-	if len(rows) < fewestToJudge {
-		return nil
-	}
-	for _, values := range t.Columns {
-		columns = append(columns, gather(values, rows))
-	}
-	return columns
-}
-
-// filledRows returns the rows in which no column is empty.
-func filledRows(columns ...[]float64) (rows []int32) {
-	for i := range columns[0] {
-		if !slices.ContainsFunc(columns, func(values []float64) bool { return math.IsNaN(values[i]) }) {
-			rows = append(rows, int32(i))
+	columns = make([][]float64, len(t.Columns))
+	for i := range t.Columns[0] {
+		if !slices.ContainsFunc(t.Columns, func(values []float64) bool { return math.IsNaN(values[i]) }) {
+			for j, values := range t.Columns {
+				columns[j] = append(columns[j], values[i])
+			}
 		}
 	}
-	return rows
+	if len(columns[0]) < fewestToJudge {
+		return nil
+	}
+	return columns
 }
 
 // sums looks for a column that adds up two others, a run of neighbours, or all the others.

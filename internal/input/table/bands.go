@@ -87,7 +87,7 @@ func (l *layout) continuesHeader(i int) bool {
 // hasYearsUnderBands recognises "Motor" and "Fire", each over 2022 and 2023.
 func (l *layout) hasYearsUnderBands(i int) bool {
 	for j, cell := range l.sample[i].cells {
-		if value, _, ok := parsePlain(cell); j < len(l.numeric) && l.numeric[j] && ok && !isYear(value) {
+		if value, _, ok := parsePlain(cell); j < len(l.numeric) && l.numeric[j] && ok && !IsYear(value) {
 			return false
 		}
 	}

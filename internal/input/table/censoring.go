@@ -31,11 +31,6 @@ func (c Censoring) censoredValue() float64 {
 	return 1
 }
 
-// declaration is the option that declares c, with its value.
-func (c Censoring) declaration() message.Option {
-	return c.option().Maps(message.Printable(c.Column), message.Printable(c.Flag))
-}
-
 // A censoredColumn is the outcome of looking up a Censoring's Column.
 type censoredColumn struct {
 	Censoring     // with the names that the file has

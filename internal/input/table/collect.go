@@ -12,10 +12,10 @@ const valueBytes = 8
 
 // A collector gathers the columns that the options ask for, in any format.
 type collector struct {
+	Remarks
 	opts      Options
 	from      *origin
 	missing   *missing
-	header    []string // as the file has it
 	names     []string
 	automatic bool
 
@@ -28,13 +28,11 @@ type collector struct {
 	summaries summaries
 	rows      int
 	lines     lineIndex
-	notes     []message.Message
-	warnings  []message.Message
 	remedy    message.Message // for rows that are dropped
 }
 
 func newCollector(header []string, from *origin, opts Options) (*collector, error) {
-	c := &collector{opts: opts, from: from, missing: newMissing(opts.NA), header: header, names: slices.Clone(header), by: -1}
+	c := &collector{opts: opts, from: from, missing: newMissing(opts.NA), names: slices.Clone(header), by: -1}
 	for i, name := range header {
 		if name == "" {
 			c.names[i] = fmt.Sprintf("V%d", i+1)
@@ -109,14 +107,6 @@ func includes(columns []*column, index int) bool {
 	return slices.ContainsFunc(columns, func(c *column) bool { return c.index == index })
 }
 
-func (c *collector) notef(format string, args ...any) {
-	c.notes = append(c.notes, message.New(format, args...))
-}
-
-func (c *collector) warnf(format string, args ...any) {
-	c.warnings = append(c.warnings, message.New(format, args...))
-}
-
 // rowBytes is the size of a row's numbers.
 func (c *collector) rowBytes() (size int64) {
 	for _, column := range c.columns {
@@ -154,23 +144,20 @@ func (c *collector) wideFrame() (*Frame, error) {
 	unused, hint := "", message.Message{}
 	if c.automatic {
 		var err error
-		if variables, unused, err = c.choose(variables, flags, entries); err != nil {
+		if variables, unused, hint, err = c.choose(flags, entries); err != nil {
 			return nil, err
-		}
-		if !c.opts.Raw {
-			hint = c.longHint(c.columns[:c.variables], variables)
 		}
 	}
 	if err := c.checkWidth(variables, unused, hint); err != nil {
 		return nil, err
 	}
 	if !hint.IsZero() {
-		c.notes = append(c.notes, hint)
+		c.Notes = append(c.Notes, hint)
 	}
 	if err := c.settleDecimals(slices.Concat(variables, entries)); err != nil {
 		return nil, err
 	}
-	f := &Frame{opts: c.opts, warnings: c.warnings, remedy: c.remedy, rows: c.rows, groups: c.groups, lines: c.lines, unit: c.from.unit}
+	f := &Frame{opts: c.opts, warnings: c.Warnings, remedy: c.remedy, rows: c.rows, groups: c.groups, lines: c.lines, unit: c.from.unit}
 	for _, column := range variables {
 		f.Names, f.Positions = append(f.Names, column.name), append(f.Positions, column.index+1)
 		f.columns = append(f.columns, finishColumn(column))
@@ -181,13 +168,13 @@ func (c *collector) wideFrame() (*Frame, error) {
 	if err := f.pairEntries(entries); err != nil {
 		return nil, err
 	}
-	if !c.opts.Raw && endsInSums(variables) {
+	if !c.opts.Raw && !slices.ContainsFunc(variables, func(v *column) bool { return !EndsInSum(v.values) }) {
 		f.warnings = append(f.warnings, message.New("the last row is the sum of the rows above it, and was read as data: if it is a total, delete it"))
 	}
 	if c.automatic && (!c.opts.Raw || unused != "") {
-		c.notes = slices.Insert(c.notes, 0, message.New("using %s%s", message.Listed(f.Names), unused))
+		c.Notes = slices.Insert(c.Notes, 0, message.New("using %s%s", message.Listed(f.Names), unused))
 	}
-	f.Notes = c.notes
+	f.Notes = c.Notes
 	return f, nil
 }
 
@@ -219,12 +206,12 @@ func (c *collector) settleDecimals(columns []*column) error {
 		if err != nil {
 			return err
 		}
-		c.notes = append(c.notes, notes...)
+		c.Notes = append(c.Notes, notes...)
 		if column.percents > 0 && column.percents < column.numbers {
-			c.notef("%s: only %d of %d numbers have a %% sign, and only those were divided by 100", column, column.percents, column.numbers)
+			c.Notef("%s: only %d of %d numbers have a %% sign, and only those were divided by 100", column, column.percents, column.numbers)
 		}
 		if m := column.merged; m.count > 0 && column.role != flag {
-			c.warnf("%s has cells merged over several rows, so %s from row %d on repeat the value above",
+			c.Warnf("%s has cells merged over several rows, so %s from row %d on repeat the value above",
 				column, message.Plural(m.count, "row"), m.first)
 		}
 	}

@@ -3,6 +3,7 @@ package table
 import (
 	"bytes"
 	"fmt"
+	"hash/maphash"
 	"math"
 	"slices"
 
@@ -181,7 +182,7 @@ func (c *column) addWord(cell []byte, line int) error {
 	if c.from.partitions == nil { // a text or a sheet
 		cause = message.New("%v; if the row is no data, leave it out with %v", cause, message.Range)
 	}
-	if c.from.typed && c.numbers > 0 && datePattern().Match(cell) {
+	if c.from.typed && c.numbers > 0 && IsDate(cell) {
 		return c.reject(line, cell, "is a date among numbers: if it is an amount, change the cell's format")
 	}
 	return c.reject(line, cell, "%v", cause)
@@ -200,5 +201,9 @@ func (c *column) addValue(value float64, cell []byte, line int) error {
 	return nil
 }
 
-// isText tells a column of words from a numeric one with stray words.
-func (c *column) isText() bool { return c.numbers < c.words }
+// rememberWord keeps a hash of each cell of a column, for as long as all are words.
+func (c *column) rememberWord(cell []byte) {
+	if c.index < MostLongColumns && len(c.wordHashes) < LinesToJudge && c.rows == 0 && !c.mixed {
+		c.wordHashes = append(c.wordHashes, uint32(maphash.Bytes(hashSeed, cell)))
+	}
+}

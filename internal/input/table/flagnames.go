@@ -3,6 +3,8 @@ package table
 import (
 	"slices"
 	"strings"
+
+	"github.com/fitcop/fitcop/internal/base/message"
 )
 
 // A sense is what a 1 in a flag stands for.
@@ -13,6 +15,20 @@ const (
 	meansCensored
 	meansObserved
 )
+
+// A declaration says which column a flag belongs to, and whether a 1 means observed.
+type declaration struct {
+	Column, Flag string
+	Event        bool
+}
+
+func (d declaration) option() message.Option {
+	option := message.Censored
+	if d.Event {
+		option = message.Event
+	}
+	return option.Maps(message.Printable(d.Column), message.Printable(d.Flag))
+}
 
 // The words in the names of flags.
 var (

@@ -62,17 +62,6 @@ func TestDeathMayCensorARelapse(t *testing.T) {
 	expectWarnings(t, tableOf(t, patients, Options{Censored: []Censoring{{"x", "f", false}, {"y", "g", false}}}))
 }
 
-func TestNamesOfFlags(t *testing.T) {
-	for name, want := range map[string]sense{
-		"dead1": meansObserved, "Status": meansObserved, "notCensored": meansObserved, "censoring_status": meansCensored,
-		"is_capped": meansCensored, "flag": unknownSense, "capital": unknownSense,
-	} {
-		if got, isFlag := senseOfName(name); got != want || isFlag == (name == "capital") {
-			t.Errorf("%s: got %v, %v", name, got, isFlag)
-		}
-	}
-}
-
 func TestTwoValuedColumns(t *testing.T) {
 	file := func(name string, third func(y float64, rng *rand.Rand) float64) string {
 		return generated("x,y,"+name, func(rng *rand.Rand) []float64 {

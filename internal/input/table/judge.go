@@ -5,21 +5,13 @@ import (
 	"slices"
 )
 
-// A summaryJudge decides which suspects are summaries. A label is never enough: a
-// claim may be a "Total loss", and a claimant "Max".
-type summaryJudge struct {
-	suspects []suspectRow
-	figures  [][][]float64 // by column, then by the readings that its decimal mark leaves open
-	rows     int
-}
-
 // readings is the number of decimal marks.
 const readings = 2
 
 func isFigure(v float64) bool { return !math.IsNaN(v) }
 
-// judge gives every verdict. Where results must line up with the rows, only the foot can go.
-func (j *summaryJudge) judge(onlyFoot bool) {
+// judge gives every verdict.
+func (j *Rows) judge(onlyFoot bool) {
 	if !onlyFoot {
 		j.findPartition(false)
 		j.findFormulas()
@@ -53,15 +45,15 @@ func agree(figure, expected, tolerance float64) bool {
 
 // findTotals marks the totals and subtotals, wherever they stand. A label whose rows are
 // mostly no totals is a category, and its rows that add up do so by chance.
-func (j *summaryJudge) findTotals() {
+func (j *Rows) findTotals() {
 	j.addUp(nil)
-	proven := map[*label]int{}
-	for _, s := range j.suspects {
+	proven := map[*Label]int{}
+	for _, s := range j.Suspects {
 		if s.summary {
-			proven[s.label]++
+			proven[s.Label]++
 		}
 	}
-	categories := map[*label]bool{}
+	categories := map[*Label]bool{}
 	for l, count := range proven {
 		if 2*count <= l.rows {
 			categories[l] = true
@@ -73,23 +65,23 @@ func (j *summaryJudge) findTotals() {
 }
 
 // addUp marks the rows that hold the sums since the top, or since an earlier total.
-func (j *summaryJudge) addUp(categories map[*label]bool) {
-	sums := make([][readings]runningSum, len(j.figures))
+func (j *Rows) addUp(categories map[*Label]bool) {
+	sums := make([][readings]runningSum, len(j.Figures))
 	starts, next := [][][readings]runningSum{slices.Clone(sums)}, 0
-	for i := range j.suspects {
-		s := &j.suspects[i]
-		for k, column := range j.figures {
+	for i := range j.Suspects {
+		s := &j.Suspects[i]
+		for k, column := range j.Figures {
 			for r, values := range column {
-				sums[k][r].add(values[next:s.row])
+				sums[k][r].add(values[next:s.Row])
 			}
 		}
 		leastTerms := 2
 		if len(starts) > 1 { // where there are subtotals, a group may have one row
 			leastTerms = 1
 		}
-		s.summary = s.certain || s.label.statistic == total && !categories[s.label] && slices.ContainsFunc(starts, func(start [][readings]runningSum) bool {
+		s.summary = s.certain || s.Label.statistic == total && !categories[s.Label] && slices.ContainsFunc(starts, func(start [][readings]runningSum) bool {
 			most := 0 // terms in a sum that agrees
-			agreeing, filled := j.count(s.row, func(k, r int, figure float64) bool {
+			agreeing, filled := j.count(s.Row, func(k, r int, figure float64) bool {
 				ok := agree(figure, sums[k][r].sum-start[k][r].sum, totalTolerance)
 				if ok {
 					most = max(most, sums[k][r].terms-start[k][r].terms)
@@ -98,7 +90,7 @@ func (j *summaryJudge) addUp(categories map[*label]bool) {
 			})
 			return most >= fewestToJudge || most >= leastTerms && 2*agreeing > filled
 		})
-		if next = s.row; s.summary {
+		if next = s.Row; s.summary {
 			if next++; len(starts) > subtotalsBack {
 				starts = slices.Delete(starts, 1, 2)
 			}
@@ -108,8 +100,8 @@ func (j *summaryJudge) addUp(categories map[*label]bool) {
 }
 
 // count counts a row's figures, and those that pass the test under some reading.
-func (j *summaryJudge) count(row int, test func(column, reading int, figure float64) bool) (passing, filled int) {
-	for k, column := range j.figures {
+func (j *Rows) count(row int, test func(column, reading int, figure float64) bool) (passing, filled int) {
+	for k, column := range j.Figures {
 		if math.IsNaN(column[0][row]) {
 			continue
 		}
@@ -127,40 +119,40 @@ func (j *summaryJudge) count(row int, test func(column, reading int, figure floa
 // judgeFoot judges the last rows whose label comes only once. One is a summary if its
 // figures are the statistic that it names. As figures may be stale, signs of the layout
 // will also do: one beside a bare label, and two beside any other.
-func (j *summaryJudge) judgeFoot() {
-	for i := range j.suspects {
-		s := &j.suspects[i]
-		if s.summary || s.row < j.rows-mostFooterRows || s.label.rows > 1 || s.label.statistic == nil {
+func (j *Rows) judgeFoot() {
+	for i := range j.Suspects {
+		s := &j.Suspects[i]
+		if s.summary || s.Row < j.Count-MostFooterRows || s.Label.rows > 1 || s.Label.statistic == nil {
 			continue
 		}
 		above := j.dataAbove(i)
-		agreeing, filled := j.count(s.row, func(k, r int, figure float64) bool {
-			of := s.label.statistic.of
+		agreeing, filled := j.count(s.Row, func(k, r int, figure float64) bool {
+			of := s.Label.statistic.of
 			return of != nil && len(above[k][r]) > 1 && agree(figure, of(above[k][r]), statisticTolerance)
 		})
-		exceeding, _ := j.count(s.row, func(k, r int, figure float64) bool {
-			return s.label.statistic == total && len(above[k][r]) > 1 && figure > slices.Max(above[k][r])
+		exceeding, _ := j.count(s.Row, func(k, r int, figure float64) bool {
+			return s.Label.statistic == total && len(above[k][r]) > 1 && figure > slices.Max(above[k][r])
 		})
 		signs := 0
-		if s.hasName {
+		if s.HasName {
 			signs--
 		}
-		for _, sign := range []bool{s.apart, len(s.faults) > 0, j.besideSummary(i), j.followsStatistic(i), exceeding == filled, s.label.bare} {
+		for _, sign := range []bool{s.Apart, s.Faulty, j.besideSummary(i), j.followsStatistic(i), exceeding == filled, s.Label.bare} {
 			if sign {
 				signs++
 			}
 		}
 		s.stale = 2*agreeing <= filled
-		s.summary = 2*agreeing > filled && s.label.bare || (2*agreeing > filled || signs >= 2) && (j.endsTable(i) || s.apart || j.besideSummary(i))
+		s.summary = 2*agreeing > filled && s.Label.bare || (2*agreeing > filled || signs >= 2) && (j.endsTable(i) || s.Apart || j.besideSummary(i))
 	}
 }
 
 // fillBlock marks the rows between two statistics at the foot, such as the quartiles of pandas' describe.
-func (j *summaryJudge) fillBlock() {
+func (j *Rows) fillBlock() {
 	var block []int
-	for _, s := range j.suspects {
-		if s.summary && s.label.statistic != total && s.row >= j.rows-mostFooterRows {
-			block = append(block, s.row)
+	for _, s := range j.Suspects {
+		if s.summary && s.Label.statistic != total && s.Row >= j.Count-MostFooterRows {
+			block = append(block, s.Row)
 		}
 	}
 	if len(block) < 2 || block[len(block)-1]-block[0] >= 2*len(block) { // most of the rows are known
@@ -174,47 +166,51 @@ func (j *summaryJudge) fillBlock() {
 }
 
 // endsTable says whether only suspects follow suspect i.
-func (j *summaryJudge) endsTable(i int) bool { return j.rows-j.suspects[i].row == len(j.suspects)-i }
+func (j *Rows) endsTable(i int) bool { return j.Count-j.Suspects[i].Row == len(j.Suspects)-i }
 
 // follows says whether the row above suspect i is a summary.
-func (j *summaryJudge) follows(i int) bool {
-	return i > 0 && j.suspects[i-1].summary && j.suspects[i-1].row == j.suspects[i].row-1
+func (j *Rows) follows(i int) bool {
+	return i > 0 && j.Suspects[i-1].summary && j.Suspects[i-1].Row == j.Suspects[i].Row-1
 }
 
 // followsStatistic says whether that summary is no total, below which data could go on.
-func (j *summaryJudge) followsStatistic(i int) bool {
-	return j.follows(i) && j.suspects[i-1].label.statistic != total
+func (j *Rows) followsStatistic(i int) bool {
+	return j.follows(i) && j.Suspects[i-1].Label.statistic != total
 }
 
 // besideSummary says whether suspect i follows a summary, or comes before a last
 // block of rows with other bare labels.
-func (j *summaryJudge) besideSummary(i int) bool {
+func (j *Rows) besideSummary(i int) bool {
 	if j.follows(i) && j.endsTable(i) || j.followsStatistic(i) {
 		return true
 	}
-	if i+1 == len(j.suspects) || !j.endsTable(i) {
+	if i+1 == len(j.Suspects) || !j.endsTable(i) {
 		return false
 	}
-	next := j.suspects[i+1].label
+	next := j.Suspects[i+1].Label
 	return next.bare && next.rows == 1 && next.statistic != total
 }
 
 // dataAbove returns the values above suspect i, without gaps and summaries.
-func (j *summaryJudge) dataAbove(i int) (above [][][]float64) {
+func (j *Rows) dataAbove(i int) (above [][][]float64) {
 	var gone []int
-	end := j.suspects[i].row
-	for _, s := range j.suspects[:i] {
+	end := j.Suspects[i].Row
+	for _, s := range j.Suspects[:i] {
 		if s.summary {
-			gone = append(gone, s.row)
+			gone = append(gone, s.Row)
 		}
-		if s.summary && s.label.statistic != total && 2*s.row >= j.rows { // the data ends where its statistics begin
-			end = min(end, s.row)
+		if s.summary && s.Label.statistic != total && 2*s.Row >= j.Count { // the data ends where its statistics begin
+			end = min(end, s.Row)
 		}
 	}
-	for _, column := range j.figures {
+	for _, column := range j.Figures {
 		var both [][]float64
 		for _, values := range column {
-			both = append(both, slices.DeleteFunc(without(slices.Clone(values[:end]), gone), math.IsNaN))
+			values = slices.Clone(values[:j.Suspects[i].Row])
+			for _, row := range gone {
+				values[row] = math.NaN()
+			}
+			both = append(both, slices.DeleteFunc(values[:end], math.IsNaN))
 		}
 		above = append(above, both)
 	}

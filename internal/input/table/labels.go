@@ -37,16 +37,16 @@ var statistics = []*statistic{
 	{"skewness,skew,kurtosis,percentile,quantile,quartile,coefficient of variation,standard error,std error,correlation,checksum", nil},
 }
 
-// A label is a cell that names a statistic, as "Total" does, or has its name at one
+// A Label is a cell that names a statistic, as "Total" does, or has its name at one
 // end, as "Total loss" and "Motor total" do. That alone does not make its row a summary.
-type label struct {
+type Label struct {
 	text      string
 	statistic *statistic // nil for a row of formulas that has no label
 	bare      bool       // it is the name and no more
 	rows      int
 }
 
-func (l *label) kind() string {
+func (l *Label) kind() string {
 	if l.statistic == total {
 		return "total"
 	}
@@ -80,8 +80,8 @@ var statisticByWord, labelEdges = func() (map[string]*statistic, *[math.MaxInt16
 	return byWord, edges
 }()
 
-// mayBeLabel is a quick test that nearly every cell of a file fails.
-func mayBeLabel(cell []byte) bool {
+// MayBeLabel is a quick test that nearly every cell of a file fails.
+func MayBeLabel(cell []byte) bool {
 	n := len(cell)
 	if n < 2 || n > longestLabel || cell[0] < 'A' && cell[n-1] < 'A' {
 		return false
@@ -92,9 +92,8 @@ func mayBeLabel(cell []byte) bool {
 	return labelEdges[edge(cell[:min(n, edgeBytes)])] || labelEdges[edge(cell[max(n-edgeBytes, 0):n])]
 }
 
-// parseLabel returns nil for a cell that names no statistic.
-func parseLabel(cell []byte) *label {
-	text := cellText(cell)
+// ParseLabel returns nil for a cell that names no statistic.
+func ParseLabel(text string) *Label {
 	words := strings.Fields(strings.NewReplacer(".", " ", ":", " ", "_", " ").Replace(strings.ToLower(text)))
 	if len(words) > 1 && (words[0] == "grand" || words[0] == "overall") {
 		words = words[1:]
@@ -107,7 +106,7 @@ func parseLabel(cell []byte) *label {
 	}
 	for i, name := range []string{strings.Join(words, " "), words[0], words[len(words)-1]} {
 		if s := statisticByWord[name]; s != nil {
-			return &label{text: text, statistic: s, bare: i == 0}
+			return &Label{text: text, statistic: s, bare: i == 0}
 		}
 	}
 	return nil

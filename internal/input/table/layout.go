@@ -17,6 +17,7 @@ const (
 
 // A layout says where a table lies among the first rows of a file.
 type layout struct {
+	Remarks
 	sample  []*row // without blank rows and comments
 	from    *origin
 	missing *missing
@@ -26,7 +27,6 @@ type layout struct {
 	names      []string // "" where the file has none
 	shortNames []string // without the bands above them
 	firstLine  int      // of the data
-	notes      []message.Message
 }
 
 // findLayout finds the header and the first line of data.
@@ -65,22 +65,18 @@ func findLayout(rows []*row, isComment func(*row) bool, from *origin, opts Optio
 		names, top = l.headerNames(header)
 	}
 	for i, r := range l.sample[:first] {
-		if (i < top || i > header) && len(l.notes) < mostTitleNotes {
-			l.notef("passed over %s %d (%q), which is not data; %v and %v override this", from.unit, r.line, rowText(r), message.Skip, message.Header)
+		if (i < top || i > header) && len(l.Notes) < mostTitleNotes {
+			l.Notef("passed over %s %d (%q), which is not data; %v and %v override this", from.unit, r.line, rowText(r), message.Skip, message.Header)
 		}
 	}
 	if header < 0 && opts.Header == GuessHeader {
 		if names = l.commentedHeader(rows); names == nil && !opts.Raw {
-			l.notef("found no header, so %s %d is data; %v overrides this", from.unit, l.firstLine, message.Header.Is("yes"))
+			l.Notef("found no header, so %s %d is data; %v overrides this", from.unit, l.firstLine, message.Header.Is("yes"))
 		}
 	}
 	l.sample = l.sample[first:]
 	l.name(names)
 	return l, nil
-}
-
-func (l *layout) notef(format string, args ...any) {
-	l.notes = append(l.notes, message.New(format, args...))
 }
 
 func (l *layout) measure() {
@@ -169,7 +165,7 @@ func (l *layout) guessHeader() (header, first int, err error) {
 		return header, first, l.checkBelowHeader(header, first)
 	}
 	if mixed >= 0 {
-		l.notef("took %s %d for the header, although it holds numbers; %v overrides this", l.from.unit, l.sample[mixed].line, message.Header.Is("no"))
+		l.Notef("took %s %d for the header, although it holds numbers; %v overrides this", l.from.unit, l.sample[mixed].line, message.Header.Is("no"))
 		return mixed, mixed + 1, nil
 	}
 	first = slices.IndexFunc(l.sample, func(r *row) bool {
@@ -208,7 +204,7 @@ func isUnits(r *row) bool {
 }
 
 // isDated recognises a title such as "Run date:" beside a date.
-func isDated(r *row) bool { return isCaptioned(r) && slices.ContainsFunc(r.cells, datePattern().Match) }
+func isDated(r *row) bool { return isCaptioned(r) && slices.ContainsFunc(r.cells, IsDate) }
 
 // describesColumns recognises the rows below a header that are no data: units, even
 // such as $000, and the columns' numbers in an exhibit, as (1), (2), (3).
@@ -244,12 +240,12 @@ func (l *layout) namesAreNumbers(i int) bool {
 				return false
 			}
 			below, hasPoint, ok := parsePlain(r.cells[j])
-			return ok && (hasPoint || run[0] != 0 && !isYear(below)) || !ok && isNumber(r.cells[j])
+			return ok && (hasPoint || run[0] != 0 && !IsYear(below)) || !ok && isNumber(r.cells[j])
 		}) {
 			unlike++
 		}
 	}
-	return len(run) > 1 && (run[0] == 0 || isYear(run[0])) && (unlike == len(run) || run[0] == 0 && len(cells[0]) == 0)
+	return len(run) > 1 && (run[0] == 0 || IsYear(run[0])) && (unlike == len(run) || run[0] == 0 && len(cells[0]) == 0)
 }
 
 // commentedHeader returns the names in a comment just above the data, as NumPy writes them.
@@ -267,7 +263,7 @@ func (l *layout) commentedHeader(rows []*row) []string {
 	if len(r.cells) != l.width || slices.ContainsFunc(r.cells, isNumber) {
 		return nil
 	}
-	l.notef("took the names from the comment on line %d; %v overrides this", r.line, message.Header.Is("no"))
+	l.Notef("took the names from the comment on line %d; %v overrides this", r.line, message.Header.Is("no"))
 	return namesOf(r)
 }
 

@@ -107,7 +107,7 @@ func (c *collector) widen() (*collector, error) {
 	if summed > 0 {
 		repeats = fmt.Sprintf("; %d of them repeat a row and a name, and were summed", summed)
 	}
-	c.notef("made %s and %s of %s%s", message.Plural(w.rows, "row"), message.Plural(names, "column"), message.Plural(c.rows, "line"), repeats)
+	c.Notef("made %s and %s of %s%s", message.Plural(w.rows, "row"), message.Plural(names, "column"), message.Plural(c.rows, "line"), repeats)
 	c.warnOfTwins(w.names)
 	w.treatAbsent()
 	if err := w.spreadFlags(); err != nil {
@@ -127,7 +127,7 @@ func (c *collector) warnOfTwins(names []string) {
 	first := map[string]string{}
 	for _, name := range names {
 		if twin, seen := first[fold(name)]; seen {
-			c.warnf("the names %.60q and %.60q differ only in letter case or spaces, but make two columns", twin, name)
+			c.Warnf("the names %.60q and %.60q differ only in letter case or spaces, but make two columns", twin, name)
 			return
 		}
 		first[fold(name)] = name
@@ -139,7 +139,7 @@ func (c *collector) numberRows() (*widening, error) {
 	rows := &c.pivot.rows
 	rows.finish()
 	if blank := c.blankLines(); len(blank) > 0 {
-		c.notef("passed over %s with no row and no value", message.Plural(len(blank), "line"))
+		c.Notef("passed over %s with no row and no value", message.Plural(len(blank), "line"))
 		if c.removeRows(blank); c.rows == 0 {
 			return nil, errEmpty
 		}
@@ -208,7 +208,7 @@ func exactUnit(values []float64) float64 {
 			}
 		}
 	}
-	if unit := math.Pow10(decimals); all(values, func(v float64) bool { return math.Abs(v)*unit < largestExact }) {
+	if unit := math.Pow10(decimals); !slices.ContainsFunc(values, func(v float64) bool { return math.Abs(v)*unit >= largestExact }) {
 		return unit
 	}
 	return 0
@@ -230,7 +230,7 @@ func (w *widening) treatAbsent() {
 	switch {
 	case count == 0:
 	case fill == 0:
-		w.lines.notef("took %s with no line as zero", message.Plural(count, "cell"))
+		w.lines.Notef("took %s with no line as zero", message.Plural(count, "cell"))
 	default:
 		w.lines.remedy = message.New("; %d of the empty cells have no line: if that means no claim, give %v", count, message.Absent.Is("zero"))
 	}
@@ -246,7 +246,7 @@ func (w *widening) collector() (*collector, error) {
 	if err != nil {
 		return nil, message.New("among the names of %v: %w", message.Long, err)
 	}
-	c.rows, c.notes, c.warnings, c.remedy = w.rows, lines.notes, lines.warnings, lines.remedy
+	c.rows, c.Remarks, c.remedy = w.rows, lines.Remarks, lines.remedy
 	for _, column := range c.columns {
 		column.values, column.rows = w.columns[column.index], w.rows
 		if k := column.index - len(w.repeats); k >= 0 { // so that advice names a column of the file

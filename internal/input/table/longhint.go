@@ -10,26 +10,21 @@ import (
 
 // A file looks long if two of its columns lay its lines out in a grid, with about one line to a cell.
 const (
-	linesToJudge    = 1 << 16 // enough to reach the second name in most files sorted by name
-	mostLongColumns = 24      // a wider file is not judged
+	LinesToJudge    = 1 << 16 // enough to reach the second name in most files sorted by name
+	MostLongColumns = 24      // a wider file is not judged
 	mostLongNames   = 100
 	ownCell         = 0.9 // the share of the lines that have a cell to themselves
 	filledCells     = 0.6 // the share of the cells that have a line; chance would then put a third of the lines in a taken cell
 )
 
-// rememberWord keeps a hash of each cell of a column, for as long as all are words.
-func (c *column) rememberWord(cell []byte) {
-	if c.index < mostLongColumns && len(c.wordHashes) < linesToJudge && c.rows == 0 && !c.mixed {
-		c.wordHashes = append(c.wordHashes, uint32(maphash.Bytes(hashSeed, cell)))
-	}
-}
+var codeSeed = maphash.MakeSeed()
 
 // codes returns the first cells of a column of words or of whole numbers, numbered from 0.
-func (c *column) codes() (codes []int32, count int) {
-	cells := c.wordHashes
-	if values := c.values[:min(len(c.values), linesToJudge)]; cells == nil && all(values, isWhole) {
+func (c *Column) codes() (codes []int32, count int) {
+	cells := c.WordHashes
+	if values := c.Values[:min(len(c.Values), LinesToJudge)]; cells == nil && all(values, isWhole) {
 		for _, v := range values {
-			cells = append(cells, uint32(maphash.Comparable(hashSeed, math.Float64bits(v))))
+			cells = append(cells, uint32(maphash.Comparable(codeSeed, math.Float64bits(v))))
 		}
 	}
 	seen := map[uint32]int32{}
@@ -44,10 +39,11 @@ func (c *column) codes() (codes []int32, count int) {
 	return codes, len(seen)
 }
 
-// longHint returns advice for a file that looks long, or the zero Message. If it has too few
+// LongHint returns advice for a file that looks long, or the zero Message. If it has too few
 // variables as it stands, a grid with any number of lines to a cell will do.
-func (c *collector) longHint(candidates, variables []*column) message.Message {
-	if len(candidates) > mostLongColumns || len(variables) == 0 {
+func (c Candidates) LongHint(variables []*Column) message.Message {
+	candidates := c.Columns
+	if c.Raw || len(candidates) > MostLongColumns || len(variables) == 0 {
 		return message.Message{}
 	}
 	codes, counts := make([][]int32, len(candidates)), make([]int, len(candidates))
@@ -55,20 +51,20 @@ func (c *collector) longHint(candidates, variables []*column) message.Message {
 		codes[j], counts[j] = column.codes()
 	}
 	var best []string
-	bestScore, tooFew := 0.0, len(variables) < c.opts.fewestColumns()
+	bestScore, tooFew := 0.0, len(variables) < c.Fewest
 	for j, name := range candidates {
-		if counts[j] < 2 || counts[j] > mostLongNames || datePattern().Match(name.firstWord) || name.wordHashes == nil && !tooFew && !slices.Contains(variables, name) {
+		if counts[j] < 2 || counts[j] > mostLongNames || IsDate(name.FirstWord) || name.WordHashes == nil && !tooFew && !slices.Contains(variables, name) {
 			continue
 		}
 		for i, row := range candidates {
-			values := slices.DeleteFunc(slices.Clone(variables), func(v *column) bool { return v == row || v == name })
+			values := slices.DeleteFunc(slices.Clone(variables), func(v *Column) bool { return v == row || v == name })
 			lines, cells := float64(min(len(codes[i]), len(codes[j]))), float64(counts[i]*counts[j])
 			if i == j || len(values) == 0 || counts[i] < max(fewestToJudge, counts[j]) || !tooFew && (cells < ownCell*lines || filledCells*cells > lines) {
 				continue
 			}
 			own, filled := gridShares(codes[i], codes[j])
 			if (own >= ownCell && filled >= filledCells || tooFew && filled*float64(counts[j]) > 1) && own*filled > bestScore {
-				best, bestScore = []string{message.Printable(row.name), message.Printable(name.name), message.Printable(values[len(values)-1].name)}, own*filled
+				best, bestScore = []string{message.Printable(row.Name), message.Printable(name.Name), message.Printable(values[len(values)-1].Name)}, own*filled
 			}
 		}
 	}

@@ -11,23 +11,23 @@ const exactTolerance = 1e-6
 // findPartition marks the rows that cut the table into runs, each beside its own sum,
 // with perhaps a grand total: subtotals below their rows, or above them as in a pivot table.
 // Figures do not do that by chance, so these need no label.
-func (j *summaryJudge) findPartition(totalsAbove bool) {
+func (j *Rows) findPartition(totalsAbove bool) {
 	gone := map[int]bool{}
-	for _, s := range j.suspects {
+	for _, s := range j.Suspects {
 		if s.summary {
-			gone[s.row] = true
+			gone[s.Row] = true
 		}
 	}
-	if len(gone) == 0 && !slices.ContainsFunc(slices.Concat(j.figures...), func(values []float64) bool { return meetsItsSum(values, totalsAbove) }) {
+	if len(gone) == 0 && !slices.ContainsFunc(slices.Concat(j.Figures...), func(values []float64) bool { return meetsItsSum(values, totalsAbove) }) {
 		return
 	}
 	run, all, last := j.newSums(), j.newSums(), j.newSums() // a copy of a last row that dwarfs the others is no total
 	var found []int
 	length, longest, covered := 0, 0, 0 // in rows with a figure other than zero
-	for step := range j.rows {
+	for step := range j.Count {
 		row := step
 		if totalsAbove {
-			row = j.rows - 1 - step
+			row = j.Count - 1 - step
 		}
 		switch {
 		case len(gone) > 0 && gone[row]:
@@ -41,7 +41,7 @@ func (j *summaryJudge) findPartition(totalsAbove bool) {
 		}
 	}
 	// Runs of one row alone are duplicates. What is left over may be notes and statistics.
-	if covered >= fewestToJudge && longest > 1 && 2*len(found) <= 2*covered-longest && length <= min(mostFooterRows, covered/2) {
+	if covered >= fewestToJudge && longest > 1 && 2*len(found) <= 2*covered-longest && length <= min(MostFooterRows, covered/2) {
 		j.mark(found, total)
 	}
 }
@@ -65,14 +65,14 @@ func meetsItsSum(values []float64, backwards bool) bool {
 	return false
 }
 
-func (j *summaryJudge) newSums() [][readings]float64 {
-	return make([][readings]float64, len(j.figures))
+func (j *Rows) newSums() [][readings]float64 {
+	return make([][readings]float64, len(j.Figures))
 }
 
 // holds says whether most figures of a row are the sums, and not all of those are zero.
-func (j *summaryJudge) holds(row int, sums [][readings]float64) bool {
+func (j *Rows) holds(row int, sums [][readings]float64) bool {
 	balance, some := 0, false
-	for k, column := range j.figures {
+	for k, column := range j.Figures {
 		switch figure := column[0][row]; {
 		case agree(figure, sums[k][0], exactTolerance), len(column) > 1 && agree(column[1][row], sums[k][1], exactTolerance):
 			balance, some = balance+1, some || figure != 0
@@ -84,8 +84,8 @@ func (j *summaryJudge) holds(row int, sums [][readings]float64) bool {
 }
 
 // addRow reports whether the row has a figure other than zero.
-func (j *summaryJudge) addRow(row int, sums ...[][readings]float64) (some bool) {
-	for k, column := range j.figures {
+func (j *Rows) addRow(row int, sums ...[][readings]float64) (some bool) {
+	for k, column := range j.Figures {
 		for r, values := range column {
 			if v := values[row]; isFigure(v) && v != 0 {
 				for _, sum := range sums {
@@ -99,41 +99,41 @@ func (j *summaryJudge) addRow(row int, sums ...[][readings]float64) (some bool) 
 }
 
 // mark makes summaries of rows, whether they were suspects or not.
-func (j *summaryJudge) mark(rows []int, kind *statistic) {
-	known := j.suspects
+func (j *Rows) mark(rows []int, kind *statistic) {
+	known := j.Suspects
 	for _, row := range rows {
-		i, found := slices.BinarySearchFunc(known, row, func(s suspectRow, row int) int { return cmp.Compare(s.row, row) })
+		i, found := slices.BinarySearchFunc(known, row, func(s Suspect, row int) int { return cmp.Compare(s.Row, row) })
 		if !found {
-			i, j.suspects = len(j.suspects), append(j.suspects, suspectRow{row: row, label: &label{statistic: kind, rows: 1}})
+			i, j.Suspects = len(j.Suspects), append(j.Suspects, Suspect{Row: row, Label: &Label{statistic: kind, rows: 1}})
 		}
-		j.suspects[i].summary, j.suspects[i].certain = true, true
+		j.Suspects[i].summary, j.Suspects[i].certain = true, true
 	}
-	slices.SortFunc(j.suspects, func(a, b suspectRow) int { return cmp.Compare(a.row, b.row) })
+	slices.SortFunc(j.Suspects, func(a, b Suspect) int { return cmp.Compare(a.Row, b.Row) })
 }
 
 // findFormulas marks the few rows at either end whose formulas range over most of their own column.
-func (j *summaryJudge) findFormulas() {
+func (j *Rows) findFormulas() {
 	var found []int
-	for _, s := range j.suspects {
-		if s.span > 1 && 2*s.span >= j.rows-len(j.suspects) {
-			found = append(found, s.row)
+	for _, s := range j.Suspects {
+		if s.Span > 1 && 2*s.Span >= j.Count-len(j.Suspects) {
+			found = append(found, s.Row)
 		}
 	}
-	inside := func(row int) bool { return row >= mostFooterRows && row < j.rows-mostFooterRows }
-	if 2*len(found) < j.rows && !slices.ContainsFunc(found, inside) {
+	inside := func(row int) bool { return row >= MostFooterRows && row < j.Count-MostFooterRows }
+	if 2*len(found) < j.Count && !slices.ContainsFunc(found, inside) {
 		j.mark(found, nil)
 	}
 }
 
 // findShares marks a last block of totals that together make the sum, as with one for each cover.
-func (j *summaryJudge) findShares() {
+func (j *Rows) findShares() {
 	var block []int
-	for i, s := range slices.Backward(j.suspects) {
-		if !j.endsTable(i) || s.label.statistic != total && block != nil {
+	for i, s := range slices.Backward(j.Suspects) {
+		if !j.endsTable(i) || s.Label.statistic != total && block != nil {
 			break
 		}
-		if s.label.statistic == total && !s.summary {
-			block = append(block, s.row)
+		if s.Label.statistic == total && !s.summary {
+			block = append(block, s.Row)
 		}
 	}
 	if len(block) < 2 {

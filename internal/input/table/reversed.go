@@ -17,15 +17,15 @@ const (
 
 // reversedFlags warns of flags that seem to mean the opposite of what was
 // declared. The data decides where it can, and otherwise the flag's name.
-func (t *Table) reversedFlags() (warnings []message.Message) {
+func (t Sample) reversedFlags() (warnings []message.Message) {
 	var flagged []int
 	for j := range t.Columns {
-		if t.flagOf(j) >= 0 {
+		if t.Flags[j].Censored != nil {
 			flagged = append(flagged, j)
 		}
 	}
 	for at, j := range flagged {
-		declared := t.censored[t.flagOf(j)].Censoring
+		declared := declaration{Column: t.Names[j], Flag: t.Flags[j].Name, Event: t.Flags[j].Event}
 		from := max(at-mostPartners/2, 0)
 		reason, decided := t.reversedByData(j, flagged[from:min(from+mostPartners+1, len(flagged))])
 		if named, _ := senseOfName(declared.Flag); !decided && named != unknownSense && (named == meansObserved) != declared.Event {
@@ -40,15 +40,15 @@ func (t *Table) reversedFlags() (warnings []message.Message) {
 		}
 		declared.Event = !declared.Event
 		warnings = append(warnings, message.New("the flag %s looks reversed: 1 was taken to mean %s, but %s; if 1 means %s, use %v",
-			message.Column(declared.Flag), taken, reason, meant, declared.declaration()))
+			message.Column(declared.Flag), taken, reason, meant, declared.option()))
 	}
 	return warnings
 }
 
 // reversedByData says whether the data decides the direction of column j's flag,
 // and gives a reason if it is reversed.
-func (t *Table) reversedByData(j int, partners []int) (reason string, decided bool) {
-	name, flags := message.Printable(t.Names[j]), t.Flags[t.flagOf(j)]
+func (t Sample) reversedByData(j int, partners []int) (reason string, decided bool) {
+	name, flags := message.Printable(t.Names[j]), t.Flags[j].Censored
 	for _, other := range partners {
 		if other == j {
 			continue
@@ -73,10 +73,10 @@ func (t *Table) reversedByData(j int, partners []int) (reason string, decided bo
 
 // sharedEnd looks for the one combination of two flags under which their columns
 // are equal, and returns what column a is taken to be there.
-func (t *Table) sharedEnd(a, b int) sense {
+func (t Sample) sharedEnd(a, b int) sense {
 	const ofA, ofB = 1, 2 // a combination has the bits of the columns that are censored
 	var rows, equal [4]float64
-	x, y, flagsA, flagsB := t.Columns[a], t.Columns[b], t.Flags[t.flagOf(a)], t.Flags[t.flagOf(b)]
+	x, y, flagsA, flagsB := t.Columns[a], t.Columns[b], t.Flags[a].Censored, t.Flags[b].Censored
 	for i, step := 0, judgedStep(len(x), rowsToJudge); i < len(x); i += step {
 		if math.IsNaN(x[i]) || math.IsNaN(y[i]) {
 			continue

@@ -22,9 +22,8 @@ const (
 )
 
 const (
-	mostFooterRows = 30        // held back in case they are notes or summaries; more are taken for data
-	worthCounting  = 256 << 20 // bytes held, from which a second pass costs little beside the work to come
-	rowsPerCheck   = 1024      // between two looks at the context and at the size so far
+	worthCounting = 256 << 20 // bytes held, from which a second pass costs little beside the work to come
+	rowsPerCheck  = 1024      // between two looks at the context and at the size so far
 )
 
 // An origin is what the columns need to know of their file.
@@ -33,7 +32,7 @@ type origin struct {
 	delimiter    byte
 	typed        bool // the format stores numbers as such
 	packed       bool // its numbers count towards the limit on unpacked size
-	pivoted      bool // from the long layout, where a rare name has two values: its one amount, and zero
+	pivoted      bool // from the long layout
 	headed       bool
 	rowNames     bool // the first column is known to hold them
 	expectedRows int
@@ -99,7 +98,7 @@ func readRows(ctx context.Context, all rowSource, from origin, opts Options) (*F
 	if rr.collector, err = newCollector(l.names, &from, l.withFullNames(opts)); err != nil {
 		return nil, err
 	}
-	rr.notes, rr.numeric, rr.width, rr.needed = l.notes, l.numeric, len(l.names), len(l.names)
+	rr.Notes, rr.numeric, rr.width, rr.needed = l.Notes, l.numeric, len(l.names), len(l.names)
 	rr.named = l.sample[0].filled()
 	for from.headed && rr.needed > 1 && l.names[rr.needed-1] == "" && !l.usesLastColumn() {
 		rr.needed--
@@ -197,7 +196,7 @@ func (rr *rowReader) offer(r *row) error {
 		}
 		return nil
 	case rr.isRemark(r, filled), rr.labelOf(r) != nil:
-		if len(rr.held) == mostFooterRows {
+		if len(rr.held) == MostFooterRows {
 			if err := rr.release(1); err != nil {
 				return err
 			}
@@ -226,19 +225,19 @@ func (rr *rowReader) offer(r *row) error {
 }
 
 // labelOf returns what marks a row as a possible summary, or nil.
-func (rr *rowReader) labelOf(r *row) *label {
+func (rr *rowReader) labelOf(r *row) *Label {
 	if rr.opts.KeepTotal {
 		return nil
 	}
 	for _, cell := range r.cells {
-		if mayBeLabel(cell) {
+		if MayBeLabel(cell) {
 			if found := rr.summaries.label(cell); found != nil {
 				return found
 			}
 		}
 	}
 	if r.span > 0 {
-		return &label{}
+		return &Label{}
 	}
 	return nil
 }
@@ -303,10 +302,10 @@ func (rr *rowReader) release(count int) error {
 }
 
 // take stores a row. One with a label is stored on trial, so its faults wait for the verdict.
-func (rr *rowReader) take(r *row, labelled *label) error {
+func (rr *rowReader) take(r *row, labelled *Label) error {
 	var trial *suspectRow
 	if labelled != nil {
-		trial = rr.summaries.add(suspectRow{row: rr.rows, label: labelled, apart: rr.isApart(r), hasName: rr.countWords(r) > 1, span: r.span})
+		trial = rr.summaries.add(Suspect{Row: rr.rows, Label: labelled, Apart: rr.isApart(r), HasName: rr.countWords(r) > 1, Span: r.span})
 	}
 	if len(r.cells) != rr.width && !rr.from.typed {
 		if err := rr.checkLength(r); err != nil && trial == nil {
@@ -353,7 +352,7 @@ func (rr *rowReader) end() error {
 	unit := rr.from.unit
 	for _, r := range rr.held {
 		if found := rr.labelOf(r); found == nil || !slices.ContainsFunc(r.cells, isNumber) {
-			rr.notef("left out %s %d (%q), a remark below the table", unit, r.line, rowText(r))
+			rr.Notef("left out %s %d (%q), a remark below the table", unit, r.line, rowText(r))
 			continue
 		}
 		r.apart = r.apart || slices.ContainsFunc(rr.held, func(above *row) bool { return above.line < r.line && above.apart })
@@ -362,13 +361,13 @@ func (rr *rowReader) end() error {
 		}
 	}
 	if rr.blanks > 0 {
-		rr.notef("passed over %s of empty cells inside the table", message.Plural(rr.blanks, "row"))
+		rr.Notef("passed over %s of empty cells inside the table", message.Plural(rr.blanks, "row"))
 	}
 	if c := rr.comments; c.count > 0 {
-		rr.notef("passed over %s of numbers commented out with #, from line %d on", message.Plural(c.count, "row"), c.first)
+		rr.Notef("passed over %s of numbers commented out with #, from line %d on", message.Plural(c.count, "row"), c.first)
 	}
 	if c := rr.hashedData; c.count > 0 {
-		rr.notef("read %s whose label starts with # as data, from line %d on; a comment starts with # and a space", message.Plural(c.count, "row"), c.first)
+		rr.Notef("read %s whose label starts with # as data, from line %d on; a comment starts with # and a space", message.Plural(c.count, "row"), c.first)
 	}
 	return nil
 }

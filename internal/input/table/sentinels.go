@@ -97,14 +97,10 @@ func (c codeCensus) standsOut(code float64) bool {
 }
 
 // sentinels warns of numbers that seem to stand for a missing value, once for each.
-func (t *Table) sentinels() (warnings []message.Message) {
+func (t Sample) sentinels() (warnings []message.Message) {
 	places := map[float64][]string{}
 	for j, values := range t.Columns {
-		var censored []bool
-		if k := t.flagOf(j); k >= 0 {
-			censored = t.Flags[k]
-		}
-		census := takeCensus(values, censored)
+		census := takeCensus(values, t.Flags[j].Censored)
 		for code, count := range census.counts {
 			if census.standsOut(code) {
 				places[code] = append(places[code], fmt.Sprintf("%s of %s", message.Plural(count, "row"), t.Names[j]))

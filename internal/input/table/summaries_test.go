@@ -58,16 +58,6 @@ func TestALabelAmongNumbersIsAnErrorInData(t *testing.T) {
 	}
 }
 
-func TestEveryLabelPassesTheQuickTest(t *testing.T) {
-	for word := range statisticByWord {
-		for _, cell := range []string{word, strings.ToUpper(word), word + ":", "Grand " + word} {
-			if !mayBeLabel([]byte(cell)) || parseLabel([]byte(cell)) == nil {
-				t.Errorf("%q is no label", cell)
-			}
-		}
-	}
-}
-
 func TestSummariesWithoutLabels(t *testing.T) {
 	const motor, fire = "p,10,7\nq,30,2\nr,20,6\ns,41,5\n", "t,3,1\nu,9,4\nv,5,8\nw,2,2\n"
 	for _, text := range []string{

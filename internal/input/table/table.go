@@ -78,9 +78,19 @@ func (f *Frame) Table(rows []int32, columns []int) (*Table, error) {
 				t.Warnings = append(t.Warnings, s.unlessCensored)
 			}
 		}
-		t.Warnings = slices.Concat(t.Warnings, f.warnings, t.advise(f.opts))
+		t.Warnings = slices.Concat(t.Warnings, f.warnings, t.sample(f.opts).Warnings())
 	}
 	return t, nil
+}
+
+func (t *Table) sample(opts Options) Sample {
+	flags := make([]Flag, len(t.Names))
+	for j := range flags {
+		if k := t.flagOf(j); k >= 0 {
+			flags[j] = Flag{Name: t.censored[k].Flag, Event: t.censored[k].Event, Censored: t.Flags[k]}
+		}
+	}
+	return Sample{Names: t.Names, Columns: t.Columns, Flags: flags, HasGaps: t.EmptyKept > 0, Alone: opts.OneColumn, Work: opts.work()}
 }
 
 func gather[T float64 | bool](values []T, rows []int32) []T {

@@ -53,7 +53,7 @@ func newFlagFinder(names []string, columns [][]float64) flagFinder {
 
 // A suspect is a column that looks like a censoring flag.
 type suspect struct {
-	Censoring
+	declaration
 	reason string
 	recode bool // its values are not 0 and 1
 }
@@ -66,7 +66,7 @@ func (f flagFinder) byName(name string) (s suspect, found bool) {
 			meaning = meansObserved
 		}
 	}
-	s = suspect{Censoring: Censoring{Flag: name, Event: meaning == meansObserved}, reason: "is named like a censoring flag"}
+	s = suspect{declaration: declaration{Flag: name, Event: meaning == meansObserved}, reason: "is named like a censoring flag"}
 	if j := namesake(name, f.names); found && j >= 0 {
 		s.Column = f.names[j]
 	}
@@ -117,36 +117,36 @@ func (s suspect) advice() message.Message {
 	if s.recode {
 		recode = "recode it as 0 and 1; then, "
 	}
-	return message.New("%sif 1 means that %s is %s, declare it with %v", recode, message.Column(s.Column), meaning, s.declaration())
+	return message.New("%sif 1 means that %s is %s, declare it with %v", recode, message.Column(s.Column), meaning, s.option())
 }
 
 // leaveFlags drops the columns that look like censoring flags, with a warning.
 // It also warns of such flags in words, which are among the candidates only.
-func (c *collector) leaveFlags(columns, candidates []*column, reasons []string) []*column {
+func (c Candidates) leaveFlags(columns []*Column) []*Column {
 	var names []string
 	var values [][]float64
 	for _, column := range columns {
-		names, values = append(names, column.name), append(values, column.values)
+		names, values = append(names, column.Name), append(values, column.Values)
 	}
 	finder := newFlagFinder(names, values)
-	for _, column := range candidates {
+	for _, column := range c.Columns {
 		s, found := suspect{}, false
-		if reasons[column.index] == "" {
-			s, found = finder.judge(column.name, column.values)
-		} else if _, isFlag := parseFlag(column.firstWord); isFlag && column.isText() {
-			s, found = finder.byName(column.name)
+		if column.Unused == "" {
+			s, found = finder.judge(column.Name, column.Values)
+		} else if column.YesOrNo && column.isText() {
+			s, found = finder.byName(column.Name)
 		}
-		if found && (!c.from.pivoted || !s.recode) {
-			reasons[column.index] = "looks like a flag"
-			c.warnf("%s has two values and %s, so it was not used: %s; if it is a variable, name it with %v",
-				message.Column(column.name), s.reason, s.advice(), message.Columns)
+		if found && (!c.Pivoted || !s.recode) {
+			column.Unused = "looks like a flag"
+			c.Warnf("%s has two values and %s, so it was not used: %s; if it is a variable, name it with %v",
+				message.Column(column.Name), s.reason, s.advice(), message.Columns)
 		}
 	}
-	return slices.DeleteFunc(columns, func(column *column) bool { return reasons[column.index] != "" })
+	return slices.DeleteFunc(columns, func(column *Column) bool { return column.Unused != "" })
 }
 
 // twoValuedColumns warns of the variables that have only two values.
-func (t *Table) twoValuedColumns(opts Options) (warnings []message.Message) {
+func (t Sample) twoValuedColumns() (warnings []message.Message) {
 	finder := newFlagFinder(t.Names, t.Columns)
 	var others []string
 	for j, name := range t.Names {
@@ -158,7 +158,7 @@ func (t *Table) twoValuedColumns(opts Options) (warnings []message.Message) {
 	}
 	if others != nil {
 		warnings = append(warnings, message.New("there are only two values in %s, which says little about %s: declare a censoring flag with "+
-			"%v or %v, and leave a category out with %v", message.Listed(others), opts.work(), message.Censored, message.Event, message.Columns))
+			"%v or %v, and leave a category out with %v", message.Listed(others), t.Work, message.Censored, message.Event, message.Columns))
 	}
 	return warnings
 }

@@ -72,16 +72,16 @@ func textVisitor(column int, visit func(cell []byte) error) columnar.Visitor {
 // be read may be of no use at all, so its fault is left to the scan of those in use.
 func (c *collector) findLabels(ctx context.Context, t columnar.Table) {
 	var visitors []columnar.Visitor
-	var found []suspectRow
+	var found []Suspect
 	for j, column := range t.Columns() {
 		if column.Kind != columnar.Text || c.opts.KeepTotal {
 			continue
 		}
 		row := -1
 		visitors = append(visitors, textVisitor(j, func(cell []byte) error {
-			if row++; mayBeLabel(cell) {
+			if row++; MayBeLabel(cell) {
 				if l := c.summaries.label(cell); l != nil {
-					found = append(found, suspectRow{row: row, label: l})
+					found = append(found, Suspect{Row: row, Label: l})
 				}
 			}
 			return nil
@@ -90,8 +90,8 @@ func (c *collector) findLabels(ctx context.Context, t columnar.Table) {
 	if visitors == nil || scanWithin(ctx, t, visitors, c.opts.Limits) != nil {
 		return
 	}
-	slices.SortStableFunc(found, func(a, b suspectRow) int { return cmp.Compare(a.row, b.row) })
-	for _, s := range slices.CompactFunc(found, func(a, b suspectRow) bool { return a.row == b.row }) {
+	slices.SortStableFunc(found, func(a, b Suspect) int { return cmp.Compare(a.Row, b.Row) })
+	for _, s := range slices.CompactFunc(found, func(a, b Suspect) bool { return a.Row == b.Row }) {
 		c.summaries.add(s)
 	}
 }
@@ -101,7 +101,7 @@ func (s *summaries) filler(t columnar.Table, c *column) func(columnar.Value) err
 	folder, _ := t.(*columnar.Folder)
 	row, next := 0, 0
 	return func(v columnar.Value) error {
-		if row++; next < len(s.suspects) && s.suspects[next].row == row-1 {
+		if row++; next < len(s.suspects) && s.suspects[next].Row == row-1 {
 			if next++; s.suspects[next-1].postpone(c, trim(v.Text()), row) {
 				return nil
 			}
