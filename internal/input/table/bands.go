@@ -3,6 +3,8 @@ package table
 import (
 	"slices"
 	"strings"
+
+	"github.com/fitcop/fitcop/internal/input/guess"
 )
 
 // A header may have rows of bands above its names, as in "Motor" over "Paid" and "ALAE".
@@ -87,7 +89,7 @@ func (l *layout) continuesHeader(i int) bool {
 // hasYearsUnderBands recognises "Motor" and "Fire", each over 2022 and 2023.
 func (l *layout) hasYearsUnderBands(i int) bool {
 	for j, cell := range l.sample[i].cells {
-		if value, _, ok := parsePlain(cell); j < len(l.numeric) && l.numeric[j] && ok && !IsYear(value) {
+		if value, _, ok := parsePlain(cell); j < len(l.numeric) && l.numeric[j] && ok && !guess.IsYear(value) {
 			return false
 		}
 	}

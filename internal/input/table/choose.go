@@ -4,11 +4,12 @@ import (
 	"fmt"
 
 	"github.com/fitcop/fitcop/internal/base/message"
+	"github.com/fitcop/fitcop/internal/input/guess"
 )
 
 // choose keeps the candidates that are variables, and describes the rest. The hint is for a file that looks long.
 func (c *collector) choose(flags, entries []*column) (kept []*column, unused string, hint message.Message, err error) {
-	all := Candidates{Remarks: &c.Remarks, Rows: c.rows, Fewest: c.opts.fewestColumns(), Headed: c.from.headed, Pivoted: c.from.pivoted, Raw: c.opts.Raw}
+	all := guess.Candidates{Remarks: &c.Remarks, Rows: c.rows, Fewest: c.opts.fewestColumns(), Headed: c.from.headed, Pivoted: c.from.pivoted, Raw: c.opts.Raw}
 	for _, column := range c.columns[:c.variables] {
 		all.Columns = append(all.Columns, column.seen())
 	}
@@ -52,9 +53,9 @@ func (c *collector) listUnused(reasons []string, flags, entries []*column) strin
 	return "; not using " + message.Listed(left)
 }
 
-func (c *column) seen() *Column {
+func (c *column) seen() *guess.Column {
 	_, yesOrNo := parseFlag(c.firstWord)
-	return &Column{
+	return &guess.Column{
 		Name: c.name, Called: c, Index: c.index, Values: c.values, Numbers: c.numbers, Words: c.words, WordHashes: c.wordHashes,
 		Problem: c.problem, FirstWord: c.firstWord, StartsWithWord: c.rows == 0, YesOrNo: yesOrNo, Ambiguous: c.decimal.ambiguities != nil,
 		Unnamed: c.unnamed, Partition: c.from.partitions[c.index], RowNames: c.index == 0 && c.from.rowNames,

@@ -6,13 +6,14 @@ import (
 	"slices"
 
 	"github.com/fitcop/fitcop/internal/base/message"
+	"github.com/fitcop/fitcop/internal/input/guess"
 )
 
 const valueBytes = 8
 
 // A collector gathers the columns that the options ask for, in any format.
 type collector struct {
-	Remarks
+	guess.Remarks
 	opts      Options
 	from      *origin
 	missing   *missing
@@ -168,7 +169,7 @@ func (c *collector) wideFrame() (*Frame, error) {
 	if err := f.pairEntries(entries); err != nil {
 		return nil, err
 	}
-	if !c.opts.Raw && !slices.ContainsFunc(variables, func(v *column) bool { return !EndsInSum(v.values) }) {
+	if !c.opts.Raw && !slices.ContainsFunc(variables, func(v *column) bool { return !guess.EndsInSum(v.values) }) {
 		f.warnings = append(f.warnings, message.New("the last row is the sum of the rows above it, and was read as data: if it is a total, delete it"))
 	}
 	if c.automatic && (!c.opts.Raw || unused != "") {

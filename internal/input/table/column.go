@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/fitcop/fitcop/internal/base/message"
+	"github.com/fitcop/fitcop/internal/input/guess"
 )
 
 const (
@@ -182,7 +183,7 @@ func (c *column) addWord(cell []byte, line int) error {
 	if c.from.partitions == nil { // a text or a sheet
 		cause = message.New("%v; if the row is no data, leave it out with %v", cause, message.Range)
 	}
-	if c.from.typed && c.numbers > 0 && IsDate(cell) {
+	if c.from.typed && c.numbers > 0 && guess.IsDate(cell) {
 		return c.reject(line, cell, "is a date among numbers: if it is an amount, change the cell's format")
 	}
 	return c.reject(line, cell, "%v", cause)
@@ -203,7 +204,7 @@ func (c *column) addValue(value float64, cell []byte, line int) error {
 
 // rememberWord keeps a hash of each cell of a column, for as long as all are words.
 func (c *column) rememberWord(cell []byte) {
-	if c.index < MostLongColumns && len(c.wordHashes) < LinesToJudge && c.rows == 0 && !c.mixed {
+	if c.index < guess.MostLongColumns && len(c.wordHashes) < guess.LinesToJudge && c.rows == 0 && !c.mixed {
 		c.wordHashes = append(c.wordHashes, uint32(maphash.Bytes(hashSeed, cell)))
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/fitcop/fitcop/internal/base/message"
+	"github.com/fitcop/fitcop/internal/input/guess"
 )
 
 const (
@@ -17,7 +18,7 @@ const (
 
 // A layout says where a table lies among the first rows of a file.
 type layout struct {
-	Remarks
+	guess.Remarks
 	sample  []*row // without blank rows and comments
 	from    *origin
 	missing *missing
@@ -204,7 +205,7 @@ func isUnits(r *row) bool {
 }
 
 // isDated recognises a title such as "Run date:" beside a date.
-func isDated(r *row) bool { return isCaptioned(r) && slices.ContainsFunc(r.cells, IsDate) }
+func isDated(r *row) bool { return isCaptioned(r) && slices.ContainsFunc(r.cells, guess.IsDate) }
 
 // describesColumns recognises the rows below a header that are no data: units, even
 // such as $000, and the columns' numbers in an exhibit, as (1), (2), (3).
@@ -240,12 +241,12 @@ func (l *layout) namesAreNumbers(i int) bool {
 				return false
 			}
 			below, hasPoint, ok := parsePlain(r.cells[j])
-			return ok && (hasPoint || run[0] != 0 && !IsYear(below)) || !ok && isNumber(r.cells[j])
+			return ok && (hasPoint || run[0] != 0 && !guess.IsYear(below)) || !ok && isNumber(r.cells[j])
 		}) {
 			unlike++
 		}
 	}
-	return len(run) > 1 && (run[0] == 0 || IsYear(run[0])) && (unlike == len(run) || run[0] == 0 && len(cells[0]) == 0)
+	return len(run) > 1 && (run[0] == 0 || guess.IsYear(run[0])) && (unlike == len(run) || run[0] == 0 && len(cells[0]) == 0)
 }
 
 // commentedHeader returns the names in a comment just above the data, as NumPy writes them.

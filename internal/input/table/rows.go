@@ -10,6 +10,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/fitcop/fitcop/internal/base/message"
+	"github.com/fitcop/fitcop/internal/input/guess"
 )
 
 // The guesses about the layout rest on a sample of rows from the top of the file.
@@ -196,7 +197,7 @@ func (rr *rowReader) offer(r *row) error {
 		}
 		return nil
 	case rr.isRemark(r, filled), rr.labelOf(r) != nil:
-		if len(rr.held) == MostFooterRows {
+		if len(rr.held) == guess.MostFooterRows {
 			if err := rr.release(1); err != nil {
 				return err
 			}
@@ -225,19 +226,19 @@ func (rr *rowReader) offer(r *row) error {
 }
 
 // labelOf returns what marks a row as a possible summary, or nil.
-func (rr *rowReader) labelOf(r *row) *Label {
+func (rr *rowReader) labelOf(r *row) *guess.Label {
 	if rr.opts.KeepTotal {
 		return nil
 	}
 	for _, cell := range r.cells {
-		if MayBeLabel(cell) {
+		if guess.MayBeLabel(cell) {
 			if found := rr.summaries.label(cell); found != nil {
 				return found
 			}
 		}
 	}
 	if r.span > 0 {
-		return &Label{}
+		return &guess.Label{}
 	}
 	return nil
 }
@@ -302,10 +303,10 @@ func (rr *rowReader) release(count int) error {
 }
 
 // take stores a row. One with a label is stored on trial, so its faults wait for the verdict.
-func (rr *rowReader) take(r *row, labelled *Label) error {
+func (rr *rowReader) take(r *row, labelled *guess.Label) error {
 	var trial *suspectRow
 	if labelled != nil {
-		trial = rr.summaries.add(Suspect{Row: rr.rows, Label: labelled, Apart: rr.isApart(r), HasName: rr.countWords(r) > 1, Span: r.span})
+		trial = rr.summaries.add(guess.Suspect{Row: rr.rows, Label: labelled, Apart: rr.isApart(r), HasName: rr.countWords(r) > 1, Span: r.span})
 	}
 	if len(r.cells) != rr.width && !rr.from.typed {
 		if err := rr.checkLength(r); err != nil && trial == nil {

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"math"
 	"slices"
+
+	"github.com/fitcop/fitcop/internal/input/guess"
 )
 
 const mostCachedCells = 4096 // of cells that are no labels; a column of free text has no end of them
@@ -11,7 +13,7 @@ const mostCachedCells = 4096 // of cells that are no labels; a column of free te
 // summaries are the rows that may be totals or statistics of the others. They are
 // stored like any row, and judged when all are known, in the same way for every format.
 type summaries struct {
-	labels   map[string]*Label // by cell; nil for one that is no label
+	labels   map[string]*guess.Label // by cell; nil for one that is no label
 	suspects []suspectRow
 	afterGap int // the row below the table's only blank row, or 0
 	removed  int
@@ -19,15 +21,15 @@ type summaries struct {
 
 // A suspectRow is stored on trial.
 type suspectRow struct {
-	Suspect
+	guess.Suspect
 	faults []func() error // what would have stopped the reading, to be done if the row is data
 }
 
-func (s *summaries) label(cell []byte) *Label {
+func (s *summaries) label(cell []byte) *guess.Label {
 	found, known := s.labels[string(cell)]
 	if !known {
-		if found = ParseLabel(cellText(cell)); s.labels == nil {
-			s.labels = map[string]*Label{}
+		if found = guess.ParseLabel(cellText(cell)); s.labels == nil {
+			s.labels = map[string]*guess.Label{}
 		}
 		if found != nil || len(s.labels) < mostCachedCells {
 			s.labels[string(cell)] = found
@@ -37,7 +39,7 @@ func (s *summaries) label(cell []byte) *Label {
 }
 
 // add returns the stored row, which is valid until the next is added.
-func (s *summaries) add(suspect Suspect) *suspectRow {
+func (s *summaries) add(suspect guess.Suspect) *suspectRow {
 	s.suspects = append(s.suspects, suspectRow{Suspect: suspect})
 	return &s.suspects[len(s.suspects)-1]
 }
@@ -62,7 +64,7 @@ func (c *collector) leaveSummaries() error {
 	if c.opts.KeepTotal {
 		return nil
 	}
-	rows := Rows{Remarks: &c.Remarks, Count: c.rows, AfterGap: c.summaries.afterGap, Place: c.place}
+	rows := guess.Rows{Remarks: &c.Remarks, Count: c.rows, AfterGap: c.summaries.afterGap, Place: c.place}
 	for _, column := range c.columns[:c.variables] {
 		if column.problem == nil && column.numbers > 0 {
 			rows.Figures = append(rows.Figures, column.readings())

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/fitcop/fitcop/internal/base/message"
+	"github.com/fitcop/fitcop/internal/input/guess"
 )
 
 // fewestRows is the least that package pseudoobs ranks.
@@ -83,14 +84,14 @@ func (f *Frame) Table(rows []int32, columns []int) (*Table, error) {
 	return t, nil
 }
 
-func (t *Table) sample(opts Options) Sample {
-	flags := make([]Flag, len(t.Names))
+func (t *Table) sample(opts Options) guess.Sample {
+	flags := make([]guess.Flag, len(t.Names))
 	for j := range flags {
 		if k := t.flagOf(j); k >= 0 {
-			flags[j] = Flag{Name: t.censored[k].Flag, Event: t.censored[k].Event, Censored: t.Flags[k]}
+			flags[j] = guess.Flag{Name: t.censored[k].Flag, Event: t.censored[k].Event, Censored: t.Flags[k]}
 		}
 	}
-	return Sample{Names: t.Names, Columns: t.Columns, Flags: flags, HasGaps: t.EmptyKept > 0, Alone: opts.OneColumn, Work: opts.work()}
+	return guess.Sample{Names: t.Names, Columns: t.Columns, Flags: flags, HasGaps: t.EmptyKept > 0, Alone: opts.OneColumn, Work: opts.work()}
 }
 
 func gather[T float64 | bool](values []T, rows []int32) []T {

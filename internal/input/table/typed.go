@@ -10,6 +10,7 @@ import (
 
 	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/input/columnar"
+	"github.com/fitcop/fitcop/internal/input/guess"
 )
 
 // readTyped feeds a collector from a Parquet file, a folder of them or an Arrow file.
@@ -72,16 +73,16 @@ func textVisitor(column int, visit func(cell []byte) error) columnar.Visitor {
 // be read may be of no use at all, so its fault is left to the scan of those in use.
 func (c *collector) findLabels(ctx context.Context, t columnar.Table) {
 	var visitors []columnar.Visitor
-	var found []Suspect
+	var found []guess.Suspect
 	for j, column := range t.Columns() {
 		if column.Kind != columnar.Text || c.opts.KeepTotal {
 			continue
 		}
 		row := -1
 		visitors = append(visitors, textVisitor(j, func(cell []byte) error {
-			if row++; MayBeLabel(cell) {
+			if row++; guess.MayBeLabel(cell) {
 				if l := c.summaries.label(cell); l != nil {
-					found = append(found, Suspect{Row: row, Label: l})
+					found = append(found, guess.Suspect{Row: row, Label: l})
 				}
 			}
 			return nil
@@ -90,8 +91,8 @@ func (c *collector) findLabels(ctx context.Context, t columnar.Table) {
 	if visitors == nil || scanWithin(ctx, t, visitors, c.opts.Limits) != nil {
 		return
 	}
-	slices.SortStableFunc(found, func(a, b Suspect) int { return cmp.Compare(a.Row, b.Row) })
-	for _, s := range slices.CompactFunc(found, func(a, b Suspect) bool { return a.Row == b.Row }) {
+	slices.SortStableFunc(found, func(a, b guess.Suspect) int { return cmp.Compare(a.Row, b.Row) })
+	for _, s := range slices.CompactFunc(found, func(a, b guess.Suspect) bool { return a.Row == b.Row }) {
 		c.summaries.add(s)
 	}
 }

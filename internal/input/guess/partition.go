@@ -1,4 +1,4 @@
-package table
+package guess
 
 import (
 	"cmp"

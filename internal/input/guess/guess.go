@@ -1,4 +1,7 @@
-package table
+// Package guess says what the columns and rows of a table mean: which columns are
+// variables ([Candidates]), which rows are totals ([Rows]), and what in the data would
+// mislead a fit ([Sample]). It sees only names and values, and changes none of them.
+package guess
 
 import "github.com/fitcop/fitcop/internal/base/message"
 
