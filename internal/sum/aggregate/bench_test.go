@@ -41,8 +41,8 @@ func benchmark(b *testing.B, run engine, d int, r Request) {
 
 func BenchmarkQuadrature(b *testing.B) {
 	for _, tolerance := range []float64{1e-5, 1e-8} {
-		b.Run(fmt.Sprint(tolerance), func(b *testing.B) { benchmark(b, Quadrature, 2, Request{Tolerance: tolerance}) })
+		b.Run(fmt.Sprint(tolerance), func(b *testing.B) { benchmark(b, Quadrature{}.Figures, 2, Request{Tolerance: tolerance}) })
 	}
 }
 
-func BenchmarkSimulate(b *testing.B) { benchmark(b, Simulate, 6, Request{Draws: 1 << 14}) }
+func BenchmarkSimulate(b *testing.B) { benchmark(b, Simulation{}.Figures, 6, Request{Draws: 1 << 14}) }

@@ -112,8 +112,8 @@ func TestDifferencesUnderACommonSeed(t *testing.T) {
 		}
 		return valueAtRisk, tail
 	}
-	gotVaR, gotTail := difference(Simulate)
-	wantVaR, wantTail := difference(Quadrature)
+	gotVaR, gotTail := difference(Simulation{}.Figures)
+	wantVaR, wantTail := difference(Quadrature{}.Figures)
 	kit.Close(t, "the change of the VaR", gotVaR, wantVaR, 0.1)
 	kit.Close(t, "the change of the TVaR", gotTail, wantTail, 0.01)
 }
