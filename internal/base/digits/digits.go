@@ -28,13 +28,21 @@ func Format(value, err float64) string {
 	if wanted := exponent - math.Floor(math.Log10(math.Abs(err))) + 2; wanted < most { // not if the error is NaN
 		count = int(max(wanted, least))
 	}
-	scientific := strconv.FormatFloat(value, 'e', count-1, 64)
-	rounded, _ := strconv.ParseFloat(scientific, 64) // it was just written
-	if size := math.Abs(rounded); size < smallest || size >= largest {
-		return scientific
+	if size := math.Abs(round(value, count)); size < smallest || size >= largest {
+		return strconv.FormatFloat(value, 'e', count-1, 64)
 	}
-	decimals := max(count-1-int(math.Floor(math.Log10(math.Abs(rounded)))), 0)
-	return Group(strconv.FormatFloat(rounded, 'f', decimals, 64))
+	return Group(Plain(value, count))
+}
+
+// Plain writes a finite value other than 0 with count significant digits, and no exponent.
+func Plain(value float64, count int) string {
+	value = round(value, count)
+	return strconv.FormatFloat(value, 'f', max(count-1-int(math.Floor(math.Log10(math.Abs(value)))), 0), 64)
+}
+
+func round(value float64, count int) float64 {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(value, 'e', count-1, 64), 64) // it was just written
+	return rounded
 }
 
 // Exact writes an amount that a user gave, such as a limit, with all its digits.
@@ -72,11 +80,22 @@ func Between(lower, upper, err float64) string {
 	return Format(lower, err) + " to " + Format(upper, max(err, (upper-lower)/4))
 }
 
-// Precision returns the error to format a figure by, given its numerical error and the
-// distance to the nearer end of its interval. The digit that a numerical error reaches is
-// the last one shown.
+// Uncertainty returns the error to format a figure by. The digit that its numerical error
+// reaches is the last one shown. If it was estimated from data, the distance to the nearer end
+// of its interval counts too. Where it has none, the ends are NaN, and it keeps three digits,
+// which few samples of claims can better.
+func Uncertainty(value, numerical, lower, upper float64, estimated bool) float64 {
+	switch {
+	case !estimated:
+		return Precision(numerical, 0)
+	case math.IsNaN(lower):
+		return Precision(numerical, Unmeasured(value))
+	}
+	return Precision(numerical, min(value-lower, upper-value))
+}
+
+// Precision is the step of Uncertainty that weighs the two errors.
 func Precision(numerical, statistical float64) float64 { return max(10*numerical, statistical) }
 
-// Unmeasured stands in for the statistical error of an estimate that has no interval. It
-// leaves three digits, which few samples of claims can better.
+// Unmeasured is the statistical error that Uncertainty assumes without an interval.
 func Unmeasured(value float64) float64 { return math.Abs(value) / 10 }

@@ -19,3 +19,28 @@ func TestFormat(t *testing.T) {
 		t.Error(got)
 	}
 }
+
+func TestPlain(t *testing.T) {
+	for want, value := range map[string]float64{"1.000": 1, "10.00": 9.9996, "-0.0001235": -0.00012346, "1235000": 1234567} {
+		if got := Plain(value, 4); got != want {
+			t.Errorf("%v is %s, want %s", value, got, want)
+		}
+	}
+}
+
+func TestUncertainty(t *testing.T) {
+	none := math.NaN()
+	for _, c := range []struct {
+		name      string
+		got, want float64
+	}{
+		{"a given model", Uncertainty(500, 0.5, none, none, false), 5},
+		{"no interval", Uncertainty(-500, 0.5, none, none, true), 50},
+		{"the nearer end", Uncertainty(500, 0.5, 480, 600, true), 20},
+		{"a large numerical error", Uncertainty(500, 7, 480, 600, true), 70},
+	} {
+		if c.got != c.want {
+			t.Errorf("%s: got %v, want %v", c.name, c.got, c.want)
+		}
+	}
+}

@@ -29,13 +29,7 @@ func newFigure(f risk.Figure) Figure {
 }
 
 func (f Figure) precision() float64 {
-	if !f.Least.exists() {
-		return digits.Precision(float64(f.Error), 0)
-	}
-	if !f.Lower.exists() {
-		return digits.Precision(float64(f.Error), digits.Unmeasured(float64(f.Value)))
-	}
-	return digits.Precision(float64(f.Error), float64(min(f.Value-f.Lower, f.Upper-f.Value)))
+	return digits.Uncertainty(float64(f.Value), float64(f.Error), float64(f.Lower), float64(f.Upper), f.Least.exists())
 }
 
 func (f Figure) text() string { return digits.Format(float64(f.Value), f.precision()) }

@@ -3,10 +3,8 @@ package report
 import (
 	"fmt"
 	"math"
-	"strconv"
 	"strings"
 
-	"github.com/fitcop/fitcop/internal/base/digits"
 	"github.com/fitcop/fitcop/internal/fit/verdict"
 	"github.com/fitcop/fitcop/margin"
 )
@@ -189,29 +187,4 @@ func (m Margin) pText() string {
 		return ""
 	}
 	return pValue(m.P)
-}
-
-// Between these sizes a number is easier to read without an exponent. Commas extend
-// the range for an amount.
-const smallestPlain, largestPlain, largestAmount = 1e-4, 1e7, 1e15
-
-// significant rounds to so many digits, and uses an exponent only far from 1.
-func (n Number) significant(digits int) string { return n.plainBelow(largestPlain, digits) }
-
-func (n Number) plainBelow(largest float64, digits int) string {
-	size := math.Abs(float64(n))
-	if !(size >= smallestPlain && size < largest) {
-		return n.format('g', digits)
-	}
-	rounded, _ := strconv.ParseFloat(n.format('g', digits), 64) // strconv wrote it
-	return strconv.FormatFloat(rounded, 'f', max(digits-1-int(math.Floor(math.Log10(math.Abs(rounded)))), 0), 64)
-}
-
-// amount is significant with commas between the thousands.
-func (n Number) amount() string {
-	text := n.plainBelow(largestAmount, shownDigits)
-	if strings.Contains(text, "e") || math.IsInf(float64(n), 0) {
-		return text
-	}
-	return digits.Group(text)
 }

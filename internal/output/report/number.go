@@ -5,6 +5,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/fitcop/fitcop/internal/base/digits"
 )
 
 // A Number is a float whose infinities are the JSON strings "Inf" and "-Inf".
@@ -61,18 +63,38 @@ func (n Number) append(text []byte) []byte {
 }
 
 // format is strconv's, with a dash for what does not exist.
-func (n Number) format(verb byte, digits int) string {
+func (n Number) format(verb byte, precision int) string {
 	switch {
 	case !n.exists():
 		return "-"
 	case math.IsInf(float64(n), 1):
 		return "Inf"
 	}
-	text := strconv.FormatFloat(float64(n), verb, digits, 64)
+	text := strconv.FormatFloat(float64(n), verb, precision, 64)
 	if strings.Trim(text, "-0.") == "" {
 		return strings.TrimPrefix(text, "-") // what rounds to zero has no sign
 	}
 	return text
+}
+
+// Between these sizes a number is easier to read without an exponent. Commas extend
+// the range for an amount.
+const smallestPlain, largestPlain, largestAmount = 1e-4, 1e7, 1e15
+
+// significant rounds to so many digits, and uses an exponent only far from 1.
+func (n Number) significant(count int) string {
+	if size := math.Abs(float64(n)); size >= smallestPlain && size < largestPlain {
+		return digits.Plain(float64(n), count)
+	}
+	return n.format('g', count)
+}
+
+// amount is significant with commas between the thousands.
+func (n Number) amount() string {
+	if size := math.Abs(float64(n)); size >= smallestPlain && size < largestAmount {
+		return digits.Group(digits.Plain(float64(n), shownDigits))
+	}
+	return n.format('g', shownDigits)
 }
 
 // Numbers converts floats; the result is never nil.
