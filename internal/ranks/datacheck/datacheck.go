@@ -1,10 +1,10 @@
-// Package datacheck warns of what in a sample undermines the fit of any family.
+// Package datacheck warns of what in a sample undermines the fit of any family: copied
+// rows, serial dependence, heavy ties, and pairs of columns with unequal τ.
 package datacheck
 
 import (
 	"fmt"
 
-	"github.com/fitcop/fitcop/internal/ranks/equalpairs"
 	"github.com/fitcop/fitcop/internal/ranks/ranked"
 )
 
@@ -20,7 +20,7 @@ const (
 // Warnings returns what holds for the fit of any Archimedean family to the sample.
 func Warnings(s *ranked.Sample, workers int) []string {
 	warnings := ForAnyModel(s)
-	for _, warning := range []string{equalpairs.Warning(s, workers), s.CountWarning()} {
+	for _, warning := range []string{equalTauWarning(s, workers), s.CountWarning()} {
 		if warning != "" {
 			warnings = append(warnings, warning)
 		}

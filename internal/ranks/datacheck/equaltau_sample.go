@@ -1,4 +1,4 @@
-package equalpairs
+package datacheck
 
 import (
 	"slices"
@@ -15,8 +15,8 @@ const (
 	leastRows, mostRows = 200, 10000
 )
 
-// A view is the rows under test, with ties and censoring completed at random.
-type view struct {
+// A tauSample is the rows under test, with ties and censoring completed at random.
+type tauSample struct {
 	rows  int
 	ranks [][]int32
 	// pilot and trial say, for each column, where completion puts the true ranks
@@ -27,9 +27,9 @@ type view struct {
 	counter      dominance.Counter
 }
 
-func newView(s *ranked.Sample) *view {
+func newTauSample(s *ranked.Sample) *tauSample {
 	pairs := s.Dim() * (s.Dim() - 1) / 2
-	v := &view{rows: min(s.Len(), max(maxWork/pairs, leastRows), mostRows)}
+	v := &tauSample{rows: min(s.Len(), max(maxWork/pairs, leastRows), mostRows)}
 	rng := random.New(s.Seed(), random.TieBreaking, -1)
 	v.ranks = v.complete(s, chooseRows(v.rows, s.Len(), rng), rng)
 	if s.Plain() && s.Rule() != ranked.Random { // that rule hides its ties
@@ -61,7 +61,7 @@ func chooseRows(count, n int, rng *random.Stream) []int {
 }
 
 // complete ranks the rows, each at a random place of its extent.
-func (v *view) complete(s *ranked.Sample, rows []int, rng *random.Stream) [][]int32 {
+func (v *tauSample) complete(s *ranked.Sample, rows []int, rng *random.Stream) [][]int32 {
 	ranks, places, order := scratch.Grid[int32](s.Dim(), v.rows), make([]float64, v.rows), make([]int32, v.rows)
 	for j := range ranks {
 		for k, row := range rows {
@@ -76,7 +76,7 @@ func (v *view) complete(s *ranked.Sample, rows []int, rng *random.Stream) [][]in
 	return ranks
 }
 
-func (v *view) allColumns() []int {
+func (v *tauSample) allColumns() []int {
 	columns := make([]int, len(v.ranks))
 	for j := range columns {
 		columns[j] = j

@@ -1,6 +1,4 @@
-// Package equalpairs checks that all pairs of columns have the same Kendall's τ,
-// as they do under an Archimedean copula.
-package equalpairs
+package datacheck
 
 import (
 	"cmp"
@@ -17,32 +15,32 @@ import (
 )
 
 const (
-	level      = 0.01 // strict, since every fit of three columns or more is checked unasked
-	minRows    = 10   // below it the normal law says nothing
-	namedPairs = 3    // on each side
+	equalTauLevel = 0.01 // strict, since every fit of three columns or more is checked unasked
+	leastTauRows  = 10   // below it the normal law says nothing
+	namedPairs    = 3    // on each side
 )
 
-// Warning returns one line that names the pairs of columns whose τ differ by
-// more than chance allows at the 1% level, or "" if none do.
+// equalTauWarning names the pairs of columns whose τ differ by more than chance
+// allows at the 1% level. An Archimedean copula gives all pairs the same.
 //
 // Each pair's τ is compared with the mean of all, by Bonferroni's rule. Tied or
 // censored columns are first coarsened alike. Since one coarse column then blunts
 // the whole test, the finely ranked columns are also tested among themselves.
-func Warning(s *ranked.Sample, workers int) string {
-	if s.Dim() < 3 || s.Len() < minRows {
+func equalTauWarning(s *ranked.Sample, workers int) string {
+	if s.Dim() < 3 || s.Len() < leastTauRows {
 		return ""
 	}
-	v, workers := newView(s), parallel.Workers(workers)
+	v, workers := newTauSample(s), parallel.Workers(workers)
 	groups := [][]int{v.allColumns()}
 	if fine := v.fineColumns(); len(fine) >= 3 && len(fine) < s.Dim() {
 		groups = [][]int{fine, v.allColumns()}
 	}
 	for _, columns := range groups {
-		pairs, standardError := compare(v.coarsen(columns), workers)
-		size := level / float64(len(groups))
+		pairs, standardError := tauDeviations(v.coarsen(columns), workers)
+		size := equalTauLevel / float64(len(groups))
 		if high, low := outliers(pairs, standardError, size, v.rows); high != nil {
 			return fmt.Sprintf("the pairwise τ differ by more than chance allows, but an Archimedean copula gives all pairs the same: "+
-				"high for %s; low for %s", describe(s, high, workers), describe(s, low, workers))
+				"high for %s; low for %s", describePairs(s, high, workers), describePairs(s, low, workers))
 		}
 	}
 	return ""
@@ -68,8 +66,8 @@ func outliers(pairs []pair, standardError, size float64, rows int) (high, low []
 	return side(1), side(-1)
 }
 
-// describe gives τ-b on all rows, so that it agrees with what is printed elsewhere.
-func describe(s *ranked.Sample, pairs []pair, workers int) string {
+// describePairs gives τ-b on all rows, so that it agrees with what is printed elsewhere.
+func describePairs(s *ranked.Sample, pairs []pair, workers int) string {
 	var counter dominance.Counter
 	ranks, parts := s.Observed(), make([]string, len(pairs))
 	for i, p := range pairs {

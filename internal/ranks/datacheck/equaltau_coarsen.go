@@ -1,4 +1,4 @@
-package equalpairs
+package datacheck
 
 import (
 	"math"
@@ -29,17 +29,17 @@ func (b binning) apply(ranks []int32) []int32 {
 }
 
 // maxBlur keeps what ties can explain near the standard error of τ.
-func (v *view) maxBlur() float64 { return 0.5 / math.Sqrt(float64(v.rows)) }
+func (v *tauSample) maxBlur() float64 { return 0.5 / math.Sqrt(float64(v.rows)) }
 
 // blur returns half the mean squared change that completing column j makes to
 // the sign of a pair of binned rows.
-func (v *view) blur(j int, bins binning) float64 {
+func (v *tauSample) blur(j int, bins binning) float64 {
 	p := v.counter.Pairs(bins, bins.apply(v.trial[j]), 1)
 	return float64(p.Total-p.TiedX-p.Concordant+p.Discordant) / float64(p.Total)
 }
 
 // fineColumns returns the columns that need no coarsening.
-func (v *view) fineColumns() []int {
+func (v *tauSample) fineColumns() []int {
 	if v.trial == nil {
 		return v.allColumns()
 	}
@@ -49,7 +49,7 @@ func (v *view) fineColumns() []int {
 
 // coarsen bins the ranks of the columns alike, which keeps exchangeable columns
 // exchangeable, and as finely as maxBlur allows.
-func (v *view) coarsen(indices []int) []column {
+func (v *tauSample) coarsen(indices []int) []column {
 	columns := make([]column, len(indices))
 	for k, j := range indices {
 		columns[k] = column{index: j, below: v.ranks[j]}
@@ -75,7 +75,7 @@ func (v *view) coarsen(indices []int) []column {
 
 // crossings returns, for the cut below each rank, the most rows that completion
 // carries across it in any of the columns.
-func (v *view) crossings(indices []int) []int {
+func (v *tauSample) crossings(indices []int) []int {
 	most, change := make([]int, v.rows), make([]int, v.rows+1)
 	for _, j := range indices {
 		clear(change)

@@ -1,4 +1,4 @@
-package equalpairs_test
+package datacheck
 
 import (
 	"math"
@@ -7,7 +7,6 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/fitcop/fitcop/internal/ranks/equalpairs"
 	"github.com/fitcop/fitcop/internal/ranks/ranked"
 	kit "github.com/fitcop/fitcop/internal/testing/testkit"
 	"github.com/fitcop/fitcop/pseudoobs"
@@ -22,10 +21,10 @@ func unequalLevels(j int, u float64) float64 {
 	return math.Floor(u * []float64{4, 12, 1000}[j%3])
 }
 
-func warning(data *mat.Dense, record recording, ties pseudoobs.Ties, workers int) string {
+func tauWarning(data *mat.Dense, record recording, ties pseudoobs.Ties, workers int) string {
 	var recorded mat.Dense
 	recorded.Apply(func(_, j int, u float64) float64 { return record(j, u) }, data)
-	return equalpairs.Warning((*ranked.Sample)(kit.Rank(&recorded, ties)), workers)
+	return equalTauWarning((*ranked.Sample)(kit.Rank(&recorded, ties)), workers)
 }
 
 func TestFalseAlarmsAreRare(t *testing.T) {
@@ -44,7 +43,7 @@ func TestFalseAlarmsAreRare(t *testing.T) {
 	} {
 		alarms := 0
 		for seed := range uint64(samples) {
-			if warning(kit.Draw(t, kit.Model("clayton", 4, c.theta), 200, seed), c.record, c.ties, 1) != "" {
+			if tauWarning(kit.Draw(t, kit.Model("clayton", 4, c.theta), 200, seed), c.record, c.ties, 1) != "" {
 				alarms++
 			}
 		}
@@ -65,12 +64,12 @@ func TestNamesThePairs(t *testing.T) {
 	for _, n := range []int{1000, 30000} {
 		for _, record := range []recording{exact, unequalZeros, unequalLevels} {
 			data := withStranger(t, n, 3)
-			got := warning(data, record, pseudoobs.Adjust, 1)
+			got := tauWarning(data, record, pseudoobs.Adjust, 1)
 			high, low, _ := strings.Cut(got, "low for")
 			if !strings.Contains(high, "1–2 (0.") || !strings.Contains(low, "–3 (") {
 				t.Errorf("n = %d: %q", n, got)
 			}
-			if other := warning(data, record, pseudoobs.Adjust, 3); other != got {
+			if other := tauWarning(data, record, pseudoobs.Adjust, 3); other != got {
 				t.Errorf("three workers gave %q, not %q", other, got)
 			}
 		}
@@ -79,7 +78,7 @@ func TestNamesThePairs(t *testing.T) {
 
 func TestCoarseColumnsDoNotHideTheOthers(t *testing.T) {
 	firstTwoCoarse := func(j int, u float64) float64 { return math.Floor(u * []float64{2, 3, 1e9}[min(j, 2)]) }
-	if got := warning(withStranger(t, 500, 5), firstTwoCoarse, pseudoobs.Adjust, 1); !strings.Contains(got, "high for 3–4") {
+	if got := tauWarning(withStranger(t, 500, 5), firstTwoCoarse, pseudoobs.Adjust, 1); !strings.Contains(got, "high for 3–4") {
 		t.Errorf("got %q", got)
 	}
 }
@@ -88,11 +87,11 @@ func TestSaysNothingWithoutEvidence(t *testing.T) {
 	identical := mat.NewDense(100, 3, nil)
 	identical.Apply(func(i, _ int, _ float64) float64 { return float64(i) / 100 }, identical)
 	for name, data := range map[string]*mat.Dense{"two columns": withStranger(t, 100, 2), "three rows": withStranger(t, 3, 3), "identical": identical} {
-		if got := warning(data, exact, pseudoobs.Adjust, 1); got != "" {
+		if got := tauWarning(data, exact, pseudoobs.Adjust, 1); got != "" {
 			t.Errorf("%s: %q", name, got)
 		}
 	}
-	if got := warning(identical, unequalZeros, pseudoobs.Adjust, 1); got != "" {
+	if got := tauWarning(identical, unequalZeros, pseudoobs.Adjust, 1); got != "" {
 		t.Errorf("identical but for zeros: %q", got)
 	}
 }

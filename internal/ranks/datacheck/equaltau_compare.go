@@ -1,4 +1,4 @@
-package equalpairs
+package datacheck
 
 import (
 	"math"
@@ -51,13 +51,13 @@ func (s *scorer) addQuadrant(x, y []int32, sign int32) {
 	}
 }
 
-// compare returns all pairs and the jackknife standard error of a deviation,
+// tauDeviations returns all pairs and the jackknife standard error of a deviation,
 //
 //	se² = 4(n − 1)/(n − 2)² · Var_i(h_i − h̄_i),   n ≥ 3,
 //
 // where h_i is row i's score over n − 1, and h̄_i its mean over the pairs. The
 // variance is pooled, since exchangeable columns give all pairs the same.
-func compare(columns []column, workers int) (pairs []pair, standardError float64) {
+func tauDeviations(columns []column, workers int) (pairs []pair, standardError float64) {
 	var members [][2]*column
 	for a := range columns {
 		for b := a + 1; b < len(columns); b++ {
