@@ -12,6 +12,7 @@ import (
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/generator"
+	"github.com/fitcop/fitcop/internal/check/score"
 	"github.com/fitcop/fitcop/internal/model/radius"
 	"github.com/fitcop/fitcop/internal/num/vmath"
 )
@@ -51,7 +52,7 @@ func hasEdge(psi generator.Generator) bool {
 // A copula with an edge has none. Every rival fills the square, so none is near it, and
 // a gain would only count the rows that the noise of the ranks puts beyond the edge.
 func NewPanel(c *copula.Copula, nearby []generator.Generator, n int) (*Panel, error) {
-	g, turn := newGrid(n), c.Family().Rotation
+	g, rotation := newGrid(n), c.Family().Rotation
 	if hasEdge(c.Generator()) {
 		return &Panel{grid: g}, nil
 	}
@@ -59,20 +60,24 @@ func NewPanel(c *copula.Copula, nearby []generator.Generator, n int) (*Panel, er
 	if err != nil {
 		return nil, err
 	}
-	model := newBasis(g.archimedean(c.Generator()))
+	masses := g.archimedean(c.Generator())
+	scores := score.NewBasis(masses)
+	scores.Add(slices.Repeat([]float64{1}, len(masses)), 0)
 	for _, psi := range nearby {
-		model.extend(g.archimedean(psi))
+		ratio := g.archimedean(psi)
+		vmath.Div(ratio, ratio, masses)
+		scores.Add(ratio, leastVariance)
 	}
 	p := &Panel{grid: g}
 	for _, other := range all {
 		if len(nearby) > 0 && other.name == c.Family().Name() {
 			continue
 		}
-		logRatio := g.flipped(other.masses, turn.Flips(0), turn.Flips(1))
-		vmath.Div(logRatio, logRatio, model.masses)
+		logRatio := g.flipped(other.masses, rotation.Flips(0), rotation.Flips(1))
+		vmath.Div(logRatio, logRatio, masses)
 		vmath.Log(logRatio, logRatio)
 		gains := slices.Clone(logRatio)
-		if model.reduce(gains) < leastVariance { // it is the tested copula; NaN goes on, to be reported
+		if scores.Residual(gains) < leastVariance { // it is the tested copula; NaN goes on, to be reported
 			continue
 		}
 		p.rivals = append(p.rivals, rival{other.name, logRatio, gains})
