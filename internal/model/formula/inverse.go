@@ -3,14 +3,12 @@ package formula
 import (
 	"math"
 	"sort"
+
+	"github.com/fitcop/fitcop/internal/model/williamson"
 )
 
-const (
-	// maxInverseSteps lets bisection alone reach adjacent floats.
-	maxInverseSteps = 100
-	// lastStepError is an error in log ψ whose square is below rounding.
-	lastStepError = 1e-8
-)
+// lastStepError is an error in log ψ whose square is below rounding.
+const lastStepError = 1e-8
 
 // A graphPoint is a point of ψ's graph.
 type graphPoint struct{ logX, logPsi float64 }
@@ -35,36 +33,22 @@ func (g *Generator) LogInverse(dst, logU []float64) {
 	}
 }
 
-// solve returns log ψ⁻¹(u) between two levels. It is Newton's method on
-// log(−log ψ) against log x, which is nearly linear, kept inside the bracket.
+// solve returns log ψ⁻¹(u) between two levels. It takes log(−log u) off log(−log ψ) before
+// rounding either.
 func (g *Generator) solve(logU float64, left, right graphPoint, terms []float64) float64 {
 	lo, hi := left.logX, right.logX
-	logX := lo + (hi-lo)*math.Log(logU/left.logPsi)/math.Log(right.logPsi/left.logPsi)
-	for range maxInverseSteps {
-		if !(logX >= lo && logX <= hi) {
-			logX = (lo + hi) / 2
-		}
+	start := lo + (hi-lo)*math.Log(logU/left.logPsi)/math.Log(right.logPsi/left.logPsi)
+	if !(start >= lo && start <= hi) {
+		start = (lo + hi) / 2
+	}
+	tolerance := psiRounding
+	if len(g.kinks) == 0 { // a Newton step then squares the error
+		tolerance += lastStepError * min(1, -logU)
+	}
+	return williamson.SolveLogLog(func(logX float64) williamson.LogLog {
 		x := g.argument(logX)
 		g.psi.expand(terms, x, x)
 		logPsi := logOfLevel(terms[0])
-		if logPsi > logU {
-			lo = logX
-		} else {
-			hi = logX
-		}
-		next := logX + math.Log(logPsi/logU)*logPsi*terms[0]/terms[1]
-		// A Newton step squares the error, unless a kink is in its way.
-		settled := math.Abs(logPsi-logU) <= psiRounding+lastStepError*min(1, -logU) && (len(g.kinks) == 0 || math.Abs(logPsi-logU) < psiRounding)
-		switch middle := (lo + hi) / 2; {
-		case next == logX || settled && next >= lo && next <= hi:
-			return next
-		case settled || middle == lo || middle == hi:
-			return logX
-		case next > lo && next < hi:
-			logX = next
-		default:
-			logX = middle
-		}
-	}
-	return logX
+		return williamson.LogLog{Value: math.Log(logPsi / logU), Slope: terms[1] / terms[0] / math.Abs(logPsi)}
+	}, 0, start, lo, hi, tolerance/-logU)
 }
