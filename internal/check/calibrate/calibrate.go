@@ -39,7 +39,7 @@ func Combine(values [][]float64, shares []float64) (Result, error) {
 			p := float64(total-below) / float64(total)
 			weighted := p / shares[test]
 			if below == total-1 {
-				weighted *= remoteness(sorted)
+				weighted *= tailFactor(sorted)
 			}
 			if row == 0 {
 				r.Outcomes[test] = Outcome{Statistic: value, P: p}
@@ -67,13 +67,13 @@ func Combine(values [][]float64, shares []float64) (Result, error) {
 // to lie in the tail of 100 replicates.
 const tailValues = 10
 
-// remoteness returns the factor, at most 1, by which the p-value of the largest of some
+// tailFactor returns the factor, at most 1, by which the p-value of the largest of some
 // sorted values would shrink with endless replicates, if their tail were exponential.
 //
 // Ranks cannot tell a value far beyond all others from one just beyond them. Without this,
 // a test with a small share could never reject with few replicates, however plain the fault.
 // The data and the replicates are treated alike, so the level does not rest on the guess.
-func remoteness(sorted []float64) float64 {
+func tailFactor(sorted []float64) float64 {
 	last := len(sorted) - 1
 	tail, excess := sorted[max(last-tailValues-1, 0):last], 0.0
 	for _, value := range tail {

@@ -24,7 +24,7 @@ func (g Group) Of(moments []float64) []float64 { return moments[g.Start : g.Star
 const ridge, tiny = 0.01, 1e-16
 
 // SumOfSquares returns Σ weight·z² over the groups for each row of moments, where
-// z is a moment less its mean over the rows, over its spread.
+// z is a moment less its mean over the rows, over its standard deviation.
 func SumOfSquares(moments [][]float64, groups []Group) []float64 {
 	total := float64(len(moments))
 	values := make([]float64, len(moments))
@@ -61,9 +61,9 @@ func LargestScores(moments [][]float64, g Group) []float64 {
 			score[row] = moments[row][g.Start+k]
 		}
 		Centre(score)
-		spread := math.Sqrt(vmath.Dot(score, score)/float64(len(score)) + tiny)
+		sd := math.Sqrt(vmath.Dot(score, score)/float64(len(score)) + tiny)
 		for row, value := range score {
-			values[row] = max(values[row], value/spread)
+			values[row] = max(values[row], value/sd)
 		}
 	}
 	return values

@@ -19,7 +19,7 @@ const mostEvents, mostRows = 2500, 25_000
 // ones. A censored row keeps its limit. That of another is known only to lie beyond its
 // value, and is drawn from the Kaplan–Meier estimate of the limits' law, given that.
 func newDesign(rows []Row, stream *random.Stream) []window {
-	limits, pressure := censoring(rows)
+	limits, cumHazard := censoring(rows)
 	events := 0
 	for _, r := range rows {
 		if !r.Censored {
@@ -27,25 +27,25 @@ func newDesign(rows []Row, stream *random.Stream) []window {
 		}
 	}
 	n := float64(len(rows))
-	plan := make([]window, int(min(n, mostRows, n*mostEvents/float64(events))))
-	for i := range plan {
-		r := rows[int((float64(i)+0.5)*n/float64(len(plan)))]
-		plan[i] = window{r.Entry, r.Exit}
+	windows := make([]window, int(min(n, mostRows, n*mostEvents/float64(events))))
+	for i := range windows {
+		r := rows[int((float64(i)+0.5)*n/float64(len(windows)))]
+		windows[i] = window{r.Entry, r.Exit}
 		if r.Censored {
 			continue
 		}
 		first := sort.SearchFloat64s(limits, r.Exit)
-		plan[i].limit = math.Inf(1)
-		if k := sort.SearchFloat64s(pressure[1:], pressure[first]-math.Log(stream.Uniform())); k < len(limits) {
-			plan[i].limit = limits[max(k, first)]
+		windows[i].limit = math.Inf(1)
+		if k := sort.SearchFloat64s(cumHazard[1:], cumHazard[first]-math.Log(stream.Uniform())); k < len(limits) {
+			windows[i].limit = limits[max(k, first)]
 		}
 	}
-	return plan
+	return windows
 }
 
 // censoring returns the censored rows' limits in ascending order, and the cumulative
 // hazard of being censored before each of them, and after the last.
-func censoring(rows []Row) (limits, pressure []float64) {
+func censoring(rows []Row) (limits, cumHazard []float64) {
 	// certain is a hazard that no exponential variate of 53 bits exceeds.
 	const certain = 40
 	var events, entries []float64
@@ -54,9 +54,9 @@ func censoring(rows []Row) (limits, pressure []float64) {
 			limits = append(limits, r.Exit)
 		}
 	}
-	pressure = make([]float64, len(limits)+1)
+	cumHazard = make([]float64, len(limits)+1)
 	if len(limits) == 0 {
-		return nil, pressure
+		return nil, cumHazard
 	}
 	for _, r := range rows {
 		if !r.Censored {
@@ -78,7 +78,7 @@ func censoring(rows []Row) (limits, pressure []float64) {
 			gone++
 		}
 		atRisk := float64(max(entered-gone-k, 1))
-		pressure[k+1] = pressure[k] + min(-math.Log1p(-1/atRisk), certain)
+		cumHazard[k+1] = cumHazard[k] + min(-math.Log1p(-1/atRisk), certain)
 	}
-	return limits, pressure
+	return limits, cumHazard
 }

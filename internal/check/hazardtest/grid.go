@@ -29,15 +29,15 @@ type grid struct {
 }
 
 // newGrid puts the edges at quantiles of the events that the law expects.
-func newGrid(plan []window, stream *random.Stream) (g *grid, ok bool) {
-	events := make([]float64, 0, pilotEvents+len(plan))
-	start, rounds, lives := math.Inf(1), 0, make([]float64, len(plan))
+func newGrid(windows []window, stream *random.Stream) (g *grid, ok bool) {
+	events := make([]float64, 0, pilotEvents+len(windows))
+	start, rounds, lifetimes := math.Inf(1), 0, make([]float64, len(windows))
 	for ; rounds < pilotRounds && len(events) < pilotEvents; rounds++ {
-		stream.Exponentials(lives)
-		for i, w := range plan {
+		stream.Exponentials(lifetimes)
+		for i, w := range windows {
 			start = min(start, w.entry)
-			if w.entry+lives[i] <= w.limit {
-				events = append(events, w.entry+lives[i])
+			if w.entry+lifetimes[i] <= w.limit {
+				events = append(events, w.entry+lifetimes[i])
 			}
 		}
 	}
@@ -100,16 +100,16 @@ func (c *counts) add(h float64, event bool) {
 	}
 }
 
-// addLives adds a row for each window, which lives so long after its entry.
-func (c *counts) addLives(plan []window, lives []float64) {
+// addLifetimes adds a row for each window, which lives so long after its entry.
+func (c *counts) addLifetimes(windows []window, lifetimes []float64) {
 	g, edges := c.grid, c.grid.edges
 	start, perWidth, last := edges[0], g.perWidth, g.cells()-1
 	var cells [mostCells]struct {
 		lived        float64
 		ends, events int32
 	}
-	for i, w := range plan {
-		h, event := w.entry+lives[i], int32(1)
+	for i, w := range windows {
+		h, event := w.entry+lifetimes[i], int32(1)
 		if h > w.limit {
 			h, event = w.limit, 0
 		}
@@ -153,9 +153,9 @@ func (c *counts) residuals(entered []float64) []float64 {
 }
 
 // entered returns the time that passed in each cell before the rows entered.
-func (g *grid) entered(plan []window) []float64 {
+func (g *grid) entered(windows []window) []float64 {
 	c := g.newCounts()
-	for _, w := range plan {
+	for _, w := range windows {
 		c.add(min(w.entry, longestLife), false)
 	}
 	return c.exposure()

@@ -37,23 +37,23 @@ const longestLife = 1e9
 // P returns the p-value of the hypothesis that the rows follow the fitted law. They
 // should be in an order that does not depend on the caller's, such as by Exit.
 func P(ctx context.Context, rows []Row, scores Scores, replicates int, seed uint64) (float64, error) {
-	plan := newDesign(rows, random.New(seed, random.TieCorrection, 0))
-	grid, ok := newGrid(plan, random.New(seed, random.Envelope, 0))
+	windows := newDesign(rows, random.New(seed, random.TieCorrection, 0))
+	grid, ok := newGrid(windows, random.New(seed, random.Envelope, 0))
 	if !ok {
 		return 0, errors.New("the fit expects almost no uncensored values")
 	}
 	// Replicates are kept, since their mean counts weigh the cells.
 	residuals, expected := make([][]float64, replicates), make([]float64, grid.cells())
-	stream, lives := random.New(seed, random.Bootstrap, 0), make([]float64, len(plan))
-	entered := grid.entered(plan)
+	stream, lifetimes := random.New(seed, random.Bootstrap, 0), make([]float64, len(windows))
+	entered := grid.entered(windows)
 	for b := range residuals {
 		if err := ctx.Err(); err != nil {
 			return 0, err
 		}
 		stream.Reset(seed, random.Bootstrap, b)
-		stream.Exponentials(lives)
+		stream.Exponentials(lifetimes)
 		counts := grid.newCounts()
-		counts.addLives(plan, lives)
+		counts.addLifetimes(windows, lifetimes)
 		for j := range expected {
 			expected[j] += counts.events[j] / float64(replicates)
 		}
@@ -61,7 +61,7 @@ func P(ctx context.Context, rows []Row, scores Scores, replicates int, seed uint
 	}
 
 	// The data may have more rows than a replicate.
-	ratio := float64(len(rows)) / float64(len(plan))
+	ratio := float64(len(rows)) / float64(len(windows))
 	statistic := newStatistic(expected, scores(grid.edges), ratio)
 	observed := statistic.of(grid.residuals(rows)) / ratio
 	asLarge := 1

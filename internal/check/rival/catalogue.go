@@ -19,9 +19,9 @@ const leastTau, mostTau = 0.1, 0.95
 // candidates returns the rivals at the given τ.
 func candidates(g *grid, tau float64, d int) ([]candidate, error) {
 	strength, negative := min(max(math.Abs(tau), leastTau), mostTau), tau < 0 && d == 2
-	turns := []copula.Rotation{copula.Unrotated, copula.Rotate180}
+	rotations := []copula.Rotation{copula.Unrotated, copula.Rotate180}
 	if negative {
-		turns = []copula.Rotation{copula.Rotate90, copula.Rotate270}
+		rotations = []copula.Rotation{copula.Rotate90, copula.Rotate270}
 	}
 	// A radially symmetric family holds its own rotations.
 	symmetric := func(name string, masses []float64) candidate {
@@ -42,7 +42,7 @@ func candidates(g *grid, tau float64, d int) ([]candidate, error) {
 			all = append(all, symmetric(name, masses))
 			continue
 		}
-		for _, family.Rotation = range turns {
+		for _, family.Rotation = range rotations {
 			all = append(all, candidate{family.Name(), g.flipped(masses, family.Rotation.Flips(0), family.Rotation.Flips(1))})
 		}
 	}

@@ -10,14 +10,14 @@ import (
 	"github.com/fitcop/fitcop/internal/num/vmath"
 )
 
-// stray is the share of the rows that every model lets fall anywhere, so that no single
+// contamination is the share of the rows that every model lets fall anywhere, so that no single
 // row decides a test, not even one outside the support. From 0.001 to 0.05, power is alike.
-const stray = 0.01
+const contamination = 0.01
 
-// soften mixes a little independence into a table of probabilities.
-func (g *grid) soften(mass func(a, b int) float64) []float64 {
+// contaminated mixes a little independence into a table of probabilities.
+func (g *grid) contaminated(mass func(a, b int) float64) []float64 {
 	return g.tabulate(func(a, b int) float64 {
-		return (1-stray)*max(mass(a, b), 0) + stray*g.width(a)*g.width(b)
+		return (1-contamination)*max(mass(a, b), 0) + contamination*g.width(a)*g.width(b)
 	})
 }
 
@@ -37,7 +37,7 @@ func (g *grid) archimedean(psi generator.Generator) []float64 {
 		vmath.Exp(c[a][1:], c[a][1:a+1])
 	}
 	at := func(a, b int) float64 { return c[max(a, b)][min(a, b)] }
-	return g.soften(func(a, b int) float64 { return at(a+1, b+1) - at(a, b+1) - at(a+1, b) + at(a, b) })
+	return g.contaminated(func(a, b int) float64 { return at(a+1, b+1) - at(a, b+1) - at(a+1, b) + at(a, b) })
 }
 
 // An elliptical family is given by the quantile function of its margins, and by
@@ -69,7 +69,7 @@ var student = elliptical{
 // masses returns the probabilities of the cells at the given τ. The conditional law
 // is exact in one column, and is taken at the middle of the band in the other.
 func (e elliptical) masses(g *grid, tau float64) []float64 {
-	rho, spread := math.Sincos(math.Pi * tau / 2)
+	rho, residualSD := math.Sincos(math.Pi * tau / 2)
 	bands := g.bands()
 	cuts, below := make([]float64, bands), scratch.Grid[float64](bands, bands+1)
 	for b := 1; b < bands; b++ {
@@ -78,9 +78,9 @@ func (e elliptical) masses(g *grid, tau float64) []float64 {
 	for a, row := range below {
 		x := e.quantile(g.edges[a] + g.width(a)/2)
 		for b := 1; b < bands; b++ {
-			row[b] = g.width(a) * e.conditional(x, (cuts[b]-rho*x)/spread)
+			row[b] = g.width(a) * e.conditional(x, (cuts[b]-rho*x)/residualSD)
 		}
 		row[bands] = g.width(a)
 	}
-	return g.soften(func(a, b int) float64 { return (below[a][b+1] - below[a][b] + below[b][a+1] - below[b][a]) / 2 })
+	return g.contaminated(func(a, b int) float64 { return (below[a][b+1] - below[a][b] + below[b][a+1] - below[b][a]) / 2 })
 }

@@ -60,7 +60,7 @@ func TestMassesAddUpToTheCopula(t *testing.T) {
 		"lower bound": {g.archimedean(kit.Model("clayton", 2, -1).Generator()), 0, 1e-12},
 	} {
 		kit.Near(t, name+", in all", vmath.Sum(c.masses), 1, 1e-12)
-		kit.Near(t, name, vmath.Dot(c.masses, quadrant), (1-stray)*c.middle+stray/4, c.slack)
+		kit.Near(t, name, vmath.Dot(c.masses, quadrant), (1-contamination)*c.middle+contamination/4, c.slack)
 	}
 }
 

@@ -84,14 +84,14 @@ func (l Link) Value(logV, logR []float64, leastComplement float64) (err error) {
 		}
 	}
 	keepInside(logV)
-	if l.survives() {
+	if l.isSurvival() {
 		Flip(logV, logV)
 	}
 	return err
 }
 
-// survives reports whether the link is a survival copula, whose value is 1 − K.
-func (l Link) survives() bool { return l.Rotation.Flips(0) && l.Rotation.Flips(1) }
+// isSurvival reports whether the link is a survival copula, whose value is 1 − K.
+func (l Link) isSurvival() bool { return l.Rotation.Flips(0) && l.Rotation.Flips(1) }
 
 // Child sets logV to the value of child j whose ψ⁻¹ is x.
 func (l Link) Child(logV, logX []float64, j int) {

@@ -35,19 +35,19 @@ type pairCache struct {
 
 // Pair returns the dependence of two different columns.
 func (t *Tree) Pair(a, b int) (copula.Dependence, error) {
-	if node := t.seats[a].node; node == t.seats[b].node {
+	if node := t.parents[a].node; node == t.parents[b].node {
 		return t.nodes[node].pair()
 	}
-	if t.separates(a, b) {
+	if t.independent(a, b) {
 		return copula.Dependence{}, nil
 	}
-	a, b = t.firstAlike(a), t.firstAlike(b)
+	a, b = t.firstExchangeable(a), t.firstExchangeable(b)
 	a, b = min(a, b), max(a, b)
 	c := t.pairs
 	c.Lock()
 	defer c.Unlock()
 	if c.ranks == nil {
-		ranks, err := t.evenRanks()
+		ranks, err := t.sobolRanks()
 		if err != nil {
 			return copula.Dependence{}, err
 		}
@@ -72,8 +72,8 @@ func (t *Tree) Pair(a, b int) (copula.Dependence, error) {
 	return copula.Dependence{Tau: tau, TailLower: tails[0][b], TailUpper: tails[1][b]}, nil
 }
 
-// separates reports whether the lowest node over both columns is the independence copula.
-func (t *Tree) separates(a, b int) bool {
+// independent reports whether the lowest node over both columns is the independence copula.
+func (t *Tree) independent(a, b int) bool {
 	common, above := t.dim, t.Path(b)
 	for _, vertex := range slices.Backward(t.Path(a)) {
 		if slices.Contains(above, vertex) {
@@ -84,17 +84,17 @@ func (t *Tree) separates(a, b int) bool {
 	return c.Family().Base.Name == "independence" && c.Tau() == 0
 }
 
-// firstAlike returns the first leaf that can be exchanged with the column.
-func (t *Tree) firstAlike(column int) int {
-	node := t.nodes[t.seats[column].node]
+// firstExchangeable returns the first leaf that can be exchanged with the column.
+func (t *Tree) firstExchangeable(column int) int {
+	node := t.nodes[t.parents[column].node]
 	if node.Rotation.Reverses() {
 		return column
 	}
 	return slices.Min(node.Children)
 }
 
-// evenRanks returns the ranks of tauPoints quasi-random draws.
-func (t *Tree) evenRanks() ([][]int32, error) {
+// sobolRanks returns the ranks of tauPoints quasi-random draws.
+func (t *Tree) sobolRanks() ([][]int32, error) {
 	points, values := sobol.New(t.Vertices(), 0, 0), scratch.Grid[float64](t.Vertices(), tauPoints)
 	for vertex, variates := range values {
 		points.Fill(variates, t.Vertices()-1-vertex, 0) // the nodes matter most, and get the evenest
@@ -130,7 +130,7 @@ func (t *Tree) tailsWith(a int, upper bool) ([]float64, error) {
 		}
 		done := make([]bool, len(t.nodes))
 		for _, vertex := range t.Path(a) {
-			at := t.seats[vertex]
+			at := t.parents[vertex]
 			logR := t.nodes[at.node].drawSiblings(values, at.child)
 			if done[at.node] = true; at.node > 0 {
 				if err := t.nodes[at.node].Value(values[t.dim+at.node], logR, tailComplement); err != nil {
@@ -142,7 +142,7 @@ func (t *Tree) tailsWith(a int, upper bool) ([]float64, error) {
 			if done[i] {
 				continue
 			}
-			if err := t.nodes[i].spread(values, values[t.dim+i]); err != nil {
+			if err := t.nodes[i].drawChildren(values, values[t.dim+i]); err != nil {
 				return nil, err
 			}
 		}

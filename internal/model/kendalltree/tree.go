@@ -36,21 +36,21 @@ func NewNode(c *copula.Copula, children []int) Node {
 
 // A Tree is immutable and safe for concurrent use.
 type Tree struct {
-	dim   int
-	nodes []Node
-	seats []seat // by vertex
-	pairs *pairCache
+	dim     int
+	nodes   []Node
+	parents []parent // by vertex
+	pairs   *pairCache
 }
 
-// A seat is a place among the children of a node.
-type seat struct{ node, child int }
+// A parent is the node above a vertex, and which of its children the vertex is.
+type parent struct{ node, child int }
 
 // New returns the tree of the nodes, which are in pre-order.
 func New(dim int, nodes []Node) *Tree {
-	t := &Tree{dim, nodes, make([]seat, dim+len(nodes)), new(pairCache)}
+	t := &Tree{dim, nodes, make([]parent, dim+len(nodes)), new(pairCache)}
 	for i, node := range nodes {
 		for j, vertex := range node.Children {
-			t.seats[vertex] = seat{i, j}
+			t.parents[vertex] = parent{i, j}
 		}
 	}
 	return t
@@ -63,11 +63,11 @@ func (t *Tree) Dim() int { return t.dim }
 func (t *Tree) Nodes() []Node { return t.nodes }
 
 // Vertices returns the number of leaves and nodes.
-func (t *Tree) Vertices() int { return len(t.seats) }
+func (t *Tree) Vertices() int { return len(t.parents) }
 
 // Path returns the vertices from the given one up to a child of the root.
 func (t *Tree) Path(vertex int) (path []int) {
-	for ; vertex != t.dim; vertex = t.dim + t.seats[vertex].node {
+	for ; vertex != t.dim; vertex = t.dim + t.parents[vertex].node {
 		path = append(path, vertex)
 	}
 	return path
@@ -103,16 +103,16 @@ func (t *Tree) Descend(values [][]float64) error {
 	vmath.Affine(root, root, -1, 0)
 	vmath.Log1p(root, root)
 	for i := range t.nodes {
-		if err := t.nodes[i].spread(values, values[t.dim+i]); err != nil {
+		if err := t.nodes[i].drawChildren(values, values[t.dim+i]); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// spread replaces the children's variates by ψ(R·S), where the node's value gives R, and
+// drawChildren replaces the children's variates by ψ(R·S), where the node's value gives R, and
 // S is exponentials over their sum.
-func (n *Node) spread(values [][]float64, logV []float64) error {
+func (n *Node) drawChildren(values [][]float64, logV []float64) error {
 	radii, err := n.radii()
 	if err != nil {
 		return err
@@ -122,7 +122,7 @@ func (n *Node) spread(values [][]float64, logV []float64) error {
 	logR, total, logX := arena.Floats(len(logV)), arena.Floats(len(logV)), arena.Floats(len(logV))
 	vmath.Log1mExp(logR, logV)
 	vmath.AddScaled(logR, logR, -1, logV)
-	if n.survives() {
+	if n.isSurvival() {
 		vmath.Affine(logR, logR, -1, 0)
 	}
 	radii.Fill(logR, logR)

@@ -13,7 +13,7 @@ import (
 // An Estimate is a value with a rough bound on its absolute error.
 type Estimate struct{ Value, Error float64 }
 
-func (e Estimate) good() bool { return e.Error <= goodError*e.Value }
+func (e Estimate) accurate() bool { return e.Error <= goodError*e.Value }
 
 func (e Estimate) plus(other Estimate) Estimate {
 	return Estimate{e.Value + other.Value, e.Error + other.Error}
@@ -60,7 +60,7 @@ func Box(g generator.Generator, logS float64, logH []float64) Estimate {
 	// halved again and again: each outer half is smooth, and the inner one, with
 	// its error, shrinks.
 	var far Estimate
-	for cut := 0; !best.good() && len(logH) > 0 && len(logH) <= maxHalvedDims && cut < maxHalvings*len(logH); cut++ {
+	for cut := 0; !best.accurate() && len(logH) > 0 && len(logH) <= maxHalvedDims && cut < maxHalvings*len(logH); cut++ {
 		widest := &logH[len(logH)-1]
 		*widest -= math.Ln2
 		if far = far.plus(wholeBox(g, numeric.LogAddExp(logS, *widest), logH)); !(far.Error < best.Error/2) {
@@ -75,7 +75,7 @@ func wholeBox(g generator.Generator, logS float64, logH []float64) Estimate {
 	slices.Sort(logH)
 	corners := Estimate{Error: math.Inf(1)}
 	if len(logH) <= maxCornerDims {
-		if corners = sumCorners(g, logS, logH); corners.good() {
+		if corners = sumCorners(g, logS, logH); corners.accurate() {
 			return corners
 		}
 	}

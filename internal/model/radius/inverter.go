@@ -47,11 +47,7 @@ func newInverter(g generator.Generator) *inverter {
 	}
 	vmath.Exp(logW, logW)
 	vmath.Affine(logW, logW, -1, 0)
-	logR := make([]float64, len(logW))
-	g.LogInverse(logR, logW)
-	logR = slices.DeleteFunc(append(logR, Kinks(g)...), func(x float64) bool { return math.IsInf(x, 0) || math.IsNaN(x) })
-	slices.Sort(logR)
-	logR = slices.Compact(logR)
+	logR := logRadiiAt(g, logW)
 	inv := &inverter{g: g, logR: logR, survival: make([]float64, len(logR)), mass: make([]float64, len(logR))}
 	Survival(g, inv.survival, logR)
 	for _, atom := range generator.Atoms(g) {
@@ -59,8 +55,7 @@ func newInverter(g generator.Generator) *inverter {
 		inv.mass[i] = atom.Mass
 	}
 	inv.density = make([]float64, len(logR))
-	LogDensity(g, inv.density, logR)
-	vmath.Exp(inv.density, inv.density)
+	density(g)(inv.density, logR)
 	rising := make([]float64, max(len(logR)-1, 0))
 	for i, least := 0, 1.0; i < len(rising); i++ {
 		least = min(least, inv.survival[i]) // rounding may break the order

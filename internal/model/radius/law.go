@@ -6,6 +6,7 @@ package radius
 
 import (
 	"math"
+	"slices"
 	"sort"
 
 	"github.com/fitcop/fitcop/generator"
@@ -66,6 +67,14 @@ func LogDensity(g generator.Generator, dst, logR []float64) {
 	vmath.Affine(dst, dst, 1, math.Log(float64(g.Dim())))
 }
 
+// density returns the function that gives the exponential of LogDensity.
+func density(g generator.Generator) numeric.Integrand {
+	return func(dst, logR []float64) {
+		LogDensity(g, dst, logR)
+		vmath.Exp(dst, dst)
+	}
+}
+
 // One applies a slice function to a single value.
 func One(f func(dst, x []float64), x float64) float64 {
 	values := []float64{0, x}
@@ -96,10 +105,6 @@ func cdf(g generator.Generator, logR float64) numeric.Integral {
 	if p := 1 - SurvivalAt(g, logR); p > LeastComplement || math.IsInf(logR, -1) {
 		return numeric.Integral{Value: p, Converged: true}
 	}
-	density := func(dst, x []float64) {
-		LogDensity(g, dst, x)
-		vmath.Exp(dst, dst)
-	}
 	cuts := []float64{logR}
 	for width := leastCutWidth; width < mostCutWidth; width *= cutGrowth {
 		cuts = append(cuts, logR-width)
@@ -110,7 +115,7 @@ func cdf(g generator.Generator, logR float64) numeric.Integral {
 		}
 	}
 	sort.Float64s(cuts)
-	p := numeric.Integrate(density, cuts, 0, cdfTolerance)
+	p := numeric.Integrate(density(g), cuts, 0, cdfTolerance)
 	for _, atom := range generator.Atoms(g) {
 		if atom.LogRadius <= logR {
 			p.Value += atom.Mass
@@ -135,6 +140,15 @@ func Kinks(g generator.Generator) []float64 {
 	}
 	sort.Float64s(kinks)
 	return kinks
+}
+
+// logRadiiAt returns the distinct finite log ψ⁻¹(w) and Kinks, ascending: the first knots of a table.
+func logRadiiAt(g generator.Generator, logW []float64) []float64 {
+	logR := make([]float64, len(logW))
+	g.LogInverse(logR, logW)
+	logR = slices.DeleteFunc(append(logR, Kinks(g)...), func(x float64) bool { return !numeric.Finite(x) })
+	slices.Sort(logR)
+	return slices.Compact(logR)
 }
 
 // LogEnd returns log ψ⁻¹(0), the upper end of the support of log R.

@@ -84,11 +84,8 @@ func Tails(g generator.Generator) (lower, upper float64) {
 	}
 	// By l'Hôpital's rule the second limit is that of t_1(2x)/t_1(x), which
 	// needs no digits of 1 − ψ.
-	logSlope := func(logX float64) float64 {
-		return One(func(dst, x []float64) { LogDerivative(g, dst, x, 1) }, logX)
-	}
 	near := One(g.LogInverse, logNearLevel)
-	if upper = -2 * math.Expm1(logSlope(near+math.Ln2)-logSlope(near)); !(upper > leastUpperTail) {
+	if upper = -2 * math.Expm1(logSlopeAt(g, near+math.Ln2)-logSlopeAt(g, near)); !(upper > leastUpperTail) {
 		upper = 0
 	}
 	return lower, min(upper, 1)
@@ -113,6 +110,9 @@ func crossTail(g generator.Generator) float64 {
 	if g.Dim() > 2 || mass == 0 {
 		return 0
 	}
-	logSlopeAtZero := One(func(dst, x []float64) { LogDerivative(g, dst, x, 1) }, LogZero)
-	return min(1, mass*math.Exp(-LogEnd(g)-logSlopeAtZero))
+	return min(1, mass*math.Exp(-LogEnd(g)-logSlopeAt(g, LogZero)))
+}
+
+func logSlopeAt(g generator.Generator, logX float64) float64 {
+	return One(func(dst, x []float64) { LogDerivative(g, dst, x, 1) }, logX)
 }

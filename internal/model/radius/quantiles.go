@@ -9,7 +9,6 @@ import (
 	"github.com/fitcop/fitcop/generator"
 	"github.com/fitcop/fitcop/internal/base/scratch"
 	"github.com/fitcop/fitcop/internal/num/numeric"
-	"github.com/fitcop/fitcop/internal/num/vmath"
 )
 
 const (
@@ -63,15 +62,11 @@ func NewQuantileTable(ctx context.Context, g generator.Generator) (*QuantileTabl
 	for s := -lastLogit - 1.0; s < math.Log(logLevelPerDim*float64(g.Dim()))+firstStep; s += firstStep {
 		logW = append(logW, -math.Exp(s))
 	}
-	logR := make([]float64, len(logW))
-	g.LogInverse(logR, logW)
-	logR = slices.DeleteFunc(append(logR, Kinks(g)...), func(x float64) bool { return !numeric.Finite(x) })
-	slices.Sort(logR)
-
+	logR := logRadiiAt(g, logW)
 	table, atoms := new(QuantileTable), generator.Atoms(g)
 	// P(R ≤ r) ≤ 1 − ψ(r), so the mass before the first knot is beyond the table.
 	last := knot{logR: logR[0], above: 1}
-	for _, x := range slices.Compact(logR) {
+	for _, x := range logR {
 		if ctx.Err() != nil {
 			break
 		}
@@ -97,7 +92,7 @@ func NewQuantileTable(ctx context.Context, g generator.Generator) (*QuantileTabl
 // knotAfter returns the law just before log r, which has an atom of the given mass. There
 // is no atom between it and the earlier knot.
 func knotAfter(g generator.Generator, earlier knot, logR, mass float64) knot {
-	k := knot{logR: logR, above: min(SurvivalAt(g, logR)+mass, 1), density: math.Exp(One(func(dst, x []float64) { LogDensity(g, dst, x) }, logR))}
+	k := knot{logR: logR, above: min(SurvivalAt(g, logR)+mass, 1), density: One(density(g), logR)}
 	if k.below = 1 - k.above; k.below < LeastComplement {
 		k.below = earlier.below + massBetween(g, earlier.logR, logR, earlier.below)
 	}
@@ -109,7 +104,7 @@ func knotBetween(g generator.Generator, a, b knot, logR float64) knot {
 	if g.Dim() > manyTerms {
 		least := min(a.below, b.above) // errors count against the tail probabilities
 		left, right := massBetween(g, a.logR, logR, least), massBetween(g, logR, b.logR, least)
-		k := knot{logR, a.below + left, b.above + right, math.Exp(One(func(dst, x []float64) { LogDensity(g, dst, x) }, logR))}
+		k := knot{logR, a.below + left, b.above + right, One(density(g), logR)}
 		// The integrals may have missed a narrow peak, and then do not add up.
 		mass := a.above - b.above
 		if b.below < a.above {
@@ -125,10 +120,7 @@ func knotBetween(g generator.Generator, a, b knot, logR float64) knot {
 // massBetween integrates the density, with an error that is small beside the result plus tail.
 func massBetween(g generator.Generator, from, to, tail float64) float64 {
 	const share = logitTolerance / 100 // the errors of many steps add up
-	return numeric.Integrate(func(dst, x []float64) {
-		LogDensity(g, dst, x)
-		vmath.Exp(dst, dst)
-	}, []float64{from, to}, share*(tail+math.Exp(-lastLogit)), share).Value
+	return numeric.Integrate(density(g), []float64{from, to}, share*(tail+math.Exp(-lastLogit)), share).Value
 }
 
 // refine adds pieces from a to b, halving until one predicts the law at its middle.

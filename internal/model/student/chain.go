@@ -41,15 +41,15 @@ func (c *Chain) Condition(z []float64) {
 
 // Invert undoes Condition.
 func (c *Chain) Invert(z []float64) {
-	law, spread := c.joint.given[c.k](), c.joint.factor[c.k][c.k]
+	law, residualSD := c.joint.given[c.k](), c.joint.factor[c.k][c.k]
 	law.Angles(z)
-	residual, logSpread := c.residuals[c.k], math.Log(spread)
+	residual, logSD := c.residuals[c.k], math.Log(residualSD)
 	copy(residual, z)
 	for i, r := range residual {
 		if law.Normal() {
-			z[i] = c.mean[i] + spread*r
+			z[i] = c.mean[i] + residualSD*r
 		} else {
-			z[i] = shear(shear(r, logSpread, c.mean[i]), c.logScale[i], 0)
+			z[i] = shear(shear(r, logSD, c.mean[i]), c.logScale[i], 0)
 		}
 	}
 	c.advance(residual)
@@ -60,10 +60,10 @@ func (c *Chain) Invert(z []float64) {
 // sum the logarithm of its conditional density over its marginal one.
 func (c *Chain) AddLogDensity(sum, z []float64) {
 	margin, law := c.joint.Margin(), c.joint.given[c.k]()
-	logSpread := math.Log(c.joint.factor[c.k][c.k])
+	logSD := math.Log(c.joint.factor[c.k][c.k])
 	margin.Angles(z)
 	for i, w := range z {
-		sum[i] -= margin.logDensity(w) + c.logScale[i] + logSpread
+		sum[i] -= margin.logDensity(w) + c.logScale[i] + logSD
 	}
 	c.standardise(z)
 	for i, r := range z {
@@ -74,13 +74,13 @@ func (c *Chain) AddLogDensity(sum, z []float64) {
 
 // standardise replaces the angles of the next coordinate by those of e_k/S.
 func (c *Chain) standardise(w []float64) {
-	spread := c.joint.factor[c.k][c.k]
-	normal, logSpread := math.IsInf(c.joint.df, 1), math.Log(spread)
+	residualSD := c.joint.factor[c.k][c.k]
+	normal, logSD := math.IsInf(c.joint.df, 1), math.Log(residualSD)
 	for i := range w {
 		if normal {
-			w[i] = (w[i] - c.mean[i]) / spread
+			w[i] = (w[i] - c.mean[i]) / residualSD
 		} else {
-			w[i] = shear(w[i], -c.logScale[i]-logSpread, -c.mean[i]/spread)
+			w[i] = shear(w[i], -c.logScale[i]-logSD, -c.mean[i]/residualSD)
 		}
 	}
 }

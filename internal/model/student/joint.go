@@ -91,13 +91,13 @@ func (j *Joint) draw(columns [][]float64, rng *random.Stream, angles bool) {
 // Conditional replaces the angles w of the second coordinate by the logits of
 // P(W₂ ≤ w | W₁ = given).
 func (j *Joint) Conditional(w, given []float64) {
-	rho, spread := j.factor[1][0], j.factor[1][1]
-	law, logSpread := j.given[1](), math.Log(spread)
+	rho, residualSD := j.factor[1][0], j.factor[1][1]
+	law, logSD := j.given[1](), math.Log(residualSD)
 	for i, first := range given {
 		if law.Normal() {
-			w[i] = (w[i] - rho*first) / spread
+			w[i] = (w[i] - rho*first) / residualSD
 		} else {
-			w[i] = shear(w[i], -logCosh(first)-logSpread, -rho*math.Tanh(first)/spread)
+			w[i] = shear(w[i], -logCosh(first)-logSD, -rho*math.Tanh(first)/residualSD)
 		}
 	}
 	law.Logits(w)

@@ -69,11 +69,11 @@ func (l Law) Logit(w float64) float64 {
 
 // Angle undoes Logit.
 func (l Law) Angle(z float64) float64 {
-	return math.Copysign(l.beyond(-numeric.Softplus(math.Abs(z))), z)
+	return math.Copysign(l.upperQuantile(-numeric.Softplus(math.Abs(z))), z)
 }
 
-// beyond undoes logTail. That is concave, so Newton's steps converge from any start.
-func (l Law) beyond(logTail float64) float64 {
+// upperQuantile undoes logTail. That is concave, so Newton's steps converge from any start.
+func (l Law) upperQuantile(logTail float64) float64 {
 	const (
 		maxSteps = 100
 		// The error after a step is about the square of the miss before it.

@@ -45,8 +45,8 @@ func NewScores(df float64) *Scores {
 	return c
 }
 
-func (l Law) angleOfNormal(g float64) float64 { return l.beyond(NewLaw(math.Inf(1)).logTail(g)) }
-func (l Law) normalOfAngle(w float64) float64 { return NewLaw(math.Inf(1)).beyond(l.logTail(w)) }
+func (l Law) angleOfNormal(g float64) float64 { return l.upperQuantile(NewLaw(math.Inf(1)).logTail(g)) }
+func (l Law) normalOfAngle(w float64) float64 { return NewLaw(math.Inf(1)).upperQuantile(l.logTail(w)) }
 
 // Values sets y, which may be g, to the values of the normal scores g. It returns
 // Σ LogKernel(y², 1).

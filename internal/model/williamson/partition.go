@@ -90,13 +90,13 @@ func (s *partition) cdf(logR float64) float64 { return s.density.law.CDF(math.Ex
 // the misfit of the gap of which this is a half.
 func (s *partition) cover(lo, hi, parentMisfit float64) error {
 	resolution := 0x1p-51 * max(1, math.Abs(lo), math.Abs(hi)) // the rounding of r and log r
-	top, spread, misfit := s.inspect(lo, hi)
+	top, logRange, misfit := s.inspect(lo, hi)
 	hasDensity, mass := top > logNegligibleDensity, 0.0
 	if hasDensity {
 		mass = s.density.mass(lo, hi)
 	}
 	// Halving makes a small misfit vanish, unless it is the law's own rounding.
-	smooth := spread <= maxLogRange && (misfit <= smoothMisfit+roundingGain*spread*resolution/(hi-lo) || max(misfit, parentMisfit) <= noisyMisfit)
+	smooth := logRange <= maxLogRange && (misfit <= smoothMisfit+roundingGain*logRange*resolution/(hi-lo) || max(misfit, parentMisfit) <= noisyMisfit)
 	// The CDF is bracketed, since rounding puts an atom at hi on either side.
 	least, most := s.cdf(hi-atomMargin*resolution), s.cdf(hi+atomMargin*resolution)
 	agrees := s.mass+mass >= least-cdfSlack && s.mass+mass <= most+cdfSlack
@@ -127,7 +127,7 @@ func (s *partition) cover(lo, hi, parentMisfit float64) error {
 
 // inspect returns the greatest log-density on a gap, its range there, and the
 // misfit: by how much a polynomial through the nodes misses it at the ends.
-func (s *partition) inspect(lo, hi float64) (top, spread, misfit float64) {
+func (s *partition) inspect(lo, hi float64) (top, logRange, misfit float64) {
 	atLo, atHi := s.density.logAt(lo), s.density.logAt(hi)
 	top, least := max(atLo, atHi), min(atLo, atHi)
 	missLo, missHi := 0.0, 0.0

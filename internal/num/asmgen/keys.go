@@ -16,7 +16,7 @@ func keyKernels(c *build.Context) {
 	stripItems(c)
 }
 
-func spread(c *build.Context, word reg.Register) reg.VecVirtual {
+func broadcastWord(c *build.Context, word reg.Register) reg.VecVirtual {
 	all := c.ZMM()
 	c.VPBROADCASTQ(word, all)
 	return all
@@ -25,11 +25,11 @@ func spread(c *build.Context, word reg.Register) reg.VecVirtual {
 func spreadConstant(c *build.Context, value uint64) reg.VecVirtual {
 	word := c.GP64()
 	c.MOVQ(operand.U64(value), word)
-	return spread(c, word)
+	return broadcastWord(c, word)
 }
 
 func spreadParam(c *build.Context, name string) reg.VecVirtual {
-	return spread(c, c.Load(c.Param(name), c.GP64()))
+	return broadcastWord(c, c.Load(c.Param(name), c.GP64()))
 }
 
 // eachKey hands take the sortKey of each vector of x.

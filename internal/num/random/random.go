@@ -25,6 +25,14 @@ const (
 	Tours
 )
 
+// The purposes of quasi-random points stand apart, so that either list can grow
+// without changing a result.
+const (
+	Directions Purpose = 1<<16 + iota
+	Scrambling
+	PlainDraws
+)
+
 // A Stream is a reseedable source of variates, for one goroutine.
 type Stream struct {
 	pcg       rand.PCG
@@ -75,6 +83,13 @@ func (s *Stream) Exponentials(dst []float64) {
 	s.Uniforms(dst)
 	vmath.Log(dst, dst)
 	vmath.Affine(dst, dst, -1, 0)
+}
+
+// Normals fills dst with standard normal variates.
+func (s *Stream) Normals(dst []float64) {
+	for i := range dst {
+		dst[i] = s.rand.NormFloat64()
+	}
 }
 
 // Shuffle puts values in random order.

@@ -90,8 +90,8 @@ func newMarginTail(r margin.Result) *MarginTail {
 	}
 }
 
-// reaching returns P(X ≥ x).
-func reaching(law *margin.Margin, x float64) float64 {
+// probabilityFrom returns P(X ≥ x).
+func probabilityFrom(law *margin.Margin, x float64) float64 {
 	if math.IsInf(x, -1) {
 		return 1
 	}
@@ -100,7 +100,7 @@ func reaching(law *margin.Margin, x float64) float64 {
 
 // amountsFrom returns the amounts of X given that X ≥ entry, which may be −∞.
 func amountsFrom(law *margin.Margin, entry float64) Amounts {
-	share := reaching(law, entry)
+	share := probabilityFrom(law, entry)
 	beyond := func(probability float64) Number {
 		x, err := law.UpperQuantile(probability * share)
 		if err != nil || share == 0 {

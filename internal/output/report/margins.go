@@ -80,7 +80,7 @@ func NewColumnMargins(s margin.Sample, ranking *margin.Selection, failure error)
 	for _, r := range ranking.Fits {
 		fit := RankedMargin{Margin: NewMargin(r)}
 		if entry := float64(c.LowestEntry); c.LowestEntry.exists() {
-			fit.Recorded = &Recorded{Number(reaching(r.Margin, entry)), amountsFrom(r.Margin, entry)}
+			fit.Recorded = &Recorded{Number(probabilityFrom(r.Margin, entry)), amountsFrom(r.Margin, entry)}
 		}
 		c.Fits = append(c.Fits, fit)
 	}

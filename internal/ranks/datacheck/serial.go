@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	// A stretch of this many rows shows an autocorrelation of leastAlike at 10 standard errors.
+	// A stretch of this many rows shows an autocorrelation of leastAutocorrelation at 10 standard errors.
 	stretchRows = 1 << 13
 	// fewestSteps is where the normal law starts to serve for the statistic.
 	fewestSteps = 20
@@ -21,9 +21,9 @@ const (
 	// serialLevel is the chance of a false alarm, for all columns together. It is far
 	// below the 2% that is aimed at, since ties make the statistic skewed.
 	serialLevel = 0.002
-	// Weaker autocorrelation than leastAlike changes standard errors by under 3%.
+	// Weaker autocorrelation than leastAutocorrelation changes standard errors by under 3%.
 	// Rows that alternate must do so more, since sorting within pairs gives −0.17.
-	leastAlike, leastAlternating = 0.15, 0.3
+	leastAutocorrelation, leastAlternating = 0.15, 0.3
 	// usualKurtosis is that of the normal law. Steps between independent ranks have 2.4.
 	usualKurtosis = 3
 	// sawtooth is the least factor by which the steps along a sorted column outnumber
@@ -55,9 +55,9 @@ func serialWarning(s *ranked.Sample) string {
 		}
 		// Few steps may carry the variance: those between claims among zeros, or where a
 		// trend is noisy. Only they count as evidence.
-		evidence := min(up.count+down.count, usualKurtosis*weightySteps(levels))
-		r, standardError := localAutocorrelation(levels), math.Sqrt((1+1.0/(lastLag-firstLag+1))/evidence)
-		if math.Abs(r) > critical*standardError && (r >= leastAlike || r <= -leastAlternating) {
+		effective := min(up.count+down.count, usualKurtosis*effectiveSteps(levels))
+		r, standardError := localAutocorrelation(levels), math.Sqrt((1+1.0/(lastLag-firstLag+1))/effective)
+		if math.Abs(r) > critical*standardError && (r >= leastAutocorrelation || r <= -leastAlternating) {
 			if count++; math.Abs(r) > strongest {
 				worst, strongest = j, math.Abs(r)
 			}
@@ -100,8 +100,8 @@ func countSteps(levels []float64) (up, down steps) {
 	return up, down
 }
 
-// weightySteps is the number of steps over their kurtosis.
-func weightySteps(levels []float64) float64 {
+// effectiveSteps is the number of steps over their kurtosis.
+func effectiveSteps(levels []float64) float64 {
 	squares, fourths := 0.0, 0.0
 	for t := 1; t < len(levels); t++ {
 		square := (levels[t] - levels[t-1]) * (levels[t] - levels[t-1])

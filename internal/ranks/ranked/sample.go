@@ -120,6 +120,9 @@ func (s *Sample) Dim() int { return len(s.columns) }
 // Column returns column j.
 func (s *Sample) Column(j int) *Column { return &s.columns[j] }
 
+// Recorded returns column j with its ties, even under the rule that breaks them.
+func (s *Sample) Recorded(j int) *Column { return &s.original[j] }
+
 // Name returns the name of column j.
 func (s *Sample) Name(j int) string { return s.names[j] }
 
