@@ -4,15 +4,18 @@
 package datasets
 
 import (
-	"context"
 	"embed"
+	"encoding/csv"
 	"fmt"
 	"io"
+	"slices"
+	"strconv"
 	"strings"
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/fitcop/fitcop/internal/input/table"
+	"github.com/fitcop/fitcop/internal/base/message"
+	"github.com/fitcop/fitcop/internal/input/catalogue"
 )
 
 //go:embed *.csv
@@ -27,6 +30,15 @@ type Dataset struct {
 	Terms   string   // the licence it is distributed under
 	Columns []string // the columns to model by default; the file may hold more
 	Traps   []string // what can mislead an analysis; an option named there is one of package datafile
+}
+
+// All returns every data set. The caller may change the result freely.
+func All() []Dataset {
+	var all []Dataset
+	for _, d := range catalogue.All(message.Go) {
+		all = append(all, Dataset(d))
+	}
+	return all
 }
 
 // Lookup returns the data set with the given name.
@@ -61,17 +73,49 @@ func (d Dataset) Matrix(columns ...string) (*mat.Dense, error) {
 	if len(columns) == 0 {
 		columns = d.Columns
 	}
-	var t *table.Table
-	frame, err := table.Read(context.Background(), d.CSV(), table.Options{Columns: columns, Raw: true})
-	if err == nil {
-		t, err = frame.Table(nil, nil)
-	}
+	m, err := read(d.CSV(), columns)
 	if err != nil {
 		return nil, fmt.Errorf("data set %q: %w", d.Name, err)
 	}
-	m := mat.NewDense(len(t.Columns[0]), len(t.Columns), nil)
-	for j, column := range t.Columns {
-		m.SetCol(j, column)
+	return m, nil
+}
+
+// read takes the columns by name or by position from 1, or else all the numeric ones. The
+// embedded files are plain, so a program that uses them need not link the readers of every format.
+func read(file io.Reader, columns []string) (*mat.Dense, error) {
+	records, err := csv.NewReader(file).ReadAll()
+	if err != nil {
+		return nil, err
+	}
+	header, rows := records[0], records[1:]
+	if len(columns) == 0 {
+		columns = nil // the caller's slice may have room
+		for j, cell := range rows[0] {
+			if _, err := strconv.ParseFloat(cell, 64); err == nil {
+				columns = append(columns, header[j])
+			}
+		}
+	}
+	m, taken := mat.NewDense(len(rows), len(columns), nil), make([]bool, len(header))
+	for k, column := range columns {
+		j := slices.Index(header, strings.ToLower(strings.TrimSpace(column)))
+		if position, err := strconv.Atoi(strings.TrimSpace(column)); err == nil {
+			j = position - 1
+		}
+		if j < 0 || j >= len(header) {
+			return nil, fmt.Errorf("no column %q: the file has %s", column, strings.Join(header, ", "))
+		}
+		if taken[j] {
+			return nil, fmt.Errorf("column %q is chosen twice", header[j])
+		}
+		taken[j] = true
+		for i, row := range rows {
+			value, err := strconv.ParseFloat(row[j], 64)
+			if err != nil {
+				return nil, fmt.Errorf("column %q: %q is not a number", header[j], row[j])
+			}
+			m.Set(i, k, value)
+		}
 	}
 	return m, nil
 }

@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/fitcop/fitcop/datafile"
 	"github.com/fitcop/fitcop/datasets"
 )
 
@@ -74,6 +75,17 @@ func TestBadRequests(t *testing.T) {
 	for _, column := range []string{"date", "absent"} {
 		if _, err := (datasets.Dataset{Name: "danish"}).Matrix(column); err == nil || !strings.Contains(err.Error(), column) {
 			t.Errorf("got %v, want an error naming %q", err, column)
+		}
+	}
+}
+
+func TestMatrixAgreesWithTheReaderOfFiles(t *testing.T) {
+	danish := datasets.Dataset{Name: "danish"}
+	for _, columns := range [][]string{nil, {"5", " Building"}, {"total", "TOTAL"}, {"0", "2"}, {"6", "2"}} {
+		want, wantErr := datafile.ReadFrom(t.Context(), danish.CSV(), datafile.Options{Columns: columns})
+		got, err := danish.Matrix(columns...)
+		if (err == nil) != (wantErr == nil) || err == nil && !mat.Equal(got, want.Matrix()) {
+			t.Errorf("%q: the results differ; the errors are %v and %v", columns, err, wantErr)
 		}
 	}
 }

@@ -1,7 +1,16 @@
-package datasets
+// Package catalogue describes the data sets that package datasets embeds.
+package catalogue
 
-// All returns every data set. The caller may change the result freely.
-func All() []Dataset {
+import "github.com/fitcop/fitcop/internal/base/message"
+
+// A Dataset has the fields of datasets.Dataset.
+type Dataset struct {
+	Name, Title, Source, Credit, Terms string
+	Columns, Traps                     []string
+}
+
+// All returns every data set, with its traps in the wording.
+func All(wording message.Wording) []Dataset {
 	return []Dataset{
 		{
 			Name:  "loss",
@@ -15,7 +24,7 @@ func All() []Dataset {
 			Traps: []string{
 				"The rows are sorted by loss, so breaking ties by row order can invent dependence.",
 				"The losses are heavily tied: 958 of the 1500 repeat an earlier value.",
-				`34 losses are censored at the policy limit (flag: the option Censored {"loss": "censored"}).`,
+				wording.Of(message.New("34 losses are censored at the policy limit (flag: %v).", message.Censored.Maps("loss", "censored"))),
 			},
 		},
 		{
