@@ -43,8 +43,9 @@ func pngText(keyword, text string) []byte {
 var resultsOpening = regexp.MustCompile(`^\{("group":".*",)?"schema":\d+,"`)
 
 // wrote says whether fitcop wrote the file of that name, to judge by its content.
-func (f Folder) wrote(name string) bool {
-	text := f.read(name)
+func (f Folder) wrote(name string) bool { return isOurs(name, f.read(name)) }
+
+func isOurs(name string, text []byte) bool {
 	switch name {
 	case ResultsFile:
 		return resultsOpening.Match(text)

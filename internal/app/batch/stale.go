@@ -2,14 +2,14 @@ package batch
 
 import (
 	"bytes"
-	"crypto/sha256"
-	"encoding/hex"
-	"io"
+	"context"
 	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strconv"
+
+	"github.com/fitcop/fitcop/internal/input/table"
 )
 
 // Names returns the names in the folder that match, in order.
@@ -41,18 +41,17 @@ func (f Folder) Withdraw(names []string) (remain []string) {
 }
 
 // IsOfOtherData says whether the folder's report is known to be of other content than the file has now.
-func (f Folder) IsOfOtherData(path string) bool {
-	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() || !f.wrote(ReportFile) {
+func (f Folder) IsOfOtherData(ctx context.Context, path string) bool {
+	page := f.read(ReportFile)
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() || !isOurs(ReportFile, page) {
 		return false
 	}
 	file, err := os.Open(path)
 	if err != nil {
 		return false
 	}
-	defer func() { _ = file.Close() }() // it was only read
-	hash := sha256.New()
-	_, err = io.Copy(hash, file)
-	return err == nil && !bytes.Contains(f.read(ReportFile), hex.AppendEncode(nil, hash.Sum(nil)))
+	checksum, err := table.Checksum(ctx, file)
+	return err == nil && !bytes.Contains(page, []byte(checksum))
 }
 
 // summaryName matches the JSON lines of a batch, and captures the number of its shards.

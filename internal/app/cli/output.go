@@ -111,7 +111,7 @@ func (o output) spools() (_ *report.Spools, release func(), err error) {
 // that cannot be read is a slip in its name or in the flags, unless it has other content than they came from.
 func spares(ctx context.Context, failure error, folder batch.Folder, source string) bool {
 	_, unread := errors.AsType[batch.ReadError](failure)
-	return folder.Dir == "" || ctx.Err() != nil || isUsage(failure) || unread && !folder.IsOfOtherData(source)
+	return folder.Dir == "" || ctx.Err() != nil || isUsage(failure) || unread && !folder.IsOfOtherData(ctx, source)
 }
 
 // withdraw removes the earlier results of a group that now has none, unless they

@@ -37,24 +37,25 @@ func readParts(ctx context.Context, files fs.FS, opts Options) (*Frame, error) {
 	}
 	parts, list := folder.Parts(), sha256.New()
 	for _, name := range parts {
-		sum, err := checksumOf(ctx, files, name)
+		file, err := files.Open(name)
 		if err != nil {
 			return nil, err
 		}
-		_, _ = fmt.Fprintf(list, "%x  %s\x00", sum, name) // a hash takes any bytes
+		sum, err := Checksum(ctx, file)
+		if err != nil {
+			return nil, err
+		}
+		_, _ = fmt.Fprintf(list, "%s  %s\x00", sum, name) // a hash takes any bytes
 	}
 	frame.Checksum = hex.EncodeToString(list.Sum(nil))
 	frame.Notes = append(frame.Notes, message.New("read the folder's %s as one table", message.Plural(len(parts), "Parquet file")))
 	return frame, nil
 }
 
-func checksumOf(ctx context.Context, files fs.FS, name string) ([]byte, error) {
-	file, err := files.Open(name)
-	if err != nil {
-		return nil, err
-	}
+// Checksum returns what Frame.Checksum would be for a file, which it closes.
+func Checksum(ctx context.Context, file io.ReadCloser) (string, error) {
 	defer func() { _ = file.Close() }() // it was only read
 	hash := sha256.New()
-	_, err = io.Copy(hash, cancellable{ctx, file})
-	return hash.Sum(nil), err
+	_, err := io.Copy(hash, cancellable{ctx, file})
+	return hex.EncodeToString(hash.Sum(nil)), err
 }
