@@ -179,7 +179,7 @@ func (a *app) runGroup(ctx context.Context, g batch.Group, j job, w work, noted 
 		}
 	}
 	if o.failed() || o.doc == nil {
-		o.spared = spares(ctx, o.err, w.folder, g.Source())
+		o.spared = keepsEarlier(ctx, o.err, w.folder, g.Source())
 		o.warnings = append(o.warnings, j.out.withdraw(w.folder, o.spared)...)
 	}
 	return o

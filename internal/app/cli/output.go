@@ -107,9 +107,9 @@ func (o output) spools() (_ *report.Spools, release func(), err error) {
 	return &spools, release, nil
 }
 
-// spares says whether a failure is no reason to give up a folder's earlier results. A file
+// keepsEarlier says whether a failure is no reason to give up a folder's earlier results. A file
 // that cannot be read is a slip in its name or in the flags, unless it has other content than they came from.
-func spares(ctx context.Context, failure error, folder batch.Folder, source string) bool {
+func keepsEarlier(ctx context.Context, failure error, folder batch.Folder, source string) bool {
 	_, unread := errors.AsType[batch.ReadError](failure)
 	return folder.Dir == "" || ctx.Err() != nil || isUsage(failure) || unread && !folder.IsOfOtherData(ctx, source)
 }

@@ -218,7 +218,7 @@ func (s *assessor) assessModel(command *cobra.Command) error {
 	opts.Names, opts.Seed, opts.Workers, opts.Curve = m.names(), s.seed, s.workers, s.drawsCurve()
 	result, err := risk.Compute(command.Context(), m.joint, opts)
 	if err != nil {
-		s.warn(out.withdraw(folder, spares(command.Context(), err, folder, "")))
+		s.warn(out.withdraw(folder, keepsEarlier(command.Context(), err, folder, "")))
 		return err
 	}
 	in, w := &input{warnings: result.Warnings, origin: s.provenance()}, work{folder: folder, workers: s.workers}
@@ -226,7 +226,7 @@ func (s *assessor) assessModel(command *cobra.Command) error {
 	err = s.keep(command.Context(), in, w, doc, m.joint, result)
 	s.warn(in.warnings)
 	if err != nil {
-		s.warn(out.withdraw(folder, spares(command.Context(), err, folder, "")))
+		s.warn(out.withdraw(folder, keepsEarlier(command.Context(), err, folder, "")))
 	} else if s.store.out != "" {
 		s.warnOfOtherResults(out, nil)
 		s.note("note: the results are in %s", s.store.out)

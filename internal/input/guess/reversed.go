@@ -61,7 +61,7 @@ func (t Sample) reversedByData(j int, partners []int) (reason string, decided bo
 		case unknownSense:
 		}
 	}
-	censored := divide(t.Columns[j], judgedStep(len(flags), rowsToJudge), func(i int) (bool, bool) { return flags[i], true })
+	censored := splitByFlag(t.Columns[j], judgedStep(len(flags), rowsToJudge), func(i int) (bool, bool) { return flags[i], true })
 	switch {
 	case censored.markedAreCapped():
 		return "", true

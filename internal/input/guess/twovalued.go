@@ -51,22 +51,22 @@ func newFlagFinder(names []string, columns [][]float64) flagFinder {
 	return f
 }
 
-// A suspect is a column that looks like a censoring flag.
-type suspect struct {
+// A likelyFlag is a column that looks like a censoring flag.
+type likelyFlag struct {
 	declaration
 	reason string
 	recode bool // its values are not 0 and 1
 }
 
 // byName judges a flag by its name alone.
-func (f flagFinder) byName(name string) (s suspect, found bool) {
+func (f flagFinder) byName(name string) (s likelyFlag, found bool) {
 	meaning, found := senseOfName(name)
 	if !found && isShortFlagName(name, f.names) {
 		if found = true; name[0] == 'd' || name[0] == 'D' {
 			meaning = meansObserved
 		}
 	}
-	s = suspect{declaration: declaration{Flag: name, Event: meaning == meansObserved}, reason: "is named like a censoring flag"}
+	s = likelyFlag{declaration: declaration{Flag: name, Event: meaning == meansObserved}, reason: "is named like a censoring flag"}
 	if j := namesake(name, f.names); found && j >= 0 {
 		s.Column = f.names[j]
 	}
@@ -74,7 +74,7 @@ func (f flagFinder) byName(name string) (s suspect, found bool) {
 }
 
 // judge says whether a column is two-valued and looks like a flag.
-func (f flagFinder) judge(name string, values []float64) (s suspect, found bool) {
+func (f flagFinder) judge(name string, values []float64) (s likelyFlag, found bool) {
 	low, high, two := twoValues(values)
 	if !two {
 		return s, false
@@ -83,8 +83,8 @@ func (f flagFinder) judge(name string, values []float64) (s suspect, found bool)
 	s.recode = low != 0 || high != 1
 	likeliest, strongest, marks := "", 0.0, false
 	for j, other := range f.columns {
-		d := divide(other, judgedStep(len(values), f.rows), func(i int) (bool, bool) { return values[i] == high, !math.IsNaN(values[i]) })
-		above := d.above()
+		d := splitByFlag(other, judgedStep(len(values), f.rows), func(i int) (bool, bool) { return values[i] == high, !math.IsNaN(values[i]) })
+		above := d.chanceAbove()
 		lowMarks := above < 0.5
 		if lowMarks {
 			d, above = d.swapped(), 1-above
@@ -106,7 +106,7 @@ func (f flagFinder) judge(name string, values []float64) (s suspect, found bool)
 }
 
 // advice says how to declare the flag.
-func (s suspect) advice() message.Message {
+func (s likelyFlag) advice() message.Message {
 	meaning, recode := "censored", ""
 	if s.Event {
 		meaning = "observed"
@@ -130,7 +130,7 @@ func (c Candidates) leaveFlags(columns []*Column) []*Column {
 	}
 	finder := newFlagFinder(names, values)
 	for _, column := range c.Columns {
-		s, found := suspect{}, false
+		s, found := likelyFlag{}, false
 		if column.Unused == "" {
 			s, found = finder.judge(column.Name, column.Values)
 		} else if column.YesOrNo && column.isText() {

@@ -77,9 +77,9 @@ func renumber(ids []int32, count int) (old []int32) {
 // lookupsAtOnce is how many cells wait to be looked up together, so that their cache misses overlap.
 const lookupsAtOnce = 128
 
-// A register is a numberer for millions of different cells. It keeps 96 bits of
+// A hashNumberer is a numberer for millions of different cells. It keeps 96 bits of
 // hash in place of each, so 10⁹ cells have a chance of 10⁻¹¹ that any two are confused.
-type register struct {
+type hashNumberer struct {
 	ids     []int32 // by row; complete after flush
 	count   int
 	empty   int32 // the id of the empty cell plus 1, or 0
@@ -97,7 +97,7 @@ type slot struct {
 
 var hashSeed, checkSeed = maphash.MakeSeed(), maphash.MakeSeed()
 
-func (r *register) add(cell []byte) error {
+func (r *hashNumberer) add(cell []byte) error {
 	if !utf8.Valid(cell) || norm.NFC.QuickSpan(cell) < len(cell) {
 		cell = norm.NFC.Bytes([]byte(toUTF8(cell)))
 	}
@@ -110,18 +110,18 @@ func (r *register) add(cell []byte) error {
 }
 
 // addPair registers two ids as one cell.
-func (r *register) addPair(a, b int32) {
+func (r *hashNumberer) addPair(a, b int32) {
 	pair := [2]int32{a, b}
 	r.push(slot{hash: maphash.Comparable(hashSeed, pair), check: uint32(maphash.Comparable(checkSeed, pair))})
 }
 
-func (r *register) push(s slot) {
+func (r *hashNumberer) push(s slot) {
 	if r.waiting = append(r.waiting, s); len(r.waiting) == lookupsAtOnce {
 		r.flush()
 	}
 }
 
-func (r *register) flush() {
+func (r *hashNumberer) flush() {
 	for 4*(r.count+lookupsAtOnce) > 3*len(r.slots) {
 		old := r.slots
 		r.slots = make([]slot, max(2*len(old), lookupsAtOnce))
@@ -146,7 +146,7 @@ func (r *register) flush() {
 }
 
 // find returns the slot that holds s, or the free one where it belongs.
-func (r *register) find(s slot) *slot {
+func (r *hashNumberer) find(s slot) *slot {
 	for i, mask := s.hash, uint64(len(r.slots)-1); ; i++ {
 		if place := &r.slots[i&mask]; place.id == 0 || place.hash == s.hash && place.check == s.check {
 			return place
@@ -155,14 +155,14 @@ func (r *register) find(s slot) *slot {
 }
 
 // finish completes ids, and frees the table.
-func (r *register) finish() {
+func (r *hashNumberer) finish() {
 	if len(r.waiting) > 0 {
 		r.flush()
 	}
 	r.slots = nil
 }
 
-func (r *register) removeRows(gone []int) {
+func (r *hashNumberer) removeRows(gone []int) {
 	r.finish()
 	r.ids = without(r.ids, gone)
 	old, empty := renumber(r.ids, r.count), r.empty

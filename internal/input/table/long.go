@@ -20,7 +20,7 @@ type Long struct {
 
 // A pivot turns the lines of the long layout into a table.
 type pivot struct {
-	rows  register
+	rows  hashNumberer
 	names grouping
 	// The file's columns of flags and entries. An option that has none here names a column of the table.
 	flags, entries map[string]*column
@@ -70,8 +70,8 @@ func (c *collector) expectLines(newColumn func(int, role) *column) error {
 	return nil
 }
 
-// A widening is the table that a pivot builds, and the options that then apply to it.
-type widening struct {
+// A wideTable is the table that a pivot builds, and the options that then apply to it.
+type wideTable struct {
 	lines   *collector
 	cells   []int32 // the table's row of each line
 	rows    int
@@ -108,12 +108,12 @@ func (c *collector) widen() (*collector, error) {
 		repeats = fmt.Sprintf("; %d of them repeat a row and a name, and were summed", summed)
 	}
 	c.Notef("made %s and %s of %s%s", message.Plural(w.rows, "row"), message.Plural(names, "column"), message.Plural(c.rows, "line"), repeats)
-	c.warnOfTwins(w.names)
+	c.warnOfSimilarNames(w.names)
 	w.treatAbsent()
-	if err := w.spreadFlags(); err != nil {
+	if err := w.pivotFlags(); err != nil {
 		return nil, err
 	}
-	if err := w.spreadEntries(); err != nil {
+	if err := w.pivotEntries(); err != nil {
 		return nil, err
 	}
 	if names < c.opts.fewestColumns() {
@@ -122,8 +122,8 @@ func (c *collector) widen() (*collector, error) {
 	return w.collector()
 }
 
-// warnOfTwins speaks of names that may be one name, typed in two ways.
-func (c *collector) warnOfTwins(names []string) {
+// warnOfSimilarNames speaks of names that may be one name, typed in two ways.
+func (c *collector) warnOfSimilarNames(names []string) {
 	first := map[string]string{}
 	for _, name := range names {
 		if twin, seen := first[fold(name)]; seen {
@@ -135,7 +135,7 @@ func (c *collector) warnOfTwins(names []string) {
 }
 
 // numberRows gives each line its row. Under Options.By, each group has its own rows.
-func (c *collector) numberRows() (*widening, error) {
+func (c *collector) numberRows() (*wideTable, error) {
 	rows := &c.pivot.rows
 	rows.finish()
 	if blank := c.blankLines(); len(blank) > 0 {
@@ -149,14 +149,14 @@ func (c *collector) numberRows() (*widening, error) {
 			c.place(slices.Index(rows.ids, rows.empty-1)), message.Column(c.opts.Long.Row))
 	}
 	if c.by >= 0 {
-		pairs := &register{}
+		pairs := &hashNumberer{}
 		for i, id := range rows.ids {
 			pairs.addPair(c.groups.ids[i], id)
 		}
 		pairs.finish()
 		rows = pairs
 	}
-	w := &widening{lines: c, cells: rows.ids, rows: rows.count, names: slices.Clone(c.pivot.names.names), opts: c.opts}
+	w := &wideTable{lines: c, cells: rows.ids, rows: rows.count, names: slices.Clone(c.pivot.names.names), opts: c.opts}
 	w.opts.Long, w.opts.By, w.opts.Censored, w.opts.Truncated, w.opts.Defaults = nil, "", nil, nil, nil
 	return w, nil
 }
@@ -174,7 +174,7 @@ func (c *collector) blankLines() (lines []int) {
 var absent = math.Inf(-1)
 
 // sumValues adds up the lines of each cell. One empty value leaves the sum unknown.
-func (w *widening) sumValues() error {
+func (w *wideTable) sumValues() error {
 	value, names := w.lines.columns[0], w.lines.pivot.names.ids
 	unit := exactUnit(value.values)
 	w.repeats = make([]int, len(w.names))
@@ -214,7 +214,7 @@ func exactUnit(values []float64) float64 {
 	return 0
 }
 
-func (w *widening) treatAbsent() {
+func (w *wideTable) treatAbsent() {
 	fill, count := math.NaN(), 0
 	if w.lines.opts.Long.AbsentIsZero {
 		fill = 0
@@ -237,7 +237,7 @@ func (w *widening) treatAbsent() {
 }
 
 // collector hands the table to the rules of the wide layout.
-func (w *widening) collector() (*collector, error) {
+func (w *wideTable) collector() (*collector, error) {
 	lines := w.lines
 	c, err := newCollector(w.names, &origin{unit: "row", typed: true, headed: true, pivoted: true}, w.opts)
 	if err != nil && lines.summaries.removed > 0 {

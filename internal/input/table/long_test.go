@@ -105,7 +105,7 @@ func TestASparseLongFileIsRefusedBeforeItIsSpread(t *testing.T) {
 }
 
 func TestRegisterNumbersAsAMapDoes(t *testing.T) {
-	rng, r, numbers := rand.New(rand.NewPCG(1, 2)), &register{}, map[string]int32{}
+	rng, r, numbers := rand.New(rand.NewPCG(1, 2)), &hashNumberer{}, map[string]int32{}
 	var want []int32
 	for range 20_000 {
 		cell := fmt.Sprint("claim ", rng.IntN(9000))

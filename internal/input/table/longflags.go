@@ -10,7 +10,7 @@ import (
 
 // targets returns the names that an option's column stands for: itself, or all
 // that are in use if it is the column of values.
-func (w *widening) targets(option message.Option, ref string) (names []int, every bool, err error) {
+func (w *wideTable) targets(option message.Option, ref string) (names []int, every bool, err error) {
 	known := w.lines.pivot.names.names
 	if fold(ref) != fold(w.lines.columns[0].name) || slices.Contains(known, ref) {
 		j, err := findColumn(known, ref)
@@ -30,8 +30,8 @@ func (w *widening) targets(option message.Option, ref string) (names []int, ever
 	return names, true, nil
 }
 
-// spread makes a column for each of the names from a column of the lines, combining those of one cell.
-func (w *widening) spread(source *column, names []int, start float64, combine func(cell, line float64) float64) map[int][]float64 {
+// pivotColumn makes a column for each of the names from a column of the lines, combining those of one cell.
+func (w *wideTable) pivotColumn(source *column, names []int, start float64, combine func(cell, line float64) float64) map[int][]float64 {
 	columns := make([][]float64, len(w.repeats))
 	for _, j := range names {
 		columns[j] = slices.Repeat([]float64{start}, w.rows)
@@ -49,15 +49,15 @@ func (w *widening) spread(source *column, names []int, start float64, combine fu
 }
 
 // append adds a column that goes with name j to the table, and returns its name.
-func (w *widening) append(source *column, j int, values []float64) string {
+func (w *wideTable) append(source *column, j int, values []float64) string {
 	name := fmt.Sprintf("%s of %s", source.name, w.names[j])
 	w.names, w.sources, w.columns = append(w.names, name), append(w.sources, source.name), append(w.columns, values)
 	return name
 }
 
-// spreadFlags gives the names their flags. A sum is censored if any of its lines is,
+// pivotFlags gives the names their flags. A sum is censored if any of its lines is,
 // and a cell with no line is not.
-func (w *widening) spreadFlags() error {
+func (w *wideTable) pivotFlags() error {
 	for _, censoring := range w.lines.opts.Censored {
 		source := w.lines.pivot.flags[censoring.Flag]
 		if source == nil {
@@ -69,7 +69,7 @@ func (w *widening) spreadFlags() error {
 			return err
 		}
 		censored := censoring.censoredValue()
-		columns := w.spread(source, names, 1-censored, func(cell, line float64) float64 {
+		columns := w.pivotColumn(source, names, 1-censored, func(cell, line float64) float64 {
 			if cell != censored && line != 1-censored {
 				return line
 			}
@@ -84,8 +84,8 @@ func (w *widening) spreadFlags() error {
 	return nil
 }
 
-// spreadEntries gives the names their entries.
-func (w *widening) spreadEntries() error {
+// pivotEntries gives the names their entries.
+func (w *wideTable) pivotEntries() error {
 	for _, truncation := range w.lines.opts.Truncated {
 		names, _, err := w.targets(message.Truncated, truncation.Column)
 		if err != nil {
@@ -94,7 +94,7 @@ func (w *widening) spreadEntries() error {
 		source := w.lines.pivot.entries[truncation.Entry]
 		var columns map[int][]float64
 		if source != nil {
-			columns = w.spread(source, names, math.NaN(), func(_, line float64) float64 { return line })
+			columns = w.pivotColumn(source, names, math.NaN(), func(_, line float64) float64 { return line })
 		}
 		for _, j := range names {
 			if w.repeats[j] > 0 {

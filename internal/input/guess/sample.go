@@ -41,7 +41,7 @@ type Flag struct {
 
 // Warnings warns of data that would give a misleading fit.
 func (t Sample) Warnings() []message.Message {
-	warnings := slices.Concat(t.reversedFlags(), t.twoValuedColumns(), t.sentinels())
+	warnings := slices.Concat(t.reversedFlags(), t.twoValuedColumns(), t.missingCodes())
 	if len(t.Columns) <= mostAdvised && !t.Alone {
 		warnings = slices.Concat(warnings, sums(t.Names, t.completeColumns()), sameRanks(t.Names, t.Columns))
 	}

@@ -13,12 +13,12 @@ const rowsToJudge = 1 << 13
 // odd, so as not to fall in with rows that alternate.
 func judgedStep(n, rows int) int { return n/rows | 1 }
 
-// A division holds the sorted values of the rows that a flag marks, and of the rest.
-type division struct{ marked, rest []float64 }
+// twoSamples holds the sorted values of the rows that a flag marks, and of the rest.
+type twoSamples struct{ marked, rest []float64 }
 
-// divide looks at every step-th row. mark says whether a row is marked, and whether that is known.
-func divide(values []float64, step int, mark func(i int) (marked, known bool)) division {
-	var d division
+// splitByFlag looks at every step-th row. mark says whether a row is marked, and whether that is known.
+func splitByFlag(values []float64, step int, mark func(i int) (marked, known bool)) twoSamples {
+	var d twoSamples
 	for i := 0; i < len(values); i += step {
 		switch marked, known := mark(i); {
 		case !known || math.IsNaN(values[i]):
@@ -33,10 +33,10 @@ func divide(values []float64, step int, mark func(i int) (marked, known bool)) d
 	return d
 }
 
-func (d division) swapped() division { return division{d.rest, d.marked} }
+func (d twoSamples) swapped() twoSamples { return twoSamples{d.rest, d.marked} }
 
-// above returns the chance that a marked value exceeds another, a tie counting half.
-func (d division) above() float64 {
+// chanceAbove returns the chance that a marked value exceeds another, a tie counting half.
+func (d twoSamples) chanceAbove() float64 {
 	if len(d.marked) == 0 || len(d.rest) == 0 {
 		return 0.5
 	}
@@ -74,7 +74,7 @@ const (
 )
 
 // markedAreCapped reports whether the marked values heap on limits at the top, and the rest do not.
-func (d division) markedAreCapped() bool {
+func (d twoSamples) markedAreCapped() bool {
 	count := min(len(d.marked), len(d.rest))
 	if count < fewestCapped {
 		return false
@@ -84,5 +84,5 @@ func (d division) markedAreCapped() bool {
 		atTop = 1 - float64(first)/float64(len(d.marked))
 	}
 	heaped := heaping*distinctAmong(d.marked, len(d.marked)) <= distinctAmong(d.rest, count)
-	return atTop >= oneLimit || heaped && (atTop >= topLimit || d.above() >= mostlyLarger)
+	return atTop >= oneLimit || heaped && (atTop >= topLimit || d.chanceAbove() >= mostlyLarger)
 }

@@ -41,16 +41,16 @@ var codesByExponent = sync.OnceValue(func() *[1 << 11][]float64 {
 
 func exponent(size float64) uint64 { return math.Float64bits(size) >> 52 }
 
-// A codeCensus counts the possible codes in a column, and spans its other values.
-type codeCensus struct {
+// A codeCounts counts the possible codes in a column, and spans its other values.
+type codeCounts struct {
 	values    []float64
 	counts    map[float64]int
 	low, high float64
 }
 
-// takeCensus passes over censored values, since a limit may be 99,999.
-func takeCensus(values []float64, censored []bool) codeCensus {
-	c, codes := codeCensus{values, map[float64]int{}, math.Inf(1), math.Inf(-1)}, codesByExponent()
+// countCodes passes over censored values, since a limit may be 99,999.
+func countCodes(values []float64, censored []bool) codeCounts {
+	c, codes := codeCounts{values, map[float64]int{}, math.Inf(1), math.Inf(-1)}, codesByExponent()
 	for i, v := range values {
 		size := math.Abs(v)
 		if slices.Contains(codes[exponent(size)], size) && (v < 0 || v >= 99) && (censored == nil || !censored[i]) {
@@ -68,7 +68,7 @@ func takeCensus(values []float64, censored []bool) codeCensus {
 }
 
 // near counts the values within width of the code, but not the round number beside it, nor zero.
-func (c codeCensus) near(code, width float64) (count int) {
+func (c codeCounts) near(code, width float64) (count int) {
 	round := math.Copysign(math.Floor(math.Abs(code))+1, code)
 	for _, v := range c.values {
 		if math.Abs(v-code) <= width && v != code && v != round && v != 0 {
@@ -79,7 +79,7 @@ func (c codeCensus) near(code, width float64) (count int) {
 }
 
 // standsOut reports whether a code is out of place among the other values.
-func (c codeCensus) standsOut(code float64) bool {
+func (c codeCounts) standsOut(code float64) bool {
 	count, size, span := c.counts[code], math.Abs(code), c.high-c.low
 	farOut := code < c.low-span || code > c.high+span
 	switch {
@@ -96,13 +96,13 @@ func (c codeCensus) standsOut(code float64) bool {
 		float64(count) >= leastHeap*float64(len(c.values)) && count > c.near(code, heapWidth)
 }
 
-// sentinels warns of numbers that seem to stand for a missing value, once for each.
-func (t Sample) sentinels() (warnings []message.Message) {
+// missingCodes warns of numbers that seem to stand for a missing value, once for each.
+func (t Sample) missingCodes() (warnings []message.Message) {
 	places := map[float64][]string{}
 	for j, values := range t.Columns {
-		census := takeCensus(values, t.Flags[j].Censored)
-		for code, count := range census.counts {
-			if census.standsOut(code) {
+		codes := countCodes(values, t.Flags[j].Censored)
+		for code, count := range codes.counts {
+			if codes.standsOut(code) {
 				places[code] = append(places[code], fmt.Sprintf("%s of %s", message.Plural(count, "row"), t.Names[j]))
 			}
 		}
