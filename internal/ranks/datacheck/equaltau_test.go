@@ -95,3 +95,27 @@ func TestSaysNothingWithoutEvidence(t *testing.T) {
 		t.Errorf("identical but for zeros: %q", got)
 	}
 }
+
+// In R, with the columns in m:
+//
+//	dev <- function(m) { k <- cor(m, method = "kendall"); k <- k[lower.tri(k)]; k - mean(k) }
+//	dev(m); sqrt(mean(apply(sapply(1:12, function(i) dev(m[-i, ])), 1, var)) * 11^2/12)
+func TestDeviationsAndTheirJackknife(t *testing.T) {
+	columns := []column{
+		{below: []int32{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11}},
+		{below: []int32{1, 0, 3, 2, 6, 4, 5, 9, 7, 11, 8, 10}},
+		{below: []int32{7, 2, 9, 0, 4, 11, 1, 6, 10, 3, 8, 5}},
+	}
+	for _, counted := range []string{"from below", "in all four quadrants"} {
+		pairs, standardError := tauDeviations(columns, 2)
+		for k, want := range []float64{0.4646464646464646, -0.2020202020202020, -0.2626262626262627} {
+			kit.Close(t, "a deviation counted "+counted, pairs[k].deviation, want, 1e-14)
+		}
+		kit.Close(t, "the standard error counted "+counted, standardError, 0.1059402876939547, 1e-14)
+		for j := range columns {
+			for _, rank := range columns[j].below {
+				columns[j].above = append(columns[j].above, 11-rank)
+			}
+		}
+	}
+}
