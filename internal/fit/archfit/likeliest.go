@@ -150,16 +150,17 @@ func (c *candidate) improve(from []float64, toBeat float64) {
 	if !c.data.hasLikelihood() {
 		return
 	}
-	whole, end, enough := c.negativeLogLik(c.data.rows(), c.workers), search.Optimum{At: from, Value: c.best.Value}, true
+	whole, end := c.negativeLogLik(c.data.rows(), c.workers), c.best
 	if pairwise { // as the method mpl does
-		if end.At, enough = c.gains(c.data.objective(), from, need); !enough {
+		at, enough := c.gains(c.data.objective(), from, need)
+		if !enough {
 			return
 		}
-	}
-	if pairwise || !resumes {
-		end.Value = whole.Value(end.At)
-	}
-	if !pairwise {
+		end = search.Optimum{At: at, Value: whole.Value(at)}
+	} else {
+		if !resumes {
+			end = search.Optimum{At: from, Value: whole.Value(from)}
+		}
 		end = c.climbFrom(end, c.withPilotCurvature(whole, c.data.smallPilots(), c.workers), (toBeat-c.penalty)/2)
 	}
 	if end.Value < c.best.Value {
