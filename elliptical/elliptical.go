@@ -14,14 +14,13 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/fitcop/fitcop/copula"
-	"github.com/fitcop/fitcop/internal/model/modelfile"
 	"github.com/fitcop/fitcop/internal/model/student"
 )
 
 // The families.
 const (
-	Gaussian = modelfile.Gaussian
-	T        = modelfile.T
+	Gaussian = "gaussian"
+	T        = "t"
 )
 
 // Outside these degrees of freedom, the t law's own terms leave the range of a float64.

@@ -2,14 +2,9 @@
 package estimate
 
 import (
-	"cmp"
 	"context"
-	"errors"
-	"fmt"
 
 	"github.com/fitcop/fitcop/copula"
-	"github.com/fitcop/fitcop/internal/base/parallel"
-	"github.com/fitcop/fitcop/internal/fit/archfit"
 	"github.com/fitcop/fitcop/internal/fit/kinds"
 	"github.com/fitcop/fitcop/internal/fit/modelfit"
 	"github.com/fitcop/fitcop/internal/fit/resample"
@@ -19,24 +14,24 @@ import (
 )
 
 // A Method is a way to estimate parameters.
-type Method archfit.Method
+type Method modelfit.Method
 
 // The methods.
 const (
 	// Kendall minimises D = ∫₀¹ (K_n − K_θ)² dw. It is the default.
-	Kendall = Method(archfit.Kendall)
+	Kendall = Method(modelfit.Kendall)
 	// PseudoLikelihood maximises the likelihood of the ranks.
-	PseudoLikelihood = Method(archfit.PseudoLikelihood)
+	PseudoLikelihood = Method(modelfit.PseudoLikelihood)
 	// InverseTau matches the mean τ of the pairs of columns. It fits one parameter.
-	InverseTau = Method(archfit.InverseTau)
+	InverseTau = Method(modelfit.InverseTau)
 	// Fixed marks the result of Evaluate, whose parameters were given.
-	Fixed = Method(archfit.Fixed)
+	Fixed = Method(modelfit.Fixed)
 )
 
 // Options steer a fit. The zero value is ready.
 type Options struct {
 	Method Method
-	// Replicates is the size of the bootstrap behind Result.Uncertainty; 0 skips it.
+	// Replicates is the size of the bootstrap behind Result.Uncertainty; 0 skips it, unlike in gof.
 	Replicates int
 	Seed       uint64 // of that bootstrap
 	Workers    int    // 0 means all cores
@@ -74,22 +69,13 @@ type Result struct {
 	Warnings []string
 
 	origin
-	otherOrigin
 }
 
 // Name returns the name of the family, such as "gumbel-180", "tree" or "t".
-func (r Result) Name() string {
-	if r.Copula != nil {
-		return r.Copula.Family().Name()
-	}
-	return kinds.Name(r.Model)
-}
+func (r Result) Name() string { return kinds.Name(kinds.ModelOf(r.Copula, r.Model)) }
 
 // origin hands the state of the fit on to the tests.
-type (
-	origin      = archfit.Origin
-	otherOrigin = modelfit.Origin
-)
+type origin = modelfit.Origin
 
 // Likelihood is the pseudo-log-likelihood at the fitted parameters, and the criteria
 // that follow from it. The edge of a bounded support is blurred over the noise of the
@@ -113,133 +99,34 @@ type Likelihood struct{ LogLik, AIC, BIC float64 }
 //	TailUpperInterval               [2]float64
 type Uncertainty resample.Uncertainty
 
-// Fit fits one family, over the whole of its range in the sample's dimension. Its
-// warnings concern the data as well as the fit.
-func Fit(ctx context.Context, sample *pseudoobs.Sample, family copula.Family, opts Options) (Result, error) {
-	results, errs := FitAll(ctx, sample, []copula.Family{family}, opts)
-	if errs[0] != nil {
-		return Result{}, errs[0]
-	}
-	results[0].Warnings = append(datacheck.Warnings((*ranked.Sample)(sample), opts.Workers), results[0].Warnings...)
-	return results[0], nil
-}
-
-// FitAll is Fit for each family, sharing the work that they have in common. It
-// returns a result or an error for each. It leaves out the warnings about the data.
-func FitAll(ctx context.Context, sample *pseudoobs.Sample, families []copula.Family, opts Options) ([]Result, []error) {
-	results, errs := make([]Result, len(families)), make([]error, len(families))
-	byRotation := map[copula.Rotation][]int{}
-	for i, f := range families {
-		if errs[i] = checkFamily(sample, f); errs[i] == nil {
-			byRotation[f.Rotation] = append(byRotation[f.Rotation], i)
-		}
-	}
-	s := (*ranked.Sample)(sample)
-	opts.Method = cmp.Or(opts.Method, Kendall)
-	for rotation, members := range byRotation {
-		data := archfit.NewData(s, rotation, parallel.Workers(opts.Workers))
-		estimators := make([]resample.Estimator, len(members))
-		for k, i := range members {
-			estimators[k] = data.Estimator(families[i].Base, archfit.Method(opts.Method))
-			if opts.Rough {
-				estimators[k] = data.Pilot(families[i].Base, archfit.Method(opts.Method))
-			}
-		}
-		fits, failures := resample.FitAll(ctx, estimators, s.Len(), opts.Workers)
-		for k, i := range members {
-			err := failures[k]
-			if err == nil {
-				results[i], err = newResult(ctx, s, fits[k].(*archfit.Fit), opts)
-			}
-			if err != nil {
-				errs[i] = fmt.Errorf("%s: %w", families[i].Name(), err)
-			}
-		}
-	}
-	return results, errs
-}
-
-// Polish returns what FitAll would have given for a Rough result without Options.Rough.
-// It returns any other result as it is, and so a rough tree or elliptical copula: fit that with no Rival.
-func Polish(ctx context.Context, rough Result, opts Options) (Result, error) {
-	fit := archfit.FitOf(rough)
-	if fit == nil || !fit.Rough() {
-		return rough, nil
-	}
-	polished, err := fit.Polish(ctx, parallel.Workers(opts.Workers))
-	if err != nil {
-		return Result{}, fmt.Errorf("%s: %w", rough.Name(), err)
-	}
-	opts.Method = Method(polished.Asked)
-	return newResult(ctx, polished.Sample(), polished, opts)
-}
-
-// Evaluate measures how well a given copula fits the sample, without estimating
-// anything: the method of its result is Fixed, and AIC and BIC charge no parameter.
-// Of opts, only Workers is used.
-func Evaluate(ctx context.Context, sample *pseudoobs.Sample, c *copula.Copula, opts Options) (Result, error) {
-	if sample == nil || c == nil {
-		return Result{}, errors.New("an evaluation needs a sample and a copula")
-	}
-	s, workers := (*ranked.Sample)(sample), parallel.Workers(opts.Workers)
-	if s.Dim() != c.Dim() {
-		return Result{}, fmt.Errorf("the sample has %d columns, but the copula has dimension %d", s.Dim(), c.Dim())
-	}
-	fit, err := archfit.NewData(s, c.Family().Rotation, workers).Evaluate(ctx, c, workers)
-	if err != nil {
-		return Result{}, err
-	}
-	r, err := newResult(ctx, s, fit, Options{Method: Fixed})
-	r.Warnings = append(datacheck.Warnings(s, workers), r.Warnings...)
-	return r, err
-}
-
-func checkFamily(sample *pseudoobs.Sample, family copula.Family) error {
-	if sample == nil {
-		return errors.New("there is no sample")
-	}
-	_, d := sample.Dims()
-	_, err := family.Ranges(d)
-	return err
-}
-
 // newResult presents a fit, after its bootstrap if opts ask for one.
-func newResult(ctx context.Context, s *ranked.Sample, fit *archfit.Fit, opts Options) (Result, error) {
-	q := fit.Quality()
-	r := Result{Copula: fit.Copula, Model: fit.Copula, Method: Method(fit.Method), Distance: q.Distance, Converged: fit.Converged, OnBoundary: fit.OnBoundary(), Rough: fit.Rough(), origin: fit.Origin()}
-	if q.HasLogLik {
-		r.Likelihood = &Likelihood{q.LogLik, q.AIC(), q.BIC(s.Len())}
+func newResult(ctx context.Context, fit modelfit.Fit, opts Options) (Result, error) {
+	q, s := fit.Quality(), fit.Status()
+	r := Result{
+		Model: fit.Model(), Method: Method(s.Method), Distance: q.Distance, Converged: s.Converged, OnBoundary: s.OnBoundary,
+		Rough: s.Rough, Warnings: s.Warnings, origin: modelfit.NewOrigin(fit),
 	}
-	r.judge(fit, opts.Method)
-	if opts.Replicates == 0 || r.Rough {
+	r.Copula, _ = r.Model.(*copula.Copula)
+	if q.HasLogLik {
+		r.Likelihood = &Likelihood{q.LogLik, q.AIC() + s.Charge, q.BIC(fit.Sample().Len()) + s.Charge}
+	}
+	if opts.Replicates == 0 || opts.Rough && r.Rough {
 		return r, nil
 	}
-	replicates, err := bootstrap(ctx, s, fit, opts)
+	u, warnings, err := modelfit.Bootstrap(ctx, fit, resample.Options{Replicates: opts.Replicates, Seed: opts.Seed, Workers: opts.Workers, Progress: opts.Progress})
 	if err != nil {
 		return Result{}, err
 	}
-	u, warning := fit.Uncertainty(replicates)
-	if r.Uncertainty = (*Uncertainty)(u); warning != "" {
-		r.Warnings = append(r.Warnings, warning)
-	}
-	r.noteSize(s, opts.Replicates)
+	r.Uncertainty, r.Warnings = (*Uncertainty)(u), append(r.Warnings, warnings...)
 	return r, nil
 }
 
-func (r *Result) noteSize(s *ranked.Sample, replicates int) {
-	if warning := resample.SizeWarning(s, replicates); warning != "" {
-		r.Warnings = append(r.Warnings, warning)
+// withDataWarnings puts those about the sample before the fit's own.
+func (r Result) withDataWarnings(sample *pseudoobs.Sample, workers int) Result {
+	if s := (*ranked.Sample)(sample); r.Copula != nil {
+		r.Warnings = append(datacheck.Warnings(s, workers), r.Warnings...)
+	} else {
+		r.Warnings = append(datacheck.ForAnyModel(s), r.Warnings...)
 	}
-}
-
-func bootstrap(ctx context.Context, s *ranked.Sample, fit resample.Fit, opts Options) (resample.Replicates, error) {
-	boot, err := resample.NewBootstrap(ctx, s, fit, resample.Options{Replicates: opts.Replicates, Seed: opts.Seed, Workers: opts.Workers, Progress: opts.Progress})
-	if err != nil {
-		return nil, err
-	}
-	replicates, err := boot.Run(ctx, nil)
-	if err != nil {
-		return nil, err
-	}
-	return boot.Rescaled(replicates), nil
+	return r
 }

@@ -3,6 +3,7 @@ package estimate
 import (
 	"context"
 	"errors"
+	"fmt"
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/internal/base/parallel"
@@ -101,4 +102,8 @@ func leastRanked(s *ranked.Sample) (name string, share float64) {
 		}
 	}
 	return name, share
+}
+
+func (r *Result) warn(format string, args ...any) {
+	r.Warnings = append(r.Warnings, r.Name()+": "+fmt.Sprintf(format, args...))
 }

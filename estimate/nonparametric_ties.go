@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/internal/fit/archfit"
 	"github.com/fitcop/fitcop/internal/fit/resample"
 	"github.com/fitcop/fitcop/internal/num/numeric"
 	"github.com/fitcop/fitcop/internal/num/random"
@@ -71,7 +72,7 @@ func newGuideSimulator(s *ranked.Sample, r rotation.Rotation, workers int) *guid
 // or, if latent, what it would give without ties and censoring.
 func (r *guideSimulator) counts(ctx context.Context, c *copula.Copula, latent bool) []float64 {
 	n, rows := r.data.Len(), min(r.data.Len(), pooledRows)
-	source, replicates := resample.Archimedean(c.Generator(), r.pool.view.Rotation), poolSize(rows)
+	source, replicates := archfit.Source(c.Generator(), r.pool.view.Rotation), poolSize(rows)
 	// Only the context can fail this, and the caller looks at it before using the result.
 	_ = r.simulator.Run(ctx, source, random.TieCorrection, replicates, func(_, _ int, sample *ranked.Replica, rng *random.Stream) {
 		if latent {

@@ -14,9 +14,8 @@ import (
 
 	"github.com/fitcop/fitcop/estimate"
 	"github.com/fitcop/fitcop/internal/base/parallel"
-	"github.com/fitcop/fitcop/internal/check/calibrate"
-	"github.com/fitcop/fitcop/internal/check/rival"
-	"github.com/fitcop/fitcop/internal/fit/archfit"
+	"github.com/fitcop/fitcop/internal/fit/kinds"
+	"github.com/fitcop/fitcop/internal/fit/modelfit"
 	"github.com/fitcop/fitcop/internal/fit/resample"
 	"github.com/fitcop/fitcop/internal/ranks/ranked"
 	"github.com/fitcop/fitcop/pseudoobs"
@@ -24,7 +23,7 @@ import (
 
 // Options steer Test. Results depend on Seed, not on Workers.
 type Options struct {
-	Replicates int // 0 means 1000
+	Replicates int // 0 means 1000; it does not skip the test
 	Seed       uint64
 	Workers    int // 0 means all cores
 	// Progress, if set, is told of each replicate, never concurrently.
@@ -76,13 +75,15 @@ type Result struct {
 	SizeWarning string
 }
 
-const defaultReplicates = 1000
+// A TreeResult holds the tests of a tree's nodes.
+type TreeResult struct {
+	// Nodes are in the order of tree.Tree.Nodes. Each Combined is of that node's tests alone.
+	Nodes []Result
+	// Fault names the node or the pair of columns that fits worst, and says how.
+	Fault string
+}
 
-// shares are the parts of the combined test's level, in the order of a Result's tests.
-// They were chosen on the tuning half of bench/study's grid. The rival test is the
-// strongest against a neighbouring family, and the simplex test is the one that sees
-// asymmetry, to which all rivals are blind.
-var shares = []float64{1, 1, 3, 1, 10}
+const defaultReplicates = 1000
 
 // Test tests the family of a fit: it asks whether some member describes the sample.
 // The sample and every replicate are fitted anew, so fit.Copula only says where to
@@ -91,66 +92,64 @@ var shares = []float64{1, 1, 3, 1, 10}
 // To test one given copula instead, such as last year's on this year's data, pass
 // the result of estimate.Evaluate. Nothing is then refitted.
 func Test(ctx context.Context, sample *pseudoobs.Sample, fit estimate.Result, opts Options) (Result, error) {
-	if sample != nil && fit.Copula == nil && fit.Model != nil {
-		return testOther(ctx, (*ranked.Sample)(sample), fit, opts)
-	}
-	if sample == nil || fit.Copula == nil {
+	s, model := (*ranked.Sample)(sample), kinds.ModelOf(fit.Copula, fit.Model)
+	if s == nil || model == nil {
 		return Result{}, errors.New("a test needs a sample and its fit")
 	}
-	s, method := (*ranked.Sample)(sample), archfit.Method(cmp.Or(fit.Method, estimate.Kendall))
-	if s.Dim() != fit.Copula.Dim() {
-		return Result{}, fmt.Errorf("the sample has %d columns, but the fit has dimension %d", s.Dim(), fit.Copula.Dim())
+	own, method := modelfit.FitOf(fit), modelfit.Method(cmp.Or(fit.Method, estimate.Kendall))
+	adopter, adopts := kinds.Of(model).(kinds.Adopter)
+	if own != nil && own.Sample() == s && own.Model() == model && (!adopts || own.Status().Method == method) {
+		return test(ctx, own, opts)
 	}
-	if own := archfit.FitOf(fit); own.Describes(s, fit.Copula, method) {
-		return test(ctx, s, own, opts)
+	if !adopts {
+		return Result{}, fmt.Errorf("a test of the %s copula needs the result of estimate.FitOther or estimate.EvaluateModel for this very sample", fit.Name())
 	}
-	workers := parallel.Workers(opts.Workers)
-	adopted, err := archfit.NewData(s, fit.Copula.Family().Rotation, workers).Adopt(ctx, fit.Copula, method, workers)
+	if s.Dim() != model.Dim() {
+		return Result{}, fmt.Errorf("the sample has %d columns, but the fit has dimension %d", s.Dim(), model.Dim())
+	}
+	adopted, err := adopter.Adopt(ctx, s, method, parallel.Workers(opts.Workers))
 	if err != nil {
 		return Result{}, err
 	}
-	result, err := test(ctx, s, adopted, opts)
+	result, err := test(ctx, adopted, opts)
 	if err == nil && adopted.Quality().Parameters > 0 {
 		result.Warning = fmt.Sprintf(
 			"the copula was not fitted to this sample, and the test refits it: the p-values are those of the family %s, not of these parameters; "+
-				"to test the parameters, pass the result of estimate.Evaluate", fit.Copula.Family().Name())
+				"to test the parameters, pass the result of estimate.Evaluate", fit.Name())
 	}
 	return result, err
 }
 
-func test(ctx context.Context, s *ranked.Sample, fit *archfit.Fit, opts Options) (Result, error) {
+func test(ctx context.Context, fit modelfit.Fit, opts Options) (Result, error) {
 	opts.Replicates = cmp.Or(opts.Replicates, defaultReplicates)
-	boot, err := resample.NewBootstrap(ctx, s, fit, resample.Options(opts))
+	tests, err := fit.Test(ctx, resample.Options(opts))
 	if err != nil {
 		return Result{}, err
 	}
-	panel, err := rival.NewPanel(fit.Copula, fit.Nearby(ctx), boot.Rows())
-	if err != nil {
-		return Result{}, err
+	u, warning := fit.Uncertainty(tests.Replicates)
+	r := Result{
+		Replicates: opts.Replicates, RivalFamily: tests.RivalFamily, Combined: Outcome(tests.Combined),
+		Uncertainty: (*estimate.Uncertainty)(u), Warning: warning, SizeWarning: resample.SizeWarning(ctx, fit.Sample(), opts.Replicates),
 	}
-	// The data is row 0 of the table, so that it is treated as one more replicate.
-	shape := newLayout(s.Dim(), panel)
-	samples := newTable(boot.Blocks()+opts.Replicates, shape, boot)
-	best, replicates, err := samples.fill(ctx, boot)
-	if err == nil && (fit.Corrected() || boot.Blocks() > 1 && fit.Quality().Parameters > 0) {
-		err = samples.removeDrift(ctx, boot, fit, replicates)
+	if tests.Nodes != nil {
+		r.Tree = &TreeResult{Fault: tests.Fault}
+		for _, combined := range tests.Nodes {
+			r.Tree.Nodes = append(r.Tree.Nodes, Result{Replicates: opts.Replicates, Combined: Outcome(combined)})
+		}
 	}
-	if err != nil {
-		return Result{}, err
+	for _, check := range tests.Checks {
+		owner := &r
+		if check.Node != modelfit.WholeModel {
+			owner = &r.Tree.Nodes[check.Node]
+		}
+		*owner.outcome(check.Name) = Outcome(check.Outcome)
 	}
-	tests, err := calibrate.Combine([][]float64{
-		samples.distances.Statistics(), calibrate.SumOfSquares(samples.moments, shape.radial), calibrate.SumOfSquares(samples.moments, shape.simplex),
-		calibrate.SumOfSquares(samples.moments, shape.independence), calibrate.LargestScores(samples.moments, shape.gains),
-	}, shares)
-	if err != nil {
-		return Result{}, err
-	}
-	outcome := func(test int) Outcome { return Outcome(tests.Outcomes[test]) }
-	result := Result{
-		Replicates: opts.Replicates, Kendall: outcome(0), Radial: outcome(1), Simplex: outcome(2), Independence: outcome(3), Rival: outcome(4),
-		RivalFamily: best, Combined: Outcome(tests.Combined), SizeWarning: resample.SizeWarning(s, opts.Replicates),
-	}
-	u, warning := fit.Uncertainty(boot.Rescaled(replicates))
-	result.Uncertainty, result.Warning = (*estimate.Uncertainty)(u), warning
-	return result, nil
+	return r, nil
+}
+
+func (r *Result) outcome(name string) *Outcome {
+	return map[string]*Outcome{
+		"kendall": &r.Kendall, "radial": &r.Radial, "simplex": &r.Simplex, "independence": &r.Independence,
+		"rival": &r.Rival, "symmetry": &r.Symmetry, "direction": &r.Direction, "pairs": &r.Pairs,
+	}[name]
 }

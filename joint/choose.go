@@ -26,9 +26,9 @@ type Column struct {
 // Those of margin.Options.
 const leastMarginReplicates, mostMarginReplicates = 19, 100_000
 
-// standing returns the index of the first of some tested fits that is not rejected, or 0
-// if all are, and the indices of the others that stand with it.
-func standing(count int, rejected func(i int) bool) (chosen int, others []int) {
+// firstUnrejected returns the index of the first of some tested fits that is not rejected, and
+// those of the others that are not. If all are rejected, it takes all.
+func firstUnrejected(count int, rejected func(i int) bool) (chosen int, others []int) {
 	var all, kept []int
 	for i := range count {
 		if all = append(all, i); !rejected(i) {
@@ -110,7 +110,7 @@ func newColumn(name string, ranking *margin.Selection) Column {
 	if len(tested) == 0 {
 		return Column{Result: ranking.Fits[0], Name: name}
 	}
-	chosen, others := standing(len(tested), func(i int) bool { return tested[i].Rejected() })
+	chosen, others := firstUnrejected(len(tested), func(i int) bool { return tested[i].Rejected() })
 	c := Column{Result: tested[chosen], Name: name, Tried: tested}
 	for _, i := range others {
 		c.Alternatives = append(c.Alternatives, tested[i].Margin)

@@ -9,8 +9,6 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/fitcop/fitcop/copula"
-	"github.com/fitcop/fitcop/elliptical"
 	"github.com/fitcop/fitcop/internal/fit/kinds"
 )
 
@@ -35,7 +33,11 @@ func (m *Model) Exceedance(above, given map[int]float64) (float64, error) {
 			}
 		}
 	}
-	both, err := m.survival(chances)
+	c, able := kinds.Of(m.copula).(kinds.Survivor)
+	if !able {
+		return 0, fmt.Errorf("exceedance needs the copula's distribution function, which this %s has not; estimate it from a sample", kinds.Name(m.copula))
+	}
+	both, err := c.Survival(chances)
 	if err != nil {
 		return 0, err
 	}
@@ -43,23 +45,4 @@ func (m *Model) Exceedance(above, given map[int]float64) (float64, error) {
 		return 0, errors.New("the model never exceeds the given amounts together")
 	}
 	return min(both[1]/both[0], 1), nil // only rounding takes it past 1
-}
-
-// survival returns P(1 − U_j < q_j for each j) for each row q: the CDF of the copula
-// turned by 180 degrees, which keeps the digits of small q.
-func (m *Model) survival(q mat.Matrix) ([]float64, error) {
-	if e, ok := m.copula.(*elliptical.Copula); ok && e.Dim() == 2 { // turning leaves it as it is
-		return e.CDF(q)
-	}
-	c, ok := m.copula.(*copula.Copula)
-	if !ok {
-		return nil, fmt.Errorf("exceedance needs the copula's distribution function, which this %s has not; estimate it from a sample", kinds.Name(m.copula))
-	}
-	family := c.Family()
-	family.Rotation = (family.Rotation + copula.Rotate180) % 360
-	turned, err := family.New(c.Params(), c.Dim())
-	if err != nil {
-		return nil, err
-	}
-	return turned.CDF(q)
 }

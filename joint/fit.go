@@ -11,9 +11,11 @@ import (
 	"github.com/fitcop/fitcop/estimate"
 	"github.com/fitcop/fitcop/generator"
 	"github.com/fitcop/fitcop/gof"
+	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/base/parallel"
 	"github.com/fitcop/fitcop/internal/fit/kinds"
 	"github.com/fitcop/fitcop/internal/fit/resample"
+	"github.com/fitcop/fitcop/internal/fit/verdict"
 	"github.com/fitcop/fitcop/internal/num/matrix"
 	"github.com/fitcop/fitcop/internal/ranks/ranked"
 	"github.com/fitcop/fitcop/margin"
@@ -47,7 +49,8 @@ type Options struct {
 	// rejected is tried again with a generalised Pareto tail.
 	Test int
 	// Replicates is the size of the bootstraps behind the tests and the error of a copula
-	// that is fitted to ranks; 0 skips them.
+	// that is fitted to ranks. 0 skips them, unlike in selection and margin; with Test, that
+	// gets a warning.
 	Replicates int
 	Seed       uint64
 	Workers    int // 0 means all cores
@@ -78,6 +81,11 @@ type Result struct {
 	spread *spread
 }
 
+// Rejected reports whether a test rejects the chosen copula, or one of the chosen margins.
+func (r *Result) Rejected() bool {
+	return verdict.Of(r.Tests) == verdict.Rejected || slices.ContainsFunc(r.Columns, Column.Rejected)
+}
+
 // Data returns the columns that were fitted. They are the caller's own, not copies.
 func (r *Result) Data() []margin.Sample { return slices.Clone(r.data) }
 
@@ -92,9 +100,6 @@ const marginsShare = 0.4
 // A NaN is a missing value, as under pseudoobs.Options.KeepMissing.
 func Fit(ctx context.Context, data []margin.Sample, opts Options) (*Result, error) {
 	opts.Workers, opts.Method = parallel.Workers(opts.Workers), cmp.Or(opts.Method, estimate.Kendall)
-	if opts.Replicates == 0 {
-		opts.Test = 0
-	}
 	data, err := checked(data, opts)
 	if err != nil {
 		return nil, err
@@ -104,6 +109,10 @@ func Fit(ctx context.Context, data []margin.Sample, opts Options) (*Result, erro
 		return nil, err
 	}
 	r := &Result{data: data}
+	if opts.Replicates == 0 && opts.Test > 0 {
+		opts.Test = 0
+		r.Warnings = append(r.Warnings, message.New("nothing was tested, because %v is 0", message.Replicates).For(ctx))
+	}
 	if err := r.chooseMargins(ctx, opts); err != nil {
 		return nil, err
 	}
@@ -126,9 +135,8 @@ func truncated(data []margin.Sample) bool {
 
 // checked returns the columns with a name for each, or what is wrong with them or the options.
 func checked(data []margin.Sample, opts Options) ([]margin.Sample, error) {
-	_, archimedean := opts.Copula.(*copula.Copula)
 	switch {
-	case opts.Method == Likelihood && (len(opts.Others) > 0 || opts.Copula != nil && !archimedean):
+	case opts.Method == Likelihood && !hasJointLikelihood(opts):
 		return nil, errors.New("the joint likelihood, which truncation needs, is only for exchangeable Archimedean copulas; trees and elliptical ones are fitted to the ranks")
 	case len(data) < 2:
 		return nil, fmt.Errorf("a joint model needs at least 2 columns; the data has %d", len(data))
@@ -139,7 +147,7 @@ func checked(data []margin.Sample, opts Options) ([]margin.Sample, error) {
 	case opts.Replicates < 0 || opts.Replicates > resample.MaxReplicates:
 		return nil, fmt.Errorf("the number of replicates must be from 0 to %d, not %d", resample.MaxReplicates, opts.Replicates)
 	case truncated(data) && opts.Method != Likelihood:
-		return nil, fmt.Errorf(`the method %s uses ranks, which cannot allow for truncation; use the option Method "ml"`, opts.Method)
+		return nil, message.New("the method %s uses ranks, which cannot allow for truncation; use %v", opts.Method, message.Method.Is(string(Likelihood)))
 	case opts.Method == estimate.Nonparametric && len(opts.Families) > 1:
 		return nil, errors.New("the nonparametric method takes the rotation of at most one family")
 	}
@@ -212,7 +220,7 @@ func (r *Result) fitJointly(ctx context.Context, sample *pseudoobs.Sample, opts 
 		r.warn("the copula was not tested, because its tests use ranks, which cannot allow for truncation")
 	}
 	if opts.Copula != nil {
-		return r.maximise(ctx, fits, opts.Copula.(*copula.Copula), opts) // as checked
+		return r.maximise(ctx, fits, opts.Copula, opts)
 	}
 	families := opts.Families
 	if families == nil {

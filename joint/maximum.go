@@ -13,6 +13,7 @@ import (
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/estimate"
 	"github.com/fitcop/fitcop/internal/fit/archfit"
+	"github.com/fitcop/fitcop/internal/fit/kinds"
 	"github.com/fitcop/fitcop/internal/num/numeric"
 	"github.com/fitcop/fitcop/internal/num/search"
 	"github.com/fitcop/fitcop/margin"
@@ -26,6 +27,12 @@ const (
 	// slopeStep, in standard errors, gives the slope of a parameter or of τ.
 	slopeStep = 0.01
 )
+
+// hasJointLikelihood reports whether the copula, or every candidate, is Archimedean.
+func hasJointLikelihood(opts Options) bool {
+	_, archimedean := opts.Copula.(*copula.Copula)
+	return len(opts.Others) == 0 && (archimedean || opts.Copula == nil)
+}
 
 // A candidate is a family's best member under given margins.
 type candidate struct {
@@ -79,7 +86,7 @@ func fitFamily(ctx context.Context, data []margin.Sample, margins []*margin.Marg
 
 // maximise moves the margins and the copula together to the top of the joint likelihood,
 // and sets the result's model, likelihood and errors.
-func (r *Result) maximise(ctx context.Context, margins []margin.Result, start *copula.Copula, opts Options) error {
+func (r *Result) maximise(ctx context.Context, margins []margin.Result, start copula.Model, opts Options) error {
 	l, err := newLayout(margins, start, opts.Copula != nil)
 	if err != nil {
 		return err
@@ -88,7 +95,7 @@ func (r *Result) maximise(ctx context.Context, margins []margin.Result, start *c
 	if err != nil {
 		return err
 	}
-	best := l.Descend(objective, l.origin(start.Params()), tolerance, maxSteps)
+	best := l.Descend(objective, l.origin(kinds.Params(start)), tolerance, maxSteps)
 	if err := ctx.Err(); err != nil || !numeric.Finite(best.Value) {
 		return cmp.Or(err, errNoLikelihood)
 	}

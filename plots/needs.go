@@ -7,7 +7,6 @@ import (
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/internal/fit/kinds"
-	"github.com/fitcop/fitcop/tree"
 )
 
 // A need is what a picture asks of the first model.
@@ -22,8 +21,8 @@ const (
 
 // check returns an error that completes "does not apply to", unless the model meets the need.
 func (n need) check(model copula.Model) error {
-	_, isArchimedean := model.(*copula.Copula)
-	_, isTree := model.(*tree.Tree)
+	_, isArchimedean := model.(kinds.Generated)
+	_, isTree := model.(kinds.Nested)
 	switch {
 	case n == split && isTree:
 		return fmt.Errorf("a tree, which has no single radius and direction; %q and %q show its nodes", NodeK, NodeQQ)

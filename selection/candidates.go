@@ -1,8 +1,12 @@
 package selection
 
 import (
+	"slices"
+
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/estimate"
 	"github.com/fitcop/fitcop/generator"
+	"github.com/fitcop/fitcop/internal/fit/kinds"
 	"github.com/fitcop/fitcop/internal/ranks/ranked"
 	"github.com/fitcop/fitcop/pseudoobs"
 )
@@ -29,4 +33,49 @@ func Candidates(sample *pseudoobs.Sample, bases []generator.Family) []copula.Fam
 		}
 	}
 	return families
+}
+
+// OtherCandidates returns the families that Select fits by default beside the Archimedean
+// ones: gaussian and t, and a tree if there are more than two columns. There are none beyond
+// 30 columns, or beyond 250,000/d rows with ties, censoring or empty cells, or for a nil sample.
+// Two columns have that limit only if nearly all is hidden, as by over 82% zeros in both.
+func OtherCandidates(sample *pseudoobs.Sample) []estimate.Other {
+	if sample == nil {
+		return nil
+	}
+	others, _ := withDefaultOthers(sample, nil)
+	return others
+}
+
+// withCandidates spells out Families and Others. The warning names the kinds that are left out.
+func withCandidates(sample *pseudoobs.Sample, opts Options) (_ Options, warning string) {
+	if opts.All || opts.Others == nil && opts.Families == nil && opts.Criterion != Distance {
+		opts.Others, warning = withDefaultOthers(sample, opts.Others)
+	}
+	if opts.All {
+		all := Candidates(sample, generator.All())
+		opts.Families = append(all, notAmong(all, opts.Families)...)
+	} else if opts.Families == nil {
+		opts.Families = Candidates(sample, generator.Standard())
+	}
+	return opts, warning
+}
+
+func withDefaultOthers(sample *pseudoobs.Sample, given []estimate.Other) (others []estimate.Other, warning string) {
+	var named []string
+	for _, other := range given {
+		named = append(named, other.Name)
+	}
+	names, warning := kinds.Defaults((*ranked.Sample)(sample), named)
+	for _, name := range names {
+		others = append(others, estimate.Other{Name: name})
+	}
+	return append(others, given...), warning
+}
+
+// notAmong returns the families whose names the list lacks.
+func notAmong(list, families []copula.Family) []copula.Family {
+	return slices.DeleteFunc(slices.Clone(families), func(f copula.Family) bool {
+		return slices.ContainsFunc(list, func(c copula.Family) bool { return c.Name() == f.Name() })
+	})
 }

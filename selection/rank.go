@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/fit/resample"
 )
 
@@ -53,7 +54,7 @@ type entry struct {
 type ranking struct {
 	criterion Criterion
 	entries   []entry
-	warnings  []string
+	warning   message.Message
 }
 
 func (r *ranking) sortBy(c Criterion, n int) {
@@ -87,7 +88,7 @@ func rank(fits []resample.Fit, asked Criterion, n int) ranking {
 		return r
 	}
 	byDistance := func(format string, args ...any) {
-		r.warnings = append(r.warnings, "ranked by penalised Kendall distance, because "+fmt.Sprintf(format, args...))
+		r.warning = message.New("ranked by penalised Kendall distance, because "+format, args...)
 	}
 	bic := func(e entry) float64 { return BIC.score(e.Quality, n) }
 	nearest := r.entries[0]
@@ -98,13 +99,13 @@ func rank(fits []resample.Fit, asked Criterion, n int) ranking {
 	case math.IsInf(bic(likeliest), 1):
 		byDistance("no candidate has a usable likelihood (singular models, or too many tied columns in a row)")
 	case asked == "" && lacking >= 0:
-		byDistance(`%s has no likelihood; the option Criterion "bic" ranks the others by BIC`, r.entries[lacking].Name)
+		byDistance("%s has no likelihood; %v ranks the others by BIC", r.entries[lacking].Name, message.Criterion.Is("bic"))
 	case asked == "" && math.IsInf(bic(nearest), 1) && likeliest.score-nearest.score > clearLead:
 		byDistance("%s is by far the nearest, but has no usable likelihood", nearest.Name)
 	default:
 		// Ranks are noisy, so a true model with a hole in its support may rule out a row.
 		if nearest.HasLogLik && math.IsInf(nearest.LogLik, -1) {
-			r.warnings = append(r.warnings, nearest.Name+" has the least Kendall distance, but rules out some rows, so it ranks last by likelihood")
+			r.warning = message.New("%s has the least Kendall distance, but rules out some rows, so it ranks last by likelihood", nearest.Name)
 		}
 		r.sortBy(cmp.Or(asked, BIC), n)
 	}

@@ -11,10 +11,11 @@ import (
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/estimate"
-	"github.com/fitcop/fitcop/generator"
 	"github.com/fitcop/fitcop/gof"
-	"github.com/fitcop/fitcop/internal/fit/archfit"
+	"github.com/fitcop/fitcop/internal/base/message"
+	"github.com/fitcop/fitcop/internal/fit/modelfit"
 	"github.com/fitcop/fitcop/internal/fit/resample"
+	"github.com/fitcop/fitcop/internal/fit/verdict"
 	"github.com/fitcop/fitcop/internal/ranks/datacheck"
 	"github.com/fitcop/fitcop/internal/ranks/ranked"
 	"github.com/fitcop/fitcop/pseudoobs"
@@ -28,6 +29,9 @@ type Options struct {
 	// Others are candidates that are not Archimedean. If Families is nil too, nil means
 	// OtherCandidates(sample). Only a likelihood compares them, so under Distance they are skipped.
 	Others []estimate.Other
+	// All adds to Families and Others every family of the catalogue, as Candidates rotates it,
+	// and OtherCandidates(sample).
+	All bool
 	// Criterion defaults to BIC, or to Distance where a likelihood is lacking.
 	Criterion Criterion
 	Method    estimate.Method
@@ -35,7 +39,7 @@ type Options struct {
 	// same as another. As many as there are candidates, or more, tests those too.
 	// Up to as many of the Others are tested, if they are ahead of all the Models.
 	Test       int
-	Replicates int // 0 means 1000
+	Replicates int // 0 means 1000; it is Test that skips the tests
 	Seed       uint64
 	Workers    int // 0 means all cores
 	// Progress, if set, is told of each replicate of the tests, never concurrently.
@@ -70,6 +74,8 @@ type Result struct {
 	// Likeliest is nil unless maximising the likelihoods would put another family first,
 	// with a BIC or AIC more than 4 below the best model's.
 	Likeliest *Likeliest
+
+	wording message.Wording
 }
 
 // Select fits every candidate, ranks them, and tests the best. A costly fit whose pilot leaves it no hope
@@ -81,28 +87,25 @@ func Select(ctx context.Context, sample *pseudoobs.Sample, opts Options) (*Resul
 	if err := opts.Criterion.check(); err != nil {
 		return nil, err
 	}
-	families := opts.Families
-	if families == nil {
-		families = Candidates(sample, generator.Standard())
-	}
-	n, _ := sample.Dims()
-	rough := opts.Criterion != Distance && !(*ranked.Sample)(sample).Exact()
-	results, errs := estimate.FitAll(ctx, sample, families, estimate.Options{Method: opts.Method, Workers: opts.Workers, Rough: rough})
+	s, n := (*ranked.Sample)(sample), (*ranked.Sample)(sample).Len()
+	opts, leftOut := withCandidates(sample, opts)
+	rough := opts.Criterion != Distance && !s.Exact()
+	results, errs := estimate.FitAll(ctx, sample, opts.Families, estimate.Options{Method: opts.Method, Workers: opts.Workers, Rough: rough})
 	polishContenders(ctx, results, errs, n, opts)
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	r := &Result{Warnings: datacheck.Warnings((*ranked.Sample)(sample), opts.Workers)}
-	var reasons []string
+	r := &Result{Warnings: datacheck.Warnings(s, opts.Workers), wording: message.WordingOf(ctx)}
+	r.warn(leftOut)
 	var fitted []estimate.Result
 	var fits []resample.Fit
 	var unfitted []copula.Family
-	for i, err := range errs {
-		if err != nil {
-			r.Skipped, reasons = append(r.Skipped, Skipped{families[i].Name(), err.Error()}), append(reasons, err.Error())
-			unfitted = append(unfitted, families[i])
+	var reasons []string
+	for i, family := range opts.Families {
+		if errs[i] != nil {
+			unfitted, reasons = append(unfitted, family), append(reasons, r.skip(family.Name(), errs[i]))
 		} else {
-			fitted, fits = append(fitted, results[i]), append(fits, archfit.FitOf(results[i]))
+			fitted, fits = append(fitted, results[i]), append(fits, modelfit.FitOf(results[i]))
 		}
 	}
 	if len(fits) == 0 {
@@ -113,7 +116,8 @@ func Select(ctx context.Context, sample *pseudoobs.Sample, opts Options) (*Resul
 	if order.criterion == Distance && beats(others, order, n) { // a family without a likelihood must not hide them
 		order = rank(fits, BIC, n)
 	}
-	r.Criterion, r.Warnings = order.criterion, append(r.Warnings, order.warnings...)
+	r.Criterion = order.criterion
+	r.warn(order.warning.For(ctx))
 	for _, e := range order.entries {
 		r.Models = append(r.Models, Model{Result: fitted[e.index], Score: e.score})
 	}
@@ -126,30 +130,53 @@ func Select(ctx context.Context, sample *pseudoobs.Sample, opts Options) (*Resul
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	tested := slices.Concat(r.othersToTest(opts.Test), r.toTest(opts.Test))
-	if err := test(ctx, sample, tested, opts); err != nil {
+	if err := test(ctx, sample, r.toTest(opts.Test), opts); err != nil {
 		return nil, err
 	}
 	for i, m := range r.Ranking() {
 		if i == 0 || m.Tests != nil {
 			r.Warnings = append(r.Warnings, m.Warnings...)
 		}
-		if m.Tests == nil {
-			continue
-		}
-		for _, warning := range []string{m.Tests.Warning, m.Tests.SizeWarning} {
-			if warning != "" && !slices.Contains(r.Warnings, warning) {
-				r.Warnings = append(r.Warnings, warning)
-			}
+		if m.Tests != nil {
+			r.warn(m.Tests.Warning)
+			r.warn(m.Tests.SizeWarning)
 		}
 	}
 	return r, nil
 }
 
+// warn adds a warning that is neither empty nor there already.
+func (r *Result) warn(warning string) {
+	if warning != "" && !slices.Contains(r.Warnings, warning) {
+		r.Warnings = append(r.Warnings, warning)
+	}
+}
+
+func (r *Result) skip(family string, why error) (reason string) {
+	reason = r.wording.Of(why)
+	r.Skipped = append(r.Skipped, Skipped{family, reason})
+	return reason
+}
+
+// Ranking returns Models and Others in one list, best first. A tree of one node, which is
+// the same as one of the Models, is never first.
+func (r *Result) Ranking() []Model {
+	return verdict.Order(r.Models, r.Others, func(m Model) (float64, bool) { return m.Score, m.SameAs == "" })
+}
+
+// Best returns the best model of all kinds.
+func (r *Result) Best() Model { return r.Ranking()[0] }
+
 // toTest returns the models that Options.Test asks for.
 func (r *Result) toTest(count int) (models []*Model) {
+	for i := range r.Others {
+		if m := &r.Others[i]; count >= len(r.Models)+len(r.Others) || len(models) < count && m.SameAs == "" && m.Score < r.Models[0].Score {
+			models = append(models, m)
+		}
+	}
+	others := len(models)
 	for i := range r.Models {
-		if m := &r.Models[i]; len(models) < count && (m.SameAs == "" || count >= len(r.Models)) {
+		if m := &r.Models[i]; count >= len(r.Models) || len(models)-others < count && m.SameAs == "" {
 			models = append(models, m)
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/fit/kinds"
 	"github.com/fitcop/fitcop/internal/fit/verdict"
 )
@@ -18,29 +19,30 @@ func (m Model) Rejected() bool { return verdict.Of(m.Tests) == verdict.Rejected 
 // counts a model once, however many fits have collapsed onto it.
 func (r *Result) Verdict() string {
 	distinct := r.distinct()
-	var tested, standing []Model
+	var tested, unrejected []Model
 	for _, m := range distinct {
 		if m.Tests != nil {
 			if tested = append(tested, m); !m.Rejected() {
-				standing = append(standing, m)
+				unrejected = append(unrejected, m)
 			}
 		}
 	}
 	var sentences []string
-	noneStands := len(tested) > 0 && len(standing) == 0
-	if noneStands {
+	allFail := len(tested) > 0 && len(unrejected) == 0
+	if allFail {
 		sentences = append(sentences, allRejected(len(tested), len(distinct), len(r.Models)+len(r.Others)))
 	}
 	best, archimedean := distinct[0], r.Models[0]
-	undone := r.Likeliest != nil && (best.Copula != nil || r.Likeliest.Score < best.Score)
-	sentences = append(sentences, r.margin(distinct, !noneStands && !undone), verdict.Sentence("It", best.Tests))
-	if best.Copula == nil && distinct[1].Copula == nil {
+	overtaken := best.Name() != archimedean.Name() // by another kind
+	undone := r.Likeliest != nil && (!overtaken || r.Likeliest.Score < best.Score)
+	sentences = append(sentences, r.lead(distinct, !allFail && !undone), verdict.Sentence("It", best.Tests))
+	if overtaken && distinct[1].Name() != archimedean.Name() {
 		sentences = append(sentences, fmt.Sprintf("It gains %.1f in %s on the best exchangeable Archimedean model, %s.",
 			archimedean.Score-best.Score, strings.ToUpper(string(r.Criterion)), archimedean.Name()))
 	}
-	if best.Rejected() && len(standing) > 0 {
+	if best.Rejected() && len(unrejected) > 0 {
 		sentences = append(sentences, fmt.Sprintf("The best model that is not rejected is %s (p = %.3g).",
-			standing[0].Name(), standing[0].Tests.Combined.P))
+			unrejected[0].Name(), unrejected[0].Tests.Combined.P))
 	}
 	for _, m := range r.Models {
 		if m.SameAs == best.Name() && len(m.Copula.Params()) < len(best.Copula.Params()) {
@@ -50,8 +52,8 @@ func (r *Result) Verdict() string {
 	}
 	if l := r.Likeliest; undone {
 		sentences = append(sentences, fmt.Sprintf(
-			`By maximum likelihood %s would be first, with %s %.1f against %.1f for %s; the option Method "mpl" fits and ranks that way.`,
-			l.Copula.Family().Name(), strings.ToUpper(string(r.Criterion)), l.Score, l.BestScore, archimedean.Name()))
+			"By maximum likelihood %s would be first, with %s %.1f against %.1f for %s; %s fits and ranks that way.",
+			l.Copula.Family().Name(), strings.ToUpper(string(r.Criterion)), l.Score, l.BestScore, archimedean.Name(), message.Method.Is("mpl").In(r.wording)))
 	}
 	return strings.Join(sentences, " ")
 }
@@ -70,13 +72,13 @@ func allRejected(tested, distinct, all int) string {
 	return fmt.Sprintf("No tested model fits: %d of the %d %ss were tested, the best among them, and each is rejected at the 5%% level.", tested, distinct, candidate)
 }
 
-// margin says by how much the best model leads the next distinct one, and if judge is set, what such a
+// lead says by how much the best model leads the next distinct one, and if judge is set, what such a
 // lead is worth. Among rejected models it is worth little, as it is if maximising
 // the likelihoods would undo it.
-func (r *Result) margin(distinct []Model, judge bool) string {
+func (r *Result) lead(distinct []Model, judge bool) string {
 	best := distinct[0]
 	described := fmt.Sprintf("%s (τ = %.3f)", best.Name(), best.tau())
-	if best.Copula == nil && best.Model.Dim() > 2 {
+	if _, alike := best.model().(kinds.Generated); !alike && best.Model.Dim() > 2 {
 		described = fmt.Sprintf("%s (mean τ = %.3f)", best.Name(), best.tau())
 	}
 	if len(r.Models)+len(r.Others) == 1 {
@@ -110,12 +112,6 @@ func (r *Result) margin(distinct []Model, judge bool) string {
 		described, second, lead, strings.ToUpper(string(r.Criterion)), strength)
 }
 
-// model returns Model, which a caller who fills in a result may have left out.
-func (m Model) model() copula.Model {
-	if m.Copula != nil {
-		return m.Copula
-	}
-	return m.Model
-}
+func (m Model) model() copula.Model { return kinds.ModelOf(m.Copula, m.Model) }
 
 func (m Model) tau() float64 { return kinds.MeanDependence(m.model()).Tau }

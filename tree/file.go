@@ -9,6 +9,8 @@ import (
 	"github.com/fitcop/fitcop/internal/model/modelfile"
 )
 
+const fileKind = "tree"
+
 type modelFile struct {
 	modelfile.Header
 	Dim     int      `json:"dim"`
@@ -25,7 +27,7 @@ func (t *Tree) file(columns []string) (modelFile, error) {
 	}
 	root := t.Root()
 	err := root.useCatalogue()
-	return modelFile{modelfile.NewHeader(modelfile.Tree), t.Dim(), root.Format(nil), columns}, err
+	return modelFile{modelfile.NewHeader(fileKind), t.Dim(), root.Format(nil), columns}, err
 }
 
 // useCatalogue replaces each copula by the built-in one that its own file would hold, since
@@ -82,7 +84,7 @@ func decode(text []byte) (t *Tree, columns []string, err error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	if kind != modelfile.Tree {
+	if kind != fileKind {
 		return nil, nil, fmt.Errorf("the model file holds a model of the kind %q, which is not a tree", cmp.Or(kind, "Archimedean"))
 	}
 	var file modelFile

@@ -14,29 +14,12 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/fitcop/fitcop/copula"
-	"github.com/fitcop/fitcop/elliptical"
 	"github.com/fitcop/fitcop/internal/fit/kinds"
 	"github.com/fitcop/fitcop/internal/num/matrix"
 	"github.com/fitcop/fitcop/internal/num/vmath"
 	"github.com/fitcop/fitcop/internal/output/report"
 	"github.com/fitcop/fitcop/kendall"
 	"github.com/fitcop/fitcop/radial"
-)
-
-// The abilities that only some kinds of model have.
-type (
-	hasCDF interface {
-		CDF(points mat.Matrix) ([]float64, error)
-	}
-	hasRosenblatt interface {
-		Rosenblatt(points mat.Matrix) (*mat.Dense, error)
-		InverseRosenblatt(points mat.Matrix) (*mat.Dense, error)
-	}
-)
-
-var (
-	_, _ hasCDF        = (*copula.Copula)(nil), (*elliptical.Copula)(nil)
-	_, _ hasRosenblatt = (*copula.Copula)(nil), (*elliptical.Copula)(nil)
 )
 
 var errDoesNotApply = errors.New("does not apply")
@@ -53,19 +36,19 @@ func ifAble[Able, Argument, Value any](f func(Able, Argument) (Value, error)) fu
 
 // pointFunctions take rows of the unit cube.
 var pointFunctions = map[string]func(copula.Model, mat.Matrix) ([]float64, error){
-	"cdf":    ifAble(hasCDF.CDF),
+	"cdf":    ifAble(kinds.Distribution.CDF),
 	"logpdf": copula.Model.LogDensity,
 	"pdf": func(c copula.Model, points mat.Matrix) ([]float64, error) {
 		values, err := c.LogDensity(points)
 		vmath.Exp(values, values)
 		return values, err
 	},
-	"rosenblatt":         ifAble(flattened(hasRosenblatt.Rosenblatt)),
-	"rosenblatt-inverse": ifAble(flattened(hasRosenblatt.InverseRosenblatt)),
+	"rosenblatt":         ifAble(flattened(kinds.Conditional.Rosenblatt)),
+	"rosenblatt-inverse": ifAble(flattened(kinds.Conditional.InverseRosenblatt)),
 }
 
-func flattened(transform func(hasRosenblatt, mat.Matrix) (*mat.Dense, error)) func(hasRosenblatt, mat.Matrix) ([]float64, error) {
-	return func(c hasRosenblatt, points mat.Matrix) ([]float64, error) {
+func flattened(transform func(kinds.Conditional, mat.Matrix) (*mat.Dense, error)) func(kinds.Conditional, mat.Matrix) ([]float64, error) {
+	return func(c kinds.Conditional, points mat.Matrix) ([]float64, error) {
 		rows, err := transform(c, points)
 		if err != nil {
 			return nil, err
@@ -194,7 +177,7 @@ func (a *app) runEval(ctx context.Context, name string, c copula.Model, columns 
 		for i := 0; i < len(doc.Values) && err == nil; i++ {
 			doc.Values[i], err = ifAble(scalarFunctions[name])(c, points[0][i])
 		}
-		if own, ok := c.(*copula.Copula); ok && own.Family().Rotation != copula.Unrotated {
+		if own, ok := c.(kinds.Generated); ok && own.Family().Rotation != copula.Unrotated {
 			doc.Warnings = []string{fmt.Sprintf("%s describes %s before its rotation", name, own.Family().Base.Name)}
 		}
 	}

@@ -1,14 +1,21 @@
 package cli
 
 import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/estimate"
+	"github.com/fitcop/fitcop/internal/fit/archfit"
 	"github.com/fitcop/fitcop/internal/fit/kinds"
+	"github.com/fitcop/fitcop/internal/fit/modelfit"
 	"github.com/fitcop/fitcop/joint"
+	"github.com/fitcop/fitcop/selection"
 	"github.com/fitcop/fitcop/tree"
 )
 
@@ -33,15 +40,16 @@ func (c *familyFlags) settle() (err error) {
 		name = kinds.Tree
 	}
 	base, _, _ := strings.Cut(name, "-")
-	switch {
+	_, isOther := kinds.Lookup(name)
+	switch _, isRotated := kinds.Lookup(base); {
 	case c.notation != "" && name != kinds.Tree:
 		return usagef("--tree goes with --family tree, or alone")
-	case kinds.IsOther(name):
+	case isOther:
 		c.other.Name = name
-	case kinds.IsOther(base):
+	case isRotated:
 		return usagef("%s has no rotations: its correlations, or its nodes, carry the signs", base)
 	default:
-		if c.family, err = lookupFamily(c.name); err != nil && strings.HasPrefix(err.Error(), "unknown family") {
+		if c.family, err = lookupFamily(c.name); err != nil { // which can only be an unknown name
 			err = usagef("%w; and %s", err, strings.Join(kinds.Others(), ", "))
 		}
 	}
@@ -50,22 +58,69 @@ func (c *familyFlags) settle() (err error) {
 
 // check refuses a method that cannot fit the family.
 func (c *familyFlags) check(method string) error {
-	if c.other.Name == "" {
-		return checkMethod(c.family, method)
+	if kind, isOther := kinds.Lookup(c.other.Name); isOther && !slices.Contains(kind.Methods, modelfit.Method(method)) {
+		return usagef("--method %s cannot fit the family %s", method, kind.Name)
 	}
-	if method == nonparametric || method == string(joint.Likelihood) || method == string(estimate.InverseTau) && c.other.Name == kinds.Tree {
-		return usagef("--method %s cannot fit the family %s", method, c.other.Name)
+	if ranges, err := c.family.Ranges(2); err == nil && method != nonparametric && method != string(joint.Likelihood) {
+		if err := archfit.CheckMethod(modelfit.Method(method), len(ranges)); err != nil {
+			return usagef("%s: %w", c.family.Name(), err)
+		}
 	}
 	return nil
+}
+
+// build returns the model that the flags give in full.
+func (f *modelFlags) build(byTau bool) (kinds.Stored, error) {
+	switch kind, isOther := kinds.Lookup(f.other.Name); {
+	case !isOther && byTau:
+		return f.family.AtTau(f.tau, f.dim)
+	case !isOther:
+		return f.family.New(f.params, f.dim)
+	case f.notation != "":
+		root, err := parseTree(f.notation, nil)
+		if err != nil {
+			return nil, err
+		}
+		return tree.New(root)
+	case kind.New == nil:
+		return nil, errors.New("without DATA a tree is given in full, as in --tree 'gumbel(1.5; 1, clayton(2; 2, 3))'")
+	case byTau:
+		return nil, fmt.Errorf("%s takes its correlations in --params, not --tau; a correlation is sin(πτ/2)", kind.Name)
+	default:
+		return kind.New(f.params, f.dim)
+	}
+}
+
+// fitTo fits the family to a group.
+func (c *familyFlags) fitTo(ctx context.Context, in *input, opts estimate.Options) (estimate.Result, error) {
+	switch other, err := c.otherOf(in.data.Columns); {
+	case err != nil:
+		return estimate.Result{}, err
+	case other.Name != "":
+		return estimate.FitOther(ctx, in.sample, other, opts)
+	case opts.Method == estimate.Nonparametric:
+		return estimate.FitNonparametric(ctx, in.sample, c.family.Rotation, opts)
+	}
+	return estimate.Fit(ctx, in.sample, c.family, opts)
+}
+
+// addTo makes the family a candidate, unless it is one.
+func (c *familyFlags) addTo(opts *selection.Options) {
+	switch {
+	case c.other.Name == "" && !slices.ContainsFunc(opts.Families, func(f copula.Family) bool { return f.Name() == c.family.Name() }):
+		opts.Families = append(opts.Families, c.family)
+	case c.other.Name != "" && !slices.ContainsFunc(opts.Others, func(o estimate.Other) bool { return o.Name == c.other.Name }):
+		opts.Others = append(opts.Others, c.other)
+	}
 }
 
 // adopt takes the family of a model, and of a tree its structure and its nodes' families.
 func (c *familyFlags) adopt(model copula.Model) {
 	switch m := model.(type) {
-	case *copula.Copula:
+	case kinds.Generated:
 		c.family = m.Family()
-	case *tree.Tree:
-		c.other = estimate.Other{Name: kinds.Tree, Structure: new(m.Root())}
+	case kinds.Nested:
+		c.other = estimate.Other{Name: kinds.Name(m), Structure: new(m.Root())}
 	default:
 		c.other.Name = kinds.Name(m)
 	}

@@ -8,7 +8,6 @@ import (
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/estimate"
-	"github.com/fitcop/fitcop/internal/fit/archfit"
 	"github.com/fitcop/fitcop/internal/fit/kinds"
 	"github.com/fitcop/fitcop/internal/fit/resample"
 	"github.com/fitcop/fitcop/internal/output/report"
@@ -62,28 +61,9 @@ func (f *fitter) start(ctx context.Context, sources []string, j job) (err error)
 // estimate fits by the method, with a bootstrap of the given size.
 func (f *fitter) estimate(ctx context.Context, in *input, w work, method string, replicates int) (fit estimate.Result, err error) {
 	opts := estimate.Options{Method: estimate.Method(method), Replicates: replicates, Seed: f.seed, Workers: w.workers, Progress: w.progress}
-	other, err := f.otherOf(in.data.Columns)
-	switch {
-	case err != nil:
-	case other.Name != "":
-		fit, err = estimate.FitOther(ctx, in.sample, other, opts)
-	case method == nonparametric:
-		fit, err = estimate.FitNonparametric(ctx, in.sample, f.family.Rotation, opts)
-	default:
-		fit, err = estimate.Fit(ctx, in.sample, f.family, opts)
-	}
+	fit, err = f.fitTo(ctx, in, opts)
 	in.warnings = append(in.warnings, fit.Warnings...)
 	return fit, err
-}
-
-// checkMethod refuses a method that cannot fit the family's parameters.
-func checkMethod(family copula.Family, method string) error {
-	if ranges, err := family.Ranges(2); err == nil && method != nonparametric && method != string(joint.Likelihood) {
-		if err := archfit.CheckMethod(archfit.Method(method), len(ranges)); err != nil {
-			return usagef("%s: %w", family.Name(), err)
-		}
-	}
-	return nil
 }
 
 // A saver is the command fit.

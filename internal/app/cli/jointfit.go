@@ -28,6 +28,9 @@ func (a *app) fitJoint(ctx context.Context, in *input, w work, data *dataFlags, 
 	}
 	opts.Method, opts.Replicates, opts.Ties, opts.Exact = estimate.Method(fit.method), fit.bootstrap, pseudoobs.Ties(data.ties), data.exact
 	opts.Seed, opts.Workers, opts.Progress = a.seed, w.workers, w.progress
+	if fit.bootstrap == 0 { // the flag says that it skips the tests, so that needs no warning
+		opts.Test = 0
+	}
 	result, err := joint.Fit(ctx, columns, opts)
 	if err == nil {
 		in.warnings = append(in.warnings, result.Warnings...)

@@ -11,12 +11,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fitcop/fitcop/copula"
-	"github.com/fitcop/fitcop/elliptical"
 	"github.com/fitcop/fitcop/internal/fit/kinds"
 	"github.com/fitcop/fitcop/internal/output/report"
 	"github.com/fitcop/fitcop/joint"
 	"github.com/fitcop/fitcop/margin"
-	"github.com/fitcop/fitcop/tree"
 )
 
 const modelHelp = "MODEL is --family F --params p1,p2 --dim D, with --tau T in place of --params;\nor --tree 'gumbel(1.5; 1, clayton(2; 2, 3))'; or --model FILE. The parameters of gaussian and t are r12,r13,…,r23,…, and then t's df."
@@ -103,28 +101,6 @@ func loadFile(path string) (m namedModel, err error) {
 	return m, err
 }
 
-// newOther returns the tree or the elliptical copula that the flags give in full.
-func (f *modelFlags) newOther(command *cobra.Command) (model kinds.Stored, err error) {
-	switch {
-	case f.other.Name == kinds.Tree && f.notation == "":
-		return nil, usagef("without DATA a tree is given in full, as in --tree 'gumbel(1.5; 1, clayton(2; 2, 3))'")
-	case f.other.Name == kinds.Tree:
-		var root tree.Node
-		if root, err = parseTree(f.notation, nil); err != nil {
-			return nil, err
-		}
-		model, err = tree.New(root)
-	case command.Flags().Changed("tau"):
-		return nil, usagef("%s takes its correlations in --params, not --tau; a correlation is sin(πτ/2)", f.other.Name)
-	default:
-		model, err = elliptical.New(f.other.Name, f.params, f.dim)
-	}
-	if err != nil {
-		return nil, usageError{err}
-	}
-	return model, nil
-}
-
 // loadCopula returns the model without regard to --margin.
 func (a *app) loadCopula(command *cobra.Command, f *modelFlags) (m namedModel, err error) {
 	if command.Flags().Changed("model") {
@@ -133,24 +109,15 @@ func (a *app) loadCopula(command *cobra.Command, f *modelFlags) (m namedModel, e
 	if err := f.settle(); err != nil {
 		return m, err
 	}
-	if f.other.Name != "" {
-		m.copula, err = f.newOther(command)
-		return m, err
-	}
-	family := f.family
-	if command.Flags().Changed("tau") {
-		m.copula, err = family.AtTau(f.tau, f.dim)
-	} else {
-		m.copula, err = family.New(f.params, f.dim)
-	}
-	hint := signHint(family, f.params, f.dim)
+	m.copula, err = f.build(command.Flags().Changed("tau"))
+	hint := signHint(f.family, f.params, f.dim)
 	switch {
 	case err != nil && hint != "":
 		return m, usagef("%w; %s", err, hint)
 	case err != nil:
 		return m, usageError{err}
 	case hint != "":
-		a.note("note: the parameters are those of %s before its rotation; %s", family.Base.Name, hint)
+		a.note("note: the parameters are those of %s before its rotation; %s", f.family.Base.Name, hint)
 	}
 	return m, nil
 }

@@ -8,7 +8,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fitcop/fitcop/gof"
-	"github.com/fitcop/fitcop/internal/fit/kinds"
 	"github.com/fitcop/fitcop/internal/output/report"
 	"github.com/fitcop/fitcop/plots"
 	"github.com/fitcop/fitcop/pseudoobs"
@@ -40,7 +39,7 @@ func (a *app) plotCommand() *cobra.Command {
 			}
 			models = append(models, selection.Model{Result: fit})
 		}
-		if first := &models[0]; first.Name() == kinds.Tree && f.fit.bootstrap > 0 && slices.Contains(pictures.kinds, string(plots.Tree)) {
+		if first := &models[0]; slices.Contains(plots.KindsOf(first.Model), plots.Tree) && f.fit.bootstrap > 0 && slices.Contains(pictures.kinds, string(plots.Tree)) {
 			tests, err := gof.Test(ctx, in.sample, first.Result, gof.Options{Replicates: f.fit.bootstrap, Seed: a.seed, Workers: w.workers, Progress: w.progress})
 			if err != nil {
 				return nil, err

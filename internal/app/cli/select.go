@@ -11,7 +11,6 @@ import (
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/estimate"
-	"github.com/fitcop/fitcop/generator"
 	"github.com/fitcop/fitcop/internal/app/batch"
 	"github.com/fitcop/fitcop/internal/output/report"
 	"github.com/fitcop/fitcop/plots"
@@ -75,45 +74,22 @@ func (s *selector) parse() error {
 	}
 	for _, name := range s.families {
 		if name == "all" {
+			s.opts.All = true
 			continue
 		}
 		c := familyFlags{name: name}
 		if err := c.settle(); err != nil {
 			return err
 		}
-		if c.other.Name == "" {
-			s.opts.Families = addFamilies(s.opts.Families, c.family)
-		} else {
-			s.opts.Others = addOthers(s.opts.Others, c.other)
-		}
+		c.addTo(&s.opts)
 	}
-	if s.opts.Others != nil && s.opts.Families == nil && !slices.Contains(s.families, "all") {
+	if s.opts.Others != nil && s.opts.Families == nil && !s.opts.All {
 		// A ranking has at least one Archimedean model, and this one costs nothing.
 		independence, err := lookupFamily("independence")
 		s.opts.Families = []copula.Family{independence}
 		return err
 	}
 	return nil
-}
-
-// addFamilies appends those of more that are not yet in the list.
-func addFamilies(list []copula.Family, more ...copula.Family) []copula.Family {
-	for _, family := range more {
-		if !slices.ContainsFunc(list, func(f copula.Family) bool { return f.Name() == family.Name() }) {
-			list = append(list, family)
-		}
-	}
-	return list
-}
-
-// addOthers is addFamilies for those that are not Archimedean.
-func addOthers(list []estimate.Other, more ...estimate.Other) []estimate.Other {
-	for _, family := range more {
-		if !slices.ContainsFunc(list, func(f estimate.Other) bool { return f.Name == family.Name }) {
-			list = append(list, family)
-		}
-	}
-	return list
 }
 
 // fingerprint identifies all that decides a group's results.
@@ -133,15 +109,6 @@ func (s *selector) selectOne(ctx context.Context, in *input, w work) (report.Doc
 	}
 	opts := s.opts
 	opts.Workers, opts.Progress = w.workers, w.progress
-	if slices.Contains(s.families, "all") {
-		opts.Families = addFamilies(selection.Candidates(in.sample, generator.All()), opts.Families...)
-		others := selection.OtherCandidates(in.sample)
-		if others == nil && opts.Others == nil {
-			in.warnings = append(in.warnings, "tree, gaussian and t were not tried, as they are slow on so many columns, or so many rows with ties, "+
-				"censoring or empty cells; name them beside all to fit them")
-		}
-		opts.Others = addOthers(others, opts.Others...)
-	}
 	result, err := selection.Select(ctx, in.sample, opts)
 	if err != nil {
 		return nil, err

@@ -109,7 +109,7 @@ func (c *corrector) try(ctx context.Context, t []float64, samples int) *trial {
 		c.workers[worker].summarise(tried.tied[i], &sample.Sample, rng)
 	}
 	// Only the context can fail this, and the caller looks at it before using the result.
-	_ = c.simulator.Run(ctx, resample.Archimedean(g, c.rotation), random.TieCorrection, samples, visit)
+	_ = c.simulator.Run(ctx, Source(g, c.rotation), random.TieCorrection, samples, visit)
 	return tried
 }
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/internal/fit/modelfit"
 	"github.com/fitcop/fitcop/internal/fit/resample"
 	"github.com/fitcop/fitcop/internal/num/search"
 	"github.com/fitcop/fitcop/internal/ranks/ranked"
@@ -34,7 +35,7 @@ type Fit struct {
 	hasLogLik bool
 }
 
-var _ resample.Fit = (*Fit)(nil)
+var _ modelfit.Fit = (*Fit)(nil)
 
 // Model returns the fitted copula.
 func (f *Fit) Model() copula.Model { return f.Copula }
@@ -58,36 +59,11 @@ func (f *Fit) OnBoundary() bool {
 	return slices.ContainsFunc(f.Edges, func(e search.Edge) bool { return e != search.Inside })
 }
 
-// Corrected reports whether ranks are completed at random and parameters estimated.
-// Statistics of the ranks then have a mean that moves with the parameters.
-func (f *Fit) Corrected() bool { return f.setting.corrects() && f.family.Len() > 0 }
-
-// Among returns the source of the family's member in the middle of the estimates.
-func (f *Fit) Among(ctx context.Context, estimates resample.Replicates) resample.Source {
-	points := make([][]float64, len(estimates))
-	for i, e := range estimates {
-		points[i] = f.family.Coords(e.Params)
-	}
-	if g := f.family.newMember(ctx).at(resample.Mean(points)); g != nil {
-		return resample.Archimedean(g, f.setting.rotation)
-	}
-	return resample.SourceOf(f.Copula)
+// FitOf returns the Fit that a result was made from, or nil if it has none that is Archimedean.
+func FitOf(result modelfit.Carrier) *Fit {
+	fit, _ := modelfit.FitOf(result).(*Fit)
+	return fit
 }
-
-// An Origin carries a Fit inside a public result, which embeds it under a name that
-// is not exported. So later steps get the Fit back, and callers cannot reach it.
-type Origin struct{ fit *Fit }
-
-// Origin returns the carrier of f.
-func (f *Fit) Origin() Origin { return Origin{f} }
-
-func (o Origin) carried() *Fit { return o.fit }
-
-// A Carrier embeds an Origin.
-type Carrier interface{ carried() *Fit }
-
-// FitOf returns the Fit that a result was made from, or nil if a caller made it.
-func FitOf(result Carrier) *Fit { return result.carried() }
 
 // Describes reports whether the method gave this very copula for this very sample.
 // f may be nil.

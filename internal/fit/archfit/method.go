@@ -1,19 +1,18 @@
-// Package archfit is the estimator of Archimedean copulas, behind packages estimate
-// and gof. It undoes a family's rotation on the sample, and fits the generator.
+// Package archfit is the estimator of Archimedean copulas, and their tests.
+// It undoes a family's rotation on the sample, and fits the generator.
 package archfit
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/fitcop/fitcop/internal/fit/modelfit"
+)
 
 // A Method is a way to estimate parameters.
-type Method string
+type Method = modelfit.Method
 
-// The methods, which package estimate describes.
-const (
-	Kendall          Method = "kendall"
-	PseudoLikelihood Method = "mpl"
-	InverseTau       Method = "itau"
-	Fixed            Method = "fixed"
-)
+// The methods.
+const Kendall, PseudoLikelihood, InverseTau, Fixed = modelfit.Kendall, modelfit.PseudoLikelihood, modelfit.InverseTau, modelfit.Fixed
 
 // CheckMethod returns an error if the method is unknown, or cannot fit p parameters.
 func CheckMethod(m Method, p int) error {

@@ -61,26 +61,21 @@ func (f *Fit) Test(ctx context.Context, opts resample.Options) (modelfit.Tests, 
 		return modelfit.Tests{}, fmt.Errorf("the test of %v leaves the range of floating-point numbers", f.model)
 	}
 
-	tests, names, parts := modelfit.Tests{Replicates: replicates}, checkNames[:], shares[:]
+	names, parts, worst := checkNames[:], shares[:], [2]int{}
 	var values [][]float64
 	for _, group := range groups {
 		values = append(values, calibrate.SumOfSquares(moments, group))
 	}
 	if f.method == archfit.Fixed {
 		residuals := calibrate.Group{Start: count, Weights: slices.Repeat([]float64{1}, len(pairs))}
-		tests.Replicates, tests.WorstPair = nil, pairs[largestResidual(moments, residuals)]
+		replicates, worst = nil, pairs[largestResidual(moments, residuals)]
 		values = append(values, calibrate.SumOfSquares(moments, []calibrate.Group{residuals}))
 		names, parts = append(names, "pairs"), append(parts, pairsShare)
 	}
 	result, err := calibrate.Combine(values, parts)
-	if err != nil {
-		return modelfit.Tests{}, err
-	}
-	tests.Deciding, tests.Combined = result.Deciding, result.Combined
-	for k, outcome := range result.Outcomes {
-		tests.Checks = append(tests.Checks, modelfit.Check{Name: names[k], Node: modelfit.WholeModel, Outcome: outcome})
-	}
-	return tests, nil
+	tests := modelfit.NewTests(names, result)
+	tests.Replicates, tests.WorstPair = replicates, worst
+	return tests, err
 }
 
 // pairResiduals sets dst to the completed sample's τ less the model's, for each of the pairs.

@@ -6,9 +6,7 @@ import (
 	"fmt"
 
 	"github.com/fitcop/fitcop/copula"
-	"github.com/fitcop/fitcop/elliptical"
 	"github.com/fitcop/fitcop/internal/model/modelfile"
-	"github.com/fitcop/fitcop/tree"
 )
 
 // A Stored model has a file.
@@ -20,22 +18,19 @@ type Stored interface {
 	Save(path string, columns []string) error
 }
 
-var _ = []Stored{(*copula.Copula)(nil), (*tree.Tree)(nil), (*elliptical.Copula)(nil)}
-
 // Decode reads the file of a copula of any kind, with the names of its columns.
 func Decode(text []byte) (model Stored, columns []string, err error) {
-	switch kind, err := modelfile.Kind(text); {
+	name, err := modelfile.Kind(text)
+	kind, known := entry(name)
+	switch {
 	case err != nil:
 		return nil, nil, err
-	case kind == modelfile.Joint:
+	case name == modelfile.Joint:
 		return nil, nil, errors.New("damaged model file: a copula has no margins of its own")
-	case kind == Tree:
-		model = new(tree.Tree)
-	case kind != "":
-		model = new(elliptical.Copula)
-	default:
-		model = new(copula.Copula)
+	case !known:
+		return nil, nil, modelfile.ErrUnknownKind
 	}
+	model = kind.Zero()
 	var file struct{ Columns []string }
 	if err = model.UnmarshalJSON(text); err == nil {
 		err = json.Unmarshal(text, &file)

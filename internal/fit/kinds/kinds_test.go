@@ -11,6 +11,9 @@ import (
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/elliptical"
 	"github.com/fitcop/fitcop/internal/fit/kinds"
+	"github.com/fitcop/fitcop/internal/fit/resample"
+	"github.com/fitcop/fitcop/internal/num/random"
+	"github.com/fitcop/fitcop/internal/ranks/ranked"
 	kit "github.com/fitcop/fitcop/internal/testing/testkit"
 	"github.com/fitcop/fitcop/tree"
 )
@@ -52,5 +55,30 @@ func TestThePiecesOfAStreamDiffer(t *testing.T) {
 	})
 	if err != nil || rows != n || len(firsts) != 2 || firsts[0] == firsts[1] {
 		t.Errorf("%d rows, in pieces that start with %v: %v", rows, firsts, err)
+	}
+}
+
+// onlyModel hides that a copula is Archimedean.
+type onlyModel struct{ copula.Model }
+
+func TestSourcesKeepTheRotation(t *testing.T) {
+	const samples = 50
+	design := (*ranked.Sample)(kit.Rank(kit.Draw(t, kit.Model("independence", 2), 200, 1), "")).Design(200)
+	for family, tau := range map[string]float64{"clayton": 0.5, "clayton-90": -0.5, "clayton-180": 0.5, "clayton-270": -0.5} {
+		c := kit.Model(family, 2, 2)
+		for _, model := range []copula.Model{c, onlyModel{c}} {
+			var taus [2][]float64
+			for k := range taus {
+				taus[k] = make([]float64, samples)
+				if err := resample.NewSimulator(design, 1, 1+2*k).Run(t.Context(), kinds.SourceOf(model), random.Bootstrap, samples,
+					func(_, i int, s *ranked.Replica, _ *random.Stream) { taus[k][i] = s.Pairs(1)[0][1].TauB() }); err != nil {
+					t.Fatal(err)
+				}
+			}
+			if !slices.Equal(taus[0], taus[1]) {
+				t.Errorf("%s: the samples depend on the number of workers", family)
+			}
+			kit.Near(t, family, resample.Mean(slices.Collect(slices.Chunk(taus[0], 1)))[0], tau, 0.02) // four standard errors
+		}
 	}
 }

@@ -7,16 +7,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/fitcop/fitcop/copula"
-	"github.com/fitcop/fitcop/elliptical"
 	"github.com/fitcop/fitcop/internal/num/random"
 )
-
-// streamer is the ability of a model to draw in constant memory by itself.
-type streamer interface {
-	Stream(ctx context.Context, n int, opts copula.SampleOptions, emit func(piece *mat.Dense) error) error
-}
-
-var _ = []streamer{(*copula.Copula)(nil), (*elliptical.Copula)(nil)}
 
 // pieceCells keeps a piece at 8 MB.
 const pieceCells = 1 << 20

@@ -1,85 +1,76 @@
-// Package modelfit holds what the estimators of trees and of elliptical copulas share.
+// Package modelfit says what the fit of every kind of copula can do.
 package modelfit
 
 import (
 	"context"
-	"math"
+	"slices"
 
-	"github.com/fitcop/fitcop/internal/check/calibrate"
-	"github.com/fitcop/fitcop/internal/fit/archfit"
 	"github.com/fitcop/fitcop/internal/fit/resample"
 	"github.com/fitcop/fitcop/internal/ranks/ranked"
-	"github.com/fitcop/fitcop/tree"
 )
 
-// A Fit is a fitted model whose pairs of columns differ. It is immutable.
+// A Method is a way to estimate parameters.
+type Method string
+
+// The methods, which package estimate describes.
+const (
+	Kendall          Method = "kendall"
+	PseudoLikelihood Method = "mpl"
+	InverseTau       Method = "itau"
+	Fixed            Method = "fixed"
+)
+
+// A Fit is a model with what it makes of a sample. It is immutable.
 type Fit interface {
 	resample.Fit
-	// Method is the one that was used: Fixed if the model was given.
-	Method() archfit.Method
-	// Converged is false if a search for parameters is known not to have.
-	Converged() bool
-	// Rough is true if the fit stopped early, having no hope against a Rival.
-	Rough() bool
-	// Warnings concern the fit, not the data.
-	Warnings() []string
+	Sample() *ranked.Sample
+	Status() Status
 	// Test runs one bootstrap, for all the tests and the standard errors.
 	Test(ctx context.Context, opts resample.Options) (Tests, error)
+	// Uncertainty returns nil if the replicates are too few, or nothing was fitted.
+	Uncertainty(replicates resample.Replicates) (u *resample.Uncertainty, warning string)
 }
 
-// WholeModel is the Node of a check that concerns no single node.
-const WholeModel = -1
-
-// A Check is one test of a model.
-type Check struct {
-	// Name is a word in lower case, such as "radial".
-	Name string
-	// Node is the index of a tree's node, in the order of tree.Tree.Nodes, or WholeModel.
-	Node int
-	calibrate.Outcome
+// A Status says how a fit came about.
+type Status struct {
+	// Method is the one that was used: Fixed if the model was given.
+	Method Method
+	// Converged is true only if every search for parameters did.
+	Converged, OnBoundary bool
+	// Rough is true if the fit stopped at its pilot.
+	Rough bool
+	// Charge is what a search among structures or families adds to AIC and BIC.
+	Charge float64
+	// Warnings concern the fit, not the data. The caller may keep them.
+	Warnings []string
 }
 
-// Tests are the outcome of one bootstrap.
-type Tests struct {
-	Checks []Check
-	// Deciding is the index of the check behind Combined.
-	Deciding int
-	Combined calibrate.Outcome
-	// Nodes holds the combination of each node's own checks.
-	Nodes []calibrate.Outcome
-	// WorstPair has the largest residual in the check named "pairs", if there is one.
-	WorstPair [2]int
-	// Replicates are nil if the model was given.
-	Replicates resample.Replicates
+// Bootstrap returns the fit's Uncertainty from replicates that are not tested.
+func Bootstrap(ctx context.Context, fit Fit, opts resample.Options) (u *resample.Uncertainty, warnings []string, err error) {
+	boot, err := resample.NewBootstrap(ctx, fit.Sample(), fit, opts)
+	if err != nil {
+		return nil, nil, err
+	}
+	replicates, err := boot.Run(ctx, nil)
+	if err != nil {
+		return nil, nil, err
+	}
+	u, warning := fit.Uncertainty(boot.Rescaled(replicates))
+	warnings = []string{warning, resample.SizeWarning(ctx, fit.Sample(), opts.Replicates)}
+	return u, slices.DeleteFunc(warnings, func(w string) bool { return w == "" }), nil
 }
 
-// An Origin carries a Fit and its sample inside a public result, as archfit.Origin does.
-type Origin struct {
-	otherFit    Fit
-	otherSample *ranked.Sample
-}
+// An Origin carries a Fit inside a public result, which embeds it under a name that
+// is not exported. So later steps get the Fit back, and callers cannot reach it.
+type Origin struct{ fit Fit }
 
-// NewOrigin returns the carrier of a fit of the sample.
-func NewOrigin(fit Fit, sample *ranked.Sample) Origin { return Origin{fit, sample} }
+// NewOrigin returns the carrier of the fit.
+func NewOrigin(fit Fit) Origin { return Origin{fit} }
 
-func (o Origin) carriedOther() Origin { return o }
+func (o Origin) carried() Fit { return o.fit }
 
 // A Carrier embeds an Origin.
-type Carrier interface{ carriedOther() Origin }
+type Carrier interface{ carried() Fit }
 
-// FitOf returns the Fit that a result was made from, and its sample; or nils.
-func FitOf(result Carrier) (Fit, *ranked.Sample) {
-	o := result.carriedOther()
-	return o.otherFit, o.otherSample
-}
-
-// Uncertainty returns the spread of a fit's replicates, or nil if they are too few. A tree's
-// mean τ and tails take a simulation, which no replicate repeats, so they get their whole range.
-func Uncertainty(fit resample.Fit, replicates resample.Replicates) *resample.Uncertainty {
-	u := replicates.Uncertainty(fit.Estimate())
-	if _, isTree := fit.Model().(*tree.Tree); isTree && u != nil {
-		u.TauSE, u.TailLowerSE, u.TailUpperSE = math.Inf(1), math.Inf(1), math.Inf(1)
-		u.TauInterval, u.TailLowerInterval, u.TailUpperInterval = [2]float64{-1, 1}, [2]float64{0, 1}, [2]float64{0, 1}
-	}
-	return u
-}
+// FitOf returns the Fit that a result was made from, or nil if a caller made it.
+func FitOf(result Carrier) Fit { return result.carried() }

@@ -1,10 +1,11 @@
 package resample
 
 import (
-	"fmt"
+	"context"
 	"math"
 	"slices"
 
+	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/num/vmath"
 	"github.com/fitcop/fitcop/internal/ranks/ranked"
 )
@@ -35,13 +36,13 @@ func blockCount(sample *ranked.Sample, replicates int) int {
 }
 
 // SizeWarning says that so many replicates are smaller than the sample, or is empty.
-func SizeWarning(sample *ranked.Sample, replicates int) string {
+func SizeWarning(ctx context.Context, sample *ranked.Sample, replicates int) string {
 	blocks := blockCount(sample, replicates)
 	if blocks == 1 {
 		return ""
 	}
-	return fmt.Sprintf("the copula's replicates have %d rows, not %d: the errors are rescaled, and a test takes its mean over %d blocks of the data; "+
-		"the option Exact simulates in full", sample.Len()/blocks, sample.Len(), blocks)
+	return message.New("the copula's replicates have %d rows, not %d: the errors are rescaled, and a test takes its mean over %d blocks of the data; "+
+		"%v simulates in full", sample.Len()/blocks, sample.Len(), blocks, message.Exact).For(ctx)
 }
 
 // Blocks returns the number of samples that Observed shows.

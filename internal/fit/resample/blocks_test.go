@@ -29,7 +29,7 @@ func TestOnlyLargeSamplesAreCut(t *testing.T) {
 			t.Errorf("got %d blocks, want %d", got, want)
 		}
 	}
-	if SizeWarning(risingSample(24_575, false), 1000) != "" || SizeWarning(risingSample(100_000, true), 1000) != "" || SizeWarning(large, 1000) == "" {
+	if SizeWarning(t.Context(), risingSample(24_575, false), 1000) != "" || SizeWarning(t.Context(), risingSample(100_000, true), 1000) != "" || SizeWarning(t.Context(), large, 1000) == "" {
 		t.Error("the warning does not go with the blocks")
 	}
 }

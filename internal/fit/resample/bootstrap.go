@@ -83,7 +83,7 @@ func (b *Bootstrap) Run(ctx context.Context, visit Visitor) (Replicates, error) 
 	count := b.opts.Replicates
 	replicates, params := make(Replicates, count), scratch.Grid[float64](count, len(b.fit.Estimate().Params))
 	tick := parallel.Counter(count, b.opts.Progress)
-	err := b.RunFrom(ctx, SourceOf(b.fit.Model()), random.Bootstrap, count, func(worker, i int, r Refitter, e Estimate) {
+	err := b.RunFrom(ctx, b.fit.Source(), random.Bootstrap, count, func(worker, i int, r Refitter, e Estimate) {
 		copy(params[i], e.Params)
 		replicates[i] = Estimate{params[i], e.Dependence}
 		if visit != nil {

@@ -1,7 +1,7 @@
 // Package resample simulates samples as the data was observed, fits them again,
 // and makes intervals. It knows three things, and nothing of what is behind them:
-// a model (copula.Model), an estimator (Estimator) and an observation design
-// (ranked.Design).
+// a source of draws (Source), a fit that can be repeated (Fit) and an observation
+// design (ranked.Design).
 package resample
 
 import (
@@ -24,6 +24,7 @@ type Fit interface {
 	Model() copula.Model
 	Estimate() Estimate
 	Quality() Quality
+	Source() Source
 	// Refitters does the work that all replicates of so many rows share, and returns a
 	// function that makes a Refitter for one goroutine.
 	Refitters(ctx context.Context, rows, workers int) (func() Refitter, error)
@@ -65,13 +66,6 @@ func (q Quality) BIC(n int) float64 { return float64(q.Parameters)*math.Log(floa
 // manyRows is the size from which fits run one by one, each on all cores, so that
 // memory does not grow with the number of cores.
 const manyRows = 500_000
-
-// FitAll returns a fit or an error for each estimator of a sample with n rows.
-func FitAll(ctx context.Context, estimators []Estimator, n, workers int) ([]Fit, []error) {
-	fits, errs := make([]Fit, len(estimators)), make([]error, len(estimators))
-	EachFit(len(estimators), n, parallel.Workers(workers), func(i, workers int) { fits[i], errs[i] = estimators[i].Fit(ctx, workers) })
-	return fits, errs
-}
 
 // EachFit shares the workers among count fits of a sample with n rows.
 func EachFit(count, n, workers int, fit func(i, workers int)) {

@@ -3,43 +3,17 @@ package resample
 import (
 	"errors"
 	"math"
-	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/internal/num/random"
 	"github.com/fitcop/fitcop/internal/ranks/ranked"
 	kit "github.com/fitcop/fitcop/internal/testing/testkit"
 )
 
-// onlyModel hides that a copula is Archimedean.
-type onlyModel struct{ copula.Model }
-
 func design(t *testing.T, n int) *ranked.Design {
 	return (*ranked.Sample)(kit.Rank(kit.Draw(t, kit.Model("independence", 2), n, 1), "")).Design(n)
-}
-
-func TestSourcesKeepTheRotation(t *testing.T) {
-	const samples = 50
-	for family, tau := range map[string]float64{"clayton": 0.5, "clayton-90": -0.5, "clayton-180": 0.5, "clayton-270": -0.5} {
-		c := kit.Model(family, 2, 2)
-		for _, model := range []copula.Model{c, onlyModel{c}} {
-			var taus [2][]float64
-			for k := range taus {
-				taus[k] = make([]float64, samples)
-				if err := NewSimulator(design(t, 200), 1, 1+2*k).Run(t.Context(), SourceOf(model), random.Bootstrap, samples,
-					func(_, i int, s *ranked.Replica, _ *random.Stream) { taus[k][i] = s.Pairs(1)[0][1].TauB() }); err != nil {
-					t.Fatal(err)
-				}
-			}
-			if !slices.Equal(taus[0], taus[1]) {
-				t.Errorf("%s: the samples depend on the number of workers", family)
-			}
-			kit.Near(t, family, Mean(slices.Collect(slices.Chunk(taus[0], 1)))[0], tau, 0.02) // four standard errors
-		}
-	}
 }
 
 type failing struct{ error }

@@ -2,6 +2,8 @@ package treefit
 
 import (
 	"context"
+	"fmt"
+	"strings"
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/internal/base/scratch"
@@ -16,7 +18,7 @@ import (
 
 var (
 	nodeChecks = []string{"kendall", "radial", "simplex", "independence"}
-	// nodeShares are their parts of a node's level. They are those of package gof.
+	// nodeShares are their parts of a node's level. They are those of package archfit.
 	nodeShares = []float64{1, 1, 3, 1}
 )
 
@@ -77,10 +79,32 @@ func (f *Fit) Test(ctx context.Context, opts resample.Options) (modelfit.Tests, 
 		nodes[k].moments = boot.Pool(nodes[k].moments)
 	}
 	tests, err := combine(nodes, pairs)
-	if f.method != archfit.Fixed {
+	if err != nil {
+		return modelfit.Tests{}, err
+	}
+	if tests.Fault = f.fault(tests); f.method != archfit.Fixed {
 		tests.Replicates = boot.Rescaled(replicates)
 	}
-	return tests, err
+	return tests, nil
+}
+
+// mostNamed is how many of a node's columns a sentence names.
+const mostNamed = 6
+
+func (f *Fit) fault(tests modelfit.Tests) string {
+	s, check := f.sample, tests.Checks[tests.Deciding]
+	if check.Node == modelfit.WholeModel {
+		return fmt.Sprintf("its τ of %s and %s is not the data's", s.Name(tests.WorstPair[0]), s.Name(tests.WorstPair[1]))
+	}
+	node := f.tree.Nodes()[check.Node]
+	var names []string
+	for _, j := range node.Columns() {
+		names = append(names, s.Name(j))
+	}
+	if len(names) > mostNamed {
+		names = append(names[:mostNamed-1], fmt.Sprintf("%d more", len(names)-mostNamed+1))
+	}
+	return fmt.Sprintf("node %d, the %s over %s, fails the %s test", check.Node+1, node.Copula.Family().Name(), strings.Join(names, ", "), check.Name)
 }
 
 // measure fills a row of the table from a node of the last sample.

@@ -10,6 +10,7 @@ import (
 	"github.com/fitcop/fitcop/internal/fit/archfit"
 	"github.com/fitcop/fitcop/internal/fit/modelfit"
 	"github.com/fitcop/fitcop/internal/fit/resample"
+	"github.com/fitcop/fitcop/internal/model/kendalltree"
 	"github.com/fitcop/fitcop/internal/ranks/ranked"
 	"github.com/fitcop/fitcop/tree"
 )
@@ -38,6 +39,28 @@ func (f *Fit) Converged() bool { return !f.unsettled }
 
 // Rough says that the search ended early, and that the tree is the Rival as its only node.
 func (f *Fit) Rough() bool { return f.rough }
+
+// Sample returns the sample that was fitted.
+func (f *Fit) Sample() *ranked.Sample { return f.sample }
+
+// Source returns the draws of the fitted tree.
+func (f *Fit) Source() resample.Source { return (*kendalltree.Tree)(f.tree) }
+
+// Status is Rough if the search ended early: the tree is then the Rival as its only node.
+func (f *Fit) Status() modelfit.Status {
+	return modelfit.Status{Method: f.method, Converged: f.Converged(), Rough: f.rough, Charge: f.charge, Warnings: slices.Clone(f.warnings)}
+}
+
+// Uncertainty gives the mean τ and tails their whole range, since they take a simulation
+// that no replicate repeats.
+func (f *Fit) Uncertainty(replicates resample.Replicates) (*resample.Uncertainty, string) {
+	u := replicates.Uncertainty(f.Estimate())
+	if u != nil {
+		u.TauSE, u.TailLowerSE, u.TailUpperSE = math.Inf(1), math.Inf(1), math.Inf(1)
+		u.TauInterval, u.TailLowerInterval, u.TailUpperInterval = [2]float64{-1, 1}, [2]float64{0, 1}, [2]float64{0, 1}
+	}
+	return u, ""
+}
 
 // Warnings concern the fit, not the data.
 func (f *Fit) Warnings() []string { return slices.Clone(f.warnings) }

@@ -10,7 +10,6 @@ import (
 	"io"
 	"os"
 	"reflect"
-	"slices"
 
 	"github.com/fitcop/fitcop/internal/base/atomicfile"
 )
@@ -23,13 +22,11 @@ const (
 	newest = Other
 )
 
-// The kinds of model in version 2.
-const (
-	Joint    = "joint"
-	Tree     = "tree"
-	Gaussian = "gaussian"
-	T        = "t"
-)
+// Joint is the kind of a copula with margins. Every other kind is a copula's.
+const Joint = "joint"
+
+// ErrUnknownKind is the error of a file whose kind has no reader.
+var ErrUnknownKind = errors.New("damaged model file: it names no known kind of model")
 
 const (
 	format  = "fitcop-model"
@@ -70,8 +67,8 @@ func Kind(text []byte) (string, error) {
 		return "", nil
 	}
 	var kind string
-	if json.Unmarshal(h.Kind, &kind) != nil || !slices.Contains([]string{Joint, Tree, Gaussian, T}, kind) {
-		return "", errors.New("damaged model file: it names no known kind of model")
+	if json.Unmarshal(h.Kind, &kind) != nil || kind == "" {
+		return "", ErrUnknownKind
 	}
 	return kind, nil
 }

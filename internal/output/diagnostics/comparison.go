@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fitcop/fitcop/internal/fit/kinds"
 	"github.com/fitcop/fitcop/internal/fit/verdict"
 	"github.com/fitcop/fitcop/internal/output/chart"
 	"github.com/fitcop/fitcop/selection"
@@ -27,7 +28,7 @@ func Comparison(ctx context.Context, in Input) (chart.Picture, error) {
 	panel := chart.Panel{X: chart.Axis{Label: in.scoreLabel()}, Y: chart.Axis{Scale: chart.Categories}}
 	for rank, m := range in.Models {
 		// Models of another kind are the yardsticks, however badly they do.
-		if c := show(ModelOf(m), 0).Copula; rank >= maxBars && c != nil && !isNonparametric(c) {
+		if c, archimedean := ModelOf(m).(kinds.Generated); rank >= maxBars && archimedean && !isNonparametric(c) {
 			continue
 		}
 		length, text := in.bar(m)

@@ -172,7 +172,7 @@ func TestNonparametricModelIsShownWhateverItsRank(t *testing.T) {
 	c := testkit.Model("gumbel", 2, 2)
 	free := testkit.Must(copula.FromGenerator(string(estimate.Nonparametric), c.Generator(), copula.Rotate180))
 	in := inputOf(testkit.Draw(t, c, 10, 7), c, c, c, c, free)
-	if curves, panels := in.leading(maxCurves), in.leading(1); len(curves) != 4 || curves[3].Copula != free || panels[1] != curves[3] {
+	if curves, panels := in.leading(maxCurves), in.leading(1); len(curves) != 4 || curves[3].model != free || panels[1] != curves[3] {
 		t.Errorf("got %v as curves and %v as panels", curves, panels)
 	}
 }

@@ -41,13 +41,13 @@ func SimplexQQ(ctx context.Context, in Input) (chart.Picture, error) {
 	at := positions(in.Sample.Len())
 	return in.byColumn(func(model shown, columns []int) ([]chart.Panel, error) {
 		sortedV := func(s *ranked.Sample, rng *random.Stream) (joined []float64) {
-			_, v := splitBy(model.Copula, s, rng)
+			_, v := splitBy(model.Generated, s, rng)
 			for _, j := range columns {
 				joined = append(joined, orderStatistics(v[j], at)...)
 			}
 			return joined
 		}
-		expected, err := in.band(ctx, model.Copula, sortedV)
+		expected, err := in.band(ctx, model.Generated, sortedV)
 		if err != nil {
 			return nil, err
 		}
@@ -87,7 +87,7 @@ func Independence(ctx context.Context, in Input) (chart.Picture, error) {
 		remark += " Rows on an atom of R are in random order."
 	}
 	return in.byColumn(func(model shown, columns []int) ([]chart.Panel, error) {
-		expected, err := in.expect(ctx, model.Copula, func(s *ranked.Sample, rng *random.Stream) []float64 {
+		expected, err := in.expect(ctx, model.Generated, func(s *ranked.Sample, rng *random.Stream) []float64 {
 			return slicedQuartiles(byRadius(model, columns, s, rng), len(centres))
 		})
 		if err != nil {
@@ -118,7 +118,7 @@ func Independence(ctx context.Context, in Input) (chart.Picture, error) {
 
 // byRadius returns the V_j of the columns, with the rows in order of R.
 func byRadius(model shown, columns []int, s *ranked.Sample, rng *random.Stream) [][]float64 {
-	logR, v := splitBy(model.Copula, s, rng)
+	logR, v := splitBy(model.Generated, s, rng)
 	// The data's rows are sorted, and equal radii must not inherit that order.
 	shuffled, order, keys := make([]int32, len(logR)), make([]int32, len(logR)), make([]float64, len(logR))
 	for i := range shuffled {

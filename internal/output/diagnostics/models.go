@@ -5,33 +5,26 @@ import (
 	"strings"
 
 	"github.com/fitcop/fitcop/copula"
-	"github.com/fitcop/fitcop/elliptical"
 	"github.com/fitcop/fitcop/estimate"
 	"github.com/fitcop/fitcop/internal/fit/kinds"
 	"github.com/fitcop/fitcop/internal/output/chart"
 	"github.com/fitcop/fitcop/selection"
-	"github.com/fitcop/fitcop/tree"
 )
 
 // ModelOf returns the candidate's distribution, of which a caller may set either field.
-func ModelOf(m selection.Model) copula.Model {
-	if m.Copula != nil {
-		return m.Copula
-	}
-	return m.Model
-}
+func ModelOf(m selection.Model) copula.Model { return kinds.ModelOf(m.Copula, m.Model) }
 
 func (in Input) best() copula.Model { return ModelOf(in.Models[0]) }
 
 // A shown model has the same style in every picture.
 type shown struct {
-	*copula.Copula // nil unless the model is Archimedean
-	model          copula.Model
-	style          int
+	kinds.Generated // nil if the model has no generator
+	model           copula.Model
+	style           int
 }
 
 func show(model copula.Model, style int) shown {
-	c, _ := model.(*copula.Copula)
+	c, _ := model.(kinds.Generated)
 	return shown{c, model, style}
 }
 
@@ -43,7 +36,7 @@ func (in Input) leading(count int) []shown {
 		if m.SameAs != "" && rank > 0 {
 			continue
 		}
-		if next := show(ModelOf(m), min(rank, maxCurves)); rank < count || isNonparametric(next.Copula) {
+		if next := show(ModelOf(m), min(rank, maxCurves)); rank < count || isNonparametric(next.model) {
 			models = append(models, next)
 		}
 		rank++
@@ -51,8 +44,8 @@ func (in Input) leading(count int) []shown {
 	return models
 }
 
-func isNonparametric(c *copula.Copula) bool {
-	return c != nil && strings.HasPrefix(c.Family().Name(), string(estimate.Nonparametric))
+func isNonparametric(model copula.Model) bool {
+	return strings.HasPrefix(kinds.Name(model), string(estimate.Nonparametric))
 }
 
 func (m shown) line(x, y []float64) chart.Series {
@@ -62,28 +55,21 @@ func (m shown) line(x, y []float64) chart.Series {
 // label names a model with its parameters, or with what stands for them if they are many.
 func label(model copula.Model) string {
 	var details []string
-	switch m := model.(type) {
-	case *tree.Tree:
-		details = []string{"1 node"}
-		if count := len(m.Nodes()); count > 1 {
-			details[0] = fmt.Sprintf("%d nodes", count)
-		}
-	case *elliptical.Copula:
-		if m.Dim() == 2 {
-			details = append(details, signed("%.4g", m.Correlation().At(0, 1)))
-		}
-		if m.Name() != elliptical.Gaussian {
-			details = append(details, fmt.Sprintf("df %.3g", m.DF()))
-		}
-	default:
-		for _, p := range kinds.Params(model) {
-			details = append(details, signed("%.4g", p))
+	member := kinds.Of(model)
+	if many, ok := member.(kinds.Abridged); ok {
+		details = many.Abridge()
+	} else {
+		for _, p := range member.Params() {
+			details = append(details, fmt.Sprintf("%.4g", p))
 		}
 	}
 	if len(details) == 0 {
-		return kinds.Name(model)
+		return member.Name()
 	}
-	return kinds.Name(model) + " (" + strings.Join(details, ", ") + ")"
+	for i, detail := range details {
+		details[i] = strings.Replace(detail, "-", "−", 1)
+	}
+	return member.Name() + " (" + strings.Join(details, ", ") + ")"
 }
 
 // signed formats v with a true minus sign.

@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/internal/fit/kinds"
 	"github.com/fitcop/fitcop/internal/num/random"
 	"github.com/fitcop/fitcop/internal/output/chart"
 	"github.com/fitcop/fitcop/internal/ranks/ranked"
@@ -18,8 +18,8 @@ func RadialQQ(ctx context.Context, in Input) (chart.Picture, error) {
 	in = in.affordable()
 	picture := chart.Picture{Note: in.note(), Square: true}
 	for _, model := range in.leading(1) {
-		sortedLogR := sortedRadii(model.Copula, in.Sample.Len())
-		expected, err := in.band(ctx, model.Copula, sortedLogR)
+		sortedLogR := sortedRadii(model.Generated, in.Sample.Len())
+		expected, err := in.band(ctx, model.Generated, sortedLogR)
 		if err != nil {
 			return picture, err
 		}
@@ -31,7 +31,7 @@ func RadialQQ(ctx context.Context, in Input) (chart.Picture, error) {
 		ends := []float64{x[0], x[0] + 1}
 		picture.Columns++
 		picture.Panels = append(picture.Panels, chart.Panel{
-			Title: label(model.Copula),
+			Title: label(model.Generated),
 			X:     chart.Axis{Label: "Model quantile of the radius R", Scale: chart.Log},
 			Y:     chart.Axis{Label: "Sample quantile of the radius R", Scale: chart.Log},
 			Series: []chart.Series{
@@ -49,7 +49,7 @@ func RadialQQ(ctx context.Context, in Input) (chart.Picture, error) {
 }
 
 // sortedRadii returns the log R_i under c, at the positions of n rows.
-func sortedRadii(c *copula.Copula, n int) curveOf {
+func sortedRadii(c kinds.Generated, n int) curveOf {
 	at := positions(n)
 	return func(s *ranked.Sample, rng *random.Stream) []float64 {
 		logR, _ := splitBy(c, s, rng)

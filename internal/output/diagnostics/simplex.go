@@ -34,15 +34,15 @@ func Simplex(ctx context.Context, in Input) (chart.Picture, error) {
 	}
 	for _, model := range in.leading(1) {
 		places := func(s *ranked.Sample, rng *random.Stream) []float64 {
-			_, v := splitBy(model.Copula, s, rng)
+			_, v := splitBy(model.Generated, s, rng)
 			return ternary(v, columns)
 		}
-		simulated, err := in.simulate(ctx, model.Copula, 1, in.Sample.Len(), places)
+		simulated, err := in.simulate(ctx, model.Generated, 1, in.Sample.Len(), places)
 		if err != nil {
 			return picture, err
 		}
 		add("data, split by "+model.Family().Name(), chart.DataPoints, 0, in.observe(places))
-		add("sample from "+label(model.Copula), chart.ModelPoints, model.style, simulated[0])
+		add("sample from "+label(model.Generated), chart.ModelPoints, model.style, simulated[0])
 	}
 	return picture, nil
 }
@@ -75,7 +75,7 @@ func (in Input) segment(ctx context.Context) (chart.Picture, error) {
 	picture := chart.Picture{Note: in.note("In two dimensions the simplex is a segment."), SharedY: true}
 	for _, model := range in.leading(1) {
 		density := func(s *ranked.Sample, rng *random.Stream) []float64 {
-			_, v := splitBy(model.Copula, s, rng)
+			_, v := splitBy(model.Generated, s, rng)
 			heights := make([]float64, len(edges))
 			for _, s1 := range v[1] { // V_2 = 1 − S_2 = S_1
 				bin := min(int(s1*float64(bins)+1e-9), bins-1)
@@ -84,7 +84,7 @@ func (in Input) segment(ctx context.Context) (chart.Picture, error) {
 			}
 			return heights
 		}
-		expected, err := in.band(ctx, model.Copula, density)
+		expected, err := in.band(ctx, model.Generated, density)
 		if err != nil {
 			return picture, err
 		}

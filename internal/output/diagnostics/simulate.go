@@ -28,7 +28,7 @@ func (in Input) simulate(ctx context.Context, model copula.Model, count, rows in
 		observed = in.whole
 	}
 	simulator, curves := resample.NewSimulator(observed.Design(rows), in.Seed, in.Workers), make([][]float64, count)
-	return curves, simulator.Run(ctx, resample.SourceOf(model), random.Envelope, count, func(_, i int, s *ranked.Replica, rng *random.Stream) {
+	return curves, simulator.Run(ctx, kinds.SourceOf(model), random.Envelope, count, func(_, i int, s *ranked.Replica, rng *random.Stream) {
 		curves[i] = curve(&s.Sample, rng)
 	})
 }

@@ -8,16 +8,16 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/internal/base/scratch"
 	"github.com/fitcop/fitcop/internal/check/split"
+	"github.com/fitcop/fitcop/internal/fit/kinds"
 	"github.com/fitcop/fitcop/internal/num/random"
 	"github.com/fitcop/fitcop/internal/ranks/ranked"
 	"github.com/fitcop/fitcop/internal/ranks/rotation"
 )
 
 // splitBy returns log R, and V_j = (1 − S_j)^(d−1) by column, where ψ⁻¹(U) = R·S.
-func splitBy(model *copula.Copula, s *ranked.Sample, rng *random.Stream) (logR []float64, v [][]float64) {
+func splitBy(model kinds.Generated, s *ranked.Sample, rng *random.Stream) (logR []float64, v [][]float64) {
 	s = s.Flipped(rotation.Rotation(model.Family().Rotation))
 	ranks := scratch.Grid[int32](s.Dim(), s.Len())
 	logR, v = make([]float64, s.Len()), scratch.Grid[float64](s.Dim(), s.Len())
@@ -44,7 +44,7 @@ func (in Input) leastUniform(count int) (columns []int, remark string) {
 	if d <= count {
 		return columns, ""
 	}
-	best := in.leading(1)[0].Copula
+	best := in.leading(1)[0].Generated
 	distances := in.observe(func(s *ranked.Sample, rng *random.Stream) []float64 {
 		_, v := splitBy(best, s, rng)
 		sums, at := make([]float64, d), positions(s.Len())

@@ -11,7 +11,6 @@ import (
 	"github.com/fitcop/fitcop/internal/num/random"
 	"github.com/fitcop/fitcop/internal/output/chart"
 	"github.com/fitcop/fitcop/internal/ranks/ranked"
-	"github.com/fitcop/fitcop/tree"
 )
 
 const (
@@ -38,7 +37,7 @@ func TauMatrix(ctx context.Context, in Input) (chart.Picture, error) {
 		Difference: chart.Matrix{Title: "data less model"},
 	}
 	var remarks []string
-	if t, ok := in.best().(*tree.Tree); ok {
+	if t, ok := in.best().(kinds.Nested); ok {
 		m.Blocks, remarks = blocks(t), []string{"Columns are in the tree's order, and the squares are its nodes."}
 	}
 	order, data, blank := in.columnOrder(), observedTaus(in.Sample, in.Workers), ""
@@ -129,7 +128,7 @@ func (in Input) modelTaus(ctx context.Context, exact bool) ([][]float64, error) 
 
 // columnOrder returns a tree's leaves from left to right, or else the columns as they come.
 func (in Input) columnOrder() (order []int) {
-	if t, ok := in.best().(*tree.Tree); ok {
+	if t, ok := in.best().(kinds.Nested); ok {
 		return t.Root().Columns()
 	}
 	for j := range in.Sample.Dim() {
@@ -139,7 +138,7 @@ func (in Input) columnOrder() (order []int) {
 }
 
 // blocks returns the range of leaves under each node but the root.
-func blocks(t *tree.Tree) (ranges [][2]int) {
+func blocks(t kinds.Nested) (ranges [][2]int) {
 	order := t.Root().Columns()
 	for _, node := range t.Nodes()[1:] {
 		under := node.Columns()

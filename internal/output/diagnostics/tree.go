@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/fitcop/fitcop/internal/fit/kinds"
 	"github.com/fitcop/fitcop/internal/fit/verdict"
 	"github.com/fitcop/fitcop/internal/output/chart"
 	"github.com/fitcop/fitcop/tree"
@@ -22,8 +23,8 @@ type testedNode struct {
 func nodeName(index int) string { return fmt.Sprintf("node %d", index+1) }
 
 // testedNodes returns the best model as a tree, and its nodes in pre-order.
-func (in Input) testedNodes() (*tree.Tree, []testedNode, error) {
-	t, ok := in.best().(*tree.Tree)
+func (in Input) testedNodes() (kinds.Nested, []testedNode, error) {
+	t, ok := in.best().(kinds.Nested)
 	if !ok {
 		return nil, nil, errors.New("the first model is not a Kendall tree")
 	}

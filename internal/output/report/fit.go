@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -102,9 +103,6 @@ func newFit(r estimate.Result, tests *gof.Result, names []string) Fit {
 		Tau: Number(mean.Tau), TailLower: Number(mean.TailLower), TailUpper: Number(mean.TailUpper),
 		Distance: Number(r.Distance), LogLik: absent, AIC: absent, BIC: absent, Converged: r.Converged, Boundary: r.OnBoundary, Rough: r.Rough,
 	}
-	if r.Copula == nil {
-		f.Distance = absent
-	}
 	if u := r.Uncertainty; u != nil {
 		if f.SE = Numbers(u.ParamSE); len(f.Params) > 0 {
 			f.Intervals = newIntervals(u)
@@ -119,6 +117,9 @@ func newFit(r estimate.Result, tests *gof.Result, names []string) Fit {
 	if f.Structure = newStructure(r.Model, names, f.SE, tests); f.Tree != "" && f.Intervals != nil {
 		none := Interval{absent, absent, absent}
 		f.Intervals.Tau, f.Intervals.TailLower, f.Intervals.TailUpper = none, none, none
+	}
+	if f.TauMatrix != nil && math.IsInf(r.Distance, 1) { // it has no Kendall function
+		f.Distance = absent
 	}
 	return f
 }

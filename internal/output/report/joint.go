@@ -35,7 +35,7 @@ func NewJointFit(r *joint.Result) Fit {
 
 // NewGivenFit describes a joint model that was not fitted, whose copula is c.
 func NewGivenFit(c copula.Model, margins []*margin.Margin, names []string) Fit {
-	f := newFit(estimate.Result{Model: c, Method: estimate.Fixed, Converged: true}, nil, names)
+	f := newFit(estimate.Result{Model: c, Method: estimate.Fixed, Distance: float64(absent), Converged: true}, nil, names)
 	for j, m := range margins {
 		f.Margins = append(f.Margins, ColumnMargin{names[j], NewMargin(margin.Result{Margin: m})})
 	}

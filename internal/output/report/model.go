@@ -35,30 +35,27 @@ type Description struct {
 
 // NewDescription describes a model with the named columns.
 func NewDescription(model copula.Model, names []string) Description {
-	if c, archimedean := model.(*copula.Copula); archimedean {
-		return describeArchimedean(c)
-	}
-	mean := kinds.MeanDependence(model)
-	return Description{
+	d := Description{
 		Schema: schema, Family: kinds.Name(model), ParamNames: kinds.ParamNames(model), Params: Numbers(kinds.Params(model)), Dim: model.Dim(),
-		Tau: Number(mean.Tau), Rho: absent, TailLower: Number(mean.TailLower), TailUpper: Number(mean.TailUpper), MaxDim: absent,
-		HasDensity: true, ZeroSetMass: absent, Structure: newStructure(model, names, nil, nil), Warnings: []string{}, names: names,
+		Rho: absent, MaxDim: absent, HasDensity: true, ZeroSetMass: absent, Structure: newStructure(model, names, nil, nil), Warnings: []string{}, names: names,
 	}
+	if c, archimedean := model.(*copula.Copula); archimedean {
+		d.addArchimedean(c)
+	} else {
+		mean := kinds.MeanDependence(model)
+		d.Tau, d.TailLower, d.TailUpper = Number(mean.Tau), Number(mean.TailLower), Number(mean.TailUpper)
+	}
+	return d
 }
 
-func describeArchimedean(c *copula.Copula) Description {
+func (d *Description) addArchimedean(c *copula.Copula) {
 	lower, upper := c.Tails()
 	mass, _ := kendall.Of(c.Generator()).LevelMass(0) // 0 is a valid level
-	d := Description{
-		Schema: schema, Family: c.Family().Name(), ParamNames: kinds.ParamNames(c), Params: Numbers(c.Params()), Dim: c.Dim(),
-		Warnings: []string{}, TailLower: Number(lower), TailUpper: Number(upper),
-		MaxDim: Number(c.MaxDim()), HasDensity: c.HasDensity(), ZeroSetMass: Number(mass), Atoms: len(generator.Atoms(c.Generator())),
-	}
-	d.Tau, d.Rho = d.checked(c.CheckedTau()), d.checked(c.CheckedRho())
+	d.Tau, d.Rho, d.TailLower, d.TailUpper = d.checked(c.CheckedTau()), d.checked(c.CheckedRho()), Number(lower), Number(upper)
+	d.MaxDim, d.HasDensity, d.ZeroSetMass, d.Atoms = Number(c.MaxDim()), c.HasDensity(), Number(mass), len(generator.Atoms(c.Generator()))
 	if c.MaxDim() == generator.Unlimited {
 		d.MaxDim = Number(math.Inf(1))
 	}
-	return d
 }
 
 // checked returns the value, or warns of its error and leaves it out.

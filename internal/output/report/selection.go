@@ -1,7 +1,6 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -102,13 +101,7 @@ func newRanking(models []selection.Model, names []string) []Ranked {
 
 // all returns the models of all kinds, best first.
 func (s Selection) all() []Ranked {
-	all := slices.Concat(s.Models, s.Others)
-	slices.SortStableFunc(all, func(a, b Ranked) int { return cmp.Compare(a.Score, b.Score) })
-	// A fit that is the same as another may be ahead of it by noise.
-	if at := slices.IndexFunc(all, func(m Ranked) bool { return m.Family == s.Best }); at > 0 {
-		all = slices.Concat(all[at:at+1], all[:at], all[at+1:])
-	}
-	return all
+	return verdict.Order(s.Models, s.Others, func(m Ranked) (float64, bool) { return float64(m.Score), m.SameAs == nil })
 }
 
 // tree returns the structure of the tree among the Others, unless it has only one node.

@@ -33,13 +33,13 @@ type Node struct {
 
 // newStructure is empty for an Archimedean copula. se, of all parameters, and tests may be nil.
 func newStructure(model copula.Model, names []string, se []Number, tests *gof.Result) (s Structure) {
-	if _, archimedean := model.(*copula.Copula); archimedean {
+	if _, alike := model.(kinds.Generated); alike {
 		return s
 	}
 	for _, row := range kinds.Taus(model) {
 		s.TauMatrix = append(s.TauMatrix, Numbers(row))
 	}
-	t, ok := model.(*tree.Tree)
+	t, ok := model.(kinds.Nested)
 	if !ok {
 		return s
 	}

@@ -1,4 +1,4 @@
-package gof
+package archfit
 
 import (
 	"github.com/fitcop/fitcop/internal/base/scratch"

@@ -1,4 +1,4 @@
-package gof
+package archfit
 
 import (
 	"context"
@@ -6,28 +6,27 @@ import (
 
 	"github.com/fitcop/fitcop/internal/base/scratch"
 	"github.com/fitcop/fitcop/internal/check/split"
-	"github.com/fitcop/fitcop/internal/fit/archfit"
 	"github.com/fitcop/fitcop/internal/fit/resample"
 	"github.com/fitcop/fitcop/internal/num/random"
 	"github.com/fitcop/fitcop/internal/num/vmath"
 )
 
-// A table holds what the tests need of each of some refitted samples.
-type table struct {
+// A checkTable holds what the tests need of each of some refitted samples.
+type checkTable struct {
 	meters    []meter // by worker
 	distances *resample.Distances
 	taus      []float64
 	moments   [][]float64
 }
 
-func newTable(rows int, shape *layout, boot *resample.Bootstrap) *table {
-	return &table{slices.Repeat([]meter{{layout: shape}}, boot.Workers()), boot.NewDistances(rows), make([]float64, rows), scratch.Grid[float64](rows, shape.size)}
+func newCheckTable(rows int, shape *layout, boot *resample.Bootstrap) *checkTable {
+	return &checkTable{slices.Repeat([]meter{{layout: shape}}, boot.Workers()), boot.NewDistances(rows), make([]float64, rows), scratch.Grid[float64](rows, shape.size)}
 }
 
 // recordFrom returns a visitor that fills the rows from first on.
-func (t *table) recordFrom(first int) resample.Visitor {
+func (t *checkTable) recordFrom(first int) resample.Visitor {
 	return func(worker, i int, r resample.Refitter, e resample.Estimate) {
-		sample := r.(split.Fitted) // every fit that is tested is Archimedean
+		sample := r.(split.Fitted)
 		t.distances.Record(first+i, sample.Distance(), sample.Residual)
 		t.taus[first+i] = e.Tau
 		t.meters[worker].measure(t.moments[first+i], sample)
@@ -35,7 +34,7 @@ func (t *table) recordFrom(first int) resample.Visitor {
 }
 
 // fill measures the data and the replicates, and names the data's likeliest rival. The data is then row 0.
-func (t *table) fill(ctx context.Context, boot *resample.Bootstrap) (rival string, replicates resample.Replicates, err error) {
+func (t *checkTable) fill(ctx context.Context, boot *resample.Bootstrap) (rival string, replicates resample.Replicates, err error) {
 	counts, record := make([][]float64, boot.Blocks()), t.recordFrom(0)
 	if err := boot.Observed(ctx, func(worker, i int, r resample.Refitter, e resample.Estimate) {
 		record(worker, i, r, e)
@@ -64,11 +63,11 @@ const leastChange = 1e-9
 // The replicates share one true parameter, and the data has another, so without
 // this the data would look odd. The slope comes from samples of a weaker and of a
 // stronger member of the family.
-func (t *table) removeDrift(ctx context.Context, boot *resample.Bootstrap, fit *archfit.Fit, replicates resample.Replicates) error {
+func (t *checkTable) removeDrift(ctx context.Context, boot *resample.Bootstrap, fit *Fit, replicates resample.Replicates) error {
 	shape, count := t.meters[0].layout, min(max(len(replicates)/replicatesPerProbe, leastProbes), mostProbes)
-	probes, drift, change := newTable(count, shape, boot), make([]float64, shape.size), 0.0
+	probes, drift, change := newCheckTable(count, shape, boot), make([]float64, shape.size), 0.0
 	for side, estimates := range replicates.Extremes() {
-		if err := boot.RunFrom(ctx, fit.Among(ctx, estimates), random.BootstrapSlope, count, probes.recordFrom(0)); err != nil {
+		if err := boot.RunFrom(ctx, fit.sourceAmong(ctx, estimates), random.BootstrapSlope, count, probes.recordFrom(0)); err != nil {
 			return err
 		}
 		sign := float64(2*side - 1)
