@@ -9,8 +9,6 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/fitcop/fitcop/internal/output/report"
-	"github.com/fitcop/fitcop/internal/ranks/datacheck"
-	"github.com/fitcop/fitcop/internal/ranks/ranked"
 	"github.com/fitcop/fitcop/kendall"
 )
 
@@ -34,8 +32,8 @@ func (a *app) kendallCommand() *cobra.Command {
 					return usagef("--at takes levels between 0 and 1, not %v", w)
 				}
 			}
-			return a.runJob(command.Context(), args, job{data: &data, width: tauWidth(report.Format(a.format)), run: func(_ context.Context, in *input, w work) (report.Document, error) {
-				return empiricalKendall(in, at, w)
+			return a.runJob(command.Context(), args, job{data: &data, width: tauWidth(report.Format(a.format)), run: func(ctx context.Context, in *input, w work) (report.Document, error) {
+				return empiricalKendall(ctx, in, at, w)
 			}})
 		},
 	}
@@ -44,27 +42,14 @@ func (a *app) kendallCommand() *cobra.Command {
 	return command
 }
 
-func empiricalKendall(in *input, at []float64, w work) (_ report.Document, err error) {
+func empiricalKendall(ctx context.Context, in *input, at []float64, w work) (_ report.Document, err error) {
 	k, values := kendall.Estimate(in.sample, kendall.Options{Workers: w.workers}), make([]float64, len(at))
 	for i, level := range at {
 		if values[i], err = k.At(level); err != nil {
 			return nil, err
 		}
 	}
-	s := (*ranked.Sample)(in.sample)
-	if s.HasMissing() {
-		in.warnings = append(in.warnings, "empty cells take random ranks, which pulls K_n towards independence; fit corrects for that, "+
-			"and tau uses the rows that have both values")
-	}
-	if s.HasCensoring() {
-		in.warnings = append(in.warnings, "censored values take random ranks above their own, which pulls K_n and tau towards independence; fit corrects for that")
-	} else if s.Incomplete() && !s.HasMissing() {
-		in.warnings = append(in.warnings, "tied values do not count as below each other in K_n; --ties random breaks them")
-	}
-	in.warnings = append(in.warnings, datacheck.RowWarnings(s)...)
-	if k.ErrorBound() > 0 {
-		in.warnings = append(in.warnings, s.CountWarning())
-	}
+	in.warnings = append(in.warnings, kendall.Warnings(ctx, in.sample)...)
 	return report.NewKendall(in.data, at, values, kendall.Tau(in.sample, w.workers), in.warnings), nil
 }
 
