@@ -3,63 +3,51 @@ package elliptical
 import (
 	"context"
 	"errors"
-	"fmt"
-	"maps"
-	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/fitcop/fitcop/copula"
-	"github.com/fitcop/fitcop/internal/base/parallel"
 	"github.com/fitcop/fitcop/internal/base/scratch"
+	"github.com/fitcop/fitcop/internal/model/draws"
 	"github.com/fitcop/fitcop/internal/model/student"
 	"github.com/fitcop/fitcop/internal/num/random"
 	"github.com/fitcop/fitcop/internal/num/vmath"
 )
 
-const (
-	maxCells    = 1<<31 - 1 // of a sample in memory: what an int holds on any platform
-	streamCells = 1 << 17   // of one piece of a stream: a megabyte, which stays in cache
-)
-
 // Sample returns n independent draws as rows, strictly inside the unit cube.
 func (c *Copula) Sample(ctx context.Context, n int, opts copula.SampleOptions) (*mat.Dense, error) {
-	draw, err := c.blockSampler(opts.Given)
+	sampler, err := c.sampler(opts)
 	if err != nil {
 		return nil, err
 	}
-	if n < 1 || n > maxCells/c.Dim() {
-		return nil, fmt.Errorf("a sample in memory has from 1 to %d rows, not %d", maxCells/c.Dim(), n)
-	}
-	sample := mat.NewDense(n, c.Dim(), nil)
-	if err := c.fill(ctx, sample.RawMatrix().Data, 0, draw, opts); err != nil {
-		return nil, err
-	}
-	return sample, nil
+	return sampler.Sample(ctx, n)
 }
 
 // Stream hands the rows that Sample would return to emit, piece by piece, in
 // constant memory. emit may change a piece, but must not keep it.
 func (c *Copula) Stream(ctx context.Context, n int, opts copula.SampleOptions, emit func(piece *mat.Dense) error) error {
-	draw, err := c.blockSampler(opts.Given)
-	switch {
-	case err != nil:
+	sampler, err := c.sampler(opts)
+	if err != nil {
 		return err
-	case n < 0:
-		return fmt.Errorf("a sample cannot have %d rows", n)
-	case emit == nil && n > 0: // with no rows, Stream only checks its options
-		return errors.New("there is no function to hand the rows to")
 	}
-	d := c.Dim()
-	step := scratch.Block * max(2, streamCells/(scratch.Block*d))
-	cells := make([]float64, min(step, n)*d)
-	for row := 0; row < n && err == nil; row += step {
-		piece := cells[:min(step, n-row)*d]
-		if err = c.fill(ctx, piece, row/scratch.Block, draw, opts); err == nil {
-			err = emit(mat.NewDense(len(piece)/d, d, piece))
+	return sampler.Stream(ctx, n, emit)
+}
+
+func (c *Copula) sampler(opts copula.SampleOptions) (draws.Sampler, error) {
+	draw, err := c.blockSampler(opts.Given)
+	block := func(z [][]float64, rows int, rng *random.Stream, arena *scratch.Arena) {
+		draw(z, rng, arena)
+		for j, column := range z {
+			if u, fixed := opts.Given[j]; fixed {
+				vmath.Fill(column, u)
+				continue
+			}
+			for i, logit := range column[:rows] {
+				column[i] = inside(logit)
+			}
 		}
 	}
-	return err
+	return draws.Sampler{Dim: c.Dim(), Workers: opts.Workers, Seed: opts.Seed, Block: block}, err
 }
 
 // A blockSampler fills a block's columns with the logits of draws, but for the given ones.
@@ -82,17 +70,9 @@ func (c *Copula) blockSampler(given map[int]float64) (blockSampler, error) {
 
 // conditionalSampler puts the given columns first, and draws the others one by one.
 func (c *Copula) conditionalSampler(given map[int]float64) (blockSampler, error) {
-	order := slices.Sorted(maps.Keys(given))
-	for _, j := range order {
-		if j < 0 || j >= c.Dim() {
-			return nil, fmt.Errorf("column %d is given, but the copula has dimension %d", j+1, c.Dim())
-		}
-		if u := given[j]; !(u > 0 && u < 1) {
-			return nil, fmt.Errorf("column %d is given as %v, which is not strictly between 0 and 1", j+1, u)
-		}
-	}
-	if len(given) == c.Dim() {
-		return nil, fmt.Errorf("all %d columns are given, so none is left to draw", c.Dim())
+	order, err := draws.CheckGiven(given, c.Dim())
+	if err != nil {
+		return nil, err
 	}
 	for j := range c.Dim() {
 		if _, fixed := given[j]; !fixed {
@@ -116,25 +96,4 @@ func (c *Copula) conditionalSampler(given map[int]float64) (blockSampler, error)
 			chain.Invert(z[j])
 		}
 	}, nil
-}
-
-// fill writes draws to the row-major cells, starting with block number first.
-func (c *Copula) fill(ctx context.Context, cells []float64, first int, draw blockSampler, opts copula.SampleOptions) error {
-	d := c.Dim()
-	n := len(cells) / d
-	return parallel.For(ctx, (n+scratch.Block-1)/scratch.Block, opts.Workers, func(_, b int) {
-		arena := scratch.Get()
-		defer arena.Release()
-		z, row := arena.Rows(d, scratch.Block), b*scratch.Block
-		draw(z, random.New(opts.Seed, random.Sampling, first+b), arena)
-		for j, column := range z {
-			u, fixed := opts.Given[j]
-			for i, logit := range column[:min(scratch.Block, n-row)] {
-				if !fixed {
-					u = inside(logit)
-				}
-				cells[(row+i)*d+j] = u
-			}
-		}
-	})
 }

@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/internal/model/modelfile"
 	"github.com/fitcop/fitcop/margin"
 )
 
@@ -29,7 +30,7 @@ func New(c copula.Model, margins []*margin.Margin) (*Model, error) {
 	if len(margins) != c.Dim() {
 		return nil, fmt.Errorf("there are %d margins for a copula of dimension %d", len(margins), c.Dim())
 	}
-	if j := slices.IndexFunc(margins, func(m *margin.Margin) bool { return m == nil || reflect.ValueOf(*m).IsZero() }); j >= 0 {
+	if j := slices.IndexFunc(margins, modelfile.IsZero); j >= 0 {
 		return nil, fmt.Errorf("column %d has no margin", j+1)
 	}
 	return &Model{c, slices.Clone(margins)}, nil

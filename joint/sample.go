@@ -13,6 +13,7 @@ import (
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/internal/fit/kinds"
+	"github.com/fitcop/fitcop/internal/model/draws"
 	"github.com/fitcop/fitcop/internal/num/matrix"
 	"github.com/fitcop/fitcop/internal/num/vmath"
 	"github.com/fitcop/fitcop/margin"
@@ -27,16 +28,13 @@ type SampleOptions struct {
 	Workers               int // 0 means all cores
 }
 
-const (
-	maxCells = 1<<31 - 1 // of a sample in memory
-	// maxRefused is how many draws in a row may miss a given amount: about a second's worth.
-	maxRefused = 20_000_000
-)
+// maxRefused is how many draws in a row may miss a given amount: about a second's worth.
+const maxRefused = 20_000_000
 
 // Sample returns n independent rows of amounts.
 func (m *Model) Sample(ctx context.Context, n int, opts SampleOptions) (*mat.Dense, error) {
-	if n < 1 || n > maxCells/m.Dim() {
-		return nil, fmt.Errorf("a sample in memory has from 1 to %d rows, not %d", maxCells/m.Dim(), n)
+	if err := draws.CheckSize(n, m.Dim()); err != nil {
+		return nil, err
 	}
 	cells := make([]float64, 0, n*m.Dim())
 	err := m.Stream(ctx, n, opts, func(piece *mat.Dense) error {
@@ -66,7 +64,7 @@ func (m *Model) condition(opts SampleOptions) (condition, error) {
 		}
 		x, margin := opts.Given[j], m.margins[j]
 		if _, twice := c.points[j]; twice || math.IsNaN(x) {
-			return c, fmt.Errorf("column %d must be given as one amount or as one quantile", j+1)
+			return c, draws.ColumnError{Column: j, Fault: "must be given as one amount or as one quantile"}
 		}
 		switch u, mass := margin.CDF(x), atomAt(margin, x); {
 		case mass > 0:
@@ -74,7 +72,7 @@ func (m *Model) condition(opts SampleOptions) (condition, error) {
 		case u > 0 && u < 1:
 			c.points[j] = u
 		default:
-			return c, fmt.Errorf("column %d is given as %v, which is beyond the reach of its margin, %v", j+1, x, margin)
+			return c, draws.ColumnError{Column: j, Fault: fmt.Sprintf("is given as %v, which is beyond the reach of its margin, %v", x, margin)}
 		}
 	}
 	return c, nil
@@ -109,7 +107,7 @@ func (m *Model) Stream(ctx context.Context, n int, opts SampleOptions, emit func
 		return err
 	}
 	if emit == nil && n > 0 {
-		return errors.New("there is no function to hand the rows to")
+		return draws.ErrNoEmit
 	}
 	left, refused := n, 0
 	take := func(u *mat.Dense) error {

@@ -3,34 +3,33 @@ package tree
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/base/parallel"
 	"github.com/fitcop/fitcop/internal/base/scratch"
+	"github.com/fitcop/fitcop/internal/model/draws"
 	"github.com/fitcop/fitcop/internal/num/matrix"
 	"github.com/fitcop/fitcop/internal/num/random"
 	"github.com/fitcop/fitcop/internal/num/vmath"
 )
-
-// maxCells bounds a sample in memory by what an int holds on any platform.
-const maxCells = 1<<31 - 1
 
 // Sample returns n independent draws as rows, strictly inside the unit cube. It goes down
 // from the root: a node's V gives its radius R, S is uniform on the simplex, and the children
 // get ψ(R·S). The radii come from tables whose tail probabilities have a relative error of
 // 10⁻⁶. The option Given does not apply to a tree.
 func (t *Tree) Sample(ctx context.Context, n int, opts copula.SampleOptions) (*mat.Dense, error) {
-	switch d := t.Dim(); {
-	case d == 0:
+	if t.Dim() == 0 {
 		return nil, errNoTree
-	case n < 1 || n > maxCells/d:
-		return nil, fmt.Errorf("a sample in memory has from 1 to %d rows, not %d", maxCells/d, n)
-	case len(opts.Given) > 0:
-		return nil, errors.New("a tree cannot be drawn with the option Given")
+	}
+	if len(opts.Given) > 0 {
+		return nil, message.New("a tree cannot be drawn with %v", message.Given)
+	}
+	if err := draws.CheckSize(n, t.Dim()); err != nil {
+		return nil, err
 	}
 	sample := mat.NewDense(n, t.Dim(), nil)
 	err := eachBlock(ctx, n, opts.Workers, func(row, rows int, arena *scratch.Arena) error {

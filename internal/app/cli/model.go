@@ -3,15 +3,15 @@ package cli
 import (
 	"errors"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/fit/kinds"
+	"github.com/fitcop/fitcop/internal/model/draws"
 	"github.com/fitcop/fitcop/internal/output/report"
 	"github.com/fitcop/fitcop/joint"
 	"github.com/fitcop/fitcop/margin"
@@ -76,15 +76,10 @@ func (m namedModel) positions() []int {
 	return positions
 }
 
-// numberedColumn matches how a model, which knows no names, opens a message about a column.
-var numberedColumn = regexp.MustCompile(`^column (\d+) `)
-
-// withNames puts the column's own name into such a message.
+// withNames puts the column's own name into an error that has only its position.
 func (m namedModel) withNames(err error) error {
-	if parts := numberedColumn.FindStringSubmatch(err.Error()); parts != nil {
-		if position, _ := strconv.Atoi(parts[1]); position >= 1 && position <= len(m.columns) {
-			return errors.New("column " + m.columns[position-1] + " " + strings.TrimPrefix(err.Error(), parts[0]))
-		}
+	if e, ok := errors.AsType[draws.ColumnError](err); ok && e.Column >= 0 && e.Column < len(m.columns) {
+		return message.New("column %s %s", message.Column(m.columns[e.Column]), e.Fault)
 	}
 	return err
 }

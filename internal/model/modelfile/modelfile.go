@@ -89,6 +89,9 @@ func Load[Model any](path string, decode Decoder[Model]) (none Model, columns []
 	return model, columns, nil
 }
 
+// IsZero reports whether a model is nil, or has yet to be decoded into.
+func IsZero[Model any](m *Model) bool { return m == nil || reflect.ValueOf(m).Elem().IsZero() }
+
 // Unmarshal decodes into a model that is still zero, since any other is immutable.
 func Unmarshal[Model any](text []byte, into *Model, decode Decoder[*Model]) error {
 	switch {
@@ -96,7 +99,7 @@ func Unmarshal[Model any](text []byte, into *Model, decode Decoder[*Model]) erro
 		return nil
 	case into == nil:
 		return fmt.Errorf("cannot decode into a nil %T", into)
-	case !reflect.ValueOf(into).Elem().IsZero():
+	case !IsZero(into):
 		return fmt.Errorf("cannot decode into %v: a model is immutable, so decode into a new one", into)
 	}
 	decoded, _, err := decode(text)

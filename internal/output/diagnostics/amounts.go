@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"reflect"
 	"slices"
 	"strings"
 
+	"github.com/fitcop/fitcop/internal/model/modelfile"
 	"github.com/fitcop/fitcop/internal/output/chart"
 	"github.com/fitcop/fitcop/margin"
 )
@@ -57,7 +57,7 @@ func NewAmounts(s margin.Sample, fits []*margin.Margin) (*Amounts, error) {
 	if s.Censored != nil && len(s.Censored) != n || s.Entry != nil && len(s.Entry) != n {
 		return nil, fmt.Errorf("column %q needs a flag and an entry for each of its %d values, or none", s.Name, n)
 	}
-	if slices.ContainsFunc(fits, isEmpty) {
+	if slices.ContainsFunc(fits, modelfile.IsZero) {
 		return nil, fmt.Errorf("a fit of column %q is empty", s.Name)
 	}
 	a := &Amounts{name: s.Name, fits: fits[:min(len(fits), len(fitRanks))], entry: math.Inf(-1), limit: math.Inf(1)}
@@ -96,9 +96,6 @@ func NewAmounts(s margin.Sample, fits []*margin.Margin) (*Amounts, error) {
 	a.estimate(exact, cut, entries)
 	return a, nil
 }
-
-// isEmpty recognises a nil or a zero Margin, whose methods cannot be called.
-func isEmpty(m *margin.Margin) bool { return m == nil || reflect.ValueOf(m).Elem().IsZero() }
 
 // estimate finds the steps of the product-limit estimate from sorted values. Unlike
 // margin.Empirical, it leaves the mass beyond a censored largest value unplaced.
