@@ -67,7 +67,7 @@ func (b Branch) layOut() (drawing, error) {
 		d.size = noteSize
 	}
 	var nameWidth, reach vg.Length
-	d.leaves, nameWidth = fitted(d.leaves, d.size, leafNameWidth)
+	d.leaves, nameWidth = shortenAll(d.leaves, d.size, leafNameWidth)
 	style, widths := textStyle(d.size), make([]vg.Length, len(d.nodes))
 	d.step = mostLevelStep
 	for i := range d.nodes {

@@ -23,8 +23,8 @@ var (
 	_ Diagram = Matrices{}
 )
 
-// fitted returns the names legible and no wider than room, and the width of the widest.
-func fitted(names []string, size, room vg.Length) (short []string, width vg.Length) {
+// shortenAll returns the names legible and no wider than room, and the width of the widest.
+func shortenAll(names []string, size, room vg.Length) (short []string, width vg.Length) {
 	style := textStyle(size)
 	for _, name := range names {
 		name = shorten(legible(name), style, room)

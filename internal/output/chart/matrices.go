@@ -57,7 +57,7 @@ type heatmaps struct {
 func (m Matrices) layOut() (drawing, error) {
 	d := len(m.Names)
 	h := &heatmaps{blocks: slices.Clone(m.Blocks)}
-	h.names, h.gutter = fitted(m.Names, cellTextSize, matrixNameRoom)
+	h.names, h.gutter = shortenAll(m.Names, cellTextSize, matrixNameRoom)
 	h.gutter += labelPadding
 	for _, matrix := range []Matrix{m.First, m.Second, m.Difference} {
 		if d == 0 || len(matrix.Values) != d*d || !(matrix.Limit > 0) {

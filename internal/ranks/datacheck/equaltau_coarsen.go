@@ -12,9 +12,9 @@ type column struct {
 	// below and above count the rows strictly on each side. above is nil if no
 	// ranks were joined.
 	below, above []int32
-	// blur is about the share of pairs of rows that were ordered by chance. A
-	// pair's τ moves by at most about the sum of its columns' blurs.
-	blur float64
+	// misordered is about the share of pairs of rows that were ordered by chance. A
+	// pair's τ moves by at most about the sum of its columns' shares.
+	misordered float64
 }
 
 // A binning joins neighbouring ranks. It gives each rank the first of its bin.
@@ -28,12 +28,12 @@ func (b binning) apply(ranks []int32) []int32 {
 	return binned
 }
 
-// maxBlur keeps what ties can explain near the standard error of τ.
-func (v *tauSample) maxBlur() float64 { return 0.5 / math.Sqrt(float64(v.rows)) }
+// maxMisordered keeps what ties can explain near the standard error of τ.
+func (v *tauSample) maxMisordered() float64 { return 0.5 / math.Sqrt(float64(v.rows)) }
 
-// blur returns half the mean squared change that completing column j makes to
+// misordered returns half the mean squared change that completing column j makes to
 // the sign of a pair of binned rows.
-func (v *tauSample) blur(j int, bins binning) float64 {
+func (v *tauSample) misordered(j int, bins binning) float64 {
 	p := v.counter.Pairs(bins, bins.apply(v.trial[j]), 1)
 	return float64(p.Total-p.TiedX-p.Concordant+p.Discordant) / float64(p.Total)
 }
@@ -44,11 +44,11 @@ func (v *tauSample) fineColumns() []int {
 		return v.allColumns()
 	}
 	apart := cutAt(make([]int, v.rows), 0)
-	return slices.DeleteFunc(v.allColumns(), func(j int) bool { return v.blur(j, apart) > v.maxBlur() })
+	return slices.DeleteFunc(v.allColumns(), func(j int) bool { return v.misordered(j, apart) > v.maxMisordered() })
 }
 
 // coarsen bins the ranks of the columns alike, which keeps exchangeable columns
-// exchangeable, and as finely as maxBlur allows.
+// exchangeable, and as finely as maxMisordered allows.
 func (v *tauSample) coarsen(indices []int) []column {
 	columns := make([]column, len(indices))
 	for k, j := range indices {
@@ -60,12 +60,12 @@ func (v *tauSample) coarsen(indices []int) []column {
 	crossings := v.crossings(indices)
 	tooMany := sort.Search(slices.Max(crossings)+1, func(limit int) bool {
 		bins := cutAt(crossings, limit)
-		return slices.ContainsFunc(indices, func(j int) bool { return v.blur(j, bins) > v.maxBlur() })
+		return slices.ContainsFunc(indices, func(j int) bool { return v.misordered(j, bins) > v.maxMisordered() })
 	})
 	bins := cutAt(crossings, tooMany-1)
 	above, joined := bins.above(), tooMany <= slices.Max(crossings)
 	for k, j := range indices {
-		columns[k].blur = v.blur(j, bins)
+		columns[k].misordered = v.misordered(j, bins)
 		if joined {
 			columns[k].below, columns[k].above = bins.apply(v.ranks[j]), above.apply(v.ranks[j])
 		}

@@ -82,19 +82,19 @@ func tauDeviations(columns []column, workers int) (pairs []pair, standardError f
 	}
 
 	n, count := float64(rows), float64(len(members))
-	residual, grandTotal, meanBlur := float64(all.squares), 0.0, 0.0
+	residual, grandTotal, meanMisordered := float64(all.squares), 0.0, 0.0
 	for _, sum := range all.rowSums {
 		residual -= float64(sum) * float64(sum) / count
 		grandTotal += float64(sum)
 	}
 	for _, c := range columns {
-		meanBlur += c.blur / float64(len(columns))
+		meanMisordered += c.misordered / float64(len(columns))
 	}
 	for k, m := range members {
 		excess := float64(totals[k]) - grandTotal/count
 		residual -= excess * excess / n
 		// Near τ = 1 a few discordant pairs of rows decide, so one is forgiven.
-		slack := max(m[0].blur+m[1].blur, 2*meanBlur) + 4/(n*(n-1))
+		slack := max(m[0].misordered+m[1].misordered, 2*meanMisordered) + 4/(n*(n-1))
 		pairs = append(pairs, pair{m[0].index, m[1].index, excess / (n * (n - 1)), slack})
 	}
 	return pairs, 2 / (n - 2) * math.Sqrt(max(residual, 0)/(count*n*(n-1)))

@@ -23,10 +23,10 @@ type Column struct {
 	events []int32 // with censoring: the uncensored rows at each level
 	latent []int32 // of a replica's ties: the ranks that they hide
 	tied   bool
-	// gapped says that some cells are empty. Those count as censored at level 0, below
+	// hasMissing says that some cells are empty. Those count as censored at level 0, below
 	// every value, so that all the margin is open to them.
-	gapped  bool
-	flipped bool
+	hasMissing bool
+	flipped    bool
 }
 
 type span struct{ lo, hi int32 }
@@ -48,7 +48,7 @@ func (c *Column) Level(i int) int { return int(c.level[i]) }
 func (c *Column) Censored(i int) bool { return c.censored != nil && c.censored[i] }
 
 // Missing reports whether the cell of row i is empty. It is then Censored too.
-func (c *Column) Missing(i int) bool { return c.gapped && c.level[i] == 0 }
+func (c *Column) Missing(i int) bool { return c.hasMissing && c.level[i] == 0 }
 
 // hasLimits reports whether a value that is not missing is censored.
 func (c *Column) hasLimits() bool {
@@ -62,11 +62,11 @@ func (c *Column) hasLimits() bool {
 
 // rank sets the levels and flags of so many rows, from values as Input describes them.
 func (c *Column) rank(rows int, values []float64, stride int, censored []bool, sorter *dominance.Sorter) {
-	c.level, c.gapped = make([]int32, rows), stride == 1 && !vmath.Within(values, math.Inf(-1), math.Inf(1))
+	c.level, c.hasMissing = make([]int32, rows), stride == 1 && !vmath.Within(values, math.Inf(-1), math.Inf(1))
 	if slices.Contains(censored, true) {
 		c.censored = slices.Clone(censored)
 	}
-	if !c.gapped {
+	if !c.hasMissing {
 		c.tied = sorter.RanksStrided(c.level, values, stride)
 		return
 	}

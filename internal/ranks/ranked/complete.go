@@ -52,12 +52,12 @@ func (c *Column) Complete(dst []int32, rng *random.Stream, work *Workspace) {
 type Completions struct {
 	Sets     [][][]int32 // by set and column
 	Distinct bool        // every column is a permutation
-	tours    []tour      // by column
+	cycles   []cycle     // by column
 	work     Workspace
 }
 
-// A tour moves each rank to the next stop within its tie.
-type tour struct {
+// A cycle moves each rank to the next of its orbit, within its tie.
+type cycle struct {
 	next    []int32
 	ties    []span // that it was made for
 	flipped bool
@@ -68,17 +68,17 @@ func (c *Completions) Fill(s *Sample, count int, rng *random.Stream) {
 	for len(c.Sets) < count {
 		c.Sets = append(c.Sets, scratch.Grid[int32](s.Dim(), s.Len()))
 	}
-	c.Distinct, c.tours = s.Ranks(c.Sets[0], rng, &c.work), scratch.Resize(c.tours, s.Dim())
+	c.Distinct, c.cycles = s.Ranks(c.Sets[0], rng, &c.work), scratch.Resize(c.cycles, s.Dim())
 	for j := 0; j < s.Dim() && count > 1; j++ {
 		column := &s.columns[j]
-		toured := c.Distinct && column.tied && column.censored == nil
-		if toured {
-			c.tours[j].plan(column, count, s.seed, j)
+		cyclic := c.Distinct && column.tied && column.censored == nil
+		if cyclic {
+			c.cycles[j].plan(column, count, s.seed, j)
 		}
 		for k := 1; k < count; k++ {
 			switch {
-			case toured:
-				gather(c.Sets[k][j], c.tours[j].next, c.Sets[k-1][j])
+			case cyclic:
+				gather(c.Sets[k][j], c.cycles[j].next, c.Sets[k-1][j])
 			case column.censored != nil:
 				column.Complete(c.Sets[k][j], rng, &c.work)
 			default:
@@ -88,28 +88,28 @@ func (c *Completions) Fill(s *Sample, count int, rng *random.Stream) {
 	}
 }
 
-// plan deals the ranks of each tie out to round trips of so many stops, each in a random
-// order. The trips depend on the ties and the seed alone, so all replicates share them.
-func (t *tour) plan(c *Column, stops int, seed uint64, column int) {
+// plan deals the ranks of each tie out to orbits of the given length, each in a random
+// order. The orbits depend on the ties and the seed alone, so all replicates share them.
+func (t *cycle) plan(c *Column, length int, seed uint64, column int) {
 	if len(t.ties) == len(c.ties) && len(c.ties) > 0 && &t.ties[0] == &c.ties[0] && t.flipped == c.flipped {
 		return
 	}
 	t.next, t.ties, t.flipped = scratch.Resize(t.next, len(c.level)), c.ties, c.flipped
 	fillIdentity(t.next)
-	rng, trip, top := random.New(seed, random.Tours, column), make([]int32, 0, stops), int32(len(c.level)-1)
+	rng, orbit, top := random.New(seed, random.Tours, column), make([]int32, 0, length), int32(len(c.level)-1)
 	for _, tie := range c.ties {
 		if c.flipped {
 			tie = span{top + 1 - tie.hi, top + 1 - tie.lo}
 		}
-		trips := (tie.hi-tie.lo-1)/int32(stops) + 1
-		for first := range trips {
-			trip = trip[:0]
-			for rank := tie.lo + first; rank < tie.hi; rank += trips {
-				trip = append(trip, rank)
+		orbits := (tie.hi-tie.lo-1)/int32(length) + 1
+		for first := range orbits {
+			orbit = orbit[:0]
+			for rank := tie.lo + first; rank < tie.hi; rank += orbits {
+				orbit = append(orbit, rank)
 			}
-			rng.Shuffle(trip)
-			for k, rank := range trip {
-				t.next[rank] = trip[(k+1)%len(trip)]
+			rng.Shuffle(orbit)
+			for k, rank := range orbit {
+				t.next[rank] = orbit[(k+1)%len(orbit)]
 			}
 		}
 	}

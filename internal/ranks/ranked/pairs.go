@@ -36,7 +36,7 @@ func (s *Sample) Observed() [][]int32 {
 	for j := range s.columns {
 		c := &s.columns[j]
 		switch {
-		case c.gapped && !c.flipped && !c.hasLimits():
+		case c.hasMissing && !c.flipped && !c.hasLimits():
 			ranks[j] = c.level
 		case c.censored != nil:
 			ranks[j] = make([]int32, s.Len())
@@ -85,7 +85,7 @@ func (s *Sample) PairsOf(ranks [][]int32, a, b int, counter *dominance.Counter, 
 
 func (s *Sample) countPairs(ranks [][]int32, a, b int, counter *dominance.Counter, workers int) Pairs {
 	first, second := &s.columns[a], &s.columns[b]
-	if !first.gapped && !second.gapped {
+	if !first.hasMissing && !second.hasMissing {
 		return Pairs(counter.Pairs(ranks[a], ranks[b], workers))
 	}
 	var x, y []float64

@@ -28,7 +28,7 @@ func (d *Design) NewReplica() *Replica {
 	for j := range r.columns {
 		c, data := &r.columns[j], &d.data.original[j]
 		if data.censored != nil {
-			c.censored, c.tied, c.gapped = make([]bool, d.rows), true, data.gapped
+			c.censored, c.tied, c.hasMissing = make([]bool, d.rows), true, data.hasMissing
 		} else if !d.data.breaksTies() {
 			*c = d.patterns[j].tied
 		}

@@ -147,7 +147,7 @@ func (s *Sample) Censored() bool {
 
 // HasMissing reports whether any cell is empty.
 func (s *Sample) HasMissing() bool {
-	return slices.ContainsFunc(s.columns, func(c Column) bool { return c.gapped })
+	return slices.ContainsFunc(s.columns, func(c Column) bool { return c.hasMissing })
 }
 
 // HasCensoring reports whether any value that is not missing is censored.
