@@ -3,6 +3,7 @@ package estimate
 
 import (
 	"context"
+	"slices"
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/internal/fit/kinds"
@@ -104,7 +105,7 @@ func newResult(ctx context.Context, fit modelfit.Fit, opts Options) (Result, err
 	q, s := fit.Quality(), fit.Status()
 	r := Result{
 		Model: fit.Model(), Method: Method(s.Method), Distance: q.Distance, Converged: s.Converged, OnBoundary: s.OnBoundary,
-		Rough: s.Rough, Warnings: s.Warnings, origin: modelfit.NewOrigin(fit),
+		Rough: s.Rough, Warnings: slices.Clone(s.Warnings), origin: modelfit.NewOrigin(fit),
 	}
 	r.Copula, _ = r.Model.(*copula.Copula)
 	if q.HasLogLik {

@@ -45,8 +45,8 @@ type Other struct {
 	Structure *tree.Node
 	// Bases are the families that a tree's nodes choose from; nil means the default ones.
 	Bases []generator.Family
-	// Rival, if set, is the best Archimedean fit of the same sample. A fit that a first look
-	// leaves no hope against it stays rough. Any other is the same as without it.
+	// Rival, if set, is the best Archimedean fit of the same sample. A fit whose pilot shows
+	// that it cannot beat it stays rough. Any other is the same as without it.
 	Rival *Result
 }
 

@@ -88,7 +88,7 @@ func (k steps) generator(d int) (generator.Generator, error) {
 	for j, atom := range k {
 		if j > 0 {
 			logit, ok := numeric.Root(func(logit float64) float64 {
-				rest, sum := logistic(-logit), 0.0
+				rest, sum := numeric.Logistic(-logit), 0.0
 				for i := d - 1; i > 0; i-- {
 					sum = (sum + terms[i]) * rest
 				}
@@ -98,15 +98,13 @@ func (k steps) generator(d int) (generator.Generator, error) {
 				return nil, errors.New("no generator has this Kendall function")
 			}
 			logRadius -= numeric.Softplus(-logit)
-			shrinkRadius(terms, logistic(logit), logistic(-logit))
+			shrinkRadius(terms, numeric.Logistic(logit), numeric.Logistic(-logit))
 		}
 		terms[d-1] += atom.mass
 		atoms[j] = generator.Atom{LogRadius: logRadius, Mass: atom.mass}
 	}
 	return generator.Discrete(atoms, d)
 }
-
-func logistic(x float64) float64 { return 1 / (1 + math.Exp(-x)) }
 
 // shrinkRadius turns the terms at r into those at p·r, where rest = 1 − p:
 // t_k becomes Σ_(i≥k) t_i·C(i, k)·p^k·rest^(i−k), here by Horner's rule.

@@ -2,6 +2,7 @@ package gof_test
 
 import (
 	"math"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/mat"
@@ -85,5 +86,18 @@ func TestAFixedModelKeepsItsLevel(t *testing.T) {
 	}
 	if rejected < least || rejected > most {
 		t.Errorf("%d of %d true models are rejected at 20%%", rejected, samples)
+	}
+}
+
+func TestAFitIsReusedOnlyForItsOwnSampleCopulaAndMethod(t *testing.T) {
+	sample, twin := kit.Rank(kit.Loss(), ""), kit.Rank(kit.Loss(), "")
+	own := kit.Must(estimate.Fit(t.Context(), sample, kit.Family("gumbel"), estimate.Options{}))
+	moved, byTau := own, own
+	moved.Copula, byTau.Method = kit.Model("gumbel", 2, 3), estimate.InverseTau
+	adopts := func(s *pseudoobs.Sample, fit estimate.Result) bool {
+		return strings.Contains(kit.Must(gof.Test(t.Context(), s, fit, gof.Options{Replicates: 1})).Warning, "was not fitted to this sample")
+	}
+	if got := [...]bool{adopts(sample, own), adopts(twin, own), adopts(sample, moved), adopts(sample, byTau)}; got != [...]bool{false, true, true, true} {
+		t.Errorf("as it is, and with another sample, copula and method, it is adopted: %v", got)
 	}
 }

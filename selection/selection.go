@@ -78,8 +78,8 @@ type Result struct {
 	wording message.Wording
 }
 
-// Select fits every candidate, ranks them, and tests the best. A costly fit whose pilot leaves it no hope
-// of being among the best three, or among those to test, stays Rough, unless the sample is Exact.
+// Select fits every candidate, ranks them, and tests the best. A costly fit whose pilot shows that it
+// cannot be among the best three, or among those to test, stays Rough, unless the sample is Exact.
 func Select(ctx context.Context, sample *pseudoobs.Sample, opts Options) (*Result, error) {
 	if sample == nil {
 		return nil, errors.New("there is no sample")

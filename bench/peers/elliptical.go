@@ -11,8 +11,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/fitcop/fitcop/elliptical"
-	"github.com/fitcop/fitcop/internal/fit/archfit"
 	"github.com/fitcop/fitcop/internal/fit/ellipticalfit"
+	"github.com/fitcop/fitcop/internal/fit/modelfit"
 	"github.com/fitcop/fitcop/internal/ranks/ranked"
 	"github.com/fitcop/fitcop/pseudoobs"
 )
@@ -62,7 +62,7 @@ func fitStudent(ctx context.Context, data *mat.Dense) ([]float64, error) {
 	if err != nil {
 		return nil, err
 	}
-	fit, err := ellipticalfit.Estimator((*ranked.Sample)(sample), elliptical.T, archfit.PseudoLikelihood).Fit(ctx, 0)
+	fit, err := ellipticalfit.Estimator((*ranked.Sample)(sample), elliptical.T, modelfit.PseudoLikelihood).Fit(ctx, 0)
 	if err != nil {
 		return nil, err
 	}

@@ -11,7 +11,6 @@ import (
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/elliptical"
-	"github.com/fitcop/fitcop/internal/fit/archfit"
 	"github.com/fitcop/fitcop/internal/fit/ellipticalfit"
 	"github.com/fitcop/fitcop/internal/fit/modelfit"
 	"github.com/fitcop/fitcop/internal/fit/resample"
@@ -42,7 +41,7 @@ func fromElliptical(c *elliptical.Copula) source {
 	}
 }
 
-func fitElliptical(draw source, t treatment, family string, method archfit.Method, seed uint64) modelfit.Fit {
+func fitElliptical(draw source, t treatment, family string, method modelfit.Method, seed uint64) modelfit.Fit {
 	sample := (*ranked.Sample)(observe(draw, ellipticalRows, t, seed))
 	return must(ellipticalfit.Estimator(sample, family, method).Fit(context.Background(), 1)).(modelfit.Fit)
 }
@@ -59,7 +58,7 @@ func (s study) ellipticalBias() {
 		"Data", "Family", "Method", "Largest bias", "Largest RMSE", "Mean of 1/df")
 	for _, t := range []treatment{untied, someZeros, censored, manyZeros} {
 		for _, truth := range []*elliptical.Copula{ellipticalModel(math.Inf(1)), ellipticalModel(ellipticalDF)} {
-			for _, method := range []archfit.Method{archfit.InverseTau, archfit.PseudoLikelihood} {
+			for _, method := range []modelfit.Method{modelfit.InverseTau, modelfit.PseudoLikelihood} {
 				labels := []string{t.name, truth.Name(), string(method)}
 				if !s.wants(append([]string{"bias"}, labels...)) {
 					continue
@@ -101,7 +100,7 @@ func (s study) ellipticalRejections(table, what string, count int, cases []ellip
 			continue
 		}
 		s.row(labels, "%.3f", s.means(count, func(seed uint64) (rejected []float64) {
-			fit := fitElliptical(c.draw, c.treatment, c.tested, archfit.PseudoLikelihood, seed)
+			fit := fitElliptical(c.draw, c.treatment, c.tested, modelfit.PseudoLikelihood, seed)
 			tests := must(fit.Test(context.Background(), resample.Options{Replicates: ellipticalReplicates, Seed: seed, Workers: 1}))
 			for _, check := range tests.Checks {
 				rejected = append(rejected, indicator(check.P <= 0.05))

@@ -11,7 +11,6 @@ import (
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/estimate"
-	"github.com/fitcop/fitcop/internal/fit/archfit"
 	"github.com/fitcop/fitcop/internal/fit/kinds"
 	"github.com/fitcop/fitcop/internal/fit/modelfit"
 	"github.com/fitcop/fitcop/joint"
@@ -62,7 +61,7 @@ func (c *familyFlags) check(method string) error {
 		return usagef("--method %s cannot fit the family %s", method, kind.Name)
 	}
 	if ranges, err := c.family.Ranges(2); err == nil && method != nonparametric && method != string(joint.Likelihood) {
-		if err := archfit.CheckMethod(modelfit.Method(method), len(ranges)); err != nil {
+		if err := modelfit.CheckMethod(modelfit.Method(method), len(ranges)); err != nil {
 			return usagef("%s: %w", c.family.Name(), err)
 		}
 	}

@@ -2,20 +2,28 @@ package archfit
 
 import (
 	"context"
+	"slices"
 
 	"github.com/fitcop/fitcop/internal/check/calibrate"
+	"github.com/fitcop/fitcop/internal/check/moments"
 	"github.com/fitcop/fitcop/internal/check/rival"
 	"github.com/fitcop/fitcop/internal/fit/modelfit"
 	"github.com/fitcop/fitcop/internal/fit/resample"
 )
 
-var checkNames = []string{"kendall", "radial", "simplex", "independence", "rival"}
+// SplitChecks are those of any generator. SplitShares and rivalShare are parts of the combined
+// test's level, chosen on the tuning half of bench/study's grid. The rival test is the strongest
+// against a neighbouring family, and the simplex test alone sees asymmetry.
+var SplitChecks, SplitShares = []string{"kendall", "radial", "simplex", "independence"}, []float64{1, 1, 3, 1}
 
-// shares are the parts of the combined test's level, in the order of checkNames.
-// They were chosen on the tuning half of bench/study's grid. The rival test is the
-// strongest against a neighbouring family, and the simplex test is the one that sees
-// asymmetry, to which all rivals are blind.
-var shares = []float64{1, 1, 3, 1, 10}
+const rivalShare = 10
+
+// SplitStatistics returns, for each of SplitChecks, its statistic in each sample.
+func SplitStatistics(distances *resample.Distances, samples [][]float64, l *moments.Layout) [][]float64 {
+	return [][]float64{
+		distances.Statistics(), calibrate.SumOfSquares(samples, l.Radial), calibrate.SumOfSquares(samples, l.Simplex), calibrate.SumOfSquares(samples, l.Independence),
+	}
+}
 
 // Test runs the checks that package gof describes. The data is row 0 of their table, so
 // that it is treated as one more replicate.
@@ -37,12 +45,10 @@ func (f *Fit) Test(ctx context.Context, opts resample.Options) (tests modelfit.T
 	if err != nil {
 		return tests, err
 	}
-	result, err := calibrate.Combine([][]float64{
-		samples.distances.Statistics(), calibrate.SumOfSquares(samples.moments, shape.radial), calibrate.SumOfSquares(samples.moments, shape.simplex),
-		calibrate.SumOfSquares(samples.moments, shape.independence), calibrate.LargestScores(samples.moments, shape.gains),
-	}, shares)
-	tests = modelfit.NewTests(checkNames, result)
-	if tests.RivalFamily = best; f.Method != Fixed {
+	statistics := append(SplitStatistics(samples.distances, samples.moments, shape.Layout), calibrate.LargestScores(samples.moments, shape.gains))
+	result, err := calibrate.Combine(statistics, append(slices.Clip(SplitShares), rivalShare))
+	tests = modelfit.NewTests(append(slices.Clip(SplitChecks), "rival"), result)
+	if tests.RivalFamily = best; f.Method != modelfit.Fixed {
 		tests.Replicates = boot.Rescaled(replicates)
 	}
 	return tests, err

@@ -20,7 +20,7 @@ type checkTable struct {
 }
 
 func newCheckTable(rows int, shape *layout, boot *resample.Bootstrap) *checkTable {
-	return &checkTable{slices.Repeat([]meter{{layout: shape}}, boot.Workers()), boot.NewDistances(rows), make([]float64, rows), scratch.Grid[float64](rows, shape.size)}
+	return &checkTable{slices.Repeat([]meter{{layout: shape}}, boot.Workers()), boot.NewDistances(rows), make([]float64, rows), scratch.Grid[float64](rows, shape.size())}
 }
 
 // recordFrom returns a visitor that fills the rows from first on.
@@ -65,7 +65,7 @@ const leastChange = 1e-9
 // stronger member of the family.
 func (t *checkTable) removeDrift(ctx context.Context, boot *resample.Bootstrap, fit *Fit, replicates resample.Replicates) error {
 	shape, count := t.meters[0].layout, min(max(len(replicates)/replicatesPerProbe, leastProbes), mostProbes)
-	probes, drift, change := newCheckTable(count, shape, boot), make([]float64, shape.size), 0.0
+	probes, drift, change := newCheckTable(count, shape, boot), make([]float64, shape.size()), 0.0
 	for side, estimates := range replicates.Extremes() {
 		if err := boot.RunFrom(ctx, fit.sourceAmong(ctx, estimates), random.BootstrapSlope, count, probes.recordFrom(0)); err != nil {
 			return err

@@ -7,6 +7,7 @@ import (
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/internal/base/scratch"
 	"github.com/fitcop/fitcop/internal/fit/likelihood"
+	"github.com/fitcop/fitcop/internal/fit/modelfit"
 	"github.com/fitcop/fitcop/internal/num/random"
 	"github.com/fitcop/fitcop/internal/ranks/ranked"
 	"github.com/fitcop/fitcop/internal/ranks/rotation"
@@ -90,14 +91,14 @@ func NewData(original *ranked.Sample, r copula.Rotation, workers int) *Data {
 	return d
 }
 
-// blindness says why the method would see almost nothing of the dependence, or
+// whyUninformative says why the method would see almost nothing of the dependence, or
 // is empty.
-func (d *Data) blindness(method Method) string {
+func (d *Data) whyUninformative(method modelfit.Method) string {
 	switch {
-	case method == PseudoLikelihood:
+	case method == modelfit.PseudoLikelihood:
 	case d.hidden:
 		return "the ties hide nearly all of the dependence"
-	case method == Kendall && d.sample.Dim() >= crowdedDim && d.kendall().atZero > crowdedZeros:
+	case method == modelfit.Kendall && d.sample.Dim() >= crowdedDim && d.kendall().atZero > crowdedZeros:
 		return "over 80% of the rows have no row below them, which hides the dependence"
 	}
 	return ""

@@ -8,18 +8,17 @@ import (
 	"github.com/fitcop/fitcop/internal/fit/modelfit"
 	"github.com/fitcop/fitcop/internal/fit/resample"
 	"github.com/fitcop/fitcop/internal/num/search"
-	"github.com/fitcop/fitcop/internal/ranks/ranked"
 )
 
 // A Fit is the outcome for one family. It is immutable.
 type Fit struct {
 	Copula *copula.Copula
-	// Method is the one asked for, or PseudoLikelihood if that was blind.
-	Method    Method
-	Asked     Method
-	Blindness string // why the method asked for sees little; empty if it sees enough
-	Pairwise  bool   // pseudo-likelihood used pairs of columns
-	Converged bool
+	// Method is the one asked for, or PseudoLikelihood if that was uninformative.
+	Method        modelfit.Method
+	Asked         modelfit.Method
+	Uninformative string // why the method asked for sees little; empty if it sees enough
+	Pairwise      bool   // pseudo-likelihood used pairs of columns
+	Converged     bool
 	// Signal is the share of a change in the model that shows through the ties.
 	Signal float64
 	// Edges says for each parameter where in its range it ended.
@@ -65,16 +64,10 @@ func FitOf(result modelfit.Carrier) *Fit {
 	return fit
 }
 
-// Describes reports whether the method gave this very copula for this very sample.
-// f may be nil.
-func (f *Fit) Describes(sample *ranked.Sample, c *copula.Copula, method Method) bool {
-	return f != nil && f.setting.original == sample && f.Copula == c && f.Method == method
-}
-
 // Adopt returns a Fit that treats c as the method's result for the data. It can be
 // repeated on replicates, but has no Quality unless the method is Fixed.
-func (d *Data) Adopt(ctx context.Context, c *copula.Copula, method Method, workers int) (*Fit, error) {
-	if method == Fixed {
+func (d *Data) Adopt(ctx context.Context, c *copula.Copula, method modelfit.Method, workers int) (*Fit, error) {
+	if method == modelfit.Fixed {
 		return d.Evaluate(ctx, c, workers)
 	}
 	family, err := newFamily(c.Family().Base, c.Dim())
@@ -83,6 +76,6 @@ func (d *Data) Adopt(ctx context.Context, c *copula.Copula, method Method, worke
 	}
 	return &Fit{
 		setting: d.setting, family: family, at: family.Coords(c.Params()),
-		Copula: c, Method: method, Pairwise: method == PseudoLikelihood && d.pairwise(),
-	}, CheckMethod(method, family.Len())
+		Copula: c, Method: method, Pairwise: method == modelfit.PseudoLikelihood && d.pairwise(),
+	}, modelfit.CheckMethod(method, family.Len())
 }

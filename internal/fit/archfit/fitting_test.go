@@ -4,7 +4,7 @@ import (
 	"math"
 	"testing"
 
-	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/internal/fit/modelfit"
 	"github.com/fitcop/fitcop/internal/ranks/ranked"
 	kit "github.com/fitcop/fitcop/internal/testing/testkit"
 )
@@ -40,7 +40,7 @@ func TestRefitsOfTheDataAgreeWithItsFit(t *testing.T) {
 	for _, name := range []string{"gumbel", "clayton-180", "joe-90"} {
 		truth := kit.Model(name, 2, 2)
 		sample := (*ranked.Sample)(kit.Rank(kit.Draw(t, truth, 2000, 1), ""))
-		for _, method := range []Method{Kendall, PseudoLikelihood, InverseTau} {
+		for _, method := range []modelfit.Method{modelfit.Kendall, modelfit.PseudoLikelihood, modelfit.InverseTau} {
 			fit := kit.Must(NewData(sample, truth.Family().Rotation, 1).Estimator(truth.Family().Base, method).Fit(t.Context(), 1))
 			want, got := fit.Estimate(), kit.Must(fit.Refitters(t.Context(), sample.Len(), 1))().Refit(sample, nil)
 			kit.Near(t, name+": τ", want.Tau, truth.Tau(), 0.04) // three standard errors
@@ -48,14 +48,5 @@ func TestRefitsOfTheDataAgreeWithItsFit(t *testing.T) {
 				t.Errorf("%s, %s: refitted %+v, fitted %+v", name, method, got, want)
 			}
 		}
-	}
-}
-
-func TestAFitDescribesOnlyItsOwnSampleAndCopula(t *testing.T) {
-	sample, other := (*ranked.Sample)(kit.Rank(kit.Loss(), "")), (*ranked.Sample)(kit.Rank(kit.Loss(), ""))
-	fit := kit.Must(NewData(sample, copula.Unrotated, 1).Estimator(kit.Family("gumbel").Base, Kendall).Fit(t.Context(), 1)).(*Fit)
-	if !fit.Describes(sample, fit.Copula, Kendall) || fit.Describes(other, fit.Copula, Kendall) ||
-		fit.Describes(sample, kit.Model("gumbel", 2, 3), Kendall) || fit.Describes(sample, fit.Copula, InverseTau) {
-		t.Error("the fit is mistaken about its origin")
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/internal/fit/bound"
 	"github.com/fitcop/fitcop/internal/fit/likelihood"
+	"github.com/fitcop/fitcop/internal/fit/modelfit"
 	"github.com/fitcop/fitcop/internal/num/numeric"
 	"github.com/fitcop/fitcop/internal/num/search"
 )
@@ -27,7 +28,7 @@ const climbError = 10 * negligibleGain
 // unfitted are families that the fits' method could not fit. penalty is the price of a parameter,
 // which may be AIC's. Abandoning the hopeless makes this far cheaper than maximising all.
 func Likeliest(ctx context.Context, fits []*Fit, unfitted []copula.Family, penalty, lead float64, workers int) (best, first MLE, found bool) {
-	if !slices.ContainsFunc(fits, func(f *Fit) bool { return f.Method != PseudoLikelihood }) {
+	if !slices.ContainsFunc(fits, func(f *Fit) bool { return f.Method != modelfit.PseudoLikelihood }) {
 		return best, first, false
 	}
 	all := newCandidates(ctx, fits, unfitted, penalty, workers)
@@ -96,7 +97,7 @@ func newCandidates(ctx context.Context, fits []*Fit, unfitted []copula.Family, p
 	}
 	for _, fit := range fits {
 		c := add(fit.Copula.Family(), fit.family, fit.data)
-		if c.best.At, c.maximised = fit.at, fit.Method == PseudoLikelihood; fit.hasLogLik {
+		if c.best.At, c.maximised = fit.at, fit.Method == modelfit.PseudoLikelihood; fit.hasLogLik {
 			c.best.Value = -fit.logLik
 		}
 	}

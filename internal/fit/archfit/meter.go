@@ -11,10 +11,7 @@ import (
 
 // A layout places the moments of R and S in one vector, and the rivals' gains after them.
 type layout struct {
-	size                          int
-	radial, simplex, independence []calibrate.Group
-
-	ofSplit    *moments.Layout
+	*moments.Layout
 	gains      calibrate.Group // of each rival, in likelihood
 	panel      *rival.Panel
 	panelPairs [][2]int
@@ -27,11 +24,13 @@ const maxPanelGap = 2
 func newLayout(d int, panel *rival.Panel) *layout {
 	own := moments.NewLayout(d)
 	return &layout{
-		size: own.Size + panel.Len(), radial: own.Radial, simplex: own.Simplex, independence: own.Independence, ofSplit: own,
-		gains: calibrate.Group{Start: own.Size, Weights: make([]float64, panel.Len())}, // only the largest counts, so they need no weights
-		panel: panel, panelPairs: ranked.NearPairs(d, maxPanelGap),
+		Layout: own,
+		gains:  calibrate.Group{Start: own.Size, Weights: make([]float64, panel.Len())}, // only the largest counts, so they need no weights
+		panel:  panel, panelPairs: ranked.NearPairs(d, maxPanelGap),
 	}
 }
+
+func (l *layout) size() int { return l.Size + l.panel.Len() }
 
 // A meter measures one refitted sample after another.
 type meter struct {
@@ -45,7 +44,7 @@ var _ split.Visitor = (*meter)(nil)
 
 func (m *meter) measure(dst []float64, sample split.Fitted) {
 	clear(dst)
-	m.Start(m.ofSplit, dst)
+	m.Start(m.Layout, dst)
 	m.counts = scratch.Resize(m.counts, m.panel.Cells())
 	sample.Split(m)
 	m.tally.Empty(m.counts)

@@ -35,8 +35,8 @@ func (m Member) NegativeLogLik(logLik func(generator.Generator) float64) *search
 	})
 }
 
-// Climb returns the highest point that it reaches from start. It gives up once it has no hope
-// of bringing −ℓ below the goal.
+// Climb returns the highest point that it reaches from start. It gives up once it cannot
+// bring −ℓ below the goal.
 func (m Member) Climb(start search.Optimum, negativeLogLik numeric.Objective, goal float64) search.Optimum {
 	return m.climbFrom(start, negativeLogLik, goal)
 }

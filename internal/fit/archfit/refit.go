@@ -8,6 +8,7 @@ import (
 	"github.com/fitcop/fitcop/generator"
 	"github.com/fitcop/fitcop/internal/check/split"
 	"github.com/fitcop/fitcop/internal/fit/likelihood"
+	"github.com/fitcop/fitcop/internal/fit/modelfit"
 	"github.com/fitcop/fitcop/internal/fit/resample"
 	"github.com/fitcop/fitcop/internal/model/radius"
 	"github.com/fitcop/fitcop/internal/num/numeric"
@@ -54,7 +55,7 @@ func (f *Fit) Refitters(ctx context.Context, rows, workers int) (func() resample
 	s := f.setting.resized(rows)
 	if s.corrects() {
 		ofKendall = s.newCorrector(f.family.newMember(ctx), s.newKendall, s.wholeEffort(), workers).about(ctx, f.at, twoSided)
-		if f.Method == InverseTau {
+		if f.Method == modelfit.InverseTau {
 			ofTau = s.newCorrector(f.family.newMember(ctx), newTau, s.wholeEffort(), workers).about(ctx, f.at, twoSided)
 		}
 	}
@@ -81,11 +82,11 @@ func (r *refitter) Refit(sample *ranked.Sample, rng *random.Stream) resample.Est
 	r.summarise(r.kendall)
 	copy(r.at, r.fit.at)
 	switch r.fit.Method {
-	case InverseTau:
+	case modelfit.InverseTau:
 		r.summarise(r.tau)
 		r.minimizer.Minimize(r.tau.objective, r.at, refitTolerance)
 		r.distance = r.kendall.objective.Value(r.at)
-	case PseudoLikelihood:
+	case modelfit.PseudoLikelihood:
 		r.maximiseLikelihood()
 		r.distance = r.kendall.objective.Value(r.at)
 	default:

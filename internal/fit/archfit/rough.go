@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/fitcop/fitcop/internal/fit/bound"
+	"github.com/fitcop/fitcop/internal/fit/modelfit"
 	"github.com/fitcop/fitcop/internal/ranks/ranked"
 )
 
@@ -37,7 +38,7 @@ func (f *Fit) GainBound(highest float64) float64 {
 	switch {
 	case f.stage.rowsLeft:
 		variance = pilotGrowth
-	case f.stage.tiesLeft && f.Method != PseudoLikelihood && len(f.at) > 0:
+	case f.stage.tiesLeft && f.Method != modelfit.PseudoLikelihood && len(f.at) > 0:
 		// The control variate leaves the share of the noise that completing the ranks adds.
 		variance = float64(s.rows) / float64(s.pilotEffort().rows()) * (1 - s.visibility) / max(s.visibility, leastSignal)
 	}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/generator"
+	"github.com/fitcop/fitcop/internal/fit/modelfit"
 	"github.com/fitcop/fitcop/internal/num/search"
 	"github.com/fitcop/fitcop/internal/ranks/ranked"
 	kit "github.com/fitcop/fitcop/internal/testing/testkit"
@@ -18,7 +19,7 @@ import (
 
 func rank(data mat.Matrix) *ranked.Sample { return (*ranked.Sample)(kit.Rank(data, "")) }
 
-func fitOf(t *testing.T, s *ranked.Sample, f copula.Family, method Method) *Fit {
+func fitOf(t *testing.T, s *ranked.Sample, f copula.Family, method modelfit.Method) *Fit {
 	return kit.Must(NewData(s, f.Rotation, 1).Estimator(f.Base, method).Fit(t.Context(), 1)).(*Fit)
 }
 
@@ -85,7 +86,7 @@ func TestInverseTauHasItsClosedForms(t *testing.T) {
 		}
 	}
 	for name, want := range map[string]float64{"clayton": 2 * tau / (1 - tau), "gumbel": 1 / (1 - tau), "gumbel-180": 1 / (1 - tau)} {
-		kit.Close(t, name, fitOf(t, rank(data), kit.Family(name), InverseTau).Copula.Params()[0], want, 1e-6)
+		kit.Close(t, name, fitOf(t, rank(data), kit.Family(name), modelfit.InverseTau).Copula.Params()[0], want, 1e-6)
 	}
 }
 
@@ -97,7 +98,7 @@ func TestPseudoLikelihoodFindsTheMaximum(t *testing.T) {
 				continue
 			}
 			data, what := kit.Draw(t, kit.Model(name, 2, 3), n, 1), fmt.Sprint(name, " at ", n)
-			fit := fitOf(t, rank(data), kit.Family(name), PseudoLikelihood)
+			fit := fitOf(t, rank(data), kit.Family(name), modelfit.PseudoLikelihood)
 			θ, logLik := bruteForce(name, data)
 			kit.Close(t, what+": θ", fit.Copula.Params()[0], θ, 1e-4)
 			kit.Near(t, what+": ℓ", fit.Quality().LogLik, logLik, 1e-4)
@@ -133,7 +134,7 @@ func TestTiedRowsHaveTheLikelihoodOfTheirCells(t *testing.T) {
 		}
 		return sum
 	})
-	fit := fitOf(t, rank(u), kit.Family("clayton"), PseudoLikelihood)
+	fit := fitOf(t, rank(u), kit.Family("clayton"), modelfit.PseudoLikelihood)
 	kit.Close(t, "θ", fit.Copula.Params()[0], θ, 1e-4)
 	kit.Near(t, "ℓ", fit.Quality().LogLik, logLik, 1e-4)
 }
@@ -141,18 +142,18 @@ func TestTiedRowsHaveTheLikelihoodOfTheirCells(t *testing.T) {
 // Ties at four levels take a random completion's τ from 0.5 to about 0.4.
 func TestTheCorrectionUndoesTies(t *testing.T) {
 	s := rank(kit.Coarsen(kit.Draw(t, kit.Model("gumbel", 2, 2), 10_000, 1), 4))
-	for _, method := range []Method{Kendall, InverseTau} {
+	for _, method := range []modelfit.Method{modelfit.Kendall, modelfit.InverseTau} {
 		kit.Near(t, string(method), fitOf(t, s, kit.Family("gumbel"), method).Copula.Tau(), 0.5, 0.02) // three times 2/(3√n)
 	}
 }
 
 func TestAPolishedFitIsTheWholeFitAndKeepsToItsBound(t *testing.T) {
-	for method, data := range map[Method]*mat.Dense{
-		PseudoLikelihood: kit.Draw(t, kit.Model("gumbel", 2, 2), 33_000, 1),
-		Kendall:          kit.Coarsen(kit.Draw(t, kit.Model("gumbel", 2, 2), 1500, 1), 4),
+	for method, data := range map[modelfit.Method]*mat.Dense{
+		modelfit.PseudoLikelihood: kit.Draw(t, kit.Model("gumbel", 2, 2), 33_000, 1),
+		modelfit.Kendall:          kit.Coarsen(kit.Draw(t, kit.Model("gumbel", 2, 2), 1500, 1), 4),
 	} {
 		s := rank(data)
-		highest := fitOf(t, s, kit.Family("gumbel"), PseudoLikelihood).logLik
+		highest := fitOf(t, s, kit.Family("gumbel"), modelfit.PseudoLikelihood).logLik
 		for _, name := range []string{"gumbel", "clayton", "bb7"} {
 			f := kit.Family(name)
 			rough := kit.Must(NewData(s, f.Rotation, 1).Pilot(f.Base, method).Fit(t.Context(), 1)).(*Fit)
@@ -184,7 +185,7 @@ func TestKnownCollapses(t *testing.T) {
 		{kit.Model("bb1", 2, 0.1, 2), kit.Model("gumbel", 2, 2.1), false}, // of equal τ
 		{kit.Model("bb1", 2, 2, 1), kit.Model("gumbel", 2, 2), false},
 	} {
-		adopt := func(c *copula.Copula) *Fit { return kit.Must(data.Adopt(t.Context(), c, Kendall, 1)) }
+		adopt := func(c *copula.Copula) *Fit { return kit.Must(data.Adopt(t.Context(), c, modelfit.Kendall, 1)) }
 		if onto := Collapses(t.Context(), []*Fit{adopt(c.smaller), adopt(c.larger)}); onto[0] != 0 || (onto[1] == 0) != c.same {
 			t.Errorf("%v and %v: got %v", c.smaller, c.larger, onto)
 		}
@@ -195,7 +196,7 @@ func TestLikeliestGivesBothMaxima(t *testing.T) {
 	const n, lead = 500, 4
 	data, penalty := kit.Draw(t, kit.Model("gumbel", 2, 2.5), n, 1), math.Log(n)
 	s := rank(data)
-	frank, gumbel, clayton := fitOf(t, s, kit.Family("frank"), Kendall), fitOf(t, s, kit.Family("gumbel"), Kendall), fitOf(t, s, kit.Family("clayton"), Kendall)
+	frank, gumbel, clayton := fitOf(t, s, kit.Family("frank"), modelfit.Kendall), fitOf(t, s, kit.Family("gumbel"), modelfit.Kendall), fitOf(t, s, kit.Family("clayton"), modelfit.Kendall)
 	_, ofGumbel := bruteForce("gumbel", data)
 	_, ofFrank := bruteForce("frank", data)
 	for how, c := range map[string]struct {
@@ -243,7 +244,7 @@ func TestAClimbConvergesOnlyAtAMaximum(t *testing.T) {
 // The family builds no new members after those of the lattice, so no descent can start.
 func TestAStarvedSearchHasNotConverged(t *testing.T) {
 	s := rank(kit.Draw(t, kit.Model("gumbel", 2, 2), 300, 1))
-	for _, method := range []Method{Kendall, InverseTau, PseudoLikelihood} {
+	for _, method := range []modelfit.Method{modelfit.Kendall, modelfit.InverseTau, modelfit.PseudoLikelihood} {
 		for _, members := range []int{25, math.MaxInt} {
 			f, built := kit.Family("gumbel"), map[float64]bool{}
 			build := f.Base.Build

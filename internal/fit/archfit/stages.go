@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fitcop/fitcop/internal/fit/modelfit"
 	"github.com/fitcop/fitcop/internal/num/numeric"
 	"github.com/fitcop/fitcop/internal/num/search"
 	"github.com/fitcop/fitcop/internal/num/vmath"
@@ -26,11 +27,11 @@ const (
 )
 
 // pilot searches the family's whole range, with as little of the work as will find the right valley.
-func (f *fitter) pilot(ctx context.Context, method Method) stage {
+func (f *fitter) pilot(ctx context.Context, method modelfit.Method) stage {
 	s := stage{method: method, signal: 1, tiesLeft: f.corrects() && f.member.Len() > 0 && 2*f.pilotEffort().rows() <= f.wholeEffort().rows()}
-	if method == PseudoLikelihood || f.blindness(method) != "" {
-		if best, rowsLeft := f.pilotLikelihood(); numeric.Finite(best.Value) || method == PseudoLikelihood {
-			s.Optimum, s.method, s.rowsLeft = best, PseudoLikelihood, rowsLeft
+	if method == modelfit.PseudoLikelihood || f.whyUninformative(method) != "" {
+		if best, rowsLeft := f.pilotLikelihood(); numeric.Finite(best.Value) || method == modelfit.PseudoLikelihood {
+			s.Optimum, s.method, s.rowsLeft = best, modelfit.PseudoLikelihood, rowsLeft
 			return s
 		}
 	}
@@ -47,15 +48,15 @@ func (f *fitter) polish(ctx context.Context, s stage) stage {
 	case s.rowsLeft:
 		whole := f.member.withPilotCurvature(f.member.negativeLogLik(f.objective(), f.workers), f.pilots, f.workers)
 		s.Optimum = f.member.climb(s.Optimum, whole, refitTolerance, 0, math.Inf(1))
-	case s.tiesLeft && s.method != PseudoLikelihood:
+	case s.tiesLeft && s.method != modelfit.PseudoLikelihood:
 		s = f.correct(ctx, s, f.wholeEffort())
 	}
 	s.rowsLeft, s.tiesLeft = false, false
 	return s
 }
 
-func (f *fitter) summaryOf(method Method) (func() summary, observation) {
-	if method == InverseTau {
+func (f *fitter) summaryOf(method modelfit.Method) (func() summary, observation) {
+	if method == modelfit.InverseTau {
 		return newTau, f.tau()
 	}
 	return f.newKendall, f.kendall()
@@ -89,7 +90,7 @@ func (f *fitter) correct(ctx context.Context, s stage, e effort) stage {
 		s.signal = c.signal()
 		move := math.Sqrt(vmath.Dot(way, way)) / summary.unit()
 		if move*math.Abs(1-s.signal) < settled || move < noise/max(s.signal, leastSignal) {
-			if s.measured = s.method == Kendall; s.measured && s.signal < clearSignal {
+			if s.measured = s.method == modelfit.Kendall; s.measured && s.signal < clearSignal {
 				s.Value = m.distanceTo(summary, o, c.unmagnified(there)).Value(s.At)
 			}
 			return s

@@ -36,9 +36,9 @@ func (f *Fit) Status() modelfit.Status {
 	switch {
 	case len(f.Edges) == 0:
 	case f.Method != f.Asked:
-		warn("fitted by pseudo-likelihood, because %s from the method %s", f.Blindness, f.Asked)
-	case f.Blindness != "":
-		warn("the estimate and its standard error are rough, because %s from this method", f.Blindness)
+		warn("fitted by pseudo-likelihood, because %s from the method %s", f.Uninformative, f.Asked)
+	case f.Uninformative != "":
+		warn("the estimate and its standard error are rough, because %s from this method", f.Uninformative)
 	case f.Signal < faintSignal:
 		warn("the estimate and its standard error are rough, because the ties hide most changes in this family from this method")
 	}

@@ -11,12 +11,11 @@ import (
 // widestShareSE is the largest standard deviation of a number between 0 and 1.
 const widestShareSE = 0.5
 
-// Uncertainty returns the spread of the replicates, or nil if they are too few or
-// nothing was refitted. What they cannot tell gets a wide interval, and if that is
-// all of it, a warning.
+// Uncertainty returns the errors and intervals from the replicates, or nil if they are too few.
+// What they cannot tell gets a wide interval, and if that is all of it, a warning.
 func (f *Fit) Uncertainty(replicates resample.Replicates) (u *resample.Uncertainty, warning string) {
 	estimate := f.Estimate()
-	if u = replicates.Uncertainty(estimate); u == nil || f.Method == Fixed {
+	if u = replicates.Uncertainty(estimate); u == nil {
 		return nil, ""
 	}
 	// Exchanging two neighbouring ranks of a column moves the mean τ by the resolution,

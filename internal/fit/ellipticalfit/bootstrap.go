@@ -7,7 +7,6 @@ import (
 
 	"github.com/fitcop/fitcop/internal/base/scratch"
 	"github.com/fitcop/fitcop/internal/check/calibrate"
-	"github.com/fitcop/fitcop/internal/fit/archfit"
 	"github.com/fitcop/fitcop/internal/fit/modelfit"
 	"github.com/fitcop/fitcop/internal/fit/resample"
 	"github.com/fitcop/fitcop/internal/model/student"
@@ -36,7 +35,7 @@ func (f *Fit) Test(ctx context.Context, opts resample.Options) (modelfit.Tests, 
 	}
 	groups, count := momentGroups(f.model.Dim())
 	var pairs [][2]int
-	for a := 0; f.method == archfit.Fixed && a < f.model.Dim(); a++ {
+	for a := 0; f.status.Method == modelfit.Fixed && a < f.model.Dim(); a++ {
 		for b := a + 1; b < f.model.Dim(); b++ {
 			pairs = append(pairs, [2]int{a, b})
 		}
@@ -66,7 +65,7 @@ func (f *Fit) Test(ctx context.Context, opts resample.Options) (modelfit.Tests, 
 	for _, group := range groups {
 		values = append(values, calibrate.SumOfSquares(moments, group))
 	}
-	if f.method == archfit.Fixed {
+	if f.status.Method == modelfit.Fixed {
 		residuals := calibrate.Group{Start: count, Weights: slices.Repeat([]float64{1}, len(pairs))}
 		replicates, worst = nil, pairs[largestResidual(moments, residuals)]
 		values = append(values, calibrate.SumOfSquares(moments, []calibrate.Group{residuals}))

@@ -7,8 +7,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/fitcop/fitcop/elliptical"
-	"github.com/fitcop/fitcop/internal/fit/archfit"
 	"github.com/fitcop/fitcop/internal/fit/likelihood"
+	"github.com/fitcop/fitcop/internal/fit/modelfit"
 	"github.com/fitcop/fitcop/internal/ranks/ranked"
 	kit "github.com/fitcop/fitcop/internal/testing/testkit"
 	"github.com/fitcop/fitcop/pseudoobs"
@@ -113,7 +113,7 @@ func TestAnEmptyCellLeavesTheOtherColumnsCopula(t *testing.T) {
 // false model.
 func TestTheFitOfBoxesIsNearTheirMaximum(t *testing.T) {
 	s := observe(draw(t, kit.Model("gumbel", 2, 2), 600, 1), "zeros")
-	p := fit(t, s, "t", archfit.PseudoLikelihood).Estimate().Params
+	p := fit(t, s, "t", modelfit.PseudoLikelihood).Estimate().Params
 	best := exactLogLik(s, model("t", 2, p...))
 	for _, move := range [][2]float64{{0.02, 1}, {-0.02, 1}, {0, 1.25}, {0, 0.8}} {
 		if near := exactLogLik(s, model("t", 2, p[0]+move[0], p[1]*move[1])); near > best {

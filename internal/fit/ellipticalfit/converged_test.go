@@ -4,7 +4,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/fitcop/fitcop/internal/fit/archfit"
+	"github.com/fitcop/fitcop/internal/fit/modelfit"
 	"github.com/fitcop/fitcop/internal/num/random"
 	kit "github.com/fitcop/fitcop/internal/testing/testkit"
 )
@@ -14,8 +14,8 @@ import (
 func TestAStarvedSearchHasNotConverged(t *testing.T) {
 	for _, c := range []struct {
 		how    string
-		method archfit.Method
-	}{{"plain", archfit.PseudoLikelihood}, {"plain", archfit.InverseTau}, {"levels", archfit.PseudoLikelihood}} {
+		method modelfit.Method
+	}{{"plain", modelfit.PseudoLikelihood}, {"plain", modelfit.InverseTau}, {"levels", modelfit.PseudoLikelihood}} {
 		sample := observe(draw(t, model("t", 2, 0.95, 1.5), 2000, 1), c.how)
 		for _, steps := range []int{1, maxSteps} {
 			s := newSolver(2, c.method, 1)
@@ -27,8 +27,8 @@ func TestAStarvedSearchHasNotConverged(t *testing.T) {
 				s.awaitStationarity(t.Context())
 			}
 			f := kit.Must(estimator{sample: sample, family: "t"}.result(t.Context(), s, roughBudget))
-			if warned := slices.Contains(f.Warnings(), "the search for the parameters did not converge"); f.Converged() != (steps > 1) || warned == f.Converged() {
-				t.Errorf("%v, %d steps: converged is %v, with %q", c, steps, f.Converged(), f.Warnings())
+			if warned := slices.Contains(f.status.Warnings, "the search for the parameters did not converge"); f.status.Converged != (steps > 1) || warned == f.status.Converged {
+				t.Errorf("%v, %d steps: converged is %v, with %q", c, steps, f.status.Converged, f.status.Warnings)
 			}
 		}
 	}
@@ -42,7 +42,7 @@ func TestASingularMatrixIsNoMaximum(t *testing.T) {
 	}
 	u.Set(0, 1, u.At(1, 0))
 	u.Set(1, 1, u.At(0, 0))
-	if f := fit(t, rank(u), "t", archfit.PseudoLikelihood); f.Converged() {
+	if f := fit(t, rank(u), "t", modelfit.PseudoLikelihood); f.status.Converged {
 		t.Errorf("%v has converged", f.Model())
 	}
 }

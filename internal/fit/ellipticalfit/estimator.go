@@ -10,48 +10,42 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/elliptical"
-	"github.com/fitcop/fitcop/internal/fit/archfit"
 	"github.com/fitcop/fitcop/internal/fit/bound"
 	"github.com/fitcop/fitcop/internal/fit/modelfit"
 	"github.com/fitcop/fitcop/internal/fit/resample"
 	"github.com/fitcop/fitcop/internal/model/student"
 	"github.com/fitcop/fitcop/internal/num/numeric"
-	"github.com/fitcop/fitcop/internal/num/random"
 	"github.com/fitcop/fitcop/internal/ranks/ranked"
 )
 
 type estimator struct {
 	sample *ranked.Sample
 	family string
-	method archfit.Method
+	method modelfit.Method
 	rival  *modelfit.Rival
 }
 
 // Estimator returns the estimator of the family "gaussian" or "t". Its fits are *Fit.
 //
-// archfit.InverseTau takes sin(πτ/2) for each correlation, makes the matrix positive definite,
-// and finds df by likelihood. archfit.PseudoLikelihood finds them all by likelihood. It also
-// serves for "" and archfit.Kendall, because a matrix that is nearly singular, as with few rows
+// modelfit.InverseTau takes sin(πτ/2) for each correlation, makes the matrix positive definite,
+// and finds df by likelihood. modelfit.PseudoLikelihood finds them all by likelihood. It also
+// serves for "" and modelfit.Kendall, because a matrix that is nearly singular, as with few rows
 // or a rare line, leaves the other far from the maximum.
-func Estimator(sample *ranked.Sample, family string, method archfit.Method) resample.Estimator {
+func Estimator(sample *ranked.Sample, family string, method modelfit.Method) modelfit.Estimator {
 	return EstimatorAgainst(sample, family, method, nil)
 }
 
 // EstimatorAgainst is Estimator, but its fit stays Rough if a pilot shows that it cannot beat
 // the rival, which may be nil. Any other fit is the same as Estimator's.
-func EstimatorAgainst(sample *ranked.Sample, family string, method archfit.Method, rival *modelfit.Rival) resample.Estimator {
-	if method == "" || method == archfit.Kendall {
-		method = archfit.PseudoLikelihood
+func EstimatorAgainst(sample *ranked.Sample, family string, method modelfit.Method, rival *modelfit.Rival) modelfit.Estimator {
+	if method == "" || method == modelfit.Kendall {
+		method = modelfit.PseudoLikelihood
 	}
 	return estimator{sample, family, method, rival}
 }
 
-// Challenger is EstimatorAgainst.
-var Challenger = EstimatorAgainst
-
-func (e estimator) Fit(ctx context.Context, workers int) (resample.Fit, error) {
+func (e estimator) Fit(ctx context.Context, workers int) (modelfit.Fit, error) {
 	if err := e.check(); err != nil {
 		return nil, err
 	}
@@ -66,7 +60,7 @@ func (e estimator) Fit(ctx context.Context, workers int) (resample.Fit, error) {
 		s.follow(pilot)
 		fit, err := e.result(ctx, s, roughBudget)
 		if err == nil && e.rival.Beats(fit.quality, bound.Maximised(fit.quality.Parameters, pilot.addedVariance()), e.sample.Len()) {
-			fit.rough = true
+			fit.status.Rough = true
 			return fit, nil
 		}
 	}
@@ -99,7 +93,7 @@ func (e estimator) check() error {
 	if e.family != elliptical.Gaussian && e.family != elliptical.T {
 		return fmt.Errorf("the elliptical families are gaussian and t, not %q", e.family)
 	}
-	if err := archfit.CheckMethod(e.method, 1); err != nil {
+	if err := modelfit.CheckMethod(e.method, 1); err != nil {
 		return err
 	}
 	n, d := e.sample.Len(), e.sample.Dim()
@@ -123,12 +117,9 @@ func (e estimator) check() error {
 	return nil
 }
 
-// Evaluate returns a given copula as a Fit of the sample, with the method archfit.Fixed.
+// Evaluate returns a given copula of the sample's dimension as a Fit, with the method modelfit.Fixed.
 func Evaluate(ctx context.Context, sample *ranked.Sample, c *elliptical.Copula, workers int) (*Fit, error) {
-	if c.Dim() != sample.Dim() {
-		return nil, fmt.Errorf("the model has %d columns, but the data has %d", c.Dim(), sample.Dim())
-	}
-	s := newSolver(c.Dim(), archfit.Fixed, workers)
+	s := newSolver(c.Dim(), modelfit.Fixed, workers)
 	s.rows.load(sample)
 	s.startAt(c)
 	return s.finish(ctx, sample, c, pointBudget)
@@ -144,66 +135,13 @@ func (s *solver) finish(ctx context.Context, sample *ranked.Sample, model *ellip
 		return nil, fmt.Errorf("the likelihood of %v leaves the range of floating-point numbers on this data", model)
 	}
 	f := &Fit{
-		sample: sample, model: model, method: s.method, estimate: s.estimate(), hidden: s.rows.hidden, converged: true,
+		sample: sample, model: model, estimate: s.estimate(), hidden: s.rows.hidden, status: modelfit.Status{Method: s.method, Converged: true},
 		quality: resample.Quality{Name: model.Name(), Distance: math.Inf(1), LogLik: logLik, HasLogLik: true},
 	}
-	if s.method != archfit.Fixed {
-		f.quality.Parameters, f.warnings, f.converged = len(f.estimate.Params), s.warnings(), s.converged
+	if s.method != modelfit.Fixed {
+		f.quality.Parameters, f.status.Warnings, f.status.Converged = len(f.estimate.Params), s.warnings(), s.converged
 	}
 	return f, nil
-}
-
-// A Fit is a Gaussian or t copula with the sample that it was fitted to. It is immutable.
-type Fit struct {
-	sample    *ranked.Sample
-	model     *elliptical.Copula
-	method    archfit.Method
-	estimate  resample.Estimate
-	quality   resample.Quality
-	warnings  []string
-	hidden    float64 // as in layout
-	converged bool
-	rough     bool
-}
-
-var _ modelfit.Fit = (*Fit)(nil)
-
-// Model returns an *elliptical.Copula.
-func (f *Fit) Model() copula.Model { return f.model }
-
-// Estimate returns the model's parameters, and the mean dependence of its pairs.
-func (f *Fit) Estimate() resample.Estimate { return f.estimate }
-
-// Quality has the log-likelihood on the scale of package likelihood, and no Kendall distance.
-func (f *Fit) Quality() resample.Quality { return f.quality }
-
-// Method returns archfit.InverseTau, PseudoLikelihood or Fixed.
-func (f *Fit) Method() archfit.Method { return f.method }
-
-// Converged says whether the search for the parameters did, if there was one.
-func (f *Fit) Converged() bool { return f.converged }
-
-// Rough says that the parameters are a pilot's. The log-likelihood is still that of all rows.
-func (f *Fit) Rough() bool { return f.rough }
-
-// Warnings concern the fit, not the data.
-func (f *Fit) Warnings() []string { return f.warnings }
-
-// Refitters returns a maker of refitters that start from this fit.
-func (f *Fit) Refitters(context.Context, int, int) (func() resample.Refitter, error) {
-	return func() resample.Refitter {
-		return &refitter{solver: newSolver(f.model.Dim(), f.method, 1), start: f.model}
-	}, nil
-}
-
-type refitter struct {
-	*solver
-	start *elliptical.Copula
-}
-
-func (r *refitter) Refit(sample *ranked.Sample, rng *random.Stream) resample.Estimate {
-	r.refit(sample, r.start, rng)
-	return r.estimate()
 }
 
 func (s *solver) estimate() (e resample.Estimate) {

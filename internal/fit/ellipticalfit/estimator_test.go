@@ -11,7 +11,6 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/fitcop/fitcop/internal/fit/archfit"
 	"github.com/fitcop/fitcop/internal/fit/modelfit"
 	"github.com/fitcop/fitcop/internal/fit/resample"
 	"github.com/fitcop/fitcop/internal/ranks/ranked"
@@ -22,23 +21,23 @@ import (
 // R: fitCopula(normalCopula() or tCopula(), pobs(loss), method = "mpl"), and cor(loss, method = "kendall").
 func TestLossAgainstR(t *testing.T) {
 	s := (*ranked.Sample)(kit.Rank(kit.Loss(), pseudoobs.Average))
-	normal, heavy := fit(t, s, "gaussian", archfit.PseudoLikelihood), fit(t, s, "t", archfit.PseudoLikelihood)
+	normal, heavy := fit(t, s, "gaussian", modelfit.PseudoLikelihood), fit(t, s, "t", modelfit.PseudoLikelihood)
 	kit.Near(t, "Gaussian ρ", normal.Estimate().Params[0], 0.466957, 1e-5)
 	kit.Near(t, "Gaussian log-likelihood", normal.Quality().LogLik, 182.0044, 1e-4)
 	kit.Near(t, "t ρ", heavy.Estimate().Params[0], 0.4715, 1e-4)
 	kit.Near(t, "df", heavy.Estimate().Params[1], 10.7, 0.05)
 	kit.Near(t, "t log-likelihood", heavy.Quality().LogLik, 189.6958, 1e-4)
-	byTau := fit(t, s, "t", archfit.InverseTau)
+	byTau := fit(t, s, "t", modelfit.InverseTau)
 	kit.Near(t, "τ", byTau.Estimate().Tau, 0.3154174815, 1e-9)
-	if q := byTau.Quality(); byTau.Method() != archfit.InverseTau || q.Name != "t" || q.Parameters != 2 || !q.HasLogLik {
-		t.Errorf("got %s and %+v", byTau.Method(), q)
+	if q := byTau.Quality(); byTau.status.Method != modelfit.InverseTau || q.Name != "t" || q.Parameters != 2 || !q.HasLogLik {
+		t.Errorf("got %s and %+v", byTau.status.Method, q)
 	}
 }
 
 func TestNoParameterRaisesTheMaximum(t *testing.T) {
 	s := rank(draw(t, model("t", 4, 0.9, 0.5, -0.2, 0.4, 0, 0.3, 3), 60, 1))
 	for _, family := range []string{"gaussian", "t"} {
-		f := fit(t, s, family, archfit.PseudoLikelihood)
+		f := fit(t, s, family, modelfit.PseudoLikelihood)
 		for k := range 2 * f.Quality().Parameters {
 			moved := slices.Clone(f.Estimate().Params)
 			moved[k/2] *= 1 + 0.02*float64(k%2*2-1)
@@ -116,7 +115,7 @@ func TestTrueModelsHaveEvenPValues(t *testing.T) {
 
 // The normal scores' correlation has the variance (1 − ρ²)²/n (Klaassen and Wellner 1997).
 func TestStandardError(t *testing.T) {
-	f := fit(t, rank(draw(t, model("gaussian", 2, 0.6), 2000, 1)), "gaussian", archfit.PseudoLikelihood)
+	f := fit(t, rank(draw(t, model("gaussian", 2, 0.6), 2000, 1)), "gaussian", modelfit.PseudoLikelihood)
 	rho := f.Estimate().Params[0]
 	kit.Close(t, "SE", test(t, f, 600, 0).Replicates.Uncertainty(f.Estimate()).ParamSE[0], (1-rho*rho)/math.Sqrt(2000), 0.1)
 }
@@ -126,9 +125,9 @@ func TestWarnings(t *testing.T) {
 	ring.Apply(func(i, j int, _ float64) float64 { return math.Sin(float64(i) + float64(j)*math.Pi/2) }, ring)
 	for want, f := range map[string]*Fit{
 		"upper end":             fit(t, rank(ring), "t", ""),
-		"not positive definite": fit(t, rank(draw(t, kit.Model("gumbel", 20, 2), 25, 1)), "gaussian", archfit.InverseTau),
+		"not positive definite": fit(t, rank(draw(t, kit.Model("gumbel", 20, 2), 25, 1)), "gaussian", modelfit.InverseTau),
 	} {
-		if got := strings.Join(f.Warnings(), "; "); !strings.Contains(got, want) {
+		if got := strings.Join(f.status.Warnings, "; "); !strings.Contains(got, want) {
 			t.Errorf("%v: got %q, want %q", f.Model(), got, want)
 		}
 	}
@@ -141,9 +140,9 @@ func TestErrors(t *testing.T) {
 	for i := range 40 {
 		apart.Set(i, i%2, math.NaN())
 	}
-	for want, e := range map[string]resample.Estimator{
+	for want, e := range map[string]modelfit.Estimator{
 		"gaussian and t":         Estimator(rank(u), "normal", ""),
-		"fits no parameters":     Estimator(rank(u), "t", archfit.Fixed),
+		"fits no parameters":     Estimator(rank(u), "t", modelfit.Fixed),
 		"more rows than columns": Estimator(rank(draw(t, kit.Model("gumbel", 12, 2), 12, 1)), "t", ""),
 		"1 and 3 determine":      Estimator(observe(twice, "zeros"), "t", ""),
 		"1 and 2 share 0":        Estimator(observe(apart, "plain"), "t", ""),
@@ -151,9 +150,6 @@ func TestErrors(t *testing.T) {
 		if _, err := e.Fit(t.Context(), 1); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
-	}
-	if _, err := Evaluate(t.Context(), rank(u), model("gaussian", 2, 0), 1); err == nil {
-		t.Error("a model of 2 columns was evaluated on 3")
 	}
 	cancelled, cancel := context.WithCancel(t.Context())
 	cancel()

@@ -9,13 +9,13 @@ import (
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/elliptical"
-	"github.com/fitcop/fitcop/internal/fit/archfit"
+	"github.com/fitcop/fitcop/internal/fit/modelfit"
 	"github.com/fitcop/fitcop/internal/ranks/ranked"
 	kit "github.com/fitcop/fitcop/internal/testing/testkit"
 	"github.com/fitcop/fitcop/pseudoobs"
 )
 
-var methods = []archfit.Method{archfit.InverseTau, archfit.PseudoLikelihood}
+var methods = []modelfit.Method{modelfit.InverseTau, modelfit.PseudoLikelihood}
 
 func model(family string, d int, params ...float64) *elliptical.Copula {
 	return kit.Must(elliptical.New(family, params, d))
@@ -27,7 +27,7 @@ func draw(t *testing.T, c copula.Model, n int, seed uint64) *mat.Dense {
 
 func rank(data mat.Matrix) *ranked.Sample { return (*ranked.Sample)(kit.Rank(data, pseudoobs.Adjust)) }
 
-func fit(t *testing.T, s *ranked.Sample, family string, method archfit.Method) *Fit {
+func fit(t *testing.T, s *ranked.Sample, family string, method modelfit.Method) *Fit {
 	return kit.Must(Estimator(s, family, method).Fit(t.Context(), 1)).(*Fit)
 }
 

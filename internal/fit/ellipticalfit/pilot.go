@@ -3,7 +3,7 @@ package ellipticalfit
 import (
 	"context"
 
-	"github.com/fitcop/fitcop/internal/fit/archfit"
+	"github.com/fitcop/fitcop/internal/fit/modelfit"
 )
 
 const (
@@ -22,7 +22,7 @@ func (s *solver) pilotStride() int {
 
 // pilot returns a quick fit to evenly spaced rows, or nil if there is none to rely on.
 func (s *solver) pilot(ctx context.Context, family string) *solver {
-	if s.method != archfit.PseudoLikelihood { // bound.Maximised needs a maximum
+	if s.method != modelfit.PseudoLikelihood { // bound.Maximised needs a maximum
 		return nil
 	}
 	p := newSolver(len(s.r), s.method, s.rows.workers)

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/fitcop/fitcop/internal/fit/archfit"
 	"github.com/fitcop/fitcop/internal/fit/modelfit"
 	"github.com/fitcop/fitcop/internal/num/random"
 	kit "github.com/fitcop/fitcop/internal/testing/testkit"
@@ -19,17 +18,17 @@ func TestOnlyAHopelessFitStaysRough(t *testing.T) {
 				truth = model("t", 3, 0.6, 0.3, 0.5, 4)
 			}
 			s := observe(draw(t, truth, n, 1), how)
-			full := fit(t, s, "t", archfit.PseudoLikelihood)
+			full := fit(t, s, "t", modelfit.PseudoLikelihood)
 			against := func(lead float64) *Fit {
 				rival := &modelfit.Rival{Quality: full.Quality()}
 				rival.Quality.LogLik += lead
 				return kit.Must(EstimatorAgainst(s, "t", "", rival).Fit(t.Context(), 2)).(*Fit)
 			}
-			if near := against(4); near.Rough() || !slices.Equal(near.Estimate().Params, full.Estimate().Params) {
+			if near := against(4); near.status.Rough || !slices.Equal(near.Estimate().Params, full.Estimate().Params) {
 				t.Errorf("%d %s: against a near rival %v, alone %v", n, how, near.Model(), full.Model())
 			}
-			if far, hasPilot := against(500), n > pilotRows || how != "plain"; far.Rough() != hasPilot {
-				t.Errorf("%d %s: against a far rival, rough is %v", n, how, far.Rough())
+			if far, hasPilot := against(500), n > pilotRows || how != "plain"; far.status.Rough != hasPilot {
+				t.Errorf("%d %s: against a far rival, rough is %v", n, how, far.status.Rough)
 			}
 			if gain := full.Quality().LogLik - logLik(t, s, truth); gain < -1 {
 				t.Errorf("%d %s: the fit is less likely than the truth by %v", n, how, -gain)

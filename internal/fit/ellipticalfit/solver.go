@@ -9,7 +9,7 @@ import (
 	"github.com/fitcop/fitcop/elliptical"
 	"github.com/fitcop/fitcop/internal/base/parallel"
 	"github.com/fitcop/fitcop/internal/base/scratch"
-	"github.com/fitcop/fitcop/internal/fit/archfit"
+	"github.com/fitcop/fitcop/internal/fit/modelfit"
 	"github.com/fitcop/fitcop/internal/model/student"
 	"github.com/fitcop/fitcop/internal/num/random"
 	"github.com/fitcop/fitcop/internal/ranks/ranked"
@@ -28,7 +28,7 @@ const (
 // A solver fits one sample after another, by Fisher's scoring in R and Newton's rule in df. A
 // Hessian by differences would take some d⁴/4 passes over the rows. It belongs to one goroutine.
 type solver struct {
-	method archfit.Method
+	method modelfit.Method
 	rows   layout
 	rng    *random.Stream
 	taus   taus
@@ -41,7 +41,7 @@ type solver struct {
 	repaired, converged bool
 }
 
-func newSolver(d int, method archfit.Method, workers int) *solver {
+func newSolver(d int, method modelfit.Method, workers int) *solver {
 	return &solver{
 		method: method, steps: maxSteps, rows: layout{workers: parallel.Workers(workers), stride: 1},
 		r: scratch.Grid[float64](d, d), factor: scratch.Grid[float64](d, d),
@@ -89,7 +89,7 @@ func (s *solver) fit(ctx context.Context, family string, pilot *solver, noise fl
 		s.awaitStationarity(ctx)
 		s.average(ctx, max(min(s.stepsToAverage(noise), dataCells/n/len(s.r)), s.stepsToAverage(replicateNoise)))
 	}
-	s.converged = s.converged && (s.method != archfit.PseudoLikelihood || !s.singular())
+	s.converged = s.converged && (s.method != modelfit.PseudoLikelihood || !s.singular())
 	return ctx.Err()
 }
 
@@ -101,7 +101,7 @@ func (s *solver) refit(sample *ranked.Sample, start *elliptical.Copula, rng *ran
 	case s.rows.intervals > 0:
 		s.burnIn(ctx, startLeft)
 		s.average(ctx, s.stepsToAverage(replicateNoise))
-	case s.method != archfit.Fixed:
+	case s.method != modelfit.Fixed:
 		s.invertTaus()
 		s.converge(ctx, replicateGain)
 	}
@@ -114,7 +114,7 @@ func (s *solver) load(sample *ranked.Sample, rng *random.Stream) {
 }
 
 func (s *solver) invertTaus() {
-	if s.method == archfit.InverseTau {
+	if s.method == modelfit.InverseTau {
 		s.setRepaired(s.taus.correlations(&s.rows))
 	}
 }
@@ -122,13 +122,13 @@ func (s *solver) invertTaus() {
 // scoringIteration takes one step in what the likelihood decides, and returns its gain.
 func (s *solver) scoringIteration() (gain float64) {
 	switch {
-	case s.method == archfit.PseudoLikelihood:
+	case s.method == modelfit.PseudoLikelihood:
 		var logLik float64
 		gain, logLik = s.stepCorrelations()
 		if s.repaired = false; !s.law.Normal() {
 			gain += s.stepDF(logLik)
 		}
-	case s.method == archfit.InverseTau && !s.law.Normal():
+	case s.method == modelfit.InverseTau && !s.law.Normal():
 		gain = s.stepDF(s.rows.logLik(s.factor, s.law, nil))
 	}
 	return gain

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/fitcop/fitcop/internal/base/scratch"
-	"github.com/fitcop/fitcop/internal/fit/archfit"
+	"github.com/fitcop/fitcop/internal/fit/modelfit"
 	"github.com/fitcop/fitcop/internal/num/vmath"
 )
 
@@ -85,7 +85,7 @@ func (s *solver) coords() []float64 {
 // average ends at the middle of some steps: the mean of R, and the median of df, which can lie
 // on a bound.
 func (s *solver) average(ctx context.Context, steps int) {
-	if s.method == archfit.Fixed {
+	if s.method == modelfit.Fixed {
 		return
 	}
 	mean, dfs, repairs := scratch.Grid[float64](len(s.r), len(s.r)), make([]float64, steps), 0

@@ -20,11 +20,11 @@ var archimedeanKind = Kind{
 		return archimedean{c}, c != nil
 	},
 	Zero: func() Stored { return new(copula.Copula) },
-	Fit: func(ctx context.Context, job Job, f Family, workers int) (modelfit.Fit, error) {
+	Estimator: func(job Job, f Family) modelfit.Estimator {
 		if job.Rough {
-			return run(ctx, job.data().Pilot(f.Archimedean.Base, job.Method), workers)
+			return job.data().Pilot(f.Archimedean.Base, job.Method)
 		}
-		return run(ctx, job.data().Estimator(f.Archimedean.Base, job.Method), workers)
+		return job.data().Estimator(f.Archimedean.Base, job.Method)
 	},
 }
 

@@ -27,7 +27,7 @@ func tooCostly(s *ranked.Sample) string {
 		return fmt.Sprintf("there are over %d columns", mostColumnsForOthers)
 	}
 	left := mostBoxedCells / s.Dim()
-	if s.Len() <= left || !s.Incomplete() || s.Dim() == 2 && shown(s, 0)*shown(s, 1) >= leastShown {
+	if s.Len() <= left || !s.Incomplete() || s.Dim() == 2 && informativeShare(s, 0)*informativeShare(s, 1) >= leastShown {
 		return ""
 	}
 	for i := range s.Len() {
@@ -44,8 +44,8 @@ func tooCostly(s *ranked.Sample) string {
 	return ""
 }
 
-// shown returns the mean share of its margin that a cell of column j rules out.
-func shown(s *ranked.Sample, j int) float64 {
+// informativeShare returns the mean share of its margin that a cell of column j rules out.
+func informativeShare(s *ranked.Sample, j int) float64 {
 	covered := 0.0
 	for i := range s.Len() {
 		lo, hi := likelihood.Span(s, i, j)

@@ -26,8 +26,8 @@ func ellipticalKind(name string) Kind {
 		},
 		New:  func(params []float64, d int) (Stored, error) { return elliptical.New(name, params, d) },
 		Zero: func() Stored { return new(elliptical.Copula) },
-		Fit: func(ctx context.Context, job Job, f Family, workers int) (modelfit.Fit, error) {
-			return run(ctx, ellipticalfit.Challenger(job.Sample, name, job.Method, f.rival()), workers)
+		Estimator: func(job Job, f Family) modelfit.Estimator {
+			return ellipticalfit.EstimatorAgainst(job.Sample, name, job.Method, f.rival())
 		},
 		Methods: []modelfit.Method{modelfit.Kendall, modelfit.PseudoLikelihood, modelfit.InverseTau},
 		Default: func(*ranked.Sample) bool { return true },

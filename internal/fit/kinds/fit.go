@@ -35,7 +35,7 @@ func (f Family) rival() *modelfit.Rival {
 	if !ok || !fit.Quality().HasLogLik || math.IsInf(fit.Quality().LogLik, 0) {
 		return nil
 	}
-	return &modelfit.Rival{Copula: fit.Copula, Quality: fit.Quality()}
+	return &modelfit.Rival{Copula: fit.Copula, Quality: fit.Quality(), Unconverged: !fit.Status().Converged}
 }
 
 // A Job is a sample, and how to fit it.
@@ -65,7 +65,7 @@ func FitAll(ctx context.Context, job Job, families []Family, workers int) ([]mod
 		job.data = sync.OnceValue(func() *archfit.Data { return archfit.NewData(job.Sample, g.rotation, workers) })
 		resample.EachFit(len(members), job.Sample.Len(), workers, func(k, workers int) {
 			i := members[k]
-			fits[i], errs[i] = kind.Fit(ctx, job, families[i], workers)
+			fits[i], errs[i] = kind.Estimator(job, families[i]).Fit(ctx, workers)
 		})
 	}
 	return fits, errs
@@ -81,12 +81,4 @@ func Evaluate(ctx context.Context, s *ranked.Sample, model copula.Model, workers
 		return nil, fmt.Errorf("the sample has %d columns, but the copula has dimension %d", s.Dim(), model.Dim())
 	}
 	return member.Evaluate(ctx, s, workers)
-}
-
-func run(ctx context.Context, e resample.Estimator, workers int) (modelfit.Fit, error) {
-	fit, err := e.Fit(ctx, workers)
-	if err != nil {
-		return nil, err
-	}
-	return fit.(modelfit.Fit), nil // as each kind asserts
 }

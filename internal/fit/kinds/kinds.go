@@ -3,7 +3,6 @@
 package kinds
 
 import (
-	"context"
 	"slices"
 
 	"github.com/fitcop/fitcop/copula"
@@ -26,9 +25,9 @@ type Kind struct {
 	New func(params []float64, d int) (Stored, error)
 	// Zero returns a model to decode a file into.
 	Zero func() Stored
-	// Fit is the estimator. What it returns has the kind's tests, and its source of draws.
-	Fit     func(ctx context.Context, job Job, family Family, workers int) (modelfit.Fit, error)
-	Methods []modelfit.Method // that Fit takes
+	// Estimator gives fits that have the kind's tests, and their source of draws.
+	Estimator func(job Job, family Family) modelfit.Estimator
+	Methods   []modelfit.Method // that it takes
 	// HasBases says that it chooses among Family.Bases, and can come out as one of them.
 	HasBases bool
 	// Default reports whether it is a default candidate beside the Archimedean ones.

@@ -32,13 +32,11 @@ func init() {
 			p, ok := model.(*plackett)
 			return p, ok
 		},
-		New:  func(params []float64, _ int) (kinds.Stored, error) { return &plackett{params[0]}, nil },
-		Zero: func() kinds.Stored { return new(plackett) },
-		Fit: func(_ context.Context, job kinds.Job, _ kinds.Family, _ int) (modelfit.Fit, error) {
-			return fitPlackett(job.Sample), nil
-		},
-		Methods: []modelfit.Method{modelfit.PseudoLikelihood},
-		Default: func(s *ranked.Sample) bool { return s.Dim() == 2 },
+		New:       func(params []float64, _ int) (kinds.Stored, error) { return &plackett{params[0]}, nil },
+		Zero:      func() kinds.Stored { return new(plackett) },
+		Estimator: func(job kinds.Job, _ kinds.Family) modelfit.Estimator { return plackettFit{sample: job.Sample} },
+		Methods:   []modelfit.Method{modelfit.PseudoLikelihood},
+		Default:   func(s *ranked.Sample) bool { return s.Dim() == 2 },
 	})
 }
 
@@ -126,7 +124,7 @@ func (p *plackett) Evaluate(_ context.Context, s *ranked.Sample, _ int) (modelfi
 	return plackettFit{s, p, modelfit.Status{Method: modelfit.Fixed, Converged: true}}, nil
 }
 
-// A plackettFit is its own refitter.
+// A plackettFit is its own estimator and refitter.
 type plackettFit struct {
 	sample *ranked.Sample
 	model  *plackett
@@ -146,6 +144,10 @@ func fitPlackett(s *ranked.Sample) plackettFit {
 	at := func(logTheta float64) *plackett { return &plackett{math.Exp(logTheta)} }
 	best, found := numeric.Root(func(t float64) float64 { return at(t+1e-4).logLik(u) - at(t-1e-4).logLik(u) }, -6, 6, 1e-5)
 	return plackettFit{s, at(best), modelfit.Status{Method: modelfit.PseudoLikelihood, Converged: found}}
+}
+
+func (f plackettFit) Fit(context.Context, int) (modelfit.Fit, error) {
+	return fitPlackett(f.sample), nil
 }
 
 func (f plackettFit) Model() copula.Model     { return f.model }

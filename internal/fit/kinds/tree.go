@@ -24,9 +24,8 @@ var treeKind = Kind{
 		return kendallTree{t}, t != nil
 	},
 	Zero: func() Stored { return new(tree.Tree) },
-	Fit: func(ctx context.Context, job Job, f Family, workers int) (modelfit.Fit, error) {
-		opts := treefit.Options{Structure: f.Structure, Families: f.Bases, Method: job.Method, Rival: f.rival()}
-		return run(ctx, treefit.Estimator(job.Sample, opts), workers)
+	Estimator: func(job Job, f Family) modelfit.Estimator {
+		return treefit.Estimator(job.Sample, treefit.Options{Structure: f.Structure, Families: f.Bases, Method: job.Method, Rival: f.rival()})
 	},
 	Methods:  []modelfit.Method{modelfit.Kendall, modelfit.PseudoLikelihood},
 	HasBases: true,

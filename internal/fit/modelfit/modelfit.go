@@ -3,6 +3,7 @@ package modelfit
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/fitcop/fitcop/internal/fit/resample"
@@ -19,6 +20,22 @@ const (
 	InverseTau       Method = "itau"
 	Fixed            Method = "fixed"
 )
+
+// CheckMethod returns an error if the method is unknown, or cannot fit p parameters.
+func CheckMethod(m Method, p int) error {
+	switch {
+	case m != Kendall && m != PseudoLikelihood && m != InverseTau:
+		return fmt.Errorf("the method %q fits no parameters; use kendall, mpl or itau", m)
+	case m == InverseTau && p > 1:
+		return fmt.Errorf("τ alone cannot determine %d parameters; use the method kendall or mpl", p)
+	}
+	return nil
+}
+
+// An Estimator fits one family of models to the sample that it was made for.
+type Estimator interface {
+	Fit(ctx context.Context, workers int) (Fit, error)
+}
 
 // A Fit is a model with what it makes of a sample. It is immutable.
 type Fit interface {
@@ -41,7 +58,7 @@ type Status struct {
 	Rough bool
 	// Charge is what a search among structures or families adds to AIC and BIC.
 	Charge float64
-	// Warnings concern the fit, not the data. The caller may keep them.
+	// Warnings concern the fit, not the data. Nobody may change them.
 	Warnings []string
 }
 

@@ -35,7 +35,7 @@ func TestSpreadOfANormalLaw(t *testing.T) {
 		for i := range values {
 			values[i] = bias + distuv.UnitNormal.Quantile(float64(i+1)/10000)
 		}
-		se, interval := Spread(0, values)
+		se, interval := errorAndInterval(0, values)
 		kit.Near(t, "the root mean square", se, math.Hypot(1, bias), 2e-3)
 		kit.Near(t, "the lower end", interval[0], -1.959964-bias, 2e-3)
 		kit.Near(t, "the upper end", interval[1], 1.959964-bias, 2e-3)

@@ -25,7 +25,7 @@ type Uncertainty struct {
 func ReplicatesOf(u *Uncertainty) Replicates { return u.replicates }
 
 const (
-	// minReplicates is the least number from which a spread is reported: it gives
+	// minReplicates is the least number from which an error is reported: it gives
 	// a standard error to about a quarter of itself.
 	minReplicates = 10
 	// tailShare is what a 95% interval leaves out on each side.
@@ -35,35 +35,35 @@ const (
 	maxBias = 0.5
 )
 
-// Uncertainty returns the spread of the replicates about the estimate, or nil if
-// they are too few.
+// Uncertainty returns the errors and intervals of the estimate, or nil if the
+// replicates are too few.
 func (r Replicates) Uncertainty(fitted Estimate) *Uncertainty {
 	if len(r) < minReplicates {
 		return nil
 	}
 	u, values := &Uncertainty{Replicates: len(r), replicates: r}, make([]float64, len(r))
-	spreadOf := func(quantity func(Estimate) float64) (float64, [2]float64) {
+	errorOf := func(quantity func(Estimate) float64) (float64, [2]float64) {
 		for i, replicate := range r {
 			values[i] = quantity(replicate)
 		}
-		return Spread(quantity(fitted), values)
+		return errorAndInterval(quantity(fitted), values)
 	}
 	for j := range fitted.Params {
-		se, interval := spreadOf(func(e Estimate) float64 { return e.Params[j] })
+		se, interval := errorOf(func(e Estimate) float64 { return e.Params[j] })
 		u.ParamSE, u.ParamInterval = append(u.ParamSE, se), append(u.ParamInterval, interval)
 	}
 	// A replicate's τ may come from a rough quadrature that overshoots ±1.
-	u.TauSE, u.TauInterval = spreadOf(func(e Estimate) float64 { return min(max(e.Tau, -1), 1) })
-	u.TailLowerSE, u.TailLowerInterval = spreadOf(func(e Estimate) float64 { return e.TailLower })
-	u.TailUpperSE, u.TailUpperInterval = spreadOf(func(e Estimate) float64 { return e.TailUpper })
+	u.TauSE, u.TauInterval = errorOf(func(e Estimate) float64 { return min(max(e.Tau, -1), 1) })
+	u.TailLowerSE, u.TailLowerInterval = errorOf(func(e Estimate) float64 { return e.TailLower })
+	u.TailUpperSE, u.TailUpperInterval = errorOf(func(e Estimate) float64 { return e.TailUpper })
 	return u
 }
 
-// Spread returns the root mean square of the values about the estimate, so that
+// errorAndInterval returns the root mean square of the values about the estimate, so that
 // any bias counts too, and Efron's bias-corrected 95% percentile interval. Where
 // values pile up on a boundary their median says nothing of bias, and the plain
 // percentiles serve. It sorts the values.
-func Spread(estimate float64, values []float64) (se float64, interval [2]float64) {
+func errorAndInterval(estimate float64, values []float64) (se float64, interval [2]float64) {
 	slices.Sort(values)
 	n := len(values)
 	for _, v := range values {

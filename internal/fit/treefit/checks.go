@@ -16,12 +16,6 @@ import (
 	"github.com/fitcop/fitcop/internal/model/radius"
 )
 
-var (
-	nodeChecks = []string{"kendall", "radial", "simplex", "independence"}
-	// nodeShares are their parts of a node's level. They are those of package archfit.
-	nodeShares = []float64{1, 1, 3, 1}
-)
-
 const (
 	// pairsSharePerNode gives the check of the pairs a third of the level. It alone sees a
 	// wrong structure whose nodes each fit.
@@ -68,7 +62,7 @@ func (f *Fit) Test(ctx context.Context, opts resample.Options) (modelfit.Tests, 
 		return modelfit.Tests{}, err
 	}
 	replicates, err := boot.Run(ctx, recordFrom(boot.Blocks()))
-	if err == nil && f.method != archfit.Fixed {
+	if err == nil && f.status.Method != modelfit.Fixed {
 		err = pairs.subtractFits(ctx, f, nodes, boot.Simulator())
 	}
 	if err != nil {
@@ -82,7 +76,7 @@ func (f *Fit) Test(ctx context.Context, opts resample.Options) (modelfit.Tests, 
 	if err != nil {
 		return modelfit.Tests{}, err
 	}
-	if tests.Fault = f.fault(tests); f.method != archfit.Fixed {
+	if tests.Fault = f.fault(tests); f.status.Method != modelfit.Fixed {
 		tests.Replicates = boot.Rescaled(replicates)
 	}
 	return tests, nil
@@ -140,18 +134,15 @@ func combine(nodes []nodeTable, pairs *pairTable) (tests modelfit.Tests, err err
 	var values [][]float64
 	var shares []float64
 	for k, n := range nodes {
-		own := [][]float64{
-			n.distances.Statistics(), calibrate.SumOfSquares(n.moments, n.layout.Radial),
-			calibrate.SumOfSquares(n.moments, n.layout.Simplex), calibrate.SumOfSquares(n.moments, n.layout.Independence),
-		}
-		result, err := calibrate.Combine(own, nodeShares)
+		own := archfit.SplitStatistics(n.distances, n.moments, n.layout)
+		result, err := calibrate.Combine(own, archfit.SplitShares)
 		if err != nil {
 			return modelfit.Tests{}, err
 		}
-		for _, name := range nodeChecks {
+		for _, name := range archfit.SplitChecks {
 			tests.Checks = append(tests.Checks, modelfit.Check{Name: name, Node: k})
 		}
-		values, shares, tests.Nodes = append(values, own...), append(shares, nodeShares...), append(tests.Nodes, result.Combined)
+		values, shares, tests.Nodes = append(values, own...), append(shares, archfit.SplitShares...), append(tests.Nodes, result.Combined)
 	}
 	largest, worst := pairs.largestResiduals()
 	tests.Checks = append(tests.Checks, modelfit.Check{Name: "pairs", Node: modelfit.WholeModel})

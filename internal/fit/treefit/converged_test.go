@@ -8,7 +8,6 @@ import (
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/generator"
-	"github.com/fitcop/fitcop/internal/fit/archfit"
 	"github.com/fitcop/fitcop/internal/fit/modelfit"
 	kit "github.com/fitcop/fitcop/internal/testing/testkit"
 )
@@ -28,7 +27,7 @@ func starved(c *copula.Copula) *copula.Copula {
 func TestEachNodeSaysWhetherItConverged(t *testing.T) {
 	const truth = "gumbel(1.5; 1, clayton(3; 2, 3))"
 	s := observe(draw(truth, 300), "plain")
-	for _, method := range []archfit.Method{archfit.Kendall, archfit.PseudoLikelihood} {
+	for _, method := range []modelfit.Method{modelfit.Kendall, modelfit.PseudoLikelihood} {
 		for _, columns := range [][]int{nil, {0, 1, 2}, {1, 2}} {
 			start, want := parse(truth), []string(nil)
 			if node := start; columns != nil {
@@ -38,9 +37,9 @@ func TestEachNodeSaysWhetherItConverged(t *testing.T) {
 				node.Copula = starved(node.Copula)
 				want = []string{"tree: the search did not converge at the node over " + describeColumns(s, columns)}
 			}
-			f := &Fit{sample: s, method: method}
-			if f.fitParameters(t.Context(), *start); f.Converged() != (columns == nil) || !slices.Equal(f.Warnings(), want) {
-				t.Errorf("%s, starved at %v: converged is %v, with %q", method, columns, f.Converged(), f.Warnings())
+			f := &Fit{sample: s, status: modelfit.Status{Method: method}}
+			if f.fitParameters(t.Context(), *start); f.status.Converged != (columns == nil) || !slices.Equal(f.status.Warnings, want) {
+				t.Errorf("%s, starved at %v: converged is %v, with %q", method, columns, f.status.Converged, f.status.Warnings)
 			}
 		}
 	}
@@ -51,9 +50,9 @@ func TestAParameterThatRunsOffHasNotConverged(t *testing.T) {
 	for i := range 200 {
 		u.Set(i, 2, u.At(i, 1))
 	}
-	f := fit(t, observe(u, "plain"), Options{Structure: parse("gumbel(2; 1, gumbel(2; 2, 3))"), Method: archfit.PseudoLikelihood})
-	if f.Converged() || !strings.Contains(strings.Join(f.Warnings(), "\n"), "did not converge") {
-		t.Errorf("%v: converged is %v, with %q", f.tree, f.Converged(), f.Warnings())
+	f := fit(t, observe(u, "plain"), Options{Structure: parse("gumbel(2; 1, gumbel(2; 2, 3))"), Method: modelfit.PseudoLikelihood})
+	if f.status.Converged || !strings.Contains(strings.Join(f.status.Warnings, "\n"), "did not converge") {
+		t.Errorf("%v: converged is %v, with %q", f.tree, f.status.Converged, f.status.Warnings)
 	}
 }
 
@@ -62,8 +61,8 @@ func TestATreeThatIsItsRivalConvergedAsThatDid(t *testing.T) {
 	s := observe(draw(flat, 300), "plain")
 	for _, unconverged := range []bool{false, true} {
 		f := fit(t, s, Options{Rival: &modelfit.Rival{Copula: parse(flat).Copula, Unconverged: unconverged}})
-		if !f.Rough() || f.Converged() == unconverged {
-			t.Errorf("unconverged %v: rough is %v, and converged %v", unconverged, f.Rough(), f.Converged())
+		if !f.status.Rough || f.status.Converged == unconverged {
+			t.Errorf("unconverged %v: rough is %v, and converged %v", unconverged, f.status.Rough, f.status.Converged)
 		}
 	}
 }

@@ -15,9 +15,7 @@ import (
 	"slices"
 
 	"github.com/fitcop/fitcop/generator"
-	"github.com/fitcop/fitcop/internal/fit/archfit"
 	"github.com/fitcop/fitcop/internal/fit/modelfit"
-	"github.com/fitcop/fitcop/internal/fit/resample"
 	"github.com/fitcop/fitcop/internal/num/numeric"
 	"github.com/fitcop/fitcop/internal/num/search"
 	"github.com/fitcop/fitcop/internal/ranks/ranked"
@@ -47,7 +45,7 @@ type Options struct {
 	Families []generator.Family
 	// Method fits the parameters: Kendall, which is the default, or PseudoLikelihood.
 	// Structure and families are always chosen by likelihood.
-	Method archfit.Method
+	Method modelfit.Method
 	// Rival, if set, ends the search where the simple families and its own show no structure.
 	// The fit is then Rough. Any other fit is the same as without it.
 	Rival *modelfit.Rival
@@ -59,8 +57,8 @@ type estimator struct {
 }
 
 // Estimator returns the estimator of a tree for the sample. Its fits are of type *Fit.
-func Estimator(sample *ranked.Sample, opts Options) resample.Estimator {
-	if opts.Method = cmp.Or(opts.Method, archfit.Kendall); opts.Families == nil {
+func Estimator(sample *ranked.Sample, opts Options) modelfit.Estimator {
+	if opts.Method = cmp.Or(opts.Method, modelfit.Kendall); opts.Families == nil {
 		opts.Families = generator.Standard()
 	}
 	return estimator{sample, opts}
@@ -68,9 +66,7 @@ func Estimator(sample *ranked.Sample, opts Options) resample.Estimator {
 
 func (e estimator) check() error {
 	switch {
-	case e.sample == nil:
-		return errors.New("there is no sample")
-	case e.opts.Method != archfit.Kendall && e.opts.Method != archfit.PseudoLikelihood:
+	case e.opts.Method != modelfit.Kendall && e.opts.Method != modelfit.PseudoLikelihood:
 		return fmt.Errorf("the method %q cannot fit a tree; use kendall or mpl", e.opts.Method)
 	case len(e.opts.Families) == 0:
 		return errors.New("there are no families for the tree's nodes")
@@ -80,17 +76,13 @@ func (e estimator) check() error {
 	if err := e.opts.Structure.Check(); err != nil {
 		return err
 	}
-	return checkDim(e.sample, len(e.opts.Structure.Columns()))
-}
-
-func checkDim(sample *ranked.Sample, leaves int) error {
-	if leaves != sample.Dim() {
-		return fmt.Errorf("the sample has %d columns, but the tree has %d", sample.Dim(), leaves)
+	if leaves := len(e.opts.Structure.Columns()); leaves != e.sample.Dim() {
+		return fmt.Errorf("the sample has %d columns, but the tree has %d", e.sample.Dim(), leaves)
 	}
 	return nil
 }
 
-func (e estimator) Fit(ctx context.Context, workers int) (resample.Fit, error) {
+func (e estimator) Fit(ctx context.Context, workers int) (modelfit.Fit, error) {
 	if err := e.check(); err != nil {
 		return nil, err
 	}
@@ -101,7 +93,7 @@ func (e estimator) Fit(ctx context.Context, workers int) (resample.Fit, error) {
 	if isRival {
 		return e.rivalAsTree(chosen)
 	}
-	f := &Fit{sample: e.sample, method: e.opts.Method, charge: chosen.charge}
+	f := &Fit{sample: e.sample, status: modelfit.Status{Method: e.opts.Method, Charge: chosen.charge}}
 	root := f.fitParameters(ctx, chosen.node())
 	if err := ctx.Err(); err != nil {
 		return nil, err
@@ -135,53 +127,48 @@ func (e estimator) choose(ctx context.Context, workers int) (root *branch, isRiv
 	return root, false, err
 }
 
-// fitParameters fits the chosen tree by the fit's method, or by likelihood where that is blind.
+// fitParameters fits the chosen tree by the fit's method, or by likelihood where that is uninformative.
 func (f *Fit) fitParameters(ctx context.Context, chosen tree.Node) tree.Node {
 	rows := newLayout(f.sample, 0, f.sample.Len(), fittingParticles, f.sample.Seed())
-	r := newRefitter(ctx, f.sample, chosen, f.method)
+	r := newRefitter(ctx, f.sample, chosen, f.status.Method)
 	var root *branch
-	if f.method == archfit.Kendall {
-		blindness := "ties, censoring or empty cells hide the values of the tree's nodes"
+	if f.status.Method == modelfit.Kendall {
+		hidden := "ties, censoring or empty cells hide the values of the tree's nodes"
 		if rows.boxes == 0 {
-			switch root, blindness = r.fit(rows), ""; {
+			switch root, hidden = r.fit(rows), ""; {
 			case slices.ContainsFunc(r.nodes, func(n refitted) bool { return n.crowded }):
-				blindness = "at a node, over 80% of the rows have no row below them, which hides the dependence"
+				hidden = "at a node, over 80% of the rows have no row below them, which hides the dependence"
 			case !numeric.Finite(root.logLik):
-				blindness = "the Kendall distance gives a node a support that leaves out some rows"
+				hidden = "the Kendall distance gives a node a support that leaves out some rows"
 			}
 		}
-		if blindness != "" {
-			f.method, r.method = archfit.PseudoLikelihood, archfit.PseudoLikelihood
-			f.warnings = append(f.warnings, "tree: "+blindness+", so it was fitted by pseudo-likelihood")
+		if hidden != "" {
+			f.status.Method, r.method = modelfit.PseudoLikelihood, modelfit.PseudoLikelihood
+			f.status.Warnings = append(f.status.Warnings, "tree: "+hidden+", so it was fitted by pseudo-likelihood")
 		}
 	}
-	if f.method == archfit.PseudoLikelihood {
+	if f.status.Method == modelfit.PseudoLikelihood {
 		root = r.fit(rows)
 	}
+	f.status.Converged = true
 	for _, n := range r.nodes {
 		if n.unsettled {
-			f.unsettled = true
-			f.warnings = append(f.warnings, "tree: the search did not converge at the node over "+describeColumns(f.sample, n.columns))
+			f.status.Converged = false
+			f.status.Warnings = append(f.status.Warnings, "tree: the search did not converge at the node over "+describeColumns(f.sample, n.columns))
 		}
 		if slices.ContainsFunc(n.edges, func(e search.Edge) bool { return e != search.Inside }) {
-			f.warnings = append(f.warnings, fmt.Sprintf("tree: the node %v over %s is at an end of its family's range, where standard errors are rough",
+			f.status.Warnings = append(f.status.Warnings, fmt.Sprintf("tree: the node %v over %s is at an end of its family's range, where standard errors are rough",
 				n.model, describeColumns(f.sample, n.columns)))
 		}
 	}
 	return root.node()
 }
 
-// Evaluate measures how well a given tree fits.
+// Evaluate measures how well a given tree of the sample's dimension fits.
 func Evaluate(ctx context.Context, sample *ranked.Sample, t *tree.Tree, workers int) (*Fit, error) {
-	if sample == nil || t.Dim() == 0 {
-		return nil, errors.New("an evaluation needs a sample and a tree")
-	}
-	if err := checkDim(sample, t.Dim()); err != nil {
-		return nil, err
-	}
 	value, err := logLik(ctx, sample, t.Root(), workers)
 	if err != nil {
 		return nil, err
 	}
-	return &Fit{sample: sample, tree: t, method: archfit.Fixed, logLik: value}, nil
+	return &Fit{sample: sample, tree: t, logLik: value, status: modelfit.Status{Method: modelfit.Fixed, Converged: true}}, nil
 }

@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/fitcop/fitcop/internal/base/parallel"
-	"github.com/fitcop/fitcop/internal/fit/archfit"
+	"github.com/fitcop/fitcop/internal/fit/modelfit"
 	"github.com/fitcop/fitcop/internal/num/random"
 	"github.com/fitcop/fitcop/internal/ranks/ranked"
 	"github.com/fitcop/fitcop/tree"
@@ -55,7 +55,7 @@ func logLik(ctx context.Context, s *ranked.Sample, root tree.Node, workers int) 
 	chunks := chunksOf(s)
 	sums := make([]float64, len(chunks))
 	err = parallel.For(ctx, len(chunks), workers, func(_, i int) {
-		c, r := chunks[i], refitter{start: root, method: archfit.Fixed}
+		c, r := chunks[i], refitter{start: root, method: modelfit.Fixed}
 		rows := newLayout(s, c.first, c.end, likelihoodParticles*min(c.repeats, chunkRows), random.New(s.Seed(), chunking, i).Seed())
 		sums[i] = float64(c.repeats) * r.fit(rows).logLik
 	})

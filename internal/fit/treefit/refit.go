@@ -8,6 +8,7 @@ import (
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/internal/base/scratch"
 	"github.com/fitcop/fitcop/internal/fit/archfit"
+	"github.com/fitcop/fitcop/internal/fit/modelfit"
 	"github.com/fitcop/fitcop/internal/fit/resample"
 	"github.com/fitcop/fitcop/internal/num/dominance"
 	"github.com/fitcop/fitcop/internal/num/numeric"
@@ -26,7 +27,7 @@ const refitTolerance = 1e-3
 type refitter struct {
 	ctx    context.Context
 	start  tree.Node
-	method archfit.Method
+	method modelfit.Method
 	curve  *archfit.KendallCurve
 	// curveRows is the size of the samples that the curve is made for.
 	curveRows int
@@ -51,7 +52,7 @@ type refitted struct {
 	unsettled bool
 }
 
-func newRefitter(ctx context.Context, sample *ranked.Sample, start tree.Node, method archfit.Method) *refitter {
+func newRefitter(ctx context.Context, sample *ranked.Sample, start tree.Node, method modelfit.Method) *refitter {
 	return &refitter{ctx: ctx, start: start, method: method, curve: archfit.NewKendallCurve(sample), curveRows: sample.Len()}
 }
 
@@ -84,7 +85,7 @@ func (r *refitter) fitNode(n tree.Node) *branch {
 	g, model := r.propose(children, n.Copula), n.Copula
 	node := &r.nodes[index]
 	node.view = g.whole(model.Family().Rotation)
-	if r.method != archfit.Fixed && len(model.Params()) > 0 {
+	if r.method != modelfit.Fixed && len(model.Params()) > 0 {
 		model = r.search(node, model)
 	}
 	node.branch, node.kept = g.join(node.view, model)
@@ -99,7 +100,7 @@ func (r *refitter) search(node *refitted, start *copula.Copula) *copula.Copula {
 		return start
 	}
 	var best search.Optimum
-	if at := m.Coords(start.Params()); r.method == archfit.Kendall {
+	if at := m.Coords(start.Params()); r.method == modelfit.Kendall {
 		r.count(node.view, identity(r.rows()))
 		r.curve.Finish()
 		best, node.crowded = m.Descend(r.curve.Objective(m), at, refitTolerance, numeric.DefaultIterations), r.curve.Crowded(start.Dim())

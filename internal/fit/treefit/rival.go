@@ -5,9 +5,7 @@ import (
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/generator"
-	"github.com/fitcop/fitcop/internal/fit/archfit"
 	"github.com/fitcop/fitcop/internal/fit/modelfit"
-	"github.com/fitcop/fitcop/internal/fit/resample"
 	"github.com/fitcop/fitcop/tree"
 )
 
@@ -37,14 +35,15 @@ func (l learner) concede(root *branch, rival *modelfit.Rival) *branch {
 }
 
 // rivalAsTree returns the rough fit whose only node is the rival.
-func (e estimator) rivalAsTree(flat *branch) (resample.Fit, error) {
+func (e estimator) rivalAsTree(flat *branch) (modelfit.Fit, error) {
 	t, err := tree.New(flat.node())
 	if err != nil {
 		return nil, err
 	}
-	f := &Fit{sample: e.sample, tree: t, method: e.opts.Method, logLik: e.opts.Rival.Quality.LogLik, charge: flat.charge, rough: true, unsettled: e.opts.Rival.Unconverged}
+	f := &Fit{sample: e.sample, tree: t, logLik: e.opts.Rival.Quality.LogLik}
+	f.status = modelfit.Status{Method: e.opts.Method, Converged: !e.opts.Rival.Unconverged, Rough: true, Charge: flat.charge}
 	if e.sample.Incomplete() { // as its refitters need
-		f.method = archfit.PseudoLikelihood
+		f.status.Method = modelfit.PseudoLikelihood
 	}
 	return f, nil
 }

@@ -20,8 +20,8 @@ func TestOnlyAFlatTreeConcedesToItsRival(t *testing.T) {
 			if truth == nested {
 				want = fit(t, s, Options{})
 			}
-			if got.Rough() != (truth == flat) || !reflect.DeepEqual(got.Estimate(), want.Estimate()) || got.logLik != want.logLik {
-				t.Errorf("%s, %s: got %v, rough %v; want %v", design, truth, got.tree, got.Rough(), want.tree)
+			if got.status.Rough != (truth == flat) || !reflect.DeepEqual(got.Estimate(), want.Estimate()) || got.logLik != want.logLik {
+				t.Errorf("%s, %s: got %v, rough %v; want %v", design, truth, got.tree, got.status.Rough, want.tree)
 			}
 		}
 	}
@@ -31,7 +31,7 @@ func TestARefitterTakesItsSizeFromTheSample(t *testing.T) {
 	const truth = "gumbel(1.5; 1, clayton(3; 2, 3))"
 	f, small := fit(t, observe(draw(truth, 900), "plain"), Options{Structure: parse(truth)}), observe(draw(truth, 200), "plain")
 	got := kit.Must(f.Refitters(t.Context(), 0, 1))().Refit(small, random.New(1, resampling, 0))
-	want := newRefitter(t.Context(), small, f.tree.Root(), f.method).Refit(small, random.New(1, resampling, 0))
+	want := newRefitter(t.Context(), small, f.tree.Root(), f.status.Method).Refit(small, random.New(1, resampling, 0))
 	if !reflect.DeepEqual(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}

@@ -14,8 +14,8 @@ import (
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/generator"
-	"github.com/fitcop/fitcop/internal/fit/archfit"
 	"github.com/fitcop/fitcop/internal/fit/likelihood"
+	"github.com/fitcop/fitcop/internal/fit/modelfit"
 	"github.com/fitcop/fitcop/internal/fit/resample"
 	"github.com/fitcop/fitcop/internal/ranks/ranked"
 	kit "github.com/fitcop/fitcop/internal/testing/testkit"
@@ -146,7 +146,7 @@ func TestAGivenTreeKeepsItsFamiliesAndRecoversTau(t *testing.T) {
 	const notation = "gumbel(1.5; 4, clayton(2; 3, 1), joe-270(2; 2, 5))"
 	truth := model(notation).Nodes()
 	for _, design := range []string{"plain", "zeros", "levels", "censored", "empty"} {
-		for _, method := range []archfit.Method{archfit.Kendall, archfit.PseudoLikelihood} {
+		for _, method := range []modelfit.Method{modelfit.Kendall, modelfit.PseudoLikelihood} {
 			f := fit(t, observe(draw(notation, 2000), design), Options{Structure: parse(notation), Method: method})
 			for i, n := range f.tree.Nodes() {
 				// A node's τ has a standard error of about 0.013 here.
@@ -155,8 +155,8 @@ func TestAGivenTreeKeepsItsFamiliesAndRecoversTau(t *testing.T) {
 					t.Errorf("%s: got %v with %v", design, f.tree, f.Estimate())
 				}
 			}
-			if f.Charge() != 0 || (f.Method() == method) != (design == "plain" || method == archfit.PseudoLikelihood) {
-				t.Errorf("%s, %s: a charge of %v, by %s", design, method, f.Charge(), f.Method())
+			if f.status.Charge != 0 || (f.status.Method == method) != (design == "plain" || method == modelfit.PseudoLikelihood) {
+				t.Errorf("%s, %s: a charge of %v, by %s", design, method, f.status.Charge, f.status.Method)
 			}
 		}
 	}
@@ -183,7 +183,7 @@ func TestChecksNameWhatFails(t *testing.T) {
 	const truth = "frank(2; clayton(3; 1, 2), gumbel(2; 3, 4))"
 	test := func(f *Fit) (name string, node int, p float64, worst [2]int) {
 		tests := kit.Must(f.Test(t.Context(), resample.Options{Replicates: 199}))
-		if len(tests.Checks) != 4*len(tests.Nodes)+1 || (tests.Replicates == nil) != (f.Method() == archfit.Fixed) {
+		if len(tests.Checks) != 4*len(tests.Nodes)+1 || (tests.Replicates == nil) != (f.status.Method == modelfit.Fixed) {
 			t.Errorf("%d checks, %d nodes and %d replicates", len(tests.Checks), len(tests.Nodes), len(tests.Replicates))
 		}
 		return tests.Checks[tests.Deciding].Name, tests.Checks[tests.Deciding].Node, tests.Combined.P, tests.WorstPair
@@ -209,7 +209,7 @@ func TestChecksNameWhatFails(t *testing.T) {
 func TestBadInput(t *testing.T) {
 	s := observe(draw("gumbel(2; 1, 2, 3)", 50), "plain")
 	for want, opts := range map[string]Options{
-		"use kendall or mpl":  {Method: archfit.InverseTau},
+		"use kendall or mpl":  {Method: modelfit.InverseTau},
 		"the tree has 2":      {Structure: parse("(1, 2)")},
 		"two columns":         {Structure: &tree.Node{}},
 		"no families":         {Families: []generator.Family{}},
@@ -254,7 +254,7 @@ func TestSizeChargesCountTrees(t *testing.T) {
 func TestZerosDoNotBiasTheChoiceOfFamily(t *testing.T) {
 	s := observe(draw("clayton(3; 1, 2, 3)", 1000), "zeros")
 	chosen, given := fit(t, s, Options{Structure: parse("(1, 2, 3)")}), fit(t, s, Options{Structure: parse("clayton(1; 1, 2, 3)")})
-	if chosen.Quality().BIC(1000) > given.Quality().BIC(1000)+1 || !(chosen.Charge() > 0) {
+	if chosen.Quality().BIC(1000) > given.Quality().BIC(1000)+1 || !(chosen.status.Charge > 0) {
 		t.Errorf("chose %v with ℓ = %v over %v with %v", chosen.tree, chosen.logLik, given.tree, given.logLik)
 	}
 }

@@ -65,7 +65,7 @@ func kPanel(n, d int) (panel chart.Panel, x []float64) {
 // and K(W_(i)) is Beta(i, n + 1 − i), which is integrated over its logit.
 func expectedUnderIndependence(i, n, d int) float64 {
 	a, b := float64(i), float64(n+1-i)
-	centre, spread := math.Log(a/b), math.Sqrt(1/a+1/b)
+	centre, deviation := math.Log(a/b), math.Sqrt(1/a+1/b)
 	logWeight := func(logit float64) float64 { return a*logit - (a+b)*math.Log1p(math.Exp(logit)) }
 	reach := 5.0
 	if min(a, b) < 30 { // the tails are heavier than normal
@@ -73,7 +73,7 @@ func expectedUnderIndependence(i, n, d int) float64 {
 	}
 	sum, total := 0.0, 0.0
 	for z := -reach; z <= reach; z++ {
-		logit := centre + z*spread
+		logit := centre + z*deviation
 		weight := math.Exp(logWeight(logit) - logWeight(centre))
 		sum += weight * math.Exp(-mathext.GammaIncRegCompInv(float64(d), 1/(1+math.Exp(-logit))))
 		total += weight

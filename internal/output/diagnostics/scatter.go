@@ -20,11 +20,11 @@ func Scatter(ctx context.Context, in Input) (chart.Picture, error) {
 	column := func(u []float64, j int) []float64 { return u[j*n : (j+1)*n] }
 	data := in.observe(uniforms)
 	pairs, choice := tellingPairs(in.Sample.Dim(), func(p pair) float64 { return floats.Dot(column(data, p.a), column(data, p.b)) })
-	spread := ""
+	filled := ""
 	if !in.Sample.Plain() {
-		spread = "Ranks that the data leaves open are filled in at random."
+		filled = "Ranks that the data leaves open are filled in at random."
 	}
-	picture := chart.Picture{Note: in.note(choice, spread), Columns: len(pairs), Square: true}
+	picture := chart.Picture{Note: in.note(choice, filled), Columns: len(pairs), Square: true}
 	if len(pairs) == 1 {
 		picture.Columns = 1 + len(models)
 	}

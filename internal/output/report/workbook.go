@@ -72,7 +72,7 @@ func (t tables) addMessages(kind string, messages ...string) {
 	}
 }
 
-func (t tables) addFit(f Fit, rank, behind Number, remark string) {
+func (t tables) addFit(f Fit, rank, scoreGap Number, remark string) {
 	none := Interval{absent, absent, absent}
 	tau, intervals := none, slices.Repeat([]Interval{none}, len(f.Params))
 	if f.Intervals != nil {
@@ -80,7 +80,7 @@ func (t tables) addFit(f Fit, rank, behind Number, remark string) {
 		copy(intervals, f.Intervals.Params)
 	}
 	t.add(rankingSheet, numbers(rank), texts(f.Family, f.Method),
-		numbers(f.Tau, tau.Lower, tau.Upper, f.TailLower, f.TailUpper, f.Distance, f.LogLik, f.AIC, f.BIC, behind, f.GOF.test(combined).P), texts(remark, f.Tree))
+		numbers(f.Tau, tau.Lower, tau.Upper, f.TailLower, f.TailUpper, f.Distance, f.LogLik, f.AIC, f.BIC, scoreGap, f.GOF.test(combined).P), texts(remark, f.Tree))
 	for i, value := range f.Params {
 		se := absent
 		if i < len(f.SE) {

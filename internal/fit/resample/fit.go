@@ -14,11 +14,6 @@ import (
 	"github.com/fitcop/fitcop/internal/ranks/ranked"
 )
 
-// An Estimator fits one family of models to the sample that it was made for.
-type Estimator interface {
-	Fit(ctx context.Context, workers int) (Fit, error)
-}
-
 // A Fit is an estimator's result, which can be repeated on simulated samples.
 type Fit interface {
 	Model() copula.Model
