@@ -123,9 +123,9 @@ func newResult(ctx context.Context, fit modelfit.Fit, opts Options) (Result, err
 }
 
 // withDataWarnings puts those about the sample before the fit's own.
-func (r Result) withDataWarnings(sample *pseudoobs.Sample, workers int) Result {
+func (r Result) withDataWarnings(ctx context.Context, sample *pseudoobs.Sample, workers int) Result {
 	if s := (*ranked.Sample)(sample); r.Copula != nil {
-		r.Warnings = append(datacheck.Warnings(s, workers), r.Warnings...)
+		r.Warnings = append(datacheck.Warnings(ctx, s, workers), r.Warnings...)
 	} else {
 		r.Warnings = append(datacheck.ForAnyModel(s), r.Warnings...)
 	}

@@ -85,7 +85,7 @@ func fitOne[F copula.Family | Other](ctx context.Context, sample *pseudoobs.Samp
 	if errs[0] != nil {
 		return Result{}, errs[0]
 	}
-	return results[0].withDataWarnings(sample, opts.Workers), nil
+	return results[0].withDataWarnings(ctx, sample, opts.Workers), nil
 }
 
 func fitAll[F copula.Family | Other](ctx context.Context, sample *pseudoobs.Sample, given []F, resolve resolver[F], opts Options) ([]Result, []error) {
@@ -142,5 +142,5 @@ func EvaluateModel(ctx context.Context, sample *pseudoobs.Sample, model copula.M
 		return Result{}, err
 	}
 	r, err := newResult(ctx, fit, Options{})
-	return r.withDataWarnings(sample, opts.Workers), err
+	return r.withDataWarnings(ctx, sample, opts.Workers), err
 }

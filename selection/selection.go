@@ -95,7 +95,7 @@ func Select(ctx context.Context, sample *pseudoobs.Sample, opts Options) (*Resul
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	r := &Result{Warnings: datacheck.Warnings(s, opts.Workers), wording: message.WordingOf(ctx)}
+	r := &Result{Warnings: datacheck.Warnings(ctx, s, opts.Workers), wording: message.WordingOf(ctx)}
 	r.warn(leftOut)
 	var fitted []estimate.Result
 	var fits []resample.Fit

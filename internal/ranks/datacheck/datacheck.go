@@ -3,6 +3,7 @@
 package datacheck
 
 import (
+	"context"
 	"fmt"
 
 	"github.com/fitcop/fitcop/internal/ranks/ranked"
@@ -18,9 +19,9 @@ const (
 )
 
 // Warnings returns what holds for the fit of any Archimedean family to the sample.
-func Warnings(s *ranked.Sample, workers int) []string {
+func Warnings(ctx context.Context, s *ranked.Sample, workers int) []string {
 	warnings := ForAnyModel(s)
-	for _, warning := range []string{equalTauWarning(s, workers), s.CountWarning()} {
+	for _, warning := range []string{equalTauWarning(s, workers), s.CountMessage().For(ctx)} {
 		if warning != "" {
 			warnings = append(warnings, warning)
 		}

@@ -100,6 +100,6 @@ func TestTies(t *testing.T) {
 
 func TestUnequalTauMattersOnlyToArchimedeanFits(t *testing.T) {
 	s := sampleOf(withStranger(t, 300, 3), pseudoobs.Adjust)
-	expectWarning(t, "an Archimedean fit", Warnings(s, 1), "the pairwise τ differ")
+	expectWarning(t, "an Archimedean fit", Warnings(t.Context(), s, 1), "the pairwise τ differ")
 	expectWarning(t, "any fit", ForAnyModel(s), "")
 }
