@@ -1,7 +1,7 @@
 // Package margin holds the laws of single amounts, such as claim sizes, and fits
 // them to censored and truncated data.
 //
-// A [Margin] is a body, which is a parametric family or an empirical law, with an
+// A [Margin] is a body, which is a parametric family, an empirical law or an [Averaged] one, with an
 // optional mass at zero and an optional generalised Pareto tail. Its probabilities
 // and quantiles keep about 12 digits down to 10⁻¹⁵ in both tails. [New] makes one,
 // [Fit] estimates one, and [Select] ranks the families and tests the best.

@@ -24,17 +24,17 @@ func Empirical(s Sample) (*Margin, error) {
 	return m, s.named(err)
 }
 
-// A productLimit is what the Kaplan–Meier estimate says of the mass beyond a point.
-type productLimit struct {
+// A remainder is what the Kaplan–Meier estimate says of the mass beyond a point.
+type remainder struct {
 	left     float64 // the mass beyond it
 	variance float64 // of log left, by Greenwood's formula
 }
 
 // empirical returns the Kaplan–Meier estimate, with all its mass beyond upTo put on
 // the largest value.
-func (d *data) empirical(upTo float64) (*Margin, productLimit, error) {
+func (d *data) empirical(upTo float64) (*Margin, remainder, error) {
 	var atoms []Atom
-	limit := productLimit{left: 1}
+	limit := remainder{left: 1}
 	top := math.Inf(-1)
 	for _, r := range d.rows {
 		top = max(top, r.value)

@@ -10,7 +10,7 @@ import (
 
 // A Spec says what to fit to a column.
 type Spec struct {
-	// Family is one of [Families], "empirical", or "auto" or "" for the best by BIC.
+	// Family is one of [Families], "empirical", [Averaged], or "auto" or "" for the best by BIC.
 	Family string
 	// Params, unless nil, gives the family's parameters. A mass at zero and a tail are
 	// still estimated.
@@ -24,6 +24,9 @@ type Spec struct {
 func (s Spec) auto() bool { return s.Family == "" || s.Family == "auto" }
 
 func (s Spec) check() error {
+	if s.Family == Averaged && s.Tail {
+		return errors.New("an averaged margin chooses its own thresholds; leave out the tail, or name another family")
+	}
 	if s.Threshold != nil {
 		if !s.Tail {
 			return errors.New("a threshold needs a tail")
@@ -32,7 +35,7 @@ func (s Spec) check() error {
 			return err
 		}
 	}
-	if s.auto() || s.Family == empiricalName {
+	if s.auto() || s.Family == empiricalName || s.Family == Averaged {
 		if s.Params != nil {
 			return errors.New("only a parametric family takes parameters")
 		}
@@ -119,6 +122,8 @@ func (c *column) fit(ctx context.Context, spec Spec) (r Result, err error) {
 	return r, nil
 }
 
+var errOnlyZerosSeen = errors.New("every row that could show a zero is 0, so their mass cannot be estimated")
+
 // admits says why a family cannot be fitted, if it cannot.
 func (c *column) admits(f *family, given bool) error {
 	distinct := len(c.body.exact.events.x)
@@ -126,7 +131,7 @@ func (c *column) admits(f *family, given bool) error {
 	case c.all.signed && !f.signed:
 		return fmt.Errorf("%s has no negative values, and the data has some", f.name)
 	case c.zeros.count > 0 && c.zeros.count == c.zeros.trials:
-		return errors.New("every row that could show a zero is 0, so their mass cannot be estimated")
+		return errOnlyZerosSeen
 	case c.zeros.entangled && f.signed:
 		return fmt.Errorf("%s cannot have both a mass at zero and entry points at or below 0", f.name)
 	case !given && distinct <= len(f.params):
@@ -139,7 +144,7 @@ func (c *column) parametric(ctx context.Context, f *family, given []float64) (Re
 	if err := c.admits(f, given != nil); err != nil {
 		return Result{}, err
 	}
-	search := newClimb(c.body, f, given)
+	search := newMultistart(c.body, f, given)
 	body, err := search.maximum(ctx)
 	if err != nil {
 		return Result{}, err
@@ -248,11 +253,8 @@ func (c *column) warnings(r Result) []string {
 		// the rest not to be mentioned.
 		mostlyUnseen = 0.5
 	)
-	var warnings []string
 	m := r.Margin
-	if index := m.TailIndex(); index <= 1 {
-		warnings = append(warnings, fmt.Sprintf("the mean of %s is infinite, since its tail index is %.3g; only limited covers have a price", m.label(), index))
-	}
+	warnings := m.meanWarnings()
 	switch {
 	case c.tail != nil && c.tail.Boundary:
 		warnings = append(warnings, fmt.Sprintf("the likelihood of the tail has no maximum, and xi stopped at %.3g; try another threshold", m.tail.Xi))
@@ -266,10 +268,20 @@ func (c *column) warnings(r Result) []string {
 	return warnings
 }
 
+func (m *Margin) meanWarnings() []string {
+	if index := m.TailIndex(); index <= 1 {
+		return []string{fmt.Sprintf("the mean of %s is infinite, since its tail index is %.3g; only limited covers have a price", m.label(), index)}
+	}
+	return nil
+}
+
 // label names a margin among the candidates for a column.
 func (m *Margin) label() string {
 	if m.spliced() {
 		return m.Family() + " with a Pareto tail"
+	}
+	if m.Family() == Averaged {
+		return "the averaged margin"
 	}
 	return m.Family()
 }

@@ -9,10 +9,14 @@ import (
 
 // stored is a margin in JSON.
 type stored struct {
-	Family   string      `json:"family"`
-	Params   []float64   `json:"params,omitempty"`
-	Values   []float64   `json:"values,omitempty"`
-	Masses   []float64   `json:"masses,omitempty"`
+	Family string    `json:"family"`
+	Params []float64 `json:"params,omitempty"`
+	Values []float64 `json:"values,omitempty"`
+	Masses []float64 `json:"masses,omitempty"`
+	// An averaged margin is generalised Pareto from each knot, which is an amount, its cumulative
+	// hazard and a shape. Beta is the scale beyond the last.
+	Knots    [][]float64 `json:"knots,omitempty"`
+	Beta     float64     `json:"beta,omitempty"`
 	ZeroMass float64     `json:"zero_mass,omitempty"`
 	Tail     *storedTail `json:"tail,omitempty"`
 }
@@ -24,8 +28,8 @@ type storedTail struct {
 	Beta      float64 `json:"beta"`
 }
 
-// MarshalJSON writes "family", then "params" or an empirical body's "values" and
-// "masses", and "zero_mass" and "tail" if the margin has them. No digit is lost.
+// MarshalJSON writes "family", then "params", an empirical body's "values" and "masses" or an averaged
+// one's "knots" and "beta", and "zero_mass" and "tail" if the margin has them. No digit is lost.
 func (m *Margin) MarshalJSON() ([]byte, error) {
 	if m.body == nil {
 		return nil, errEmpty
@@ -33,6 +37,11 @@ func (m *Margin) MarshalJSON() ([]byte, error) {
 	s := stored{Family: m.Family(), Params: m.params, ZeroMass: m.zero}
 	if e, ok := m.body.(*empirical); ok {
 		s.Values, s.Masses = e.values, e.masses
+	}
+	if l, ok := m.body.(*piecewise); ok {
+		for _, k := range l.knots {
+			s.Knots, s.Beta = append(s.Knots, []float64{k.x, k.hazard, k.xi}), l.last().beta
+		}
 	}
 	if m.spliced() {
 		s.Tail = (*storedTail)(&m.tail)
@@ -65,6 +74,9 @@ func (m *Margin) UnmarshalJSON(text []byte) error {
 func (s stored) body() (*Margin, error) {
 	// slack allows for the rounding in a sum of millions of masses.
 	const slack = 1e-9
+	if s.Family == Averaged {
+		return s.piecewise()
+	}
 	if s.Family != empiricalName {
 		return New(s.Family, s.Params...)
 	}
@@ -85,4 +97,18 @@ func (s stored) body() (*Margin, error) {
 		return nil, fmt.Errorf("empirical: the masses must add up to 1, not %g", total)
 	}
 	return Margin{body: newEmpirical(s.Values, s.Masses)}.with(0, noTail)
+}
+
+func (s stored) piecewise() (*Margin, error) {
+	knots := make([]knot, len(s.Knots))
+	for k, numbers := range s.Knots {
+		if len(numbers) != 3 {
+			return nil, fmt.Errorf("%s: a knot is an amount, a hazard and a shape, but knot %d is %v", Averaged, k+1, numbers)
+		}
+		knots[k] = knot{numbers[0], numbers[1], numbers[2]}
+	}
+	if err := checkKnots(knots, s.Beta); err != nil {
+		return nil, err
+	}
+	return Margin{body: newPiecewise(knots, s.Beta)}.with(0, noTail)
 }

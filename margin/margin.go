@@ -12,7 +12,7 @@ import (
 // A Margin is the law of one amount. It is immutable, and safe for concurrent use.
 // The zero value is good only for [Margin.UnmarshalJSON].
 type Margin struct {
-	family *family // nil if the body is empirical
+	family *family // nil if the body is empirical or piecewise
 	params []float64
 	body   law
 	tables *tables // of a costly body
@@ -110,8 +110,11 @@ func (m Margin) with(zero float64, t Tail) (*Margin, error) {
 	return &m, nil
 }
 
-// Family returns the name of the body's family, or "empirical".
+// Family returns the name of the body's family, "empirical" or [Averaged].
 func (m *Margin) Family() string {
+	if _, ok := m.body.(*piecewise); ok {
+		return Averaged
+	}
 	if m.family == nil {
 		return empiricalName
 	}
@@ -144,7 +147,7 @@ func (m *Margin) spliced() bool { return m.tail.Weight > 0 }
 
 // String describes the margin, as in "lomax(1.13485, 14443) with 20% zeros".
 func (m *Margin) String() string {
-	text, link := empiricalName, " with "
+	text, link := m.Family(), " with "
 	if m.family != nil {
 		text = notation(m.family.name, m.params)
 	}
@@ -336,17 +339,21 @@ func (m *Margin) Atoms() []Atom {
 }
 
 // Kinks returns the finite places where the continuous part is not smooth, in
-// ascending order: the ends of its support, and the threshold.
+// ascending order: the ends of its support, an averaged margin's knots, and the threshold.
 func (m *Margin) Kinks() []float64 {
 	var kinks []float64
 	if lo, _ := m.body.support(); m.family != nil && numeric.Finite(lo) {
 		kinks = append(kinks, lo)
 	}
+	l, isPiecewise := m.body.(*piecewise)
+	for k := 0; isPiecewise && k < len(l.knots) && l.knots[k].x < m.tail.Threshold; k++ {
+		kinks = append(kinks, l.knots[k].x)
+	}
 	if m.spliced() {
 		kinks = append(kinks, m.tail.Threshold)
-		if _, hi := m.Support(); numeric.Finite(hi) {
-			kinks = append(kinks, hi)
-		}
+	}
+	if _, hi := m.Support(); numeric.Finite(hi) && (m.spliced() || isPiecewise) {
+		kinks = append(kinks, hi)
 	}
 	return kinks
 }

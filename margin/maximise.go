@@ -65,8 +65,6 @@ func newMultistart(l *likelihood, f *family, given []float64) multistart {
 	return c
 }
 
-var newClimb = newMultistart
-
 func (c multistart) params(at []float64) []float64 { return c.chart.params(at, c.frame) }
 
 func (c multistart) odds(at []float64) float64 {

@@ -79,15 +79,9 @@ func (g pareto) logDensities(dst, x, _ []float64, _ *workspace) {
 	}
 }
 
-// growth returns (e^(rate·h) − 1)/rate.
-func growth(rate, h float64) float64 {
-	if rate == 0 {
-		return h
-	}
-	return math.Expm1(rate*h) / rate
+func (g pareto) quantile(p, rest float64) float64 {
+	return g.beta * numeric.Growth(g.xi, hazardOf(p, rest))
 }
-
-func (g pareto) quantile(p, rest float64) float64 { return g.beta * growth(g.xi, hazardOf(p, rest)) }
 
 func (g pareto) mean() float64 {
 	if g.xi >= 1 {
@@ -96,7 +90,7 @@ func (g pareto) mean() float64 {
 	return g.beta / (1 - g.xi)
 }
 
-func (g pareto) limitedMean(x float64) float64 { return g.beta * growth(g.xi-1, g.hazard(x)) }
+func (g pareto) limitedMean(x float64) float64 { return g.beta * numeric.Growth(g.xi-1, g.hazard(x)) }
 
 func (g pareto) excessMean(x float64) float64 { return g.mean() * math.Exp((g.xi-1)*g.hazard(x)) }
 

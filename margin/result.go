@@ -30,8 +30,11 @@ type Result struct {
 	Tested   bool
 	P        float64
 	Warnings []string
+	// Tails are those behind an [Averaged] margin, by ascending threshold; nil for any other.
+	Tails []Component
 
 	estimate estimate
+	average  *average
 }
 
 // An estimate is where a fit ended, and how coordinates make a margin.

@@ -118,7 +118,9 @@ func (d *data) rank(ctx context.Context, specs []Spec, opts Options) (*Selection
 	step := parallel.Counter(len(specs)+tests, opts.Progress)
 	err := parallel.For(ctx, len(specs), opts.Workers, func(_, i int) {
 		// The costly families come late in the list, so they start first.
-		if c := &candidates[len(specs)-1-i]; c.err == nil {
+		if c := &candidates[len(specs)-1-i]; c.spec.Family == Averaged {
+			c.fit, c.err = d.averaged(ctx)
+		} else if c.err == nil {
 			c.fit, c.err = c.column.fit(ctx, c.spec)
 		}
 		step()
@@ -139,7 +141,7 @@ func (d *data) rank(ctx context.Context, specs []Spec, opts Options) (*Selection
 	}
 	slices.SortStableFunc(fitted, func(a, b candidate) int { return cmp.Compare(a.fit.rank(), b.fit.rank()) })
 	err = parallel.For(ctx, tests, opts.Workers, func(_, i int) {
-		if i < len(fitted) {
+		if i < len(fitted) && fitted[i].column != nil {
 			fitted[i].test(ctx, opts)
 		}
 		step()
@@ -161,6 +163,9 @@ func (d *data) enter(ctx context.Context, specs []Spec) (candidates []candidate,
 	for _, spec := range specs {
 		threshold := math.Inf(1)
 		switch {
+		case spec.Family == Averaged:
+			candidates = append(candidates, candidate{spec: spec})
+			continue
 		case spec.Threshold != nil:
 			threshold = *spec.Threshold
 		case spec.Tail && chosen.err != nil:
