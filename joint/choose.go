@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/fitcop/fitcop/internal/base/parallel"
+	"github.com/fitcop/fitcop/internal/num/special"
 	"github.com/fitcop/fitcop/margin"
 )
 
@@ -19,9 +20,53 @@ type Column struct {
 	Tried []margin.Result
 	// Alternatives are the other tested margins that are not rejected, and the untested ones
 	// within 6 in BIC. If every tested one is rejected, they are all of those and an empirical
-	// body. A threshold that was chosen is also varied.
+	// body. A threshold that was chosen is also varied. Those of an averaged margin are its
+	// Tails that have real weight.
 	Alternatives []*margin.Margin
+
+	weighed []margin.Result // the families to draw from, the lightest tail first
+	weights []float64
 }
+
+// realWeight is a third of what each of an averaged margin's nine tails would have, were they equally good.
+const realWeight = 1.0 / 27
+
+// weigh keeps for the draws the fits that are not rejected, or all if the chosen one is.
+func (c *Column) weigh(fits []margin.Result) {
+	for _, tail := range c.Tails {
+		if tail.Weight >= realWeight {
+			c.Alternatives = append(c.Alternatives, tail.Margin)
+		}
+	}
+	if !c.HasLikelihood {
+		return
+	}
+	c.weighed = slices.DeleteFunc(slices.Clone(fits), func(f margin.Result) bool { return !f.HasLikelihood || f.Rejected() && !c.Rejected() })
+	far := func(f margin.Result) float64 {
+		x, _ := f.Margin.UpperQuantile(0.001) // a probability
+		return x
+	}
+	slices.SortStableFunc(c.weighed, func(a, b margin.Result) int { return cmp.Compare(far(a), far(b)) })
+	bic := make([]float64, len(c.weighed))
+	for k, f := range c.weighed {
+		bic[k] = f.BIC
+	}
+	c.weights = bicWeights(bic)
+}
+
+// pick returns the fit at a normal variate, and whether it is the chosen one.
+func (c *Column) pick(z float64) (fit margin.Result, chosen bool) {
+	if c.weighed == nil {
+		return c.Result, true
+	}
+	p, _ := special.NormalTails(z)
+	fit = c.weighed[pickByWeight(c.weights, p)]
+	return fit, fit.BIC == c.BIC
+}
+
+// nearBIC is the gap in BIC within which a family is not ruled out: beyond it the
+// evidence counts as strong (Kass and Raftery 1995).
+const nearBIC = 6
 
 // Those of margin.Options.
 const leastMarginReplicates, mostMarginReplicates = 19, 100_000
@@ -57,9 +102,7 @@ func (r *Result) chooseMargins(ctx context.Context, opts Options) error {
 	tick := parallel.Counter(d, parallel.Portion(opts.Progress, 0, marginsShare))
 	err := parallel.For(ctx, d, opts.Workers, func(_, j int) {
 		own := shared
-		if opts.Margins != nil {
-			own.Specs = opts.Margins[j]
-		}
+		own.Specs = opts.Margins[j]
 		r.Columns[j], warnings[j], errs[j] = chooseMargin(ctx, r.data[j], own)
 		tick()
 	})
@@ -96,6 +139,7 @@ func chooseMargin(ctx context.Context, s margin.Sample, opts margin.Options) (Co
 	if c.Rejected() {
 		c.addEmpiricalBody(ctx, s)
 	}
+	c.weigh(ranking.Fits)
 	warnings := ranking.Warnings
 	for _, warning := range c.Warnings {
 		if !slices.Contains(warnings, warning) {

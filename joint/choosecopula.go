@@ -51,11 +51,8 @@ func (r *Result) selectCopula(ctx context.Context, sample *pseudoobs.Sample, opt
 	r.Dependence, r.Warnings = r.Ranking.Best().Result, append(r.Warnings, r.Ranking.Warnings...)
 	tested := slices.DeleteFunc(r.Ranking.Ranking(), func(m selection.Model) bool { return m.Tests == nil || m.SameAs != "" })
 	if len(tested) > 0 {
-		chosen, others := firstUnrejected(len(tested), func(i int) bool { return tested[i].Rejected() })
+		chosen, _ := firstUnrejected(len(tested), func(i int) bool { return tested[i].Rejected() })
 		r.Dependence, r.Tests = tested[chosen].Result, tested[chosen].Tests
-		for _, i := range others {
-			r.Alternatives = append(r.Alternatives, tested[i].Model)
-		}
 	} else if opts.Replicates > 0 {
 		u, warnings, err := modelfit.Bootstrap(ctx, modelfit.FitOf(r.Dependence), opts.bootstrap())
 		if err != nil {

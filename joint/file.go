@@ -4,7 +4,9 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
 
+	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/internal/fit/kinds"
 	"github.com/fitcop/fitcop/internal/model/modelfile"
 	"github.com/fitcop/fitcop/margin"
@@ -16,7 +18,7 @@ var ErrNoMargins = errors.New("the model file holds a copula without margins")
 type file struct {
 	modelfile.Header
 	Columns []string         `json:"columns,omitempty"`
-	Copula  json.RawMessage  `json:"copula"`
+	Copula  json.RawMessage  `json:"copula,omitempty"` // one column has none
 	Margins []*margin.Margin `json:"margins"`
 }
 
@@ -24,16 +26,23 @@ func (m *Model) file(columns []string) (file, error) {
 	if len(columns) != 0 && len(columns) != m.Dim() {
 		return file{}, fmt.Errorf("there are %d names for %d columns", len(columns), m.Dim())
 	}
+	header := modelfile.NewHeader(modelfile.Joint)
+	if m.Dim() == 1 || slices.ContainsFunc(m.margins, func(m *margin.Margin) bool { return m.Family() == margin.Averaged }) {
+		header.Version = modelfile.Averaged
+	}
+	if m.Dim() == 1 {
+		return file{header, columns, nil, m.margins}, nil
+	}
 	saveable, ok := m.copula.(json.Marshaler)
 	if !ok {
 		return file{}, fmt.Errorf("no file can describe the copula %v", m.copula)
 	}
 	text, err := saveable.MarshalJSON()
-	return file{modelfile.NewHeader(modelfile.Joint), columns, text, m.margins}, err
+	return file{header, columns, text, m.margins}, err
 }
 
-// Save writes m, and the names of its columns if there are any, to a model file of
-// version 2, from which Load gives both back exactly. The file appears whole or not at all.
+// Save writes m, and the names of its columns if there are any, to a model file,
+// from which Load gives both back exactly. The file appears whole or not at all.
 func (m *Model) Save(path string, columns []string) error {
 	f, err := m.file(columns)
 	if err != nil {
@@ -72,12 +81,12 @@ func decode(text []byte) (*Model, []string, error) {
 	if err := json.Unmarshal(text, &f); err != nil {
 		return nil, nil, fmt.Errorf("damaged model file: %w", err)
 	}
-	if f.Copula == nil {
-		return nil, nil, errors.New("damaged model file: it has no copula")
-	}
-	c, _, err := kinds.Decode(f.Copula)
-	if err != nil {
-		return nil, nil, err
+	var c copula.Model
+	if f.Copula != nil {
+		var err error
+		if c, _, err = kinds.Decode(f.Copula); err != nil {
+			return nil, nil, err
+		}
 	}
 	m, err := New(c, f.Margins)
 	if err != nil {

@@ -165,14 +165,15 @@ func TestBadInputIsAnError(t *testing.T) {
 		data []margin.Sample
 		opts joint.Options
 	}{
-		"no data": {}, "one column": {data: []margin.Sample{good}},
-		"ragged":             {data: []margin.Sample{good, {Values: []float64{1, 2, 3}}}},
-		"too few margins":    {[]margin.Sample{good, good}, only("gumbel", "lomax")},
-		"an empirical body":  {[]margin.Sample{good, good}, only("gumbel", "empirical", "lomax")},
-		"a singular copula":  {[]margin.Sample{good, good}, only("nelsen2", "lomax", "lomax")},
-		"an unknown method":  {[]margin.Sample{good, good}, joint.Options{Method: "guess"}},
-		"another dimension":  {[]margin.Sample{good, good}, joint.Options{Copula: kit.Model("joe", 3, 2)}},
-		"negative bootstrap": {[]margin.Sample{good, good}, joint.Options{Replicates: -1}},
+		"no data": {}, "a family for one column": {[]margin.Sample{good}, only("gumbel", "lomax")},
+		"unpaired without a copula": {[]margin.Sample{good, good}, joint.Options{Unpaired: true}},
+		"ragged":                    {data: []margin.Sample{good, {Values: []float64{1, 2, 3}}}},
+		"too few margins":           {[]margin.Sample{good, good}, only("gumbel", "lomax")},
+		"an empirical body":         {[]margin.Sample{good, good}, only("gumbel", "empirical", "lomax")},
+		"a singular copula":         {[]margin.Sample{good, good}, only("nelsen2", "lomax", "lomax")},
+		"an unknown method":         {[]margin.Sample{good, good}, joint.Options{Method: "guess"}},
+		"another dimension":         {[]margin.Sample{good, good}, joint.Options{Copula: kit.Model("joe", 3, 2)}},
+		"negative bootstrap":        {[]margin.Sample{good, good}, joint.Options{Replicates: -1}},
 	} {
 		if _, err := joint.Fit(t.Context(), c.data, c.opts); err == nil {
 			t.Errorf("%s was accepted", name)

@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/internal/fit/kinds"
 	"github.com/fitcop/fitcop/internal/model/modelfile"
 	"github.com/fitcop/fitcop/margin"
 )
@@ -22,8 +23,12 @@ type Model struct {
 	margins []*margin.Margin
 }
 
-// New joins a copula of any kind with a margin for each of its columns.
+// New joins a copula of any kind with a margin for each of its columns. One margin needs
+// no copula, and c may then be nil.
 func New(c copula.Model, margins []*margin.Margin) (*Model, error) {
+	if c == nil && len(margins) == 1 {
+		c = kinds.Single{}
+	}
 	if value := reflect.ValueOf(c); c == nil || value.Kind() == reflect.Pointer && value.IsNil() {
 		return nil, errors.New("there is no copula")
 	}
@@ -39,7 +44,7 @@ func New(c copula.Model, margins []*margin.Margin) (*Model, error) {
 // Dim returns the number of columns.
 func (m *Model) Dim() int { return len(m.margins) }
 
-// Copula returns the copula.
+// Copula returns the copula. That of one column is a uniform variate.
 func (m *Model) Copula() copula.Model { return m.copula }
 
 // Margins returns the margins, by column.

@@ -61,14 +61,19 @@ func (l *layout) copulaParams(t []float64) []float64 {
 	return l.Params(t)[l.first():]
 }
 
-func (l *layout) model(t []float64) (*Model, error) {
-	m := &Model{copula: l.copula, margins: make([]*margin.Margin, len(l.margins))}
-	var err error
-	if !l.given {
-		if m.copula, err = kinds.WithParams(l.copula, l.copulaParams(t)); err != nil {
-			return nil, err
-		}
+func (l *layout) copulaAt(t []float64) (copula.Model, error) {
+	if l.given {
+		return l.copula, nil
 	}
+	return kinds.WithParams(l.copula, l.copulaParams(t))
+}
+
+func (l *layout) model(t []float64) (*Model, error) {
+	c, err := l.copulaAt(t)
+	if err != nil {
+		return nil, err
+	}
+	m := &Model{c, make([]*margin.Margin, len(l.margins))}
 	for j := range m.margins {
 		if m.margins[j], err = l.margin(t, j); err != nil {
 			return nil, err

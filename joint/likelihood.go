@@ -127,6 +127,9 @@ func (c *boxColumn) add(amount float64, node int32, weight float64) {
 	c.cdf, c.survival = append(c.cdf, 0), append(c.survival, 0)
 }
 
+// endOfMargin is rarer than any value of a sample.
+const endOfMargin = 1e-9
+
 func (b *boxes) setMargin(j int, m *margin.Margin) {
 	c, logU := &b.columns[j], b.rows.LogU()
 	m.Tails(c.cdf, c.survival, c.amounts)
@@ -136,7 +139,10 @@ func (b *boxes) setMargin(j int, m *margin.Margin) {
 	}
 	c.logDensityTotal = 0
 	for k, node := range c.nodes {
-		if logU[node] = numeric.LogOf(u[k], rest[k]); c.weights[k] > 0 {
+		if c.weights[k] > 0 && m.Family() == margin.Averaged {
+			// It is held, so its density is a constant; and it may end on a value.
+			logU[node] = numeric.LogOf(max(u[k], endOfMargin), max(rest[k], endOfMargin))
+		} else if logU[node] = numeric.LogOf(u[k], rest[k]); c.weights[k] > 0 {
 			c.logDensityTotal += c.weights[k] * m.LogDensity(c.amounts[k])
 		}
 	}

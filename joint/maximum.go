@@ -113,7 +113,7 @@ func (r *Result) maximise(ctx context.Context, margins []margin.Result, start co
 		OnBoundary: slices.ContainsFunc(edges, func(e search.Edge) bool { return e != search.Inside }),
 		Likelihood: &estimate.Likelihood{LogLik: -best.Value, AIC: 2*p + 2*best.Value, BIC: p*math.Log(n) + 2*best.Value},
 	}
-	r.spread = &spread{l, best.At, informationAxes(objective, best, edges)}
+	r.covariance = &covariance{l, best.At, informationAxes(objective, best, edges)}
 	if err := ctx.Err(); err != nil {
 		return err
 	}
@@ -206,7 +206,7 @@ func (r *Result) setErrors(margins []margin.Result) error {
 		}
 		u.ParamSE, u.ParamInterval = append(u.ParamSE, se), append(u.ParamInterval, interval)
 	}
-	if !r.spread.given {
+	if !r.covariance.given {
 		r.Dependence.Uncertainty = u
 	}
 	for j, alone := range margins {

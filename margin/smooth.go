@@ -51,6 +51,7 @@ func (t tally) evened() tally {
 // A productLimit is the Kaplan–Meier estimate, with its heaps evened. Cut i lies half-way between the values i − 1 and i.
 type productLimit struct {
 	events, censored, entries tally
+	floor                     float64   // the least entry point, or −Inf
 	hazard                    []float64 // the cumulative hazard at each cut, and last beyond all values
 }
 
@@ -58,7 +59,10 @@ type productLimit struct {
 // runs out of mass, not even where few rows have entered.
 func newProductLimit(d *data) *productLimit {
 	events, censored, entries := d.tallies()
-	p := &productLimit{events: events.evened(), censored: censored, entries: entries}
+	p := &productLimit{events: events.evened(), censored: censored, entries: entries, floor: math.Inf(-1)}
+	if entries.total() == float64(len(d.rows)) {
+		p.floor = entries.x[0]
+	}
 	p.hazard = make([]float64, len(p.events.x)+1)
 	atRisk, nextCensored, nextEntry := float64(len(d.rows))-entries.total(), 0, 0
 	for i, x := range p.events.x {
@@ -76,7 +80,7 @@ func newProductLimit(d *data) *productLimit {
 }
 
 // cut returns the amount at a cut. The first lies as far below the least value as the second
-// lies above it, but not below half that value. Amounts that stop do so in a sliver.
+// lies above it, but not below half that value or the least entry point. Amounts that stop do so in a sliver.
 func (p *productLimit) cut(i int) float64 {
 	x := p.events.x
 	if i == len(x)-1 && p.stops() {
@@ -89,7 +93,7 @@ func (p *productLimit) cut(i int) float64 {
 	if len(x) > 1 && (x[0] <= 0 || x[1]-x[0] < gap) {
 		gap = x[1] - x[0]
 	}
-	return x[0] - max(gap, smallest)/2
+	return max(x[0]-gap/2, min(p.floor, x[0])) - sliver(x[0])
 }
 
 // The body has a piece for each cell of an even grid of log-odds. A cell holds at most an

@@ -12,7 +12,6 @@ import (
 	"github.com/fitcop/fitcop/internal/num/numeric"
 	"github.com/fitcop/fitcop/internal/sum/aggregate"
 	"github.com/fitcop/fitcop/joint"
-	"github.com/fitcop/fitcop/margin"
 )
 
 // leastDraws leaves each of the simulation's independent parts some points.
@@ -109,26 +108,4 @@ func (b *book) checkProRata(expense int) error {
 
 func (b *book) portfolio(model *joint.Model) aggregate.Portfolio {
 	return aggregate.Portfolio{Copula: model.Copula(), Margins: model.Margins(), Covers: b.covers, ProRata: b.ProRata}
-}
-
-// unlimited reports whether line j enters the sum without a top.
-func (b *book) unlimited(j int) bool { return b.covers[j] == nil || b.covers[j].Unlimited() }
-
-// sums returns those of the rows that have every line, ascending.
-func (b *book) sums(data []margin.Sample) []float64 {
-	if len(data) == 0 {
-		return nil
-	}
-	sums, p := []float64{}, b.portfolio(b.model)
-	amounts := make([]float64, len(data))
-	for i := range data[0].Values {
-		for j, s := range data {
-			amounts[j] = s.Values[i]
-		}
-		if numeric.Finite(amounts...) {
-			sums = append(sums, p.Pays(amounts))
-		}
-	}
-	slices.Sort(sums)
-	return sums
 }

@@ -1,13 +1,13 @@
 package risk
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"math"
 
+	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/internal/base/message"
-	"github.com/fitcop/fitcop/internal/base/parallel"
+	"github.com/fitcop/fitcop/internal/fit/kinds"
 	"github.com/fitcop/fitcop/internal/sum/aggregate"
 	"github.com/fitcop/fitcop/internal/sum/convolution"
 	"github.com/fitcop/fitcop/joint"
@@ -24,17 +24,17 @@ type effort struct {
 const (
 	// exactTolerance leaves a margin under the 10⁻⁶ that figures are held to.
 	exactTolerance = 1e-7
-	// The many computations behind an interval or a span need only be good beside its width.
+	// A figure that is only there for comparison needs fewer digits.
 	roughTolerance, roughDraws = 1e-4, 1 << 14
 )
 
 // engines are tried in this order. The last suits every model.
-var engines = []aggregate.Engine{aggregate.Quadrature{}, convolution.Engine{}, aggregate.Simulation{}}
+var engines = []aggregate.Engine{aggregate.Exact{}, aggregate.Quadrature{}, convolution.Engine{}, aggregate.Simulation{}}
 
 // compute returns the figures of a model under the book's terms, by the first engine that suits.
 func (b *book) compute(ctx context.Context, model *joint.Model, e effort) (*Result, error) {
 	for _, engine := range engines {
-		if e.simulate && Method(engine.Name()) != Simulation {
+		if e.simulate && model.Dim() > 1 && Method(engine.Name()) != Simulation {
 			continue
 		}
 		if figures, err := engine.Figures(ctx, b.portfolio(model), b.request(e)); err == nil {
@@ -54,8 +54,9 @@ func (b *book) request(e effort) aggregate.Request {
 	return r
 }
 
+func figure(v aggregate.Value) Figure { return Figure{Value: v.Value, Error: v.Error} }
+
 func (b *book) newResult(method Method, figures aggregate.Figures) *Result {
-	figure := func(v aggregate.Value) Figure { return Figure{Value: v.Value, Error: v.Error} }
 	r := &Result{Method: method, Amounts: b.Amounts, Names: b.Names, Mean: figure(figures.Mean)}
 	for k, l := range figures.Levels {
 		level := Level{Level: b.Levels[k], VaR: figure(l.VaR), TVaR: figure(l.TVaR)}
@@ -65,7 +66,7 @@ func (b *book) newResult(method Method, figures aggregate.Figures) *Result {
 		r.Levels = append(r.Levels, level)
 	}
 	for k, price := range figures.Layers {
-		r.Layers = append(r.Layers, Price{b.Layers[k], figure(price)})
+		r.Layers = append(r.Layers, Price{Layer: b.Layers[k], Price: figure(price)})
 	}
 	for _, chance := range figures.Exceedance {
 		r.Exceedance = append(r.Exceedance, figure(chance))
@@ -89,12 +90,9 @@ func (b *book) finished(ctx context.Context) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	for k := range r.Levels {
-		l, ofVaR, ofTVaR := &r.Levels[k], 0.0, 0.0
-		for _, line := range alone {
-			ofVaR, ofTVaR = ofVaR+line.Levels[k].VaR.Value, ofTVaR+line.Levels[k].TVaR.Value
-		}
-		l.DiversificationVaR, l.DiversificationTVaR = diversification(l.VaR.Value, ofVaR), diversification(l.TVaR.Value, ofTVaR)
+	r.addAlone(alone)
+	if err := b.addIndependent(ctx, r); err != nil {
+		return nil, err
 	}
 	for j, m := range b.model.Margins() {
 		if math.IsInf(alone[j].Mean.Value, 1) {
@@ -113,15 +111,49 @@ func diversification(together, apart float64) *float64 {
 	return new(1 - together/apart)
 }
 
-// computeAll returns rough results for many models, side by side.
-func (b *book) computeAll(ctx context.Context, models []*joint.Model, simulate bool, progress func(done, total int)) ([]*Result, error) {
-	results, errs := make([]*Result, len(models)), make([]error, len(models))
-	tick := parallel.Counter(len(models), progress)
-	if err := parallel.For(ctx, len(models), b.Workers, func(_, i int) {
-		results[i], errs[i] = b.compute(ctx, models[i], effort{roughTolerance, min(roughDraws, b.Draws), 1, simulate})
-		tick()
-	}); err != nil {
+func (r *Result) addAlone(alone []aggregate.Figures) {
+	for _, line := range alone {
+		r.Means = append(r.Means, figure(line.Mean))
+		for k, own := range line.Levels {
+			r.Levels[k].Alone = append(r.Levels[k].Alone, Measures{figure(own.VaR), figure(own.TVaR)})
+		}
+	}
+	for k := range r.Levels {
+		l, apart := &r.Levels[k], r.Levels[k].Comonotone()
+		l.DiversificationVaR, l.DiversificationTVaR = diversification(l.VaR.Value, apart.VaR.Value), diversification(l.TVaR.Value, apart.TVaR.Value)
+	}
+}
+
+// under returns rough figures of the book's margins under another copula.
+func (b *book) under(ctx context.Context, c copula.Model) (*Result, error) {
+	model, err := joint.New(c, b.model.Margins())
+	if err != nil {
 		return nil, err
 	}
-	return results, cmp.Or(errs...)
+	return b.compute(ctx, model, effort{roughTolerance, b.Draws, b.Workers, b.Simulate})
+}
+
+func (b *book) addIndependent(ctx context.Context, r *Result) error {
+	independent := r
+	if b.model.Dim() > 1 && kinds.Name(b.model.Copula()) != "independence" {
+		family, _ := copula.LookupFamily("independence") // it is built in, for any dimension
+		c, _ := family.New(nil, b.model.Dim())
+		levelsOnly := *b
+		levelsOnly.Layers, levelsOnly.Amounts, levelsOnly.Simulate = nil, nil, false
+		var err error
+		if independent, err = levelsOnly.under(ctx, c); err != nil {
+			return err
+		}
+	}
+	for k, l := range independent.Levels {
+		r.Levels[k].Independent = Measures{l.VaR, l.TVaR}
+	}
+	return nil
+}
+
+func (b *book) addExchangeable(ctx context.Context, r *Result, fit *joint.Result) (err error) {
+	if fit.Exchangeable != nil {
+		r.Exchangeable, err = b.under(ctx, fit.Exchangeable)
+	}
+	return err
 }

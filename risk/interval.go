@@ -3,291 +3,188 @@ package risk
 import (
 	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"math"
 	"slices"
 
-	"github.com/fitcop/fitcop/estimate"
-	"github.com/fitcop/fitcop/internal/base/message"
+	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/internal/base/parallel"
-	"github.com/fitcop/fitcop/internal/base/scratch"
-	"github.com/fitcop/fitcop/internal/num/numeric"
-	"github.com/fitcop/fitcop/internal/num/random"
-	"github.com/fitcop/fitcop/internal/num/vmath"
+	"github.com/fitcop/fitcop/internal/sum/aggregate"
 	"github.com/fitcop/fitcop/joint"
+	"github.com/fitcop/fitcop/margin"
 )
 
-const (
-	// The steps of a central difference, in standard errors. A simulation needs a longer
-	// one to stand out of its noise.
-	exactStep, simulatedStep = 0.1, 0.5
-	// Beyond mostDirections, that many random ones stand in. They give a standard error
-	// to about 9% of itself.
-	mostDirections = 64
-	// intervalsShare is about the part of the time that the intervals take.
-	intervalsShare = 0.8
-)
+// outside is what a 95% interval leaves out on each side.
+const outside = 0.025
 
-var errEdge = errors.New("there are no intervals, because the fit is within its error of parameters that give no model")
-
-// directions returns moves of a fit whose outer products add up to the identity, at least
-// on average.
-func (b *book) directions(free int) [][]float64 {
-	moves := scratch.Grid[float64](min(free, mostDirections), free)
-	rng := random.New(b.Seed, random.Moves, 0)
-	for k, move := range moves {
-		if move[k] = 1; free > mostDirections {
-			for i := range move {
-				move[i] = math.Copysign(1/math.Sqrt(mostDirections), rng.Uniform()-0.5)
-			}
-		}
-	}
-	return moves
+// A series is a numbered set of models. Neighbours often have the same copula.
+type series struct {
+	count int
+	model func(i int) (*joint.Model, error)
 }
 
-// around returns the models at minus and plus step along each direction, with their results.
-func (b *book) around(ctx context.Context, fit *joint.Result, step float64, simulate bool, progress func(done, total int)) ([]*joint.Model, []*Result, error) {
-	var models []*joint.Model
-	for _, direction := range b.directions(fit.Free()) {
-		for _, sign := range []float64{-1, 1} {
-			delta := make([]float64, len(direction))
-			vmath.Affine(delta, direction, sign*step, 0)
-			model, err := fit.Moved(delta)
-			if err != nil {
-				return nil, nil, fmt.Errorf("%w: %w", errEdge, err)
-			}
-			models = append(models, model)
-		}
+// addRanges gives each figure its interval over the fit's draws, and its span over the fit's
+// alternatives. All those models are valued roughly, on the same weighted points, and so is the
+// fit's own. The ratio of its exact figure to its rough one then takes out their common error.
+func (b *book) addRanges(ctx context.Context, r *Result, fit *joint.Result) error {
+	alternatives, draws := alternativesOf(fit), fit.Draws()
+	if whollyEmpirical(fit) != "" {
+		draws = 0
 	}
-	results, err := b.computeAll(ctx, models, simulate, progress)
-	return models, results, err
-}
-
-// gradient returns the slopes of a value, given it at minus and plus step along each
-// direction. Where one side is infinite the other serves alone.
-func gradient(value float64, sides []float64, step float64) (slopes []float64) {
-	for pair := range slices.Chunk(sides, 2) {
+	rough, err := b.valueRoughly(ctx, series{1 + alternatives.count + draws, func(i int) (*joint.Model, error) {
 		switch {
-		case numeric.Finite(pair...):
-			slopes = append(slopes, (pair[1]-pair[0])/(2*step))
-		case numeric.Finite(pair[0]):
-			slopes = append(slopes, (value-pair[0])/step)
-		case numeric.Finite(pair[1]):
-			slopes = append(slopes, (pair[1]-value)/step)
-		default:
-			slopes = append(slopes, 0)
+		case i < draws:
+			return fit.Draw(i)
+		case i == draws:
+			return fit.Model, nil
 		}
-	}
-	return slopes
-}
-
-func length(v []float64) float64 { return math.Sqrt(vmath.Dot(v, v)) }
-
-// valuesOf returns, for each figure, its values in the results.
-func valuesOf(results []*Result) (values [][]float64) {
-	for _, r := range results {
-		figures, _ := r.figures()
-		values = append(values, make([][]float64, len(figures)-len(values))...)
-		for k, f := range figures {
-			values[k] = append(values[k], f.Value)
-		}
-	}
-	return values
-}
-
-// A heaviness is a line's ξ, the reciprocal of its tail index, with its gradient. Its mean
-// is infinite from ξ = 1 on.
-type heaviness struct {
-	xi     float64
-	slopes []float64
-}
-
-func (h heaviness) upper() float64 { return h.xi + numeric.Normal95*length(h.slopes) }
-
-// heaviness returns that of each line. One with a limit has none.
-func (b *book) heaviness(models []*joint.Model, step float64) []heaviness {
-	lines := make([]heaviness, b.model.Dim())
-	for j, m := range b.model.Margins() {
-		sides := make([]float64, len(models))
-		if b.unlimited(j) {
-			lines[j].xi = 1 / m.TailIndex()
-			for k, model := range models {
-				sides[k] = 1 / model.Margins()[j].TailIndex()
-			}
-		}
-		lines[j].slopes = gradient(lines[j].xi, sides, step)
-	}
-	return lines
-}
-
-// addIntervals gives each finite figure its interval, by the delta method.
-func (b *book) addIntervals(ctx context.Context, r *Result, fit *joint.Result) error {
-	if fit.Free() == 0 {
-		r.Warnings = append(r.Warnings, message.New("there are no intervals: either no parameter was estimated, or %v is below 10", message.Replicates).For(ctx))
-		return nil
-	}
-	for _, c := range fit.Columns {
-		if _, spliced := c.Margin.Tail(); c.Margin.Family() == "empirical" && !spliced {
-			r.Warnings = append(r.Warnings, "there are no intervals, because the margin of "+c.Name+" is empirical and has no parameters; a Pareto tail gives it some")
-			return nil
-		}
-	}
-	step, progress := exactStep, parallel.Portion(b.Progress, 0, intervalsShare)
-	var models []*joint.Model
-	var results []*Result
-	var err error
-	if r.Method != Simulation {
-		models, results, err = b.around(ctx, fit, step, false, progress)
-	}
-	// A convolution may give way at a moved model. A difference needs one method on both sides.
-	if err == nil && (results == nil || slices.ContainsFunc(results, func(r *Result) bool { return r.Method == Simulation })) {
-		step = simulatedStep
-		models, results, err = b.around(ctx, fit, step, true, progress)
-	}
-	if errors.Is(err, errEdge) {
-		r.Warnings = append(r.Warnings, err.Error())
-		return nil
-	} else if err != nil {
+		return alternatives.model(i - draws - 1)
+	}})
+	if err != nil {
 		return err
 	}
-	figures, feels := r.figures()
-	lines, values := b.heaviness(models, step), valuesOf(results)
-	heaviest := slices.MaxFunc(lines, func(a, b heaviness) int { return cmp.Compare(a.upper(), b.upper()) })
-	floors := b.floors(r)
-	for k, f := range figures {
-		if math.IsInf(f.Value, 0) {
-			continue
+	values := make([]float64, len(rough))
+	for k, f := range r.figures() {
+		for i := range values {
+			values[i] = rescaled(rough[i][k], rough[draws][k], f.Value)
 		}
-		tail := heaviness{slopes: make([]float64, len(models)/2)}
-		if feels[k] == everyLine {
-			tail = heaviest
-		} else if feels[k] != noLine {
-			tail = lines[feels[k]]
+		f.Span = &Range{min(slices.Min(values[draws:]), f.Value), max(slices.Max(values[draws:]), f.Value)}
+		if slices.Sort(values[:draws]); draws > 0 && !math.IsInf(f.Value, 0) {
+			beyond := int(outside * float64(draws))
+			f.Interval = &Range{min(values[beyond], f.Value), max(values[draws-1-beyond], f.Value)}
 		}
-		f.Interval = interval(f.Value, values[k], step, tail, floors[k])
-	}
-	b.warnOfIntervals(r, fit, lines)
-	if err := b.widenOnAtoms(ctx, r, fit); err != nil {
-		return err
 	}
 	b.keepWithinBounds(r)
 	return nil
 }
 
-// floorLevel is the quantile that stands for the bottom of a line with negative values.
-const floorLevel = 0.001
-
-// floors returns for each figure the value from which its logarithm is taken: 0, unless
-// it adds up lines that can be negative.
-func (b *book) floors(r *Result) []float64 {
-	bottom := 0.0
-	for j, m := range b.model.Margins() {
-		if low, err := m.Quantile(floorLevel); err == nil && b.covers[j] == nil {
-			bottom += min(low, 0)
-		}
+// rescaled returns a model's rough value, corrected as another's rough value is by its exact one.
+func rescaled(value, rough, exact float64) float64 {
+	switch {
+	case math.IsInf(exact, 0) || math.IsInf(rough, 0):
+		return value
+	case rough > 0 && exact > 0 && value >= 0:
+		return value * (exact / rough)
 	}
-	figures, _ := r.figures()
-	payments := len(r.Layers) + len(r.Exceedance) // they come last, and are never negative
-	return append(slices.Repeat([]float64{bottom}, len(figures)-payments), make([]float64, payments)...)
+	return value + (exact - rough)
 }
 
-// interval returns the 95% interval of a value, given it at minus and plus step along each
-// direction. Its height above the floor is taken as lognormal. A tail's mean grows as
-// 1/(1 − ξ), far faster than that near ξ = 1. So slopes are taken of the height's reciprocal,
-// which stays smooth there, and the part of the error that moves with ξ keeps that scale.
-func interval(value float64, sides []float64, step float64, tail heaviness, floor float64) *Range {
-	var r *Range
-	if height := value - floor; height > 0 && slices.Min(sides) > floor {
-		reciprocals := make([]float64, len(sides))
-		for k, side := range sides {
-			if reciprocals[k] = -height / (side - floor); math.IsInf(side, 1) {
-				reciprocals[k] = side
+// run is how many neighbours of a series one goroutine takes: as many as a fit's draws that share a copula.
+const run = 16
+
+// valueRoughly returns for each model the values of its figures.
+func (b *book) valueRoughly(ctx context.Context, models series) ([][]float64, error) {
+	values, errs := make([][]float64, models.count), make([]error, (models.count+run-1)/run)
+	valuers, tick := make([]valuer, parallel.Workers(b.Workers)), parallel.Counter(len(errs), b.Progress)
+	err := parallel.For(ctx, len(errs), b.Workers, func(worker, k int) {
+		for i := k * run; i < min((k+1)*run, models.count) && errs[k] == nil; i++ {
+			var m *joint.Model
+			if m, errs[k] = models.model(i); errs[k] == nil {
+				values[i], errs[k] = valuers[worker].value(ctx, b, m)
 			}
 		}
-		slopes := gradient(-1, reciprocals, step) // of the logarithm
-		whole := numeric.Normal95 * length(slopes)
-		// The move of ξ at the interval's ends, over its distance from 1.
-		move := max(numeric.Normal95*vmath.Dot(slopes, tail.slopes)/max(length(slopes), math.SmallestNonzeroFloat64)/(1-tail.xi), 0)
-		part := min(move, whole)
-		r = &Range{
-			value + height*(math.Exp(part-whole)*(1-part/(1+move))-1),
-			value + height*(math.Exp(whole-part)*(1+part/(1-move))-1),
-		}
-	} else {
-		half := numeric.Normal95 * length(gradient(value, sides, step))
-		r = &Range{max(value-half, min(floor, value)), value + half}
-	}
-	if tail.upper() >= 1 {
-		r.Upper = math.Inf(1)
-	}
-	return r
+		tick()
+	})
+	return values, cmp.Or(err, cmp.Or(errs...))
 }
 
-// widenOnAtoms serves figures that small moves leave alone, such as a VaR of 0. They get
-// their range over moves to the ends of the parameters' own intervals.
-func (b *book) widenOnAtoms(ctx context.Context, r *Result, fit *joint.Result) error {
-	stuck := func(f *Figure) bool { return f.Interval != nil && f.Interval.Lower == f.Interval.Upper }
-	if !slices.ContainsFunc(r.Levels, func(l Level) bool { return stuck(&l.VaR) }) {
-		return nil
+// A valuer keeps the points of the last copula that it met.
+type valuer struct {
+	copula copula.Model
+	points *aggregate.Points
+}
+
+func (v *valuer) value(ctx context.Context, b *book, m *joint.Model) (values []float64, err error) {
+	p, request := b.portfolio(m), b.request(effort{})
+	var sum aggregate.Figures
+	var alone []aggregate.Figures
+	if m.Dim() == 1 {
+		sum, err = aggregate.Exact{}.Figures(ctx, p, request)
+		alone = []aggregate.Figures{sum}
+	} else if err = v.prepare(ctx, b, m.Copula()); err == nil {
+		sum, alone, err = v.points.Figures(p, request)
 	}
-	_, results, err := b.around(ctx, fit, numeric.Normal95, r.Method == Simulation, nil)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	figures, _ := r.figures()
-	for k, values := range valuesOf(results) {
-		if f := figures[k]; stuck(f) {
-			f.Interval = &Range{min(f.Value, slices.Min(values)), max(f.Value, slices.Max(values))}
-		}
+	r := b.newResult("", sum)
+	r.addAlone(alone)
+	for _, f := range r.figures() {
+		values = append(values, f.Value)
 	}
-	return nil
+	return values, nil
 }
 
-// keepWithinBounds cuts intervals at what a figure can be at all.
+// prepare draws the copula's points where the book's own lines are large, so that they are alike for all models.
+func (v *valuer) prepare(ctx context.Context, b *book, c copula.Model) (err error) {
+	if v.copula != c {
+		p := b.portfolio(b.model)
+		p.Copula, v.copula = c, c
+		v.points, err = aggregate.NewPoints(ctx, p, 1-slices.Max(slices.Concat(b.Levels, defaultLevels)))
+	}
+	return err
+}
+
+// alternativesOf returns each of the fit's copulas with sets of margins. All combinations would be
+// too many, so the columns go together from their lightest margins to their heaviest.
+func alternativesOf(fit *joint.Result) series {
+	ordered, sets := make([][]*margin.Margin, len(fit.Columns)), 1
+	for j, c := range fit.Columns {
+		ordered[j] = append([]*margin.Margin{fit.Model.Margins()[j]}, c.Alternatives...)
+		slices.SortStableFunc(ordered[j], func(a, b *margin.Margin) int { return cmp.Compare(farQuantile(a), farQuantile(b)) })
+		sets = max(sets, len(ordered[j]))
+	}
+	copulas := append([]copula.Model{fit.Model.Copula()}, fit.Alternatives...)
+	return series{len(copulas) * sets, func(i int) (*joint.Model, error) {
+		margins := make([]*margin.Margin, len(ordered))
+		for j, own := range ordered {
+			margins[j] = own[i%sets*len(own)/sets]
+		}
+		return joint.New(copulas[i/sets], margins)
+	}}
+}
+
+func farQuantile(m *margin.Margin) float64 {
+	x, _ := m.UpperQuantile(0.001) // a probability
+	return x
+}
+
+// keepWithinBounds cuts the ranges at what a figure can be at all, which rough values may pass.
 func (b *book) keepWithinBounds(r *Result) {
-	cut := func(f *Figure, top float64) {
-		if f.Interval != nil {
-			f.Interval.Upper = min(f.Interval.Upper, max(top, f.Value))
+	cut := func(f *Figure, least, most float64) {
+		for _, ends := range []*Range{f.Interval, f.Span} {
+			if ends != nil {
+				*ends = Range{max(ends.Lower, min(least, f.Value)), min(ends.Upper, max(most, f.Value))}
+			}
 		}
 	}
-	tops, total := make([]float64, len(b.covers)), 0.0
-	for j, cover := range b.covers {
-		if tops[j] = math.Inf(1); cover != nil {
-			tops[j] = cover.Limit
+	lines, sum := make([]Range, len(b.covers)), Range{}
+	for j, m := range b.model.Margins() {
+		if lines[j] = (Range{0, math.Inf(1)}); b.covers[j] != nil {
+			lines[j].Upper = b.covers[j].Limit
+		} else if least, _ := m.Support(); least < 0 {
+			lines[j].Lower = math.Inf(-1)
 		}
-		total += tops[j]
+		sum = Range{sum.Lower + lines[j].Lower, sum.Upper + lines[j].Upper}
 	}
-	cut(&r.Mean, total)
 	for k := range r.Levels {
 		l := &r.Levels[k]
-		cut(&l.VaR, total)
-		if cut(&l.TVaR, total); l.TVaR.Interval != nil {
-			l.TVaR.Interval.Lower = max(l.TVaR.Interval.Lower, l.VaR.Interval.Lower)
-		}
+		cut(&l.VaR, sum.Lower, sum.Upper)
+		cut(&l.TVaR, l.VaR.ends().Lower, sum.Upper)
 		for j := range l.Euler {
-			cut(&l.Euler[j], tops[j])
+			// No line adds more to the worst outcomes of the sum than to its own.
+			cut(&l.Euler[j], lines[j].Lower, min(l.Alone[j].TVaR.ends().Upper, l.TVaR.ends().Upper-sum.Lower))
 		}
 	}
 	for k := range r.Layers {
-		cut(&r.Layers[k].Price, r.Layers[k].Limit)
+		cut(&r.Layers[k].Price, 0, r.Layers[k].Limit)
 	}
 	for k := range r.Exceedance {
-		cut(&r.Exceedance[k], 1)
+		cut(&r.Exceedance[k], 0, 1)
 	}
 }
 
-func (b *book) warnOfIntervals(r *Result, fit *joint.Result, lines []heaviness) {
-	for j, c := range fit.Columns {
-		if lines[j].xi < 1 && lines[j].upper() >= 1 {
-			r.Warnings = append(r.Warnings, fmt.Sprintf("the data does not rule out an infinite mean for %s: its tail index is %.3g, and its interval reaches 1; "+
-				"so the intervals of the mean and the TVaR have no upper end", b.Names[j], 1/lines[j].xi))
-		}
-		if c.Margin.Family() == "empirical" {
-			r.Warnings = append(r.Warnings, fmt.Sprintf("the intervals leave out the error of the empirical part of %s, and are too narrow where that part matters", b.Names[j]))
-		}
-	}
-	if fit.Dependence.Method == estimate.Nonparametric {
-		r.Warnings = append(r.Warnings, "the intervals leave out the error of the nonparametric copula")
-	}
+// ends returns the range that holds the figure's interval and its span.
+func (f Figure) ends() Range {
+	i := cmp.Or(f.Interval, f.Span)
+	return Range{min(i.Lower, f.Span.Lower), max(i.Upper, f.Span.Upper)}
 }

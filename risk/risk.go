@@ -1,18 +1,16 @@
 // Package risk computes money figures of the sum S of a joint model's lines: its mean,
 // value at risk, tail value at risk and their allocation, and the prices of layers.
 //
-// A figure has three errors: that of the computation, that of the parameters, and that of
-// the choice of model. Compute gives the first for any model, and Assess all three for a fit.
+// Compute gives the figures of any model, with their numerical errors. Assess gives those of a
+// fit, each with an interval from the fit's draws of models, and beside the data's own. Fit with
+// joint.Options.Capital, so that the tails are fitted to the tails.
 package risk
 
 import (
 	"context"
 	"errors"
-	"math"
 	"slices"
 	"sort"
-
-	"gonum.org/v1/gonum/stat"
 
 	"github.com/fitcop/fitcop/joint"
 )
@@ -52,10 +50,10 @@ type Figure struct {
 	Value float64
 	// Error bounds the numerical error; at 95%, if the value was simulated.
 	Error float64
-	// Interval is the 95% interval from the parameters. It is nil unless they were
-	// estimated, and for an infinite value.
+	// Interval is the 95% interval, which allows for the parameters and for the choice of model.
+	// It is nil unless something was estimated, and for an infinite value. Its upper end may be +Inf.
 	Interval *Range
-	// Span covers the value and those of the fit's alternatives. It is nil without a fit.
+	// Span covers the value and the best estimates of the fit's alternatives. It is nil without a fit.
 	Span *Range
 }
 
@@ -73,14 +71,34 @@ type Level struct {
 	// The diversifications are 1 less the sum's measure over the total of the lines' own.
 	// They are nil if that total is 0 or infinite.
 	DiversificationVaR, DiversificationTVaR *float64
-	// ObservedVaR is that of the data's own Sums. It is nil without any.
-	ObservedVaR *float64
+	// Alone has each line's own measures. Their totals are those of perfect dependence.
+	Alone []Measures
+	// Independent has the sum's measures if the lines were independent, with only their numerical errors.
+	Independent Measures
+	// The observed measures are those of the data's own Sums, and OfSum those of an averaged margin
+	// that is fitted to the Sums as one column, which needs no copula. They are nil without any.
+	ObservedVaR, ObservedTVaR *float64
+	OfSum                     *Measures
+}
+
+// Measures are a VaR and a TVaR.
+type Measures struct{ VaR, TVaR Figure }
+
+// Comonotone returns the sum's measures under perfect dependence: the totals of the lines' own.
+func (l Level) Comonotone() (total Measures) {
+	for _, line := range l.Alone {
+		total.VaR.Value, total.VaR.Error = total.VaR.Value+line.VaR.Value, total.VaR.Error+line.VaR.Error
+		total.TVaR.Value, total.TVaR.Error = total.TVaR.Value+line.TVaR.Value, total.TVaR.Error+line.TVaR.Error
+	}
+	return total
 }
 
 // A Price is the expected payment of a layer of the sum.
 type Price struct {
 	Layer
 	Price Figure
+	// Observed is the burning cost: what the layer pays of the data's own Sums, on average. It is nil without any.
+	Observed *float64
 }
 
 // A Method is a way to compute the figures.
@@ -88,6 +106,7 @@ type Method string
 
 // The methods.
 const (
+	Exact       Method = "exact"       // for one line
 	Quadrature  Method = "quadrature"  // for two lines
 	Convolution Method = "convolution" // for a copula with a frailty
 	Simulation  Method = "simulation"  // quasi-random importance sampling
@@ -97,14 +116,19 @@ const (
 type Result struct {
 	Method     Method
 	Mean       Figure
+	Means      []Figure // of the lines
 	Levels     []Level
 	Layers     []Price
 	Exceedance []Figure // P(S > s) for each s of Amounts
 	Amounts    []float64
 	Names      []string // of the lines
-	// Sums are the data's own, ascending, of the rows that have every line; nil without a fit.
-	// Where a value is censored, its sum is too small.
+	// Sums are the data's own, ascending, of the rows that have every line; nil without a fit, or
+	// if it is unpaired. Where a value is censored, its sum is too small.
 	Sums []float64
+	// ObservedMean is that of the Sums; nil without any. ObservedMeans are those of the lines'
+	// own payments; nil without a fit.
+	ObservedMean  *float64
+	ObservedMeans []float64
 	// Exchangeable holds the figures under the fit's Exchangeable copula, if it has one,
 	// with the same margins. They have only their numerical errors.
 	Exchangeable *Result
@@ -128,38 +152,29 @@ func (r *Result) Beyond(amount float64) int {
 	return len(r.Sums) - sort.Search(len(r.Sums), func(i int) bool { return r.Sums[i] > amount })
 }
 
-// figures lists the result's figures in one order, with the lines whose tails each feels without limit.
-func (r *Result) figures() (all []*Figure, feels []reach) {
-	add := func(f *Figure, reach reach) { all, feels = append(all, f), append(feels, reach) }
-	add(&r.Mean, everyLine)
+// figures lists in one order the figures that get an interval.
+func (r *Result) figures() []*Figure {
+	all := []*Figure{&r.Mean}
+	add := func(figures []Figure) {
+		for k := range figures {
+			all = append(all, &figures[k])
+		}
+	}
+	add(r.Means)
 	for k := range r.Levels {
 		l := &r.Levels[k]
-		add(&l.VaR, noLine)
-		add(&l.TVaR, everyLine)
-		for j := range l.Euler {
-			add(&l.Euler[j], reach(j))
+		all = append(all, &l.VaR, &l.TVaR)
+		add(l.Euler)
+		for j := range l.Alone {
+			all = append(all, &l.Alone[j].VaR, &l.Alone[j].TVaR)
 		}
 	}
 	for k := range r.Layers {
-		if l := &r.Layers[k]; math.IsInf(l.Limit, 1) {
-			add(&l.Price, everyLine)
-		} else {
-			add(&l.Price, noLine)
-		}
+		all = append(all, &r.Layers[k].Price)
 	}
-	for k := range r.Exceedance {
-		add(&r.Exceedance[k], noLine)
-	}
-	return all, feels
+	add(r.Exceedance)
+	return all
 }
-
-// A reach is the index of a line, or one of these.
-type reach int
-
-const (
-	noLine reach = -1 - iota
-	everyLine
-)
 
 // Compute returns the figures of a given model, with their numerical errors.
 func Compute(ctx context.Context, model *joint.Model, opts Options) (*Result, error) {
@@ -178,7 +193,7 @@ func Compute(ctx context.Context, model *joint.Model, opts Options) (*Result, er
 	return r, nil
 }
 
-// Assess returns the figures of a fitted model, each with all three errors.
+// Assess returns the figures of a fitted model, with their intervals and the data's own.
 func Assess(ctx context.Context, fit *joint.Result, opts Options) (*Result, error) {
 	if fit == nil || fit.Model == nil || len(fit.Columns) != fit.Model.Dim() {
 		return nil, errors.New("there is no fit")
@@ -196,20 +211,12 @@ func Assess(ctx context.Context, fit *joint.Result, opts Options) (*Result, erro
 	if err != nil {
 		return nil, err
 	}
-	if err := b.addIntervals(ctx, r, fit); err != nil {
-		return nil, err
+	for _, add := range []func(context.Context, *Result, *joint.Result) error{b.addRanges, b.addExchangeable, b.addObserved} {
+		if err := add(ctx, r, fit); err != nil {
+			return nil, err
+		}
 	}
-	if err := b.addSpans(ctx, r, fit); err != nil {
-		return nil, err
-	}
-	if err := b.addExchangeable(ctx, r, fit); err != nil {
-		return nil, err
-	}
-	r.Sums = b.sums(fit.Data())
-	for k := 0; k < len(r.Levels) && len(r.Sums) > 0; k++ {
-		r.Levels[k].ObservedVaR = new(stat.Quantile(r.Levels[k].Level, stat.Empirical, r.Sums, nil))
-	}
-	r.Warnings = slices.Concat(r.Warnings, doubts(fit), backtest(r, fit.Data()))
+	r.Warnings = slices.Concat(r.Warnings, b.doubts(ctx, r, fit), b.disagreements(r, fit))
 	r.Summary = b.summary(r, fit)
 	return r, nil
 }

@@ -1,6 +1,7 @@
 package risk
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -11,24 +12,19 @@ import (
 	"github.com/fitcop/fitcop/internal/base/digits"
 	"github.com/fitcop/fitcop/internal/fit/kinds"
 	"github.com/fitcop/fitcop/internal/fit/verdict"
-	"github.com/fitcop/fitcop/internal/sum/aggregate"
 	"github.com/fitcop/fitcop/joint"
 	"github.com/fitcop/fitcop/margin"
-	"github.com/fitcop/fitcop/tree"
 )
 
 // String writes the value with the digits that its errors leave meaningful.
 func (f Figure) String() string { return digits.Format(f.Value, f.precision()) }
 
 func (f Figure) precision() float64 {
-	if f.Span == nil {
-		return digits.Precision(f.Error, 0)
-	}
-	if f.Interval == nil {
-		return digits.Precision(f.Error, digits.Unmeasured(f.Value))
-	}
-	return digits.Precision(f.Error, min(f.Value-f.Interval.Lower, f.Interval.Upper-f.Value))
+	ends := cmp.Or(f.Interval, &Range{math.NaN(), math.NaN()})
+	return digits.Uncertainty(f.Value, f.Error, ends.Lower, ends.Upper, f.Span != nil)
 }
+
+func (f Figure) between(r *Range) string { return digits.Between(r.Lower, r.Upper, f.precision()) }
 
 // mostNamed is how many lines a sentence names one by one.
 const mostNamed = 8
@@ -36,10 +32,13 @@ const mostNamed = 8
 // summary returns the paragraph. fit is nil for a model that was given.
 func (b *book) summary(r *Result, fit *joint.Result) string {
 	var sentences []string
-	if fit == nil {
-		sentences = append(sentences, fmt.Sprintf("The model was given: the copula is %v. Without data, only the numerical error is known.", b.model.Copula()))
-	} else {
-		sentences = slices.Concat(marginSentences(fit), copulaSentences(fit), b.observationSentences(fit.Data()))
+	switch {
+	case fit != nil:
+		sentences = slices.Concat(marginSentences(fit), copulaSentences(fit), b.observationSentences(fit))
+	case b.model.Dim() == 1:
+		sentences = []string{"The model was given. Without data, only the numerical error is known."}
+	default:
+		sentences = []string{fmt.Sprintf("The model was given: the copula is %v. Without data, only the numerical error is known.", b.model.Copula())}
 	}
 	if len(r.Levels) > 0 {
 		top := r.Highest()
@@ -48,8 +47,8 @@ func (b *book) summary(r *Result, fit *joint.Result) string {
 		if r.Exchangeable != nil {
 			sentences = append(sentences, exchangeableSentence(r, fit.Exchangeable))
 		}
-		if fit != nil {
-			sentences = append(sentences, beyondSentence(r, top, truncated(fit.Data())))
+		if len(r.Sums) > 0 {
+			sentences = append(sentences, beyondSentence(r, top, !ofRecordedRows(fit)))
 		}
 	}
 	return strings.Join(sentences, " ")
@@ -73,8 +72,12 @@ func marginName(m *margin.Margin) string {
 }
 
 func marginSentences(fit *joint.Result) []string {
-	var chosen, refused, failing, untested []string
+	var averaged, chosen, refused, failing, untested, sentences []string
 	for _, c := range fit.Columns {
+		if c.Margin.Family() == margin.Averaged {
+			averaged = append(averaged, c.Name)
+			continue
+		}
 		chosen = append(chosen, marginName(c.Margin)+" for "+c.Name)
 		var names []string
 		for _, tried := range c.Tried {
@@ -94,7 +97,13 @@ func marginSentences(fit *joint.Result) []string {
 			refused = append(refused, strings.Join(names, ", ")+" for "+c.Name)
 		}
 	}
-	sentences := []string{"The margins are " + list(chosen) + "."}
+	if averaged != nil {
+		sentences = append(sentences, "For "+list(averaged)+" the body follows the data, and the tail is averaged over laws and thresholds.")
+	}
+	if chosen == nil {
+		return sentences
+	}
+	sentences = append(sentences, "The margins are "+list(chosen)+".")
 	if failing != nil {
 		sentences = append(sentences, "Every tested margin is rejected for "+list(failing)+", so the figures rest on a model that the data does not support.")
 	}
@@ -110,6 +119,12 @@ func marginSentences(fit *joint.Result) []string {
 }
 
 func copulaSentences(fit *joint.Result) []string {
+	if fit.Model.Dim() == 1 {
+		return nil
+	}
+	if fit.Unpaired {
+		return []string{copulaSentence(fit.Dependence), "It was given, and unpaired rows can neither test it nor check the sum."}
+	}
 	sentences := []string{copulaSentence(fit.Dependence), verdict.Sentence("It", fit.Tests)}
 	var refused, others []string
 	if fit.Ranking != nil {
@@ -120,11 +135,11 @@ func copulaSentences(fit *joint.Result) []string {
 		}
 	}
 	for _, other := range fit.Alternatives {
-		others = append(others, copulaName(other))
+		others = append(others, kinds.Name(other))
 	}
 	switch {
 	case verdict.Of(fit.Tests) == verdict.Rejected && refused != nil:
-		return append(sentences, "So are "+list(refused)+": no tested copula holds, and the span understates the error of the model.")
+		return append(sentences, "So are "+list(refused)+": no tested copula holds, and the intervals may understate the error of the model.")
 	case refused != nil:
 		sentences = append(sentences, "The tests rejected "+list(refused)+".")
 	}
@@ -136,7 +151,7 @@ func copulaSentences(fit *joint.Result) []string {
 
 // copulaName leaves out what would not fit in a sentence.
 func copulaName(c copula.Model) string {
-	if t, ok := c.(interface{ Nodes() []tree.Node }); ok {
+	if t, ok := c.(kinds.Nested); ok {
 		return fmt.Sprintf("a tree of %d nodes", len(t.Nodes()))
 	}
 	return fmt.Sprint(c)
@@ -144,7 +159,7 @@ func copulaName(c copula.Model) string {
 
 func copulaSentence(fit estimate.Result) string {
 	tau := "τ"
-	if _, exchangeable := fit.Model.(aggregate.Archimedean); !exchangeable && fit.Model.Dim() > 2 {
+	if _, exchangeable := fit.Model.(kinds.Generated); !exchangeable && fit.Model.Dim() > 2 {
 		tau = "mean τ"
 	}
 	return fmt.Sprintf("The copula is %s, with %s = %.3f.", copulaName(fit.Model), tau, kinds.MeanDependence(fit.Model).Tau)
@@ -160,58 +175,52 @@ func exchangeableSentence(r *Result, c *copula.Copula) string {
 	return sentence + " and a TVaR of " + digits.Format(other.TVaR.Value, top.TVaR.precision()) + "."
 }
 
-// censoringShows says whether a value of line j was censored below the end of its cover.
-func (b *book) censoringShows(j int, s margin.Sample) bool {
-	cover, covered := b.Covers[j]
-	for i, censored := range s.Censored {
-		if censored && (!covered || s.Values[i] < cover.Attachment+cover.Limit) {
-			return true
+// censoredLines returns the names of those whose censoring hides a part of the sum.
+func (b *book) censoredLines(data []margin.Sample) (names []string) {
+	for j, s := range data {
+		for i := range s.Censored {
+			if b.censoringShows(j, s, i) {
+				names = append(names, s.Name)
+				break
+			}
 		}
 	}
-	return false
+	return names
 }
 
-func (b *book) observationSentences(data []margin.Sample) (sentences []string) {
-	var censored, truncated []string
-	for j, s := range data {
-		if b.censoringShows(j, s) {
-			censored = append(censored, s.Name)
-		}
-		if s.Entry != nil {
-			truncated = append(truncated, s.Name)
-		}
-	}
-	if censored != nil {
+func (b *book) observationSentences(fit *joint.Result) (sentences []string) {
+	if censored := b.censoredLines(fit.Data()); censored != nil {
 		sentences = append(sentences, "The model is of "+list(censored)+" before any censoring, so the data's own sums run lower.")
 	}
-	if truncated != nil {
-		sentences = append(sentences, "The model is of all rows, also those that truncation of "+list(truncated)+" kept out of the data.")
+	var extended, recorded []string
+	for j, s := range fit.Data() {
+		if m := fit.Columns[j].Margin; s.Entry != nil && m.Params() != nil {
+			extended = append(extended, s.Name)
+		} else if s.Entry != nil {
+			recorded = append(recorded, s.Name)
+		}
+	}
+	if extended != nil {
+		sentences = append(sentences, "The model is of all rows, also those that truncation of "+list(extended)+" kept out of the data.")
+	}
+	if recorded != nil {
+		sentences = append(sentences, "The model is of the rows that reach the least entry point of "+list(recorded)+"; only a named family extends below it.")
 	}
 	return sentences
 }
 
-// errorSentence says which of the three errors dominates.
 func errorSentence(subject string, f Figure) string {
-	if math.IsInf(f.Value, 1) {
-		return subject + " is infinite, because a line has an infinite mean."
-	}
-	between := func(r *Range) string { return digits.Between(r.Lower, r.Upper, f.precision()) }
-	width, cause := 2*f.Error, "the numerical one, of ±"+digits.Format(f.Error, f.Error)
-	if f.Span == nil {
-		return fmt.Sprintf("%s is %v.", subject, f)
-	}
-	if r := f.Interval; r != nil && r.Upper-r.Lower > width {
-		width, cause = r.Upper-r.Lower, "that of the parameters, which allow "+between(r)
-	}
-	spanned := f.Span.Upper-f.Span.Lower > width
-	if spanned {
-		cause = "the choice of model, which allows " + between(f.Span)
-	}
 	switch {
+	case math.IsInf(f.Value, 1):
+		return subject + " is infinite, because a line has an infinite mean."
+	case f.Interval != nil && math.IsInf(f.Interval.Upper, 1):
+		return fmt.Sprintf("%s is %v; the data allows any amount from %s up.", subject, f, digits.Format(f.Interval.Lower, f.precision()))
 	case f.Interval != nil:
-		return fmt.Sprintf("%s is %v; its largest error is %s.", subject, f, cause)
-	case spanned:
-		return fmt.Sprintf("%s is %v; its largest known error is %s, but that of the parameters was not measured.", subject, f, cause)
+		return fmt.Sprintf("%s is %v; the data allows %s.", subject, f, f.between(f.Interval))
+	case f.Span == nil:
+		return fmt.Sprintf("%s is %v.", subject, f)
+	case f.Span.Upper-f.Span.Lower > 2*f.Error:
+		return fmt.Sprintf("%s is %v; the choice of model allows %s, and the error of the parameters was not measured.", subject, f, f.between(f.Span))
 	}
 	return fmt.Sprintf("%s is %v; the error of the parameters was not measured.", subject, f)
 }

@@ -93,7 +93,7 @@ func (s *assessor) settleFit(command *cobra.Command, j *job) error {
 	if err := checkTruncation(&s.data, s.fit.method); err != nil {
 		return err
 	}
-	s.opts = joint.Options{Test: s.test}
+	s.opts = joint.Options{Test: s.test, Capital: true}
 	switch given := flags.Changed("params") || flags.Changed("tau"); {
 	case flags.Changed("model") || given:
 		m, err := s.loadCopula(command, &s.model)

@@ -87,15 +87,9 @@ func Between(lower, upper, err float64) string {
 func Uncertainty(value, numerical, lower, upper float64, estimated bool) float64 {
 	switch {
 	case !estimated:
-		return Precision(numerical, 0)
+		return 10 * numerical
 	case math.IsNaN(lower):
-		return Precision(numerical, Unmeasured(value))
+		return max(10*numerical, math.Abs(value)/10)
 	}
-	return Precision(numerical, min(value-lower, upper-value))
+	return max(10*numerical, min(value-lower, upper-value))
 }
-
-// Precision is the step of Uncertainty that weighs the two errors.
-func Precision(numerical, statistical float64) float64 { return max(10*numerical, statistical) }
-
-// Unmeasured is the statistical error that Uncertainty assumes without an interval.
-func Unmeasured(value float64) float64 { return math.Abs(value) / 10 }

@@ -32,6 +32,9 @@ func Of(model copula.Model) Member {
 			return member
 		}
 	}
+	if model == (Single{}) {
+		return single{foreign{model}}
+	}
 	return foreign{model}
 }
 

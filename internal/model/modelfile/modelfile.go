@@ -1,6 +1,6 @@
 // Package modelfile reads and writes the envelope of a model file: JSON with a format
 // and a version. Version 1 holds a copula. Version 2 holds any other model, and
-// names its kind.
+// names its kind. Version 3 adds averaged margins, and models of one column.
 package modelfile
 
 import (
@@ -17,9 +17,10 @@ import (
 // The versions. A model is written in the oldest one that can hold it, so that
 // earlier releases still open it.
 const (
-	Copula = 1
-	Other  = 2
-	newest = Other
+	Copula   = 1
+	Other    = 2
+	Averaged = 3
+	newest   = Averaged
 )
 
 // Joint is the kind of a copula with margins. Every other kind is a copula's.

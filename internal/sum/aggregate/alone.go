@@ -35,6 +35,36 @@ func Alone(ctx context.Context, p Portfolio, r Request) ([]Figures, error) {
 	return all, nil
 }
 
+// Exact is the Engine for one line, whose margin has all its figures.
+type Exact struct{}
+
+// Name implements Engine.
+func (Exact) Name() string { return "exact" }
+
+// Figures implements Engine.
+func (Exact) Figures(_ context.Context, p Portfolio, r Request) (Figures, error) {
+	if len(p.Margins) != 1 {
+		return Figures{}, ErrUnsuited
+	}
+	lines, err := p.payouts()
+	if err != nil {
+		return Figures{}, err
+	}
+	line := lines[0]
+	f, err := line.figures(r.Levels)
+	for k := 0; k < len(f.Levels) && r.Allocate; k++ {
+		f.Levels[k].Euler = []Value{f.Levels[k].TVaR}
+	}
+	for _, layer := range r.Layers {
+		f.Layers = append(f.Layers, line.between(layer.Attachment, layer.Attachment+layer.Limit))
+	}
+	for _, s := range r.Amounts {
+		chance := line.margin.Survival(line.threshold(s))
+		f.Exceedance = append(f.Exceedance, Value{chance, marginAccuracy * chance})
+	}
+	return f, err
+}
+
 func (l *payout) figures(levels []float64) (Figures, error) {
 	f := Figures{Mean: l.mean()}
 	for _, level := range levels {
@@ -45,9 +75,12 @@ func (l *payout) figures(levels []float64) (Figures, error) {
 	return f.checked()
 }
 
-// expensePair returns the law of line j, which is shared pro rata, or nil if its copula with
-// its loss is not known.
+// expensePair returns the law of line j, if it is shared pro rata and its copula with its loss is
+// known; or else nil.
 func expensePair(ctx context.Context, model copula.Model, lines []*payout, j int) *pair {
+	if lines[j].loss == noLoss {
+		return nil
+	}
 	p := newPair(ctx, model, lines, lines[j].loss, j)
 	if p != nil {
 		p.expenseOnly = true

@@ -55,13 +55,20 @@ func (p *pair) valueAtRisk(level, tolerance float64) (Value, bracket) {
 			return max(missPart*math.Abs(value-rest), finestPart*tolerance*min(rest, level))
 		})}
 	}
-	// A chance that equals 1 − level but for rounding, as k/n may, counts as equal.
-	target := rest + sumRounding/8
+	// A chance that equals 1 − level but for rounding, as k/n may, counts as equal. Far out in the
+	// tail that must not exceed the error of the chance.
+	target := rest + min(sumRounding/8, finestPart*tolerance*rest)
 	lo, hi := p.bounds(level)
+	// The lines' shares need the VaR to a part of the range in which S moves, which a large
+	// constant in a line must not hide.
+	across := tolerance
+	if moves := p.lines[0].reach() + p.lines[1].reach() + hi - lo; moves < math.Abs(lo) {
+		across = max(tolerance*moves/math.Abs(lo), widening*sumRounding)
+	}
 	// The bounds may themselves be atoms, or rounded.
 	room := marginAccuracy * max(math.Abs(lo), math.Abs(hi))
 	b := bracket{lo: try(math.Nextafter(lo-marginAccuracy*math.Abs(lo), math.Inf(-1))), hi: try(hi + room)}
-	p.narrow(&b, target, tolerance, room, try)
+	p.narrow(&b, target, across, room, try)
 
 	// An end that is on its side only to within its error moves out until there is no doubt.
 	reach := func(end probe, side, limit float64) float64 {

@@ -1,19 +1,36 @@
 package aggregate
 
-// Pays returns the sum that the portfolio pays of one row of amounts.
-func (p Portfolio) Pays(amounts []float64) (sum float64) {
-	line := func(j int) *payout {
-		if p.Covers == nil {
-			return new(payout)
+import "github.com/fitcop/fitcop/internal/num/vmath"
+
+// Pays replaces each column of amounts by what its line pays. A NaN gives any value.
+func (p Portfolio) Pays(columns [][]float64) {
+	lines := make([]*payout, len(columns))
+	for j := range lines {
+		lines[j] = &payout{loss: noLoss}
+		if p.Covers != nil {
+			lines[j].cover = p.Covers[j]
 		}
-		return &payout{cover: p.Covers[j]}
-	}
-	for j, x := range amounts {
-		paid := line(j).pays(x)
 		if loss, shared := p.ProRata[j]; shared {
-			paid *= line(loss).share(amounts[loss])
+			lines[j].loss = loss
 		}
-		sum += paid
 	}
-	return sum
+	pay(lines, columns)
+}
+
+// pay replaces the amounts of each line by what it adds to the sum.
+func pay(lines []*payout, columns [][]float64) {
+	for j, line := range lines {
+		if line.cover != nil {
+			vmath.Affine(columns[j], columns[j], 1, -line.cover.Attachment)
+			vmath.Clamp(columns[j], columns[j], 0, min(line.cover.Limit, hugeAmount))
+		}
+	}
+	for j, line := range lines {
+		if line.loss == noLoss {
+			continue
+		}
+		for i, paid := range columns[line.loss] {
+			columns[j][i] *= lines[line.loss].shareAtPaid(paid)
+		}
+	}
 }

@@ -2,7 +2,6 @@ package aggregate
 
 import (
 	"context"
-	"math"
 
 	"github.com/fitcop/fitcop/internal/base/parallel"
 	"github.com/fitcop/fitcop/internal/base/scratch"
@@ -81,7 +80,7 @@ func simulate(ctx context.Context, p Portfolio, lines []*payout, only int, r Req
 	s := &simulation{ctx: ctx, request: r, sampler: sampler, lines: lines, only: only, draws: (max(r.Draws, leastDraws) + unit - 1) / unit * unit}
 	for j := range lines {
 		if only == allLines || j == only {
-			s.terms = append(s.terms, newTerm(ctx, p.Copula, lines, j))
+			s.terms = append(s.terms, newTerm(lines, j, expensePair(ctx, p.Copula, lines, j)))
 		}
 	}
 	sample, kept, err := s.rank()
@@ -163,7 +162,10 @@ func (s *simulation) draw(run, draws int, keep bool, use func(batch)) error {
 		if err := next(s.ctx, b.amounts, b.weight, first); err != nil {
 			return err
 		}
-		s.pay(b.amounts)
+		for j, line := range s.lines {
+			line.amountsAt(b.amounts[j], b.amounts[j])
+		}
+		pay(s.lines, b.amounts)
 		if s.only != allLines {
 			b.amounts = b.amounts[s.only : s.only+1]
 		}
@@ -174,23 +176,4 @@ func (s *simulation) draw(run, draws int, keep bool, use func(batch)) error {
 		use(b)
 	}
 	return nil
-}
-
-// pay replaces the logits of each line by what it adds to the sum.
-func (s *simulation) pay(columns [][]float64) {
-	for j, line := range s.lines {
-		line.amountsAt(columns[j], columns[j])
-		if line.cover != nil {
-			vmath.Affine(columns[j], columns[j], 1, -line.cover.Attachment)
-			vmath.Clamp(columns[j], columns[j], 0, math.Min(line.cover.Limit, hugeAmount))
-		}
-	}
-	for j, line := range s.lines {
-		if line.loss == noLoss {
-			continue
-		}
-		for i, paid := range columns[line.loss] {
-			columns[j][i] *= s.lines[line.loss].shareAtPaid(paid)
-		}
-	}
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/fitcop/fitcop/internal/base/scratch"
 	"github.com/fitcop/fitcop/internal/num/dominance"
 )
 
@@ -38,14 +39,26 @@ func (s *simulation) rank() (ranking, [][]batch, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	order := make([]int32, draws)
-	new(dominance.Sorter).Order(order, sums)
-	sample, chance := make(ranking, 0, draws), 0.0
-	for _, i := range slices.Backward(order) {
-		chance += weights[i] / float64(draws)
-		sample = append(sample, rankedSum{sums[i], chance})
+	return new(ranker).rank(sums, weights, float64(draws)), kept, nil
+}
+
+// A ranker sorts draws, and keeps its room for the next ones.
+type ranker struct {
+	sorter dominance.Sorter
+	order  []int32 // of the last sums, ascending
+	sample ranking
+}
+
+// rank takes weights that add up to about the total.
+func (r *ranker) rank(sums, weights []float64, total float64) ranking {
+	r.order, r.sample = scratch.Resize(r.order, len(sums)), scratch.Resize(r.sample, len(sums))[:0]
+	r.sorter.Order(r.order, sums)
+	chance := 0.0
+	for _, i := range slices.Backward(r.order) {
+		chance += weights[i] / total
+		r.sample = append(r.sample, rankedSum{sums[i], chance})
 	}
-	return sample, kept, nil
+	return r.sample
 }
 
 func (r ranking) place(chance float64) int {

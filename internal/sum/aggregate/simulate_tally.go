@@ -106,16 +106,7 @@ func (t *tally) add(b batch) {
 		}
 	}
 	for k, layer := range t.layers {
-		copy(total, b.sum)
-		if layer.Unlimited() {
-			clear(total)
-			for j, column := range b.amounts {
-				vmath.Clamp(capped, column, math.Inf(-1), t.open[k].caps[j])
-				vmath.AddScaled(total, total, 1, capped)
-			}
-		}
-		vmath.Affine(total, total, 1, -layer.Attachment)
-		vmath.Clamp(total, total, 0, layer.Limit)
+		t.open[k].paid(total, capped, layer, b.amounts, b.sum)
 		t.paid[k] += vmath.Dot(b.weight, total)
 	}
 	for j, term := range t.terms {

@@ -1,10 +1,9 @@
 package aggregate
 
 import (
-	"context"
 	"math"
 
-	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/internal/num/vmath"
 )
 
 const (
@@ -26,15 +25,13 @@ type term struct {
 	deficit float64
 }
 
-func newTerm(ctx context.Context, model copula.Model, lines []*payout, j int) term {
-	t := term{line: lines[j]}
+// newTerm takes the law of an expense that is shared pro rata, or nil.
+func newTerm(lines []*payout, j int, shared *pair) term {
+	t := term{line: lines[j], shared: shared}
 	if t.line.least < 0 {
 		t.deficit = max(-t.line.quantile(neverDrawn, 1), 0)
 	}
-	if t.line.loss != noLoss {
-		t.shared = expensePair(ctx, model, lines, j)
-		t.unknown = t.shared == nil && (t.line.mean() != unbounded || lines[t.line.loss].most <= 0)
-	}
+	t.unknown = t.line.loss != noLoss && shared == nil && (t.line.mean() != unbounded || lines[t.line.loss].most <= 0)
 	return t
 }
 
@@ -73,6 +70,21 @@ func ceilingFor(terms []term, amount float64) ceiling {
 		}
 	}
 	return c
+}
+
+// paid sets dst to what the layer pays of each draw's sum, or if it is unlimited, of the sum of
+// the capped terms.
+func (c ceiling) paid(dst, spare []float64, layer Layer, amounts [][]float64, sums []float64) {
+	copy(dst, sums)
+	if layer.Unlimited() {
+		clear(dst)
+		for j, column := range amounts {
+			vmath.Clamp(spare, column, math.Inf(-1), c.caps[j])
+			vmath.AddScaled(dst, dst, 1, spare)
+		}
+	}
+	vmath.Affine(dst, dst, 1, -layer.Attachment)
+	vmath.Clamp(dst, dst, 0, layer.Limit)
 }
 
 func (c ceiling) totalExcess() (total Value) {

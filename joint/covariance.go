@@ -15,8 +15,8 @@ import (
 	"github.com/fitcop/fitcop/internal/ranks/ranked"
 )
 
-// A spread is the normal approximation to the error of an estimate.
-type spread struct {
+// A covariance is the normal approximation to the error of an estimate.
+type covariance struct {
 	*layout
 	estimate []float64
 	// axes are independent moves of one standard error. Their outer products add up
@@ -24,13 +24,13 @@ type spread struct {
 	axes [][]float64
 }
 
-// Free returns the number of independent directions in which the estimate is uncertain. It
-// is 0 if nothing was estimated, or if the copula was fitted to ranks without a bootstrap.
+// Free returns the number of independent directions in which the parameters are uncertain. An averaged
+// margin has none; see Draw. It is 0 if nothing was estimated, or if the copula was fitted to ranks without a bootstrap.
 func (r *Result) Free() int {
-	if r.spread == nil {
+	if r.covariance == nil {
 		return 0
 	}
-	return len(r.spread.axes)
+	return len(r.covariance.axes)
 }
 
 // Moved returns the model at the estimate plus delta, which has Free independent
@@ -46,11 +46,15 @@ func (r *Result) Moved(delta []float64) (*Model, error) {
 	if len(delta) == 0 {
 		return r.Model, nil
 	}
-	t := slices.Clone(r.spread.estimate)
-	for k, axis := range r.spread.axes {
+	return r.covariance.model(r.covariance.moved(delta))
+}
+
+func (c *covariance) moved(delta []float64) []float64 {
+	t := slices.Clone(c.estimate)
+	for k, axis := range c.axes {
 		vmath.AddScaled(t, t, delta[k], axis)
 	}
-	return r.spread.model(t)
+	return t
 }
 
 // leastEigenvalue, over the largest, is where an eigenvalue is only rounding.
@@ -76,12 +80,12 @@ func principalAxes(m *mat.SymDense, power float64) (axes [][]float64) {
 	return axes
 }
 
-// stagedSpread returns the spread of a fit in two stages. The margins' covariances, across
+// stagedCovariance returns the covariance of a fit in two stages. The margins' covariances, across
 // columns too, are sums over the rows of their influences. The copula's come from its
 // bootstrap. The two are tied through the rows' influence on the strength of dependence,
 // since a sample with large values together overstates both.
-func stagedSpread(l *layout, params []float64, sample *ranked.Sample, replicates resample.Replicates) *spread {
-	s := &spread{layout: l, estimate: l.origin(params)}
+func stagedCovariance(l *layout, params []float64, sample *ranked.Sample, replicates resample.Replicates) *covariance {
+	s := &covariance{layout: l, estimate: l.origin(params)}
 	if l.Len() == 0 {
 		return s
 	}
@@ -99,20 +103,20 @@ func stagedSpread(l *layout, params []float64, sample *ranked.Sample, replicates
 		tau[b] = replicate.Tau
 	}
 	standardise(tau)
-	strength, covariance := strengthInfluence(sample), mat.NewSymDense(l.Len(), nil)
+	strength, matrix := strengthInfluence(sample), mat.NewSymDense(l.Len(), nil)
 	for a := range l.Len() {
 		for b := range a + 1 {
 			switch first := l.first(); {
 			case a < first:
-				covariance.SetSym(a, b, vmath.Dot(influences[a], influences[b]))
+				matrix.SetSym(a, b, vmath.Dot(influences[a], influences[b]))
 			case b < first:
-				covariance.SetSym(a, b, vmath.Dot(errors[a-first], tau)*vmath.Dot(influences[b], strength))
+				matrix.SetSym(a, b, vmath.Dot(errors[a-first], tau)*vmath.Dot(influences[b], strength))
 			default:
-				covariance.SetSym(a, b, vmath.Dot(errors[a-first], errors[b-first]))
+				matrix.SetSym(a, b, vmath.Dot(errors[a-first], errors[b-first]))
 			}
 		}
 	}
-	s.axes = principalAxes(covariance, 0.5)
+	s.axes = principalAxes(matrix, 0.5)
 	return s
 }
 
