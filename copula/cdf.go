@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/fitcop/fitcop/internal/model/radius"
+	"github.com/fitcop/fitcop/internal/num/matrix"
 	"github.com/fitcop/fitcop/internal/num/numeric"
 	"github.com/fitcop/fitcop/internal/num/vmath"
 )
@@ -20,7 +21,7 @@ const maxCDFError = 1e-9
 // would cancel. In high dimension both can fail; if the error may exceed 10⁻⁹,
 // CDF says so instead of returning a number.
 func (c *Copula) CDF(points mat.Matrix) ([]float64, error) {
-	n, err := c.countPoints(points)
+	n, err := matrix.CountPoints(points, c.Dim())
 	if err != nil {
 		return nil, err
 	}

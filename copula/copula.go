@@ -140,15 +140,6 @@ func (c *Copula) eachBlock(points mat.Matrix, open bool, work func(block) error)
 	return nil
 }
 
-// countPoints returns the number of rows, if they have c's dimension.
-func (c *Copula) countPoints(points mat.Matrix) (int, error) {
-	n, d, err := matrix.Dims(points)
-	if err == nil && d != c.Dim() {
-		err = fmt.Errorf("a point has %d coordinates, but the copula has dimension %d", d, c.Dim())
-	}
-	return n, err
-}
-
 // toLogU replaces the values of column j by their logarithms before the rotation.
 func (c *Copula) toLogU(u []float64, j int) {
 	if c.family.Rotation.Flips(j) {

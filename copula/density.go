@@ -8,6 +8,7 @@ import (
 
 	"github.com/fitcop/fitcop/generator"
 	"github.com/fitcop/fitcop/internal/model/radius"
+	"github.com/fitcop/fitcop/internal/num/matrix"
 	"github.com/fitcop/fitcop/internal/num/vmath"
 )
 
@@ -33,7 +34,7 @@ func (c *Copula) LogDensity(points mat.Matrix) ([]float64, error) {
 		return nil, fmt.Errorf("%s in dimension %d has %w: it puts mass %.6g on level sets, which have no volume",
 			c.family.Name(), c.Dim(), ErrNoDensity, mass)
 	}
-	n, err := c.countPoints(points)
+	n, err := matrix.CountPoints(points, c.Dim())
 	if err != nil {
 		return nil, err
 	}

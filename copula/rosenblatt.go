@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/fitcop/fitcop/internal/model/radius"
+	"github.com/fitcop/fitcop/internal/num/matrix"
 	"github.com/fitcop/fitcop/internal/num/vmath"
 )
 
@@ -33,7 +34,7 @@ func (c *Copula) InverseRosenblatt(points mat.Matrix) (*mat.Dense, error) {
 // transform takes the columns in turn. step fills dst and the column's logX,
 // given log Σ x of the k columns before.
 func (c *Copula) transform(points mat.Matrix, step func(dst, input, logS, logX []float64, k int)) (*mat.Dense, error) {
-	n, err := c.countPoints(points)
+	n, err := matrix.CountPoints(points, c.Dim())
 	if err != nil {
 		return nil, err
 	}

@@ -1,8 +1,6 @@
 package elliptical
 
 import (
-	"fmt"
-
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/fitcop/fitcop/internal/base/scratch"
@@ -75,11 +73,7 @@ func (c *Copula) countPoints(points mat.Matrix) (int, error) {
 	if c.joint == nil {
 		return 0, errNoCopula
 	}
-	n, d, err := matrix.Dims(points)
-	if err == nil && d != c.Dim() {
-		err = fmt.Errorf("a point has %d coordinates, but the copula has dimension %d", d, c.Dim())
-	}
-	return n, err
+	return matrix.CountPoints(points, c.Dim())
 }
 
 // eachColumn shows visit the logits of the points, by blocks of rows and then by column.

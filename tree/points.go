@@ -3,7 +3,6 @@ package tree
 import (
 	"cmp"
 	"context"
-	"fmt"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -91,11 +90,7 @@ func (t *Tree) countPoints(points mat.Matrix) (int, error) {
 	if t.Dim() == 0 {
 		return 0, errNoTree
 	}
-	n, d, err := matrix.Dims(points)
-	if err == nil && d != t.Dim() {
-		err = fmt.Errorf("a point has %d coordinates, but the tree has dimension %d", d, t.Dim())
-	}
-	return n, err
+	return matrix.CountPoints(points, t.Dim())
 }
 
 // climb checks the points, and shows use the values by vertex and the density of each block.

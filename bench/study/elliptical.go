@@ -43,7 +43,7 @@ func fromElliptical(c *elliptical.Copula) source {
 
 func fitElliptical(draw source, t treatment, family string, method modelfit.Method, seed uint64) modelfit.Fit {
 	sample := (*ranked.Sample)(observe(draw, ellipticalRows, t, seed))
-	return must(ellipticalfit.Estimator(sample, family, method).Fit(context.Background(), 1)).(modelfit.Fit)
+	return must(ellipticalfit.Estimator(sample, family, method).Fit(context.Background(), 1))
 }
 
 func ellipticals(s study) {

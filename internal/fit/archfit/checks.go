@@ -11,10 +11,13 @@ import (
 	"github.com/fitcop/fitcop/internal/fit/resample"
 )
 
-// SplitChecks are those of any generator. SplitShares and rivalShare are parts of the combined
-// test's level, chosen on the tuning half of bench/study's grid. The rival test is the strongest
-// against a neighbouring family, and the simplex test alone sees asymmetry.
-var SplitChecks, SplitShares = []string{"kendall", "radial", "simplex", "independence"}, []float64{1, 1, 3, 1}
+// SplitChecks are those of any generator.
+var SplitChecks = []string{"kendall", "radial", "simplex", "independence"}
+
+// SplitShares and rivalShare are their parts of the combined test's level, chosen on the tuning
+// half of bench/study's grid. The rival test is the strongest against a neighbouring family, and
+// the simplex test alone sees asymmetry.
+var SplitShares = []float64{1, 1, 3, 1}
 
 const rivalShare = 10
 

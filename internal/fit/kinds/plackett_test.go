@@ -180,7 +180,8 @@ func (f *plackettFit) Refit(sample *ranked.Sample, _ *random.Stream) resample.Es
 func (f plackettFit) Test(ctx context.Context, opts resample.Options) (modelfit.Tests, error) {
 	skew := func(s *ranked.Sample) (sum float64) {
 		for row := range slices.Chunk(uniforms(s).RawMatrix().Data, 2) {
-			sum += math.Pow(row[0]+row[1]-1, 3)
+			x := row[0] + row[1] - 1
+			sum += x * x * x
 		}
 		return math.Abs(sum)
 	}

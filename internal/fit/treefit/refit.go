@@ -45,7 +45,7 @@ type refitted struct {
 	view *view
 	kept []int32
 	tau  float64
-	// crowded says that the Kendall distance was blind.
+	// crowded says that the Kendall distance was uninformative.
 	crowded bool
 	edges   []search.Edge
 	// unsettled says that the search did not converge, or that a parameter ran off to infinity.

@@ -30,7 +30,7 @@ func CheckSize(n, d int) error {
 	return nil
 }
 
-// A Sampler's draws depend on Seed, not on Workers.
+// A Sampler makes draws that depend on Seed, not on Workers.
 type Sampler struct {
 	Dim, Workers int
 	Seed         uint64

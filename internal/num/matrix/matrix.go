@@ -71,3 +71,12 @@ func CheckUnit(values []float64, row, j int, open bool) error {
 	}
 	return nil
 }
+
+// CountPoints returns the number of rows, if they are points of a copula of dimension d.
+func CountPoints(points mat.Matrix, d int) (int, error) {
+	n, columns, err := Dims(points)
+	if err == nil && columns != d {
+		err = fmt.Errorf("a point has %d coordinates, but the copula has dimension %d", columns, d)
+	}
+	return n, err
+}
