@@ -19,7 +19,7 @@ var (
 	kindTypes = []string{"*copula.Copula", "*tree.Tree", "*elliptical.Copula"}
 	kindNames = []string{"kinds.Tree", "elliptical.Gaussian", "elliptical.T", `"tree"`, `"gaussian"`}
 	// exempt are the table, the benchmarks, and the packages that are one kind's own.
-	exempt = []string{"internal/fit/kinds", "bench", "copula", "tree", "elliptical", "internal/fit/treefit", "internal/fit/ellipticalfit"}
+	exempt = []string{"internal/fit/kinds", "bench", "copula", "tree", "elliptical", "internal/fit/archfit", "internal/fit/treefit", "internal/fit/ellipticalfit"}
 	// In these, a field Copula is an option or a part of a file, and is nil if there is none.
 	optional = []string{"opts.Copula", "f.Copula"}
 )
