@@ -16,7 +16,8 @@ func TestEachInterfaceNamesAnOptionItsOwnWay(t *testing.T) {
 		NA.Is("NaN"):                   {`the option NA "NaN"`, "--na NaN", `na="NaN"`, `na = "NaN"`},
 		Flag("test").Is("3"):           {"--test 3", "--test 3", "test=3", "test = 3"},
 		Sheet.Is("Ann's"):              {`the option Sheet "Ann's"`, `--sheet 'Ann'\''s'`, `sheet="Ann's"`, `sheet = "Ann's"`},
-		Event.Maps("t", "died"):        {`the option Event {"t": "died"}`, "--event t=died", `event={"t": "died"}`, `event = c("t" = "died")`},
+		Event.Maps("t", "died"):        {`the option Event {"t": "died"}`, "--event t=died", `event={"t": "died"}`, `event = c(t = "died")`},
+		Truncated.Maps("a b", "5"):     {`the option Truncated {"a b": "5"}`, "--truncated 'a b=5'", `truncated={"a b": 5}`, `truncated = c("a b" = 5)`},
 		Long.Lists("day", "paid, net"): {`the option Long [day,"paid, net"]`, `--long 'day,"paid, net"'`, `long=["day", "paid, net"]`, `long = c("day", "paid, net")`},
 	} {
 		for w := range wordings {

@@ -3,6 +3,7 @@ package message
 import (
 	"encoding/csv"
 	"fmt"
+	"regexp"
 	"strconv"
 	"strings"
 )
@@ -57,11 +58,17 @@ func (o Option) Is(value string) Option {
 	return o
 }
 
+var plainName = regexp.MustCompile(`^[A-Za-z][\w.]*$`)
+
 // Maps gives a value to one key of the option.
 func (o Option) Maps(key, value string) Option {
+	nameInR := key
+	if !plainName.MatchString(key) {
+		nameInR = strconv.Quote(key)
+	}
 	o.values = [...]string{
 		fmt.Sprintf("{%q: %q}", key, value), forShell(key + "=" + value),
-		fmt.Sprintf("{%q: %s}", key, literal(value)), fmt.Sprintf("c(%q = %s)", key, literal(value)),
+		fmt.Sprintf("{%q: %s}", key, literal(value)), fmt.Sprintf("c(%s = %s)", nameInR, literal(value)),
 	}
 	return o
 }
