@@ -12,7 +12,6 @@ import pytest
 
 import fitcop
 from fitcop._command import NAME, find
-from fitcop._messages import reworded
 
 SOURCE = str(Path(fitcop.__file__).parents[1])
 
@@ -23,15 +22,17 @@ def test_a_warning_names_arguments_and_points_at_the_caller():
     assert caught[0].filename == __file__
 
 
-@pytest.mark.parametrize("message, expected", [
-    ("--ties random breaks them", 'ties="random" breaks them'),
-    ("or --bootstrap is below 10", "or `bootstrap` is below 10"),
-    ("use --max-rows 5, or --truncated x=0.5", "use max_rows=5, or `truncated` x=0.5"),
-    ('no column "--x" or a--b', 'no column "--x" or a--b'),
-    ("unknown flag: --foo (see 'fitcop select --help')", "unknown argument `foo`"),
+@pytest.mark.parametrize("options, expected", [
+    (dict(foo=1), "unknown argument `foo`"),
+    (dict(resume=True), "`resume` needs `out`"),
+    (dict(test="--x"), '`test` takes a whole number or all, not "--x"'),
+    (dict(missing="x"), 'invalid value "x" for `missing`: choose one of drop, keep'),
+    (dict(max_rows=5), "dataset:loss: more than 5 rows: raise `max_rows`"),
 ])
-def test_wording(message, expected):
-    assert reworded(message) == expected
+def test_wording(options, expected):
+    with pytest.raises(fitcop.FitcopError) as caught:
+        fitcop.select("dataset:loss", **options)
+    assert str(caught.value) == expected
 
 
 @pytest.mark.parametrize("options, message", [

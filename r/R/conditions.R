@@ -15,7 +15,7 @@ note <- function(text) {
 # Signals what a run said. If it may be partial, as a batch is, a failure that left output is only a warning.
 relay <- function(run, scratch, may_be_partial) {
   lines <- run$lines[nzchar(run$lines) & run$lines != paste("note: the results are in", file.path(scratch, "out"))]
-  lines <- as_arguments(gsub(paste0(scratch, .Platform$file.sep), "", lines, fixed = TRUE))
+  lines <- gsub(paste0(scratch, .Platform$file.sep), "", lines, fixed = TRUE)
   texts <- sub("^(note|warning|fitcop): ", "", lines)
   is_warning <- startsWith(lines, "warning: ")
   is_failure <- run$status != 0 & !is_warning & !startsWith(lines, "note: ")
@@ -30,25 +30,4 @@ relay <- function(run, scratch, may_be_partial) {
     reason <- paste("the fitcop command ended with status", run$status)
   }
   if (may_be_partial && run$status == 1 && length(run$output) > 0) warn(reason) else fail(reason, status = run$status)
-}
-
-# Rewrites the flags in messages as R's arguments.
-as_arguments <- function(lines) {
-  flag <- "(?<![^ (])--"
-  words <- "adjust|average|random|keep|drop|kendall|mpl|itau|ml|nonparametric|zero|none|all"
-  lines <- sub(" \\(see 'fitcop[a-z ]* --help'\\)$", "", lines)
-  lines <- sub("unknown flag: --", "unknown argument --", lines, fixed = TRUE)
-  lines <- gsub(
-    paste0(flag, "(censored|event) ([a-z]\\w*)=(\\w+)(?=$|[,;)]| if | or )"), "\\1 = c(\\2 = \"\\3\")", lines,
-    perl = TRUE
-  )
-  lines <- gsub(
-    paste0(flag, "(ties|missing|method|absent|kind|families|test) (", words, ")\\b"), "\\1 = \"\\2\"", lines,
-    perl = TRUE
-  )
-  found <- gregexpr(paste0(flag, "[a-z]+(-[a-z]+)*"), lines, perl = TRUE)
-  regmatches(lines, found) <- lapply(regmatches(lines, found), function(flags) {
-    sprintf("`%s`", chartr("-", "_", substring(flags, 3)))
-  })
-  lines
 }

@@ -44,10 +44,11 @@ run_process <- function(args, scratch) {
   }
   output <- file.path(scratch, "stdout")
   errors <- file.path(scratch, "stderr")
+  wording <- c("current", FITCOP_WORDING = "r") # its messages then name arguments, and not flags
   process <- NULL
   on.exit(suspendInterrupts(stop_process(process)))
   suspendInterrupts(process <- tryCatch(
-    processx::process$new(path, args, stdout = output, stderr = errors, windows_hide_window = TRUE),
+    processx::process$new(path, args, stdout = output, stderr = errors, env = wording, windows_hide_window = TRUE),
     error = function(e) fail("could not start ", path, ": ", conditionMessage(e))
   ))
   process$wait()

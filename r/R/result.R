@@ -15,7 +15,7 @@ new_result <- function(command, bundle, spelling, model, pictures) {
   names(records) <- vapply(records, `[[`, "", "group")
   errors <- unlist(lapply(records, `[[`, "error"))
   if (length(errors) > 0 && length(errors) == length(records)) {
-    fail("every group failed; ", names(errors)[1], ": ", as_arguments(errors[[1]]), status = 1L)
+    fail("every group failed; ", names(errors)[1], ": ", errors[[1]], status = 1L)
   }
   if (length(unique(table[["group"]])) == length(records)) { # CSV escapes some names, and JSON none
     table[["group"]] <- translate(table[["group"]], unique(table[["group"]]), names(records))

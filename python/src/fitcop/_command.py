@@ -39,9 +39,10 @@ def find() -> str:
 def run(words: list[str], stdin: Path | None, stdout: Path) -> tuple[int, str]:
     """Returns the exit status and standard error. An exception, such as Ctrl-C's, ends the command first."""
     stderr = stdout.with_name("stderr")
+    environment = {**os.environ, "FITCOP_WORDING": "python"}  # its messages then name arguments, and not flags
     with open(stdin or os.devnull, "rb") as source, stdout.open("wb") as output, stderr.open("wb") as messages:
         try:
-            process = subprocess.Popen([find(), *words], stdin=source, stdout=output, stderr=messages)
+            process = subprocess.Popen([find(), *words], stdin=source, stdout=output, stderr=messages, env=environment)
         except (OSError, ValueError) as error:
             raise FitcopError(f"the fitcop command could not be started: {error}") from error
         try:

@@ -2,7 +2,6 @@
 from __future__ import annotations
 
 import inspect
-import re
 import warnings
 from collections.abc import Iterable
 
@@ -25,36 +24,10 @@ class FitcopWarning(UserWarning):
     __module__ = "fitcop"
 
 
-HELP = re.compile(r" \(see 'fitcop[\w ]* --help'\)$")
-WORDS = "adjust|average|random|keep|drop|zero|mpl|ml|itau|kendall|nonparametric|bic|aic|all|none|yes|point|comma"
-# Quoted text is a user's own or a whole command, so it is matched first, and kept.
-FLAG = re.compile(
-    r"""(?:"[^"]*"|'fitcop [^']*')|(?<![\w-])--(?P<name>[a-z]+(?:-[a-z]+)*)"""
-    rf"(?: (?:(?P<key>\w+)=(?P<value>\w+)|(?P<word>{WORDS})|(?P<number>\d+))(?=[,.;:)]?(?: |$)))?"
-)
-
-
-def as_argument(flag: re.Match[str]) -> str:
-    if not flag["name"]:
-        return flag[0]
-    name = flag["name"].replace("-", "_")
-    if flag["key"]:
-        value = flag["value"] if flag["value"].isdigit() else f'"{flag["value"]}"'
-        return f'{name}={{"{flag["key"]}": {value}}}'
-    if flag["word"]:
-        return f'{name}="{flag["word"]}"'
-    return f"{name}={flag['number']}" if flag["number"] else f"`{name}`"
-
-
-def reworded(message: str) -> str:
-    """Names arguments where the command names flags."""
-    return FLAG.sub(as_argument, HELP.sub("", message).replace("unknown flag:", "unknown argument", 1))
-
-
 def lines_of(kind: str, stderr: str) -> list[str]:
     """Returns the messages of one kind: "note", "warning", or "fitcop" for errors."""
     start = f"{kind}: "
-    return [reworded(line[len(start):]) for line in stderr.splitlines() if line.startswith(start)]
+    return [line[len(start):] for line in stderr.splitlines() if line.startswith(start)]
 
 
 def error_of(status: int, stderr: str) -> FitcopError:
