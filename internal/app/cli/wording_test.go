@@ -4,60 +4,24 @@ import (
 	"go/ast"
 	"go/parser"
 	"go/token"
+	"go/types"
 	"io/fs"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 	"testing"
-
-	"github.com/fitcop/fitcop/internal/output/report"
 )
 
-func TestWithFlags(t *testing.T) {
-	for message, want := range map[string]string{
-		"the option Exact counts in full":                  "--exact counts in full",
-		`The option Criterion "bic" ranks the others`:      "--criterion bic ranks the others",
-		"raise the option Replicates, or the option NA.":   "raise --bootstrap, or --na.",
-		`the option Censored: "x" is not in use`:           `--censored: "x" is not in use`,
-		`(flag: the option Censored {"loss": "censored"})`: "(flag: --censored loss=censored)",
-		"name its encoding in the option Encoding":         "name its --encoding",
-		"the option Exactly, and the options":              "the option Exactly, and the options",
-	} {
-		if got := withFlags(message); got != want {
-			t.Errorf("got %q, want %q", got, want)
-		}
-	}
-}
-
-func TestADocumentsMessagesAreRewrittenInACopy(t *testing.T) {
-	const phrase = "the option Exact"
-	doc := report.Selection{
-		Data: report.Data{Columns: []string{phrase}}, Skipped: []report.Skipped{{Reason: phrase}}, Verdict: phrase, Warnings: []string{phrase},
-	}
-	texts := func(s report.Selection) []string {
-		return []string{s.Data.Columns[0], s.Skipped[0].Reason, s.Verdict, s.Warnings[0]}
-	}
-	if got := texts(documentWithFlags[report.Document](doc).(report.Selection)); !slices.Equal(got, []string{phrase, "--exact", "--exact", "--exact"}) {
-		t.Errorf("got %q", got)
-	}
-	if got := texts(doc); !slices.Equal(got, []string{phrase, phrase, phrase, phrase}) {
-		t.Errorf("the original became %q", got)
-	}
-}
-
-// libraryStrings returns the string literals of the library, by their place.
-func libraryStrings(t *testing.T) map[string]string {
+// inspectSource visits the syntax of the library and the command, as ast.Inspect does.
+func inspectSource(t *testing.T, visit func(place string, node ast.Node) bool) {
 	const root = "../../.."
-	notLibrary := []string{"internal/app/cli", "internal/app/batch", "internal/output/report", "internal/base/message", "bench"}
-	files, literals := token.NewFileSet(), map[string]string{}
+	files := token.NewFileSet()
 	err := filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error {
-		name := strings.TrimPrefix(filepath.ToSlash(path), root+"/")
-		switch {
+		switch name := entry.Name(); {
 		case err != nil:
 			return err
-		case entry.IsDir() && path != root && (slices.Contains(notLibrary, name) || entry.Name()[0] == '.' || entry.Name() == "testdata"):
+		case entry.IsDir() && path != root && (name[0] == '.' || name == "testdata" || name == "bench"):
 			return fs.SkipDir
 		case !strings.HasSuffix(name, ".go") || strings.HasSuffix(name, "_test.go"):
 			return nil
@@ -66,40 +30,83 @@ func libraryStrings(t *testing.T) map[string]string {
 		if err != nil {
 			return err
 		}
-		for node := range ast.Preorder(file) {
-			if literal, ok := node.(*ast.BasicLit); ok && literal.Kind == token.STRING {
-				if literals[files.Position(literal.Pos()).String()], err = strconv.Unquote(literal.Value); err != nil {
-					return err
-				}
-			}
-		}
+		ast.Inspect(file, func(node ast.Node) bool { return node != nil && visit(files.Position(node.Pos()).String(), node) })
 		return nil
 	})
 	if err != nil {
 		t.Fatal(err)
 	}
-	return literals
 }
 
-func TestTheLibraryNamesNoFlag(t *testing.T) {
-	flag := regexp.MustCompile(`(^|[^\w-])--[a-z]`)
-	for place, text := range libraryStrings(t) {
-		if flag.MatchString(text) {
-			t.Errorf(`%s: %q names a flag; write "the option X", and list X in optionFlags`, place, text)
-		}
+func stringLiteral(node ast.Node) string {
+	if literal, ok := node.(*ast.BasicLit); ok && literal.Kind == token.STRING {
+		text, _ := strconv.Unquote(literal.Value) // the parser has checked it
+		return text
 	}
+	return ""
 }
 
-func TestEveryOptionThatTheLibraryNamesHasAFlag(t *testing.T) {
-	named := 0
-	for place, text := range libraryStrings(t) {
-		for _, phrase := range optionPhrase.FindAllStringSubmatch(text, -1) {
-			if named++; optionFlags[phrase[1]] == "" {
-				t.Errorf("%s: optionFlags lacks %s", place, phrase[1])
+var addsFlag = regexp.MustCompile(`^(choiceFlag|countFlag|(flags|.*Flags\(\))\.\w*Var\w*)$`)
+
+// isHelp recognises what only --help shows, which is for users of the command alone.
+func isHelp(node ast.Node) bool {
+	switch node := node.(type) {
+	case *ast.KeyValueExpr:
+		key := types.ExprString(node.Key)
+		return key == "Use" || key == "Long" || key == "Example"
+	case *ast.CallExpr:
+		return addsFlag.MatchString(types.ExprString(node.Fun))
+	case *ast.ValueSpec:
+		return strings.HasSuffix(node.Names[0].Name, "Help")
+	}
+	return false
+}
+
+func TestNoMessageSpellsOutAnOption(t *testing.T) {
+	spelled := regexp.MustCompile(`[Tt]he option [A-Z%]|(^|[^\w-])--[a-z%]`)
+	wholeCommand := regexp.MustCompile(`'(fitcop|%s) [^']*'`)
+	inspectSource(t, func(place string, node ast.Node) bool {
+		if text := stringLiteral(node); spelled.MatchString(wholeCommand.ReplaceAllString(text, "")) {
+			t.Errorf("%s: %q spells out an option; pass a message.Option to message.New", place, text)
+		}
+		return !isHelp(node)
+	})
+}
+
+// Package fmt would print the fields of an Option.
+func TestNoOptionGoesToPackageFmt(t *testing.T) {
+	anOption := regexp.MustCompile(`^(message\.\w+$|(message\.\w+\.(Is|Maps|Lists)|message\.Flag|option)\()`)
+	inspectSource(t, func(place string, node ast.Node) bool {
+		if call, ok := node.(*ast.CallExpr); ok && strings.HasPrefix(types.ExprString(call.Fun), "fmt.") {
+			for _, arg := range call.Args {
+				if text := types.ExprString(arg); anOption.MatchString(text) && !strings.Contains(text, ".In(") {
+					t.Errorf("%s: %s goes to package fmt; use message.New", place, text)
+				}
 			}
 		}
-	}
+		return true
+	})
+}
+
+func TestEveryOptionHasItsFlag(t *testing.T) {
+	flags, named := map[string]bool{}, 0
+	commands := new(app).rootCommand().Commands()
+	inspectSource(t, func(place string, node ast.Node) bool {
+		call, ok := node.(*ast.CallExpr)
+		if !ok || types.ExprString(call.Fun) != "option" && types.ExprString(call.Fun) != "message.Flag" {
+			return true
+		}
+		if flag := stringLiteral(call.Args[len(call.Args)-1]); flag != "" {
+			for _, command := range commands {
+				flags[flag] = flags[flag] || command.Flag(flag) != nil
+			}
+			if named++; !flags[flag] {
+				t.Errorf("%s: no command has --%s", place, flag)
+			}
+		}
+		return true
+	})
 	if named == 0 {
-		t.Error("found no message that names an option")
+		t.Error("found no option")
 	}
 }
