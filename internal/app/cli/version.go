@@ -1,10 +1,10 @@
 package cli
 
 import (
-	"regexp"
 	"runtime/debug"
 	"strings"
 
+	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/output/report"
 )
 
@@ -23,13 +23,7 @@ func version() string {
 func (a *app) provenance() report.Provenance {
 	words := []string{"fitcop"}
 	for _, arg := range a.args {
-		if !plainWord.MatchString(arg) {
-			arg = "'" + strings.ReplaceAll(arg, "'", `'\''`) + "'"
-		}
-		words = append(words, arg)
+		words = append(words, message.ForShell(arg))
 	}
 	return report.Provenance{Command: strings.Join(words, " "), Version: version(), Seed: a.seed}
 }
-
-// plainWord matches what a shell takes without quotes.
-var plainWord = regexp.MustCompile(`^[\w./:=,+-]+$`)

@@ -27,6 +27,7 @@ func callersWording() message.Wording {
 	return message.Command
 }
 
+// cobra has no types for its errors about groups of flags, so only their text tells them.
 var (
 	clashingFlags = regexp.MustCompile(`^if any flags in the group \[(\S+) (\S+)\]`)
 	missingFlags  = regexp.MustCompile(`^at least one of the flags in the group \[(\S+) (\S+?)(?: \S+)*\]`)

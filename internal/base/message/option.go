@@ -47,6 +47,9 @@ var (
 	Truncated      = option("Truncated", "truncated")
 )
 
+// What R takes as a name, and a shell as a word, without quotes.
+var plainName, plainWord = regexp.MustCompile(`^[A-Za-z][\w.]*$`), regexp.MustCompile(`^[\w./:=,+-]+$`)
+
 func option(field, flag string) Option { return Option{Field: field, Flag: flag} }
 
 // Flag is an option that only the command has, for messages that only the command gives.
@@ -54,11 +57,9 @@ func Flag(name string) Option { return Option{Flag: name} }
 
 // Is gives the option a word or a number.
 func (o Option) Is(value string) Option {
-	o.values = [...]string{strconv.Quote(value), forShell(value), literal(value), literal(value)}
+	o.values = [...]string{strconv.Quote(value), ForShell(value), literal(value), literal(value)}
 	return o
 }
-
-var plainName = regexp.MustCompile(`^[A-Za-z][\w.]*$`)
 
 // Maps gives a value to one key of the option.
 func (o Option) Maps(key, value string) Option {
@@ -67,7 +68,7 @@ func (o Option) Maps(key, value string) Option {
 		nameInR = strconv.Quote(key)
 	}
 	o.values = [...]string{
-		fmt.Sprintf("{%q: %q}", key, value), forShell(key + "=" + value),
+		fmt.Sprintf("{%q: %q}", key, value), ForShell(key + "=" + value),
 		fmt.Sprintf("{%q: %s}", key, literal(value)), fmt.Sprintf("c(%s = %s)", nameInR, literal(value)),
 	}
 	return o
@@ -82,7 +83,7 @@ func (o Option) Lists(names ...string) Option {
 		quoted = append(quoted, strconv.Quote(name))
 	}
 	list, items := strings.TrimSpace(record.String()), strings.Join(quoted, ", ")
-	o.values = [...]string{"[" + list + "]", forShell(list), "[" + items + "]", "c(" + items + ")"}
+	o.values = [...]string{"[" + list + "]", ForShell(list), "[" + items + "]", "c(" + items + ")"}
 	return o
 }
 
@@ -102,9 +103,9 @@ func (o Option) In(w Wording) string {
 	return argument + " = " + value
 }
 
-// forShell quotes a value that a shell would split or expand.
-func forShell(value string) string {
-	if !strings.ContainsAny(value, " ()&$\"';|<>*?`\\") {
+// ForShell quotes a value that a shell would split or expand.
+func ForShell(value string) string {
+	if plainWord.MatchString(value) {
 		return value
 	}
 	return "'" + strings.ReplaceAll(value, "'", `'\''`) + "'"

@@ -41,7 +41,7 @@ var codesByExponent = sync.OnceValue(func() *[1 << 11][]float64 {
 
 func exponent(size float64) uint64 { return math.Float64bits(size) >> 52 }
 
-// A codeCounts counts the possible codes in a column, and spans its other values.
+// codeCounts counts the possible codes in a column, and spans its other values.
 type codeCounts struct {
 	values    []float64
 	counts    map[float64]int

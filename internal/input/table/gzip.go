@@ -25,12 +25,9 @@ func readGzip(ctx context.Context, outer input, opts Options) (*Frame, error) {
 	unpack := func(packed io.Reader) io.Reader {
 		return &bounded{r: cancellable{ctx, &gunzipped{packed: bufio.NewReader(packed)}}, limits: opts.Limits}
 	}
-	var again func() (io.Reader, error)
-	if outer.again != nil {
-		again = func() (io.Reader, error) {
-			packed, err := outer.again()
-			return unpack(packed), err
-		}
+	again := func() (io.Reader, error) {
+		packed, err := outer.again()
+		return unpack(packed), err
 	}
 	return readInner(ctx, outer, unpack(outer.stream), again, opts)
 }
