@@ -9,8 +9,6 @@ import (
 	"github.com/fitcop/fitcop/pseudoobs"
 )
 
-var ties = message.Option{Field: "Ties", Flag: "ties"}
-
 // Warnings returns what a reader of the sample's Estimate and Tau should know: how ties,
 // censoring and empty cells bear on them, and whether the rows look independent.
 func Warnings(ctx context.Context, sample *pseudoobs.Sample) (warnings []string) {
@@ -25,7 +23,7 @@ func Warnings(ctx context.Context, sample *pseudoobs.Sample) (warnings []string)
 	if s.HasCensoring() {
 		warnings = append(warnings, "censored values take random ranks above their own, which pulls K_n and tau towards independence; fit corrects for that")
 	} else if s.Incomplete() && !s.HasMissing() {
-		warnings = append(warnings, message.New("tied values do not count as below each other in K_n; %v breaks them", ties.Is("random")).For(ctx))
+		warnings = append(warnings, message.New("tied values do not count as below each other in K_n; %v breaks them", message.Ties.Is("random")).For(ctx))
 	}
 	warnings = append(warnings, datacheck.RowWarnings(s)...)
 	if estimated := s.CountMessage(); !estimated.IsZero() {

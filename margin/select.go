@@ -129,7 +129,7 @@ func (d *data) rank(ctx context.Context, specs []Spec, opts Options) (*Selection
 	var fitted []candidate
 	for _, c := range candidates {
 		if c.err != nil {
-			selection.Skipped = append(selection.Skipped, Skipped{c.spec.Family, c.err.Error()})
+			selection.Skipped = append(selection.Skipped, Skipped{c.spec.Family, message.WordingOf(ctx).Of(c.err)})
 		} else {
 			fitted = append(fitted, c)
 		}

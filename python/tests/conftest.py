@@ -1,4 +1,5 @@
 import json
+import os
 import subprocess
 
 import matplotlib
@@ -20,7 +21,8 @@ def in_own_folder(tmp_path, monkeypatch):
 def command():
     """Runs the command without the package. Returns its JSON, or in another format its text."""
     def run(line, format="json"):
-        output = subprocess.check_output([find(), *line.split(), "-q", "--format", format], encoding="utf-8")
+        output = subprocess.check_output([find(), *line.split(), "-q", "--format", format], encoding="utf-8",
+                                         env={**os.environ, "FITCOP_WORDING": "python"})
         return json.loads(output) if format == "json" else output
     return run
 

@@ -30,7 +30,7 @@ func (a *app) datasetsCommand() *cobra.Command {
 		Args: arguments(0, 1, "at most one NAME"), ValidArgs: datasetNames(),
 		RunE: func(_ *cobra.Command, args []string) error {
 			if len(args) == 0 {
-				return a.print(report.NewDatasets())
+				return a.print(report.NewDatasets(a.wording))
 			}
 			dataset, err := datasets.Lookup(strings.TrimPrefix(args[0], source.DatasetPrefix))
 			if err != nil {

@@ -119,9 +119,6 @@ DATA is a file, - for standard input, or dataset:NAME.`,
 			if err := command.ValidateRequiredFlags(); err != nil {
 				return err
 			}
-			if err := command.ValidateFlagGroups(); err != nil {
-				return err
-			}
 			a.started, a.inputs = true, findInputs(command, args, a.stdin)
 			return a.inputs.checkStream(a.stdout)
 		},
@@ -144,7 +141,7 @@ const maxWorkers = 4096
 
 // tell writes one line to standard error.
 func (a *app) tell(format string, args ...any) {
-	_, _ = fmt.Fprintln(a.stderr, report.Printable(withFlags(a.wording.Of(message.New(format, args...))))) // there is nowhere else to complain
+	_, _ = fmt.Fprintln(a.stderr, report.Printable(a.wording.Of(message.New(format, args...)))) // there is nowhere else to complain
 }
 
 func (a *app) note(format string, args ...any) {
@@ -166,5 +163,5 @@ func (a *app) warn(warnings []string) {
 }
 
 func (a *app) print(doc report.Document) error {
-	return report.Write(a.stdout, report.Format(a.format), documentWithFlags(doc))
+	return report.Write(a.stdout, report.Format(a.format), doc)
 }

@@ -127,7 +127,7 @@ func (a *app) evalCommand() *cobra.Command {
 	command.Flags().StringVar(&f.points, "points", "", "file with one point or number in each row, or -")
 	command.Flags().StringSliceVar(&f.above, "above", nil, "COLUMN=A: for exceedance, the column is above A (repeatable)")
 	command.Flags().StringSliceVar(&f.given, "given", nil, "COLUMN=B: for exceedance, given that the column is above B (repeatable)")
-	command.MarkFlagsMutuallyExclusive("at", "points")
+	exclusive(command, "at", "points")
 	return command
 }
 
@@ -136,11 +136,12 @@ func (f *evalFlags) check(command *cobra.Command, name string) error {
 	hasPoints := command.Flags().Changed("at") || command.Flags().Changed("points")
 	switch {
 	case name == exceedance && (len(f.above) == 0 || hasPoints):
-		return usagef("exceedance takes --above COLUMN=A and perhaps --given COLUMN=B, and neither --at nor --points")
+		return usagef("exceedance takes %v and perhaps %v, and neither %v nor %v",
+			option("above").Maps("COLUMN", "A"), option("given").Maps("COLUMN", "B"), option("at"), option("points"))
 	case name != exceedance && len(f.above)+len(f.given) > 0:
-		return usagef("--above and --given are for the function exceedance")
+		return usagef("%v and %v are for the function exceedance", option("above"), option("given"))
 	case name != exceedance && !hasPoints:
-		return usagef("give --at or --points")
+		return usagef("give %v or %v", option("at"), option("points"))
 	}
 	return nil
 }
@@ -153,7 +154,7 @@ func checkArguments(name string, at []float64) error {
 	}
 	for _, v := range at {
 		if !(v >= 0 && v <= top) {
-			return usagef("%s takes values from 0 to %v; --at has %v", name, top, v)
+			return usagef("%s takes values from 0 to %v; %v has %v", name, top, option("at"), v)
 		}
 	}
 	return nil
@@ -198,7 +199,7 @@ func (a *app) runEval(ctx context.Context, name string, c copula.Model, columns 
 func (a *app) evalPoints(ctx context.Context, f *evalFlags, width int, fitted []string) (matrix.Columns, error) {
 	if f.points == "" {
 		if len(f.at) == 0 || width > 1 && len(f.at) != width {
-			return nil, usagef("--at has %d values, but the function takes %d", len(f.at), width)
+			return nil, usagef("%v has %d values, but the function takes %d", option("at"), len(f.at), width)
 		}
 		if width == 1 {
 			return matrix.Columns{f.at}, nil

@@ -2,8 +2,6 @@ package cli
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -11,6 +9,7 @@ import (
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/estimate"
+	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/fit/kinds"
 	"github.com/fitcop/fitcop/internal/fit/modelfit"
 	"github.com/fitcop/fitcop/joint"
@@ -42,7 +41,7 @@ func (c *familyFlags) settle() (err error) {
 	_, isOther := kinds.Lookup(name)
 	switch _, isRotated := kinds.Lookup(base); {
 	case c.notation != "" && name != kinds.Tree:
-		return usagef("--tree goes with --family tree, or alone")
+		return usagef("%v goes with %v, or alone", option("tree"), option("family").Is("tree"))
 	case isOther:
 		c.other.Name = name
 	case isRotated:
@@ -58,7 +57,7 @@ func (c *familyFlags) settle() (err error) {
 // check refuses a method that cannot fit the family.
 func (c *familyFlags) check(method string) error {
 	if kind, isOther := kinds.Lookup(c.other.Name); isOther && !slices.Contains(kind.Methods, modelfit.Method(method)) {
-		return usagef("--method %s cannot fit the family %s", method, kind.Name)
+		return usagef("%v cannot fit the family %s", message.Method.Is(method), kind.Name)
 	}
 	if ranges, err := c.family.Ranges(2); err == nil && method != nonparametric && method != string(joint.Likelihood) {
 		if err := modelfit.CheckMethod(modelfit.Method(method), len(ranges)); err != nil {
@@ -82,9 +81,9 @@ func (f *modelFlags) build(byTau bool) (kinds.Stored, error) {
 		}
 		return tree.New(root)
 	case kind.New == nil:
-		return nil, errors.New("without DATA a tree is given in full, as in --tree 'gumbel(1.5; 1, clayton(2; 2, 3))'")
+		return nil, message.New("without DATA a tree is given in full, as in %v", option("tree").Is("gumbel(1.5; 1, clayton(2; 2, 3))"))
 	case byTau:
-		return nil, fmt.Errorf("%s takes its correlations in --params, not --tau; a correlation is sin(πτ/2)", kind.Name)
+		return nil, message.New("%s takes its correlations in %v, not %v; a correlation is sin(πτ/2)", kind.Name, option("params"), option("tau"))
 	default:
 		return kind.New(f.params, f.dim)
 	}
@@ -152,7 +151,7 @@ func (c *familyFlags) restrict(opts *joint.Options, names []string) error {
 func parseTree(notation string, names []string) (tree.Node, error) {
 	root, err := tree.Parse(notation, names)
 	if err != nil {
-		return root, usagef("--tree: %w", err)
+		return root, usagef("%v: %w", option("tree"), err)
 	}
 	return root, nil
 }

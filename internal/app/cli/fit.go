@@ -8,6 +8,7 @@ import (
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/estimate"
+	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/fit/kinds"
 	"github.com/fitcop/fitcop/internal/fit/resample"
 	"github.com/fitcop/fitcop/internal/output/report"
@@ -46,7 +47,7 @@ func (f *fitter) start(ctx context.Context, sources []string, j job) (err error)
 	if f.given() {
 		err = f.settle()
 	} else if f.fit.method != nonparametric {
-		err = usagef("--family is required")
+		err = usagef("%v is required", option("family"))
 	}
 	if err != nil {
 		return err
@@ -138,7 +139,7 @@ func (f *saver) fitWithMargins(ctx context.Context, in *input, w work) (report.D
 
 func (f *saver) warnOfFewReplicates(in *input, fit estimate.Result) {
 	if fit.Uncertainty == nil && f.fit.bootstrap > 0 && f.fit.method != nonparametric {
-		in.warnings = append(in.warnings, "standard errors need --bootstrap 10 or more")
+		in.warnings = append(in.warnings, f.wording.Of(message.New("standard errors need %v or more", message.Replicates.Is("10"))))
 	}
 }
 
@@ -148,6 +149,6 @@ func saveCopula(model copula.Model, path string, columns []string) error {
 
 func addSave(command *cobra.Command, path *string) {
 	command.Flags().StringVar(path, "save", "", "file to write the fitted model to")
-	command.MarkFlagsMutuallyExclusive("save", "by")
-	command.MarkFlagsMutuallyExclusive("save", "pairs")
+	exclusive(command, "save", "by")
+	exclusive(command, "save", "pairs")
 }

@@ -157,3 +157,25 @@ func needs(command *cobra.Command, served string, flags ...string) error {
 func noSuchColumn(flag, name string, names []string) error {
 	return usagef("%v: there is no column %q; the columns are %s", option(flag), message.Column(name), strings.Join(names, ", "))
 }
+
+// exclusive refuses two flags together.
+func exclusive(command *cobra.Command, first, second string) {
+	command.MarkFlagsMutuallyExclusive(first, second) // for completion
+	checkFirst(command, func() error {
+		if command.Flags().Changed(first) && command.Flags().Changed(second) {
+			return usagef("%v and %v cannot be combined", option(first), option(second))
+		}
+		return nil
+	})
+}
+
+// checkFirst adds a check that runs before the earlier ones, and before cobra's own, whose errors are only text.
+func checkFirst(command *cobra.Command, check func() error) {
+	rest := command.PreRunE
+	command.PreRunE = func(command *cobra.Command, args []string) error {
+		if err := check(); err != nil || rest == nil {
+			return err
+		}
+		return rest(command, args)
+	}
+}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/fitcop/fitcop/estimate"
 	"github.com/fitcop/fitcop/gof"
+	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/fit/kinds"
 	"github.com/fitcop/fitcop/internal/output/report"
 )
@@ -46,7 +47,7 @@ come from other data, such as last year's.`,
 			}
 			t.model, j.columns, j.allColumns = m.copula, m.columns, true
 			if t.adopt(t.model); !t.fixed && t.family.Base.Name == nonparametric {
-				return usagef("a nonparametric model has no family to refit; test it with --fixed")
+				return usagef("a nonparametric model has no family to refit; test it with %v", option("fixed"))
 			}
 			return t.runJob(command.Context(), args, j)
 		},
@@ -54,9 +55,9 @@ come from other data, such as last year's.`,
 	t.add(command)
 	command.Flags().StringVar(&t.file, "model", "", "model file whose family is tested, in place of --family")
 	command.Flags().BoolVar(&t.fixed, "fixed", false, "test the parameters of --model as they are, with no refit")
-	command.MarkFlagsMutuallyExclusive("model", "family")
-	command.MarkFlagsMutuallyExclusive("model", "tree")
-	command.MarkFlagsMutuallyExclusive("fixed", "method")
+	exclusive(command, "model", "family")
+	exclusive(command, "model", "tree")
+	exclusive(command, "fixed", "method")
 	return command
 }
 
@@ -68,7 +69,7 @@ func (t *tester) subject(ctx context.Context, in *input, w work) (estimate.Resul
 		return fit, err
 	}
 	if t.model != nil {
-		in.warnings = append(in.warnings, "the model's family is refitted and tested, not its parameters; --fixed tests "+t.model.String()+" as it is")
+		in.warnings = append(in.warnings, message.New("the model's family is refitted and tested, not its parameters; %v tests %v as it is", option("fixed"), t.model).For(ctx))
 	}
 	return t.estimate(ctx, in, w, t.fit.method, 0)
 }
@@ -79,7 +80,7 @@ func (t *tester) test(ctx context.Context, in *input, w work) (report.Document, 
 		return nil, err
 	}
 	if t.fit.bootstrap == 0 {
-		in.warnings = append(in.warnings, "--bootstrap 0 skips the tests")
+		in.warnings = append(in.warnings, message.New("%v skips the tests", message.Replicates.Is("0")).For(ctx))
 		return report.NewTestedFit(in.data, fit, nil, in.warnings), nil
 	}
 	tests, err := gof.Test(ctx, in.sample, fit, gof.Options{Replicates: t.fit.bootstrap, Seed: t.seed, Workers: w.workers, Progress: w.progress})

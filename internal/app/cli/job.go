@@ -194,9 +194,9 @@ func (o outcome) failed() bool {
 // entry returns the outcome as a batch prints it. stored says that the group has a folder.
 func (o outcome) entry(wording message.Wording, stored bool) report.Entry {
 	if o.failed() {
-		return report.Entry{Group: o.group.Name, Error: withFlags(wording.Of(o.err))}
+		return report.Entry{Group: o.group.Name, Error: wording.Of(o.err)}
 	}
-	entry := report.Entry{Group: o.group.Name, Document: documentWithFlags(o.doc)}
+	entry := report.Entry{Group: o.group.Name, Document: o.doc}
 	if stored {
 		entry.Folder = o.group.Folder
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/fitcop/fitcop/estimate"
 	"github.com/fitcop/fitcop/internal/app/source"
+	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/joint"
 	"github.com/fitcop/fitcop/pseudoobs"
 )
@@ -12,7 +13,8 @@ import (
 // checkTruncation refuses truncated data to a method that sees only ranks.
 func checkTruncation(data *dataFlags, method string) error {
 	if len(data.truncated) > 0 && method != string(joint.Likelihood) {
-		return usagef("--method %s uses ranks, which cannot allow for --truncated: use --method ml, which fits the margins and the copula together", method)
+		return usagef("%v uses ranks, which cannot allow for %v: use %v, which fits the margins and the copula together",
+			message.Method.Is(method), message.Truncated, message.Method.Is("ml"))
 	}
 	return nil
 }

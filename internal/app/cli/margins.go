@@ -135,7 +135,7 @@ func (m *marginRanker) rankColumns(ctx context.Context, in *input, w work) (repo
 		return nil, err
 	}
 	in.warnings = append(in.warnings, slices.Concat(warnings...)...)
-	doc := documentWithFlags(report.NewMargins(in.data, rankings, m.replicates, in.warnings))
+	doc := report.NewMargins(in.data, rankings, m.replicates, in.warnings)
 	if !slices.ContainsFunc(rankings, func(c report.ColumnMargins) bool { return !c.Failed }) {
 		return nil, doc.Failure()
 	}

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -31,7 +32,13 @@ type modelFlags struct {
 
 func (f *modelFlags) add(command *cobra.Command) {
 	f.addOptional(command)
-	command.MarkFlagsOneRequired("family", "model", "tree")
+	command.MarkFlagsOneRequired("family", "model", "tree") // for completion
+	checkFirst(command, func() error {
+		if !slices.ContainsFunc([]string{"family", "model", "tree"}, command.Flags().Changed) {
+			return usagef("give %v or %v", option("family"), option("model"))
+		}
+		return nil
+	})
 }
 
 func (f *modelFlags) addOptional(command *cobra.Command) {
@@ -45,7 +52,7 @@ func (f *modelFlags) addOptional(command *cobra.Command) {
 		{"params", "tau"}, {"model", "family"}, {"model", "params"}, {"model", "tau"}, {"model", "dim"},
 		{"model", "tree"}, {"tree", "params"}, {"tree", "tau"}, {"tree", "dim"},
 	} {
-		command.MarkFlagsMutuallyExclusive(pair...)
+		exclusive(command, pair[0], pair[1])
 	}
 }
 
@@ -107,11 +114,11 @@ func (a *app) loadCopula(command *cobra.Command, f *modelFlags) (m namedModel, e
 	m.copula, err = f.build(command.Flags().Changed("tau"))
 	hint := signHint(f.family, f.params, f.dim)
 	switch {
-	case err != nil && hint != "":
-		return m, usagef("%w; %s", err, hint)
+	case err != nil && !hint.IsZero():
+		return m, usagef("%w; %v", err, hint)
 	case err != nil:
 		return m, usageError{err}
-	case hint != "":
+	case !hint.IsZero():
 		a.note("note: the parameters are those of %s before its rotation; %s", f.family.Base.Name, hint)
 	}
 	return m, nil
@@ -140,7 +147,8 @@ func (a *app) loadModel(command *cobra.Command, f *modelFlags) (namedModel, erro
 			continue
 		}
 		if len(candidates) != 1 || candidates[0].Params == nil || candidates[0].Tail {
-			return m, usagef("without DATA, column %s needs one margin with its parameters, such as --margin '%d=lognormal(0, 1)', and no --tail", m.names()[j], j+1)
+			return m, usagef("without DATA, column %s needs one margin with its parameters, such as %v, and no %v",
+				message.Column(m.names()[j]), option("margin").Is(fmt.Sprint(j+1, "=lognormal(0, 1)")), option("tail"))
 		}
 		if margins[j], err = margin.New(candidates[0].Family, candidates[0].Params...); err != nil {
 			return m, usageError{err}
@@ -152,21 +160,21 @@ func (a *app) loadModel(command *cobra.Command, f *modelFlags) (namedModel, erro
 
 // signHint translates parameters that may follow VineCopula, which negates those
 // of a family that is rotated by 90 or 270 degrees. It is empty for any others.
-func signHint(family copula.Family, params numbers, d int) string {
+func signHint(family copula.Family, params numbers, d int) (hint message.Message) {
 	if family.Rotation != copula.Rotate90 && family.Rotation != copula.Rotate270 {
-		return ""
+		return hint
 	}
 	positive := slices.Clone(params)
 	for i, value := range params {
 		positive[i] = math.Abs(value)
 	}
 	if slices.Equal(positive, params) {
-		return ""
+		return hint
 	}
 	if _, err := family.New(positive, d); err != nil {
-		return ""
+		return hint
 	}
-	return "with VineCopula's signs this means --params " + positive.String()
+	return message.New("with VineCopula's signs this means %v", option("params").Is(positive.String()))
 }
 
 func (a *app) describeCommand() *cobra.Command {

@@ -79,7 +79,7 @@ Of the default pictures, those that apply to the family are drawn.
 				return err
 			}
 			if kindsGiven = command.Flags().Changed("kind"); pictures.out == "" {
-				return usagef("--out is required")
+				return usagef("%v is required", option("out"))
 			}
 			asked := func(name string) bool { return slices.Contains(pictures.files(), name) }
 			return f.start(command.Context(), args, job{out: output{dir: pictures.out, isPicture: asked}, run: run})

@@ -29,7 +29,7 @@ func (a *app) kendallCommand() *cobra.Command {
 			}
 			for _, w := range at {
 				if !(w >= 0 && w <= 1) {
-					return usagef("--at takes levels between 0 and 1, not %v", w)
+					return usagef("%v takes levels between 0 and 1, not %v", option("at"), w)
 				}
 			}
 			return a.runJob(command.Context(), args, job{data: &data, width: tauWidth(report.Format(a.format)), run: func(ctx context.Context, in *input, w work) (report.Document, error) {

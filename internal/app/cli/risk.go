@@ -154,7 +154,7 @@ func (s *assessor) assessData(ctx context.Context, in *input, w work) (report.Do
 		return nil, err
 	}
 	in.warnings = append(in.warnings, result.Warnings...)
-	doc := documentWithFlags(report.NewRisk(&in.data, report.NewJointFit(fit), opts, result, in.warnings))
+	doc := report.NewRisk(&in.data, report.NewJointFit(fit), opts, result, in.warnings)
 	if w.folder.Dir != "" {
 		doc.Fingerprint = s.fingerprint(in)
 	}
@@ -222,7 +222,7 @@ func (s *assessor) assessModel(command *cobra.Command) error {
 		return err
 	}
 	in, w := &input{warnings: result.Warnings, origin: s.provenance()}, work{folder: folder, workers: s.workers}
-	doc := documentWithFlags(report.NewRisk(nil, report.NewGivenFit(m.copula, m.joint.Margins(), m.names()), opts, result, result.Warnings))
+	doc := report.NewRisk(nil, report.NewGivenFit(m.copula, m.joint.Margins(), m.names()), opts, result, result.Warnings)
 	err = s.keep(command.Context(), in, w, doc, m.joint, result)
 	s.warn(in.warnings)
 	if err != nil {

@@ -14,6 +14,7 @@ import (
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/internal/base/digits"
+	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/fit/kinds"
 	"github.com/fitcop/fitcop/internal/input/table"
 	"github.com/fitcop/fitcop/internal/num/matrix"
@@ -54,7 +55,7 @@ func (a *app) sampleCommand() *cobra.Command {
 	flags.StringVar(&f.margins, "margins", "", "DATA whose empirical margins give the draws their scale; none exceeds the largest value seen")
 	flags.StringSliceVar(&f.given, "given", nil, "COLUMN=U: draw given that the column is at its quantile U; with margins, also at an amount, written COLUMN=amount:X if X is between 0 and 1 (repeatable)")
 	require(command, "rows")
-	command.MarkFlagsMutuallyExclusive("margin", "margins")
+	exclusive(command, "margin", "margins")
 	return command
 }
 
@@ -66,7 +67,7 @@ func (a *app) runSample(command *cobra.Command, f *sampleFlags) error {
 		return err
 	}
 	if command.Flags().Changed("truncated") {
-		return usagef("empirical margins cannot allow for --truncated: fit margins with 'fitcop fit --method ml --save', and draw from that model")
+		return usagef("empirical margins cannot allow for %v: fit margins with 'fitcop fit --method ml --save', and draw from that model", option("truncated"))
 	}
 	m, err := a.loadModel(command, &f.model)
 	if err != nil {
@@ -101,7 +102,7 @@ func (a *app) newStream(ctx context.Context, m namedModel, data *table.Table, gi
 	}
 	if m.joint != nil && data == nil {
 		if len(quantiles) > 0 {
-			a.note("note: --given takes a number between 0 and 1 as a quantile; write COLUMN=amount:X for an amount")
+			a.note("note: %v takes a number between 0 and 1 as a quantile; write COLUMN=amount:X for an amount", option("given"))
 		}
 		opts := joint.SampleOptions{Seed: a.seed, Workers: a.workers, Given: amounts, GivenQuantiles: quantiles}
 		return func(n int, emit func(*mat.Dense) error) error { return m.joint.Stream(ctx, n, opts, emit) }, nil
@@ -139,8 +140,8 @@ func (a *app) readMargins(ctx context.Context, f *sampleFlags, m namedModel) (*t
 		return nil, err
 	}
 	if len(t.Columns) != m.copula.Dim() {
-		return nil, fmt.Errorf("%s has %d columns (%s), but the model has dimension %d; choose with --columns",
-			f.margins, len(t.Columns), strings.Join(t.Names, ", "), m.copula.Dim())
+		return nil, message.New("%s has %d columns (%s), but the model has dimension %d; choose with %v",
+			f.margins, len(t.Columns), strings.Join(t.Names, ", "), m.copula.Dim(), option("columns"))
 	}
 	t.Reorder(m.columns) // a rotated copula tells its columns apart
 	return t, nil
@@ -169,7 +170,7 @@ func (a *app) empiricalMargins(t *table.Table, amounts, quantiles map[int]float6
 		}
 		a.warn(inheritedMass(column, law))
 		if lo, hi := law.Support(); given && (amount < lo || amount > hi) {
-			return nil, usagef("--given: %s runs from %v to %v in the data, so it cannot be %v", column.Name, lo, hi, amount)
+			return nil, usagef("%v: %s runs from %v to %v in the data, so it cannot be %v", option("given"), column.Name, lo, hi, amount)
 		} else if given {
 			quantiles[j] = (law.CDF(math.Nextafter(amount, math.Inf(-1))) + law.CDF(amount)) / 2
 		}
@@ -212,9 +213,9 @@ func parseGiven(settings []string, m namedModel, hasMargins bool) (quantiles, am
 		value, err := strconv.ParseFloat(number, 64)
 		switch {
 		case err != nil:
-			return given{}, usagef("--given takes COLUMN=U, or with margins COLUMN=AMOUNT; %q is not a number", number)
+			return given{}, usagef("%v takes COLUMN=U, or with margins COLUMN=AMOUNT; %q is not a number", option("given"), number)
 		case marked && !hasMargins:
-			return given{}, usagef("--given takes an amount only if the model has margins")
+			return given{}, usagef("%v takes an amount only if the model has margins", option("given"))
 		}
 		return given{value, marked || hasMargins && (value <= 0 || value >= 1)}, nil
 	})

@@ -45,7 +45,7 @@ func (a *app) selectCommand() *cobra.Command {
 				return err
 			}
 			if s.save != "" && len(args) > 1 {
-				return usagef("--save takes one DATA")
+				return usagef("%v takes one DATA", option("save"))
 			}
 			return s.store.run(command, a, args, job{data: &s.data, width: copulaWidth, run: s.selectOne})
 		},
@@ -104,7 +104,7 @@ func (s *selector) selectOne(ctx context.Context, in *input, w work) (report.Doc
 	always := s.store.pictureFlags // the other pictures depend on what was fitted
 	always.kinds = slices.DeleteFunc(slices.Clone(always.kinds), func(kind string) bool { return !slices.Contains(plots.Kinds(), plots.Kind(kind)) })
 	if doc, found := s.store.find(w, s.fingerprint(in), always.files()); found && s.save == "" {
-		in.warnings = doc.Warnings
+		in.warnings, doc.Wording = doc.Warnings, s.wording
 		return doc, nil
 	}
 	opts := s.opts
@@ -119,7 +119,8 @@ func (s *selector) selectOne(ctx context.Context, in *input, w work) (report.Doc
 			return nil, err
 		}
 	}
-	doc := documentWithFlags(report.NewSelection(in.data, result, in.warnings))
+	doc := report.NewSelection(in.data, result, in.warnings)
+	doc.Wording = s.wording
 	if w.folder.Dir == "" {
 		return doc, nil
 	}

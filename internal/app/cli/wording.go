@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"regexp"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -27,20 +26,9 @@ func callersWording() message.Wording {
 	return message.Command
 }
 
-// cobra has no types for its errors about groups of flags, so only their text tells them.
-var (
-	clashingFlags = regexp.MustCompile(`^if any flags in the group \[(\S+) (\S+)\]`)
-	missingFlags  = regexp.MustCompile(`^at least one of the flags in the group \[(\S+) (\S+?)(?: \S+)*\]`)
-)
-
 // explainUsage says on one line what is wrong with the command line. Python and R have no
 // use for the command's help, nor for pflag's talk of flags.
 func (a *app) explainUsage(command *cobra.Command, err error) error {
-	if flags := clashingFlags.FindStringSubmatch(err.Error()); flags != nil {
-		err = message.New("%v and %v cannot be combined", option(flags[1]), option(flags[2]))
-	} else if flags := missingFlags.FindStringSubmatch(err.Error()); flags != nil {
-		err = message.New("give %v or %v", option(flags[1]), option(flags[2]))
-	}
 	if a.wording == message.Command {
 		return fmt.Errorf("%s (see '%s --help')", strings.Join(strings.Fields(a.wording.Of(err)), " "), command.CommandPath())
 	}

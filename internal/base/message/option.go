@@ -23,6 +23,7 @@ var (
 	Given      = option("Given", "given")
 	Method     = option("Method", "method")
 	Replicates = option("Replicates", "bootstrap")
+	Ties       = option("Ties", "ties")
 
 	Absent         = option("Absent", "absent")
 	By             = option("By", "by")

@@ -138,7 +138,7 @@ func checkIsText(start string) error {
 		}
 	}
 	if looksBinary(start) {
-		return message.New("this is a binary file, not CSV, xlsx, Parquet, Arrow, gzip or zip; if it is text, name its encoding in %v", message.Encoding)
+		return message.New("this is a binary file, not CSV, xlsx, Parquet, Arrow, gzip or zip; if it is text, name its encoding with %v", message.Encoding)
 	}
 	return nil
 }

@@ -5,8 +5,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/fitcop/fitcop/datasets"
 	"github.com/fitcop/fitcop/generator"
+	"github.com/fitcop/fitcop/internal/base/message"
+	"github.com/fitcop/fitcop/internal/input/catalogue"
 )
 
 // Families is the document of the command families.
@@ -79,9 +80,9 @@ type Dataset struct {
 }
 
 // NewDatasets lists the embedded data sets.
-func NewDatasets() Datasets {
+func NewDatasets(wording message.Wording) Datasets {
 	doc := Datasets{Schema: schema}
-	for _, d := range datasets.All() {
+	for _, d := range catalogue.All(wording) {
 		doc.Datasets = append(doc.Datasets, Dataset{d.Name, d.Title, d.Columns, d.Source, d.Credit, d.Terms, d.Traps})
 	}
 	return doc

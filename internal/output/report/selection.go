@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/fit/verdict"
 	"github.com/fitcop/fitcop/selection"
 )
@@ -25,6 +26,8 @@ type Selection struct {
 	Warnings  []string   `json:"warnings"`
 	// Fingerprint identifies the data and options of stored results.
 	Fingerprint string `json:"fingerprint,omitempty"`
+	// Wording is that of the notes which only the text has.
+	Wording message.Wording `json:"-"`
 }
 
 // Ranked is a fit with its value of the criterion.
@@ -54,7 +57,7 @@ func (m Ranked) remark() string {
 	return remark
 }
 
-const roughNote = "A rough fit had no hope of a leading place, so it was left at its pilot; --exact finishes it."
+var roughNote = message.New("A rough fit had no hope of a leading place, so it was left at its pilot; %v finishes it.", message.Flag("exact"))
 
 // Likeliest is the model that maximising the likelihoods would put first.
 type Likeliest struct {
@@ -183,7 +186,7 @@ func (s Selection) text() string {
 	}
 	out := s.Data.text() + "\n" + align("rllrrrrrl", ranking)
 	if slices.ContainsFunc(all, func(m Ranked) bool { return m.Rough }) {
-		out += paragraph(roughNote)
+		out += paragraph(s.Wording.Of(roughNote))
 	}
 	for _, skipped := range s.Skipped {
 		out += paragraph("Skipped: " + skipped.Reason)

@@ -36,9 +36,6 @@ func (s *Sample) CountError() float64 {
 	return 0.5 / math.Sqrt(float64(s.Len()/blocks-1))
 }
 
-// CountWarning is CountMessage in the library's wording.
-func (s *Sample) CountWarning() string { return s.CountMessage().Error() }
-
 // CountMessage says that K_n is an estimate, or is zero if it is exact.
 func (s *Sample) CountMessage() message.Message {
 	if s.CountError() == 0 {

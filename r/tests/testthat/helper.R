@@ -1,7 +1,9 @@
 needs_command <- function() testthat::skip_if_not(fc_available(), "the fitcop command is not installed")
 
 # What the command itself prints, with no part of the package between.
-command_output <- function(...) processx::run(find_command(), c(..., "--quiet"), encoding = "UTF-8")$stdout
+command_output <- function(...) {
+  processx::run(find_command(), c(..., "--quiet"), env = c("current", FITCOP_WORDING = "r"), encoding = "UTF-8")$stdout
+}
 
 command_json <- function(...) jsonlite::parse_json(command_output(..., "--format", "json"))
 
