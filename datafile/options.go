@@ -14,6 +14,8 @@ type Options struct {
 	// Columns are the variables. The default is the numeric columns, without
 	// identifiers, dates, counters, constants, censoring flags and entries; Data.Notes says which.
 	Columns []string
+	// OneColumn takes data for margins: one variable is enough, and so is one value in a row.
+	OneColumn bool
 	// Censored gives, for each right-censored variable, the column that flags it: 1,
 	// true or yes where the true value exceeds the recorded one, and 0, false or no
 	// elsewhere.
@@ -57,7 +59,7 @@ type Options struct {
 // forTable checks the options, and returns them as the reader takes them.
 func (o Options) forTable() (table.Options, error) {
 	opts := table.Options{
-		Columns: o.Columns, Sheet: o.Sheet, NA: o.NA, Skip: o.Skip, Encoding: o.Encoding, KeepTotal: o.KeepTotal,
+		Columns: o.Columns, OneColumn: o.OneColumn, Sheet: o.Sheet, NA: o.NA, Skip: o.Skip, Encoding: o.Encoding, KeepTotal: o.KeepTotal,
 		Limits: table.Limits{Rows: o.MaxRows, Columns: o.MaxColumns, LineMiB: o.MaxLineMiB, UnpackedMiB: o.MaxUnpackedMiB},
 	}
 	for _, column := range slices.Sorted(maps.Keys(o.Censored)) {

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/base/parallel"
 	"github.com/fitcop/fitcop/internal/num/special"
 	"github.com/fitcop/fitcop/margin"
@@ -106,13 +107,20 @@ func (r *Result) chooseMargins(ctx context.Context, opts Options) error {
 		r.Columns[j], warnings[j], errs[j] = chooseMargin(ctx, r.data[j], own)
 		tick()
 	})
+	var texts []string
+	names := map[string][]string{} // of the columns that share each warning
 	for j, s := range r.data {
 		for _, warning := range warnings[j] {
-			if opts.Method == Likelihood {
-				r.warn("%s, fitted alone: %s", s.Name, warning)
-			} else {
-				r.warn("%s: %s", s.Name, warning)
+			if names[warning] = append(names[warning], s.Name); len(names[warning]) == 1 {
+				texts = append(texts, warning)
 			}
+		}
+	}
+	for _, warning := range texts {
+		if opts.Method == Likelihood {
+			r.warn("%s, fitted alone: %s", message.List(names[warning]), warning)
+		} else {
+			r.warn("%s: %s", message.List(names[warning]), warning)
 		}
 	}
 	return cmp.Or(err, cmp.Or(errs...))

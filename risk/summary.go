@@ -10,6 +10,7 @@ import (
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/estimate"
 	"github.com/fitcop/fitcop/internal/base/digits"
+	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/fit/kinds"
 	"github.com/fitcop/fitcop/internal/fit/verdict"
 	"github.com/fitcop/fitcop/joint"
@@ -25,9 +26,6 @@ func (f Figure) precision() float64 {
 }
 
 func (f Figure) between(r *Range) string { return digits.Between(r.Lower, r.Upper, f.precision()) }
-
-// mostNamed is how many lines a sentence names one by one.
-const mostNamed = 8
 
 // summary returns the paragraph. fit is nil for a model that was given.
 func (b *book) summary(r *Result, fit *joint.Result) string {
@@ -52,16 +50,6 @@ func (b *book) summary(r *Result, fit *joint.Result) string {
 		}
 	}
 	return strings.Join(sentences, " ")
-}
-
-func list(words []string) string {
-	if len(words) > mostNamed {
-		words = append(words[:mostNamed:mostNamed], fmt.Sprintf("%d more", len(words)-mostNamed))
-	}
-	if last := len(words) - 1; last > 0 {
-		return strings.Join(words[:last], ", ") + " and " + words[last]
-	}
-	return strings.Join(words, "")
 }
 
 func marginName(m *margin.Margin) string {
@@ -98,20 +86,20 @@ func marginSentences(fit *joint.Result) []string {
 		}
 	}
 	if averaged != nil {
-		sentences = append(sentences, "For "+list(averaged)+" the body follows the data, and the tail is averaged over laws and thresholds.")
+		sentences = append(sentences, "For "+message.List(averaged)+" the body follows the data, and the tail is averaged over laws and thresholds.")
 	}
 	if chosen == nil {
 		return sentences
 	}
-	sentences = append(sentences, "The margins are "+list(chosen)+".")
+	sentences = append(sentences, "The margins are "+message.List(chosen)+".")
 	if failing != nil {
-		sentences = append(sentences, "Every tested margin is rejected for "+list(failing)+", so the figures rest on a model that the data does not support.")
+		sentences = append(sentences, "Every tested margin is rejected for "+message.List(failing)+", so the figures rest on a model that the data does not support.")
 	}
 	if refused != nil {
-		sentences = append(sentences, "The tests rejected "+strings.Join(refused[:min(len(refused), mostNamed)], "; ")+".")
+		sentences = append(sentences, "The tests rejected "+strings.Join(refused[:min(len(refused), message.MostNamed)], "; ")+".")
 	}
 	if untested != nil {
-		sentences = append(sentences, "The margins of "+list(untested)+" were not tested.")
+		sentences = append(sentences, "The margins of "+message.List(untested)+" were not tested.")
 	} else if failing == nil {
 		sentences = append(sentences, "No chosen margin is rejected.")
 	}
@@ -139,12 +127,12 @@ func copulaSentences(fit *joint.Result) []string {
 	}
 	switch {
 	case verdict.Of(fit.Tests) == verdict.Rejected && refused != nil:
-		return append(sentences, "So are "+list(refused)+": no tested copula holds, and the intervals may understate the error of the model.")
+		return append(sentences, "So are "+message.List(refused)+": no tested copula holds, and the intervals may understate the error of the model.")
 	case refused != nil:
-		sentences = append(sentences, "The tests rejected "+list(refused)+".")
+		sentences = append(sentences, "The tests rejected "+message.List(refused)+".")
 	}
 	if others != nil {
-		sentences = append(sentences, "The data also allows "+list(others)+".")
+		sentences = append(sentences, "The data also allows "+message.List(others)+".")
 	}
 	return sentences
 }
@@ -190,7 +178,7 @@ func (b *book) censoredLines(data []margin.Sample) (names []string) {
 
 func (b *book) observationSentences(fit *joint.Result) (sentences []string) {
 	if censored := b.censoredLines(fit.Data()); censored != nil {
-		sentences = append(sentences, "The model is of "+list(censored)+" before any censoring, so the data's own sums run lower.")
+		sentences = append(sentences, "The model is of "+message.List(censored)+" before any censoring, so the data's own sums run lower.")
 	}
 	var extended, recorded []string
 	for j, s := range fit.Data() {
@@ -201,10 +189,10 @@ func (b *book) observationSentences(fit *joint.Result) (sentences []string) {
 		}
 	}
 	if extended != nil {
-		sentences = append(sentences, "The model is of all rows, also those that truncation of "+list(extended)+" kept out of the data.")
+		sentences = append(sentences, "The model is of all rows, also those that truncation of "+message.List(extended)+" kept out of the data.")
 	}
 	if recorded != nil {
-		sentences = append(sentences, "The model is of the rows that reach the least entry point of "+list(recorded)+"; only a named family extends below it.")
+		sentences = append(sentences, "The model is of the rows that reach the least entry point of "+message.List(recorded)+"; only a named family extends below it.")
 	}
 	return sentences
 }

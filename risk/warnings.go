@@ -146,14 +146,14 @@ func (b *book) doubts(ctx context.Context, r *Result, fit *joint.Result) (warnin
 		families = families || c.Margin.Family() != margin.Averaged
 	}
 	if rejected != nil {
-		warn("the figures rest on a rejected model: the tests reject %s", list(rejected))
+		warn("the figures rest on a rejected model: the tests reject %s", message.List(rejected))
 	}
 	if data := fit.Data(); families && len(data) > 0 && len(data[0].Values) < fewRows {
 		warn("%d rows cannot tell a light tail from a heavy one: the intervals assume the families, and are often too low", len(data[0].Values))
 	}
 	if open != nil {
 		warn("the data does not rule out an infinite mean for %s, so the intervals of the mean and the TVaR have no upper end; "+
-			"the VaR's has one, and %v puts a limit on a line", list(open), message.Covers)
+			"the VaR's has one, and %v puts a limit on a line", message.List(open), message.Covers)
 	}
 	switch d := fit.Dependence; {
 	case whollyEmpirical(fit) != "":
@@ -166,7 +166,7 @@ func (b *book) doubts(ctx context.Context, r *Result, fit *joint.Result) (warnin
 		warn("the intervals leave out the error of the copula's parameters, because %v is below 10", message.Replicates)
 	}
 	if empirical != nil && r.Mean.Interval != nil {
-		warn("the intervals leave out the error of the empirical part of %s, and are too narrow where that part matters", list(empirical))
+		warn("the intervals leave out the error of the empirical part of %s, and are too narrow where that part matters", message.List(empirical))
 	}
 	return warnings
 }

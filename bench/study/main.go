@@ -18,10 +18,11 @@ import (
 
 // A study holds the settings that all parts share.
 type study struct {
-	scale float64 // multiplies every number of samples
-	seed  uint64
-	only  string // picks rows of some parts
-	out   io.Writer
+	scale  float64 // multiplies every number of samples
+	seed   uint64
+	only   string // picks rows of some parts
+	claims string // a folder of files of real claims
+	out    io.Writer
 }
 
 type part struct {
@@ -33,7 +34,7 @@ var parts = []part{
 	{"ranking", ranking}, {"bias", bias}, {"size", size}, {"large", large}, {"blocks", blocks}, {"blockpower", blockPower}, {"power", power}, {"tuned", tuned}, {"untuned", untuned},
 	{"coverage", coverage}, {"designs", designs}, {"support", support}, {"wide", wide}, {"warnings", warnings},
 	{"elliptical", ellipticals},
-	{"capital", capital},
+	{"capital", capital}, {"tails-tuned", tailsTuned}, {"tails", tailsReported}, {"averaging", averagingCost}, {"claims", realClaims},
 	{"margins", margins},
 	{"sums", sums},
 	{"trees", trees},
@@ -44,6 +45,7 @@ func main() {
 	flag.Float64Var(&s.scale, "scale", 1, "factor on the numbers of samples")
 	flag.Uint64Var(&s.seed, "seed", 1, "seed of all samples")
 	flag.StringVar(&s.only, "only", "", `in most parts, run only the rows whose labels contain this, such as "5 levels, 2, frank"`)
+	flag.StringVar(&s.claims, "claims", "", "for the part claims: a folder of large CSV files, each with one column of claims")
 	folder := flag.String("export", "", "only write the samples of the parts tuned and untuned into this folder, for peers.R")
 	flag.Parse()
 	if *folder != "" {

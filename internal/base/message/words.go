@@ -32,3 +32,17 @@ func Plural(count int, noun string) string {
 	}
 	return fmt.Sprintf("%d %ss", count, noun)
 }
+
+// MostNamed is how many things a sentence names one by one.
+const MostNamed = 8
+
+// List joins words as "a, b and c", and counts those beyond MostNamed.
+func List(words []string) string {
+	if len(words) > MostNamed {
+		words = append(words[:MostNamed:MostNamed], fmt.Sprintf("%d more", len(words)-MostNamed))
+	}
+	if last := len(words) - 1; last > 0 {
+		return strings.Join(words[:last], ", ") + " and " + words[last]
+	}
+	return strings.Join(words, "")
+}

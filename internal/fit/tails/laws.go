@@ -54,7 +54,7 @@ func finitePrior(xi float64) float64 {
 
 // paretoPrior goes on beyond ξ = 1. Only that law has an infinite mean there; the others would
 // mimic it in the data's range, and then give a finite mean that nothing supports.
-func paretoPrior(xi float64) float64 { return max(finitePrior(xi), infinite/max(xi, 1)) }
+func paretoPrior(xi float64) float64 { return max(finitePrior(xi), infinite/math.Pow(max(xi, 1), 2)) }
 
 // localShape returns the ξ of the generalised Pareto law that agrees with the tail at the
 // hazards 1, 2 and 3, about where the data says most of it.

@@ -11,9 +11,9 @@ import (
 )
 
 const (
-	// Points hold about pointCells amounts, in leastPoints to mostPoints rows. A VaR of heavy
-	// tails is then off by a per cent or two, and its change between two models by far less.
-	pointCells, leastPoints, mostPoints = 1 << 17, 1 << 12, 1 << 13
+	// With pointCount points a VaR of heavy tails is off by a few per cent, and its change
+	// between two models by far less.
+	pointCount = 1 << 12
 	// A margin is read from a table at logits from −tableMargin to as far beyond the rarest
 	// level, in steps that follow a tail of index 1 to 0.2%.
 	tableMargin, tableStep = 8, 0.125
@@ -44,10 +44,7 @@ func NewPoints(ctx context.Context, p Portfolio, rarest float64) (*Points, error
 	if err != nil {
 		return nil, err
 	}
-	d, n := len(lines), leastPoints
-	for n < mostPoints && n*d < pointCells {
-		n *= 2
-	}
+	d, n := len(lines), pointCount
 	s := &Points{cell: scratch.Grid[int32](d, n), part: scratch.Grid[float64](d, n), weight: make([]float64, n), amounts: scratch.Grid[float64](d, n)}
 	from, block := 0, make([][]float64, d)
 	for stratum, parts := range sampler.Strata() {
