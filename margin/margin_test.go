@@ -1,6 +1,7 @@
 package margin_test
 
 import (
+	"context"
 	"encoding/json"
 	"fmt"
 	"math"
@@ -31,7 +32,8 @@ func members() []*margin.Margin {
 // variants returns every family alone, with zeros, and with tails of each kind.
 func variants() []*margin.Margin {
 	bodies := append(members(), model("lomax", 1, 3), model("gb2", 1.5, 0.4, 7, 1), model("gamma", 2000, 1),
-		kit.Must(margin.Empirical(margin.Sample{Values: draw(model("normal", 1, 2), 40, 1)})))
+		kit.Must(margin.Empirical(margin.Sample{Values: draw(model("normal", 1, 2), 40, 1)})),
+		kit.Must(margin.Fit(context.Background(), margin.Sample{Values: draw(model("lomax", 2, 2), 200, 1)}, margin.Spec{Family: margin.Averaged})).Margin)
 	var all []*margin.Margin
 	for i, m := range bodies {
 		u := kit.Must(m.Quantile(0.8))

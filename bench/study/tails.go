@@ -49,14 +49,16 @@ func halfLinked(lines int) func(int, *rand.Rand) [][]float64 {
 	}
 }
 
-func gumbelPairs(n int, rng *rand.Rand) [][]float64 {
-	u := must(atTau("gumbel", 0.35, 2).Sample(context.Background(), n, copula.SampleOptions{Seed: rng.Uint64(), Workers: 1}))
-	return slices.Collect(slices.Chunk(u.RawMatrix().Data, 2))
+func drawsOf(c *copula.Copula) func(int, *rand.Rand) [][]float64 {
+	return func(n int, rng *rand.Rand) [][]float64 {
+		u := must(c.Sample(context.Background(), n, copula.SampleOptions{Seed: rng.Uint64(), Workers: 1}))
+		return slices.Collect(slices.Chunk(u.RawMatrix().Data, c.Dim()))
+	}
 }
 
 var books = []book{
 	{"alone", 1, halfLinked(1), nil}, {"10% censored", 1, halfLinked(1), []float64{0.7, 0.85, 0.95, 0.999, 1}},
-	{"two lines", 2, gumbelPairs, nil}, {"five lines", 5, halfLinked(5), nil},
+	{"two lines", 2, drawsOf(atTau("clayton-180", 0.35, 2)), nil}, {"five lines", 5, drawsOf(atTau("gumbel", 0.25, 5)), nil},
 }
 
 // truthDraws place the true VaR of a sum to about half a per cent.
