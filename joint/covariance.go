@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -49,10 +48,19 @@ func (r *Result) Moved(delta []float64) (*Model, error) {
 	return r.covariance.model(r.covariance.moved(delta))
 }
 
+// moved returns the layout's point after a move. A margin's coordinate there is the asinh of its
+// standard errors, in which the error is normal; so it moves along the tangent.
 func (c *covariance) moved(delta []float64) []float64 {
-	t := slices.Clone(c.estimate)
+	t := make([]float64, len(c.estimate))
 	for k, axis := range c.axes {
 		vmath.AddScaled(t, t, delta[k], axis)
+	}
+	for k, from := range c.estimate {
+		if k < c.first() {
+			t[k] = math.Asinh(math.Sinh(from) + t[k]*math.Cosh(from))
+		} else {
+			t[k] += from
+		}
 	}
 	return t
 }

@@ -37,7 +37,7 @@ const (
 	// Tails are traced to this cumulative hazard beyond the largest of at least leastTraced
 	// values, which is 55 times rarer. Further out they are generalised Pareto.
 	beyondData, leastTraced = 4, 1000
-	// fewValues leave under ten values in the highest tail, so that the prior shapes it.
+	// fewValues leave six values in the highest tail, so that the prior shapes it.
 	fewValues = 100
 )
 

@@ -8,8 +8,8 @@ import (
 )
 
 // The thresholds of an averaged margin leave above them these multiples of √n values, from the
-// top down: 3.5%, 7% and 14% of 1,000. So bias and variance both shrink as n grows.
-var tailSizes = []float64{1.1, 2.2, 4.4}
+// top down: 2%, 4% and 10% of 1,000. So bias and variance both shrink as n grows.
+var tailSizes = []float64{0.6, 1.4, 3.3}
 
 // stops reports whether the amounts end in a heap, as under a limit, and so have no tail.
 func (p *productLimit) stops() bool {

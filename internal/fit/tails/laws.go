@@ -27,7 +27,8 @@ func (a anchor) logRatio() float64 { return math.Log1p(a.excess / a.depth) }
 type law struct {
 	name        string
 	least, most float64
-	// usual is the length of the range of shapes that claims have. It gives the laws equal prior weights.
+	// usual is the length of shapes that counts as one unit of prior weight. It leaves the
+	// Pareto law, which is the limit of all others, about half of the prior.
 	usual float64
 	build func(shape float64, a anchor) Tail
 	// prior weighs a tail by its localShape.
@@ -35,24 +36,25 @@ type law struct {
 }
 
 var laws = []law{
-	{"pareto", -0.3, 4, 1.05, newPareto, paretoPrior},
+	{"pareto", -0.3, 4, 0.7, newPareto, paretoPrior},
 	{"lognormal", -2.5, 5, 7.5, newLognormal, finitePrior},
 	{"weibull", math.Log(0.08), math.Log(2), math.Log(2 / 0.08), newWeibull, finitePrior},
 }
 
-// The prior of the local shape ξ peaks where large claims usually are, falls slowly towards light
-// tails, and steeply to ξ = 1, where the mean ends. bench/study's part tails set the numbers.
+// The prior of the local shape ξ rises steadily to usualXi, since a sample that lacks the largest
+// claims looks too light. It then falls steeply, since the TVaR grows as 1/(1 − ξ) and a few large
+// claims would carry it off. The parts tails-tuned and claims of bench/study set the numbers.
 const (
-	usualXi = 0.6
-	// Beside a weight of 1 there, lightest is the least of a light tail, and infinite that of ξ = 1.
-	lightest, infinite = 0.2, 0.15
+	usualXi, heaviestXi = 0.75, 0.9
+	// Beside a weight of 1 at usualXi, lightest is the least of a light tail, and infinite that of ξ = 1.
+	lightest, infinite = 0.1, 0.12
 )
 
 func finitePrior(xi float64) float64 {
-	return max(min(max(1-usualXi+xi, lightest), (1-xi)/(1-usualXi)), 0)
+	return max(min(max(1-usualXi+xi, lightest), (heaviestXi-xi)/(heaviestXi-usualXi)), 0)
 }
 
-// paretoPrior goes on beyond ξ = 1. Only that law has an infinite mean there; the others would
+// paretoPrior goes on beyond heaviestXi. Only that law has an infinite mean there; the others would
 // mimic it in the data's range, and then give a finite mean that nothing supports.
 func paretoPrior(xi float64) float64 { return max(finitePrior(xi), infinite/math.Pow(max(xi, 1), 2)) }
 
