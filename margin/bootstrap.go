@@ -26,7 +26,8 @@ type hypothesis struct {
 
 // test sets the p-value of a candidate, or says in a warning why there is none.
 func (c *candidate) test(ctx context.Context, opts Options) {
-	h := hypothesis{c.column.nonzero, c.fit.Margin.family, c.spec.Params, c.column.body.threshold}
+	_, nonzero := c.fit.estimate.data.splitZeros()
+	h := hypothesis{nonzero, c.fit.Margin.family, c.spec.Params, c.column.body.threshold}
 	if h.family == nil {
 		if c.column.tail == nil {
 			return
@@ -58,14 +59,8 @@ func (h hypothesis) fit(ctx context.Context, d *data) (Result, error) {
 func (h hypothesis) test(ctx context.Context, replicates int, seed uint64) (float64, error) {
 	d := h.data.sorted()
 	events, _, _ := d.tallies()
-	heaped := len(events.x) > 1 && slices.Max(events.count) > 1
-	// A heap on the least value may hold all that is smaller, or have lost it to the
-	// zeros. So the test starts above it.
-	if heaped && events.count[0] > 1 {
-		_, hi := events.cell(0)
-		d = d.above(hi)
-	}
-	if count, _, _ := d.tallies(); count.total() < hazardtest.LeastEvents {
+	heaped := len(events.x) > 1 && (slices.Max(events.count) > 1 || d.recording != nil)
+	if events.total() < hazardtest.LeastEvents {
 		return 0, errors.New("there are too few uncensored values")
 	}
 	fit, err := h.fit(ctx, d)

@@ -1,6 +1,7 @@
 package margin
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -53,6 +54,8 @@ func (s Spec) check() error {
 //
 // A value adds log f to the log-likelihood, a censored one log S, and an entry point
 // takes off log S. Zeros get a mass: their share of the rows that could have shown one.
+// If the whole column is rounded, or heaped on a minimum, a value adds the log-probability
+// of the amounts that it stands for, and a warning says so.
 // A column with negative values needs the normal or an empirical body.
 //
 // The result is not tested; see [Select].
@@ -76,11 +79,19 @@ type column struct {
 	zeros        zeros
 	body         *likelihood
 	tail         *Result // the fit to the excesses, or nil
+	// massless, unless nil, is the column in which rounding alone made the zeros.
+	massless *column
 }
 
 // newColumn takes a threshold of +Inf for no tail.
 func newColumn(ctx context.Context, d *data, threshold float64) (*column, error) {
 	c := &column{all: d}
+	if small := d.withoutZeroMass(); small != nil && d.count(row.isZero) > 0 {
+		var err error
+		if c.massless, err = newColumn(ctx, small, threshold); err != nil {
+			return nil, err
+		}
+	}
 	c.zeros, c.nonzero = d.splitZeros()
 	switch {
 	case len(c.nonzero.rows) == 0:
@@ -114,6 +125,12 @@ func (c *column) fit(ctx context.Context, spec Spec) (r Result, err error) {
 		err = unknown
 	} else {
 		r, err = c.parametric(ctx, f, slices.Clone(spec.Params))
+		// Both are likelihoods of the same intervals, so BIC says whether a mass is needed.
+		if c.massless != nil {
+			if plain, failed := c.massless.fit(ctx, spec); failed == nil && (err != nil || r.Margin.zero == 0 || plain.BIC <= r.BIC) {
+				return plain, nil
+			}
+		}
 	}
 	if err != nil {
 		return Result{}, err
@@ -126,7 +143,7 @@ var errOnlyZerosSeen = errors.New("every row that could show a zero is 0, so the
 
 // admits says why a family cannot be fitted, if it cannot.
 func (c *column) admits(f *family, given bool) error {
-	distinct := len(c.body.exact.events.x)
+	distinct := c.body.distinct
 	switch {
 	case c.all.signed && !f.signed:
 		return fmt.Errorf("%s has no negative values, and the data has some", f.name)
@@ -154,12 +171,16 @@ func (c *column) parametric(ctx context.Context, f *family, given []float64) (Re
 		if err != nil {
 			return nil, 0, err
 		}
-		zero, weight := c.zeros.mass(at[0]), 0.0
+		zero, passing := c.zeros.mass(at[0]), 0.0
 		if c.tail != nil {
-			weight = (1 - zero) * c.body.weight(m.body, search.odds(at[1]))
+			passing = c.body.weight(m.body, search.odds(at[1]))
+		}
+		if c.zeros.reach > 0 {
+			small := (1 - passing) * m.CDF(c.zeros.reach) / m.CDF(c.body.threshold)
+			zero = max((zero-small)/(1-small), 0)
 		}
 		m, err = m.WithZeros(zero)
-		return m, weight, err
+		return m, (1 - zero) * passing, err
 	})
 	if err != nil {
 		return Result{}, err
@@ -182,7 +203,8 @@ func (c *column) parametric(ctx context.Context, f *family, given []float64) (Re
 // empirical fits a Kaplan–Meier body. Under a tail, its free coordinate is the
 // log-odds that a value other than 0 passes the threshold.
 func (c *column) empirical() (Result, error) {
-	m, limit, err := c.all.empirical(c.body.threshold)
+	written := cmp.Or(c.all.written, c.all)
+	m, limit, err := written.empirical(c.body.threshold)
 	if err != nil {
 		return Result{}, err
 	}
@@ -210,6 +232,7 @@ func (c *column) empirical() (Result, error) {
 		moved, err := m.WithZeros(mass)
 		return moved, weight, err
 	})
+	r.estimate.data = written
 	if err == nil && c.tail == nil && limit.left > 0 {
 		_, top := m.Support()
 		r.Warnings = append(r.Warnings, fmt.Sprintf("censoring leaves %.3g%% of the empirical law beyond the largest value, %g, "+

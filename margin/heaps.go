@@ -7,14 +7,13 @@ import (
 	"github.com/fitcop/fitcop/internal/num/random"
 )
 
-// The model of rounding: within each band, such as 1,000 to 5,000 or 5,000 to 10,000, an
-// amount is rounded to the nearest multiple of a unit, and each unit has its own share.
-// That covers one unit for all amounts, significant digits, and any mixture of those with
-// exact values. The shares are estimated given a margin, by the EM algorithm.
+// The test needs exact amounts, so it draws each within the interval that the recording gives it.
+// It also allows for partial heaps, which hardly move a fit but would reject every family: within
+// each band, such as 1,000 to 5,000 or 5,000 to 10,000, some amounts were rounded further, to the
+// nearest multiple of a unit. Each unit's share is estimated given a margin, by the EM algorithm.
 
 // units are those of the two bands between 1 and 10. One more habit, the last, takes a value to
-// stand for what is nearer to it than to any other value: that is no rounding if values
-// are dense, and rounding to any other unit, such as months, if all values share it.
+// stand for its interval, or if it has none for what is nearer to it than to any other value.
 var units = [...]float64{10, 5, 2.5, 2, 1, 0.5, 0.25, 0.2, 0.1, 0.05, 0.025, 0.02, 0.01}
 
 const (
@@ -47,10 +46,11 @@ type source struct {
 type heap struct {
 	value, count, hazard float64
 	sources              []source
+	wide                 bool // it stands for an interval
 }
 
-// rounding is the model, for one sample and one margin.
-type rounding struct {
+// heaping is the model, for one sample and one margin.
+type heaping struct {
 	margin   *Margin
 	origin   float64
 	followed func(x float64) float64
@@ -62,14 +62,17 @@ type rounding struct {
 // given that it was rounded to that value. If the margin is right, that undoes the rounding.
 func (d *data) unheaped(m *Margin, stream *random.Stream) *data {
 	events, _, _ := d.tallies()
-	model := rounding{margin: m, origin: d.origin, followed: d.followed(), bands: map[float64]*band{}}
+	model := heaping{margin: m, origin: d.origin, followed: d.followed(), bands: map[float64]*band{}}
 	for i, x := range events.x {
-		lo, hi := events.cell(i)
-		model.add(x, events.count[i], lo, hi)
+		lo, hi, wide := d.interval(x)
+		if !wide {
+			lo, hi = events.cell(i)
+		}
+		model.add(heap{value: x, count: events.count[i], wide: wide}, lo, hi)
 	}
 	model.estimate()
 	spread, entries := *d, make([]float64, len(d.rows))
-	spread.rows = slices.Clone(d.rows)
+	spread.rows, spread.recording = slices.Clone(d.rows), nil
 	for i, r := range d.rows {
 		entries[i] = r.entry
 	}
@@ -98,7 +101,7 @@ func (d *data) unheaped(m *Margin, stream *random.Stream) *data {
 
 // bandOf returns the band of the amounts just to one side of x, and the power of ten
 // that its units are multiplied by.
-func (r *rounding) bandOf(x, side float64) (*band, float64) {
+func (r *heaping) bandOf(x, side float64) (*band, float64) {
 	var size, start float64 // 0 has a band of its own, with no units
 	if amount := x + r.origin; amount != 0 {
 		amount = math.Abs(amount + side*multipleSlack*math.Abs(amount))
@@ -113,21 +116,25 @@ func (r *rounding) bandOf(x, side float64) (*band, float64) {
 	return r.bands[start], size
 }
 
-// add takes in a distinct value, and the interval that is nearest to it.
-func (r *rounding) add(x, count, lo, hi float64) {
-	amount := math.Abs(x + r.origin)
+// add takes in a distinct value, and the interval of its last habit.
+func (r *heaping) add(h heap, lo, hi float64) {
+	x, amount := h.value, math.Abs(h.value+r.origin)
 	isMultiple := func(unit float64) bool {
 		return math.Abs(amount-unit*math.Round(amount/unit)) < multipleSlack*amount
 	}
 	// Every unit is a multiple of half the finest.
-	if own, size := r.bandOf(x, 1); count == 1 && !isMultiple(size*units[nearest-1]/2) {
+	if own, size := r.bandOf(x, 1); h.count == 1 && !h.wide && !isMultiple(size*units[nearest-1]/2) {
 		own.plain++
 		return
 	}
-	h := heap{value: x, count: count, hazard: -r.margin.logSurvival(x)}
+	h.hazard = -r.margin.logSurvival(x)
 	for _, end := range [2]float64{lo, hi} {
 		side := math.Copysign(1, end-x)
 		within, size := r.bandOf(x, side)
+		if math.IsInf(end, -1) || h.wide && end+r.origin == 0 { // whatever its habit, an amount down there is written here
+			within = new(band)
+			r.bands[math.Inf(-1)] = within
+		}
 		add := func(habit int, end float64) {
 			hazard := -r.margin.logSurvival(end)
 			s := source{band: within, habit: habit, from: min(hazard, h.hazard), to: max(hazard, h.hazard), followed: r.followed((x + end) / 2)}
@@ -137,7 +144,7 @@ func (r *rounding) add(x, count, lo, hi float64) {
 		}
 		add(nearest, end)
 		for habit, unit := range units {
-			if isMultiple(unit * size) {
+			if isMultiple(unit*size) && (!h.wide || unit*size/2 > math.Abs(end-x)*(1+gridSlack)) {
 				add(habit, x+side*unit*size/2)
 			}
 		}
@@ -154,7 +161,7 @@ func (s source) massAbove(hazard, base float64) float64 {
 func (s source) share() float64 { return s.band.shares[s.habit] }
 
 // estimate finds the shares that make the values likeliest.
-func (r *rounding) estimate() {
+func (r *heaping) estimate() {
 	for _, d := range r.bands {
 		for habit := range d.shares {
 			d.shares[habit] = 1 / float64(len(d.shares))
@@ -199,7 +206,7 @@ func (h heap) draw(entered float64, stream *random.Stream) (hazard float64, ok b
 		}
 	}
 	// A lone value's nearest interval comes from the gaps in the data, not from rounding.
-	if chosen.band == nil || chosen.habit == nearest && h.count == 1 {
+	if chosen.band == nil || chosen.habit == nearest && h.count == 1 && !h.wide {
 		return 0, false
 	}
 	from := max(chosen.from, entered)

@@ -1,6 +1,7 @@
 package margin
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -9,11 +10,38 @@ import (
 )
 
 // terms are the parts of a log-likelihood: Σ log f over the events, plus Σ log S over
-// the censored values, less Σ log S over the entry points.
-type terms struct{ events, censored, entries nodeSlices }
+// the censored values, less Σ log S over the entry points, plus Σ log P over the intervals.
+type terms struct {
+	events, censored, entries nodeSlices
+	intervals                 []interval
+}
 
-func newTerms(events, censored, entries []node) terms {
-	return terms{slicesOf(events), slicesOf(censored), slicesOf(entries)}
+// An interval holds count amounts that are known only to lie between its ends.
+type interval struct{ value, lo, hi, count float64 }
+
+// splitIntervals returns the intervals below a threshold, in ascending order, and the tally without them.
+func (d *data) splitIntervals(events tally, threshold float64) (intervals []interval, points tally) {
+	if d.recording == nil {
+		return nil, events
+	}
+	counts := map[interval]float64{}
+	var exact []float64
+	for _, r := range d.rows {
+		if r.censored {
+			continue
+		}
+		if lo, hi, wide := d.interval(r.value); wide {
+			counts[interval{value: r.value, lo: max(lo, r.entry), hi: min(hi, threshold)}]++
+		} else {
+			exact = append(exact, r.value)
+		}
+	}
+	for v, count := range counts {
+		v.count = count
+		intervals = append(intervals, v)
+	}
+	slices.SortFunc(intervals, func(a, b interval) int { return cmp.Or(cmp.Compare(a.value, b.value), cmp.Compare(a.lo, b.lo)) })
+	return intervals, newTally(exact)
 }
 
 // A likelihood is that of a body, or of excesses, at three grains.
@@ -21,6 +49,7 @@ type likelihood struct {
 	exact, fine, coarse terms
 	frame               frame
 	events              float64
+	distinct            int     // of the events
 	floor               float64 // the least entry point, or −Inf
 	threshold           float64 // where the body ends, or +Inf
 	passed              float64 // the rows that entered below the threshold and passed it
@@ -48,13 +77,21 @@ func newLikelihood(d *data, threshold float64) *likelihood {
 	if last := len(censored.x) - 1; last >= 0 && censored.x[last] == threshold {
 		l.passed = censored.count[last]
 	}
-	l.events = events.total()
-	e, c, t := nodesOf(events), nodesOf(censored), nodesOf(entries)
+	l.events, l.distinct = events.total(), len(events.x)
+	intervals, points := body.splitIntervals(events, threshold)
+	newTerms := func(events, censored, entries []node) terms {
+		return terms{slicesOf(events), slicesOf(censored), slicesOf(entries), intervals}
+	}
+	e, c, t := nodesOf(points), nodesOf(censored), nodesOf(entries)
 	fineEvents, fineCensored := fine.condensed(e, d.signed), fine.condensed(c, d.signed)
 	l.exact = newTerms(e, c, t)
 	l.fine = newTerms(fineEvents, fineCensored, fine.condensed(t, d.signed))
 	l.coarse = newTerms(coarse.condensed(e, d.signed), coarse.condensed(c, d.signed), coarse.condensed(t, d.signed))
-	seen := slices.DeleteFunc(slices.Concat(fineEvents, fineCensored), func(v node) bool { return !d.signed && v.x <= 0 })
+	seen := slices.Concat(fineEvents, fineCensored)
+	for _, v := range intervals {
+		seen = append(seen, node{v.value, numeric.Log(v.value), v.count})
+	}
+	seen = slices.DeleteFunc(seen, func(v node) bool { return !d.signed && v.x <= 0 })
 	_, l.frame.centre, l.frame.spread, _ = moments(seen, func(v node) float64 { return v.x })
 	_, l.frame.logCentre, l.frame.logSpread, _ = moments(seen, func(v node) float64 { return v.logX })
 	return l
@@ -85,19 +122,43 @@ func (t terms) sum(body law, logFactor float64, logSurvivals func(dst, x []float
 	}
 	survivals := func(dst, x, _ []float64) { logSurvivals(dst, x) }
 	// Each density and its entry's survival may both be tiny, so the sums stay apart.
-	return total(t.events, densities) + total(t.censored, survivals) - total(t.entries, survivals)
+	return total(t.events, densities) + total(t.censored, survivals) - total(t.entries, survivals) + t.withinIntervals(body, logFactor)
 }
 
-// logUpTo returns the function log P(x < X ≤ threshold), from the smaller tails.
-func logUpTo(body law, threshold float64) func(x float64) float64 {
-	below, beyond := logTailsOf(body, threshold)
-	return func(x float64) float64 {
-		lower, upper := logTailsOf(body, x)
-		if below < beyond {
-			return below + numeric.Log1mExp(min(lower-below, 0))
+// withinIntervals returns their part of the sum. Neighbours share the tails at their common end.
+func (t terms) withinIntervals(body law, logFactor float64) (sum float64) {
+	end, to := math.NaN(), logTails{}
+	for _, v := range t.intervals {
+		from := to
+		if v.lo != end {
+			from = logTailsAt(body, v.lo)
 		}
-		return upper + numeric.Log1mExp(min(beyond-upper, 0))
+		end, to = v.hi, logTailsAt(body, v.hi)
+		sum += v.count * (logFactor + from.logUpTo(to))
 	}
+	return sum
+}
+
+// logTails are log P(X ≤ x) and log P(X > x).
+type logTails struct{ lower, upper float64 }
+
+func logTailsAt(body law, x float64) logTails {
+	lower, upper := logTailsOf(body, x)
+	return logTails{lower, upper}
+}
+
+// logUpTo returns the log-probability between two points, from the smaller tails.
+func (from logTails) logUpTo(to logTails) float64 {
+	if to.lower < to.upper {
+		return to.lower + numeric.Log1mExp(min(from.lower-to.lower, 0))
+	}
+	return from.upper + numeric.Log1mExp(min(to.upper-from.upper, 0))
+}
+
+// logUpTo returns the function log P(x < X ≤ threshold).
+func logUpTo(body law, threshold float64) func(x float64) float64 {
+	to := logTailsAt(body, threshold)
+	return func(x float64) float64 { return logTailsAt(body, x).logUpTo(to) }
 }
 
 // value returns the log-likelihood over some terms, or −Inf where there is none. Under

@@ -9,6 +9,7 @@ import (
 
 	"github.com/fitcop/fitcop/internal/num/numeric"
 	"github.com/fitcop/fitcop/internal/num/search"
+	"github.com/fitcop/fitcop/internal/num/vmath"
 )
 
 // A factor is a part of a margin's likelihood that has its own coordinates, at its
@@ -57,7 +58,7 @@ type multistart struct {
 // newMultistart returns the search over a family's chart, or over no parameter if they are
 // given. Under a tail the odds of passing the threshold are a last coordinate.
 func newMultistart(l *likelihood, f *family, given []float64) multistart {
-	c := multistart{likelihood: l, family: f, chart: f.chart, offset: l.events * math.Log(l.frame.spread)}
+	c := multistart{likelihood: l, family: f, chart: f.chart, offset: vmath.Sum(l.exact.events.weight) * math.Log(l.frame.spread)}
 	if given != nil {
 		c.offset = 0
 		c.chart = chart{starts: startAt(nil), params: func([]float64, frame) []float64 { return given }}

@@ -17,8 +17,9 @@ type Result struct {
 	SE []float64
 	// XiSE and BetaSE are those of the tail's parameters, or 0 without a tail.
 	XiSE, BetaSE float64
-	// LogLik includes the mass at zero and the tail. AIC and BIC count every estimated
-	// quantity but the threshold. An empirical body has no likelihood, and all are 0.
+	// LogLik includes the mass at zero and the tail; of a value that stands for an interval
+	// it has the probability, and not the density. AIC and BIC count every estimated quantity
+	// but the threshold. An empirical body has no likelihood, and all are 0.
 	LogLik, AIC, BIC float64
 	HasLikelihood    bool
 	// Boundary reports that the likelihood has no maximum, but rises towards a limit
@@ -106,13 +107,13 @@ func (r Result) nudged(coordinate int) (up, down *Margin, span float64) {
 // part of the estimate's error in the units of [Result.Moved]: its score. It is 0 for a
 // missing row. If the model is right, each coordinate's squares add up to about 1.
 func (r Result) Influence() [][]float64 {
-	scores := make([][]float64, r.Free())
+	scores, d := make([][]float64, r.Free()), r.estimate.data
 	for k := range scores {
 		up, down, span := r.nudged(k)
-		scores[k] = make([]float64, r.estimate.data.length)
-		for _, row := range r.estimate.data.rows {
+		scores[k] = make([]float64, d.length)
+		for _, row := range d.rows {
 			// A nudge can move the end of a bounded tail past the largest value.
-			if score := (up.rowLogLik(row) - down.rowLogLik(row)) / span; numeric.Finite(score) {
+			if score := (up.rowLogLik(d, row) - down.rowLogLik(d, row)) / span; numeric.Finite(score) {
 				scores[k][row.index] = score
 			}
 		}
@@ -122,11 +123,14 @@ func (r Result) Influence() [][]float64 {
 
 // rowLogLik returns a row's log-likelihood. That of an empirical body's value leaves
 // out its share of the body, which no coordinate moves.
-func (m *Margin) rowLogLik(r row) float64 {
+func (m *Margin) rowLogLik(d *data, r row) float64 {
 	var sum float64
-	switch {
+	switch lo, hi, wide := d.interval(r.value); {
 	case r.censored:
 		sum = m.logSurvival(r.value)
+	case wide:
+		from := m.logSurvival(max(lo, math.Nextafter(r.entry, math.Inf(-1))))
+		sum = from + numeric.Log1mExp(min(m.logSurvival(hi)-from, 0))
 	case r.value == 0 && m.zero > 0:
 		sum = math.Log(m.zero)
 	case m.family == nil && r.value <= m.tail.Threshold:

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/fitcop/fitcop/internal/num/dominance"
 )
 
 // A Sample is one column of amounts, and how they were observed.
@@ -46,6 +48,33 @@ type data struct {
 	length int     // of the Sample
 	signed bool    // some value is negative
 	origin float64 // what was taken off the values, if they are excesses
+	// recording is nil if every value is exact. Otherwise written has the rows before they were read by it.
+	recording *recording
+	written   *data
+}
+
+func (d *data) count(is func(row) bool) (count float64) {
+	for _, r := range d.rows {
+		if is(r) {
+			count++
+		}
+	}
+	return count
+}
+
+// byValue returns the data in ascending order, which spares every tally of it its sorting.
+func (d *data) byValue() *data {
+	values, order := make([]float64, len(d.rows)), make([]int32, len(d.rows))
+	for i, r := range d.rows {
+		values[i] = r.value
+	}
+	new(dominance.Sorter).Order(order, values)
+	part := *d
+	part.rows = make([]row, len(order))
+	for k, i := range order {
+		part.rows[k] = d.rows[i]
+	}
+	return &part
 }
 
 // filtered returns the data with the rows that change keeps.
@@ -123,14 +152,6 @@ func (d *data) sorted() *data {
 		return 1
 	})
 	return &part
-}
-
-// above returns the rows beyond a point, as if that were a deductible.
-func (d *data) above(point float64) *data {
-	return d.filtered(func(r row) (row, bool) {
-		r.entry = max(r.entry, point)
-		return r, r.value > point
-	})
 }
 
 // A tally holds distinct values in ascending order, and how often each occurs. Sums

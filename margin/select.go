@@ -128,6 +128,7 @@ func (d *data) rank(ctx context.Context, specs []Spec, opts Options) (*Selection
 	if err != nil {
 		return nil, err
 	}
+	dropCorners(candidates)
 	var fitted []candidate
 	for _, c := range candidates {
 		if c.err != nil {
@@ -155,6 +156,10 @@ func (d *data) rank(ctx context.Context, specs []Spec, opts Options) (*Selection
 
 // enter gives each spec its column, of which there is one for each threshold.
 func (d *data) enter(ctx context.Context, specs []Spec) (candidates []candidate, warnings []string) {
+	// Only a likelihood needs to know how the amounts were recorded.
+	if slices.ContainsFunc(specs, func(s Spec) bool { return s.Tail || s.Family != Averaged && s.Family != empiricalName }) {
+		d, warnings = d.read()
+	}
 	var chosen choice
 	if slices.ContainsFunc(specs, func(s Spec) bool { return s.Tail && s.Threshold == nil }) {
 		chosen = d.chooseThreshold(ctx)
@@ -176,13 +181,17 @@ func (d *data) enter(ctx context.Context, specs []Spec) (candidates []candidate,
 		}
 		c, ok := made[threshold]
 		if !ok {
-			c.column, c.err = newColumn(ctx, d, threshold)
+			moved := d.betweenCells(threshold)
+			if math.Abs(moved-threshold) > multipleSlack*math.Abs(threshold) {
+				warnings = append(warnings, fmt.Sprintf("the amounts written above %g are those above %g before rounding, so the tail begins there", threshold, moved))
+			}
+			c.column, c.err = newColumn(ctx, d, moved)
 			made[threshold] = c
 		}
 		c.spec = spec
 		candidates = append(candidates, c)
 	}
-	return candidates, chosen.warnings
+	return candidates, append(warnings, chosen.warnings...)
 }
 
 // failure returns the most telling of the reasons why no candidate could be fitted.

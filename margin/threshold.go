@@ -45,7 +45,7 @@ func (d *data) chooseThreshold(ctx context.Context) choice {
 	}
 	best, bestP := 0.0, -1.0
 	for _, threshold := range trialThresholds(events) {
-		if z.count > 0 && threshold < 0 {
+		if threshold = d.betweenCells(threshold); z.count > 0 && threshold < 0 {
 			continue
 		}
 		p, err := tailHypothesis(d, threshold).test(ctx, thresholdReplicates, thresholdSeed)

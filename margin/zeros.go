@@ -17,6 +17,8 @@ type zeros struct {
 	// entangled is set if an entry point at or below 0, or a value censored below 0,
 	// ties the mass to a body that has negative values.
 	entangled bool
+	// reach is the amount up to which rounding gives a zero. The mass is then what the body leaves of their share.
+	reach float64
 }
 
 // splitZeros returns the zeros that get a mass, and the other rows.
@@ -34,7 +36,15 @@ func (d *data) splitZeros() (zeros, *data) {
 	if z.count == 0 {
 		return zeros{}, d
 	}
-	rest := d.filtered(func(r row) (row, bool) { return r, !r.isZero() })
+	if d.recording != nil {
+		z.reach = d.recording.zeroReach
+	}
+	rest := d.filtered(func(r row) (row, bool) {
+		if z.reach > 0 {
+			r.entry = max(r.entry, z.reach)
+		}
+		return r, !r.isZero()
+	})
 	if d.signed {
 		events, _, _ := rest.tallies()
 		if z.entangled || z.count < leastZeros || z.count < zeroLead*slices.Max(append(events.count, 0)) {

@@ -75,8 +75,12 @@ var (
 	looseBooks  = bookkeeping{"loosely heaped", func(x float64, c *random.Stream) claim { return claim{value: looselyHeaped(x, c)} }}
 	unitBooks   = bookkeeping{"all to 1,000", func(x float64, _ *random.Stream) claim { return claim{value: toUnit(x, 1000)} }}
 	digitBooks  = bookkeeping{"all to one digit", func(x float64, _ *random.Stream) claim { return claim{value: toDigits(x, 1)} }}
+	floorBooks  = bookkeeping{"minimum 5,000", func(x float64, _ *random.Stream) claim { return claim{value: max(x, 5000)} }}
+	raisedBooks = bookkeeping{"that, half heaped", func(x float64, c *random.Stream) claim { return claim{value: max(heapedAmount(x, c), 5000)} }}
+	coarseBooks = bookkeeping{"to 5,000, at least that", func(x float64, _ *random.Stream) claim { return claim{value: max(toUnit(x, 5000), 5000)} }}
 	policyBooks = bookkeeping{"deductibles, limits", func(x float64, c *random.Stream) claim { return underPolicy(x, x, c) }}
 	messyBooks  = bookkeeping{"those, half heaped", func(x float64, c *random.Stream) claim { return underPolicy(x, heapedAmount(x, c), c) }}
+	roundBooks  = bookkeeping{"those, to 1,000", func(x float64, c *random.Stream) claim { return underPolicy(x, toUnit(x, 1000), c) }}
 	lifeBooks   = bookkeeping{"five years from entry", func(x float64, c *random.Stream) claim {
 		entry := 60 + 20*c.Uniform()
 		return claim{min(x, entry+5), entry, x > entry+5}
@@ -112,6 +116,18 @@ func (s study) marginRejections(truth *margin.Margin, spec margin.Spec, n, count
 	})
 }
 
+// marginWins returns how often the truth's family is best by BIC, under each bookkeeping.
+func (s study) marginWins(truth *margin.Margin, n, count int, books ...bookkeeping) []float64 {
+	return s.means(count, func(seed uint64) []float64 {
+		var won []float64
+		for _, b := range books {
+			best := must(margin.Select(context.Background(), b.sample(truth, n, seed), margin.Options{Workers: 1})).Fits[0]
+			won = append(won, indicator(best.Margin.Family() == truth.Family()))
+		}
+		return won
+	})
+}
+
 func margins(s study) {
 	type trial struct {
 		name       string
@@ -119,12 +135,14 @@ func margins(s study) {
 		spec       margin.Spec
 		n, samples int
 	}
-	table := func(title string, books []bookkeeping, trials ...trial) {
-		columns := []string{"Truth", "Tested", "n", "Samples"}
+	heading := func(title string, books []bookkeeping, columns ...string) {
 		for _, b := range books {
 			columns = append(columns, b.name)
 		}
-		s.heading(fmt.Sprintf("%s (%d replicates)", title, replicates), columns...)
+		s.heading(title, columns...)
+	}
+	table := func(title string, books []bookkeeping, trials ...trial) {
+		heading(fmt.Sprintf("%s (%d replicates)", title, replicates), books, "Truth", "Tested", "n", "Samples")
 		for _, t := range trials {
 			tested, count := t.spec.Family, s.samples(t.samples)
 			if t.spec.Tail {
@@ -147,7 +165,7 @@ func margins(s study) {
 	// Only the top 2% of this law is not lognormal.
 	top := must(lognormal.UpperQuantile(0.02))
 	heavier := must(lognormal.WithTail(margin.Tail{Threshold: top, Weight: 0.02, Xi: 1, Beta: 2 * top}))
-	books := []bookkeeping{exactBooks, heapedBooks, looseBooks, unitBooks, digitBooks, policyBooks, messyBooks}
+	books := []bookkeeping{exactBooks, heapedBooks, looseBooks, unitBooks, digitBooks, floorBooks, raisedBooks, coarseBooks, policyBooks, messyBooks, roundBooks}
 
 	table("Size of the margins' test", books,
 		own(lognormal, 100, 400), own(lognormal, 1500, 400), own(lomax, 1500, 400), own(gamma, 1500, 400), own(burr, 1500, 200),
@@ -158,4 +176,13 @@ func margins(s study) {
 		against(lognormal, "loglogistic", 1500, 100), against(lognormal, "weibull", 300, 100), against(lomax, "lognormal", 1500, 100),
 		against(gamma, "lognormal", 300, 100), against(burr, "lognormal", 300, 100),
 		trial{"lognormal, but xi = 1 in the top 2%", heavier, margin.Spec{Family: "lognormal"}, 1500, 100})
+
+	const n = 1500
+	heading("How often the true family is best by BIC", books, "Truth", "n", "Samples")
+	for _, truth := range []*margin.Margin{lognormal, lomax, gamma, burr} {
+		count := s.samples(100)
+		if labels := []string{truth.String(), strconv.Itoa(n), strconv.Itoa(count)}; s.wants(labels) {
+			s.row(labels, "%.2f", s.marginWins(truth, n, count, books...)...)
+		}
+	}
 }
