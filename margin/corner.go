@@ -22,7 +22,7 @@ func (c *column) corner(r Result) error {
 		step := narrow * min(math.Abs(x), c.body.frame.spread)
 		f := r.Margin.LogDensity
 		if x+step < c.body.threshold && 2*f(x)-f(x-step)-f(x+step) > narrow {
-			return fmt.Errorf("%s only puts a corner on the %.0f values of %g, and has no maximum", r.Margin.Family(), points.weight[i], x)
+			return fmt.Errorf("%s gains only by putting a corner on the %.0f values of %g", r.Margin.Family(), points.weight[i], x)
 		}
 	}
 	return nil

@@ -19,9 +19,9 @@ const (
 	// gridSlack is the part of a cell by which a value may miss its grid, as it does if it was
 	// converted and then written in cents.
 	gridSlack = 0.01
-	// strayShare of the values may be exceptions to a rule of recording. Where adjusters round
-	// as they please, far more are.
-	strayShare = 0.05
+	// offGrid of the values may miss the grid, and then stand for their cell like the others. Where
+	// adjusters round as they please, far more do, and the many exact values hold a fit in place.
+	offGrid = 0.2
 	// leastPoints of a grid must be taken, since any two values lie on one.
 	leastPoints = 4
 	// The commonest values, so many of them, show the step even among strays.
@@ -120,7 +120,7 @@ func (g grid) strays(t tally) (count float64, few bool) {
 	for i, x := range t.x {
 		if g.holds(x) {
 			points++
-		} else if count += t.count[i]; count > strayShare*all {
+		} else if count += t.count[i]; count > offGrid*all {
 			return count, false
 		}
 	}

@@ -21,9 +21,9 @@ type recording struct {
 	// zeroReach, if above 0, is the amount up to which rounding gives a zero.
 	zeroReach float64
 	// limit is where all rows are censored, or +Inf. No cell reaches beyond it.
-	limit  float64
-	spread float64 // the values' standard deviation
-	signed bool
+	limit                 float64
+	spread                float64 // the values' standard deviation
+	signed, zerosHaveMass bool
 }
 
 const (
@@ -31,6 +31,8 @@ const (
 	// any other amount. A tie that is both small and no more than usual is a favourite amount like
 	// the others, as are the eleven Danish totals of 1.
 	leastHeap, heapShare, heapLead = 3, 0.01, 2
+	// The exceptions below a minimum are at most strayShare of its heap.
+	strayShare = 0.05
 	// An interval under narrow times its amount and the values' spread is taken as a point. That
 	// moves a row's log-likelihood by about narrow²/24, and leaves few intervals in any sample.
 	narrow = 0.02
@@ -65,7 +67,7 @@ func (d *data) read() (*data, []string) {
 	// An entry point may have applied to the true amount or to the written one. Beyond its cell or
 	// heap the two agree, so a row enters there.
 	read := d.filtered(func(w row) (row, bool) {
-		if w.censored && w.value < r.zeroReach {
+		if w.censored && r.zeroReach > 0 && w.value < r.zeroReach {
 			w.value = r.zeroReach
 		}
 		aside := isOnEntry(w) && (heapOnEntry || r.isRaised(w))
@@ -91,7 +93,7 @@ func (d *data) read() (*data, []string) {
 // newRecording takes the uncensored values, less any zeros that have a mass.
 func newRecording(events tally, signed, hasZeros bool) *recording {
 	none := math.Inf(-1)
-	r := &recording{minimum: none, bottom: none, raised: none, limit: math.Inf(1), signed: signed}
+	r := &recording{minimum: none, bottom: none, raised: none, limit: math.Inf(1), signed: signed, zerosHaveMass: hasZeros}
 	_, _, r.spread, _ = moments(nodesOf(events), func(v node) float64 { return v.x })
 
 	// A minimum need not be on the grid, and a few values may have escaped it.
@@ -166,10 +168,10 @@ func (d *data) interval(x float64) (lo, hi float64, wide bool) {
 	switch amount := x + d.origin; {
 	case amount <= min(r.minimum, r.raised) && amount > r.bottom:
 		return r.bottom, r.raised, true
-	case amount < r.zeroReach:
+	case r.zeroReach > 0 && amount < r.zeroReach:
 		return math.Inf(-1), r.zeroReach, true
-	case r.grid != nil:
-		if _, lo, hi = r.grid.cell(amount); hi-lo >= narrow*r.scale(amount) {
+	case r.grid != nil && (amount != 0 || !r.zerosHaveMass):
+		if _, lo, hi = r.grid.cell(amount); hi-lo >= narrow*r.scale(amount) && hi > lo {
 			return lo - d.origin, min(hi, r.limit) - d.origin, true
 		}
 	}
@@ -205,7 +207,7 @@ func (d *data) withoutZeroMass() *data {
 // notes takes the numbers of rows on the minimum and of those that are set aside.
 func (r *recording) notes(raised float64, aside int) []string {
 	amount := func(x float64) string {
-		rounded, _ := strconv.ParseFloat(fmt.Sprintf("%.7g", x), 64) // it was just written
+		rounded, _ := strconv.ParseFloat(fmt.Sprintf("%.6g", x), 64) // it was just written
 		return digits.Exact(rounded)
 	}
 	var parts []string
@@ -221,7 +223,7 @@ func (r *recording) notes(raised float64, aside int) []string {
 	}
 	if raised > 0 {
 		parts = append(parts, fmt.Sprintf("the %.0f values heaped on %s look like a minimum, so they stand for any amount up to %s, "+
-			"and the families describe the amounts before that minimum", raised, amount(r.minimum), amount(r.raised)))
+			"and the families describe the amounts before that minimum", raised, digits.Exact(r.minimum), amount(r.raised)))
 	}
 	if aside > 0 {
 		parts = append(parts, fmt.Sprintf("the families leave out %s on or next to the entry point, since the true amounts may lie on either side of it", message.Plural(aside, "value")))
@@ -230,4 +232,34 @@ func (r *recording) notes(raised float64, aside int) []string {
 		return nil
 	}
 	return []string{strings.Join(parts, "; ")}
+}
+
+// A Reading is what the likelihood of a family takes one row to say: that the amount was above
+// Lo and at most Hi, or exactly Hi if those are equal; and that it had to reach Entry. Any may be infinite.
+type Reading struct {
+	Lo, Hi, Entry float64
+	// LeftOut marks a row that the likelihood omits, since it lies in the heap or the cell of its entry point.
+	LeftOut bool
+}
+
+// Readings returns one for each row. A likelihood of several columns should take these, and
+// not the amounts as written, to agree with [Fit].
+func (s Sample) Readings() ([]Reading, error) {
+	d, err := s.prepare()
+	if err != nil {
+		return nil, s.named(err)
+	}
+	readings := make([]Reading, d.length)
+	for i, x := range s.Values {
+		readings[i] = Reading{Lo: math.Inf(-1), Hi: math.Inf(1), Entry: math.Inf(-1), LeftOut: !math.IsNaN(x)}
+	}
+	d, _ = d.read()
+	for _, w := range d.rows {
+		lo, hi, _ := d.interval(w.value)
+		if w.censored {
+			lo, hi = w.value, math.Inf(1)
+		}
+		readings[w.index] = Reading{Lo: max(lo, w.entry), Hi: hi, Entry: w.entry}
+	}
+	return readings, nil
 }

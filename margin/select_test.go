@@ -64,11 +64,10 @@ func TestTheTestHoldsItsLevel(t *testing.T) {
 	for name, sample := range map[string]func(uint64) margin.Sample{
 		"censored and truncated": func(seed uint64) margin.Sample { return observed(truth, 400, seed) },
 		"rounded": func(seed uint64) margin.Sample {
-			values := draw(truth, 400, seed)
-			for i, v := range values {
-				values[i] = 50 * math.Round(v/50)
-			}
-			return margin.Sample{Values: values}
+			return rewritten(draw(truth, 400, seed), func(x float64) float64 { return toStep(x, 50) })
+		},
+		"raised to a minimum": func(seed uint64) margin.Sample {
+			return rewritten(draw(truth, 400, seed), func(x float64) float64 { return max(x, 80) })
 		},
 	} {
 		kit.Near(t, name, rejections(t, margin.Spec{Family: "lognormal"}, count, sample), 0.05, 3.5*math.Sqrt(0.05*0.95/count))
