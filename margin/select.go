@@ -150,7 +150,7 @@ func (d *data) rank(ctx context.Context, specs []Spec, opts Options) (*Selection
 	for _, c := range fitted {
 		selection.Fits = append(selection.Fits, c.fit)
 	}
-	selection.Warnings = append(selection.Warnings, selection.doubts()...)
+	selection.Warnings = append(selection.Warnings, selection.ranked().doubts()...)
 	return selection, err
 }
 
@@ -225,10 +225,10 @@ func (r Result) flaw() string {
 
 // doubts returns the warning that the best of several fits has a flaw.
 func (s *Selection) doubts() []string {
-	best := s.Fits[0]
-	if len(s.Fits) == 1 || best.flaw() == "" {
+	if len(s.Fits) < 2 || s.Fits[0].flaw() == "" {
 		return nil
 	}
+	best := s.Fits[0]
 	text := fmt.Sprintf("%s is best by BIC, but %s", best.Margin.label(), best.flaw())
 	if i := slices.IndexFunc(s.Fits, func(r Result) bool { return r.HasLikelihood && r.flaw() == "" }); i >= 0 {
 		text += fmt.Sprintf("; the best fit with a maximum and a finite mean is %s, %.1f behind", s.Fits[i].Margin.label(), s.Fits[i].BIC-best.BIC)
@@ -236,13 +236,35 @@ func (s *Selection) doubts() []string {
 	return []string{text}
 }
 
-// Verdict says in a few sentences which margin is best, and what the tests found.
+// Verdict says in a few sentences which margin is best, and what the tests found. If there
+// is an [Averaged] margin too, it says which to use for capital.
 func (s *Selection) Verdict() string {
-	if len(s.Fits) == 0 {
+	ranked := s.ranked()
+	switch {
+	case len(s.Fits) == 0:
 		return "No margin was fitted."
+	case len(ranked.Fits) == 0:
+		return "The margin is the averaged one, which follows the data and so has no test."
 	}
+	text, remedy := ranked.findings()
+	switch {
+	case len(ranked.Fits) == len(s.Fits):
+		return text + remedy + "."
+	case remedy != "":
+		return text + ". For capital use the averaged margin."
+	}
+	return text + ". For capital use the averaged margin, unless you know the family: BIC judges by the body, and capital depends on the tail."
+}
+
+// ranked returns the selection without an averaged margin, which competes with no other.
+func (s *Selection) ranked() *Selection {
+	return &Selection{Fits: slices.DeleteFunc(slices.Clone(s.Fits), func(r Result) bool { return r.Margin.Family() == Averaged })}
+}
+
+// findings returns the verdict on the ranking, and what to try if every tested fit is rejected.
+func (s *Selection) findings() (text, remedy string) {
 	best := s.Fits[0]
-	text := "The margin is " + best.Margin.label()
+	text = "The margin is " + best.Margin.label()
 	if len(s.Fits) > 1 && s.Fits[1].HasLikelihood {
 		next := s.Fits[1]
 		text = fmt.Sprintf("The best margin by BIC is %s, %.1f ahead of %s", best.Margin.label(), next.BIC-best.BIC, next.Margin.label())
@@ -252,22 +274,22 @@ func (s *Selection) Verdict() string {
 	}
 	switch {
 	case !best.Tested:
-		return text + ". It was not tested."
+		return text + ". It was not tested", ""
 	case !best.Rejected():
-		return text + fmt.Sprintf(". The test does not reject it (p = %.2g).", best.P)
+		return text + fmt.Sprintf(". The test does not reject it (p = %.2g)", best.P), ""
 	}
 	text += fmt.Sprintf(". The test rejects it (p = %.2g)", best.P)
 	if i := slices.IndexFunc(s.Fits, func(r Result) bool { return r.Tested && !r.Rejected() }); i >= 0 {
-		return text + fmt.Sprintf(", but not %s (p = %.2g).", s.Fits[i].Margin.label(), s.Fits[i].P)
+		return text + fmt.Sprintf(", but not %s (p = %.2g)", s.Fits[i].Margin.label(), s.Fits[i].P), ""
 	}
 	if len(s.Fits) > 1 && s.Fits[1].Tested {
 		text += ", and every other that was tested"
 	}
 	switch {
 	case !best.Margin.spliced():
-		return text + "; try a Pareto tail, or an empirical body."
+		return text, "; try a Pareto tail, or an empirical body"
 	case best.HasLikelihood:
-		return text + "; try an empirical body, or another threshold."
+		return text, "; try an empirical body, or another threshold"
 	}
-	return text + "; try another threshold."
+	return text, "; try another threshold"
 }

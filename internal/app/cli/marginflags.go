@@ -32,7 +32,7 @@ func (f *marginFlags) add(command *cobra.Command) {
 }
 
 func marginNames() []string {
-	return slices.Concat(margin.Families(), []string{empiricalMargin, autoMargin})
+	return slices.Concat(margin.Families(), []string{empiricalMargin, margin.Averaged, autoMargin})
 }
 
 // given says whether either flag was used.
@@ -184,8 +184,14 @@ func (f *marginFlags) specs(names []string, positions []int) ([][]margin.Spec, e
 		case specs[j] == nil:
 			specs[j] = []margin.Spec{{Family: autoMargin}}
 		}
+		tailed := false
 		for k := range specs[j] {
-			specs[j][k].Tail, specs[j][k].Threshold = true, tail[0].Threshold
+			if spec := &specs[j][k]; spec.Family != margin.Averaged {
+				spec.Tail, spec.Threshold, tailed = true, tail[0].Threshold, true
+			}
+		}
+		if !tailed {
+			return nil, usagef("the averaged margin of %s chooses its own thresholds: leave out %v for it, or name a family", names[j], option("tail"))
 		}
 	}
 	return specs, nil

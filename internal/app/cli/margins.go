@@ -51,7 +51,8 @@ func (a *app) marginsCommand() *cobra.Command {
 		Long: `Fit distributions to each column by maximum likelihood, rank them by BIC, and test the best.
 
 Each column is fitted alone, to all its own values. Zeros get a mass of their own.
-Without --margin, the candidates are all the families that the values allow.`,
+Without --margin, the candidates are all the families that the values allow, and beside them
+stands the averaged margin, whose tail is fitted to the largest values alone. Use that for capital.`,
 		Example: `  fitcop margins dataset:loss --censored loss=censored --out out
   fitcop margins dataset:danish --columns total --truncated total=1 --tail 10
   fitcop margins claims.csv --margin loss=lomax,burr --margin 'alae=lognormal(8.5, 1.4)' --by line`,
@@ -116,6 +117,9 @@ func (m *marginRanker) rankColumns(ctx context.Context, in *input, w work) (repo
 	// Columns go side by side, since one column's test is serial.
 	if err := parallel.For(ctx, len(samples), w.workers, func(_, j int) {
 		sample := samples[j]
+		if specs[j] == nil {
+			specs[j] = []margin.Spec{{Family: autoMargin}, {Family: margin.Averaged}}
+		}
 		ranking, err := margin.Select(ctx, sample, margin.Options{
 			Specs: specs[j], Test: m.tested, Replicates: m.replicates, Seed: m.seed, Workers: max(parallel.Workers(w.workers)/len(samples), 1),
 			Progress: func(done, total int) { advance(j, done*(stepsInColumn-1)/max(total, 1)) },

@@ -38,8 +38,8 @@ func (a *Amounts) QQ() chart.Panel {
 	window := interval{data.lo - room, data.hi + room}
 	p := chart.Panel{X: r.axis("Quantile of the fit"), Y: r.axis("Data")}
 	for rank, fit := range a.fits {
-		curve := chart.Series{Name: a.fitName(rank), Role: chart.ModelLine, Style: rank, Y: values}
-		if rank == 0 {
+		curve := a.curve(rank)
+		if curve.Y = values; rank == 0 {
 			curve.Role = chart.ModelPoints
 		}
 		reach := a.reach(fit)
@@ -73,7 +73,8 @@ func (a *Amounts) Survival() chart.Panel {
 	p := chart.Panel{X: r.axis("Amount"), Y: chart.Axis{Label: "P(X > amount)", Scale: chart.Log}, Series: []chart.Series{data}}
 	window := interval{rangeOf(data.Y).lo - math.Log(survivalDepth), math.MaxFloat64}
 	for rank, fit := range a.fits {
-		curve, reach := chart.Series{Name: a.fitName(rank), Role: chart.ModelLine, Style: rank, X: rangeOf(data.X).grid()}, a.reach(fit)
+		curve, reach := a.curve(rank), a.reach(fit)
+		curve.X = rangeOf(data.X).grid()
 		for _, position := range curve.X {
 			curve.Y = append(curve.Y, math.Log(fit.Survival(r.amount(position))/reach))
 		}
@@ -103,7 +104,8 @@ func (a *Amounts) MeanExcess() chart.Panel {
 	}
 	window := interval{0, excessHeight * up.place(highest)}
 	for rank, fit := range a.fits {
-		curve := chart.Series{Name: a.fitName(rank), Role: chart.ModelLine, Style: rank, X: rangeOf(data.X).grid()}
+		curve := a.curve(rank)
+		curve.X = rangeOf(data.X).grid()
 		for _, position := range curve.X {
 			curve.Y = append(curve.Y, up.place(a.meanExcess(fit, across.amount(position))))
 		}

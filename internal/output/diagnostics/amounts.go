@@ -26,11 +26,15 @@ const (
 // fitRanks name the fits that are drawn, where the panels have different families.
 var fitRanks = []string{"best fit", "second", "third"}
 
+// averagedStyle is that of an averaged margin, which has no rank.
+const averagedStyle = 3
+
 // Amounts is one column with its best fits, ready for the pictures of margins.
 type Amounts struct {
-	name  string
-	fits  []*margin.Margin
-	steps []step // ascending; none if no value was observed exactly
+	name   string
+	sample margin.Sample
+	fits   []*margin.Margin // the best families, and last any averaged margin
+	steps  []step           // ascending; none if no value was observed exactly
 	// entry is the lowest entry, or −∞. The steps estimate the law given X ≥ entry.
 	entry float64
 	// limit is the largest value if that is censored, so that some mass lies beyond it, and else +∞.
@@ -44,6 +48,7 @@ type Amounts struct {
 // A step is a value at which the Kaplan–Meier estimate falls.
 type step struct {
 	value, mass float64
+	count       float64 // of the rows that end here
 	above       float64 // P(X > value)
 	excess      float64 // E (min(X, limit) − value)₊
 }
@@ -60,7 +65,11 @@ func NewAmounts(s margin.Sample, fits []*margin.Margin) (*Amounts, error) {
 	if slices.ContainsFunc(fits, modelfile.IsZero) {
 		return nil, fmt.Errorf("a fit of column %q is empty", s.Name)
 	}
-	a := &Amounts{name: s.Name, fits: fits[:min(len(fits), len(fitRanks))], entry: math.Inf(-1), limit: math.Inf(1)}
+	a := &Amounts{name: s.Name, sample: s, fits: slices.DeleteFunc(slices.Clone(fits), isAveraged), entry: math.Inf(-1), limit: math.Inf(1)}
+	a.fits = a.fits[:min(len(a.fits), len(fitRanks))]
+	if i := slices.IndexFunc(fits, isAveraged); i >= 0 {
+		a.fits = append(a.fits, fits[i])
+	}
 	var exact, cut, entries []float64
 	for i, x := range s.Values {
 		if math.IsNaN(x) {
@@ -97,6 +106,8 @@ func NewAmounts(s margin.Sample, fits []*margin.Margin) (*Amounts, error) {
 	return a, nil
 }
 
+func isAveraged(fit *margin.Margin) bool { return fit.Family() == margin.Averaged }
+
 // estimate finds the steps of the product-limit estimate from sorted values. Unlike
 // margin.Empirical, it leaves the mass beyond a censored largest value unplaced.
 func (a *Amounts) estimate(exact, cut, entries []float64) {
@@ -120,7 +131,7 @@ func (a *Amounts) estimate(exact, cut, entries []float64) {
 		}
 		mass := above * float64(count) / float64(atRisk)
 		above *= float64(atRisk-count) / float64(atRisk)
-		a.steps = append(a.steps, step{value: x, mass: mass, above: above})
+		a.steps = append(a.steps, step{value: x, mass: mass, count: float64(count), above: above})
 	}
 	excess, next := 0.0, a.limit
 	for i := len(a.steps) - 1; i >= 0; i-- {
@@ -132,32 +143,37 @@ func (a *Amounts) estimate(exact, cut, entries []float64) {
 	}
 }
 
-// AmountsPicture puts the columns' panels in one picture.
-func AmountsPicture(columns []*Amounts, panel func(*Amounts) chart.Panel) chart.Picture {
-	picture := chart.Picture{Columns: min(len(columns), 2)}
+// AmountsPicture puts the columns' panels in one picture, two in a row.
+func AmountsPicture(columns []*Amounts, panels func(*Amounts) []chart.Panel) chart.Picture {
+	var picture chart.Picture
 	var notes []string
 	for _, a := range columns {
 		a.alone, a.notes = len(columns) == 1, nil
-		p := blank("no value was observed exactly")
-		if a.steps != nil {
-			p = panel(a)
-		}
-		p.Title = a.title()
-		picture.Panels = append(picture.Panels, p)
-		if a.censored || a.truncated() {
-			a.note("Censored or truncated data is shown by its Kaplan–Meier estimate.")
-		}
-		if a.truncated() {
-			a.note("Fits start at the lowest entry.")
-		}
+		picture.Panels = append(picture.Panels, panels(a)...)
 		for _, note := range a.notes {
 			if !slices.Contains(notes, note) {
 				notes = append(notes, note)
 			}
 		}
 	}
-	picture.Note = strings.Join(notes, " ")
+	picture.Note, picture.Columns = strings.Join(notes, " "), min(len(picture.Panels), 2)
 	return picture
+}
+
+// AgainstFits returns the panel in which draw sets the data against its fits.
+func (a *Amounts) AgainstFits(draw func(*Amounts) chart.Panel) []chart.Panel {
+	p := blank("no value was observed exactly")
+	if a.steps != nil {
+		p = draw(a)
+	}
+	p.Title = a.title()
+	if a.censored || a.truncated() {
+		a.note("Censored or truncated data is shown by its Kaplan–Meier estimate.")
+	}
+	if a.truncated() {
+		a.note("Fits start at the lowest entry.")
+	}
+	return []chart.Panel{p}
 }
 
 func (a *Amounts) note(text string) { a.notes = append(a.notes, text) }
@@ -171,7 +187,7 @@ func blank(reason string) chart.Panel {
 
 // title names the column, and its fits in order unless the legend does.
 func (a *Amounts) title() string {
-	if a.alone || len(a.fits) == 0 {
+	if a.alone || len(a.fits) == 0 || isAveraged(a.fits[0]) {
 		return a.name
 	}
 	name := []rune(a.name)
@@ -180,21 +196,27 @@ func (a *Amounts) title() string {
 	}
 	var families []string
 	for _, fit := range a.fits {
-		families = append(families, fit.Family())
+		if !isAveraged(fit) {
+			families = append(families, fit.Family())
+		}
 	}
 	return string(name) + ": " + strings.Join(families, ", ")
 }
 
-// fitName returns the legend's name of the fit with the given rank, from 0.
-func (a *Amounts) fitName(rank int) string {
-	if !a.alone {
-		return fitRanks[rank]
+// curve returns the line of the fit with the given rank, from 0, without its points.
+func (a *Amounts) curve(rank int) chart.Series {
+	fit, curve := a.fits[rank], chart.Series{Role: chart.ModelLine, Style: rank}
+	switch _, spliced := fit.Tail(); {
+	case isAveraged(fit):
+		curve.Name, curve.Style = margin.Averaged, averagedStyle
+	case !a.alone:
+		curve.Name = fitRanks[rank]
+	case spliced:
+		curve.Name = fmt.Sprintf("%d. %s + tail", rank+1, fit.Family())
+	default:
+		curve.Name = fmt.Sprintf("%d. %s", rank+1, fit.Family())
 	}
-	name := fmt.Sprintf("%d. %s", rank+1, a.fits[rank].Family())
-	if _, spliced := a.fits[rank].Tail(); spliced {
-		name += " + tail"
-	}
-	return name
+	return curve
 }
 
 // reach returns a fit's P(X ≥ entry), by which its probabilities are divided.
@@ -313,12 +335,21 @@ func (a *Amounts) markThreshold(p *chart.Panel, r ruler) {
 	if len(a.fits) == 0 {
 		return
 	}
-	var xs, ys []float64
+	var xs []float64
 	for _, s := range p.Series {
-		xs, ys = append(xs, s.X...), append(ys, s.Y...)
+		xs = append(xs, s.X...)
 	}
 	if tail, spliced := a.fits[0].Tail(); spliced && rangeOf(xs).contains(r.place(tail.Threshold)) {
-		x, y := r.place(tail.Threshold), rangeOf(ys)
-		p.Series = append(p.Series, chart.Series{Name: "threshold of the tail", Role: chart.Bound, X: []float64{x, x}, Y: []float64{y.lo, y.hi}})
+		markUpright(p, "threshold of the tail", r.place(tail.Threshold))
 	}
+}
+
+// markUpright adds a grey line at x, as high as the panel's series.
+func markUpright(p *chart.Panel, name string, x float64) {
+	var ys []float64
+	for _, s := range p.Series {
+		ys = append(append(ys, s.Y...), s.Upper...)
+	}
+	y := rangeOf(ys)
+	p.Series = append(p.Series, chart.Series{Name: name, Role: chart.Bound, X: []float64{x, x}, Y: []float64{y.lo, y.hi}})
 }

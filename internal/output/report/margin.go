@@ -27,6 +27,8 @@ type Margin struct {
 	Given    bool        `json:"given"`
 	ZeroMass Number      `json:"zero_mass"`
 	Tail     *MarginTail `json:"tail"`
+	// Tails are those of an averaged margin, by ascending threshold.
+	Tails []AveragedTail `json:"tails,omitempty"`
 	Amounts
 	Warnings []string `json:"warnings"`
 }
@@ -56,7 +58,7 @@ func NewMargin(r margin.Result) Margin {
 	m := Margin{
 		Family: law.Family(), ParamNames: append([]string{}, law.ParamNames()...), Params: Numbers(law.Params()), SE: []Number{},
 		LogLik: absent, AIC: absent, BIC: absent, Boundary: r.Boundary, P: absent,
-		Given: r.SE == nil && len(law.Params()) > 0, ZeroMass: Number(law.ZeroMass()), Tail: newMarginTail(r),
+		Given: r.SE == nil && len(law.Params()) > 0, ZeroMass: Number(law.ZeroMass()), Tail: newMarginTail(r), Tails: newAveragedTails(r.Tails),
 		Amounts: amountsFrom(law, math.Inf(-1)), Warnings: append([]string{}, r.Warnings...),
 	}
 	for i := range m.Params {
@@ -124,6 +126,9 @@ func (m Margin) name() string {
 }
 
 func (m Margin) paramsText() string {
+	if m.averaged() {
+		return m.tailsText()
+	}
 	cells := make([]string, len(m.Params))
 	for i, p := range m.Params {
 		cells[i] = p.significant(shownDigits)
@@ -133,6 +138,9 @@ func (m Margin) paramsText() string {
 
 // estimatesText returns the parameters by name, each with its standard error.
 func (m Margin) estimatesText() string {
+	if m.averaged() {
+		return strings.TrimSuffix(m.tailsText()+": "+m.lawsText(), ": ")
+	}
 	cells := make([]string, len(m.Params))
 	for i, p := range m.Params {
 		cells[i] = withError(m.ParamNames[i], p, m.SE[i])

@@ -39,10 +39,13 @@ type ColumnMargins struct {
 	// Observed is the data's own amounts, by Kaplan and Meier, as far as it has them.
 	Observed Amounts `json:"observed"`
 	// Fits is best first. It is empty only if Failed, and then Verdict says why.
-	Fits    []RankedMargin `json:"fits"`
-	Skipped []Skipped      `json:"skipped"`
-	Failed  bool           `json:"failed"`
-	Verdict string         `json:"verdict"`
+	Fits []RankedMargin `json:"fits"`
+	// Averaged is null unless that margin was fitted. It has no BIC to rank it, so it is
+	// among the Fits only if there is no other.
+	Averaged *RankedMargin `json:"averaged"`
+	Skipped  []Skipped     `json:"skipped"`
+	Failed   bool          `json:"failed"`
+	Verdict  string        `json:"verdict"`
 }
 
 // RankedMargin is a fit with what it says of the amounts that can be recorded.
@@ -82,7 +85,12 @@ func NewColumnMargins(s margin.Sample, ranking *margin.Selection, failure error)
 		if entry := float64(c.LowestEntry); c.LowestEntry.exists() {
 			fit.Recorded = &Recorded{Number(probabilityFrom(r.Margin, entry)), amountsFrom(r.Margin, entry)}
 		}
-		c.Fits = append(c.Fits, fit)
+		if fit.averaged() {
+			c.Averaged = &fit
+		}
+		if !fit.averaged() || len(ranking.Fits) == 1 {
+			c.Fits = append(c.Fits, fit)
+		}
 	}
 	for _, skipped := range ranking.Skipped {
 		c.Skipped = append(c.Skipped, Skipped(skipped))
@@ -134,6 +142,24 @@ func (m RankedMargin) shown() Amounts {
 	return m.Amounts
 }
 
+// averagedAmounts returns those that are shown of the averaged margin, if there is one.
+func (c ColumnMargins) averagedAmounts() Amounts {
+	if c.Averaged == nil {
+		return noAmounts
+	}
+	return c.Averaged.shown()
+}
+
+// beside returns the averaged margin if it stands beside the ranking, and not in it.
+func (c ColumnMargins) beside() *RankedMargin {
+	if c.Failed || c.Fits[0].averaged() {
+		return nil
+	}
+	return c.Averaged
+}
+
+func (a Amounts) record() []string { return []string{a.Mean.exact(), a.Q99.exact(), a.Q995.exact()} }
+
 // mostMarginParams is the number of parameters of gb2, the largest family.
 const mostMarginParams = 4
 
@@ -144,17 +170,19 @@ func (m Margins) records() [][]string {
 		header = append(header, "name"+k, "param"+k, "se"+k)
 	}
 	header = append(header, "loglik", "aic", "bic", "boundary", "p", "zero_mass", "mean", "q99", "q995", "threshold", "exceedances", "xi", "beta",
-		"lowest_entry", "recorded_share", "recorded_mean", "recorded_q99", "recorded_q995")
+		"lowest_entry", "recorded_share", "recorded_mean", "recorded_q99", "recorded_q995",
+		"observed_mean", "observed_q99", "observed_q995", "averaged_mean", "averaged_q99", "averaged_q995", "averaged_tails")
 	records := [][]string{header}
 	for _, c := range m.Margins {
 		start := []string{inert(c.Column), strconv.Itoa(c.N)}
 		if c.Failed {
 			records = append(records, slices.Concat(start, make([]string, len(header)-len(start))))
 		}
+		end := slices.Concat(c.Observed.record(), c.averagedAmounts().record(), []string{cmp.Or(c.Averaged, &RankedMargin{}).tailsCell()})
 		for i, fit := range c.Fits {
 			r := cmp.Or(fit.Recorded, &Recorded{absent, noAmounts})
-			recorded := []string{c.LowestEntry.exact(), r.Share.exact(), r.Mean.exact(), r.Q99.exact(), r.Q995.exact()}
-			records = append(records, slices.Concat(start, []string{strconv.Itoa(i + 1)}, fit.record(), recorded))
+			recorded := append([]string{c.LowestEntry.exact(), r.Share.exact()}, r.record()...)
+			records = append(records, slices.Concat(start, []string{strconv.Itoa(i + 1)}, fit.Margin.record(), recorded, end))
 		}
 	}
 	return records
@@ -181,7 +209,8 @@ func (m Margins) digest() digest {
 	d := digest{
 		title: "Margins",
 		note: "The lead is the best family's margin over the next in BIC, and p is its bootstrap test. The mean and the quantile of a truncated " +
-			"column are those from its lowest entry upwards. Even if every family is right, about one column in twenty is rejected.",
+			"column are those from its lowest entry upwards. For capital, go by the averaged margin's quantile. " +
+			"Even if every family is right, about one column in twenty is rejected.",
 	}
 	for _, c := range m.Margins {
 		var best, params, mean, quantile, next, lead, p, remark string
@@ -194,18 +223,20 @@ func (m Margins) digest() digest {
 		if len(c.Fits) > 1 {
 			next, lead = c.Fits[1].Family, (c.Fits[1].BIC-c.Fits[0].BIC).format('f', 1)
 		}
+		averaged := c.averagedAmounts().Q995.amount()
 		n, flagged := strconv.Itoa(c.N), c.Failed || status == verdict.Rejected
 		d.lines = append(d.lines, []cell{
 			{Heading: "column", Value: c.Column, Left: true}, {Heading: "n", Value: n},
 			{Heading: "best", Value: best, Left: true}, {Heading: "parameters", Value: params, Left: true},
-			{Heading: "mean", Value: mean}, {Heading: "99.5%", Value: quantile},
+			{Heading: "mean", Value: mean}, {Heading: "99.5%", Value: quantile}, {Heading: "averaged", Value: averaged},
 			{Heading: "next", Value: next, Left: true}, {Heading: "lead", Value: lead}, {Heading: "p", Value: p},
 			{Heading: verdictHeading, Value: string(status), Left: true}, {Value: remark, Left: true},
 		})
 		d.pageLines = append(d.pageLines, []cell{
 			{Heading: "Column", Value: c.Column, Left: true}, {Heading: "Best margin", Value: best, Left: true, Aside: remark},
 			{Heading: "At 5%", Value: string(status), Left: true, Flagged: flagged}, {Heading: "p", Value: p}, {Heading: "Values", Value: n},
-			{Heading: "Mean", Value: mean}, {Heading: "99.5%", Value: quantile}, {Heading: "Next", Value: next, Left: true}, {Heading: "Lead", Value: lead},
+			{Heading: "Mean", Value: mean}, {Heading: "99.5%", Value: quantile}, {Heading: "Averaged 99.5%", Value: averaged},
+			{Heading: "Next", Value: next, Left: true}, {Heading: "Lead", Value: lead},
 		})
 	}
 	return d

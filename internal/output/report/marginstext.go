@@ -25,6 +25,9 @@ func (m Margins) text() string {
 		for _, line := range c.Details() {
 			out += paragraph(line)
 		}
+		if weights := c.TailWeights(); weights != nil {
+			out += align(strings.Repeat("r", len(weights[0])), weights)
+		}
 		out += paragraph(c.Verdict)
 	}
 	return out + "\n" + paragraph(m.SmallPrint())
@@ -51,6 +54,9 @@ func (m Margins) SmallPrint() string {
 	if anyFit(func(fit RankedMargin) bool { return fit.Boundary }) {
 		text += " At a boundary the likelihood has no maximum within the family: the curve holds, but its parameters mean little."
 	}
+	if slices.ContainsFunc(m.Margins, func(c ColumnMargins) bool { return c.TailWeights() != nil }) {
+		text += " The averaged margin follows the data up to its thresholds, and above them weighs several tails as shown."
+	}
 	if m.Data.EmptyKept > 0 {
 		text += " Each column is fitted to all its own values, also in rows where another column is empty."
 	}
@@ -72,7 +78,7 @@ func (c ColumnMargins) Counts() string {
 	return text
 }
 
-// Ranking returns the table of the fits, header first and the data's own amounts last.
+// Ranking returns the table of the fits, header first, and last the averaged margin and the data's own amounts.
 func (c ColumnMargins) Ranking() [][]string {
 	rows := [][]string{{"", "family", "parameters", "ΔBIC", "mean", "99%", "99.5%", "p", ""}}
 	for i, fit := range c.Fits {
@@ -80,6 +86,9 @@ func (c ColumnMargins) Ranking() [][]string {
 			[]string{strconv.Itoa(i + 1), fit.name(), fit.paramsText(), (fit.BIC - c.Fits[0].BIC).format('f', 1)},
 			fit.shown().cells(), []string{fit.pText(), fit.remark()},
 		))
+	}
+	if fit := c.beside(); fit != nil {
+		rows = append(rows, slices.Concat([]string{"", fit.name(), fit.paramsText(), ""}, fit.shown().cells(), []string{"", fit.remark()}))
 	}
 	return append(rows, slices.Concat([]string{"", "the data", "", ""}, c.Observed.cells(), []string{"", ""}))
 }
@@ -105,13 +114,18 @@ func (c ColumnMargins) Details() (lines []string) {
 	if best.Tail != nil {
 		lines = append(lines, "Tail: "+best.Tail.text()+".")
 	}
-	if r := best.Recorded; r != nil && r.Share < 1 {
+	if r := best.Recorded; r != nil && r.Share < 1 && !best.averaged() {
 		line := fmt.Sprintf("The means and quantiles are of amounts from %s upwards, to which the best fit gives a probability of %s.",
 			c.LowestEntry.exact(), r.Share.significant(shownDigits))
 		if !math.IsInf(float64(best.Mean), 0) {
 			line += fmt.Sprintf(" With the part below, which no data supports, its mean is %s.", best.Mean.amount())
 		}
 		lines = append(lines, line)
+	}
+	if fit := c.beside(); fit != nil {
+		for _, warning := range fit.Warnings {
+			lines = append(lines, "Averaged: "+warning+".")
+		}
 	}
 	return append(lines, c.skippedLines()...)
 }

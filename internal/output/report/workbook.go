@@ -114,6 +114,9 @@ func (t tables) addMargin(column string, rank Number, m Margin) {
 	for i, value := range m.Params {
 		t.add(parametersSheet, texts(column, m.Family, m.ParamNames[i]), numbers(value, m.SE[i]))
 	}
+	for _, tail := range m.Tails {
+		t.add(parametersSheet, texts(column, m.Family, "weight of "+tail.Law+" above "+tail.Threshold.exact()), numbers(tail.Weight))
+	}
 	if tail := m.Tail; tail != nil {
 		t.add(parametersSheet, texts(column, m.Family, "tail xi"), numbers(tail.Xi, tail.XiSE))
 		t.add(parametersSheet, texts(column, m.Family, "tail beta"), numbers(tail.Beta, tail.BetaSE))
@@ -136,6 +139,10 @@ func (m Margins) tabulate(t tables) {
 	for _, c := range m.Margins {
 		for i, fit := range c.Fits {
 			t.addMargin(c.Column, Number(i+1), fit.Margin)
+		}
+		if fit := c.beside(); fit != nil {
+			t.addMargin(c.Column, absent, fit.Margin)
+			t.addMargin(c.Column, absent, Margin{Family: "the data", LogLik: absent, AIC: absent, BIC: absent, P: absent, ZeroMass: absent, Amounts: c.Observed})
 		}
 		t.addMessages("verdict", c.Column+": "+c.Verdict)
 	}
