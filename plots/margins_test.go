@@ -15,8 +15,14 @@ func TestAwkwardColumnsAreDrawn(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	var signed, tied, wild []float64
+	for i := range 200 {
+		x := float64(i)
+		signed, tied, wild = append(signed, 200/(x+1)-150), append(tied, math.Floor(x/70)), append(wild, math.Pow(10, x-100))
+	}
 	var columns []plots.Column
 	for _, s := range []margin.Sample{
+		{Values: signed}, {Values: tied}, {Values: wild}, {Values: wild, Entry: wild},
 		{},
 		{Values: []float64{0, 0, math.NaN()}},
 		{Values: []float64{7, 7, 7}},

@@ -149,6 +149,14 @@ def test_a_column_without_a_margin_loses_no_other(frame):
     assert result.best == {"a": "gamma", "b": None}
 
 
+def test_margins_has_the_averaged_fit_beside_the_families(frame):
+    result = fitcop.margins(frame, columns=["a"], bootstrap=0, kind="thresholds")
+    averaged = result.margins[0]["averaged"]
+    assert sum(tail["weight"] for tail in averaged["tails"]) == pytest.approx(1)
+    assert set(result.table["averaged_q995"]) == {averaged["q995"]} and "averaged" not in set(result.table["family"])
+    assert list(result.pictures) == ["thresholds.png"]
+
+
 def test_pictures(frame, monkeypatch):
     options = dict(censored=CENSORED, families="gumbel", bootstrap=0, out="out", quiet=True)
     result = fitcop.select(frame, kind=["scatter", "lambda"], **options)

@@ -15,6 +15,7 @@ fc_margins(data, ...)
 }
 \value{
 A \link[=fitcop_result]{result}. Its \code{best} and \code{verdict} have an element for each column.
+Each element of its \code{margins} has the \code{averaged} margin, which is the one to use for capital.
 A column without a fit gives a warning.
 }
 \examples{

@@ -77,3 +77,44 @@ func TestPerfectDataLiesOnItsFit(t *testing.T) {
 		t.Errorf("the axis is %q", excess.Y.Label)
 	}
 }
+
+func TestAParetoTailIsLevelAgainstItsThreshold(t *testing.T) {
+	const n, xi = 4000, 0.5
+	var s margin.Sample
+	for i := range n {
+		s.Values = append(s.Values, math.Pow((float64(i)+0.5)/n, -xi))
+	}
+	a, err := NewAmounts(s, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	panels := a.Thresholds(t.Context())
+	shape, band, quantiles := panels[0].Series[0], panels[0].Series[1], panels[1].Series
+	if len(shape.X) < 15 || panels[1].Y.Label != "99.5% quantile" {
+		t.Fatalf("there are %d thresholds, for the %s", len(shape.X), panels[1].Y.Label)
+	}
+	want := -xi * math.Log(0.005)
+	for i, x := range shape.X {
+		// Above k values the variance of xi is (1 + xi)²/k.
+		halfWidth := 1.96 * (1 + xi) / math.Sqrt(n*math.Exp(-x/xi))
+		if math.Abs(shape.Y[i]-xi) > halfWidth/5 || math.Abs((band.Upper[i]-shape.Y[i])/halfWidth-1) > 0.05 {
+			t.Errorf("at %v xi is %v, and its band reaches %v", math.Exp(x), shape.Y[i], band.Upper[i])
+		}
+		// No fit knows a quantile much better than the 20 values beyond it do, to xi/√20.
+		if width := (quantiles[1].Upper[i] - quantiles[1].Y[i]) / (2 * 1.96 * xi / math.Sqrt(20)); math.Abs(quantiles[0].Y[i]-want) > 0.02 || width < 0.7 || width > 1.1 {
+			t.Errorf("at %v the quantile's logarithm is %v, want %v; its band has the relative width %v", math.Exp(x), quantiles[0].Y[i], want, width)
+		}
+	}
+	marks := map[chart.Role]int{}
+	for _, series := range quantiles {
+		marks[series.Role]++
+	}
+	if marks[chart.ModelPoints] != 9 || marks[chart.Bound] != 3 || marks[chart.ModelLine] != 1 {
+		t.Errorf("the marks are %v", marks)
+	}
+
+	a, _ = NewAmounts(margin.Sample{Values: s.Values[:20]}, nil)
+	if panel := a.Thresholds(t.Context())[0]; panel.Series[0].Role != chart.Text {
+		t.Error("20 values have a picture")
+	}
+}

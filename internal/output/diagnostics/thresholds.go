@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sort"
 
 	"github.com/fitcop/fitcop/internal/base/digits"
 	"github.com/fitcop/fitcop/internal/output/chart"
@@ -19,6 +20,8 @@ const (
 	fewestAbove = 15
 	// fewestForThresholds values give a few such thresholds in their upper half.
 	fewestForThresholds = 50
+	// A threshold is exceeded at least leastLead times as often as the quantile that its tail gives.
+	leastLead = 1.5
 	// bandErrors standard errors reach the ends of a 95% band.
 	bandErrors = 1.96
 	// bandReach is the factor by which a band may leave the estimates before it is cut off.
@@ -46,7 +49,8 @@ func (a *Amounts) thresholdPanels(ctx context.Context) (shape, capital chart.Pan
 	}
 	// The picture is useful without the marks of an averaged margin that cannot be fitted.
 	averaged, _ := margin.Fit(ctx, a.sample, margin.Spec{Family: margin.Averaged})
-	rarity := a.rarityBeyond(thresholds[len(thresholds)-1])
+	rarity := a.rarityBeyond(thresholds[len(thresholds)*3/4])
+	thresholds = slices.DeleteFunc(thresholds, func(u float64) bool { return a.shareAbove(u) < leastLead*rarity })
 	fits := a.paretoFits(ctx, thresholds, floor, rarity)
 	if len(fits) < 2 {
 		return blank("no Pareto tail fits"), blank("the amounts may stop at a limit")
@@ -84,7 +88,7 @@ func extend(p *chart.Panel, x, y, lower, upper float64) {
 	band.X, band.Y, band.Upper = append(band.X, x), append(band.Y, lower), append(band.Upper, upper)
 }
 
-// thresholds returns ascending amounts half-way between two values, and a floor a little below them.
+// thresholds returns ascending amounts half-way between two values, and a floor below them.
 func (a *Amounts) thresholds() (thresholds []float64, floor step) {
 	n := 0.0
 	for _, s := range a.steps {
@@ -107,7 +111,7 @@ func (a *Amounts) thresholds() (thresholds []float64, floor step) {
 		}
 	}
 	slices.Reverse(thresholds)
-	// As many values again lie above the floor, so that it does not look like a minimum.
+	// The fits need a body, so as many values again lie between the floor and the thresholds.
 	for ; above < 2*most && i >= 0 && a.steps[i].value != 0; i-- {
 		above += a.steps[i].count
 	}
@@ -120,12 +124,16 @@ func (a *Amounts) thresholds() (thresholds []float64, floor step) {
 // rarityBeyond returns 0.005, or in a large sample the first of 0.001, 0.0001, … that lies well
 // beyond the threshold.
 func (a *Amounts) rarityBeyond(threshold float64) float64 {
-	i := slices.IndexFunc(a.steps, func(s step) bool { return s.value > threshold })
 	rarity := 0.005
-	for power := -3; rarity > a.steps[i-1].above/2; power-- {
+	for power := -3; a.shareAbove(threshold) < leastLead*rarity; power-- {
 		rarity = math.Pow10(power)
 	}
 	return rarity
+}
+
+// shareAbove takes an amount that is not below the least value.
+func (a *Amounts) shareAbove(x float64) float64 {
+	return a.steps[sort.Search(len(a.steps), func(i int) bool { return a.steps[i].value > x })-1].above
 }
 
 // paretoFits fits the rows above the floor, so that a large sample costs little.

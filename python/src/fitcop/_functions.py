@@ -64,7 +64,10 @@ def _draw_on_demand(result: Result, data: Data, options: Mapping[str, object]) -
 
 
 def margins(data: Data, **options: object) -> Result:
-    """Fits distributions to each column, ranks them, and tests the best."""
+    """Fits distributions to each column, ranks them, and tests the best.
+
+    Each column of the result's `margins` also has the `averaged` margin, which is the one to use for capital.
+    """
     return _run.result(["margins"], data, options)
 
 

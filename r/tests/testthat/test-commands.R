@@ -52,6 +52,14 @@ test_that("margins takes settings by column", {
   expect_identical(result$table$column, c("loss", "loss", "alae"))
 })
 
+test_that("margins has the averaged fit beside the families", {
+  result <- fc_margins(loss, columns = "alae", bootstrap = 0, kind = "none")
+  averaged <- result$margins[[1]]$averaged
+  expect_equal(sum(vapply(averaged$tails, `[[`, 0, "weight")), 1)
+  expect_identical(unique(result$table$averaged_q995), averaged$q995)
+  expect_false("averaged" %in% result$table$family)
+})
+
 test_that("risk gives the command's numbers, for data and for a model", {
   priced <- function(x, ...) {
     fc_risk(x, ..., levels = c(0.9, 0.99), layer = c("5e5xs5e5", "infxs1e6"), kind = "none", quiet = TRUE)
