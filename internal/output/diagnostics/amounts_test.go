@@ -16,16 +16,16 @@ func TestTheProductLimitEstimate(t *testing.T) {
 	}{
 		"ties and a gap": {
 			margin.Sample{Values: []float64{3, 0, math.NaN(), 1, 1}},
-			[]step{{0, 0.25, 0.75, 1.25}, {1, 0.5, 0.25, 0.5}, {3, 0.25, 0, 0}},
+			[]step{{0, 0.25, 1, 0.75, 1.25}, {1, 0.5, 2, 0.25, 0.5}, {3, 0.25, 1, 0, 0}},
 		},
 		// At 2, two are at risk. At 4, three are: the one censored there, and two that entered late.
 		"censored and truncated": {
 			margin.Sample{Values: []float64{2, 4, 4, 7}, Censored: []bool{false, true, false, true}, Entry: []float64{1, 1, 3, 4}},
-			[]step{{2, 0.5, 0.5, 2}, {4, 1.0 / 6, 1.0 / 3, 1}},
+			[]step{{2, 0.5, 1, 0.5, 2}, {4, 1.0 / 6, 1, 1.0 / 3, 1}},
 		},
 		"nobody left at risk": {
 			margin.Sample{Values: []float64{2, 5}, Entry: []float64{1, 3}},
-			[]step{{2, 0.5, 0.5, 1.5}, {5, 0.5, 0, 0}},
+			[]step{{2, 0.5, 1, 0.5, 1.5}, {5, 0.5, 1, 0, 0}},
 		},
 	} {
 		a, err := NewAmounts(c.sample, nil)
@@ -33,7 +33,7 @@ func TestTheProductLimitEstimate(t *testing.T) {
 			t.Fatal(err)
 		}
 		near := func(s, w step) bool {
-			return math.Abs(s.value-w.value)+math.Abs(s.mass-w.mass)+math.Abs(s.above-w.above)+math.Abs(s.excess-w.excess) < 1e-14
+			return s.count == w.count && math.Abs(s.value-w.value)+math.Abs(s.mass-w.mass)+math.Abs(s.above-w.above)+math.Abs(s.excess-w.excess) < 1e-14
 		}
 		if !slices.EqualFunc(a.steps, c.want, near) {
 			t.Errorf("%s: got %v, want %v", name, a.steps, c.want)

@@ -142,14 +142,6 @@ func (m RankedMargin) shown() Amounts {
 	return m.Amounts
 }
 
-// averagedAmounts returns those that are shown of the averaged margin, if there is one.
-func (c ColumnMargins) averagedAmounts() Amounts {
-	if c.Averaged == nil {
-		return noAmounts
-	}
-	return c.Averaged.shown()
-}
-
 // beside returns the averaged margin if it stands beside the ranking, and not in it.
 func (c ColumnMargins) beside() *RankedMargin {
 	if c.Failed || c.Fits[0].averaged() {
@@ -178,7 +170,8 @@ func (m Margins) records() [][]string {
 		if c.Failed {
 			records = append(records, slices.Concat(start, make([]string, len(header)-len(start))))
 		}
-		end := slices.Concat(c.Observed.record(), c.averagedAmounts().record(), []string{cmp.Or(c.Averaged, &RankedMargin{}).tailsCell()})
+		averaged := cmp.Or(c.Averaged, &RankedMargin{Margin: Margin{Amounts: noAmounts}})
+		end := slices.Concat(c.Observed.record(), averaged.shown().record(), []string{averaged.tailsCell()})
 		for i, fit := range c.Fits {
 			r := cmp.Or(fit.Recorded, &Recorded{absent, noAmounts})
 			recorded := append([]string{c.LowestEntry.exact(), r.Share.exact()}, r.record()...)
@@ -213,7 +206,7 @@ func (m Margins) digest() digest {
 			"Even if every family is right, about one column in twenty is rejected.",
 	}
 	for _, c := range m.Margins {
-		var best, params, mean, quantile, next, lead, p, remark string
+		var best, params, mean, quantile, averaged, next, lead, p, remark string
 		status := verdict.Status("failed")
 		if !c.Failed {
 			fit := c.Fits[0]
@@ -223,7 +216,9 @@ func (m Margins) digest() digest {
 		if len(c.Fits) > 1 {
 			next, lead = c.Fits[1].Family, (c.Fits[1].BIC-c.Fits[0].BIC).format('f', 1)
 		}
-		averaged := c.averagedAmounts().Q995.amount()
+		if c.Averaged != nil {
+			averaged = c.Averaged.shown().Q995.amount()
+		}
 		n, flagged := strconv.Itoa(c.N), c.Failed || status == verdict.Rejected
 		d.lines = append(d.lines, []cell{
 			{Heading: "column", Value: c.Column, Left: true}, {Heading: "n", Value: n},
