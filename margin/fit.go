@@ -127,8 +127,8 @@ func (c *column) fit(ctx context.Context, spec Spec) (r Result, err error) {
 		r, err = c.parametric(ctx, f, slices.Clone(spec.Params))
 		// Both are likelihoods of the same intervals, so BIC says whether a mass is needed.
 		if c.massless != nil {
-			if plain, failed := c.massless.fit(ctx, spec); failed == nil && (err != nil || r.Margin.zero == 0 || plain.BIC <= r.BIC) {
-				return plain, nil
+			if plain, failed := c.massless.fit(ctx, spec); err != nil || failed == nil && (r.Margin.zero == 0 || plain.BIC <= r.BIC) {
+				return plain, failed
 			}
 		}
 	}

@@ -175,7 +175,7 @@ func (m Margins) records() [][]string {
 		for i, fit := range c.Fits {
 			r := cmp.Or(fit.Recorded, &Recorded{absent, noAmounts})
 			recorded := append([]string{c.LowestEntry.exact(), r.Share.exact()}, r.record()...)
-			records = append(records, slices.Concat(start, []string{strconv.Itoa(i + 1)}, fit.Margin.record(), recorded, end))
+			records = append(records, slices.Concat(start, []string{strconv.Itoa(i + 1)}, fit.record(), recorded, end))
 		}
 	}
 	return records
