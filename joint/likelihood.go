@@ -21,25 +21,42 @@ var anything = interval{lo: math.Inf(-1), hi: math.Inf(1)}
 
 // observed returns what is known of a cell. A zero with a mass of its own is all
 // of the margin up to 0.
-func observed(s margin.Sample, i int, m *margin.Margin) interval {
-	switch x := s.Values[i]; {
-	case math.IsNaN(x):
-		return anything
-	case s.Censored != nil && s.Censored[i]:
-		return interval{lo: x, hi: anything.hi}
-	case x == 0 && m.ZeroMass() > 0:
+func observed(r margin.Reading, m *margin.Margin) interval {
+	switch {
+	case r.Lo < r.Hi:
+		return interval{lo: r.Lo, hi: r.Hi}
+	case r.Hi == 0 && m.ZeroMass() > 0:
 		return interval{lo: anything.lo}
-	default:
-		return interval{hi: x, point: true}
 	}
+	return interval{hi: r.Hi, point: true}
 }
 
 // recordable returns the amounts that would have let a cell's row be recorded.
-func recordable(s margin.Sample, i int, _ *margin.Margin) interval {
-	if s.Entry == nil || math.IsNaN(s.Entry[i]) || math.IsInf(s.Entry[i], -1) {
-		return anything
+func recordable(r margin.Reading, _ *margin.Margin) interval {
+	return interval{lo: math.Nextafter(r.Entry, anything.lo), hi: anything.hi}
+}
+
+// readingsOf returns each column's readings, without the rows that any column leaves out.
+func readingsOf(data []margin.Sample) (columns [][]margin.Reading, err error) {
+	columns = make([][]margin.Reading, len(data))
+	leftOut := make([]bool, len(data[0].Values))
+	for j, s := range data {
+		if columns[j], err = s.Readings(); err != nil {
+			return nil, err
+		}
+		for i, r := range columns[j] {
+			leftOut[i] = leftOut[i] || r.LeftOut
+		}
 	}
-	return interval{lo: math.Nextafter(s.Entry[i], anything.lo), hi: anything.hi}
+	for j, all := range columns {
+		columns[j] = all[:0]
+		for i, r := range all {
+			if !leftOut[i] {
+				columns[j] = append(columns[j], r)
+			}
+		}
+	}
+	return columns, nil
 }
 
 // boxes are rows of intervals, laid out for one rotation.
@@ -59,10 +76,10 @@ type boxColumn struct {
 	logDensityTotal float64
 }
 
-func newBoxes(data []margin.Sample, margins []*margin.Margin, r copula.Rotation, workers int,
-	known func(margin.Sample, int, *margin.Margin) interval,
+func newBoxes(data [][]margin.Reading, margins []*margin.Margin, r copula.Rotation, workers int,
+	known func(margin.Reading, *margin.Margin) interval,
 ) (*boxes, error) {
-	n, d := len(data[0].Values), len(data)
+	n, d := len(data[0]), len(data)
 	// Equal rows, such as those of zeros alone, are valued once.
 	var firsts []int
 	var weights []float64
@@ -71,7 +88,7 @@ func newBoxes(data []margin.Sample, margins []*margin.Margin, r copula.Rotation,
 	for i := range n {
 		key = key[:0]
 		for j := range data {
-			cell := known(data[j], i, margins[j])
+			cell := known(data[j][i], margins[j])
 			key = binary.LittleEndian.AppendUint64(binary.LittleEndian.AppendUint64(key, math.Float64bits(cell.lo)), math.Float64bits(cell.hi))
 		}
 		k, ok := seen[string(key)]
@@ -87,7 +104,7 @@ func newBoxes(data []margin.Sample, margins []*margin.Margin, r copula.Rotation,
 	for k, i := range firsts {
 		for j := range data {
 			b.columns[j].flipped = r.Flips(j)
-			cells[j], shapes[j] = b.columns[j].orient(known(data[j], i, margins[j]))
+			cells[j], shapes[j] = b.columns[j].orient(known(data[j][i], margins[j]))
 		}
 		ends, err := b.rows.AddBox(shapes, weights[k])
 		if err != nil {
@@ -162,10 +179,14 @@ func (b *boxes) at(g generator.Generator) float64 {
 type jointLikelihood struct{ observed, recordable *boxes }
 
 func newJointLikelihood(data []margin.Sample, margins []*margin.Margin, r copula.Rotation, workers int) (l jointLikelihood, err error) {
-	if l.observed, err = newBoxes(data, margins, r, workers, observed); err != nil {
+	readings, err := readingsOf(data)
+	if err != nil {
 		return l, err
 	}
-	if l.recordable, err = newBoxes(data, margins, r, workers, recordable); err != nil {
+	if l.observed, err = newBoxes(readings, margins, r, workers, observed); err != nil {
+		return l, err
+	}
+	if l.recordable, err = newBoxes(readings, margins, r, workers, recordable); err != nil {
 		return l, err
 	}
 	for j, m := range margins {

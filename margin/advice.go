@@ -3,6 +3,8 @@ package margin
 import (
 	"context"
 	"fmt"
+	"math"
+	"slices"
 
 	"github.com/fitcop/fitcop/internal/base/message"
 )
@@ -17,6 +19,19 @@ const (
 	// leastDistinct values tell amounts from a scale of a few levels, whose top is often tied.
 	leastDistinct = 20
 )
+
+// endsAtLimit reports whether the largest value is a heap, and no smaller than any other from half
+// its amount on. Coarse rounding makes heaps at the top too, but those shrink upwards.
+func (t tally) endsAtLimit() bool {
+	last := len(t.x) - 1
+	from, _ := slices.BinarySearch(t.x, t.x[last]-math.Abs(t.x[last])/2)
+	return t.count[last] >= max(leastAtLimit, slices.Max(t.count[from:]))
+}
+
+func (d *data) endsAtLimit() bool {
+	events, _, _ := d.tallies()
+	return events.endsAtLimit()
+}
 
 // advice warns of what in the values would mislead every family.
 func (d *data) advice(ctx context.Context) (warnings []string) {
@@ -47,7 +62,7 @@ func (d *data) advice(ctx context.Context) (warnings []string) {
 		warnings = append(warnings, fmt.Sprintf("negative values (%d of %d, the first in row %d of those in use) rule out every family of losses; "+
 			"if they are recoveries or errors, net them or leave them out", negative, len(d.rows), first+1))
 	}
-	if atTop >= leastAtLimit && len(distinct) == leastDistinct && top != 0 {
+	if atTop >= leastAtLimit && len(distinct) == leastDistinct && top != 0 && d.endsAtLimit() {
 		warnings = append(warnings, message.New("%d values equal the largest, %g; if a limit caps them, the fitted tail is too light: flag them, and declare that with %v",
 			atTop, top, message.Censored).For(ctx))
 	}

@@ -86,6 +86,17 @@ func TestAmountsThatStopAtALimitHaveNoTail(t *testing.T) {
 	kit.Close(t, "the mean", m.Mean(), 10*(1-math.Exp(-2)), 0.005)
 }
 
+func TestAHeapThatRoundingMakesIsNoLimit(t *testing.T) {
+	values := evenly(model("weibull", 2, 7), 3000)
+	for i, x := range values {
+		unit := math.Pow10(int(math.Floor(math.Log10(x))))
+		values[i] = unit * math.Round(x/unit) // thirty become 20, and none 30
+	}
+	if r := averaged(t, margin.Sample{Values: values}); r.Tails == nil || slices.ContainsFunc(r.Warnings, mentions("limit")) {
+		t.Errorf("the tails are %v, and the warnings %q", r.Tails, r.Warnings)
+	}
+}
+
 // In the body the draws are a bootstrap, so a chance has the binomial error.
 func TestDrawsOfTheBodyHaveTheSamplingError(t *testing.T) {
 	const n = 4000

@@ -17,7 +17,7 @@ func (p *productLimit) stops() bool {
 	if len(censored) > 0 && censored[len(censored)-1] >= p.events.x[last] {
 		return false
 	}
-	return p.events.count[last] >= leastAtLimit || last == 0 && p.events.count[0] > 1
+	return p.limited || last == 0 && p.events.count[0] > 1
 }
 
 // thresholds returns ascending cuts. What counts towards a tail's size is the information on its

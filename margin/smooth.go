@@ -51,6 +51,7 @@ func (t tally) evened() tally {
 // A productLimit is the Kaplan–Meier estimate, with its heaps evened. Cut i lies half-way between the values i − 1 and i.
 type productLimit struct {
 	events, censored, entries tally
+	limited                   bool      // the largest value looks like a limit
 	floor                     float64   // the least entry point, or −Inf
 	hazard                    []float64 // the cumulative hazard at each cut, and last beyond all values
 }
@@ -59,7 +60,7 @@ type productLimit struct {
 // runs out of mass, not even where few rows have entered.
 func newProductLimit(d *data) *productLimit {
 	events, censored, entries := d.tallies()
-	p := &productLimit{events: events.evened(), censored: censored, entries: entries, floor: math.Inf(-1)}
+	p := &productLimit{events: events.evened(), censored: censored, entries: entries, limited: events.endsAtLimit(), floor: math.Inf(-1)}
 	if entries.total() == float64(len(d.rows)) {
 		p.floor = entries.x[0]
 	}
