@@ -92,9 +92,11 @@ func TestAHeapThatRoundingMakesIsNoLimit(t *testing.T) {
 		unit := math.Pow10(int(math.Floor(math.Log10(x))))
 		values[i] = unit * math.Round(x/unit) // thirty become 20, and none 30
 	}
-	if r := averaged(t, margin.Sample{Values: values}); r.Tails == nil || slices.ContainsFunc(r.Warnings, mentions("limit")) {
+	r := averaged(t, margin.Sample{Values: values})
+	if r.Tails == nil || r.Warnings != nil {
 		t.Errorf("the tails are %v, and the warnings %q", r.Tails, r.Warnings)
 	}
+	kit.Near(t, "the 99.9% quantile, which was written as 20", upper(r.Margin, 0.001), 20, 5)
 }
 
 // In the body the draws are a bootstrap, so a chance has the binomial error.

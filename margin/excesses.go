@@ -5,11 +5,46 @@ import (
 	"slices"
 
 	"github.com/fitcop/fitcop/internal/fit/tails"
+	"github.com/fitcop/fitcop/internal/num/random"
+	"github.com/fitcop/fitcop/internal/num/special"
 )
 
 // The thresholds of an averaged margin leave above them these multiples of √n values, from the
 // top down: 2%, 4% and 10% of 1,000. So bias and variance both shrink as n grows.
 var tailSizes = []float64{0.6, 1.4, 3.3}
+
+// unheapedTop returns the events with the rounding of the largest undone, as the test undoes it.
+// To a tail, a heap next to its threshold would be a spike of tiny excesses, and the rest outliers.
+// The law within a heap's step is a lognormal or normal one through both ends of those values.
+func (d *data) unheapedTop(events tally) tally {
+	total, last := events.total(), len(events.x)-1
+	from, count := last, events.count[last]
+	for from > 1 && (from == last || count < 2*tailSizes[len(tailSizes)-1]*math.Sqrt(total)) {
+		from--
+		count += events.count[from]
+	}
+	if from == last || slices.Max(events.count[from:]) == 1 {
+		return events
+	}
+	score := func(beyond float64) float64 { return special.NormalQuantile(1-beyond/total, beyond/total) }
+	family, lo, hi := normalFamily, events.x[from], events.x[last]
+	if lo > 0 {
+		family, lo, hi = lognormalFamily, math.Log(lo), math.Log(hi)
+	}
+	sd := (hi - lo) / (score(events.count[last]/2) - score(count-events.count[from]/2))
+	pilot, err := family.margin([]float64{hi - sd*score(events.count[last]/2), sd})
+	if err != nil { // its mean overflows, and beside such a spread no rounding matters
+		return events
+	}
+	top := d.filtered(func(r row) (row, bool) { return r, r.value >= events.x[from] }).sorted()
+	spread, _, _ := top.unheaped(pilot, random.New(0, random.TieBreaking, 0)).tallies()
+	values := tally{slices.Clone(events.x[:from]), slices.Clone(events.count[:from])}
+	for i, x := range spread.x {
+		at, _ := slices.BinarySearch(values.x, x) // nearly always the end
+		values.x, values.count = slices.Insert(values.x, at, x), slices.Insert(values.count, at, spread.count[i])
+	}
+	return values
+}
 
 // stops reports whether the amounts end in a heap, as under a limit, and so have no tail.
 func (p *productLimit) stops() bool {

@@ -60,7 +60,11 @@ type productLimit struct {
 // runs out of mass, not even where few rows have entered.
 func newProductLimit(d *data) *productLimit {
 	events, censored, entries := d.tallies()
-	p := &productLimit{events: events.evened(), censored: censored, entries: entries, limited: events.endsAtLimit(), floor: math.Inf(-1)}
+	p := &productLimit{censored: censored, entries: entries, limited: events.endsAtLimit(), floor: math.Inf(-1)}
+	if !p.limited {
+		events = d.unheapedTop(events)
+	}
+	p.events = events.evened()
 	if entries.total() == float64(len(d.rows)) {
 		p.floor = entries.x[0]
 	}
