@@ -119,10 +119,10 @@ func (a *average) middle(knot int, zero float64) (*Margin, error) {
 	body := newPiecewise(a.body.knots, 1)
 	amounts, order, sorter := make([]float64, poolSize), make([]int32, poolSize), new(dominance.Sorter)
 	sortAt := func(hazard float64) {
-		inBody := body.atHazard(hazard)
+		inBody := body.At(hazard)
 		for i, t := range a.pool {
-			if from := a.body.knots[t.knot]; hazard > from.hazard {
-				amounts[i] = from.x + t.At(hazard-from.hazard)
+			if from := a.body.knots[t.knot]; hazard > from.Hazard {
+				amounts[i] = from.X + t.At(hazard-from.Hazard)
 			} else {
 				amounts[i] = inBody
 			}
@@ -148,10 +148,10 @@ func (a *average) middle(knot int, zero float64) (*Margin, error) {
 // margin joins a body and a tail, which is nil if the amounts stop at the last knot.
 func (a *average) margin(knots []knot, t drawnTail, zero float64) (*Margin, error) {
 	if t.Tail == nil {
-		return Margin{body: newPiecewise(knots, sliver(knots[len(knots)-1].x))}.with(zero, noTail)
+		return Margin{body: newPiecewise(knots, sliver(knots[len(knots)-1].X))}.with(zero, noTail)
 	}
 	from := knots[t.knot]
-	law := traced(knots[:t.knot+1], a.edge+beyondData, func(hazard float64) float64 { return from.x + t.At(hazard-from.hazard) })
+	law := traced(knots[:t.knot+1], a.edge+beyondData, func(hazard float64) float64 { return from.X + t.At(hazard-from.Hazard) })
 	return Margin{body: law}.with(zero, noTail)
 }
 

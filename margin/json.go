@@ -38,9 +38,9 @@ func (m *Margin) MarshalJSON() ([]byte, error) {
 	if e, ok := m.body.(*empirical); ok {
 		s.Values, s.Masses = e.values, e.masses
 	}
-	if l, ok := m.body.(*piecewise); ok {
-		for _, k := range l.knots {
-			s.Knots, s.Beta = append(s.Knots, []float64{k.x, k.hazard, k.xi}), l.last().beta
+	if l, ok := m.body.(piecewise); ok {
+		for _, k := range l.Knots {
+			s.Knots, s.Beta = append(s.Knots, []float64{k.X, k.Hazard, k.Xi}), l.last().beta
 		}
 	}
 	if m.spliced() {
@@ -105,7 +105,7 @@ func (s stored) piecewise() (*Margin, error) {
 		if len(numbers) != 3 {
 			return nil, fmt.Errorf("%s: a knot is an amount, a hazard and a shape, but knot %d is %v", Averaged, k+1, numbers)
 		}
-		knots[k] = knot{numbers[0], numbers[1], numbers[2]}
+		knots[k] = knot{X: numbers[0], Hazard: numbers[1], Xi: numbers[2]}
 	}
 	if err := checkKnots(knots, s.Beta); err != nil {
 		return nil, err

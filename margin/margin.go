@@ -112,7 +112,7 @@ func (m Margin) with(zero float64, t Tail) (*Margin, error) {
 
 // Family returns the name of the body's family, "empirical" or [Averaged].
 func (m *Margin) Family() string {
-	if _, ok := m.body.(*piecewise); ok {
+	if _, ok := m.body.(piecewise); ok {
 		return Averaged
 	}
 	if m.family == nil {
@@ -345,9 +345,9 @@ func (m *Margin) Kinks() []float64 {
 	if lo, _ := m.body.support(); m.family != nil && numeric.Finite(lo) {
 		kinks = append(kinks, lo)
 	}
-	l, isPiecewise := m.body.(*piecewise)
-	for k := 0; isPiecewise && k < len(l.knots) && l.knots[k].x < m.tail.Threshold; k++ {
-		kinks = append(kinks, l.knots[k].x)
+	l, isPiecewise := m.body.(piecewise)
+	for k := 0; isPiecewise && k < len(l.Knots) && l.Knots[k].X < m.tail.Threshold; k++ {
+		kinks = append(kinks, l.Knots[k].X)
 	}
 	if m.spliced() {
 		kinks = append(kinks, m.tail.Threshold)

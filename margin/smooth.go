@@ -6,7 +6,7 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/fitcop/fitcop/internal/num/numeric"
+	"github.com/fitcop/fitcop/internal/model/pieces"
 )
 
 // heapParts is the most values into which a heap is spread.
@@ -29,9 +29,9 @@ func (t tally) evened() tally {
 			above := i + sort.Search(n-1-i, func(k int) bool { return upTo[i+k+1]-upTo[i+1] >= count })
 			reach = min(x-t.x[below], t.x[above]-x) / 2
 		}
-		pieces := min(count, heapParts)
-		for k := range int(pieces) {
-			parts = append(parts, Atom{x + reach*((2*float64(k)+1)/pieces-1), count / pieces})
+		many := min(count, heapParts)
+		for k := range int(many) {
+			parts = append(parts, Atom{x + reach*((2*float64(k)+1)/many-1), count / many})
 		}
 	}
 	if len(parts) > n {
@@ -119,7 +119,7 @@ type body struct {
 
 // smoothed returns the body, which has a knot at each of the ascending cuts.
 func (p *productLimit) smoothed(cuts []int) body {
-	b := body{knots: []knot{{p.cut(0), 0, uniformXi}}, cuts: []int{0}}
+	b := body{knots: []knot{{X: p.cut(0), Xi: uniformXi}}, cuts: []int{0}}
 	for i := 1; i <= cuts[len(cuts)-1]; i++ {
 		from := b.cuts[len(b.cuts)-1]
 		// A heap that fills a cell gets a piece to itself.
@@ -127,31 +127,19 @@ func (p *productLimit) smoothed(cuts []int) body {
 		if !slices.Contains(cuts, i) && !ends {
 			continue
 		}
-		last, next := &b.knots[len(b.knots)-1], knot{p.cut(i), p.hazard[i], uniformXi}
+		last, next := &b.knots[len(b.knots)-1], knot{X: p.cut(i), Hazard: p.hazard[i], Xi: uniformXi}
 		mean, variance := 0.0, 0.0
 		for k := from; k < i; k++ {
 			step := p.hazard[k+1] - p.hazard[k]
-			mean -= (p.events.x[k] - last.x) * math.Exp(last.hazard-p.hazard[k]) * math.Expm1(-step)
+			mean -= (p.events.x[k] - last.X) * math.Exp(last.Hazard-p.hazard[k]) * math.Expm1(-step)
 			variance += step * step / p.events.count[k]
 		}
-		length := next.hazard - last.hazard
-		last.xi = bendFor(-mean/math.Expm1(-length)/(next.x-last.x), length) / length
+		length := next.Hazard - last.Hazard
+		// With the piece's own mean, the body has the data's limited mean at every knot.
+		last.Xi = pieces.Shape(-mean/math.Expm1(-length)/(next.X-last.X), length)
 		b.knots, b.cuts, b.events = append(b.knots, next), append(b.cuts, i), append(b.events, length*length/variance)
 	}
 	return b
-}
-
-// bendFor returns xi times the length, in hazard, of the piece from 0 to 1 that has the given mean.
-// So the body has the data's own limited mean at every knot.
-func bendFor(mean, length float64) float64 {
-	excess := func(bend float64) float64 {
-		xi := bend / length
-		return (math.Exp(-length)-numeric.Growth(xi-1, length)/numeric.Growth(xi, length))/math.Expm1(-length) - mean
-	}
-	if bend, ok := numeric.Root(excess, -mostBend, mostBend, 1e-12); ok {
-		return bend
-	}
-	return math.Copysign(mostBend, excess(0))
 }
 
 // drawn returns the knots of a Bayesian bootstrap: each piece's hazard is multiplied by a gamma
@@ -160,9 +148,9 @@ func (b body) drawn(normals *[bodyCells]float64) []knot {
 	knots := slices.Clone(b.knots)
 	for k, events := range b.events {
 		from, to := b.knots[k], b.knots[k+1]
-		root := max(1-1/(9*events)+normals[cellOf(from.hazard)]/(3*math.Sqrt(events)), 0.1)
+		root := max(1-1/(9*events)+normals[cellOf(from.Hazard)]/(3*math.Sqrt(events)), 0.1)
 		factor := root * root * root
-		knots[k].xi, knots[k+1].hazard = from.xi/factor, knots[k].hazard+(to.hazard-from.hazard)*factor
+		knots[k].Xi, knots[k+1].Hazard = from.Xi/factor, knots[k].Hazard+(to.Hazard-from.Hazard)*factor
 	}
 	return knots
 }
