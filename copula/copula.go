@@ -7,6 +7,7 @@
 package copula
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -132,12 +133,7 @@ func (c *Copula) eachBlock(points mat.Matrix, open bool, work func(block) error)
 		}
 		errs[i] = work(b)
 	})
-	for _, err := range errs {
-		if err != nil {
-			return err
-		}
-	}
-	return nil
+	return cmp.Or(errs...)
 }
 
 // toLogU replaces the values of column j by their logarithms before the rotation.

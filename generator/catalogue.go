@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/fitcop/fitcop/internal/base/lists"
 )
 
 type entry struct {
@@ -30,23 +32,16 @@ var catalogue = []entry{
 }
 
 // All returns every built-in family.
-func All() []Family {
-	return families(func(entry) bool { return true })
-}
+func All() []Family { return lists.Map(catalogue, func(e entry) Family { return e.Family }) }
 
 // Standard returns the families that model selection tries by default.
-func Standard() []Family {
-	return families(func(e entry) bool { return e.standard })
-}
-
-func families(keep func(entry) bool) []Family {
-	var kept []Family
+func Standard() (families []Family) {
 	for _, e := range catalogue {
-		if keep(e) {
-			kept = append(kept, e.Family)
+		if e.standard {
+			families = append(families, e.Family)
 		}
 	}
-	return kept
+	return families
 }
 
 // Lookup returns the built-in family with the given name, in any letter case.

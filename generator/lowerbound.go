@@ -1,8 +1,6 @@
 package generator
 
-import (
-	"github.com/fitcop/fitcop/internal/model/ability"
-)
+import "github.com/fitcop/fitcop/internal/model/ability"
 
 var lowerBoundFamily = Family{
 	Name: "lower-bound", Formula: "ψ(x) = (1 − x)₊^(d−1)",
@@ -14,18 +12,7 @@ var lowerBoundFamily = Family{
 // θ = −1/(d−1), rescaled so that R = 1.
 type lowerBound struct{ clayton }
 
-var (
-	_ builtIn                     = (*lowerBound)(nil)
-	_ ability.Singular[Atom]      = (*lowerBound)(nil)
-	_ ability.KnownTau            = (*lowerBound)(nil)
-	_ ability.KnownTails          = (*lowerBound)(nil)
-	_ ability.KnownMaxDim         = (*lowerBound)(nil)
-	_ ability.TermsAtLevel        = (*lowerBound)(nil)
-	_ ability.Rescaler[Generator] = (*lowerBound)(nil)
-	_ ability.FrailtySampler      = (*lowerBound)(nil)
-	_ ability.RadiusSampler       = (*lowerBound)(nil)
-	_ ability.PairSampler         = (*lowerBound)(nil)
-)
+var _ builtIn = (*lowerBound)(nil) // it has all the abilities of clayton
 
 func (g *lowerBound) Tune(key ability.Key, _ []float64, d int) {
 	g.clayton.Tune(key, []float64{-1 / float64(d-1)}, d)

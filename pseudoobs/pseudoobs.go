@@ -4,6 +4,7 @@
 package pseudoobs
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"math"
@@ -103,10 +104,8 @@ func New(data mat.Matrix, opts Options) (*Sample, error) {
 		return values
 	}
 	s := ranked.New(in)
-	for _, err := range errs {
-		if err != nil {
-			return nil, err
-		}
+	if err := cmp.Or(errs...); err != nil {
+		return nil, err
 	}
 	if err := checkRows(s); err != nil {
 		return nil, err

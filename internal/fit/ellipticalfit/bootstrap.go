@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/scratch"
 	"github.com/fitcop/fitcop/internal/check/calibrate"
 	"github.com/fitcop/fitcop/internal/fit/modelfit"
@@ -35,10 +36,8 @@ func (f *Fit) Test(ctx context.Context, opts resample.Options) (modelfit.Tests, 
 	}
 	groups, count := momentGroups(f.model.Dim())
 	var pairs [][2]int
-	for a := 0; f.status.Method == modelfit.Fixed && a < f.model.Dim(); a++ {
-		for b := a + 1; b < f.model.Dim(); b++ {
-			pairs = append(pairs, [2]int{a, b})
-		}
+	if f.status.Method == modelfit.Fixed {
+		pairs = lists.Pairs(f.model.Dim())
 	}
 	moments := scratch.Grid[float64](bootstrap.Blocks()+opts.Replicates, count+len(pairs))
 	record := func(first int) resample.Visitor {

@@ -190,18 +190,10 @@ func (c side) isInterval() bool { return c.width > 0 }
 
 // copiesFrom returns the length of the run of equal rows that starts at row i, or 0 if none does.
 func copiesFrom(s *ranked.Sample, i int) (copies int) {
-	equals := func(other int) bool {
-		for j := range s.Dim() {
-			if c := s.Column(j); c.Level(i) != c.Level(other) || c.Censored(i) != c.Censored(other) {
-				return false
-			}
-		}
-		return true
-	}
-	if i > 0 && equals(i-1) {
+	if i > 0 && s.SameRows(i, i-1) {
 		return 0
 	}
-	for i+copies < s.Len() && equals(i+copies) {
+	for i+copies < s.Len() && s.SameRows(i, i+copies) {
 		copies++
 	}
 	return copies

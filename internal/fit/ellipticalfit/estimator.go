@@ -11,6 +11,7 @@ import (
 	"math"
 
 	"github.com/fitcop/fitcop/elliptical"
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/fit/bound"
 	"github.com/fitcop/fitcop/internal/fit/modelfit"
 	"github.com/fitcop/fitcop/internal/fit/resample"
@@ -100,18 +101,16 @@ func (e estimator) check() error {
 	if n <= d {
 		return fmt.Errorf("a correlation matrix needs more rows than columns; there are %d rows and %d columns", n, d)
 	}
-	for a := range d {
-		for b := a + 1; b < d; b++ {
-			shared := 0
-			for i := 0; i < n && shared < leastSharedRows; i++ {
-				if !e.sample.Column(a).Missing(i) && !e.sample.Column(b).Missing(i) {
-					shared++
-				}
+	for _, pair := range lists.Pairs(d) {
+		a, b, shared := pair[0], pair[1], 0
+		for i := 0; i < n && shared < leastSharedRows; i++ {
+			if !e.sample.Column(a).Missing(i) && !e.sample.Column(b).Missing(i) {
+				shared++
 			}
-			if shared < leastSharedRows {
-				return fmt.Errorf("a correlation needs at least %d rows; %s and %s share %d",
-					leastSharedRows, e.sample.Name(a), e.sample.Name(b), shared)
-			}
+		}
+		if shared < leastSharedRows {
+			return fmt.Errorf("a correlation needs at least %d rows; %s and %s share %d",
+				leastSharedRows, e.sample.Name(a), e.sample.Name(b), shared)
 		}
 	}
 	return nil

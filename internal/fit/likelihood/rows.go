@@ -101,7 +101,7 @@ func (r *Rows) Load(s *ranked.Sample, stride int, pairwise bool) {
 	r.reset(s, stride)
 	d := s.Dim()
 	for i := stride / 2; i < s.Len(); i += stride {
-		if !pairwise && i >= stride && sameValues(s, i, i-stride) { // the data's rows are sorted
+		if !pairwise && i >= stride && s.SameRows(i, i-stride) { // the data's rows are sorted
 			r.last.group.weight[r.last.at]++
 			r.account()
 			continue
@@ -127,15 +127,6 @@ func (r *Rows) Load(s *ranked.Sample, stride int, pairwise bool) {
 
 // mostReusedRows is the size above which Rows are loaded once, and so need not keep their scratch memory.
 const mostReusedRows = 100_000
-
-func sameValues(s *ranked.Sample, a, b int) bool {
-	for j := range s.Dim() {
-		if c := s.Column(j); c.Level(a) != c.Level(b) || c.Censored(a) != c.Censored(b) {
-			return false
-		}
-	}
-	return true
-}
 
 // Computable reports whether the ties allow an accurate likelihood at a fair cost.
 func (r *Rows) Computable() bool {

@@ -1,10 +1,10 @@
 package treefit
 
 import (
+	"maps"
 	"math"
 	"slices"
 
-	"github.com/fitcop/fitcop/internal/base/scratch"
 	"github.com/fitcop/fitcop/internal/ranks/ranked"
 )
 
@@ -30,7 +30,7 @@ func (l *learner) agglomerate(sample *ranked.Sample) (*branch, error) {
 		pair := best.children
 		for _, absorbed := range [][]*branch{pair, pair[:1], pair[1:]} {
 			if !slices.ContainsFunc(absorbed, (*branch).isLeaf) {
-				if c := l.screen(absorbing(pair, absorbed...), l.total(best)); l.total(c) < l.total(best) {
+				if c := l.screen(absorbing(pair, absorbed...), best.total()); c.total() < best.total() {
 					best = c
 				}
 			}
@@ -39,11 +39,9 @@ func (l *learner) agglomerate(sample *ranked.Sample) (*branch, error) {
 			return nil, l.unfitted(pair)
 		}
 		tops = append(slices.DeleteFunc(tops, func(b *branch) bool { return slices.Contains(pair, b) }), l.adopt(best))
-		for key := range tried {
-			if slices.Contains(pair, key[0]) || slices.Contains(pair, key[1]) {
-				delete(tried, key)
-			}
-		}
+		maps.DeleteFunc(tried, func(key [2]*branch, _ *candidate) bool {
+			return slices.Contains(pair, key[0]) || slices.Contains(pair, key[1])
+		})
 	}
 	return tops[0], nil
 }
@@ -53,18 +51,12 @@ func thinned(s *ranked.Sample, stride, workers int) *ranked.Sample {
 	if stride == 1 {
 		return s
 	}
-	rows := s.Len() / stride
-	in := ranked.Input{Rows: rows, Names: make([]string, s.Dim()), Censored: scratch.Grid[bool](s.Dim(), rows), Workers: workers}
-	values := scratch.Grid[float64](s.Dim(), rows)
-	for j := range values {
-		for k := range rows {
-			column, i := s.Column(j), k*stride+stride/2
-			if values[j][k], in.Censored[j][k] = float64(column.Level(i)), column.Censored(i); column.Missing(i) {
-				values[j][k] = math.NaN()
-			}
-		}
+	rows := make([]int32, s.Len()/stride)
+	for k := range rows {
+		rows[k] = int32(k*stride + stride/2)
 	}
-	in.Values = func(j int, _ *[]float64) []float64 { return values[j] }
+	in := s.Subset(rows)
+	in.Rule, in.Seed, in.Workers = ranked.Adjust, 0, workers // only its pairs are counted, with the ties that they have
 	return ranked.New(in)
 }
 

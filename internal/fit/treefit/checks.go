@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/scratch"
 	"github.com/fitcop/fitcop/internal/check/calibrate"
 	"github.com/fitcop/fitcop/internal/check/moments"
@@ -105,7 +106,7 @@ func (f *Fit) fault(tests modelfit.Tests) string {
 func (r *refitter) measure(n refitted, table *nodeTable, row int) {
 	var meter moments.Meter
 	meter.Start(table.layout, table.moments[row])
-	g, entries := linkOf(n.model).G, identity(r.rows())
+	g, entries := linkOf(n.model).G, lists.Indices[int32](r.rows())
 	for particle := range min(completions, r.particles) {
 		copy(entries[r.points:], n.kept[r.entry(0, particle):])
 		r.count(n.view, entries)

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/fit/modelfit"
 	"github.com/fitcop/fitcop/internal/fit/resample"
 	"github.com/fitcop/fitcop/internal/model/kendalltree"
@@ -76,9 +77,5 @@ func (f *Fit) Refitters(ctx context.Context, _, _ int) (func() resample.Refitter
 }
 
 func describeColumns(sample *ranked.Sample, columns []int) string {
-	var names []string
-	for _, j := range columns {
-		names = append(names, sample.Name(j))
-	}
-	return strings.Join(names, ", ")
+	return strings.Join(lists.Map(columns, sample.Name), ", ")
 }

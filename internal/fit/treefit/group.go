@@ -6,6 +6,7 @@ import (
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/generator"
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/scratch"
 	"github.com/fitcop/fitcop/internal/model/kendalltree"
 	"github.com/fitcop/fitcop/internal/model/radius"
@@ -199,7 +200,7 @@ func (g *group) join(v *view, c *copula.Copula) (b *branch, kept []int32) {
 // resample makes the particles of each box equally likely, by systematic resampling, and
 // shuffles them so that they pair up at random with those of other branches.
 func (s shape) resample(logTerm, logSums []float64, rng *random.Stream) (kept []int32) {
-	kept = identity(s.entries())
+	kept = lists.Indices[int32](s.entries())
 	for particle := 0; particle < s.particles && s.boxes > 0; particle++ {
 		share := logTerm[s.entry(0, particle):][:s.boxes]
 		vmath.AddScaled(share, share, -1, logSums)

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/fit/likelihood"
 	"github.com/fitcop/fitcop/internal/num/random"
 	"github.com/fitcop/fitcop/internal/num/vmath"
@@ -131,7 +132,7 @@ func (l *layout) newLeaf(s *ranked.Sample, j int, points, boxes []int) *branch {
 	for at, i := range points {
 		u[at], _ = likelihood.Span(s, i, j)
 	}
-	own, strata := intervals{variates: make([]float64, 0, l.boxes*l.particles)}, identity(l.particles)
+	own, strata := intervals{variates: make([]float64, 0, l.boxes*l.particles)}, lists.Indices[int32](l.particles)
 	for box, i := range boxes {
 		lo, hi := likelihood.Span(s, i, j)
 		if lo < hi {
@@ -148,14 +149,6 @@ func (l *layout) newLeaf(s *ranked.Sample, j int, points, boxes []int) *branch {
 	}
 	vmath.Log(u, u)
 	return &branch{logV: u, columns: []int{j}, intervals: own}
-}
-
-func identity(n int) []int32 {
-	values := make([]int32, n)
-	for i := range values {
-		values[i] = int32(i)
-	}
-	return values
 }
 
 // columnsOf returns the columns under the branches, ascending.

@@ -42,20 +42,20 @@ func sizeCharges(d int) []float64 {
 }
 
 // below returns the cost of a candidate's children.
-func (l *learner) below(c *candidate) (cost float64) {
+func (c *candidate) below() (cost float64) {
 	for _, child := range c.children {
 		cost += child.cost
 	}
 	return cost
 }
 
-func (l *learner) total(c *candidate) float64 { return c.cost + c.charge + l.below(c) }
+func (c *candidate) total() float64 { return c.cost + c.charge + c.below() }
 
 // adopt turns a fitted candidate into a branch.
 func (l *learner) adopt(c *candidate) *branch {
 	g := l.propose(c.children, c.model)
 	b, _ := g.join(g.whole(c.model.Family().Rotation), c.model)
-	b.cost, b.charge, b.starts = l.total(c), c.charge, c.starts
+	b.cost, b.charge, b.starts = c.total(), c.charge, c.starts
 	for _, child := range c.children {
 		b.charge += child.charge
 	}
@@ -66,7 +66,7 @@ func (l *learner) adopt(c *candidate) *branch {
 // toBeat is a total cost.
 func (l *learner) screen(c *candidate, toBeat float64) *candidate {
 	simple, _ := simplest(l.families(c.children), len(c.children))
-	l.choose(c, simple, toBeat-l.below(c))
+	l.choose(c, simple, toBeat-c.below())
 	return c
 }
 
@@ -98,7 +98,7 @@ func (l *learner) refine(root *branch) (_ *branch, err error) {
 	}
 	root.charge += l.sizeCharges[l.nodes]
 	flat, toBeat := newCandidate(l.leaves, root.starts), root.cost+l.sizeCharges[l.nodes]
-	if l.choose(flat, l.families(l.leaves), toBeat); l.total(flat) < toBeat {
+	if l.choose(flat, l.families(l.leaves), toBeat); flat.total() < toBeat {
 		return l.adopt(flat), nil
 	}
 	return root, nil
@@ -125,8 +125,8 @@ func (l *learner) prune(b *branch) (*branch, error) {
 		if child.isLeaf() {
 			continue
 		}
-		c, toBeat := absorbing(best.children, child), l.total(best)+l.sizeCharges[l.nodes]-l.sizeCharges[l.nodes-1]
-		if l.choose(c, l.families(c.children), toBeat-l.below(c)); l.total(c) < toBeat {
+		c, toBeat := absorbing(best.children, child), best.total()+l.sizeCharges[l.nodes]-l.sizeCharges[l.nodes-1]
+		if l.choose(c, l.families(c.children), toBeat-c.below()); c.total() < toBeat {
 			l.nodes--
 			best, waiting = c, append(waiting, child.children...)
 		}

@@ -25,7 +25,7 @@ type chunk struct{ first, end, repeats int }
 func chunksOf(s *ranked.Sample) (chunks []chunk) {
 	for i := 0; i < s.Len(); {
 		repeats := 1
-		for i+repeats < s.Len() && sameRows(s, i, i+repeats) {
+		for i+repeats < s.Len() && s.SameRows(i, i+repeats) {
 			repeats++
 		}
 		switch last := len(chunks) - 1; {
@@ -39,15 +39,6 @@ func chunksOf(s *ranked.Sample) (chunks []chunk) {
 		i += repeats
 	}
 	return chunks
-}
-
-func sameRows(s *ranked.Sample, a, b int) bool {
-	for j := range s.Dim() {
-		if c := s.Column(j); c.Level(a) != c.Level(b) || c.Censored(a) != c.Censored(b) {
-			return false
-		}
-	}
-	return true
 }
 
 // logLik returns the log-likelihood of the tree under root.

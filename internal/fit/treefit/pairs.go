@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/scratch"
 	"github.com/fitcop/fitcop/internal/check/calibrate"
 	"github.com/fitcop/fitcop/internal/fit/resample"
@@ -22,14 +23,8 @@ type pairTable struct {
 }
 
 func newPairTable(rows, d int) *pairTable {
-	t := new(pairTable)
-	for a := range d {
-		for b := a + 1; b < d; b++ {
-			t.pairs = append(t.pairs, [2]int{a, b})
-		}
-	}
-	t.taus = scratch.Grid[float64](rows, len(t.pairs))
-	return t
+	pairs := lists.Pairs(d)
+	return &pairTable{pairs, scratch.Grid[float64](rows, len(pairs))}
 }
 
 func (t *pairTable) measure(dst []float64, sample *ranked.Sample) {

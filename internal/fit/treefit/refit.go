@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/scratch"
 	"github.com/fitcop/fitcop/internal/fit/archfit"
 	"github.com/fitcop/fitcop/internal/fit/modelfit"
@@ -101,7 +102,7 @@ func (r *refitter) search(node *refitted, start *copula.Copula) *copula.Copula {
 	}
 	var best search.Optimum
 	if at := m.Coords(start.Params()); r.method == modelfit.Kendall {
-		r.count(node.view, identity(r.rows()))
+		r.count(node.view, lists.Indices[int32](r.rows()))
 		r.curve.Finish()
 		best, node.crowded = m.Descend(r.curve.Objective(m), at, refitTolerance, numeric.DefaultIterations), r.curve.Crowded(start.Dim())
 	} else {

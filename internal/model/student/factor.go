@@ -3,6 +3,7 @@ package student
 import (
 	"math"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/scratch"
 )
 
@@ -41,10 +42,4 @@ func Factor(l, r [][]float64, order []int) int {
 }
 
 // InOrder returns 0, 1, …, d − 1.
-func InOrder(d int) []int {
-	order := make([]int, d)
-	for j := range order {
-		order[j] = j
-	}
-	return order
-}
+func InOrder(d int) []int { return lists.Indices[int](d) }

@@ -117,3 +117,14 @@ func (s *Stream) QuickShuffle(values []int32) {
 
 // Seed draws a seed for other streams.
 func (s *Stream) Seed() uint64 { return s.pcg.Uint64() }
+
+// Choose returns count of the numbers below n, ascending, all sets being equally likely.
+func (s *Stream) Choose(count, n int) []int32 {
+	chosen := make([]int32, 0, count)
+	for i := 0; len(chosen) < count; i++ {
+		if wanted := count - len(chosen); wanted == n-i || s.Uniform()*float64(n-i) < float64(wanted) {
+			chosen = append(chosen, int32(i))
+		}
+	}
+	return chosen
+}

@@ -6,10 +6,7 @@ package vmath
 
 func exp(dst, x []float64) {
 	for len(dst) > chunk {
-		{
-			dst, x := dst[:chunk], x[:chunk]
-			exp(dst, x)
-		}
+		exp(dst[:chunk], x[:chunk])
 		dst, x = dst[chunk:], x[chunk:]
 	}
 	switch active {
@@ -30,10 +27,7 @@ func expAVX2(dst, x []float64)
 
 func expm1(dst, x []float64) {
 	for len(dst) > chunk {
-		{
-			dst, x := dst[:chunk], x[:chunk]
-			expm1(dst, x)
-		}
+		expm1(dst[:chunk], x[:chunk])
 		dst, x = dst[chunk:], x[chunk:]
 	}
 	switch active {
@@ -54,10 +48,7 @@ func expm1AVX2(dst, x []float64)
 
 func log(dst, x []float64) {
 	for len(dst) > chunk {
-		{
-			dst, x := dst[:chunk], x[:chunk]
-			log(dst, x)
-		}
+		log(dst[:chunk], x[:chunk])
 		dst, x = dst[chunk:], x[chunk:]
 	}
 	switch active {
@@ -78,10 +69,7 @@ func logAVX2(dst, x []float64)
 
 func log1p(dst, x []float64) {
 	for len(dst) > chunk {
-		{
-			dst, x := dst[:chunk], x[:chunk]
-			log1p(dst, x)
-		}
+		log1p(dst[:chunk], x[:chunk])
 		dst, x = dst[chunk:], x[chunk:]
 	}
 	switch active {
@@ -102,10 +90,7 @@ func log1pAVX2(dst, x []float64)
 
 func softplus(dst, x []float64) {
 	for len(dst) > chunk {
-		{
-			dst, x := dst[:chunk], x[:chunk]
-			softplus(dst, x)
-		}
+		softplus(dst[:chunk], x[:chunk])
 		dst, x = dst[chunk:], x[chunk:]
 	}
 	switch active {
@@ -126,10 +111,7 @@ func softplusAVX2(dst, x []float64)
 
 func log1mExp(dst, x []float64) {
 	for len(dst) > chunk {
-		{
-			dst, x := dst[:chunk], x[:chunk]
-			log1mExp(dst, x)
-		}
+		log1mExp(dst[:chunk], x[:chunk])
 		dst, x = dst[chunk:], x[chunk:]
 	}
 	switch active {
@@ -150,10 +132,7 @@ func log1mExpAVX2(dst, x []float64)
 
 func logSoftplus(dst, x []float64) {
 	for len(dst) > chunk {
-		{
-			dst, x := dst[:chunk], x[:chunk]
-			logSoftplus(dst, x)
-		}
+		logSoftplus(dst[:chunk], x[:chunk])
 		dst, x = dst[chunk:], x[chunk:]
 	}
 	switch active {
@@ -174,10 +153,7 @@ func logSoftplusAVX2(dst, x []float64)
 
 func cLogLog(dst, x []float64) {
 	for len(dst) > chunk {
-		{
-			dst, x := dst[:chunk], x[:chunk]
-			cLogLog(dst, x)
-		}
+		cLogLog(dst[:chunk], x[:chunk])
 		dst, x = dst[chunk:], x[chunk:]
 	}
 	switch active {
@@ -198,10 +174,7 @@ func cLogLogAVX2(dst, x []float64)
 
 func invCLogLog(dst, x []float64) {
 	for len(dst) > chunk {
-		{
-			dst, x := dst[:chunk], x[:chunk]
-			invCLogLog(dst, x)
-		}
+		invCLogLog(dst[:chunk], x[:chunk])
 		dst, x = dst[chunk:], x[chunk:]
 	}
 	switch active {
@@ -222,10 +195,7 @@ func invCLogLogAVX2(dst, x []float64)
 
 func logAddExp(dst, x, y []float64) {
 	for len(dst) > chunk {
-		{
-			dst, x, y := dst[:chunk], x[:chunk], y[:chunk]
-			logAddExp(dst, x, y)
-		}
+		logAddExp(dst[:chunk], x[:chunk], y[:chunk])
 		dst, x, y = dst[chunk:], x[chunk:], y[chunk:]
 	}
 	switch active {
@@ -246,10 +216,7 @@ func logAddExpAVX2(dst, x, y []float64)
 
 func logSumPair(dst, x, y []float64) {
 	for len(dst) > chunk {
-		{
-			dst, x, y := dst[:chunk], x[:chunk], y[:chunk]
-			logSumPair(dst, x, y)
-		}
+		logSumPair(dst[:chunk], x[:chunk], y[:chunk])
 		dst, x, y = dst[chunk:], x[chunk:], y[chunk:]
 	}
 	switch active {
@@ -287,10 +254,7 @@ func logSumExpAVX2(dst []float64, rows [][]float64, start int)
 
 func affine(dst, x []float64, a, b float64) {
 	for len(dst) > chunk {
-		{
-			dst, x := dst[:chunk], x[:chunk]
-			affine(dst, x, a, b)
-		}
+		affine(dst[:chunk], x[:chunk], a, b)
 		dst, x = dst[chunk:], x[chunk:]
 	}
 	switch active {
@@ -311,10 +275,7 @@ func affineAVX2(dst, x []float64, a, b float64)
 
 func addScaled(dst, x, y []float64, a float64) {
 	for len(dst) > chunk {
-		{
-			dst, x, y := dst[:chunk], x[:chunk], y[:chunk]
-			addScaled(dst, x, y, a)
-		}
+		addScaled(dst[:chunk], x[:chunk], y[:chunk], a)
 		dst, x, y = dst[chunk:], x[chunk:], y[chunk:]
 	}
 	switch active {
@@ -335,10 +296,7 @@ func addScaledAVX2(dst, x, y []float64, a float64)
 
 func mul(dst, x, y []float64) {
 	for len(dst) > chunk {
-		{
-			dst, x, y := dst[:chunk], x[:chunk], y[:chunk]
-			mul(dst, x, y)
-		}
+		mul(dst[:chunk], x[:chunk], y[:chunk])
 		dst, x, y = dst[chunk:], x[chunk:], y[chunk:]
 	}
 	switch active {
@@ -359,10 +317,7 @@ func mulAVX2(dst, x, y []float64)
 
 func div(dst, x, y []float64) {
 	for len(dst) > chunk {
-		{
-			dst, x, y := dst[:chunk], x[:chunk], y[:chunk]
-			div(dst, x, y)
-		}
+		div(dst[:chunk], x[:chunk], y[:chunk])
 		dst, x, y = dst[chunk:], x[chunk:], y[chunk:]
 	}
 	switch active {
@@ -383,10 +338,7 @@ func divAVX2(dst, x, y []float64)
 
 func floor(dst, x []float64) {
 	for len(dst) > chunk {
-		{
-			dst, x := dst[:chunk], x[:chunk]
-			floor(dst, x)
-		}
+		floor(dst[:chunk], x[:chunk])
 		dst, x = dst[chunk:], x[chunk:]
 	}
 	switch active {
@@ -407,10 +359,7 @@ func floorAVX2(dst, x []float64)
 
 func clamp(dst, x []float64, lo, hi float64) {
 	for len(dst) > chunk {
-		{
-			dst, x := dst[:chunk], x[:chunk]
-			clamp(dst, x, lo, hi)
-		}
+		clamp(dst[:chunk], x[:chunk], lo, hi)
 		dst, x = dst[chunk:], x[chunk:]
 	}
 	switch active {
@@ -431,10 +380,7 @@ func clampAVX2(dst, x []float64, lo, hi float64)
 
 func fill(dst []float64, value float64) {
 	for len(dst) > chunk {
-		{
-			dst := dst[:chunk]
-			fill(dst, value)
-		}
+		fill(dst[:chunk], value)
 		dst = dst[chunk:]
 	}
 	switch active {
@@ -523,10 +469,7 @@ func evensAVX2(dst, x []float64)
 
 func homogeneous(dst, a, b, coef []float64) {
 	for len(dst) > chunk {
-		{
-			dst, a, b := dst[:chunk], a[:chunk], b[:chunk]
-			homogeneous(dst, a, b, coef)
-		}
+		homogeneous(dst[:chunk], a[:chunk], b[:chunk], coef)
 		dst, a, b = dst[chunk:], a[chunk:], b[chunk:]
 	}
 	switch active {
@@ -547,10 +490,7 @@ func homogeneousAVX2(dst, a, b, coef []float64)
 
 func uniforms(dst []float64, state *[4][8]uint64) {
 	for len(dst) > chunk {
-		{
-			dst := dst[:chunk]
-			uniforms(dst, state)
-		}
+		uniforms(dst[:chunk], state)
 		dst = dst[chunk:]
 	}
 	switch active {
@@ -571,10 +511,7 @@ func uniformsAVX2(dst []float64, state *[4][8]uint64)
 
 func gammaFraction(dst, x []float64, a, from float64, steps int) {
 	for len(dst) > chunk {
-		{
-			dst, x := dst[:chunk], x[:chunk]
-			gammaFraction(dst, x, a, from, steps)
-		}
+		gammaFraction(dst[:chunk], x[:chunk], a, from, steps)
 		dst, x = dst[chunk:], x[chunk:]
 	}
 	switch active {
@@ -595,10 +532,7 @@ func gammaFractionAVX2(dst, x []float64, a, from float64, steps int)
 
 func logGammaTrial(dst, shape, radius, angle, test []float64) {
 	for len(dst) > chunk {
-		{
-			dst, shape, radius, angle, test := dst[:chunk], shape[:chunk], radius[:chunk], angle[:chunk], test[:chunk]
-			logGammaTrial(dst, shape, radius, angle, test)
-		}
+		logGammaTrial(dst[:chunk], shape[:chunk], radius[:chunk], angle[:chunk], test[:chunk])
 		dst, shape, radius, angle, test = dst[chunk:], shape[chunk:], radius[chunk:], angle[chunk:], test[chunk:]
 	}
 	switch active {

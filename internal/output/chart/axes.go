@@ -17,12 +17,7 @@ func spanOf(series ...[]float64) span {
 	s := span{math.Inf(1), math.Inf(-1)}
 	for _, values := range series {
 		for _, v := range values {
-			if v < s.lo {
-				s.lo = v
-			}
-			if v > s.hi {
-				s.hi = v
-			}
+			s = s.union(span{v, v})
 		}
 	}
 	return s

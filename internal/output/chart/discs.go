@@ -14,10 +14,8 @@ import (
 // in a PDF path.
 func drawDiscs(c draw.Canvas, centres []vg.Point, radius vg.Length, fill color.Color) {
 	if raster, ok := c.Canvas.(*vgimg.Canvas); ok {
-		if pixels, ok := raster.Image().(*image.RGBA); ok {
-			stampDiscs(pixels, centres, radius, fill)
-			return
-		}
+		stampDiscs(pixelsOf(raster), centres, radius, fill)
+		return
 	}
 	const handle = 0.5523 // of the cubic closest to a quarter circle
 	c.SetColor(fill)

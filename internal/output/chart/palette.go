@@ -5,7 +5,6 @@ import (
 	"encoding/binary"
 	"image"
 	"image/color"
-	"image/draw"
 	"math"
 )
 
@@ -41,13 +40,8 @@ func mixed(from, to color.Color, step, steps uint32) color.Color {
 
 // indexed returns the last rows of the picture in the palette's colours, which
 // makes a PNG file far smaller and quicker to encode.
-func indexed(picture image.Image, rows int) image.Image {
-	out := image.NewPaletted(image.Rect(0, 0, picture.Bounds().Dx(), rows), palette)
-	pixels, ok := picture.(*image.RGBA)
-	if !ok {
-		draw.Draw(out, out.Rect, picture, image.Pt(0, picture.Bounds().Dy()-rows), draw.Src)
-		return out
-	}
+func indexed(pixels *image.RGBA, rows int) image.Image {
+	out := image.NewPaletted(image.Rect(0, 0, pixels.Rect.Dx(), rows), palette)
 	foot := pixels.Pix[len(pixels.Pix)-4*len(out.Pix):]
 	nearest := map[uint32]uint8{}
 	var previous uint32 // transparent, as no pixel is
@@ -59,7 +53,8 @@ func indexed(picture image.Image, rows int) image.Image {
 		}
 		if key := binary.LittleEndian.Uint32(foot[4*i:]); key != previous {
 			previous = key
-			if index, ok = nearest[key]; !ok {
+			var known bool
+			if index, known = nearest[key]; !known {
 				index = nearestColor(foot[4*i:])
 				nearest[key] = index
 			}

@@ -22,13 +22,12 @@ func blankSheet(height vg.Length) *vgimg.Canvas {
 	if height <= sheetHeight {
 		select {
 		case sheet := <-spareSheets:
-			if pixels, ok := sheet.Image().(*image.RGBA); ok {
-				pixels.Pix[0] = paperLevel
-				for filled := 1; filled < len(pixels.Pix); filled *= 2 {
-					copy(pixels.Pix[filled:], pixels.Pix[:filled])
-				}
-				return sheet
+			pixels := pixelsOf(sheet)
+			pixels.Pix[0] = paperLevel
+			for filled := 1; filled < len(pixels.Pix); filled *= 2 {
+				copy(pixels.Pix[filled:], pixels.Pix[:filled])
 			}
+			return sheet
 		default:
 		}
 	}
@@ -40,6 +39,9 @@ func blankSheet(height vg.Length) *vgimg.Canvas {
 	return vgimg.NewWith(vgimg.UseImageWithContext(pixels, pen), vgimg.UseDPI(pixelsPerInch))
 }
 
+// pixelsOf returns the image that blankSheet gave the canvas.
+func pixelsOf(sheet *vgimg.Canvas) *image.RGBA { return sheet.Image().(*image.RGBA) }
+
 func dots(length vg.Length) int { return int(length.Dots(pixelsPerInch) + 0.5) }
 
 // paperLevel is every byte of an opaque white pixel.
@@ -50,7 +52,7 @@ func (f *Figure) writePNG(w io.Writer) error {
 	height := f.height()
 	sheet := blankSheet(height)
 	f.draw(draw.NewCanvas(sheet, figureWidth, height))
-	picture := indexed(sheet.Image(), dots(height))
+	picture := indexed(pixelsOf(sheet), dots(height))
 	if height <= sheetHeight {
 		select {
 		case spareSheets <- sheet:

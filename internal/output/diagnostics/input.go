@@ -7,7 +7,6 @@ package diagnostics
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -53,42 +52,15 @@ func (in Input) countable() Input {
 
 // atMost replaces a longer sample by a seeded choice of its rows, ranked anew.
 func (in Input) atMost(rows int) Input {
-	whole := in.Sample
-	if whole.Len() <= rows {
-		return in
+	if in.Sample.Len() > rows {
+		in.Sample, in.whole = ranked.New(in.Sample.Subset(in.pick(rows))), in.Sample
 	}
-	picked := in.pick(rows)
-	part := ranked.Input{Rows: rows, Rule: whole.Rule(), Seed: whole.Seed(), Workers: 1}
-	for j := range whole.Dim() {
-		flags := make([]bool, rows)
-		for k, i := range picked {
-			flags[k] = whole.Column(j).Censored(i)
-		}
-		part.Names, part.Censored = append(part.Names, whole.Name(j)), append(part.Censored, flags)
-	}
-	part.Values = func(j int, _ *[]float64) []float64 {
-		levels := make([]float64, rows)
-		for k, i := range picked {
-			if levels[k] = float64(whole.Column(j).Level(i)); whole.Column(j).Missing(i) {
-				levels[k] = math.NaN()
-			}
-		}
-		return levels
-	}
-	in.Sample, in.whole = ranked.New(part), whole
 	return in
 }
 
 // pick returns a seeded choice of up to count rows, in order.
-func (in Input) pick(count int) []int {
-	n, rng := in.Sample.Len(), random.New(in.Seed, random.Envelope, -1)
-	var picked []int
-	for i := range n {
-		if rng.Uniform()*float64(n-i) < float64(count-len(picked)) {
-			picked = append(picked, i)
-		}
-	}
-	return picked
+func (in Input) pick(count int) []int32 {
+	return random.New(in.Seed, random.Envelope, -1).Choose(min(count, in.Sample.Len()), in.Sample.Len())
 }
 
 // note joins the remarks, and says what was done to the sample.

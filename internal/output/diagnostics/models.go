@@ -6,6 +6,7 @@ import (
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/estimate"
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/fit/kinds"
 	"github.com/fitcop/fitcop/internal/output/chart"
 	"github.com/fitcop/fitcop/selection"
@@ -59,20 +60,12 @@ func label(model copula.Model) string {
 	if many, ok := member.(kinds.Abridged); ok {
 		details = many.Abridge()
 	} else {
-		for _, p := range member.Params() {
-			details = append(details, fmt.Sprintf("%.4g", p))
-		}
+		details = lists.Map(member.Params(), func(p float64) string { return fmt.Sprintf("%.4g", p) })
 	}
 	if len(details) == 0 {
 		return member.Name()
 	}
-	for i, detail := range details {
-		details[i] = strings.Replace(detail, "-", "−", 1)
-	}
-	return member.Name() + " (" + strings.Join(details, ", ") + ")"
+	return member.Name() + " (" + strings.Join(lists.Map(details, trueMinus), ", ") + ")"
 }
 
-// signed formats v with a true minus sign.
-func signed(format string, v float64) string {
-	return strings.Replace(fmt.Sprintf(format, v), "-", "−", 1)
-}
+func trueMinus(number string) string { return strings.Replace(number, "-", "−", 1) }

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/scratch"
 	"github.com/fitcop/fitcop/internal/check/split"
 	"github.com/fitcop/fitcop/internal/fit/kinds"
@@ -38,9 +39,7 @@ func splitBy(model kinds.Generated, s *ranked.Sample, rng *random.Stream) (logR 
 // uniform under the best model, and a remark if that leaves any out.
 func (in Input) leastUniform(count int) (columns []int, remark string) {
 	d := in.Sample.Dim()
-	for j := range d {
-		columns = append(columns, j)
-	}
+	columns = lists.Indices[int](d)
 	if d <= count {
 		return columns, ""
 	}

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/scratch"
 	"github.com/fitcop/fitcop/internal/fit/kinds"
 	"github.com/fitcop/fitcop/internal/num/random"
@@ -127,14 +128,11 @@ func (in Input) modelTaus(ctx context.Context, exact bool) ([][]float64, error) 
 }
 
 // columnOrder returns a tree's leaves from left to right, or else the columns as they come.
-func (in Input) columnOrder() (order []int) {
+func (in Input) columnOrder() []int {
 	if t, ok := in.best().(kinds.Nested); ok {
 		return t.Root().Columns()
 	}
-	for j := range in.Sample.Dim() {
-		order = append(order, j)
-	}
-	return order
+	return lists.Indices[int](in.Sample.Dim())
 }
 
 // blocks returns the range of leaves under each node but the root.

@@ -76,7 +76,7 @@ func Tree(ctx context.Context, in Input) (chart.Picture, error) {
 // branch returns the node without its children, in the colours of the comparison's bars.
 func (n testedNode) branch() chart.Branch {
 	b := chart.Branch{
-		Label: fmt.Sprintf("%s: %s, τ = %s", nodeName(n.index), n.Copula.Family().Name(), signed("%.2f", n.Copula.Tau())),
+		Label: fmt.Sprintf("%s: %s, τ = %s", nodeName(n.index), n.Copula.Family().Name(), trueMinus(fmt.Sprintf("%.2f", n.Copula.Tau()))),
 		Key:   string(n.status), Style: noVerdictStyle,
 	}
 	if n.p > 0 {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/ranks/ranked"
 )
 
@@ -112,13 +113,7 @@ func finestColumn(s *ranked.Sample) (finest int, sizes []int32, values int) {
 // overwrites sizes.
 func smallTies(c *ranked.Column, sizes []int32) (ties [][]int, share float64) {
 	isSmall := func(size int32) bool { return size > 1 && size <= mostCopies }
-	total := 0
-	for _, size := range sizes {
-		if isSmall(size) {
-			total++
-		}
-	}
-	step, seen := 1+total/tiesToJudge, 0
+	step, seen := 1+lists.Count(sizes, isSmall)/tiesToJudge, 0
 	place := sizes // of each level in ties, or −1
 	for level, size := range sizes {
 		place[level] = -1

@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/parallel"
 	"github.com/fitcop/fitcop/internal/num/dominance"
 	"github.com/fitcop/fitcop/internal/ranks/ranked"
@@ -31,9 +32,9 @@ func equalTauWarning(s *ranked.Sample, workers int) string {
 		return ""
 	}
 	v, workers := newTauSample(s), parallel.Workers(workers)
-	groups := [][]int{v.allColumns()}
+	groups := [][]int{lists.Indices[int](s.Dim())}
 	if fine := v.fineColumns(); len(fine) >= 3 && len(fine) < s.Dim() {
-		groups = [][]int{fine, v.allColumns()}
+		groups = [][]int{fine, lists.Indices[int](s.Dim())}
 	}
 	for _, columns := range groups {
 		pairs, standardError := tauDeviations(v.coarsen(columns), workers)

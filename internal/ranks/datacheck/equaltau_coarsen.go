@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 	"sort"
+
+	"github.com/fitcop/fitcop/internal/base/lists"
 )
 
 // A column is what the test sees of one of the sample's columns.
@@ -41,10 +43,10 @@ func (v *tauSample) misordered(j int, bins binning) float64 {
 // fineColumns returns the columns that need no coarsening.
 func (v *tauSample) fineColumns() []int {
 	if v.trial == nil {
-		return v.allColumns()
+		return lists.Indices[int](len(v.ranks))
 	}
 	apart := cutAt(make([]int, v.rows), 0)
-	return slices.DeleteFunc(v.allColumns(), func(j int) bool { return v.misordered(j, apart) > v.maxMisordered() })
+	return slices.DeleteFunc(lists.Indices[int](len(v.ranks)), func(j int) bool { return v.misordered(j, apart) > v.maxMisordered() })
 }
 
 // coarsen bins the ranks of the columns alike, which keeps exchangeable columns

@@ -3,6 +3,7 @@ package datacheck
 import (
 	"math"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/parallel"
 	"github.com/fitcop/fitcop/internal/num/dominance"
 )
@@ -58,19 +59,14 @@ func (s *scorer) addQuadrant(x, y []int32, sign int32) {
 // where h_i is row i's score over n − 1, and h̄_i its mean over the pairs. The
 // variance is pooled, since exchangeable columns give all pairs the same.
 func tauDeviations(columns []column, workers int) (pairs []pair, standardError float64) {
-	var members [][2]*column
-	for a := range columns {
-		for b := a + 1; b < len(columns); b++ {
-			members = append(members, [2]*column{&columns[a], &columns[b]})
-		}
-	}
+	members := lists.Pairs(len(columns))
 	rows, totals := len(columns[0].below), make([]int64, len(members))
 	scorers := make([]scorer, min(workers, len(members)))
 	for w := range scorers {
 		scorers[w] = scorer{counts: make([]int32, rows), scores: make([]int32, rows), rowSums: make([]int64, rows)}
 	}
 	parallel.Each(len(members), len(scorers), func(worker, k int) {
-		totals[k] = scorers[worker].score(members[k][0], members[k][1])
+		totals[k] = scorers[worker].score(&columns[members[k][0]], &columns[members[k][1]])
 	})
 	all := &scorers[0]
 	for w := 1; w < len(scorers); w++ {
@@ -91,11 +87,11 @@ func tauDeviations(columns []column, workers int) (pairs []pair, standardError f
 		meanMisordered += c.misordered / float64(len(columns))
 	}
 	for k, m := range members {
-		excess := float64(totals[k]) - grandTotal/count
+		a, b, excess := columns[m[0]], columns[m[1]], float64(totals[k])-grandTotal/count
 		residual -= excess * excess / n
 		// Near τ = 1 a few discordant pairs of rows decide, so one is forgiven.
-		slack := max(m[0].misordered+m[1].misordered, 2*meanMisordered) + 4/(n*(n-1))
-		pairs = append(pairs, pair{m[0].index, m[1].index, excess / (n * (n - 1)), slack})
+		slack := max(a.misordered+b.misordered, 2*meanMisordered) + 4/(n*(n-1))
+		pairs = append(pairs, pair{a.index, b.index, excess / (n * (n - 1)), slack})
 	}
 	return pairs, 2 / (n - 2) * math.Sqrt(max(residual, 0)/(count*n*(n-1)))
 }

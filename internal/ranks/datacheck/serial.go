@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/ranks/ranked"
 )
 
@@ -121,10 +122,7 @@ func (s steps) sorts(back steps) bool {
 // So it is blind to the trend that sorting by an unused column leaves. It takes
 // the linear trend out of levels.
 func localAutocorrelation(levels []float64) float64 {
-	times := make([]float64, len(levels))
-	for t := range times {
-		times[t] = float64(t)
-	}
+	times := lists.Indices[float64](len(levels))
 	_, slope := stat.LinearRegression(times, levels, nil, false)
 	for t := range levels {
 		levels[t] -= slope * times[t]

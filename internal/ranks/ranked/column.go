@@ -85,9 +85,6 @@ func (c *Column) rank(rows int, values []float64, stride int, censored []bool, s
 	}
 }
 
-// Flipped reports whether u stands for 1 − u.
-func (c *Column) Flipped() bool { return c.flipped }
-
 // Repeated reports whether uncensored row i shares its value with another.
 func (c *Column) Repeated(i int) bool {
 	if c.censored != nil {

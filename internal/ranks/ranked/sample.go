@@ -135,6 +135,16 @@ func (s *Sample) Seed() uint64 { return s.seed }
 // InputRow returns the position in the input of row i.
 func (s *Sample) InputRow(i int) int { return int(s.inputRow()[i]) }
 
+// SameRows reports whether two rows have the same values and the same censoring.
+func (s *Sample) SameRows(a, b int) bool {
+	for j := range s.columns {
+		if c := &s.columns[j]; c.level[a] != c.level[b] || c.Censored(a) != c.Censored(b) {
+			return false
+		}
+	}
+	return true
+}
+
 // Tied reports whether any column repeats a value.
 func (s *Sample) Tied() bool {
 	return slices.ContainsFunc(s.columns, func(c Column) bool { return c.tied })

@@ -3,6 +3,8 @@ package convolution
 import (
 	"errors"
 	"math"
+
+	"github.com/fitcop/fitcop/internal/num/numeric"
 )
 
 const (
@@ -83,16 +85,15 @@ func (w *window) bracket(s float64) (short, enough float64) {
 		// A wider bracket would only add a few nodes to the mixture.
 		closeLogOdds = 0.05
 	)
-	chance := func(logOdds float64) float64 { return 1 / (1 + math.Exp(-logOdds)) }
 	rare, common := math.Log(w.neglect()), float64(surestLogOdds)
 	for common-rare > closeLogOdds {
-		if middle := (rare + common) / 2; w.comonotone(chance(middle)) >= s {
+		if middle := (rare + common) / 2; w.comonotone(numeric.Logistic(middle)) >= s {
 			rare = middle
 		} else {
 			common = middle
 		}
 	}
-	return chance(common), chance(rare)
+	return numeric.Logistic(common), numeric.Logistic(rare)
 }
 
 // sharpness returns the filter's cut-off over the width of its edge. What leaks
