@@ -7,7 +7,7 @@
 package copula
 
 import (
-	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -17,8 +17,9 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/fitcop/fitcop/generator"
-	"github.com/fitcop/fitcop/internal/base/parallel"
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/scratch"
+	"github.com/fitcop/fitcop/internal/model/draws"
 	"github.com/fitcop/fitcop/internal/model/radius"
 	"github.com/fitcop/fitcop/internal/num/matrix"
 	"github.com/fitcop/fitcop/internal/num/numeric"
@@ -68,10 +69,7 @@ func (c *Copula) String() string {
 	if len(c.params) == 0 {
 		return c.family.Name()
 	}
-	params := make([]string, len(c.params))
-	for i, p := range c.params {
-		params[i] = fmt.Sprintf("%.4g", p)
-	}
+	params := lists.Map(c.params, func(p float64) string { return fmt.Sprintf("%.4g", p) })
 	return c.family.Name() + "(" + strings.Join(params, ", ") + ")"
 }
 
@@ -118,22 +116,17 @@ type block struct {
 // Points on the cube's faces are errors if open is set.
 func (c *Copula) eachBlock(points mat.Matrix, open bool, work func(block) error) error {
 	n, d := points.Dims()
-	errs := make([]error, (n+scratch.Block-1)/scratch.Block)
-	parallel.Each(len(errs), 0, func(_, i int) {
-		arena := scratch.Get()
-		defer arena.Release()
-		row := i * scratch.Block
-		b := block{row: row, logU: arena.Rows(d, min(scratch.Block, n-row)), arena: arena}
+	return draws.EachBlock(context.Background(), n, 0, func(row, rows int, arena *scratch.Arena) error {
+		b := block{row: row, logU: arena.Rows(d, rows), arena: arena}
 		for j, column := range b.logU {
 			matrix.Read(column, points, row, j)
-			if errs[i] = matrix.CheckUnit(column, row, j, open); errs[i] != nil {
-				return
+			if err := matrix.CheckUnit(column, row, j, open); err != nil {
+				return err
 			}
 			c.toLogU(column, j)
 		}
-		errs[i] = work(b)
+		return work(b)
 	})
-	return cmp.Or(errs...)
 }
 
 // toLogU replaces the values of column j by their logarithms before the rotation.

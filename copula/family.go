@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/fitcop/fitcop/generator"
-	"github.com/fitcop/fitcop/internal/model/ability"
+	"github.com/fitcop/fitcop/internal/model/radius"
 	"github.com/fitcop/fitcop/internal/ranks/rotation"
 )
 
@@ -90,9 +90,5 @@ func (f Family) New(params []float64, d int) (*Copula, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &Copula{family: f, params: slices.Clone(params), psi: g, g: g}
-	if bounded, ok := g.(ability.Rescaler[generator.Generator]); ok {
-		c.g = bounded.Rescaled()
-	}
-	return c, nil
+	return &Copula{family: f, params: slices.Clone(params), psi: g, g: radius.Preferred(g)}, nil
 }

@@ -14,6 +14,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/input/catalogue"
 )
@@ -34,11 +35,7 @@ type Dataset struct {
 
 // All returns every data set. The caller may change the result freely.
 func All() []Dataset {
-	var all []Dataset
-	for _, d := range catalogue.All(message.Go) {
-		all = append(all, Dataset(d))
-	}
-	return all
+	return lists.Map(catalogue.All(message.Go), func(d catalogue.Dataset) Dataset { return Dataset(d) })
 }
 
 // Lookup returns the data set with the given name.

@@ -1,9 +1,12 @@
 package elliptical
 
 import (
+	"context"
+
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/fitcop/fitcop/internal/base/scratch"
+	"github.com/fitcop/fitcop/internal/model/draws"
 	"github.com/fitcop/fitcop/internal/model/student"
 	"github.com/fitcop/fitcop/internal/num/matrix"
 )
@@ -79,10 +82,8 @@ func (c *Copula) countPoints(points mat.Matrix) (int, error) {
 // eachColumn shows visit the logits of the points, by blocks of rows and then by column.
 func (c *Copula) eachColumn(points mat.Matrix, visit func(chain *student.Chain, z []float64, row, j int)) error {
 	n, d := points.Dims()
-	block := func(row int) error {
-		arena := scratch.Get()
-		defer arena.Release()
-		z := arena.Floats(min(scratch.Block, n-row))
+	return draws.EachBlock(context.Background(), n, 1, func(row, rows int, arena *scratch.Arena) error {
+		z := arena.Floats(rows)
 		chain := c.joint.NewChain(len(z), arena)
 		for j := range d {
 			matrix.Read(z, points, row, j)
@@ -93,11 +94,5 @@ func (c *Copula) eachColumn(points mat.Matrix, visit func(chain *student.Chain, 
 			visit(chain, z, row, j)
 		}
 		return nil
-	}
-	for row := 0; row < n; row += scratch.Block {
-		if err := block(row); err != nil {
-			return err
-		}
-	}
-	return nil
+	})
 }

@@ -14,6 +14,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/model/student"
 )
 
@@ -92,11 +93,7 @@ func paramNames(family string, d int) (names []string) {
 	if d >= 10 {
 		format = "r%d_%d"
 	}
-	for a := 1; a < d; a++ {
-		for b := a + 1; b <= d; b++ {
-			names = append(names, fmt.Sprintf(format, a, b))
-		}
-	}
+	names = lists.Map(lists.Pairs(d), func(pair [2]int) string { return fmt.Sprintf(format, pair[0]+1, pair[1]+1) })
 	if family == T {
 		names = append(names, "df")
 	}
@@ -129,9 +126,7 @@ func (c *Copula) String() string {
 			parts = append(parts, fmt.Sprintf("df %.4g", c.df))
 		}
 	} else {
-		for _, p := range c.params {
-			parts = append(parts, fmt.Sprintf("%.4g", p))
-		}
+		parts = lists.Map(c.params, func(p float64) string { return fmt.Sprintf("%.4g", p) })
 	}
 	return c.family + "(" + strings.Join(parts, ", ") + ")"
 }

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/model/modelfile"
 )
 
@@ -21,9 +22,7 @@ func (c *Copula) file(columns []string) (modelFile, error) {
 		return modelFile{}, errNoCopula
 	}
 	file := modelFile{Header: modelfile.NewHeader(c.family), Dim: c.Dim(), Columns: columns}
-	for k := range c.params {
-		file.Params = append(file.Params, &c.params[k])
-	}
+	file.Params = lists.Map(c.params, func(p float64) *float64 { return &p })
 	return file, file.checkColumns()
 }
 

@@ -20,7 +20,6 @@ type bb1 struct {
 }
 
 var (
-	_ builtIn               = (*bb1)(nil)
 	_ ability.SlopeAtLevel  = (*bb1)(nil)
 	_ ability.KnownTau      = (*bb1)(nil)
 	_ ability.KnownTails    = (*bb1)(nil)

@@ -1,8 +1,6 @@
 package generator
 
-import (
-	"github.com/fitcop/fitcop/internal/model/ability"
-)
+import "github.com/fitcop/fitcop/internal/model/ability"
 
 var bb6Family = Family{
 	Name: "bb6", Formula: "ψ(x) = 1 − (1 − exp(−x^(1/δ)))^(1/θ)", Domain: "θ ≥ 1, δ ≥ 1",
@@ -18,7 +16,6 @@ type bb6 struct {
 }
 
 var (
-	_ builtIn               = (*bb6)(nil)
 	_ ability.SlopeAtLevel  = (*bb6)(nil)
 	_ ability.KnownTails    = (*bb6)(nil)
 	_ ability.KnownMaxDim   = (*bb6)(nil)

@@ -30,7 +30,6 @@ type bb7 struct {
 }
 
 var (
-	_ builtIn                = (*bb7)(nil)
 	_ ability.SlopeAtLevel   = (*bb7)(nil)
 	_ ability.KnownTails     = (*bb7)(nil)
 	_ ability.KnownMaxDim    = (*bb7)(nil)

@@ -31,7 +31,6 @@ type bb8 struct {
 }
 
 var (
-	_ builtIn              = (*bb8)(nil)
 	_ ability.SlopeAtLevel = (*bb8)(nil)
 	_ ability.KnownTails   = (*bb8)(nil)
 	_ ability.KnownMaxDim  = (*bb8)(nil)

@@ -50,9 +50,6 @@ func Lookup(name string) (Family, error) {
 	if i >= 0 {
 		return catalogue[i].Family, nil
 	}
-	names := make([]string, len(catalogue))
-	for i, e := range catalogue {
-		names[i] = e.Name
-	}
+	names := lists.Map(catalogue, func(e entry) string { return e.Name })
 	return Family{}, fmt.Errorf("unknown family %q; the families are %s", name, strings.Join(names, ", "))
 }

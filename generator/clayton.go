@@ -38,7 +38,6 @@ type clayton struct {
 }
 
 var (
-	_ builtIn                     = (*clayton)(nil)
 	_ ability.SlopeAtLevel        = (*clayton)(nil)
 	_ ability.Singular[Atom]      = (*clayton)(nil)
 	_ ability.KnownTau            = (*clayton)(nil)

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/model/ability"
 )
 
@@ -113,10 +114,7 @@ func (f Family) New(params []float64, d int) (Generator, error) {
 }
 
 func listParams(ranges []Param) string {
-	names := make([]string, len(ranges))
-	for i, p := range ranges {
-		names[i] = p.Name
-	}
+	names := lists.Map(ranges, func(p Param) string { return p.Name })
 	switch len(names) {
 	case 0:
 		return "no parameter"
@@ -126,21 +124,16 @@ func listParams(ranges []Param) string {
 	return fmt.Sprintf("%d parameters (%s)", len(names), strings.Join(names, ", "))
 }
 
-// builtIn is what the generator of every catalogue family can do.
-type builtIn interface {
+// builtIn is what the generator of every catalogue family, a *T, can do.
+type builtIn[T any] interface {
+	*T
 	Generator
 	ability.Tunable
 	ability.Identified
 }
 
-// A builtInPointer is a *T that is builtIn.
-type builtInPointer[T any] interface {
-	*T
-	builtIn
-}
-
 // build is the Build function of a catalogue family whose generator is a *T.
-func build[T any, P builtInPointer[T]](params []float64, d int) (Generator, error) {
+func build[T any, P builtIn[T]](params []float64, d int) (Generator, error) {
 	g := P(new(T))
 	g.Tune(ability.Key{}, params, d)
 	return g, nil

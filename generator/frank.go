@@ -46,7 +46,6 @@ type frank struct {
 }
 
 var (
-	_ builtIn                = (*frank)(nil)
 	_ ability.SlopeAtLevel   = (*frank)(nil)
 	_ ability.KnownTau       = (*frank)(nil)
 	_ ability.KnownRho       = (*frank)(nil)

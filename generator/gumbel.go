@@ -24,7 +24,6 @@ type gumbel struct {
 }
 
 var (
-	_ builtIn               = (*gumbel)(nil)
 	_ ability.SlopeAtLevel  = (*gumbel)(nil)
 	_ ability.KnownTau      = (*gumbel)(nil)
 	_ ability.KnownTails    = (*gumbel)(nil)

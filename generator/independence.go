@@ -18,7 +18,6 @@ var independenceFamily = Family{
 type independence struct{ dimension }
 
 var (
-	_ builtIn                = (*independence)(nil)
 	_ ability.KnownTau       = (*independence)(nil)
 	_ ability.KnownTails     = (*independence)(nil)
 	_ ability.KnownMaxDim    = (*independence)(nil)

@@ -25,7 +25,6 @@ type joe struct {
 }
 
 var (
-	_ builtIn                = (*joe)(nil)
 	_ ability.SlopeAtLevel   = (*joe)(nil)
 	_ ability.KnownTails     = (*joe)(nil)
 	_ ability.KnownMaxDim    = (*joe)(nil)

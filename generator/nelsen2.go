@@ -24,7 +24,6 @@ type nelsen2 struct {
 }
 
 var (
-	_ builtIn                = (*nelsen2)(nil)
 	_ ability.Singular[Atom] = (*nelsen2)(nil)
 	_ ability.KnownTau       = (*nelsen2)(nil)
 	_ ability.KnownTails     = (*nelsen2)(nil)

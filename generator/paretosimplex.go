@@ -30,7 +30,6 @@ type paretoSimplex struct {
 }
 
 var (
-	_ builtIn               = (*paretoSimplex)(nil)
 	_ ability.Kinked        = (*paretoSimplex)(nil)
 	_ ability.KnownTails    = (*paretoSimplex)(nil)
 	_ ability.RadiusSampler = (*paretoSimplex)(nil)

@@ -34,7 +34,6 @@ type reciprocalUniform struct {
 }
 
 var (
-	_ builtIn               = (*reciprocalUniform)(nil)
 	_ ability.Kinked        = (*reciprocalUniform)(nil)
 	_ ability.KnownTails    = (*reciprocalUniform)(nil)
 	_ ability.TermsAtLevel  = (*reciprocalUniform)(nil)

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/model/ability"
 	"github.com/fitcop/fitcop/internal/model/williamson"
 )
@@ -97,17 +98,11 @@ func (a atomList) Atoms() []Atom { return a }
 
 func publicAtoms(atoms []williamson.Atom) atomList {
 	list := slices.Grow(atomList(nil), len(atoms))
-	for _, atom := range atoms {
-		list = append(list, Atom(atom))
-	}
+	list = lists.Map(atoms, func(atom williamson.Atom) Atom { return Atom(atom) })
 	return list
 }
 
 // internalAtoms never returns nil, so an empty list still counts as declared.
 func internalAtoms(atoms []Atom) []williamson.Atom {
-	list := make([]williamson.Atom, len(atoms))
-	for i, atom := range atoms {
-		list[i] = williamson.Atom(atom)
-	}
-	return list
+	return lists.Map(atoms, func(atom Atom) williamson.Atom { return williamson.Atom(atom) })
 }

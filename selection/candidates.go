@@ -6,6 +6,7 @@ import (
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/estimate"
 	"github.com/fitcop/fitcop/generator"
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/fit/kinds"
 	"github.com/fitcop/fitcop/internal/ranks/ranked"
 	"github.com/fitcop/fitcop/pseudoobs"
@@ -62,14 +63,9 @@ func withCandidates(sample *pseudoobs.Sample, opts Options) (_ Options, warning 
 }
 
 func withDefaultOthers(sample *pseudoobs.Sample, given []estimate.Other) (others []estimate.Other, warning string) {
-	var named []string
-	for _, other := range given {
-		named = append(named, other.Name)
-	}
+	named := lists.Map(given, func(other estimate.Other) string { return other.Name })
 	names, warning := kinds.Defaults((*ranked.Sample)(sample), named)
-	for _, name := range names {
-		others = append(others, estimate.Other{Name: name})
-	}
+	others = lists.Map(names, func(name string) estimate.Other { return estimate.Other{Name: name} })
 	return append(others, given...), warning
 }
 

@@ -4,15 +4,12 @@ import (
 	"context"
 	"slices"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/fit/archfit"
 )
 
 func (r *Result) fits() []*archfit.Fit {
-	fits := make([]*archfit.Fit, len(r.Models))
-	for i, m := range r.Models {
-		fits[i] = archfit.FitOf(m.Result)
-	}
-	return fits
+	return lists.Map(r.Models, func(m Model) *archfit.Fit { return archfit.FitOf(m.Result) })
 }
 
 // markCollapses sets each model's SameAs.

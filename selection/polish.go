@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/fitcop/fitcop/estimate"
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/parallel"
 	"github.com/fitcop/fitcop/internal/fit/archfit"
 	"github.com/fitcop/fitcop/internal/fit/bound"
@@ -47,10 +48,7 @@ func contenders(ctx context.Context, results []estimate.Result, errs []error, n 
 	if order.criterion == Distance || opts.Test >= len(fits) { // a pilot says too little of a distance
 		return rough
 	}
-	var bestFirst []*archfit.Fit
-	for _, e := range order.entries {
-		bestFirst = append(bestFirst, archfit.FitOf(results[fitted[e.index]]))
-	}
+	bestFirst := lists.Map(order.entries, func(e entry) *archfit.Fit { return archfit.FitOf(results[fitted[e.index]]) })
 	toBeat, lacking := scoreToBeat(ctx, order.entries, bestFirst, max(opts.Test, fewestPolished))
 	highest := slices.MaxFunc(order.entries, func(a, b entry) int { return cmp.Compare(a.LogLik, b.LogLik) }).LogLik
 	for k, e := range order.entries {

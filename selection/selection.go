@@ -12,6 +12,7 @@ import (
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/estimate"
 	"github.com/fitcop/fitcop/gof"
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/fit/modelfit"
 	"github.com/fitcop/fitcop/internal/fit/resample"
@@ -118,9 +119,7 @@ func Select(ctx context.Context, sample *pseudoobs.Sample, opts Options) (*Resul
 	}
 	r.Criterion = order.criterion
 	r.warn(order.warning.For(ctx))
-	for _, e := range order.entries {
-		r.Models = append(r.Models, Model{Result: fitted[e.index], Score: e.score})
-	}
+	r.Models = lists.Map(order.entries, func(e entry) Model { return Model{Result: fitted[e.index], Score: e.score} })
 	r.markCollapses(ctx)
 	r.Likeliest = r.likeliest(ctx, unfitted, n, opts.Workers)
 	for _, fit := range r.fits() {

@@ -6,6 +6,7 @@ import (
 	"unicode"
 
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/internal/base/lists"
 )
 
 // MaxDepth is the largest number of nodes on the way from the root to a leaf.
@@ -49,10 +50,7 @@ func (n Node) write(text *strings.Builder, names []string, digits int) {
 	if n.Copula == nil {
 		text.WriteByte('(')
 	} else {
-		var params []string
-		for _, p := range n.Copula.Params() {
-			params = append(params, strconv.FormatFloat(p, 'g', digits, 64))
-		}
+		params := lists.Map(n.Copula.Params(), func(p float64) string { return strconv.FormatFloat(p, 'g', digits, 64) })
 		text.WriteString(n.Copula.Family().Name() + "(" + strings.Join(params, ", ") + "; ")
 	}
 	for j, child := range n.Children {

@@ -1,16 +1,16 @@
 package tree
 
 import (
-	"cmp"
 	"context"
 
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/message"
-	"github.com/fitcop/fitcop/internal/base/parallel"
 	"github.com/fitcop/fitcop/internal/base/scratch"
 	"github.com/fitcop/fitcop/internal/model/draws"
+	"github.com/fitcop/fitcop/internal/model/kendalltree"
 	"github.com/fitcop/fitcop/internal/num/matrix"
 	"github.com/fitcop/fitcop/internal/num/random"
 	"github.com/fitcop/fitcop/internal/num/vmath"
@@ -31,7 +31,7 @@ func (t *Tree) Sample(ctx context.Context, n int, opts copula.SampleOptions) (*m
 		return nil, err
 	}
 	sample := mat.NewDense(n, t.Dim(), nil)
-	err := eachBlock(ctx, n, opts.Workers, func(row, rows int, arena *scratch.Arena) error {
+	err := draws.EachBlock(ctx, n, opts.Workers, func(row, rows int, arena *scratch.Arena) error {
 		logU := arena.Rows(t.Dim(), scratch.Block) // whole, so that a longer sample starts alike
 		if err := t.law().Draw(logU, random.New(opts.Seed, random.Sampling, row/scratch.Block)); err != nil {
 			return err
@@ -69,10 +69,7 @@ func (t *Tree) Values(points mat.Matrix) ([]*mat.Dense, error) {
 	if err != nil {
 		return nil, err
 	}
-	var values []*mat.Dense
-	for _, node := range t.law().Nodes() {
-		values = append(values, mat.NewDense(n, len(node.Children), nil))
-	}
+	values := lists.Map(t.law().Nodes(), func(node kendalltree.Node) *mat.Dense { return mat.NewDense(n, len(node.Children), nil) })
 	err = t.climb(points, func(row int, logV [][]float64, _ []float64) {
 		for i, node := range t.law().Nodes() {
 			for j, vertex := range node.Children {
@@ -96,7 +93,7 @@ func (t *Tree) countPoints(points mat.Matrix) (int, error) {
 // climb checks the points, and shows use the values by vertex and the density of each block.
 func (t *Tree) climb(points mat.Matrix, use func(row int, logV [][]float64, logDensity []float64)) error {
 	n, _ := points.Dims()
-	return eachBlock(context.Background(), n, 0, func(row, rows int, arena *scratch.Arena) error {
+	return draws.EachBlock(context.Background(), n, 0, func(row, rows int, arena *scratch.Arena) error {
 		logV, logDensity := arena.Rows(t.law().Vertices(), rows), arena.Floats(rows)
 		for j, column := range logV[:t.Dim()] {
 			matrix.Read(column, points, row, j)
@@ -111,17 +108,6 @@ func (t *Tree) climb(points mat.Matrix, use func(row int, logV [][]float64, logD
 		}
 		return err
 	})
-}
-
-// eachBlock shares n rows among the workers, and returns the error of the first block with one.
-func eachBlock(ctx context.Context, n, workers int, work func(row, rows int, arena *scratch.Arena) error) error {
-	errs := make([]error, (n+scratch.Block-1)/scratch.Block)
-	err := parallel.For(ctx, len(errs), workers, func(_, b int) {
-		arena := scratch.Get()
-		defer arena.Release()
-		errs[b] = work(b*scratch.Block, min(scratch.Block, n-b*scratch.Block), arena)
-	})
-	return cmp.Or(err, cmp.Or(errs...))
 }
 
 // store overwrites logV, and writes v to column j from the row on, rounded towards the inside.

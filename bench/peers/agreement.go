@@ -3,10 +3,13 @@ package main
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/kendall"
 	"github.com/fitcop/fitcop/pseudoobs"
 )
@@ -28,10 +31,7 @@ func (a agreement) String() string {
 	if a.tolerances == nil {
 		return "none: the work differs"
 	}
-	limits := make([]string, len(a.tolerances))
-	for i, tolerance := range a.tolerances {
-		limits[i] = fmt.Sprintf("%.2g", tolerance)
-	}
+	limits := lists.Map(a.tolerances, func(tolerance float64) string { return fmt.Sprintf("%.2g", tolerance) })
 	return a.what + ", within " + strings.Join(limits, ", ")
 }
 
@@ -100,10 +100,8 @@ func summariseDraws(draws *mat.Dense) ([]float64, error) {
 			upperTail += share
 		}
 	}
-	for k := range margins {
-		if k%deciles > 0 {
-			margins[k] += margins[k-1]
-		}
+	for column := range slices.Chunk(margins, deciles) {
+		floats.CumSum(column, column)
 	}
 	sample, err := pseudoobs.New(outer, pseudoobs.Options{})
 	if err != nil {

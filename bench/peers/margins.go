@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/margin"
 )
 
@@ -57,14 +58,9 @@ func censoredClaims(n int) (*mat.Dense, error) {
 // fitMargins returns the log-likelihoods in the order of marginNames.
 func fitMargins(ctx context.Context, claims *mat.Dense) ([]float64, error) {
 	sample := margin.Sample{Name: "claim", Values: mat.Col(nil, 0, claims)}
-	for _, flag := range mat.Col(nil, 1, claims) {
-		sample.Censored = append(sample.Censored, flag == 1)
-	}
-	var opts margin.Options
-	for _, name := range marginNames {
-		opts.Specs = append(opts.Specs, margin.Spec{Family: name})
-	}
-	ranking, err := margin.Select(ctx, sample, opts)
+	sample.Censored = lists.Map(mat.Col(nil, 1, claims), func(flag float64) bool { return flag == 1 })
+	specs := lists.Map(marginNames, func(name string) margin.Spec { return margin.Spec{Family: name} })
+	ranking, err := margin.Select(ctx, sample, margin.Options{Specs: specs})
 	if err != nil {
 		return nil, err
 	}

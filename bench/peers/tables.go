@@ -1,11 +1,14 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/fitcop/fitcop/internal/base/digits"
 )
 
 const (
@@ -43,7 +46,7 @@ func printComparison(w io.Writer, rows []row) {
 			printRow(w, r.job.title, notMeasured, "", one, all, "", "", target, "")
 			continue
 		}
-		fastest := r.fastest()
+		fastest := slices.MinFunc(r.calls, func(a, b peerCall) int { return cmp.Compare(a.seconds, b.seconds) })
 		met := yesOrNo(fastest.seconds/r.allCores >= r.job.target)
 		if slices.ContainsFunc(r.calls, func(c peerCall) bool { return c.disagrees }) {
 			met = "answers disagree"
@@ -67,16 +70,6 @@ func printCalls(w io.Writer, rows []row) {
 			printRow(w, r.job.name, c.peer, c.call, r.time(c.seconds), rounded(c.seconds/r.allCores), agreement)
 		}
 	}
-}
-
-func (r row) fastest() peerCall {
-	fastest := r.calls[0]
-	for _, c := range r.calls[1:] {
-		if c.seconds < fastest.seconds {
-			fastest = c
-		}
-	}
-	return fastest
 }
 
 func (r row) time(seconds float64) string {
@@ -137,11 +130,6 @@ func rounded(x float64) string {
 	return fmt.Sprintf("%.3g", x)
 }
 
-func count(n int) string {
-	if n < 1000 {
-		return strconv.Itoa(n)
-	}
-	return fmt.Sprintf("%s,%03d", count(n/1000), n%1000)
-}
+func count(n int) string { return digits.Group(strconv.Itoa(n)) }
 
 func shape(rows, columns int) string { return count(rows) + " × " + count(columns) }

@@ -10,7 +10,6 @@ import (
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/elliptical"
 	"github.com/fitcop/fitcop/estimate"
-	"github.com/fitcop/fitcop/gof"
 	"github.com/fitcop/fitcop/pseudoobs"
 )
 
@@ -20,10 +19,6 @@ const blockedRows, blockedReplicates = 82_000, 59
 var roundedZeros = treatment{"40% zeros, the rest rounded", func(u float64, _ *rand.Rand) (float64, bool) {
 	return math.Ceil(max(-50*math.Log((1-u)/0.6), 0)), false
 }}
-
-func testOf(sample *pseudoobs.Sample, r estimate.Result, seed uint64) gof.Result {
-	return must(gof.Test(context.Background(), sample, r, gof.Options{Replicates: blockedReplicates, Seed: seed, Workers: 1}))
-}
 
 // blocks is size and coverage where the replicates are smaller than the sample.
 func blocks(s study) {
@@ -41,22 +36,17 @@ func blocks(s study) {
 	} {
 		tau := cell.truth.Tau()
 		labels := []string{cell.name, strconv.Itoa(cell.truth.Dim()), fmt.Sprintf("%s, τ = %.3g", cell.truth.Family().Name(), tau), cell.fitted}
-		if !s.wants(labels) {
-			continue
-		}
-		s.row(labels, "%.3f", s.means(count, func(seed uint64) (shares []float64) {
+		s.rowOfMeans(labels, count, func(seed uint64) []float64 {
 			sample := observe(from(cell.truth), blockedRows, cell.treatment, seed)
-			r := testOf(sample, fit(sample, family(cell.fitted), estimate.Options{}), seed)
+			r := testOf(sample, fit(sample, family(cell.fitted), estimate.Options{}), blockedReplicates, seed)
 			return append(rejectedBy(r), holds(r.Uncertainty.TauInterval, tau))
-		})...)
+		})
 	}
-	if labels := []string{untied.name, "2", "gaussian, τ = 0.5", elliptical.Gaussian, "", "", "", "", ""}; s.wants(labels) {
-		s.row(labels, "%.3f", s.means(count, func(seed uint64) []float64 {
-			sample := observe(gaussian(0.5), blockedRows, untied, seed)
-			r := testOf(sample, must(estimate.FitOther(context.Background(), sample, estimate.Other{Name: elliptical.Gaussian}, estimate.Options{Workers: 1})), seed)
-			return []float64{indicator(r.Combined.P <= 0.05), holds(r.Uncertainty.TauInterval, 0.5)}
-		})...)
-	}
+	s.rowOfMeans([]string{untied.name, "2", "gaussian, τ = 0.5", elliptical.Gaussian, "", "", "", "", ""}, count, func(seed uint64) []float64 {
+		sample := observe(gaussian(0.5), blockedRows, untied, seed)
+		r := testOf(sample, must(estimate.FitOther(context.Background(), sample, estimate.Other{Name: elliptical.Gaussian}, estimate.Options{Workers: 1})), blockedReplicates, seed)
+		return []float64{indicator(r.Combined.P <= 0.05), holds(r.Uncertainty.TauInterval, 0.5)}
+	})
 }
 
 // blockPower compares the power with that of replicates of full size, against a fault that is small enough to be missed.
@@ -68,7 +58,7 @@ func blockPower(s study) {
 	for _, exact := range []bool{false, true} {
 		s.row([]string{map[bool]string{false: "of a block's size", true: "of full size"}[exact]}, "%.3f", s.means(count, func(seed uint64) []float64 {
 			sample := must(pseudoobs.New(from(truth)(blockedRows, seed), pseudoobs.Options{Exact: exact, Seed: seed, Workers: 1}))
-			return rejectedBy(testOf(sample, fit(sample, family("gumbel"), estimate.Options{}), seed))
+			return rejectedBy(testOf(sample, fit(sample, family("gumbel"), estimate.Options{}), blockedReplicates, seed))
 		})...)
 	}
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/estimate"
+	"github.com/fitcop/fitcop/gof"
 	"github.com/fitcop/fitcop/pseudoobs"
 )
 
@@ -33,7 +34,7 @@ var (
 // A source draws n rows of uniforms.
 type source func(n int, seed uint64) *mat.Dense
 
-func from(c *copula.Copula) source {
+func from(c copula.Model) source {
 	return func(n int, seed uint64) *mat.Dense {
 		return must(c.Sample(context.Background(), n, copula.SampleOptions{Seed: seed, Workers: 1}))
 	}
@@ -56,6 +57,17 @@ func observe(draw source, n int, t treatment, seed uint64) *pseudoobs.Sample {
 		return value
 	}, data)
 	return must(pseudoobs.New(data, pseudoobs.Options{Censored: flags, Seed: seed, Workers: 1}))
+}
+
+// rowOfMeans prints the mean over count samples of each number that measure gives, if the row is wanted.
+func (s study) rowOfMeans(labels []string, count int, measure func(seed uint64) []float64) {
+	if s.wants(labels) {
+		s.row(labels, "%.3f", s.means(count, measure)...)
+	}
+}
+
+func testOf(sample *pseudoobs.Sample, r estimate.Result, replicates int, seed uint64) gof.Result {
+	return must(gof.Test(context.Background(), sample, r, gof.Options{Replicates: replicates, Seed: seed, Workers: 1}))
 }
 
 func fit(sample *pseudoobs.Sample, f copula.Family, opts estimate.Options) estimate.Result {

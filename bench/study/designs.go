@@ -1,7 +1,6 @@
 package main
 
 import (
-	"context"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -11,7 +10,6 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/fitcop/fitcop/estimate"
-	"github.com/fitcop/fitcop/gof"
 	"github.com/fitcop/fitcop/pseudoobs"
 )
 
@@ -85,28 +83,20 @@ func observeRows(draw source, n int, design rowDesign, seed uint64) *pseudoobs.S
 	return must(pseudoobs.New(mat.NewDense(len(cells)/d, d, cells), pseudoobs.Options{Censored: flags, KeepMissing: true, Seed: seed, Workers: 1}))
 }
 
-// underDesign returns the bias of τ, the coverage of its interval and the size of the
-// combined test. The samples take Clayton's and Gumbel's family in turn.
-func (s study) underDesign(design rowDesign, d, n int, method estimate.Method, count int) []float64 {
-	const tau = 0.5
-	return s.means(count, func(seed uint64) []float64 {
-		truth := atTau([]string{"clayton", "gumbel"}[seed%2], tau, d)
-		sample := observeRows(from(truth), n, design, seed)
-		fitted := fit(sample, truth.Family(), estimate.Options{Method: method})
-		tests := must(gof.Test(context.Background(), sample, fitted, gof.Options{Replicates: replicates, Seed: seed, Workers: 1}))
-		return []float64{fitted.Copula.Tau() - tau, holds(tests.Uncertainty.TauInterval, tau), indicator(tests.Combined.P <= 0.05)}
-	})
-}
-
+// designs takes its samples from Clayton's and Gumbel's family in turn.
 func designs(s study) {
-	const n = 200
+	const n, tau = 200, 0.5
 	count := s.samples(1000)
 	s.heading(fmt.Sprintf("Bias of τ, coverage of its 95%% interval, and size of the combined test at 5%%, in %d samples (n = %d, τ = 0.5, %d replicates)", count, n, replicates),
 		"Data", "d", "Method", "Bias", "Coverage", "Size")
 	row := func(design rowDesign, d int, method estimate.Method) {
-		if labels := []string{design.name, strconv.Itoa(d), string(method)}; s.wants(labels) {
-			s.row(labels, "%.3f", s.underDesign(design, d, n, method, count)...)
-		}
+		s.rowOfMeans([]string{design.name, strconv.Itoa(d), string(method)}, count, func(seed uint64) []float64 {
+			truth := atTau([]string{"clayton", "gumbel"}[seed%2], tau, d)
+			sample := observeRows(from(truth), n, design, seed)
+			fitted := fit(sample, truth.Family(), estimate.Options{Method: method})
+			tests := testOf(sample, fitted, replicates, seed)
+			return []float64{fitted.Copula.Tau() - tau, holds(tests.Uncertainty.TauInterval, tau), indicator(tests.Combined.P <= 0.05)}
+		})
 	}
 	for _, design := range []rowDesign{sharedTime(0.3), sharedTime(0.5), sharedLimits(0.3), sharedLimits(0.5), emptyCells} {
 		row(design, 2, estimate.Kendall)

@@ -9,8 +9,8 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/elliptical"
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/fit/ellipticalfit"
 	"github.com/fitcop/fitcop/internal/fit/modelfit"
 	"github.com/fitcop/fitcop/internal/fit/resample"
@@ -33,12 +33,6 @@ func ellipticalModel(df float64) *elliptical.Copula {
 		return must(elliptical.New(elliptical.Gaussian, ellipticalCorrelations, 4))
 	}
 	return must(elliptical.New(elliptical.T, append(slices.Clone(ellipticalCorrelations), df), 4))
-}
-
-func fromElliptical(c *elliptical.Copula) source {
-	return func(n int, seed uint64) *mat.Dense {
-		return must(c.Sample(context.Background(), n, copula.SampleOptions{Seed: seed, Workers: 1}))
-	}
 }
 
 func fitElliptical(draw source, t treatment, family string, method modelfit.Method, seed uint64) modelfit.Fit {
@@ -64,7 +58,7 @@ func (s study) ellipticalBias() {
 					continue
 				}
 				m := s.means(count, func(seed uint64) (values []float64) {
-					c := fitElliptical(fromElliptical(truth), t, truth.Name(), method, seed).Model().(*elliptical.Copula)
+					c := fitElliptical(from(truth), t, truth.Name(), method, seed).Model().(*elliptical.Copula)
 					for k, rho := range ellipticalCorrelations {
 						miss := c.Params()[k] - rho
 						values = append(values, miss, miss*miss)
@@ -102,16 +96,14 @@ func (s study) ellipticalRejections(table, what string, count int, cases []ellip
 		s.row(labels, "%.3f", s.means(count, func(seed uint64) (rejected []float64) {
 			fit := fitElliptical(c.draw, c.treatment, c.tested, modelfit.PseudoLikelihood, seed)
 			tests := must(fit.Test(context.Background(), resample.Options{Replicates: ellipticalReplicates, Seed: seed, Workers: 1}))
-			for _, check := range tests.Checks {
-				rejected = append(rejected, indicator(check.P <= 0.05))
-			}
+			rejected = lists.Map(tests.Checks, func(check modelfit.Check) float64 { return indicator(check.P <= 0.05) })
 			return append(rejected, indicator(tests.Combined.P <= 0.05))
 		})...)
 	}
 }
 
 func (s study) ellipticalSize() {
-	heavy, normal := fromElliptical(ellipticalModel(ellipticalDF)), fromElliptical(ellipticalModel(math.Inf(1)))
+	heavy, normal := from(ellipticalModel(ellipticalDF)), from(ellipticalModel(math.Inf(1)))
 	s.ellipticalRejections("size", "a true model", s.samples(500), []ellipticalCase{
 		{"t, df = 5", elliptical.T, heavy, untied},
 		{"t, df = 5", elliptical.T, heavy, someZeros},
@@ -123,7 +115,7 @@ func (s study) ellipticalSize() {
 func (s study) ellipticalPower() {
 	gumbel := from(atTau("gumbel", 0.3, 4))
 	s.ellipticalRejections("power", "a false model", s.samples(100), []ellipticalCase{
-		{"t, df = 10", elliptical.Gaussian, fromElliptical(ellipticalModel(10)), untied},
+		{"t, df = 10", elliptical.Gaussian, from(ellipticalModel(10)), untied},
 		{"Gumbel, τ = 0.3", elliptical.T, gumbel, untied},
 		{"Gumbel, τ = 0.3", elliptical.T, gumbel, someZeros},
 		{"Clayton, τ = 0.3, d = 2", elliptical.T, from(atTau("clayton", 0.3, 2)), untied},

@@ -56,15 +56,15 @@ func (f *file) options() datafile.Options {
 	return opts
 }
 
-// A habit is a way to keep data.
-type habit struct {
+// A recording is a way to keep data.
+type recording struct {
 	name  string
 	steps []func(*file)
 }
 
-func keep(name string, steps ...func(*file)) habit { return habit{name, steps} }
+func keep(name string, steps ...func(*file)) recording { return recording{name, steps} }
 
-var cleanHabits = []habit{
+var cleanRecordings = []recording{
 	keep("continuous"),
 	keep("whole amounts", amounts),
 	keep("60% zeros", zeros(0.6)),
@@ -89,7 +89,7 @@ var cleanHabits = []habit{
 }
 
 var faults = []struct {
-	habit
+	recording
 	guard guard
 }{
 	{keep("reversed, one end of observation", censorAt(0, true), reverse), reversedFlag},

@@ -3,11 +3,13 @@ package main
 import (
 	"fmt"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/fitcop/fitcop/copula"
 )
 
-// A contest is a false model and the size of the samples on which it is tested.
-type contest struct {
+// A gridCell is a false model and the size of the samples on which it is tested.
+type gridCell struct {
 	falseModel
 	n int
 }
@@ -25,8 +27,8 @@ const (
 
 // grid returns the pairs of truth and tested family. They were listed before any
 // was measured, and go to the two halves in turn, so their order must stay.
-func grid() []contest {
-	pair := func(truth string, tau float64, tested string, n int) contest {
+func grid() []gridCell {
+	pair := func(truth string, tau float64, tested string, n int) gridCell {
 		var draw source
 		switch truth {
 		case "gaussian":
@@ -36,13 +38,13 @@ func grid() []contest {
 		default:
 			draw = from(atTau(truth, tau, 2))
 		}
-		return contest{falseModel{fmt.Sprintf("%s, τ = %v", truth, tau), tested, draw}, n}
+		return gridCell{falseModel{fmt.Sprintf("%s, τ = %v", truth, tau), tested, draw}, n}
 	}
-	bb1 := func(theta, delta float64, tested string, n int) contest {
+	bb1 := func(theta, delta float64, tested string, n int) gridCell {
 		c := must(copula.New("bb1", []float64{theta, delta}, 2))
-		return contest{falseModel{fmt.Sprintf("bb1 (%v, %v)", theta, delta), tested, from(c)}, n}
+		return gridCell{falseModel{fmt.Sprintf("bb1 (%v, %v)", theta, delta), tested, from(c)}, n}
 	}
-	return []contest{
+	return []gridCell{
 		pair("gaussian", 0.25, "frank", 300), pair("gaussian", 0.5, "frank", 150),
 		pair("gaussian", 0.25, "gumbel", 150), pair("gaussian", 0.25, "clayton", 150),
 		pair("t", 0.5, "gumbel", 150), pair("t", 0.25, "gumbel", 150),
@@ -59,30 +61,28 @@ func grid() []contest {
 	}
 }
 
-func half(which int) (contests []contest) {
+func half(which int) (cells []gridCell) {
 	for i, c := range grid() {
 		if i%2 == which {
-			contests = append(contests, c)
+			cells = append(cells, c)
 		}
 	}
-	return contests
+	return cells
 }
 
 func tuned(s study) { s.gridPower("tuning", half(tuning)) }
 
 func untuned(s study) { s.gridPower("untuned", half(heldBack)) }
 
-func (s study) gridPower(name string, contests []contest) {
+func (s study) gridPower(name string, cells []gridCell) {
 	count := s.samples(gridSamples)
 	s.heading(fmt.Sprintf("Share of %d samples in which a false model of the %s half is rejected at 5%% (d = 2, %d replicates)", count, name, replicates),
 		append([]string{"Data", "Tested as", "n"}, testNames...)...)
 	mean := make([]float64, len(testNames))
-	for _, c := range contests {
-		shares := s.rejectionsAt(c.n, replicates, c.draw, untied, family(c.tested), count)
+	for _, c := range cells {
+		shares := s.means(count, rejections(c.n, replicates, c.draw, untied, c.tested))
 		s.row([]string{c.name, c.tested, fmt.Sprint(c.n)}, "%.3f", shares...)
-		for k, share := range shares {
-			mean[k] += share / float64(len(contests))
-		}
+		floats.AddScaled(mean, 1/float64(len(cells)), shares)
 	}
 	s.row([]string{"mean", "", ""}, "%.3f", mean...)
 }

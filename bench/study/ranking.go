@@ -5,16 +5,14 @@ import (
 	"fmt"
 
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/selection"
 )
 
 // winShares returns how often the true family wins among eight, by BIC and by
 // the penalised distance.
 func (s study) winShares(truth *copula.Copula, count int) []float64 {
-	var candidates []copula.Family
-	for _, name := range []string{"clayton", "gumbel", "frank", "joe", "bb1", "bb6", "bb7", "bb8"} {
-		candidates = append(candidates, family(name))
-	}
+	candidates := lists.Map([]string{"clayton", "gumbel", "frank", "joe", "bb1", "bb6", "bb7", "bb8"}, family)
 	return s.means(count, func(seed uint64) (wins []float64) {
 		sample := observe(from(truth), 500, untied, seed)
 		for _, criterion := range []selection.Criterion{"", selection.Distance} {

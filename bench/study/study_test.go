@@ -73,7 +73,7 @@ func TestTiesAndCensoringLeaveNoBias(t *testing.T) {
 func TestTrueModelsAreRejectedAtTheLevel(t *testing.T) {
 	const n, few = 150, 99 // with half the study's replicates, 5% is still a possible p-value
 	for _, treatment := range []treatment{untied, someZeros} {
-		for k, share := range small.rejectionsAt(n, few, from(atTau("gumbel", 0.5, 2)), treatment, family("gumbel"), levelSamples) {
+		for k, share := range small.means(levelSamples, rejections(n, few, from(atTau("gumbel", 0.5, 2)), treatment, "gumbel")) {
 			expectShare(t, treatment.name+", "+testNames[k], share, 0.05, levelSamples)
 		}
 	}
@@ -82,7 +82,7 @@ func TestTrueModelsAreRejectedAtTheLevel(t *testing.T) {
 func TestFalseModelsAreRejected(t *testing.T) {
 	mean := 0.0
 	for _, m := range falseModels() {
-		mean += small.rejections(m.draw, untied, family(m.tested), 40)[len(testNames)-1] / 5
+		mean += small.means(40, rejections(150, replicates, m.draw, untied, m.tested))[len(testNames)-1] / 5
 	}
 	if mean < 0.58 {
 		t.Errorf("the mean power is %v", mean)

@@ -1,18 +1,19 @@
 package main
 
 import (
-	"context"
 	"fmt"
 	"math"
 	"math/rand/v2"
 	"strconv"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/estimate"
 	"github.com/fitcop/fitcop/gof"
+	"github.com/fitcop/fitcop/internal/base/lists"
 )
 
 // replicates is one less than a multiple of 20, so that 5% is a possible p-value.
@@ -20,24 +21,18 @@ const replicates = 199
 
 var testNames = []string{"Kendall", "Radial", "Simplex", "Independence", "Rival", "Combined"}
 
-// rejections returns how often each test rejects the family at 5%, at n = 150.
-func (s study) rejections(draw source, t treatment, tested copula.Family, count int) []float64 {
-	return s.rejectionsAt(150, replicates, draw, t, tested, count)
-}
-
-func (s study) rejectionsAt(n, replicates int, draw source, t treatment, tested copula.Family, count int) []float64 {
-	return s.means(count, func(seed uint64) []float64 {
+// rejections measures which tests reject the family at 5%.
+func rejections(n, replicates int, draw source, t treatment, tested string) func(seed uint64) []float64 {
+	return func(seed uint64) []float64 {
 		sample := observe(draw, n, t, seed)
-		return rejectedBy(must(gof.Test(context.Background(), sample, fit(sample, tested, estimate.Options{}), gof.Options{Replicates: replicates, Seed: seed, Workers: 1})))
-	})
+		return rejectedBy(testOf(sample, fit(sample, family(tested), estimate.Options{}), replicates, seed))
+	}
 }
 
 // rejectedBy has a 1 for each of testNames that rejects at 5%.
-func rejectedBy(r gof.Result) (rejected []float64) {
-	for _, outcome := range []gof.Outcome{r.Kendall, r.Radial, r.Simplex, r.Independence, r.Rival, r.Combined} {
-		rejected = append(rejected, indicator(outcome.P <= 0.05))
-	}
-	return rejected
+func rejectedBy(r gof.Result) []float64 {
+	outcomes := []gof.Outcome{r.Kendall, r.Radial, r.Simplex, r.Independence, r.Rival, r.Combined}
+	return lists.Map(outcomes, func(o gof.Outcome) float64 { return indicator(o.P <= 0.05) })
 }
 
 func size(s study) {
@@ -49,10 +44,7 @@ func size(s study) {
 		d int
 	}{{untied, 2}, {fiveLevels, 2}, {someZeros, 2}, {censored, 2}, {untied, 5}, {someZeros, 5}} {
 		for _, name := range []string{"clayton", "gumbel", "frank"} {
-			labels := []string{cell.name, strconv.Itoa(cell.d), name}
-			if s.wants(labels) {
-				s.row(labels, "%.3f", s.rejections(from(atTau(name, 0.5, cell.d)), cell.treatment, family(name), count)...)
-			}
+			s.rowOfMeans([]string{cell.name, strconv.Itoa(cell.d), name}, count, rejections(150, replicates, from(atTau(name, 0.5, cell.d)), cell.treatment, name))
 		}
 	}
 }
@@ -63,30 +55,26 @@ func large(s study) {
 	count := s.samples(1000)
 	s.heading(fmt.Sprintf("Share of %d samples in which a true model is rejected at 5%% when K_n is estimated (n = %d, τ = 0.5, %d replicates)", count, n, few),
 		append([]string{"d", "Family"}, testNames...)...)
-	s.row([]string{"4", "gumbel"}, "%.3f", s.rejectionsAt(n, few, from(atTau("gumbel", 0.5, 4)), untied, family("gumbel"), count)...)
+	s.row([]string{"4", "gumbel"}, "%.3f", s.means(count, rejections(n, few, from(atTau("gumbel", 0.5, 4)), untied, "gumbel"))...)
 }
 
-// gaussian draws from the Gaussian copula with the given τ.
 func gaussian(tau float64) source {
+	return normalMixture(tau, distuv.UnitNormal.CDF, func(*rand.Rand) float64 { return 1 })
+}
+
+func student(tau, df float64) source {
+	scale := func(rng *rand.Rand) float64 { return math.Sqrt(df / distuv.ChiSquared{K: df, Src: rng}.Rand()) }
+	return normalMixture(tau, distuv.StudentsT{Sigma: 1, Nu: df}.CDF, scale)
+}
+
+// normalMixture draws from the copula of a normal pair with the given τ times a random scale, whose margins have the cdf.
+func normalMixture(tau float64, cdf func(float64) float64, drawScale func(*rand.Rand) float64) source {
 	rho := math.Sin(math.Pi * tau / 2)
 	return func(n int, seed uint64) *mat.Dense {
 		rng, data := rand.New(rand.NewPCG(seed, 2)), mat.NewDense(n, 2, nil)
 		for i := range n {
-			z := rng.NormFloat64()
-			data.SetRow(i, []float64{distuv.UnitNormal.CDF(z), distuv.UnitNormal.CDF(rho*z + math.Sqrt(1-rho*rho)*rng.NormFloat64())})
-		}
-		return data
-	}
-}
-
-// student draws from the t copula with the given τ and degrees of freedom.
-func student(tau, df float64) source {
-	rho, margin := math.Sin(math.Pi*tau/2), distuv.StudentsT{Sigma: 1, Nu: df}
-	return func(n int, seed uint64) *mat.Dense {
-		rng, data := rand.New(rand.NewPCG(seed, 2)), mat.NewDense(n, 2, nil)
-		for i := range n {
-			z, scale := rng.NormFloat64(), math.Sqrt(df/distuv.ChiSquared{K: df, Src: rng}.Rand())
-			data.SetRow(i, []float64{margin.CDF(scale * z), margin.CDF(scale * (rho*z + math.Sqrt(1-rho*rho)*rng.NormFloat64()))})
+			z, scale := rng.NormFloat64(), drawScale(rng)
+			data.SetRow(i, []float64{cdf(scale * z), cdf(scale * (rho*z + math.Sqrt(1-rho*rho)*rng.NormFloat64()))})
 		}
 		return data
 	}
@@ -124,11 +112,9 @@ func power(s study) {
 		append([]string{"Data", "Tested as"}, testNames...)...)
 	mean := make([]float64, len(testNames))
 	for _, m := range models {
-		shares := s.rejections(m.draw, untied, family(m.tested), count)
+		shares := s.means(count, rejections(150, replicates, m.draw, untied, m.tested))
 		s.row([]string{m.name, m.tested}, "%.3f", shares...)
-		for k, share := range shares {
-			mean[k] += share / float64(len(models))
-		}
+		floats.AddScaled(mean, 1/float64(len(models)), shares)
 	}
 	s.row([]string{"mean", ""}, "%.3f", mean...)
 }

@@ -9,7 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/fit/resample"
 	"github.com/fitcop/fitcop/internal/fit/treefit"
 	"github.com/fitcop/fitcop/internal/ranks/ranked"
@@ -29,11 +29,8 @@ func joined(name string, tau float64, children ...tree.Node) tree.Node {
 }
 
 // leaves returns the columns from first to last, counted from 1.
-func leaves(first, last int) (nodes []tree.Node) {
-	for column := first - 1; column < last; column++ {
-		nodes = append(nodes, tree.Node{Column: column})
-	}
-	return nodes
+func leaves(first, last int) []tree.Node {
+	return lists.Map(lists.Indices[int](last)[first-1:], func(j int) tree.Node { return tree.Node{Column: j} })
 }
 
 func treeDesigns() (sectors, binary, flat treeDesign) {
@@ -48,7 +45,7 @@ func treeDesigns() (sectors, binary, flat treeDesign) {
 func (d treeDesign) source(zeroColumns int) source {
 	model := must(tree.New(d.root))
 	return func(n int, seed uint64) *mat.Dense {
-		u := must(model.Sample(context.Background(), n, copula.SampleOptions{Seed: seed, Workers: 1}))
+		u := from(model)(n, seed)
 		u.Apply(func(_, j int, value float64) float64 {
 			if j < zeroColumns {
 				value, _ = manyZeros.record(value, nil)
@@ -79,11 +76,9 @@ func (s study) treeRecovery() {
 	count := s.samples(200)
 	s.heading(fmt.Sprintf("Share of %d samples in which the structure is found exactly (n = %d)", count, treeRows), "Measure", "Tree", "Data", "Share")
 	row := func(d treeDesign, name string, draw source, t treatment) {
-		if labels := []string{"found", d.name, name}; s.wants(labels) {
-			s.row(labels, "%.3f", s.means(count, func(seed uint64) []float64 {
-				return []float64{indicator(sameStructure(fitTree(draw, t, seed, nil).Model().(*tree.Tree).Root(), d.root))}
-			})...)
-		}
+		s.rowOfMeans([]string{"found", d.name, name}, count, func(seed uint64) []float64 {
+			return []float64{indicator(sameStructure(fitTree(draw, t, seed, nil).Model().(*tree.Tree).Root(), d.root))}
+		})
 	}
 	sectors, binary, flat := treeDesigns()
 	for _, t := range []treatment{untied, someZeros} {
@@ -96,11 +91,7 @@ func (s study) treeRecovery() {
 
 // bare returns the structure without its copulas.
 func bare(n tree.Node) tree.Node {
-	structure := tree.Node{Column: n.Column}
-	for _, child := range n.Children {
-		structure.Children = append(structure.Children, bare(child))
-	}
-	return structure
+	return tree.Node{Column: n.Column, Children: lists.Map(n.Children, bare)}
 }
 
 func (s study) treeBias() {
@@ -139,17 +130,14 @@ func (s study) treeSize() {
 	sectors, binary, _ := treeDesigns()
 	row := func(d treeDesign, t treatment) {
 		labels, draw, truth := []string{"size", d.name, t.name}, d.source(0), must(tree.New(d.root)).Nodes()
-		if !s.wants(labels) {
-			return
-		}
-		s.row(labels, "%.3f", s.means(count, func(seed uint64) []float64 {
+		s.rowOfMeans(labels, count, func(seed uint64) []float64 {
 			fitted, covered := fitTree(draw, t, seed, &d.root), 0.0
 			tests := must(fitted.Test(context.Background(), resample.Options{Replicates: treeReplicates, Seed: seed, Workers: 1}))
 			for i, interval := range tests.Replicates.Uncertainty(fitted.Estimate()).ParamInterval {
 				covered += holds(interval, truth[i].Copula.Params()[0]) / float64(len(truth))
 			}
 			return []float64{indicator(tests.Combined.P <= 0.05), indicator(tests.Checks[len(tests.Checks)-1].P <= 0.05), covered}
-		})...)
+		})
 	}
 	row(sectors, untied)
 	for _, t := range []treatment{untied, someZeros, censored} {

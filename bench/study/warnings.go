@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/fitcop/fitcop/datafile"
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/ranks/datacheck"
 	"github.com/fitcop/fitcop/internal/ranks/ranked"
 	"github.com/fitcop/fitcop/pseudoobs"
@@ -53,18 +54,15 @@ func warningsOf(f *file) string {
 }
 
 // fired returns the share of files on which each guard fires.
-func (s study) fired(h habit, at shape, count int) []float64 {
+func (s study) fired(h recording, at shape, count int) []float64 {
 	truth := atTau(at.family, at.tau, at.d)
-	return s.means(count, func(seed uint64) (fires []float64) {
+	return s.means(count, func(seed uint64) []float64 {
 		f := newFile(from(truth)(at.n, seed), seed)
 		for _, step := range h.steps {
 			step(f)
 		}
 		text := warningsOf(f)
-		for _, g := range guards {
-			fires = append(fires, indicator(strings.Contains(text, g.phrase)))
-		}
-		return fires
+		return lists.Map(guards, func(g guard) float64 { return indicator(strings.Contains(text, g.phrase)) })
 	})
 }
 
@@ -78,7 +76,7 @@ func warnings(s study) {
 		columns = append(columns, g.name)
 	}
 	s.heading(fmt.Sprintf("Share of %d clean files that get each warning, at the worst of %d shapes", count, len(shapes)), columns...)
-	for _, h := range cleanHabits {
+	for _, h := range cleanRecordings {
 		worst := make([]float64, len(guards))
 		for _, at := range shapes {
 			for k, share := range s.fired(h, at, count) {
@@ -93,10 +91,7 @@ func warnings(s study) {
 	}
 	s.heading(fmt.Sprintf("Share of %d faulty files that get the right warning", count), columns...)
 	for _, f := range faults {
-		var shares []float64
-		for _, at := range shapes {
-			shares = append(shares, s.fired(f.habit, at, count)[slices.Index(guards, f.guard)])
-		}
+		shares := lists.Map(shapes, func(at shape) float64 { return s.fired(f.recording, at, count)[slices.Index(guards, f.guard)] })
 		s.row([]string{f.name, f.guard.name}, "%.2f", shares...)
 	}
 }

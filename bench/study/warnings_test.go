@@ -10,7 +10,7 @@ var warningShape = shape{200, 2, "gumbel", 0.6}
 func TestCleanFilesGetNoWarning(t *testing.T) {
 	const count = 30
 	_, most := bounds(0.005, count)
-	for _, h := range cleanHabits {
+	for _, h := range cleanRecordings {
 		for k, share := range small.fired(h, warningShape, count) {
 			if share*count > most {
 				t.Errorf("%s: %s fires in the share %v", h.name, guards[k].name, share)
@@ -24,7 +24,7 @@ func TestFaultyFilesGetTheirWarning(t *testing.T) {
 		if f.name == "reversed, censored at random" { // only a flag's name can show this
 			continue
 		}
-		if share := small.fired(f.habit, warningShape, 10)[slices.Index(guards, f.guard)]; share < 0.8 {
+		if share := small.fired(f.recording, warningShape, 10)[slices.Index(guards, f.guard)]; share < 0.8 {
 			t.Errorf("%s: the warning fires in the share %v", f.name, share)
 		}
 	}

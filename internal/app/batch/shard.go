@@ -30,20 +30,10 @@ func ParseShard(text string) (Shard, error) {
 }
 
 // count returns how many of so many groups the shard takes.
-func (s Shard) count(total int64) int64 {
-	if s == (Shard{}) {
-		return total
-	}
-	return (total + int64(s.n-s.k)) / int64(s.n)
-}
+func (s Shard) count(total int64) int64 { return (total + int64(s.n-s.k)) / int64(max(s.n, 1)) }
 
 // index returns the place in the whole batch of the shard's i-th group, both from 0.
-func (s Shard) index(i int) int64 {
-	if s == (Shard{}) {
-		return int64(i)
-	}
-	return int64(s.k-1) + int64(i)*int64(s.n)
-}
+func (s Shard) index(i int) int64 { return int64(max(s.k-1, 0)) + int64(i)*int64(max(s.n, 1)) }
 
 // suffix sets apart the summary files of shards, which share one folder.
 func (s Shard) suffix() string {

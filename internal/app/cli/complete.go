@@ -7,6 +7,7 @@ import (
 
 	"github.com/fitcop/fitcop/datasets"
 	"github.com/fitcop/fitcop/internal/app/source"
+	"github.com/fitcop/fitcop/internal/base/lists"
 )
 
 // complete offers words for a flag's value in the shell.
@@ -34,9 +35,5 @@ func completeData(_ *cobra.Command, _ []string, typed string) ([]string, cobra.S
 }
 
 func datasetNames() []string {
-	var names []string
-	for _, d := range datasets.All() {
-		names = append(names, d.Name)
-	}
-	return names
+	return lists.Map(datasets.All(), func(d datasets.Dataset) string { return d.Name })
 }

@@ -25,7 +25,8 @@ type familyFlags struct {
 }
 
 func (c *familyFlags) add(command *cobra.Command) {
-	familyFlag(command, &c.name)
+	command.Flags().StringVar(&c.name, "family", "", "family; 'fitcop families' lists them")
+	complete(command, "family", familyNames())
 	command.Flags().StringVar(&c.notation, "tree", "", "a Kendall tree, as 'gumbel(1.5; a, clayton(2; b, c))'; to fit one, '(a, (b, c))' is enough")
 }
 

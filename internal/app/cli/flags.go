@@ -41,12 +41,6 @@ func choiceFlag(command *cobra.Command, flags *pflag.FlagSet, value *string, nam
 	complete(command, name, options)
 }
 
-func require(command *cobra.Command, flags ...string) {
-	for _, flag := range flags {
-		_ = command.MarkFlagRequired(flag) // this fails only for a flag that was not added
-	}
-}
-
 // A count is a flag that takes a whole number from 0 to a limit.
 type count struct {
 	value *int
@@ -136,11 +130,6 @@ func familyNames() []string {
 		}
 	}
 	return names
-}
-
-func familyFlag(command *cobra.Command, value *string) {
-	command.Flags().StringVar(value, "family", "", "family; 'fitcop families' lists them")
-	complete(command, "family", familyNames())
 }
 
 // needs returns a usage error if one of the flags is given without the one that it serves.

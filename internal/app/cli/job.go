@@ -7,6 +7,7 @@ import (
 	"fmt"
 
 	"github.com/fitcop/fitcop/internal/app/batch"
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/output/report"
 )
@@ -207,9 +208,5 @@ func labelled(label string, messages []string) []string {
 	if label == "" {
 		return messages
 	}
-	var out []string
-	for _, text := range messages {
-		out = append(out, label+": "+text)
-	}
-	return out
+	return lists.Map(messages, func(text string) string { return label + ": " + text })
 }

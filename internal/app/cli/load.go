@@ -11,6 +11,7 @@ import (
 
 	"github.com/fitcop/fitcop/internal/app/batch"
 	"github.com/fitcop/fitcop/internal/app/source"
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/input/table"
 	"github.com/fitcop/fitcop/internal/output/report"
@@ -65,9 +66,7 @@ func (a *app) load(ctx context.Context, g batch.Group, j job, w work) (*input, e
 	spareMemory(len(t.Columns) * len(t.Columns[0]))
 	in := &input{notes: a.wording.All(loaded.NewNotes), warnings: slices.Concat(warnings, a.wording.All(t.Warnings)), names: loaded.Names, positions: loaded.Positions}
 	if loaded.Flat != nil {
-		for _, position := range loaded.Positions {
-			in.places = append(in.places, slices.Index(t.Positions, position))
-		}
+		in.places = lists.Map(loaded.Positions, func(position int) int { return slices.Index(t.Positions, position) })
 	}
 	if in.data, err = describeData(t, j.data.ties); err != nil {
 		return nil, batch.ReadError{Err: err} // a flag names a column that the file lacks
@@ -123,11 +122,7 @@ func describeData(t *table.Table, ties string) (report.Data, error) {
 		data.Truncated = append(data.Truncated, report.Truncation(truncation))
 	}
 	for j, flags := range censored {
-		for _, flag := range flags {
-			if flag {
-				data.Censored[j]++
-			}
-		}
+		data.Censored[j] = lists.Count(flags, func(censored bool) bool { return censored })
 	}
 	return data, err
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fitcop/fitcop/internal/app/batch"
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/parallel"
 	"github.com/fitcop/fitcop/plots"
 )
@@ -59,11 +60,7 @@ func pictureStem(kind string) string { return cmp.Or(pictureFiles[plots.Kind(kin
 
 // files returns the names of the files of drawings.
 func (f *pictureFlags) files() []string {
-	var names []string
-	for _, kind := range f.kinds {
-		names = append(names, pictureStem(kind)+"."+f.image)
-	}
-	return names
+	return lists.Map(f.kinds, func(kind string) string { return pictureStem(kind) + "." + f.image })
 }
 
 // A figure is a finished picture: a plots.Figure or a *chart.Figure.
@@ -107,11 +104,8 @@ func (f *pictureFlags) draw(ctx context.Context, drawings []drawing, w work) ([]
 	return pictures, cmp.Or(err, cmp.Or(errs...))
 }
 
-func filesOf(pictures []picture) (files []batch.File) {
-	for _, p := range pictures {
-		files = append(files, batch.PictureFile(p.name, p.image))
-	}
-	return files
+func filesOf(pictures []picture) []batch.File {
+	return lists.Map(pictures, func(p picture) batch.File { return batch.PictureFile(p.name, p.image) })
 }
 
 func encode(f figure, format string) ([]byte, error) {

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fitcop/fitcop/gof"
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/output/report"
 	"github.com/fitcop/fitcop/plots"
 	"github.com/fitcop/fitcop/pseudoobs"
@@ -15,11 +16,9 @@ import (
 )
 
 // pictureKinds returns the names of the pictures of all kinds of copula.
-func pictureKinds() (names []string) {
-	for _, kind := range append(plots.Kinds(), plots.Tree, plots.TauMatrix, plots.NodeK, plots.NodeQQ) {
-		names = append(names, string(kind))
-	}
-	return names
+func pictureKinds() []string {
+	all := append(plots.Kinds(), plots.Tree, plots.TauMatrix, plots.NodeK, plots.NodeQQ)
+	return lists.Map(all, func(kind plots.Kind) string { return string(kind) })
 }
 
 func (a *app) plotCommand() *cobra.Command {
@@ -58,10 +57,7 @@ func (a *app) plotCommand() *cobra.Command {
 		if err := w.folder.Store(filesOf(written)...); err != nil {
 			return nil, err
 		}
-		paths := make([]string, len(written))
-		for i, p := range written {
-			paths[i] = filepath.Join(w.folder.Dir, p.name)
-		}
+		paths := lists.Map(written, func(p picture) string { return filepath.Join(w.folder.Dir, p.name) })
 		return report.NewFiles(in.data, paths, in.warnings), nil
 	}
 	command := &cobra.Command{

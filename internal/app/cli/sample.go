@@ -54,7 +54,7 @@ func (a *app) sampleCommand() *cobra.Command {
 	flags.VarP(count{&f.rows, mostDraws}, "rows", "n", "number of draws")
 	flags.StringVar(&f.margins, "margins", "", "DATA whose empirical margins give the draws their scale; none exceeds the largest value seen")
 	flags.StringSliceVar(&f.given, "given", nil, "COLUMN=U: draw given that the column is at its quantile U; with margins, also at an amount, written COLUMN=amount:X if X is between 0 and 1 (repeatable)")
-	require(command, "rows")
+	_ = command.MarkFlagRequired("rows") // this fails only for a flag that was not added
 	exclusive(command, "margin", "margins")
 	return command
 }

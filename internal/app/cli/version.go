@@ -4,6 +4,7 @@ import (
 	"runtime/debug"
 	"strings"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/output/report"
 )
@@ -21,9 +22,6 @@ func version() string {
 
 // provenance returns what reproduces this run.
 func (a *app) provenance() report.Provenance {
-	words := []string{"fitcop"}
-	for _, arg := range a.args {
-		words = append(words, message.ForShell(arg))
-	}
+	words := lists.Map(append([]string{"fitcop"}, a.args...), message.ForShell)
 	return report.Provenance{Command: strings.Join(words, " "), Version: version(), Seed: a.seed}
 }

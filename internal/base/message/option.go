@@ -6,6 +6,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/fitcop/fitcop/internal/base/lists"
 )
 
 // An Option is a field of the library's options with its flag, and perhaps a value.
@@ -79,10 +81,7 @@ func (o Option) Maps(key, value string) Option {
 func (o Option) Lists(names ...string) Option {
 	var record strings.Builder
 	_ = csv.NewWriter(&record).WriteAll([][]string{names}) // as the flag reads it; a Builder cannot fail
-	var quoted []string
-	for _, name := range names {
-		quoted = append(quoted, strconv.Quote(name))
-	}
+	quoted := lists.Map(names, strconv.Quote)
 	list, items := strings.TrimSpace(record.String()), strings.Join(quoted, ", ")
 	o.values = [...]string{"[" + list + "]", ForShell(list), "[" + items + "]", "c(" + items + ")"}
 	return o

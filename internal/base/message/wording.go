@@ -3,6 +3,8 @@ package message
 import (
 	"context"
 	"strings"
+
+	"github.com/fitcop/fitcop/internal/base/lists"
 )
 
 // A Wording is one interface's way to name options.
@@ -53,9 +55,5 @@ func (w Wording) Of(err error) string {
 
 // All returns the text of each message.
 func (w Wording) All(messages []Message) []string {
-	var texts []string
-	for _, m := range messages {
-		texts = append(texts, m.texts[w])
-	}
-	return texts
+	return lists.Map(messages, func(m Message) string { return m.texts[w] })
 }

@@ -3,6 +3,8 @@ package message
 import (
 	"fmt"
 	"strings"
+
+	"github.com/fitcop/fitcop/internal/base/lists"
 )
 
 const mostListed = 30 // names in a message: a few lines of a terminal
@@ -15,10 +17,7 @@ func Printable(name string) string {
 
 // Listed joins the first of the names, each made Printable.
 func Listed(names []string) string {
-	var shown []string
-	for _, name := range names[:min(len(names), mostListed)] {
-		shown = append(shown, Printable(name))
-	}
+	shown := lists.Map(names[:min(len(names), mostListed)], Printable)
 	if len(names) > mostListed {
 		shown = append(shown, fmt.Sprintf("and %d more", len(names)-mostListed))
 	}

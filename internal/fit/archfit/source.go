@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/fitcop/fitcop/generator"
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/fit/resample"
 	"github.com/fitcop/fitcop/internal/model/radius"
 	"github.com/fitcop/fitcop/internal/num/random"
@@ -22,10 +23,7 @@ func (f *Fit) Source() resample.Source { return Source(f.Copula.Generator(), f.s
 
 // sourceAmong returns the draws of the family's member in the middle of the estimates.
 func (f *Fit) sourceAmong(ctx context.Context, estimates resample.Replicates) resample.Source {
-	points := make([][]float64, len(estimates))
-	for i, e := range estimates {
-		points[i] = f.family.Coords(e.Params)
-	}
+	points := lists.Map(estimates, func(e resample.Estimate) []float64 { return f.family.Coords(e.Params) })
 	if g := f.family.newMember(ctx).at(resample.Mean(points)); g != nil {
 		return Source(g, f.setting.rotation)
 	}

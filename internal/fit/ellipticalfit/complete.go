@@ -2,6 +2,7 @@ package ellipticalfit
 
 import (
 	"math"
+	"slices"
 
 	"github.com/fitcop/fitcop/internal/base/scratch"
 	"github.com/fitcop/fitcop/internal/num/numeric"
@@ -70,11 +71,8 @@ func (s *solver) eachIncomplete(visit func(b *block, rng *random.Stream, arena *
 	}
 	seed := s.rng.Seed()
 	s.rows.each(func(_ int, b *block, arena *scratch.Arena) {
-		for _, v := range b.intervals {
-			if len(v.rows) > 0 {
-				visit(b, random.New(seed, random.TieCorrection, b.index), arena)
-				return
-			}
+		if slices.ContainsFunc(b.intervals, func(v intervals) bool { return len(v.rows) > 0 }) {
+			visit(b, random.New(seed, random.TieCorrection, b.index), arena)
 		}
 	})
 }

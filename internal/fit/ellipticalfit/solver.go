@@ -95,7 +95,9 @@ func (s *solver) fit(ctx context.Context, family string, pilot *solver, noise fl
 
 // refit fits a replicate, whose estimate is near the start.
 func (s *solver) refit(sample *ranked.Sample, start *elliptical.Copula, rng *random.Stream) {
-	s.load(sample, rng)
+	s.rng = rng
+	s.rows.load(sample)
+	s.completeAtRandom()
 	s.startAt(start)
 	switch ctx := context.Background(); { // a replicate, once begun, is finished
 	case s.rows.intervals > 0:
@@ -105,12 +107,6 @@ func (s *solver) refit(sample *ranked.Sample, start *elliptical.Copula, rng *ran
 		s.invertTaus()
 		s.converge(ctx, replicateGain)
 	}
-}
-
-func (s *solver) load(sample *ranked.Sample, rng *random.Stream) {
-	s.rng = rng
-	s.rows.load(sample)
-	s.completeAtRandom()
 }
 
 func (s *solver) invertTaus() {

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/num/vmath"
 	"github.com/fitcop/fitcop/internal/ranks/ranked"
@@ -78,10 +79,7 @@ func (b *Bootstrap) Rescaled(replicates Replicates) Replicates {
 		return replicates
 	}
 	centre, factor := b.fit.Estimate().vector(), math.Sqrt(float64(b.Rows())/float64(b.sample.Len()))
-	vectors := make([][]float64, len(replicates))
-	for i, e := range replicates {
-		vectors[i] = e.vector()
-	}
+	vectors := lists.Map(replicates, Estimate.vector)
 	least, most := slices.Clone(centre), slices.Clone(centre)
 	for _, v := range vectors {
 		for j := range v {

@@ -92,10 +92,7 @@ func (f *Fit) fault(tests modelfit.Tests) string {
 		return fmt.Sprintf("its τ of %s and %s is not the data's", s.Name(tests.WorstPair[0]), s.Name(tests.WorstPair[1]))
 	}
 	node := f.tree.Nodes()[check.Node]
-	var names []string
-	for _, j := range node.Columns() {
-		names = append(names, s.Name(j))
-	}
+	names := lists.Map(node.Columns(), s.Name)
 	if len(names) > mostNamed {
 		names = append(names[:mostNamed-1], fmt.Sprintf("%d more", len(names)-mostNamed+1))
 	}

@@ -25,11 +25,7 @@ type group struct {
 }
 
 func (l *layout) newGroup(children []*branch) *group {
-	g := &group{layout: l, children: children}
-	for _, child := range children {
-		g.values = append(g.values, child.logV)
-	}
-	return g
+	return &group{layout: l, children: children, values: lists.Map(children, func(child *branch) []float64 { return child.logV })}
 }
 
 // hasIntervals reports whether a leaf among the children has any.

@@ -84,11 +84,7 @@ func (b *branch) node() tree.Node {
 	if b.isLeaf() {
 		return tree.Node{Column: b.columns[0]}
 	}
-	n := tree.Node{Copula: b.model}
-	for _, child := range b.children {
-		n.Children = append(n.Children, child.node())
-	}
-	return n
+	return tree.Node{Copula: b.model, Children: lists.Map(b.children, (*branch).node)}
 }
 
 // maxCells bounds the particles of a large sample, at 32 MB for each copy of its entries.

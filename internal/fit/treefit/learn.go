@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/num/numeric"
 	"github.com/fitcop/fitcop/tree"
 )
@@ -161,9 +162,6 @@ func (l *learner) follow(n tree.Node) (b *branch, err error) {
 
 // unfitted says why the branches have no node over them.
 func (l *learner) unfitted(children []*branch) error {
-	var bare tree.Node
-	for _, column := range columnsOf(children) {
-		bare.Children = append(bare.Children, tree.Node{Column: column})
-	}
+	bare := tree.Node{Children: lists.Map(columnsOf(children), func(j int) tree.Node { return tree.Node{Column: j} })}
 	return cmp.Or(l.ctx.Err(), fmt.Errorf("no family of the node over the columns %s has a member whose density allows every row; try other families", bare.Format(nil)))
 }

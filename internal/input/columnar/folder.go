@@ -7,6 +7,8 @@ import (
 	"io"
 	"io/fs"
 	"slices"
+
+	"github.com/fitcop/fitcop/internal/base/lists"
 )
 
 // A Folder is a Table whose rows are those of its Parquet files, one after another.
@@ -51,11 +53,7 @@ func (f *Folder) Rows() int64 { return f.rows }
 
 // Parts returns the paths of the parts within the folder, in the order of their rows.
 func (f *Folder) Parts() []string {
-	var names []string
-	for _, p := range f.parts {
-		names = append(names, p.name)
-	}
-	return names
+	return lists.Map(f.parts, func(p part) string { return p.name })
 }
 
 // InPart adds to an error about a row, counted from 1, the part that holds the row.
@@ -120,9 +118,7 @@ func (f *Folder) withPart(name string, use func(openPart) error) error {
 
 func (f *Folder) add(p openPart) error {
 	if f.parts == nil {
-		for _, c := range p.columns {
-			f.columns = append(f.columns, Column{Name: c.Name, Kind: Null})
-		}
+		f.columns = lists.Map(p.columns, func(c Column) Column { return Column{Name: c.Name, Kind: Null} })
 	}
 	f.parts = append(f.parts, part{p.name, f.rows, p.table.Rows()})
 	f.rows = addWithin(f.rows, p.table.Rows(), mostRows)

@@ -10,6 +10,8 @@ import (
 	"sync"
 	"unicode"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/fitcop/fitcop/internal/base/message"
 )
 
@@ -204,11 +206,8 @@ func isSerial(values []float64) bool {
 }
 
 func looksLikeRanks(values []float64) bool {
-	n, sum := float64(len(values)), 0.0
-	for _, v := range values {
-		sum += v
-	}
-	return sum == n*(n+1)/2
+	n := float64(len(values))
+	return floats.Sum(values) == n*(n+1)/2
 }
 
 func isYearMonth(v float64) bool {

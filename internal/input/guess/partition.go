@@ -113,12 +113,7 @@ func (j *Rows) mark(rows []int, kind *statistic) {
 
 // findFormulas marks the few rows at either end whose formulas range over most of their own column.
 func (j *Rows) findFormulas() {
-	var found []int
-	for _, s := range j.Suspects {
-		if s.Span > 1 && 2*s.Span >= j.Count-len(j.Suspects) {
-			found = append(found, s.Row)
-		}
-	}
+	found := j.rowsWhere(func(s Suspect) bool { return s.Span > 1 && 2*s.Span >= j.Count-len(j.Suspects) })
 	inside := func(row int) bool { return row >= MostFooterRows && row < j.Count-MostFooterRows }
 	if 2*len(found) < j.Count && !slices.ContainsFunc(found, inside) {
 		j.mark(found, nil)

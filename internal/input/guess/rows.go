@@ -49,13 +49,19 @@ func (j *Rows) Summaries(onlyFoot bool) (gone []int) {
 		s.Label.rows++
 	}
 	j.judge(onlyFoot)
-	for _, s := range j.Suspects {
-		if s.summary {
-			gone = append(gone, s.Row)
-		}
-	}
+	gone = j.rowsWhere(func(s Suspect) bool { return s.summary })
 	j.reportSummaries(gone)
 	return gone
+}
+
+// rowsWhere returns the rows of the suspects that pass the test.
+func (j *Rows) rowsWhere(test func(Suspect) bool) (rows []int) {
+	for _, s := range j.Suspects {
+		if test(s) {
+			rows = append(rows, s.Row)
+		}
+	}
+	return rows
 }
 
 func (j *Rows) reportSummaries(gone []int) {

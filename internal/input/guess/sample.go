@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/message"
 )
 
@@ -78,10 +79,7 @@ func sums(names []string, columns [][]float64) (warnings []message.Message) {
 			continue
 		}
 		if parts := findParts(columns, total); parts != nil {
-			var terms []string
-			for _, j := range parts {
-				terms = append(terms, names[j])
-			}
+			terms := lists.Map(parts, func(j int) string { return names[j] })
 			warnings = append(warnings, message.New("%s is the sum of %s, which makes them dependent by construction: leave it out with %v",
 				message.Column(names[total]), message.Listed(terms), message.Columns))
 		}

@@ -149,12 +149,9 @@ func (j *Rows) judgeFoot() {
 
 // fillBlock marks the rows between two statistics at the foot, such as the quartiles of pandas' describe.
 func (j *Rows) fillBlock() {
-	var block []int
-	for _, s := range j.Suspects {
-		if s.summary && s.Label.statistic != total && s.Row >= j.Count-MostFooterRows {
-			block = append(block, s.Row)
-		}
-	}
+	block := j.rowsWhere(func(s Suspect) bool {
+		return s.summary && s.Label.statistic != total && s.Row >= j.Count-MostFooterRows
+	})
 	if len(block) < 2 || block[len(block)-1]-block[0] >= 2*len(block) { // most of the rows are known
 		return
 	}

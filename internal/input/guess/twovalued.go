@@ -1,6 +1,7 @@
 package guess
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -99,9 +100,7 @@ func (f flagFinder) judge(name string, values []float64) (s likelyFlag, found bo
 	if marks {
 		s.reason = "marks the largest values of " + message.Printable(likeliest)
 	}
-	if s.Column == "" {
-		s.Column = likeliest
-	}
+	s.Column = cmp.Or(s.Column, likeliest)
 	return s, found || marks
 }
 
@@ -111,9 +110,7 @@ func (s likelyFlag) advice() message.Message {
 	if s.Event {
 		meaning = "observed"
 	}
-	if s.Column == "" {
-		s.Column = "COLUMN"
-	}
+	s.Column = cmp.Or(s.Column, "COLUMN")
 	if s.recode {
 		recode = "recode it as 0 and 1; then, "
 	}

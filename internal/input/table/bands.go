@@ -4,17 +4,15 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/input/guess"
 )
 
 // A header may have rows of bands above its names, as in "Motor" over "Paid" and "ALAE".
 
 // namesOf returns a row's cells as names.
-func namesOf(r *row) (names []string) {
-	for _, cell := range r.cells {
-		names = append(names, cellText(cell))
-	}
-	return names
+func namesOf(r *row) []string {
+	return lists.Map(r.cells, cellText)
 }
 
 func (r *row) hasMerges() bool {

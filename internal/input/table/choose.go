@@ -3,6 +3,7 @@ package table
 import (
 	"fmt"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/input/guess"
 )
@@ -10,9 +11,7 @@ import (
 // choose keeps the candidates that are variables, and describes the rest. The hint is for a file that looks long.
 func (c *collector) choose(flags, entries []*column) (kept []*column, unused string, hint message.Message, err error) {
 	all := guess.Candidates{Remarks: &c.Remarks, Rows: c.rows, Fewest: c.opts.fewestColumns(), Headed: c.from.headed, Pivoted: c.from.pivoted, Raw: c.opts.Raw}
-	for _, column := range c.columns[:c.variables] {
-		all.Columns = append(all.Columns, column.seen())
-	}
+	all.Columns = lists.Map(c.columns[:c.variables], (*column).seen)
 	variables, err := all.Choose()
 	if err != nil {
 		return nil, "", hint, err

@@ -31,12 +31,7 @@ type decimalMark struct {
 
 var markOptions = map[byte]message.Option{'.': message.Decimal.Is("point"), ',': message.Decimal.Is("comma")}
 
-func markName(mark byte) string {
-	if mark == ',' {
-		return "comma"
-	}
-	return "point"
-}
+var markNames = map[byte]string{'.': "point", ',': "comma"}
 
 func (c *column) addNumber(n number, cell []byte, line int) error {
 	d := &c.decimal
@@ -51,7 +46,7 @@ func (c *column) addNumber(n number, cell []byte, line int) error {
 			return c.reject(line, cell, "is not a number with %v", markOptions[d.mark])
 		}
 		return c.reject(line, cell, "does not go with the decimal %s on %s %d: write the column in one way, or set %v",
-			markName(d.mark), c.from.unit, d.line, message.Decimal)
+			markNames[d.mark], c.from.unit, d.line, message.Decimal)
 	case d.mark == 0 && n.ambiguous() && c.problem == nil:
 		kind := withPoint
 		if math.Abs(n.comma) < math.Abs(n.point) {
@@ -90,10 +85,8 @@ func (c *column) settle(mark byte) {
 		case thousands | inPercent:
 			c.values[i] = math.Round(c.values[i]*1e5) / 100
 		}
-		for _, code := range c.missing.numbers {
-			if c.values[i] == code {
-				c.values[i] = math.NaN()
-			}
+		if slices.Contains(c.missing.numbers, c.values[i]) {
+			c.values[i] = math.NaN()
 		}
 	}
 	c.decimal.mark, c.decimal.ambiguities = mark, nil

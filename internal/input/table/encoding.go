@@ -13,6 +13,7 @@ import (
 	utf16 "golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/message"
 )
 
@@ -63,12 +64,7 @@ func decoded(r io.Reader, name, start string) (text io.Reader, changed bool, err
 }
 
 func looksBinary(start string) bool {
-	controls := 0
-	for _, b := range []byte(start) {
-		if b < ' ' && (b < '\t' || b > '\r') && b != 0x1a && b != 0x1b {
-			controls++
-		}
-	}
+	controls := lists.Count([]byte(start), func(b byte) bool { return b < ' ' && (b < '\t' || b > '\r') && b != 0x1a && b != 0x1b })
 	return strings.Contains(start, "\x00") || controls > 2+len(start)/20
 }
 

@@ -9,6 +9,9 @@ import (
 	"strings"
 	"sync"
 
+	"golang.org/x/text/encoding/charmap"
+
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/message"
 )
 
@@ -103,11 +106,7 @@ func checkNotForeign(start string, whole io.Reader) error {
 }
 
 func findForeign(start string) (foreign, bool) {
-	latin := make([]rune, len(start))
-	for i := range latin {
-		latin[i] = rune(start[i])
-	}
-	text := string(latin)
+	text := string(lists.Map([]byte(start), charmap.ISO8859_1.DecodeByte))
 	for i, pattern := range foreignPatterns() {
 		if pattern.MatchString(text) {
 			return foreignFormats[i].foreign, true

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/message"
 )
 
@@ -123,12 +124,7 @@ func (t *Table) keepGaps(flags []finishedColumn, rows []int32, opts Options) err
 		if k := t.flagOf(j); k >= 0 && rows != nil { // given rows, the table has its own copy
 			t.matchGaps(j, k, &flags[k], rows)
 		}
-		empty := 0
-		for _, v := range t.Columns[j] {
-			if math.IsNaN(v) {
-				empty++
-			}
-		}
+		empty := lists.Count(t.Columns[j], math.IsNaN)
 		if left := len(t.Columns[j]) - empty; left < fewestRows {
 			return message.New("%s has only %s in the rows in use, and needs %d: leave it out with %v",
 				message.Column(name), message.Plural(left, "value"), fewestRows, message.Columns)

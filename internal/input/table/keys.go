@@ -2,9 +2,12 @@ package table
 
 import (
 	"hash/maphash"
+	"slices"
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/fitcop/fitcop/internal/base/lists"
 )
 
 // A key is a column whose cells say where a row belongs.
@@ -54,10 +57,7 @@ func (g *grouping) add(cell []byte) error {
 
 func (g *grouping) removeRows(gone []int) {
 	g.ids = without(g.ids, gone)
-	var names []string
-	for _, old := range renumber(g.ids, len(g.names)) {
-		names = append(names, g.names[old])
-	}
+	names := lists.Map(renumber(g.ids, len(g.names)), func(old int32) string { return g.names[old] })
 	g.names, g.byCell = names, nil
 }
 
@@ -165,11 +165,6 @@ func (r *hashNumberer) finish() {
 func (r *hashNumberer) removeRows(gone []int) {
 	r.finish()
 	r.ids = without(r.ids, gone)
-	old, empty := renumber(r.ids, r.count), r.empty
-	r.count, r.empty = len(old), 0
-	for id, was := range old {
-		if was == empty-1 {
-			r.empty = int32(id) + 1
-		}
-	}
+	old := renumber(r.ids, r.count)
+	r.count, r.empty = len(old), int32(slices.Index(old, r.empty-1))+1
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/input/guess"
 )
@@ -102,9 +103,7 @@ func (l *layout) measure() {
 	if l.from.typed {
 		l.width = len(balance) // a workbook leaves out the empty cells that end a row
 	}
-	for _, count := range balance[:l.width] {
-		l.numeric = append(l.numeric, count > 0)
-	}
+	l.numeric = lists.Map(balance[:l.width], func(count int) bool { return count > 0 })
 }
 
 // tally counts what a row holds in the numeric columns.

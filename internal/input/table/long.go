@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/message"
 )
 
@@ -252,14 +253,12 @@ func (w *wideTable) collector() (*collector, error) {
 		if k := column.index - len(w.repeats); k >= 0 { // so that advice names a column of the file
 			column.name = w.sources[k]
 		}
-		for _, v := range column.values {
-			if column.role == flag && v != 0 && v != 1 && !math.IsNaN(v) {
-				return nil, fmt.Errorf("%s is a flag, but has the value %s", column, plain(v))
-			}
-			if !math.IsNaN(v) {
-				column.numbers++
+		if column.role == flag {
+			if i := slices.IndexFunc(column.values, func(v float64) bool { return v != 0 && v != 1 && !math.IsNaN(v) }); i >= 0 {
+				return nil, fmt.Errorf("%s is a flag, but has the value %s", column, plain(column.values[i]))
 			}
 		}
+		column.numbers = w.rows - lists.Count(column.values, math.IsNaN)
 	}
 	if lines.by >= 0 {
 		c.groups = grouping{names: lines.groups.names, ids: make([]int32, w.rows)}

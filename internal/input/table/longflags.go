@@ -31,7 +31,7 @@ func (w *wideTable) targets(option message.Option, ref string) (names []int, eve
 }
 
 // pivotColumn makes a column for each of the names from a column of the lines, combining those of one cell.
-func (w *wideTable) pivotColumn(source *column, names []int, start float64, combine func(cell, line float64) float64) map[int][]float64 {
+func (w *wideTable) pivotColumn(source *column, names []int, start float64, combine func(cell, line float64) float64) [][]float64 {
 	columns := make([][]float64, len(w.repeats))
 	for _, j := range names {
 		columns[j] = slices.Repeat([]float64{start}, w.rows)
@@ -41,11 +41,7 @@ func (w *wideTable) pivotColumn(source *column, names []int, start float64, comb
 			column[w.cells[i]] = combine(column[w.cells[i]], source.values[i])
 		}
 	}
-	byName := map[int][]float64{}
-	for _, j := range names {
-		byName[j] = columns[j]
-	}
-	return byName
+	return columns
 }
 
 // append adds a column that goes with name j to the table, and returns its name.
@@ -92,7 +88,7 @@ func (w *wideTable) pivotEntries() error {
 			return err
 		}
 		source := w.lines.pivot.entries[truncation.Entry]
-		var columns map[int][]float64
+		var columns [][]float64
 		if source != nil {
 			columns = w.pivotColumn(source, names, math.NaN(), func(_, line float64) float64 { return line })
 		}

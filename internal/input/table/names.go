@@ -8,6 +8,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/message"
 )
 
@@ -78,10 +79,7 @@ func nearest(names []string, wanted string) (best string) {
 }
 
 func editDistance(a, b []rune) int {
-	costs := make([]int, len(b)+1)
-	for j := range costs {
-		costs[j] = j
-	}
+	costs := lists.Indices[int](len(b) + 1)
 	for i := range a {
 		diagonal := costs[0]
 		costs[0] = i + 1

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"slices"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/input/xlsx"
 )
 
@@ -26,10 +27,7 @@ type cellMarks struct {
 
 func (r *row) clone() *row {
 	c := *r
-	c.cells, c.marks = make([][]byte, len(r.cells)), slices.Clone(r.marks)
-	for i, cell := range r.cells {
-		c.cells[i] = bytes.Clone(cell)
-	}
+	c.cells, c.marks = lists.Map(r.cells, bytes.Clone), slices.Clone(r.marks)
 	return &c
 }
 

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/input/guess"
 )
@@ -34,9 +35,7 @@ type Table struct {
 // use, and copies nothing when there is no gap and it takes every row.
 func (f *Frame) Table(rows []int32, columns []int) (*Table, error) {
 	if columns == nil {
-		for j := range f.columns {
-			columns = append(columns, j)
-		}
+		columns = lists.Indices[int](len(f.columns))
 	}
 	if i := slices.IndexFunc(rows, func(i int32) bool { return i < 0 || int(i) >= f.rows }); i >= 0 {
 		return nil, fmt.Errorf("no row %d among %d", rows[i], f.rows)
@@ -59,12 +58,8 @@ func (f *Frame) Table(rows []int32, columns []int) (*Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, s := range chosen {
-		t.Columns = append(t.Columns, gather(s.values, rows))
-	}
-	for _, s := range f.flags {
-		t.Flags = append(t.Flags, gather(s.set, rows))
-	}
+	t.Columns = lists.Map(chosen, func(s finishedColumn) []float64 { return gather(s.values, rows) })
+	t.Flags = lists.Map(f.flags, func(s finishedColumn) []bool { return gather(s.set, rows) })
 	if err := t.takeEntries(f, rows); err != nil {
 		return nil, err
 	}

@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"sync"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/message"
 )
 
@@ -155,11 +156,7 @@ func digitsInNumbers(r *row, delimiter byte) (digits int) {
 	for _, cell := range r.cells {
 		switch {
 		case isNumber(cell):
-			for _, b := range cell {
-				if isDigit(b) {
-					digits++
-				}
-			}
+			digits += lists.Count(cell, isDigit)
 		case delimiter == ' ' && bytes.ContainsAny(cell, ",;|"):
 			return 0
 		}

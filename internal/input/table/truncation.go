@@ -107,14 +107,13 @@ func (t *Table) takeEntries(f *Frame, rows []int32) error {
 }
 
 func (c truncatedColumn) checkEntries(f *Frame, rows []int32, values, entries []float64) error {
-	first, count := 0, 0
+	var below tally
 	for i, value := range values {
 		if value < entries[i] {
-			if count++; count == 1 {
-				first = i
-			}
+			below.add(i)
 		}
 	}
+	first, count := below.first, below.count
 	if count == 0 {
 		return nil
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/message"
 )
 
@@ -30,9 +31,7 @@ func (f *Frame) FlatColumns(rows []int32, columns []int) (flat []FlatColumn) {
 		return nil
 	}
 	if columns == nil {
-		for j := range f.columns {
-			columns = append(columns, j)
-		}
+		columns = lists.Indices[int](len(f.columns))
 	}
 	for _, j := range columns {
 		if value, isFlat := f.columns[j].flatIn(rows); isFlat {

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/input/xlsx"
 )
@@ -90,11 +91,8 @@ func (w workbook) read(ctx context.Context, chosen xlsx.Sheet) (*Frame, error) {
 	return frame, err
 }
 
-func (w workbook) sheetNames() (names []string) {
-	for _, sheet := range w.Sheets {
-		names = append(names, sheet.Name)
-	}
-	return names
+func (w workbook) sheetNames() []string {
+	return lists.Map(w.Sheets, func(sheet xlsx.Sheet) string { return sheet.Name })
 }
 
 // chooseSheet defaults to the first visible sheet with a table of numbers, and

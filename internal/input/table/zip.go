@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/message"
 )
 
@@ -52,11 +53,8 @@ func entryPath(entry *zip.File) string {
 	return strings.ToLower(strings.ReplaceAll(entry.Name, `\`, "/"))
 }
 
-func entryNames(entries []*zip.File) (names []string) {
-	for _, entry := range entries {
-		names = append(names, entry.Name)
-	}
-	return names
+func entryNames(entries []*zip.File) []string {
+	return lists.Map(entries, func(entry *zip.File) string { return entry.Name })
 }
 
 // chooseEntry finds the one file that is neither a file manager's litter nor a document about the data.

@@ -1,6 +1,7 @@
 package xlsx
 
 import (
+	"cmp"
 	"math"
 	"strconv"
 	"strings"
@@ -17,13 +18,7 @@ func ParseArea(text string) (a Area, ok bool) {
 	from, to, found := strings.Cut(strings.ReplaceAll(text, "$", ""), ":")
 	left, top, okFrom := parseAddress(strings.TrimSpace(from))
 	right, bottom, okTo := parseAddress(strings.TrimSpace(to))
-	a = Area{Top: max(top, 1), Left: max(left, 1), Bottom: bottom, Right: right}
-	if bottom == 0 {
-		a.Bottom = math.MaxInt32
-	}
-	if right == 0 {
-		a.Right = math.MaxInt32
-	}
+	a = Area{Top: max(top, 1), Left: max(left, 1), Bottom: cmp.Or(bottom, math.MaxInt32), Right: cmp.Or(right, math.MaxInt32)}
 	return a, found && okFrom && okTo && a.Top <= a.Bottom && a.Left <= a.Right
 }
 

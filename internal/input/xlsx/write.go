@@ -3,6 +3,7 @@ package xlsx
 import (
 	"archive/zip"
 	"bufio"
+	"cmp"
 	"encoding/xml"
 	"fmt"
 	"hash/crc32"
@@ -11,6 +12,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/fitcop/fitcop/internal/base/lists"
 )
 
 // Excel's limits, and the widths of columns in characters.
@@ -48,10 +51,8 @@ func NewWriter(w io.Writer) *Writer { return &Writer{archive: zip.NewWriter(w)} 
 // Table starts a sheet with a header. A table that outgrows it goes on in "title (2)".
 func (w *Writer) Table(title string, header []string) {
 	w.endSheet()
-	w.title, w.header, w.parts = title, nil, 0
-	for _, name := range header {
-		w.header = append(w.header, Value{Text: name})
-	}
+	w.title, w.parts = title, 0
+	w.header = lists.Map(header, func(name string) Value { return Value{Text: name} })
 }
 
 // Row adds a row to the last Table. The first one sets the widths of the columns.
@@ -73,11 +74,7 @@ func (w *Writer) create(name string) *bufio.Writer {
 	return bufio.NewWriter(part)
 }
 
-func (w *Writer) fail(err error) {
-	if w.err == nil {
-		w.err = err
-	}
-}
+func (w *Writer) fail(err error) { w.err = cmp.Or(w.err, err) }
 
 // printf writes to the open part, whose Flush reports an error.
 func (w *Writer) printf(format string, args ...any) { _, _ = fmt.Fprintf(w.part, format, args...) }

@@ -3,6 +3,7 @@
 package draws
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -86,4 +87,15 @@ func (s Sampler) fill(ctx context.Context, cells []float64, first int) error {
 			}
 		}
 	})
+}
+
+// EachBlock shares n rows among the workers, and returns the error of the first block with one.
+func EachBlock(ctx context.Context, n, workers int, work func(row, rows int, arena *scratch.Arena) error) error {
+	errs := make([]error, (n+scratch.Block-1)/scratch.Block)
+	err := parallel.For(ctx, len(errs), workers, func(_, b int) {
+		arena := scratch.Get()
+		defer arena.Release()
+		errs[b] = work(b*scratch.Block, min(scratch.Block, n-b*scratch.Block), arena)
+	})
+	return cmp.Or(err, cmp.Or(errs...))
 }

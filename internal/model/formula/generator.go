@@ -9,8 +9,10 @@ import (
 	"math"
 	"sort"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/model/williamson"
 	"github.com/fitcop/fitcop/internal/num/numeric"
+	"github.com/fitcop/fitcop/internal/num/vmath"
 	"github.com/fitcop/fitcop/series"
 )
 
@@ -59,11 +61,7 @@ func (g *Generator) PointMasses() []williamson.Atom { return g.atoms }
 
 // Kinks returns the log x at which ψ is not smooth.
 func (g *Generator) Kinks() []float64 {
-	logX := make([]float64, len(g.kinks))
-	for i, kink := range g.kinks {
-		logX[i] = kink.logX
-	}
-	return logX
+	return lists.Map(g.kinks, func(kink kink) float64 { return kink.logX })
 }
 
 // argument returns x, and does not let rounding carry it across a kink.
@@ -115,17 +113,13 @@ func (g *Generator) LogTerms(dst [][]float64, first int, logX []float64) {
 	for i, v := range logX {
 		switch {
 		case v >= g.logEnd || math.IsInf(v, -1):
-			for k := range logT {
-				logT[k] = math.Inf(-1)
-			}
+			vmath.Fill(logT, math.Inf(-1))
 		case v > g.tail.logX:
 			g.tailTerms(logT, v)
 		case v < g.head.logTrusted || !g.psi.logTerms(logT, first, g.argument(v)) && v < g.head.logX:
 			g.head.logTerms(logT, v)
 		}
-		for j, row := range dst {
-			row[i] = logT[first+j]
-		}
+		williamson.ScatterTerms(dst, first, i, logT)
 	}
 }
 

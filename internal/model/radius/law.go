@@ -114,7 +114,7 @@ func cdf(g generator.Generator, logR float64) numeric.Integral {
 			cuts = append(cuts, kink)
 		}
 	}
-	sort.Float64s(cuts)
+	slices.Sort(cuts)
 	p := numeric.Integrate(density(g), cuts, 0, cdfTolerance)
 	for _, atom := range generator.Atoms(g) {
 		if atom.LogRadius <= logR {
@@ -138,7 +138,7 @@ func Kinks(g generator.Generator) []float64 {
 	if end := LogEnd(g); !math.IsInf(end, 0) {
 		kinks = append(kinks, end)
 	}
-	sort.Float64s(kinks)
+	slices.Sort(kinks)
 	return kinks
 }
 

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/scratch"
 	"github.com/fitcop/fitcop/internal/num/numeric"
 	"github.com/fitcop/fitcop/internal/num/random"
@@ -26,11 +27,7 @@ func FromAtoms(atoms []Atom, d int) (*Table, error) {
 	if math.Abs(total-1) > massSlack {
 		return nil, fmt.Errorf("the masses of a radial law must sum to 1, not %v", total)
 	}
-	knots := make([]knot, len(atoms))
-	for i, atom := range atoms {
-		knots[i] = atomKnot(atom)
-	}
-	return newTable(knots, atoms, nil, d), nil
+	return newTable(lists.Map(atoms, atomKnot), atoms, nil, d), nil
 }
 
 func compareAtoms(a, b Atom) int {

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/integrate/quad"
+
+	"github.com/fitcop/fitcop/internal/base/lists"
 )
 
 // A Rule approximates an integral or an expectation by Σ Weights[i]·f(Nodes[i]).
@@ -21,11 +23,7 @@ func GaussLegendre(n int) Rule {
 
 // LogWeights returns the logarithms of the weights.
 func (r Rule) LogWeights() []float64 {
-	logs := make([]float64, len(r.Weights))
-	for i, weight := range r.Weights {
-		logs[i] = math.Log(weight)
-	}
-	return logs
+	return lists.Map(r.Weights, math.Log)
 }
 
 // Lagrange returns the weights of the values at the nodes in their polynomial at x.

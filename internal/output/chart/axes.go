@@ -2,6 +2,7 @@ package chart
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -115,20 +116,11 @@ func logAxis(label string, logs span) axis {
 	case width >= 3:
 		candidates = powerTicks(decades)
 	case width >= 1.1:
-		candidates = digitTicks(decades, func(digit, exponent int) string {
-			if digit != 1 && digit != 2 && digit != 5 {
-				return ""
-			}
-			return formatScaled(float64(digit), 0, exponent)
-		})
+		candidates = digitTicks(decades, []int{1, 2, 5}, func(digit, exponent int) string { return formatScaled(float64(digit), 0, exponent) })
 	default:
 		candidates = evenTicks(decades)
 	}
-	for _, tick := range candidates {
-		if a.contains(tick.Value) {
-			a.ticks = append(a.ticks, tick)
-		}
-	}
+	a.ticks = slices.DeleteFunc(candidates, func(tick plot.Tick) bool { return !a.contains(tick.Value) })
 	return a
 }
 
@@ -136,12 +128,7 @@ func powerTicks(decades span) []plot.Tick {
 	const maxIntervals = 9
 	step := max(1, roundStep((decades.hi-decades.lo)/maxIntervals))
 	if step == 1 {
-		return digitTicks(decades, func(digit, exponent int) string {
-			if digit != 1 {
-				return ""
-			}
-			return formatPower(exponent)
-		})
+		return digitTicks(decades, []int{1}, func(_, exponent int) string { return formatPower(exponent) })
 	}
 	var ticks []plot.Tick
 	for exponent := math.Ceil(decades.lo/step) * step; exponent <= decades.hi; exponent += step {
@@ -150,12 +137,16 @@ func powerTicks(decades span) []plot.Tick {
 	return ticks
 }
 
-// digitTicks marks 1 to 9 times each power of ten.
-func digitTicks(decades span, label func(digit, exponent int) string) []plot.Tick {
+// digitTicks marks 1 to 9 times each power of ten, and labels some of those digits.
+func digitTicks(decades span, labelled []int, label func(digit, exponent int) string) []plot.Tick {
 	var ticks []plot.Tick
 	for exponent := int(math.Floor(decades.lo)); float64(exponent) <= decades.hi; exponent++ {
 		for digit := 1; digit <= 9; digit++ {
-			ticks = append(ticks, plot.Tick{Value: logOf(float64(digit), exponent), Label: label(digit, exponent)})
+			tick := plot.Tick{Value: logOf(float64(digit), exponent)}
+			if slices.Contains(labelled, digit) {
+				tick.Label = label(digit, exponent)
+			}
+			ticks = append(ticks, tick)
 		}
 	}
 	return ticks

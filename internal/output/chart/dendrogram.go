@@ -6,6 +6,8 @@ import (
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/fitcop/fitcop/internal/base/lists"
 )
 
 // A Branch is a leaf, or a node with at least two children. As a Diagram it is a tree
@@ -106,9 +108,7 @@ func (d *dendrogram) add(b Branch, level int) spot {
 func (d *dendrogram) height() vg.Length { return d.pitch*vg.Length(len(d.leaves)) + labelPadding }
 
 func (d *dendrogram) keys() (keys []layer) {
-	for _, f := range d.nodes {
-		keys = append(keys, f.key)
-	}
+	keys = lists.Map(d.nodes, func(f fork) layer { return f.key })
 	slices.SortStableFunc(keys, func(a, b layer) int { return a.Style - b.Style })
 	return keys
 }

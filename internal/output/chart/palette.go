@@ -6,6 +6,8 @@ import (
 	"image"
 	"image/color"
 	"math"
+
+	"github.com/fitcop/fitcop/internal/base/lists"
 )
 
 // palette holds the style's colours, and their blends along smoothed edges.
@@ -70,13 +72,10 @@ const paperRun = 4
 var blankRun = [4 * paperRun]byte(bytes.Repeat([]byte{paperLevel}, 4*paperRun))
 
 // levels holds the red, green and blue of the palette's colours.
-var levels = func() (all [][3]int) {
-	for _, c := range palette {
-		r, g, b, _ := c.RGBA()
-		all = append(all, [3]int{int(r >> 8), int(g >> 8), int(b >> 8)})
-	}
-	return all
-}()
+var levels = lists.Map(palette, func(c color.Color) [3]int {
+	r, g, b, _ := c.RGBA()
+	return [3]int{int(r >> 8), int(g >> 8), int(b >> 8)}
+})
 
 // nearestColor is palette.Index for an opaque pixel, without converting each colour anew.
 func nearestColor(pixel []byte) (index uint8) {

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/num/random"
 	"github.com/fitcop/fitcop/internal/output/chart"
 	"github.com/fitcop/fitcop/internal/ranks/ranked"
@@ -19,7 +20,7 @@ func Scatter(ctx context.Context, in Input) (chart.Picture, error) {
 	n, models := in.Sample.Len(), in.leading(1)
 	column := func(u []float64, j int) []float64 { return u[j*n : (j+1)*n] }
 	data := in.observe(uniforms)
-	pairs, choice := tellingPairs(in.Sample.Dim(), func(p pair) float64 { return floats.Dot(column(data, p.a), column(data, p.b)) })
+	pairs, choice := tellingPairs(in.Sample.Dim(), func(p pair) float64 { return floats.Dot(column(data, p[0]), column(data, p[1])) })
 	filled := ""
 	if !in.Sample.Plain() {
 		filled = "Ranks that the data leaves open are filled in at random."
@@ -32,9 +33,9 @@ func Scatter(ctx context.Context, in Input) (chart.Picture, error) {
 		for _, p := range pairs {
 			picture.Panels = append(picture.Panels, chart.Panel{
 				Title:  title,
-				X:      chart.Axis{Label: in.Sample.Name(p.a), Scale: chart.Unit},
-				Y:      chart.Axis{Label: in.Sample.Name(p.b), Scale: chart.Unit},
-				Series: []chart.Series{{Role: role, Style: style, X: column(u, p.a), Y: column(u, p.b)}},
+				X:      chart.Axis{Label: in.Sample.Name(p[0]), Scale: chart.Unit},
+				Y:      chart.Axis{Label: in.Sample.Name(p[1]), Scale: chart.Unit},
+				Series: []chart.Series{{Role: role, Style: style, X: column(u, p[0]), Y: column(u, p[1])}},
 			})
 		}
 	}
@@ -61,19 +62,17 @@ func uniforms(s *ranked.Sample, rng *random.Stream) []float64 {
 	return u
 }
 
-type pair struct{ a, b int }
+type pair = [2]int
 
 // tellingPairs returns every pair of up to three columns. Of more, it returns
 // the weakest, the median and the strongest, with a remark that says so.
 func tellingPairs(d int, strength func(pair) float64) (pairs []pair, remark string) {
-	strengths := map[pair]float64{}
-	for a := range d {
-		for b := a + 1; b < d; b++ {
-			pairs, strengths[pair{a, b}] = append(pairs, pair{a, b}), strength(pair{a, b})
-		}
-	}
-	if len(pairs) <= 3 {
+	if pairs = lists.Pairs(d); len(pairs) <= 3 {
 		return pairs, ""
+	}
+	strengths := map[pair]float64{}
+	for _, p := range pairs {
+		strengths[p] = strength(p)
 	}
 	slices.SortStableFunc(pairs, func(p, q pair) int { return cmp.Compare(strengths[p], strengths[q]) })
 	return []pair{pairs[0], pairs[len(pairs)/2], pairs[len(pairs)-1]},

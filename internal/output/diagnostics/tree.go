@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/fit/kinds"
 	"github.com/fitcop/fitcop/internal/fit/verdict"
 	"github.com/fitcop/fitcop/internal/output/chart"
@@ -61,9 +62,7 @@ func Tree(ctx context.Context, in Input) (chart.Picture, error) {
 		}
 		b := nodes[next].branch()
 		next++
-		for _, child := range n.Children {
-			b.Children = append(b.Children, branch(child))
-		}
+		b.Children = lists.Map(n.Children, branch)
 		return b
 	}
 	picture := chart.Picture{Diagram: branch(nodes[0].Node)}

@@ -157,11 +157,9 @@ var _, _ widened = Selection{}, SingleFit{}
 type csvTable struct {
 	w      io.Writer
 	header []string
-	later  int       // how many of the header's columns follow the error
-	failed []failure // before the first document, which brings the header
+	later  int     // how many of the header's columns follow the error
+	failed []Entry // before the first document, which brings the header
 }
-
-type failure struct{ group, message string }
 
 // line returns the record with the cells of the group and the error.
 func (t *csvTable) line(group string, record []string, message string) []string {
@@ -172,7 +170,7 @@ func (t *csvTable) line(group string, record []string, message string) []string 
 func (t *csvTable) add(e Entry) error {
 	if e.Error != "" {
 		if t.header == nil {
-			t.failed = append(t.failed, failure{e.Group, e.Error})
+			t.failed = append(t.failed, e)
 			return nil
 		}
 		return writeRecords(t.w, [][]string{t.line(inert(e.Group), make([]string, len(t.header)), inert(e.Error))})
@@ -199,7 +197,7 @@ func (t *csvTable) open(header []string) error {
 	err := writeRecords(t.w, [][]string{t.line("group", header, "error")})
 	for _, f := range t.failed {
 		if err == nil {
-			err = t.add(Entry{Group: f.group, Error: f.message})
+			err = t.add(f)
 		}
 	}
 	t.failed = nil

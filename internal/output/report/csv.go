@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/fitcop/fitcop/internal/base/lists"
 )
 
 func writeRecords(w io.Writer, records [][]string) error {
@@ -21,17 +23,9 @@ func inert(name string) string {
 	return name
 }
 
-func inertAll(names []string) []string {
-	safe := make([]string, len(names))
-	for j, name := range names {
-		safe[j] = inert(name)
-	}
-	return safe
-}
-
 // WriteHeader writes the names of columns as a line of CSV.
 func WriteHeader(w io.Writer, names []string) error {
-	return writeRecords(w, [][]string{inertAll(names)})
+	return writeRecords(w, [][]string{lists.Map(names, inert)})
 }
 
 // Rows is a table of numbers, which is written as CSV whatever the format.
@@ -44,13 +38,9 @@ func (r Rows) text() string { return "" }
 
 func (r Rows) records() [][]string {
 	n, _ := r.Values.Dims()
-	records := [][]string{inertAll(r.Names)}
+	records := [][]string{lists.Map(r.Names, inert)}
 	for i := range n {
-		record := make([]string, len(r.Names))
-		for j, v := range r.Values.RawRowView(i) {
-			record[j] = Number(v).exact()
-		}
-		records = append(records, record)
+		records = append(records, exactCells(r.Values.RawRowView(i)))
 	}
 	return records
 }

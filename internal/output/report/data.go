@@ -3,6 +3,8 @@ package report
 import (
 	"fmt"
 	"strings"
+
+	"github.com/fitcop/fitcop/internal/base/message"
 )
 
 // Data describes the rows and columns that were used.
@@ -59,10 +61,8 @@ func (d Data) text() string {
 	for _, truncation := range d.Truncated {
 		line += fmt.Sprintf("; %s truncated below %s", truncation.Column, truncation.Entry)
 	}
-	if d.EmptyKept == 1 {
-		line += "; 1 empty cell kept"
-	} else if d.EmptyKept > 1 {
-		line += fmt.Sprintf("; %d empty cells kept", d.EmptyKept)
+	if d.EmptyKept > 0 {
+		line += "; " + message.Plural(d.EmptyKept, "empty cell") + " kept"
 	}
 	if d.Dropped > 0 {
 		line += fmt.Sprintf("; %d dropped", d.Dropped)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/fitcop/fitcop/estimate"
 	"github.com/fitcop/fitcop/gof"
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/fit/kinds"
 	"github.com/fitcop/fitcop/internal/fit/verdict"
 )
@@ -166,11 +167,7 @@ func (f Fit) notation() string {
 }
 
 func exactList(values []Number, separator string) string {
-	cells := make([]string, len(values))
-	for i, value := range values {
-		cells[i] = value.exact()
-	}
-	return strings.Join(cells, separator)
+	return strings.Join(lists.Map(values, Number.exact), separator)
 }
 
 // SingleFit is the document of the commands fit and gof.

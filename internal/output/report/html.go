@@ -10,6 +10,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/fit/verdict"
 )
 
@@ -108,10 +109,7 @@ func (p Page) Ranking() (rows []RankRow) {
 	for i, m := range all {
 		row := RankRow{Ranked: m, Rank: i + 1, Lead: m.Score - all[0].Score, ParamsText: m.paramsText(), Remark: m.remark()}
 		if m.Intervals != nil {
-			var params []string
-			for _, interval := range m.Intervals.Params {
-				params = append(params, cmp.Or(interval.text('g', 4), "-"))
-			}
+			params := lists.Map(m.Intervals.Params, func(interval Interval) string { return cmp.Or(interval.text('g', 4), "-") })
 			if row.TauInterval = m.Intervals.Tau.text('f', 3); len(params) <= mostListed && m.Tree == "" {
 				row.ParamIntervals = strings.Join(params, ", ")
 			}
@@ -134,11 +132,8 @@ func (p Page) combinedFirst() []string {
 }
 
 // TestHeadings returns the headings of a TestRow's p-values.
-func (p Page) TestHeadings() (headings []string) {
-	for _, name := range p.combinedFirst() {
-		headings = append(headings, strings.ToUpper(name[:1])+name[1:])
-	}
-	return headings
+func (p Page) TestHeadings() []string {
+	return lists.Map(p.combinedFirst(), func(name string) string { return strings.ToUpper(name[:1]) + name[1:] })
 }
 
 // Tests returns the tested models.
@@ -146,9 +141,7 @@ func (p Page) Tests() (rows []TestRow) {
 	for _, m := range p.all() {
 		if m.GOF != nil {
 			row := TestRow{Family: m.Family, Verdict: string(m.GOF.status()), Replicates: m.GOF.Replicates}
-			for _, name := range p.combinedFirst() {
-				row.P = append(row.P, m.GOF.test(name).P)
-			}
+			row.P = lists.Map(p.combinedFirst(), func(name string) Number { return m.GOF.test(name).P })
 			rows = append(rows, row)
 		}
 	}

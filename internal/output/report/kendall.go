@@ -1,6 +1,10 @@
 package report
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/fitcop/fitcop/internal/base/lists"
+)
 
 // Kendall is the document of the command kendall.
 type Kendall struct {
@@ -49,13 +53,14 @@ func (k Kendall) text() string {
 	if k.Data.Dim > widest {
 		return out
 	}
-	rows = [][]string{append([]string{""}, k.Data.Columns...)}
-	for a, values := range k.TauPairs {
-		row := []string{k.Data.Columns[a]}
-		for _, tau := range values {
-			row = append(row, tau.format('f', 3))
-		}
-		rows = append(rows, row)
+	return out + "\n" + tauTable("", k.Data.Columns, k.TauPairs)
+}
+
+// tauTable lays out a matrix of τ, with a word in its corner.
+func tauTable(corner string, names []string, taus [][]Number) string {
+	rows := [][]string{append([]string{corner}, names...)}
+	for a, row := range taus {
+		rows = append(rows, append([]string{names[a]}, lists.Map(row, func(tau Number) string { return tau.format('f', 3) })...))
 	}
-	return out + "\n" + align("l"+strings.Repeat("r", k.Data.Dim), rows)
+	return align("l"+strings.Repeat("r", len(taus)), rows)
 }

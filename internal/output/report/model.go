@@ -3,11 +3,13 @@ package report
 import (
 	"encoding/json"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/generator"
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/fit/kinds"
 	"github.com/fitcop/fitcop/kendall"
 )
@@ -109,15 +111,7 @@ func (d Description) pairsText(rows [][]string) string {
 		{"dimension", strconv.Itoa(d.Dim)}, {"mean Kendall's tau", d.Tau.format('f', 3)},
 		{"mean lower tail dependence", d.TailLower.format('f', 3)}, {"mean upper tail dependence", d.TailUpper.format('f', 3)},
 	}...)
-	taus := [][]string{append([]string{"tau"}, d.names...)}
-	for a, row := range d.TauMatrix {
-		cells := []string{d.names[a]}
-		for _, tau := range row {
-			cells = append(cells, tau.format('f', 3))
-		}
-		taus = append(taus, cells)
-	}
-	return align("ll", rows) + "\n" + d.nodesText() + align("l"+strings.Repeat("r", d.Dim), taus)
+	return align("ll", rows) + "\n" + d.nodesText() + tauTable("tau", d.names, d.TauMatrix)
 }
 
 // Evaluation is the document of the command eval.
@@ -142,17 +136,11 @@ func (e Evaluation) MarshalJSON() ([]byte, error) {
 func (e Evaluation) records() [][]string {
 	header := []string{e.Function}
 	if e.Width > 1 {
-		header = nil
-		for j := range e.Width {
-			header = append(header, "u"+strconv.Itoa(j+1))
-		}
+		header = lists.Map(lists.Indices[int](e.Width), func(j int) string { return "u" + strconv.Itoa(j+1) })
 	}
 	records := [][]string{header}
-	for i, value := range e.Values {
-		if i%e.Width == 0 {
-			records = append(records, nil)
-		}
-		records[len(records)-1] = append(records[len(records)-1], Number(value).exact())
+	for point := range slices.Chunk(e.Values, max(e.Width, 1)) {
+		records = append(records, exactCells(point))
 	}
 	return records
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/fitcop/fitcop/internal/base/digits"
+	"github.com/fitcop/fitcop/internal/base/lists"
 )
 
 // A Number is a float whose infinities are the JSON strings "Inf" and "-Inf".
@@ -105,3 +106,5 @@ func Numbers(values []float64) []Number {
 	}
 	return numbers
 }
+
+func exactCells(values []float64) []string { return lists.Map(Numbers(values), Number.exact) }

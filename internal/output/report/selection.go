@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/fit/verdict"
 	"github.com/fitcop/fitcop/selection"
@@ -57,7 +58,7 @@ func (m Ranked) remark() string {
 	return remark
 }
 
-var roughNote = message.New("A rough fit had no hope of a leading place, so it was left at its pilot; %v finishes it.", message.Flag("exact"))
+var roughNote = message.New("A bound on the BIC kept a rough fit from a leading place, so it was left at its pilot; %v finishes it.", message.Flag("exact"))
 
 // Likeliest is the model that maximising the likelihoods would put first.
 type Likeliest struct {
@@ -125,10 +126,7 @@ func testsRun(fits ...Fit) []string {
 }
 
 func (s Selection) testsRun() []string {
-	var fits []Fit
-	for _, m := range s.all() {
-		fits = append(fits, m.Fit)
-	}
+	fits := lists.Map(s.all(), func(m Ranked) Fit { return m.Fit })
 	return testsRun(fits...)
 }
 

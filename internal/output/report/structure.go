@@ -8,6 +8,7 @@ import (
 
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/gof"
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/fit/kinds"
 	"github.com/fitcop/fitcop/tree"
 )
@@ -36,9 +37,7 @@ func newStructure(model copula.Model, names []string, se []Number, tests *gof.Re
 	if _, alike := model.(kinds.Generated); alike {
 		return s
 	}
-	for _, row := range kinds.Taus(model) {
-		s.TauMatrix = append(s.TauMatrix, Numbers(row))
-	}
+	s.TauMatrix = lists.Map(kinds.Taus(model), Numbers)
 	t, ok := model.(kinds.Nested)
 	if !ok {
 		return s
@@ -60,9 +59,7 @@ func newStructure(model copula.Model, names []string, se []Number, tests *gof.Re
 func (s *Structure) addNode(n tree.Node, names []string) {
 	at, node := len(s.Nodes), Node{Family: n.Copula.Family().Name(), Params: Numbers(n.Copula.Params()), Tau: Number(n.Copula.Tau())}
 	s.Nodes = append(s.Nodes, node)
-	for _, j := range n.Columns() {
-		node.Columns = append(node.Columns, names[j])
-	}
+	node.Columns = lists.Map(n.Columns(), func(j int) string { return names[j] })
 	for _, child := range n.Children {
 		if len(child.Children) == 0 {
 			node.Members = append(node.Members, names[child.Column])
@@ -120,9 +117,6 @@ func (f Fit) paramsText() string {
 	case len(f.Params) > mostListed && pairs > 0:
 		return fmt.Sprintf("%d correlations, df %s", pairs, f.Params[pairs].format('g', 4))
 	}
-	cells := make([]string, len(f.Params))
-	for i, p := range f.Params {
-		cells[i] = p.format('g', 4)
-	}
+	cells := lists.Map(f.Params, func(p Number) string { return p.format('g', 4) })
 	return strings.Join(cells, ", ")
 }

@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/input/xlsx"
 )
 
@@ -43,23 +44,18 @@ var sheets = []struct{ title, header string }{
 	{messagesSheet, "kind message"},
 }
 
-func texts(words ...string) (cells []xlsx.Value) {
-	for _, word := range words {
-		cells = append(cells, xlsx.Value{Text: word})
-	}
-	return cells
+func texts(words ...string) []xlsx.Value {
+	return lists.Map(words, func(word string) xlsx.Value { return xlsx.Value{Text: word} })
 }
 
 // numbers leaves what does not exist empty, and writes an infinity as text.
-func numbers(values ...Number) (cells []xlsx.Value) {
-	for _, v := range values {
-		cell := xlsx.Value{Number: float64(v), IsNumber: v.exists()}
-		if math.IsInf(cell.Number, 0) {
-			cell = xlsx.Value{Text: v.exact()}
+func numbers(values ...Number) []xlsx.Value {
+	return lists.Map(values, func(v Number) xlsx.Value {
+		if math.IsInf(float64(v), 0) {
+			return xlsx.Value{Text: v.exact()}
 		}
-		cells = append(cells, cell)
-	}
-	return cells
+		return xlsx.Value{Number: float64(v), IsNumber: v.exists()}
+	})
 }
 
 func (t tables) add(sheet string, cells ...[]xlsx.Value) {

@@ -52,10 +52,7 @@ func (v *tauSample) fineColumns() []int {
 // coarsen bins the ranks of the columns alike, which keeps exchangeable columns
 // exchangeable, and as finely as maxMisordered allows.
 func (v *tauSample) coarsen(indices []int) []column {
-	columns := make([]column, len(indices))
-	for k, j := range indices {
-		columns[k] = column{index: j, below: v.ranks[j]}
-	}
+	columns := lists.Map(indices, func(j int) column { return column{index: j, below: v.ranks[j]} })
 	if v.trial == nil {
 		return columns
 	}

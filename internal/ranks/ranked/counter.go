@@ -4,6 +4,7 @@ import (
 	"math"
 	"sync"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/base/parallel"
 	"github.com/fitcop/fitcop/internal/base/scratch"
@@ -101,8 +102,7 @@ func (c *Counter) Count(counts []int32, ranks [][]int32, distinct bool, workers 
 		return
 	}
 	if len(c.dealt) != n {
-		c.dealt = make([]int32, n)
-		fillIdentity(c.dealt)
+		c.dealt = lists.Indices[int32](n)
 		random.New(c.seed, random.Blocks, 0).Shuffle(c.dealt)
 	}
 	for len(c.workers) < min(workers, blocks) {

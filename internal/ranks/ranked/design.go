@@ -1,6 +1,10 @@
 package ranked
 
-import "math"
+import (
+	"math"
+
+	"github.com/fitcop/fitcop/internal/base/lists"
+)
 
 // A pattern says what is observed of each rank of a simulated column.
 type pattern struct {
@@ -73,9 +77,7 @@ func newPattern(c *Column, rows int) pattern {
 
 func (p *pattern) placeLimits(law *limitLaw, scale float64) {
 	p.exposed = make([]float64, len(p.level))
-	for _, place := range law.places {
-		p.under = append(p.under, int32(math.Round(place*scale)))
-	}
+	p.under = lists.Map(law.places, func(place float64) int32 { return int32(math.Round(place * scale)) })
 	k, hazard := 0, 0.0
 	for rank := range p.exposed {
 		for ; k < len(p.under) && int(p.under[k]) <= rank; k++ {

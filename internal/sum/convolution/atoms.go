@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/num/vmath"
 )
 
@@ -55,10 +56,7 @@ func (w *window) atoms(ctx context.Context, mix mixture) (atoms []atom, rest gra
 	if w.allocate {
 		width *= 1 + len(w.lines)
 	}
-	a := adder{window: w, sizes: make([]float64, nodes), keep: min(maxAtoms, max(atomRoom/width, 1))}
-	for i, weight := range mix.Weights {
-		a.sizes[i] = math.Abs(weight)
-	}
+	a := adder{window: w, sizes: lists.Map(mix.Weights, math.Abs), keep: min(maxAtoms, max(atomRoom/width, 1))}
 	sums := []partial{{given: make([]float64, width)}}
 	vmath.Fill(sums[0].given[:nodes], 1)
 	spacing := math.Inf(1)

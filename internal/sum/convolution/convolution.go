@@ -17,6 +17,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/model/frailty"
 	"github.com/fitcop/fitcop/internal/sum/aggregate"
 	"github.com/fitcop/fitcop/margin"
@@ -85,12 +86,8 @@ func compute(ctx context.Context, c aggregate.Archimedean, margins []*margin.Mar
 	if err := m.settle(ctx, levels, layers, tolerance); err != nil {
 		return f, err
 	}
-	for _, l := range levels {
-		f.Levels = append(f.Levels, l.result)
-	}
-	for _, l := range layers {
-		f.Layers = append(f.Layers, l.price(m))
-	}
+	f.Levels = lists.Map(levels, func(l *level) aggregate.Level { return l.result })
+	f.Layers = lists.Map(layers, func(l *layer) aggregate.Value { return l.price(m) })
 	f.Exceedance, err = m.exceedances(ctx, r.Amounts)
 	return f, err
 }

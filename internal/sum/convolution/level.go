@@ -4,6 +4,7 @@ import (
 	"math"
 	"sort"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/num/numeric"
 	"github.com/fitcop/fitcop/internal/sum/aggregate"
 )
@@ -117,9 +118,7 @@ func (l *level) accept(w *window, figures []aggregate.Value) {
 func (l *level) finish(m *model, figures []aggregate.Value) {
 	l.done, l.result = true, aggregate.Level{VaR: figures[0], TVaR: figures[1]}
 	if l.allocate {
-		for _, j := range m.lineOf {
-			l.result.Euler = append(l.result.Euler, figures[2+j])
-		}
+		l.result.Euler = lists.Map(m.lineOf, func(j int) aggregate.Value { return figures[2+j] })
 	}
 }
 

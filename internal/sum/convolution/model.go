@@ -62,9 +62,13 @@ func (m *model) dim() float64 { return float64(len(m.lineOf)) }
 
 // total returns the sum of f over all lines.
 func (m *model) total(f func(*line) float64) float64 {
-	sum := 0.0
-	for _, l := range m.lines {
-		sum += float64(l.count) * f(l)
+	return m.totalByIndex(func(j int) float64 { return f(m.lines[j]) })
+}
+
+// totalByIndex is total for an f of the place in lines.
+func (m *model) totalByIndex(f func(j int) float64) (sum float64) {
+	for j, l := range m.lines {
+		sum += float64(l.count) * f(j)
 	}
 	return sum
 }

@@ -1,6 +1,7 @@
 package convolution
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/cmplx"
@@ -43,11 +44,8 @@ func (w *window) newSeries(ctx context.Context, rung, cells, round int) (*series
 	}
 	s := &series{window: w, lump: mix.lump, excess: t.excess, nodes: len(mix.LogV)}
 	s.atoms, s.grain = w.atoms(ctx, mix)
-	mean := 0.0
-	for j, l := range w.lines {
-		mean += float64(l.count) * t.mean[j]
-		s.lumpValue += float64(l.count) * w.pivots[j]
-	}
+	mean := w.totalByIndex(func(j int) float64 { return t.mean[j] })
+	s.lumpValue = w.totalByIndex(func(j int) float64 { return w.pivots[j] })
 	for _, a := range s.atoms {
 		mean -= a.mass * a.value
 		w.takeOut(t, a)
@@ -136,13 +134,7 @@ func (v *view) sum(c curve, filter []float64, x float64) float64 {
 // split returns the atom at x, or nil, and the atoms above x, with the filter for x.
 func (v *view) split(x float64) (at *atom, above []atom, filter []float64) {
 	i, found := slices.BinarySearchFunc(v.atoms, x, func(a atom, x float64) int {
-		switch x = atomAt(a.value, x); {
-		case a.value < x:
-			return -1
-		case a.value > x:
-			return 1
-		}
-		return 0
+		return cmp.Compare(a.value, atomAt(a.value, x))
 	})
 	if found {
 		return &v.atoms[i], v.atoms[i+1:], v.atKink
@@ -207,13 +199,7 @@ func (v *view) netShare(j int, x float64) float64 {
 func (w *window) beyondPivot(j int) float64 { return w.lines[j].between(w.pivots[j], math.Inf(1)) }
 
 // beyondPivots returns Σ E (Y − pivot)₊.
-func (w *window) beyondPivots() float64 {
-	total := 0.0
-	for j, l := range w.lines {
-		total += float64(l.count) * w.beyondPivot(j)
-	}
-	return total
-}
+func (w *window) beyondPivots() float64 { return w.totalByIndex(w.beyondPivot) }
 
 // meanAbovePivot returns E[Y | Y > pivot] for line j, capped at the top: about what
 // the line pays in the outcomes that the mixture misplaces.
@@ -228,9 +214,5 @@ func (w *window) meanAbovePivot(j int) float64 {
 // totalExcess returns the size of the means above the pivots that the curves count.
 // They cancel against the margins' own, which leaves their rounding errors.
 func (s *series) totalExcess() float64 {
-	total := 0.0
-	for j, l := range s.lines {
-		total += float64(l.count) * math.Abs(s.excess[j])
-	}
-	return total
+	return s.totalByIndex(func(j int) float64 { return math.Abs(s.excess[j]) })
 }
