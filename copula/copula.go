@@ -119,8 +119,7 @@ func (c *Copula) eachBlock(points mat.Matrix, open bool, work func(block) error)
 	return draws.EachBlock(context.Background(), n, 0, func(row, rows int, arena *scratch.Arena) error {
 		b := block{row: row, logU: arena.Rows(d, rows), arena: arena}
 		for j, column := range b.logU {
-			matrix.Read(column, points, row, j)
-			if err := matrix.CheckUnit(column, row, j, open); err != nil {
+			if err := matrix.ReadUnit(column, points, row, j, open); err != nil {
 				return err
 			}
 			c.toLogU(column, j)

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/fitcop/fitcop/generator"
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/model/radius"
 	"github.com/fitcop/fitcop/internal/num/matrix"
 	"github.com/fitcop/fitcop/internal/num/vmath"
@@ -27,10 +28,7 @@ func (c *Copula) HasDensity() bool { return len(generator.Atoms(c.g)) == 0 }
 // (Proposition 4.2). It is −Inf outside the support.
 func (c *Copula) LogDensity(points mat.Matrix) ([]float64, error) {
 	if !c.HasDensity() {
-		mass := 0.0
-		for _, atom := range generator.Atoms(c.g) {
-			mass += atom.Mass
-		}
+		mass := lists.Sum(generator.Atoms(c.g), func(atom generator.Atom) float64 { return atom.Mass })
 		return nil, fmt.Errorf("%s in dimension %d has %w: it puts mass %.6g on level sets, which have no volume",
 			c.family.Name(), c.Dim(), ErrNoDensity, mass)
 	}

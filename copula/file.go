@@ -29,11 +29,7 @@ func (c *Copula) file(columns []string) (modelFile, error) {
 // which is then saved under its own name and parameters, or if its radial law is
 // discrete.
 func (c *Copula) Save(path string, columns []string) error {
-	file, err := c.file(columns)
-	if err != nil {
-		return err
-	}
-	return modelfile.Write(path, file)
+	return modelfile.Save(path, columns, c.file)
 }
 
 // Load reads a file that Save wrote, in this release or an earlier one. Of a file that
@@ -43,13 +39,7 @@ func Load(path string) (c *Copula, columns []string, err error) {
 }
 
 // MarshalJSON returns what Save writes, without names of columns.
-func (c Copula) MarshalJSON() ([]byte, error) {
-	file, err := c.file(nil)
-	if err != nil {
-		return nil, err
-	}
-	return json.Marshal(file)
-}
+func (c Copula) MarshalJSON() ([]byte, error) { return modelfile.Marshal(c.file) }
 
 // UnmarshalJSON reads a model file into a zero Copula, and drops the names of
 // its columns. Any other Copula is immutable, so it is an error to decode into
@@ -59,19 +49,11 @@ func (c *Copula) UnmarshalJSON(text []byte) error {
 }
 
 func decode(text []byte) (*Copula, []string, error) {
-	file, err := decodeModel(text)
+	kind, err := modelfile.Kind(text)
 	if err != nil {
 		return nil, nil, err
 	}
-	c, err := file.copula()
-	return c, file.Columns, err
-}
-
-func decodeModel(text []byte) (file modelFile, err error) {
-	kind, err := modelfile.Kind(text)
-	if err != nil {
-		return file, err
-	}
+	var file modelFile
 	if kind == modelfile.Joint {
 		var joint struct {
 			Copula  *modelFile
@@ -87,10 +69,11 @@ func decodeModel(text []byte) (file modelFile, err error) {
 		err = json.Unmarshal(text, &file)
 	}
 	if kind != modelfile.Joint && kind != "" || file.Kind != "" {
-		return file, fmt.Errorf("the model file holds a copula of the kind %q, which is not Archimedean", cmp.Or(file.Kind, kind))
+		return nil, nil, fmt.Errorf("the model file holds a copula of the kind %q, which is not Archimedean", cmp.Or(file.Kind, kind))
 	}
 	if err != nil {
-		return file, fmt.Errorf("damaged model file: %w", err)
+		return nil, nil, fmt.Errorf("damaged model file: %w", err)
 	}
-	return file, nil
+	c, err := file.copula()
+	return c, file.Columns, err
 }

@@ -69,11 +69,6 @@ func (o Options) forTable() (table.Options, error) {
 	for _, column := range slices.Sorted(maps.Keys(o.Truncated)) {
 		opts.Truncated = append(opts.Truncated, table.Truncation{Column: column, Entry: o.Truncated[column]})
 	}
-	if err := cmp.Or(opts.SetMissing(o.Missing), opts.SetLong(o.Long, o.Absent), opts.SetRange(o.Range)); err != nil {
-		return opts, err
-	}
-	if err := opts.SetLayout(o.Delimiter, o.Decimal, o.Header); err != nil {
-		return opts, err
-	}
-	return opts, opts.Check()
+	err := cmp.Or(opts.SetMissing(o.Missing), opts.SetLong(o.Long, o.Absent), opts.SetRange(o.Range), opts.SetLayout(o.Delimiter, o.Decimal, o.Header))
+	return opts, cmp.Or(err, opts.Check())
 }

@@ -39,8 +39,7 @@ func (c *Copula) CDF(points mat.Matrix) ([]float64, error) {
 	}
 	columns := [2][]float64{make([]float64, n), make([]float64, n)}
 	for j, column := range columns {
-		matrix.Read(column, points, 0, j)
-		if err := matrix.CheckUnit(column, 0, j, false); err != nil {
+		if err := matrix.ReadUnit(column, points, 0, j, false); err != nil {
 			return nil, err
 		}
 	}

@@ -86,8 +86,7 @@ func (c *Copula) eachColumn(points mat.Matrix, visit func(chain *student.Chain, 
 		z := arena.Floats(rows)
 		chain := c.joint.NewChain(len(z), arena)
 		for j := range d {
-			matrix.Read(z, points, row, j)
-			if err := matrix.CheckUnit(z, row, j, true); err != nil {
+			if err := matrix.ReadUnit(z, points, row, j, true); err != nil {
 				return err
 			}
 			toLogits(z)

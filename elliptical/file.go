@@ -36,11 +36,7 @@ func (f modelFile) checkColumns() error {
 // Save writes c, and the names of its columns if there are any, to a JSON file from
 // which Load gives the same distribution back exactly. The file appears whole or not at all.
 func (c *Copula) Save(path string, columns []string) error {
-	file, err := c.file(columns)
-	if err != nil {
-		return err
-	}
-	return modelfile.Write(path, file)
+	return modelfile.Save(path, columns, c.file)
 }
 
 // Load reads a file that Save wrote.
@@ -49,13 +45,7 @@ func Load(path string) (c *Copula, columns []string, err error) {
 }
 
 // MarshalJSON returns what Save writes, without names of columns.
-func (c Copula) MarshalJSON() ([]byte, error) {
-	file, err := c.file(nil)
-	if err != nil {
-		return nil, err
-	}
-	return json.Marshal(file)
-}
+func (c Copula) MarshalJSON() ([]byte, error) { return modelfile.Marshal(c.file) }
 
 // UnmarshalJSON reads a model file into a zero Copula, and drops the names of its
 // columns. Any other Copula is immutable, so it is an error to decode into one.

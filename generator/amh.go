@@ -29,7 +29,6 @@ type amh struct {
 }
 
 var (
-	_ ability.KnownTails     = (*amh)(nil)
 	_ ability.KnownMaxDim    = (*amh)(nil)
 	_ ability.FrailtySampler = (*amh)(nil)
 )

@@ -22,7 +22,6 @@ type bb1 struct {
 var (
 	_ ability.SlopeAtLevel  = (*bb1)(nil)
 	_ ability.KnownTau      = (*bb1)(nil)
-	_ ability.KnownTails    = (*bb1)(nil)
 	_ ability.KnownMaxDim   = (*bb1)(nil)
 	_ ability.RadiusSampler = (*bb1)(nil)
 )

@@ -17,7 +17,6 @@ type bb6 struct {
 
 var (
 	_ ability.SlopeAtLevel  = (*bb6)(nil)
-	_ ability.KnownTails    = (*bb6)(nil)
 	_ ability.KnownMaxDim   = (*bb6)(nil)
 	_ ability.RadiusSampler = (*bb6)(nil)
 )

@@ -31,7 +31,6 @@ type bb7 struct {
 
 var (
 	_ ability.SlopeAtLevel   = (*bb7)(nil)
-	_ ability.KnownTails     = (*bb7)(nil)
 	_ ability.KnownMaxDim    = (*bb7)(nil)
 	_ ability.FrailtySampler = (*bb7)(nil)
 )

@@ -32,7 +32,6 @@ type bb8 struct {
 
 var (
 	_ ability.SlopeAtLevel = (*bb8)(nil)
-	_ ability.KnownTails   = (*bb8)(nil)
 	_ ability.KnownMaxDim  = (*bb8)(nil)
 )
 

@@ -8,48 +8,28 @@ import (
 	"github.com/fitcop/fitcop/internal/base/lists"
 )
 
-type entry struct {
-	Family
-	standard bool // a default candidate of model selection
+var catalogue = []Family{
+	independenceFamily, claytonFamily, gumbelFamily, frankFamily, joeFamily, amhFamily,
+	bb1Family, bb6Family, bb7Family, bb8Family,
+	lowerBoundFamily, nelsen2Family, gammaSimplexFamily, paretoSimplexFamily, reciprocalUniformFamily,
 }
 
-var catalogue = []entry{
-	{independenceFamily, true},
-	{claytonFamily, true},
-	{gumbelFamily, true},
-	{frankFamily, true},
-	{joeFamily, true},
-	{amhFamily, true},
-	{bb1Family, true},
-	{bb6Family, true},
-	{bb7Family, true},
-	{bb8Family, true},
-	{lowerBoundFamily, false},
-	{nelsen2Family, false},
-	{gammaSimplexFamily, true},
-	{paretoSimplexFamily, false},
-	{reciprocalUniformFamily, false},
-}
+// onRequest are the families that model selection tries only if it is asked to.
+var onRequest = []string{lowerBoundFamily.Name, nelsen2Family.Name, paretoSimplexFamily.Name, reciprocalUniformFamily.Name}
 
 // All returns every built-in family.
-func All() []Family { return lists.Map(catalogue, func(e entry) Family { return e.Family }) }
+func All() []Family { return slices.Clone(catalogue) }
 
 // Standard returns the families that model selection tries by default.
-func Standard() (families []Family) {
-	for _, e := range catalogue {
-		if e.standard {
-			families = append(families, e.Family)
-		}
-	}
-	return families
+func Standard() []Family {
+	return lists.Filter(catalogue, func(f Family) bool { return !slices.Contains(onRequest, f.Name) })
 }
 
 // Lookup returns the built-in family with the given name, in any letter case.
 func Lookup(name string) (Family, error) {
-	i := slices.IndexFunc(catalogue, func(e entry) bool { return strings.EqualFold(e.Name, name) })
-	if i >= 0 {
-		return catalogue[i].Family, nil
+	if i := slices.IndexFunc(catalogue, func(f Family) bool { return strings.EqualFold(f.Name, name) }); i >= 0 {
+		return catalogue[i], nil
 	}
-	names := lists.Map(catalogue, func(e entry) string { return e.Name })
+	names := lists.Map(catalogue, func(f Family) string { return f.Name })
 	return Family{}, fmt.Errorf("unknown family %q; the families are %s", name, strings.Join(names, ", "))
 }

@@ -41,7 +41,6 @@ var (
 	_ ability.SlopeAtLevel        = (*clayton)(nil)
 	_ ability.Singular[Atom]      = (*clayton)(nil)
 	_ ability.KnownTau            = (*clayton)(nil)
-	_ ability.KnownTails          = (*clayton)(nil)
 	_ ability.KnownMaxDim         = (*clayton)(nil)
 	_ ability.TermsAtLevel        = (*clayton)(nil)
 	_ ability.Rescaler[Generator] = (*clayton)(nil)

@@ -130,6 +130,7 @@ type builtIn[T any] interface {
 	Generator
 	ability.Tunable
 	ability.Identified
+	ability.KnownTails
 }
 
 // build is the Build function of a catalogue family whose generator is a *T.

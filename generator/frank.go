@@ -49,7 +49,6 @@ var (
 	_ ability.SlopeAtLevel   = (*frank)(nil)
 	_ ability.KnownTau       = (*frank)(nil)
 	_ ability.KnownRho       = (*frank)(nil)
-	_ ability.KnownTails     = (*frank)(nil)
 	_ ability.KnownMaxDim    = (*frank)(nil)
 	_ ability.FrailtySampler = (*frank)(nil)
 	_ ability.PairSampler    = (*frank)(nil)

@@ -24,7 +24,6 @@ type gammaSimplex struct {
 }
 
 var (
-	_ ability.KnownTails    = (*gammaSimplex)(nil)
 	_ ability.KnownMaxDim   = (*gammaSimplex)(nil)
 	_ ability.TermsAtLevel  = (*gammaSimplex)(nil)
 	_ ability.RadiusSampler = (*gammaSimplex)(nil)

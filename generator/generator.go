@@ -11,9 +11,7 @@
 // dependence, and because log u keeps the digits of both u and 1 − u.
 package generator
 
-import (
-	"github.com/fitcop/fitcop/internal/model/ability"
-)
+import "github.com/fitcop/fitcop/internal/model/ability"
 
 // A Generator is a d-monotone function ψ from [0, ∞) onto (0, 1] or [0, 1],
 // with ψ(0) = 1, made for one dimension d.

@@ -26,7 +26,6 @@ type gumbel struct {
 var (
 	_ ability.SlopeAtLevel  = (*gumbel)(nil)
 	_ ability.KnownTau      = (*gumbel)(nil)
-	_ ability.KnownTails    = (*gumbel)(nil)
 	_ ability.KnownMaxDim   = (*gumbel)(nil)
 	_ ability.RadiusSampler = (*gumbel)(nil)
 )

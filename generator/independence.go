@@ -19,7 +19,6 @@ type independence struct{ dimension }
 
 var (
 	_ ability.KnownTau       = (*independence)(nil)
-	_ ability.KnownTails     = (*independence)(nil)
 	_ ability.KnownMaxDim    = (*independence)(nil)
 	_ ability.FrailtySampler = (*independence)(nil)
 )

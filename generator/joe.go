@@ -26,7 +26,6 @@ type joe struct {
 
 var (
 	_ ability.SlopeAtLevel   = (*joe)(nil)
-	_ ability.KnownTails     = (*joe)(nil)
 	_ ability.KnownMaxDim    = (*joe)(nil)
 	_ ability.FrailtySampler = (*joe)(nil)
 )

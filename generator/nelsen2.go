@@ -26,7 +26,6 @@ type nelsen2 struct {
 var (
 	_ ability.Singular[Atom] = (*nelsen2)(nil)
 	_ ability.KnownTau       = (*nelsen2)(nil)
-	_ ability.KnownTails     = (*nelsen2)(nil)
 	_ ability.RadiusSampler  = (*nelsen2)(nil)
 )
 

@@ -31,7 +31,6 @@ type paretoSimplex struct {
 
 var (
 	_ ability.Kinked        = (*paretoSimplex)(nil)
-	_ ability.KnownTails    = (*paretoSimplex)(nil)
 	_ ability.RadiusSampler = (*paretoSimplex)(nil)
 )
 

@@ -35,7 +35,6 @@ type reciprocalUniform struct {
 
 var (
 	_ ability.Kinked        = (*reciprocalUniform)(nil)
-	_ ability.KnownTails    = (*reciprocalUniform)(nil)
 	_ ability.TermsAtLevel  = (*reciprocalUniform)(nil)
 	_ ability.RadiusSampler = (*reciprocalUniform)(nil)
 )

@@ -73,12 +73,10 @@ type continuous struct {
 var (
 	_ ability.Singular[Atom] = (*discrete)(nil)
 	_ ability.KnownTau       = (*discrete)(nil)
-	_ ability.KnownTails     = (*discrete)(nil)
 	_ ability.RadiusSampler  = (*discrete)(nil)
 
 	_ ability.Singular[Atom] = (*continuous)(nil)
 	_ ability.Kinked         = (*continuous)(nil)
-	_ ability.KnownTails     = (*continuous)(nil)
 )
 
 func fromTable(t *williamson.Table, err error) (Generator, error) {

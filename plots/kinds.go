@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/output/chart"
 	"github.com/fitcop/fitcop/internal/output/diagnostics"
 )
@@ -52,13 +53,8 @@ func KindsOf(model copula.Model) []Kind {
 	return kindsWhere(func(r recipe) bool { return r.needs.check(model) == nil })
 }
 
-func kindsWhere(keep func(recipe) bool) (list []Kind) {
-	for _, r := range recipes {
-		if keep(r) {
-			list = append(list, r.kind)
-		}
-	}
-	return list
+func kindsWhere(keep func(recipe) bool) []Kind {
+	return lists.Map(lists.Filter(recipes, keep), func(r recipe) Kind { return r.kind })
 }
 
 type recipe struct {

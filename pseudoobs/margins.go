@@ -62,8 +62,7 @@ func (m *Margins) Quantiles(points mat.Matrix) (*mat.Dense, error) {
 	}
 	x, column := mat.NewDense(n, d, nil), make([]float64, n)
 	for j, margin := range m.columns {
-		matrix.Read(column, points, 0, j)
-		if err := matrix.CheckUnit(column, 0, j, false); err != nil {
+		if err := matrix.ReadUnit(column, points, 0, j, false); err != nil {
 			return nil, err
 		}
 		total := margin.atMost[len(margin.atMost)-1]

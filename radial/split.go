@@ -28,8 +28,7 @@ func Split(g generator.Generator, u mat.Matrix) (logR []float64, s *mat.Dense, e
 	}
 	logX, logU := scratch.Grid[float64](d, n), make([]float64, n)
 	for j := range logX {
-		mat.Col(logU, j, u)
-		if err := matrix.CheckUnit(logU, 0, j, true); err != nil {
+		if err := matrix.ReadUnit(logU, u, 0, j, true); err != nil {
 			return nil, nil, err
 		}
 		vmath.Log(logU, logU)

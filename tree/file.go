@@ -52,11 +52,7 @@ func (n *Node) useCatalogue() error {
 // Load gives the same distribution back exactly. The file appears whole or not at all. Every
 // node's generator must be a built-in one.
 func (t *Tree) Save(path string, columns []string) error {
-	file, err := t.file(columns)
-	if err != nil {
-		return err
-	}
-	return modelfile.Write(path, file)
+	return modelfile.Save(path, columns, t.file)
 }
 
 // Load reads a file that Save wrote.
@@ -65,13 +61,7 @@ func Load(path string) (t *Tree, columns []string, err error) {
 }
 
 // MarshalJSON returns what Save writes, without names of columns.
-func (t Tree) MarshalJSON() ([]byte, error) {
-	file, err := t.file(nil)
-	if err != nil {
-		return nil, err
-	}
-	return json.Marshal(file)
-}
+func (t Tree) MarshalJSON() ([]byte, error) { return modelfile.Marshal(t.file) }
 
 // UnmarshalJSON reads a model file into a zero Tree, and drops the names of its columns.
 // Any other Tree is immutable, so it is an error to decode into one.

@@ -77,11 +77,6 @@ func label(column int, names []string) string {
 	return name
 }
 
-func columnsNamed(name string, names []string) (columns []int) {
-	for j := range names {
-		if names[j] == name {
-			columns = append(columns, j)
-		}
-	}
-	return columns
+func columnsNamed(name string, names []string) []int {
+	return lists.Filter(lists.Indices[int](len(names)), func(j int) bool { return names[j] == name })
 }

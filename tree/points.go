@@ -96,8 +96,7 @@ func (t *Tree) climb(points mat.Matrix, use func(row int, logV [][]float64, logD
 	return draws.EachBlock(context.Background(), n, 0, func(row, rows int, arena *scratch.Arena) error {
 		logV, logDensity := arena.Rows(t.law().Vertices(), rows), arena.Floats(rows)
 		for j, column := range logV[:t.Dim()] {
-			matrix.Read(column, points, row, j)
-			if err := matrix.CheckUnit(column, row, j, true); err != nil {
+			if err := matrix.ReadUnit(column, points, row, j, true); err != nil {
 				return err
 			}
 			vmath.Log(column, column)

@@ -143,20 +143,16 @@ func testJob(replicates int) job {
 
 func selectJob(n int, method estimate.Method) job {
 	r := newRequest("select", "gumbel", n, 2)
-	by, target := "pseudo-likelihood", 30.0
-	tolerances := []float64{0, 1e-3, 0.01}
+	by, tolerances := "pseudo-likelihood", []float64{0, 1e-3, 0.01}
 	if method == estimate.Kendall {
 		// The peers maximise the likelihood, so these differ by sampling error.
-		by, target = "Kendall distance", 30
-		tolerances = []float64{0, 4 / math.Sqrt(float64(n)), 5}
+		by, tolerances = "Kendall distance", []float64{0, 4 / math.Sqrt(float64(n)), 5}
 	}
 	return job{
 		name: "select-" + string(method), title: fmt.Sprintf("Fit and rank 8 families by %s, %s", by, shape(n, 2)),
-		target: target, request: r, prepare: r.draw,
+		target: 30, request: r, prepare: r.draw,
 		agreement: within("the winner, its θ and its log-likelihood", tolerances...),
-		fitcop: onRanks(func(ctx context.Context, sample *pseudoobs.Sample) ([]float64, error) {
-			return selectBest(ctx, sample, method)
-		}),
+		fitcop:    onRanks(selectBest(method)),
 	}
 }
 
@@ -174,31 +170,31 @@ func discreteJob(n int) job {
 			}
 			return draws, err
 		},
-		fitcop: onRanks(func(ctx context.Context, sample *pseudoobs.Sample) ([]float64, error) {
-			return selectBest(ctx, sample, estimate.PseudoLikelihood)
-		}),
+		fitcop: onRanks(selectBest(estimate.PseudoLikelihood)),
 	}
 }
 
-func selectBest(ctx context.Context, sample *pseudoobs.Sample, method estimate.Method) ([]float64, error) {
-	options := selection.Options{Method: method, Criterion: selection.BIC}
-	for _, name := range familyNames {
-		family, err := copula.LookupFamily(name)
+func selectBest(method estimate.Method) func(context.Context, *pseudoobs.Sample) ([]float64, error) {
+	return func(ctx context.Context, sample *pseudoobs.Sample) ([]float64, error) {
+		options := selection.Options{Method: method, Criterion: selection.BIC}
+		for _, name := range familyNames {
+			family, err := copula.LookupFamily(name)
+			if err != nil {
+				return nil, err
+			}
+			options.Families = append(options.Families, family)
+		}
+		result, err := selection.Select(ctx, sample, options)
 		if err != nil {
 			return nil, err
 		}
-		options.Families = append(options.Families, family)
+		best := result.Models[0]
+		if len(result.Skipped) > 0 || best.Likelihood == nil {
+			return nil, fmt.Errorf("the ranking by BIC is incomplete; skipped: %v", result.Skipped)
+		}
+		index := slices.Index(familyNames, best.Copula.Family().Name())
+		return []float64{float64(index), best.Copula.Params()[0], best.Likelihood.LogLik}, nil
 	}
-	result, err := selection.Select(ctx, sample, options)
-	if err != nil {
-		return nil, err
-	}
-	best := result.Models[0]
-	if len(result.Skipped) > 0 || best.Likelihood == nil {
-		return nil, fmt.Errorf("the ranking by BIC is incomplete; skipped: %v", result.Skipped)
-	}
-	index := slices.Index(familyNames, best.Copula.Family().Name())
-	return []float64{float64(index), best.Copula.Params()[0], best.Likelihood.LogLik}, nil
 }
 
 func densityJob(n, d int) job {

@@ -18,7 +18,6 @@ func printMachine(w io.Writer, shrink int) {
 }
 
 func processorName() string {
-	const unknown = "unknown processor"
 	switch runtime.GOOS {
 	case "darwin":
 		if name, err := exec.Command("sysctl", "-n", "machdep.cpu.brand_string").Output(); err == nil {
@@ -32,5 +31,5 @@ func processorName() string {
 			}
 		}
 	}
-	return unknown
+	return "unknown processor"
 }

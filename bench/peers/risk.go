@@ -8,7 +8,6 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/joint"
 	"github.com/fitcop/fitcop/margin"
 	"github.com/fitcop/fitcop/risk"
@@ -23,24 +22,23 @@ const (
 )
 
 func riskJob(draws int) job {
-	const lines, theta = 10, 2
+	const lines = 10
+	r := newRequest("risk", "gumbel", draws, lines)
 	return job{
 		name: "risk", title: fmt.Sprintf("VaR and TVaR of %d lognormal lines under Gumbel: to 10⁻⁶ and allocated, against %s draws", lines, shape(draws, lines)),
-		target: 10, request: request{task: "risk", family: "gumbel", theta: theta, rows: draws, columns: lines},
+		target: 10, request: r,
 		agreement: within("the logarithms of VaR and TVaR", riskNoise/math.Sqrt(float64(draws))),
 		prepare:   func(context.Context) (*mat.Dense, error) { return nil, nil },
-		fitcop: func(ctx context.Context, _ *mat.Dense) ([]float64, error) {
-			c, err := copula.New("gumbel", []float64{theta}, lines)
-			if err != nil {
-				return nil, err
-			}
-			return lognormalCapital(ctx, c)
-		},
+		fitcop:    func(ctx context.Context, _ *mat.Dense) ([]float64, error) { return lognormalCapital(ctx, r) },
 	}
 }
 
 // lognormalCapital returns the logarithms of the VaR and the TVaR of standard lognormal lines.
-func lognormalCapital(ctx context.Context, c *copula.Copula) (logs []float64, err error) {
+func lognormalCapital(ctx context.Context, job request) (logs []float64, err error) {
+	c, err := job.model()
+	if err != nil {
+		return nil, err
+	}
 	line, err := margin.New("lognormal", 0, 1)
 	if err != nil {
 		return nil, err

@@ -10,6 +10,8 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/fitcop/fitcop/estimate"
+	"github.com/fitcop/fitcop/internal/base/lists"
+	"github.com/fitcop/fitcop/internal/num/vmath"
 	"github.com/fitcop/fitcop/pseudoobs"
 )
 
@@ -25,10 +27,7 @@ func randomLimit(share, u float64) float64 { return math.Pow(u, share/(1-share))
 
 func oneLimit(name string, draw func(rng *rand.Rand) float64) rowDesign {
 	return rowDesign{name, func(row []float64, rng *rand.Rand) {
-		limit := draw(rng)
-		for j := range row {
-			row[j] = limit
-		}
+		vmath.Fill(row, draw(rng))
 	}}
 }
 
@@ -72,10 +71,7 @@ func observeRows(draw source, n int, design rowDesign, seed uint64) *pseudoobs.S
 	var cells []float64
 	for i := range n {
 		design.limits(limits, rng)
-		present := 0
-		for _, limit := range limits {
-			present += int(indicator(!math.IsNaN(limit)))
-		}
+		present := d - lists.Count(limits, math.IsNaN)
 		for j := 0; j < d && present >= 2; j++ {
 			cells, flags[j] = append(cells, min(u.At(i, j), limits[j])), append(flags[j], u.At(i, j) > limits[j])
 		}

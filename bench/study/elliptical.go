@@ -40,12 +40,6 @@ func fitElliptical(draw source, t treatment, family string, method modelfit.Meth
 	return must(ellipticalfit.Estimator(sample, family, method).Fit(context.Background(), 1))
 }
 
-func ellipticals(s study) {
-	s.ellipticalBias()
-	s.ellipticalSize()
-	s.ellipticalPower()
-}
-
 func (s study) ellipticalBias() {
 	count := s.samples(200)
 	s.heading(fmt.Sprintf("Errors of the six correlations over %d samples (n = %d)", count, ellipticalRows),
@@ -102,7 +96,8 @@ func (s study) ellipticalRejections(table, what string, count int, cases []ellip
 	}
 }
 
-func (s study) ellipticalSize() {
+func ellipticals(s study) {
+	s.ellipticalBias()
 	heavy, normal := from(ellipticalModel(ellipticalDF)), from(ellipticalModel(math.Inf(1)))
 	s.ellipticalRejections("size", "a true model", s.samples(500), []ellipticalCase{
 		{"t, df = 5", elliptical.T, heavy, untied},
@@ -110,9 +105,6 @@ func (s study) ellipticalSize() {
 		{"t, df = 5", elliptical.T, heavy, censored},
 		{"Gaussian", elliptical.Gaussian, normal, untied},
 	})
-}
-
-func (s study) ellipticalPower() {
 	gumbel := from(atTau("gumbel", 0.3, 4))
 	s.ellipticalRejections("power", "a false model", s.samples(100), []ellipticalCase{
 		{"t, df = 10", elliptical.Gaussian, from(ellipticalModel(10)), untied},

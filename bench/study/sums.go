@@ -35,10 +35,6 @@ func portfolioOf(name string, params []float64, d int, margins ...*margin.Margin
 	return aggregate.Portfolio{Copula: must(copula.New(name, params, d)), Margins: slices.Repeat(margins, d/len(margins))}
 }
 
-func amountLaw(family string, params ...float64) *margin.Margin {
-	return must(margin.New(family, params...))
-}
-
 // closedCase is an exchangeable portfolio whose sum has the given VaR and stop-loss premium.
 func closedCase(name string, p aggregate.Portfolio, valueAtRisk float64, stopLoss func(s float64) float64) sumCase {
 	tail, layer := valueAtRisk+stopLoss(valueAtRisk)/(1-sumLevel), aggregate.Layer{Attachment: 0.8 * valueAtRisk, Limit: valueAtRisk}
@@ -49,7 +45,7 @@ func closedCase(name string, p aggregate.Portfolio, valueAtRisk float64, stopLos
 func paretoCase(name string, d int, alpha float64) sumCase {
 	const scale = 1000
 	n := float64(d)
-	return closedCase(name, portfolioOf("clayton-180", []float64{1 / alpha}, d, amountLaw("lomax", alpha, scale)),
+	return closedCase(name, portfolioOf("clayton-180", []float64{1 / alpha}, d, law("lomax", alpha, scale)),
 		scale*(1/mathext.InvRegIncBeta(alpha, n, 1-sumLevel)-1), func(s float64) float64 {
 			x := scale / (scale + s)
 			return scale*n/(alpha-1)*mathext.RegIncBeta(alpha-1, n+1, x) - s*mathext.RegIncBeta(alpha, n, x)
@@ -59,7 +55,7 @@ func paretoCase(name string, d int, alpha float64) sumCase {
 // gammaCase has independent gamma lines, whose sum is gamma too.
 func gammaCase(name string, d int, shape float64) sumCase {
 	sum, biased := distuv.Gamma{Alpha: float64(d) * shape, Beta: 1}, distuv.Gamma{Alpha: float64(d)*shape + 1, Beta: 1}
-	return closedCase(name, portfolioOf("independence", nil, d, amountLaw("gamma", shape, 1)), sum.Quantile(sumLevel),
+	return closedCase(name, portfolioOf("independence", nil, d, law("gamma", shape, 1)), sum.Quantile(sumLevel),
 		func(s float64) float64 { return sum.Alpha*biased.Survival(s) - s*sum.Survival(s) })
 }
 
@@ -80,21 +76,21 @@ func computedCase(name string, p aggregate.Portfolio, layer aggregate.Layer) sum
 // from internal/sum/aggregate/testdata/aggregate_values.csv.
 func referenceSums() []sumCase {
 	return []sumCase{
-		{"gumbel-ln-d10", portfolioOf("gumbel", []float64{2}, 10, amountLaw("lognormal", 0, 1)),
+		{"gumbel-ln-d10", portfolioOf("gumbel", []float64{2}, 10, law("lognormal", 0, 1)),
 			aggregate.Layer{Attachment: 80, Limit: 20}, sumFigures{122.16191994, 177.50084974, 17.750084974, 0.23300901807}},
 		paretoCase("mp2-d10", 10, 2.5),
 	}
 }
 
 func otherSums() []sumCase {
-	lognormal, lomax := amountLaw("lognormal", 0, 1), amountLaw("lomax", 2.5, 3)
-	covered := portfolioOf("gumbel", []float64{1.453}, 2, amountLaw("lomax", 1.122, 14036), amountLaw("lomax", 2.118, 14219))
+	lognormal, lomax := law("lognormal", 0, 1), law("lomax", 2.5, 3)
+	covered := portfolioOf("gumbel", []float64{1.453}, 2, law("lomax", 1.122, 14036), law("lomax", 2.118, 14219))
 	covered.Covers, covered.ProRata = []*aggregate.Layer{{Attachment: 25e3, Limit: 5e6}, nil}, map[int]int{1: 0}
 	return []sumCase{
-		{"gumbel-mixed-d5", portfolioOf("gumbel", []float64{1.5}, 5, amountLaw("lognormal", 0, 0.5), lognormal,
-			amountLaw("lognormal", 0, 1.5), lomax, amountLaw("lomax", 4, 6)),
+		{"gumbel-mixed-d5", portfolioOf("gumbel", []float64{1.5}, 5, law("lognormal", 0, 0.5), lognormal,
+			law("lognormal", 0, 1.5), lomax, law("lomax", 4, 6)),
 			aggregate.Layer{Attachment: 40, Limit: 10}, sumFigures{90.503807994, 153.8009393, 3.7343649003, 0.21778587808}},
-		{"weibull-d5", portfolioOf("gumbel-180", []float64{2}, 5, amountLaw("weibull", 0.5, 100)),
+		{"weibull-d5", portfolioOf("gumbel-180", []float64{2}, 5, law("weibull", 0.5, 100)),
 			aggregate.Layer{Attachment: 4000, Limit: 1000}, sumFigures{9543.6580297, 12569.72099, 2513.944198, 39.921026561}},
 		paretoCase("mp2-d5-infvar", 5, 1.25),
 		paretoCase("mp2-d100", 100, 4),

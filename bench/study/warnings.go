@@ -71,10 +71,7 @@ func warnings(s study) {
 	if s.only == "tuning" {
 		shapes = tuningShapes
 	}
-	columns := []string{"Clean file"}
-	for _, g := range guards {
-		columns = append(columns, g.name)
-	}
+	columns := append([]string{"Clean file"}, lists.Map(guards, func(g guard) string { return g.name })...)
 	s.heading(fmt.Sprintf("Share of %d clean files that get each warning, at the worst of %d shapes", count, len(shapes)), columns...)
 	for _, h := range cleanRecordings {
 		worst := make([]float64, len(guards))

@@ -9,18 +9,14 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/input/table"
 )
 
 // Names returns the names in the folder that match, in order.
-func (f Folder) Names(match func(name string) bool) (names []string) {
+func (f Folder) Names(match func(name string) bool) []string {
 	entries, _ := os.ReadDir(f.Dir) // a folder that cannot be listed shows nothing
-	for _, entry := range entries {
-		if match(entry.Name()) {
-			names = append(names, entry.Name())
-		}
-	}
-	return names
+	return lists.Filter(lists.Map(entries, os.DirEntry.Name), match)
 }
 
 // Withdraw removes those of the files that fitcop wrote, and a group's folder if

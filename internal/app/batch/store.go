@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 
 	"github.com/fitcop/fitcop/internal/base/atomicfile"
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/output/report"
 )
 
@@ -46,11 +47,10 @@ func (f Folder) Store(files ...File) error {
 	if err := atomicfile.MakeDir(f.Dir); err != nil {
 		return err
 	}
-	set := make([]atomicfile.File, len(files))
-	for i, file := range files {
-		set[i] = atomicfile.File{Path: filepath.Join(f.Dir, file.Name), Write: file.Write}
+	inFolder := func(file File) atomicfile.File {
+		return atomicfile.File{Path: filepath.Join(f.Dir, file.Name), Write: file.Write}
 	}
-	return atomicfile.WriteSet(set...)
+	return atomicfile.WriteSet(lists.Map(files, inFolder)...)
 }
 
 // StoreResults stores the files and last the document, as ResultsFile. A Resumer finds

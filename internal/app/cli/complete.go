@@ -20,13 +20,8 @@ func complete(command *cobra.Command, flag string, words []string) {
 }
 
 func startingWith(typed, prefix string, words []string) []string {
-	var matches []string
-	for _, word := range words {
-		if strings.HasPrefix(prefix+word, typed) {
-			matches = append(matches, prefix+word)
-		}
-	}
-	return matches
+	whole := lists.Map(words, func(word string) string { return prefix + word })
+	return lists.Filter(whole, func(word string) bool { return strings.HasPrefix(word, typed) })
 }
 
 // completeData offers the embedded data sets, and files where none matches.

@@ -49,10 +49,7 @@ func (f *fitter) start(ctx context.Context, sources []string, j job) (err error)
 	} else if f.fit.method != nonparametric {
 		err = usagef("%v is required", option("family"))
 	}
-	if err != nil {
-		return err
-	}
-	if err := f.check(f.fit.method); err != nil {
+	if err := cmp.Or(err, f.check(f.fit.method)); err != nil {
 		return err
 	}
 	j.data, j.width, j.allColumns = &f.data, copulaWidth, f.notation != ""

@@ -7,6 +7,7 @@ import (
 
 	"github.com/fitcop/fitcop/estimate"
 	"github.com/fitcop/fitcop/gof"
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/fit/kinds"
 	"github.com/fitcop/fitcop/internal/output/report"
@@ -88,10 +89,6 @@ func (t *tester) test(ctx context.Context, in *input, w work) (report.Document, 
 		return nil, err
 	}
 	fit.Uncertainty = tests.Uncertainty
-	for _, warning := range []string{tests.Warning, tests.SizeWarning} {
-		if warning != "" {
-			in.warnings = append(in.warnings, warning)
-		}
-	}
+	in.warnings = append(in.warnings, lists.Filter([]string{tests.Warning, tests.SizeWarning}, func(w string) bool { return w != "" })...)
 	return report.NewTestedFit(in.data, fit, &tests, in.warnings), nil
 }

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"io"
 	"io/fs"
 	"os"
@@ -110,11 +111,8 @@ func (a *app) checkSave(path string) error {
 	case "-":
 		return usagef("%v takes the name of a file", option("save"))
 	}
-	if err := a.inputs.checkFile("save", path); err != nil {
-		return err
-	}
 	dir, _ := filepath.Split(path) // not cleaned, as ".." after a link leads elsewhere
-	if err := a.inputs.checkFolder("save", dir+"."); err != nil {
+	if err := cmp.Or(a.inputs.checkFile("save", path), a.inputs.checkFolder("save", dir+".")); err != nil {
 		return err
 	}
 	return atomicfile.CheckDir(filepath.Dir(path))

@@ -53,8 +53,8 @@ func (a *app) checkGroupFolders(ctx context.Context, o output, groups *batch.Lis
 	if _, err := os.Stat(o.dir); errors.Is(err, os.ErrNotExist) {
 		return nil
 	}
-	for i := range groups.Len() {
-		if err := cmp.Or(ctx.Err(), a.checkFolder(groups.At(i).FolderUnder(o.dir).Dir, o.writes)); err != nil {
+	for g := range groups.All() {
+		if err := cmp.Or(ctx.Err(), a.checkFolder(g.FolderUnder(o.dir).Dir, o.writes)); err != nil {
 			return err
 		}
 	}

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"context"
-	"io"
 	"slices"
 	"strings"
 
@@ -63,12 +62,7 @@ func (f *pictureFlags) files() []string {
 	return lists.Map(f.kinds, func(kind string) string { return pictureStem(kind) + "." + f.image })
 }
 
-// A figure is a finished picture: a plots.Figure or a *chart.Figure.
-type figure interface {
-	Title() string
-	Caption() string
-	Write(w io.Writer, format string) error
-}
+type figure = plots.Figure
 
 // A drawing is a picture still to be made.
 type drawing struct {

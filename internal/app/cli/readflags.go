@@ -35,10 +35,7 @@ func (f *readFlags) add(command *cobra.Command) {
 
 func (f *readFlags) options() (table.Options, error) {
 	opts := f.opts
-	if err := opts.SetLayout(f.delimiter, f.decimal, f.header); err != nil {
-		return opts, err
-	}
-	if err := cmp.Or(opts.SetRange(f.cells), opts.Check()); err != nil {
+	if err := cmp.Or(opts.SetLayout(f.delimiter, f.decimal, f.header), opts.SetRange(f.cells), opts.Check()); err != nil {
 		return opts, err
 	}
 	// The flags default to more than zero, and the reader would take a zero for its default.

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -28,10 +29,7 @@ func (s *store[D]) add(command *cobra.Command, kinds []string) {
 
 // run checks the flags, does the job with its results stored under --out, and says where they are.
 func (s *store[D]) run(command *cobra.Command, a *app, sources []string, j job) error {
-	if err := needs(command, "out", "resume", "kind", "image"); err != nil {
-		return err
-	}
-	if err := s.check(); err != nil {
+	if err := cmp.Or(needs(command, "out", "resume", "kind", "image"), s.check()); err != nil {
 		return err
 	}
 	j.out = s.output()

@@ -41,3 +41,21 @@ func Pairs(n int) (pairs [][2]int) {
 	}
 	return pairs
 }
+
+// Filter returns the elements that pass the test, or nil if there are none.
+func Filter[T any](elements []T, test func(T) bool) (passed []T) {
+	for _, element := range elements {
+		if test(element) {
+			passed = append(passed, element)
+		}
+	}
+	return passed
+}
+
+// Sum adds f of the elements, in their order.
+func Sum[T any, Number int | float64](elements []T, f func(T) Number) (sum Number) {
+	for _, element := range elements {
+		sum += f(element)
+	}
+	return sum
+}

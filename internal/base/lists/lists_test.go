@@ -32,3 +32,19 @@ func TestPairs(t *testing.T) {
 		t.Errorf("got %v", got)
 	}
 }
+
+func TestFilter(t *testing.T) {
+	large := func(v int) bool { return v > 2 }
+	if got := Filter([]int{3, 1, 4}, large); !slices.Equal(got, []int{3, 4}) {
+		t.Errorf("got %v", got)
+	}
+	if got := Filter([]int{1}, large); got != nil {
+		t.Errorf("no element passes, and gives %#v, not nil", got)
+	}
+}
+
+func TestSum(t *testing.T) {
+	if got := Sum([]string{"ab", "c"}, func(s string) int { return len(s) }); got != 3 {
+		t.Errorf("got %d, want 3", got)
+	}
+}

@@ -6,6 +6,8 @@ import (
 	"errors"
 	"math"
 	"slices"
+
+	"github.com/fitcop/fitcop/internal/base/lists"
 )
 
 // Level is the size of every test.
@@ -75,10 +77,8 @@ const tailValues = 10
 // The data and the replicates are treated alike, so the level does not rest on the guess.
 func tailFactor(sorted []float64) float64 {
 	last := len(sorted) - 1
-	tail, excess := sorted[max(last-tailValues-1, 0):last], 0.0
-	for _, value := range tail {
-		excess += value - tail[0]
-	}
+	tail := sorted[max(last-tailValues-1, 0):last]
+	excess := lists.Sum(tail, func(value float64) float64 { return value - tail[0] })
 	if !(excess > 0) {
 		return 1
 	}

@@ -31,10 +31,7 @@ func SumOfSquares(moments [][]float64, groups []Group) []float64 {
 	for _, g := range groups {
 		scores := scratch.Grid[float64](len(g.Weights), len(moments))
 		for k, score := range scores {
-			for row := range score {
-				score[row] = moments[row][g.Start+k]
-			}
-			Centre(score)
+			Centred(score, moments, g.Start+k)
 			variance := vmath.Dot(score, score) / total
 			if g.Joint {
 				for _, earlier := range scores[:k] {
@@ -57,10 +54,7 @@ func LargestScores(moments [][]float64, g Group) []float64 {
 	}
 	values, score := slices.Repeat([]float64{math.Inf(-1)}, len(moments)), make([]float64, len(moments))
 	for k := range g.Weights {
-		for row := range score {
-			score[row] = moments[row][g.Start+k]
-		}
-		Centre(score)
+		Centred(score, moments, g.Start+k)
 		sd := math.Sqrt(vmath.Dot(score, score)/float64(len(score)) + tiny)
 		for row, value := range score {
 			values[row] = max(values[row], value/sd)
@@ -72,4 +66,12 @@ func LargestScores(moments [][]float64, g Group) []float64 {
 // Centre takes their mean off the values.
 func Centre(values []float64) {
 	vmath.Affine(values, values, 1, -vmath.Sum(values)/float64(len(values)))
+}
+
+// Centred sets dst to moment k of each row, less its mean over the rows.
+func Centred(dst []float64, moments [][]float64, k int) {
+	for row := range dst {
+		dst[row] = moments[row][k]
+	}
+	Centre(dst)
 }

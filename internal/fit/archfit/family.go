@@ -5,6 +5,7 @@ import (
 	"reflect"
 
 	"github.com/fitcop/fitcop/generator"
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/model/ability"
 	"github.com/fitcop/fitcop/internal/num/search"
 )
@@ -23,11 +24,9 @@ type family struct {
 // Ranges returns those of the family's parameters in dimension d, for a search.
 func Ranges(base generator.Family, d int) ([]search.Range, error) {
 	params, err := base.Ranges(d)
-	ranges := make([]search.Range, len(params))
-	for i, p := range params {
-		ranges[i] = search.Range{Min: p.Min, Max: p.Max, OpenMin: p.OpenMin, OpenMax: p.OpenMax}
-	}
-	return ranges, err
+	return lists.Map(params, func(p generator.Param) search.Range {
+		return search.Range{Min: p.Min, Max: p.Max, OpenMin: p.OpenMin, OpenMax: p.OpenMax}
+	}), err
 }
 
 func newFamily(base generator.Family, d int) (*family, error) {

@@ -22,7 +22,7 @@ type setting struct {
 }
 
 func newSetting(sample *ranked.Sample, r rotation.Rotation) *setting {
-	s := &setting{original: sample, rotation: r, sample: sample.Flipped(r), visibility: 1, designs: new(designs), rows: sample.Len(), grid: newGrid(sample.Len())}
+	s := &setting{original: sample, rotation: r, sample: sample.Flipped(r), visibility: 1, designs: &designs{bySize: map[int]*ranked.Design{}}, rows: sample.Len(), grid: newGrid(sample.Len())}
 	if sample.Incomplete() {
 		s.coarseness, s.visibility = sample.Coarseness(), sample.Visibility()
 	}
@@ -38,9 +38,6 @@ type designs struct {
 func (s *setting) design(rows int) *ranked.Design {
 	s.designs.Lock()
 	defer s.designs.Unlock()
-	if s.designs.bySize == nil {
-		s.designs.bySize = map[int]*ranked.Design{}
-	}
 	if s.designs.bySize[rows] == nil {
 		s.designs.bySize[rows] = s.original.Design(rows)
 	}

@@ -60,10 +60,7 @@ func (f *Fit) Test(ctx context.Context, opts resample.Options) (modelfit.Tests, 
 	}
 
 	names, parts, worst := checkNames[:], shares[:], [2]int{}
-	var values [][]float64
-	for _, group := range groups {
-		values = append(values, calibrate.SumOfSquares(moments, group))
-	}
+	values := lists.Map(groups[:], func(group []calibrate.Group) []float64 { return calibrate.SumOfSquares(moments, group) })
 	if f.status.Method == modelfit.Fixed {
 		residuals := calibrate.Group{Start: count, Weights: slices.Repeat([]float64{1}, len(pairs))}
 		replicates, worst = nil, pairs[largestResidual(moments, residuals)]
@@ -91,10 +88,7 @@ func (s *solver) pairResiduals(dst []float64, pairs [][2]int) {
 func largestResidual(moments [][]float64, g calibrate.Group) int {
 	squares, values := make([]float64, len(g.Weights)), make([]float64, len(moments))
 	for k := range squares {
-		for row := range values {
-			values[row] = moments[row][g.Start+k]
-		}
-		if calibrate.Centre(values); values[0] != 0 {
+		if calibrate.Centred(values, moments, g.Start+k); values[0] != 0 {
 			squares[k] = values[0] * values[0] / vmath.Dot(values, values)
 		}
 	}

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/fitcop/fitcop/internal/base/lists"
 )
 
 // Uncertainty holds standard errors and 95% intervals. estimate.Uncertainty is its
@@ -66,9 +68,7 @@ func (r Replicates) Uncertainty(fitted Estimate) *Uncertainty {
 func errorAndInterval(estimate float64, values []float64) (se float64, interval [2]float64) {
 	slices.Sort(values)
 	n := len(values)
-	for _, v := range values {
-		se += (v - estimate) * (v - estimate) / float64(n)
-	}
+	se = lists.Sum(values, func(v float64) float64 { return (v - estimate) * (v - estimate) / float64(n) })
 	shift := 0.0
 	if pile := max(int(float64(n)*tailShare), 1); values[0] != values[pile] && values[n-1] != values[n-1-pile] {
 		below, _ := slices.BinarySearch(values, estimate)

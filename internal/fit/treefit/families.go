@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/model/ability"
 )
 
@@ -84,9 +85,6 @@ func middling(f copula.Family, k int) []float64 {
 // over the families: −2·log mean exp(−(BIC − least)/2). It is 2·log F if one of F families
 // stands out, and 0 if all fit alike, since luck then has nothing to choose from.
 func familyCharge(bics []float64, least float64) float64 {
-	sum := 0.0
-	for _, bic := range bics {
-		sum += math.Exp(min(least-bic, 0) / 2)
-	}
+	sum := lists.Sum(bics, func(bic float64) float64 { return math.Exp(min(least-bic, 0) / 2) })
 	return 2 * math.Log(float64(len(bics))/sum)
 }

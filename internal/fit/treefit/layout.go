@@ -72,11 +72,7 @@ func (b *branch) countNodes() int {
 	if b.isLeaf() {
 		return 0
 	}
-	count := 1
-	for _, child := range b.children {
-		count += child.countNodes()
-	}
-	return count
+	return 1 + lists.Sum(b.children, (*branch).countNodes)
 }
 
 // node returns the branch as a public node.

@@ -43,11 +43,8 @@ func sizeCharges(d int) []float64 {
 }
 
 // below returns the cost of a candidate's children.
-func (c *candidate) below() (cost float64) {
-	for _, child := range c.children {
-		cost += child.cost
-	}
-	return cost
+func (c *candidate) below() float64 {
+	return lists.Sum(c.children, func(child *branch) float64 { return child.cost })
 }
 
 func (c *candidate) total() float64 { return c.cost + c.charge + c.below() }

@@ -85,10 +85,7 @@ func (t *pairTable) largestResiduals() (largest []float64, worst [2]int) {
 	largest, worst = make([]float64, len(t.taus)), t.pairs[0]
 	residuals := make([]float64, len(t.taus))
 	for k, pair := range t.pairs {
-		for row := range residuals {
-			residuals[row] = t.taus[row][k]
-		}
-		calibrate.Centre(residuals)
+		calibrate.Centred(residuals, t.taus, k)
 		sd := math.Sqrt(vmath.Dot(residuals, residuals)/float64(len(residuals))) + leastSD
 		if math.Abs(residuals[0])/sd > largest[0] {
 			worst = pair

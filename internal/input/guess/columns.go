@@ -12,6 +12,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/message"
 )
 
@@ -138,14 +139,8 @@ func (c Candidates) reasonToLeave(column *Column) string {
 // leaveCounters drops the columns that go up by one, unless they look like the
 // ranks of sorted data or the fit cannot do without them.
 func (c Candidates) leaveCounters(columns []*Column) []*Column {
-	var counters, others []*Column
-	for _, column := range columns {
-		if c.Rows >= fewestToJudge && countsUp(column.Values) {
-			counters = append(counters, column)
-		} else {
-			others = append(others, column)
-		}
-	}
+	counters := lists.Filter(columns, func(column *Column) bool { return c.Rows >= fewestToJudge && countsUp(column.Values) })
+	others := lists.Filter(columns, func(column *Column) bool { return !slices.Contains(counters, column) })
 	if counters == nil {
 		return columns
 	}

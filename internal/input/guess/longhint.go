@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/message"
 )
 
@@ -23,9 +24,7 @@ var codeSeed = maphash.MakeSeed()
 func (c *Column) codes() (codes []int32, count int) {
 	cells := c.WordHashes
 	if values := c.Values[:min(len(c.Values), LinesToJudge)]; cells == nil && all(values, isWhole) {
-		for _, v := range values {
-			cells = append(cells, uint32(maphash.Comparable(codeSeed, math.Float64bits(v))))
-		}
+		cells = lists.Map(values, func(v float64) uint32 { return uint32(maphash.Comparable(codeSeed, math.Float64bits(v))) })
 	}
 	seen := map[uint32]int32{}
 	for _, cell := range cells {

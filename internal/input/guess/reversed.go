@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/message"
 )
 
@@ -18,12 +19,7 @@ const (
 // reversedFlags warns of flags that seem to mean the opposite of what was
 // declared. The data decides where it can, and otherwise the flag's name.
 func (t Sample) reversedFlags() (warnings []message.Message) {
-	var flagged []int
-	for j := range t.Columns {
-		if t.Flags[j].Censored != nil {
-			flagged = append(flagged, j)
-		}
-	}
+	flagged := lists.Filter(lists.Indices[int](len(t.Columns)), func(j int) bool { return t.Flags[j].Censored != nil })
 	for at, j := range flagged {
 		declared := declaration{Column: t.Names[j], Flag: t.Flags[j].Name, Event: t.Flags[j].Event}
 		from := max(at-mostPartners/2, 0)

@@ -3,6 +3,7 @@ package guess
 import (
 	"slices"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/message"
 )
 
@@ -55,13 +56,8 @@ func (j *Rows) Summaries(onlyFoot bool) (gone []int) {
 }
 
 // rowsWhere returns the rows of the suspects that pass the test.
-func (j *Rows) rowsWhere(test func(Suspect) bool) (rows []int) {
-	for _, s := range j.Suspects {
-		if test(s) {
-			rows = append(rows, s.Row)
-		}
-	}
-	return rows
+func (j *Rows) rowsWhere(test func(Suspect) bool) []int {
+	return lists.Map(lists.Filter(j.Suspects, test), func(s Suspect) int { return s.Row })
 }
 
 func (j *Rows) reportSummaries(gone []int) {

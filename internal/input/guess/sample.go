@@ -90,12 +90,9 @@ func sums(names []string, columns [][]float64) (warnings []message.Message) {
 func findParts(columns [][]float64, total int) []int {
 	// A row where the total is not zero refutes almost every guess at once.
 	probe := slices.IndexFunc(columns[total], func(v float64) bool { return v != 0 })
-	var others []int
-	for j := range columns {
-		if j != total && !isConstant(columns[j][:min(len(columns[j]), rowsForConstant)]) {
-			others = append(others, j)
-		}
-	}
+	others := lists.Filter(lists.Indices[int](len(columns)), func(j int) bool {
+		return j != total && !isConstant(columns[j][:min(len(columns[j]), rowsForConstant)])
+	})
 	want := columns[total][probe]
 	for a, first := range others {
 		run, size := columns[first][probe], math.Abs(columns[first][probe])

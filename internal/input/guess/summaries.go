@@ -1,8 +1,11 @@
 package guess
 
 import (
+	"maps"
 	"math"
 	"slices"
+
+	"github.com/fitcop/fitcop/internal/base/lists"
 )
 
 // readings is the number of decimal marks.
@@ -47,25 +50,20 @@ func agree(figure, expected, tolerance float64) bool {
 // mostly no totals is a category, and its rows that add up do so by chance.
 func (j *Rows) findTotals() {
 	j.addUp(nil)
-	proven := map[*Label]int{}
+	categories := map[*Label]int{} // with their rows that add up
 	for _, s := range j.Suspects {
 		if s.summary {
-			proven[s.Label]++
+			categories[s.Label]++
 		}
 	}
-	categories := map[*Label]bool{}
-	for l, count := range proven {
-		if 2*count <= l.rows {
-			categories[l] = true
-		}
-	}
+	maps.DeleteFunc(categories, func(l *Label, proven int) bool { return 2*proven > l.rows })
 	if len(categories) > 0 {
 		j.addUp(categories)
 	}
 }
 
 // addUp marks the rows that hold the sums since the top, or since an earlier total.
-func (j *Rows) addUp(categories map[*Label]bool) {
+func (j *Rows) addUp(categories map[*Label]int) {
 	sums := make([][readings]runningSum, len(j.Figures))
 	starts, next := [][][readings]runningSum{slices.Clone(sums)}, 0
 	for i := range j.Suspects {
@@ -79,7 +77,7 @@ func (j *Rows) addUp(categories map[*Label]bool) {
 		if len(starts) > 1 { // where there are subtotals, a group may have one row
 			leastTerms = 1
 		}
-		s.summary = s.certain || s.Label.statistic == total && !categories[s.Label] && slices.ContainsFunc(starts, func(start [][readings]runningSum) bool {
+		s.summary = s.certain || s.Label.statistic == total && categories[s.Label] == 0 && slices.ContainsFunc(starts, func(start [][readings]runningSum) bool {
 			most := 0 // terms in a sum that agrees
 			agreeing, filled := j.count(s.Row, func(k, r int, figure float64) bool {
 				ok := agree(figure, sums[k][r].sum-start[k][r].sum, totalTolerance)
@@ -133,14 +131,9 @@ func (j *Rows) judgeFoot() {
 		exceeding, _ := j.count(s.Row, func(k, r int, figure float64) bool {
 			return s.Label.statistic == total && len(above[k][r]) > 1 && figure > slices.Max(above[k][r])
 		})
-		signs := 0
+		signs := lists.Count([]bool{s.Apart, s.Faulty, j.besideSummary(i), j.followsStatistic(i), exceeding == filled, s.Label.bare}, func(sign bool) bool { return sign })
 		if s.HasName {
 			signs--
-		}
-		for _, sign := range []bool{s.Apart, s.Faulty, j.besideSummary(i), j.followsStatistic(i), exceeding == filled, s.Label.bare} {
-			if sign {
-				signs++
-			}
 		}
 		s.stale = 2*agreeing <= filled
 		s.summary = 2*agreeing > filled && s.Label.bare || (2*agreeing > filled || signs >= 2) && (j.endsTable(i) || s.Apart || j.besideSummary(i))

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/message"
 )
 
@@ -120,12 +121,8 @@ func (s likelyFlag) advice() message.Message {
 // leaveFlags drops the columns that look like censoring flags, with a warning.
 // It also warns of such flags in words, which are among the candidates only.
 func (c Candidates) leaveFlags(columns []*Column) []*Column {
-	var names []string
-	var values [][]float64
-	for _, column := range columns {
-		names, values = append(names, column.Name), append(values, column.Values)
-	}
-	finder := newFlagFinder(names, values)
+	names := lists.Map(columns, func(column *Column) string { return column.Name })
+	finder := newFlagFinder(names, lists.Map(columns, func(column *Column) []float64 { return column.Values }))
 	for _, column := range c.Columns {
 		s, found := likelyFlag{}, false
 		if column.Unused == "" {

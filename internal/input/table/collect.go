@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/input/guess"
 )
@@ -14,11 +15,11 @@ const valueBytes = 8
 // A collector gathers the columns that the options ask for, in any format.
 type collector struct {
 	guess.Remarks
-	opts      Options
-	from      *origin
-	missing   *missing
-	names     []string
-	automatic bool
+	opts          Options
+	from          *origin
+	missing       *missing
+	header, names []string // as in the file, and with V1, V2, … where it has none
+	automatic     bool
 
 	columns   []*column // the variables, then the flags, then the entries
 	variables int
@@ -33,15 +34,11 @@ type collector struct {
 }
 
 func newCollector(header []string, from *origin, opts Options) (*collector, error) {
-	c := &collector{opts: opts, from: from, missing: newMissing(opts.NA), names: slices.Clone(header), by: -1}
+	c := &collector{opts: opts, from: from, missing: newMissing(opts.NA), header: header, names: slices.Clone(header), by: -1}
 	for i, name := range header {
 		if name == "" {
 			c.names[i] = fmt.Sprintf("V%d", i+1)
 		}
-	}
-	newColumn := func(i int, role role) *column {
-		return &column{name: c.names[i], unnamed: header[i] == "", index: i, role: role,
-			from: from, missing: c.missing, decimal: decimalMark{mark: opts.Decimal}}
 	}
 	if opts.By != "" {
 		var err error
@@ -51,53 +48,58 @@ func newCollector(header []string, from *origin, opts Options) (*collector, erro
 		c.keys = []key{{c.by, &c.groups}}
 	}
 	if opts.Long != nil {
-		return c, c.expectLines(newColumn)
+		return c, c.expectLines()
 	}
-	return c, c.expectTable(newColumn)
+	return c, c.expectTable()
+}
+
+func (c *collector) newColumn(i int, role role) *column {
+	return &column{name: c.names[i], unnamed: c.header[i] == "", index: i, role: role,
+		from: c.from, missing: c.missing, decimal: decimalMark{mark: c.opts.Decimal}}
+}
+
+// find returns a new column for the one that ref names.
+func (c *collector) find(ref string, role role) (*column, error) {
+	i, err := findColumn(c.names, ref)
+	if err != nil {
+		return nil, err
+	}
+	return c.newColumn(i, role), nil
 }
 
 // expectTable sets a collector up to gather the wide layout.
-func (c *collector) expectTable(newColumn func(int, role) *column) error {
-	opts := c.opts
-	var flags []*column
-	for _, censoring := range opts.Censored {
-		i, err := findColumn(c.names, censoring.Flag)
+func (c *collector) expectTable() error {
+	var companions []*column
+	for _, censoring := range c.opts.Censored {
+		found, err := c.find(censoring.Flag, flag)
 		if err != nil {
 			return err
 		}
-		flags = append(flags, newColumn(i, flag))
+		companions = append(companions, found)
 	}
-	entries, err := c.entryColumns(newColumn)
+	entries, err := c.entryColumns()
 	if err != nil {
 		return err
 	}
-	companions := slices.Concat(flags, entries)
-	for _, ref := range opts.Columns {
-		i, err := findColumn(c.names, ref)
-		if err != nil {
+	companions = append(companions, entries...)
+	isFree := func(i int) bool { return i != c.by && !includes(companions, i) }
+	refs, chosen := c.opts.Defaults, len(c.opts.Columns) > 0
+	if chosen {
+		refs = c.opts.Columns
+	}
+	for _, ref := range refs {
+		switch found, err := c.find(ref, variable); {
+		case err != nil:
 			return err
-		}
-		if includes(c.columns, i) {
-			return fmt.Errorf("%s is chosen twice", newColumn(i, variable))
-		}
-		c.columns = append(c.columns, newColumn(i, variable))
-	}
-	if len(opts.Columns) == 0 {
-		for _, ref := range opts.Defaults {
-			i, err := findColumn(c.names, ref)
-			if err != nil {
-				return err
-			}
-			if i != c.by && !includes(companions, i) {
-				c.columns = append(c.columns, newColumn(i, variable))
-			}
+		case chosen && includes(c.columns, found.index):
+			return fmt.Errorf("%s is chosen twice", found)
+		case chosen || isFree(found.index):
+			c.columns = append(c.columns, found)
 		}
 	}
-	if c.automatic = len(opts.Columns)+len(opts.Defaults) == 0; c.automatic {
-		for i := range c.names {
-			if i != c.by && !includes(companions, i) {
-				c.columns = append(c.columns, newColumn(i, candidate))
-			}
+	if c.automatic = len(refs) == 0; c.automatic {
+		for _, i := range lists.Filter(lists.Indices[int](len(c.names)), isFree) {
+			c.columns = append(c.columns, c.newColumn(i, candidate))
 		}
 	}
 	c.variables, c.columns = len(c.columns), append(c.columns, companions...)
@@ -109,13 +111,8 @@ func includes(columns []*column, index int) bool {
 }
 
 // rowBytes is the size of a row's numbers.
-func (c *collector) rowBytes() (size int64) {
-	for _, column := range c.columns {
-		if column.values != nil {
-			size += valueBytes
-		}
-	}
-	return size
+func (c *collector) rowBytes() int64 {
+	return valueBytes * int64(lists.Count(c.columns, func(column *column) bool { return column.values != nil }))
 }
 
 // frame finishes what was gathered.

@@ -73,11 +73,7 @@ func toUTF8(cell []byte) string {
 	if utf8.Valid(cell) {
 		return string(cell)
 	}
-	runes := make([]rune, len(cell))
-	for i, b := range cell {
-		runes[i] = charmap.Windows1252.DecodeByte(b)
-	}
-	return string(runes)
+	return string(lists.Map(cell, charmap.Windows1252.DecodeByte))
 }
 
 func isPadding(r rune) bool {

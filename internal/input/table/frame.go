@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/message"
 )
 
@@ -44,10 +45,7 @@ func finishColumn(c *column) finishedColumn {
 
 func finishFlags(c *column, censored float64) finishedColumn {
 	s := finishColumn(c)
-	s.set = make([]bool, len(s.values))
-	for i, value := range s.values {
-		s.set[i] = value == censored
-	}
+	s.set = lists.Map(s.values, func(value float64) bool { return value == censored })
 	if !s.hasGaps {
 		s.values = nil
 	}

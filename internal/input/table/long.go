@@ -28,7 +28,7 @@ type pivot struct {
 }
 
 // expectLines sets a collector up to gather the lines of the long layout.
-func (c *collector) expectLines(newColumn func(int, role) *column) error {
+func (c *collector) expectLines() error {
 	long := c.opts.Long
 	var indices []int
 	for _, ref := range []string{long.Row, long.Name, long.Value} {
@@ -53,11 +53,10 @@ func (c *collector) expectLines(newColumn func(int, role) *column) error {
 		return nil
 	}
 	c.pivot, c.keys = p, append(c.keys, key{indices[0], &p.rows}, key{indices[1], &p.names})
-	c.columns, c.variables = []*column{newColumn(indices[2], variable)}, 1
+	c.columns, c.variables = []*column{c.newColumn(indices[2], variable)}, 1
 	gather := func(into map[string]*column, ref string, role role) {
-		if i, err := findColumn(c.names, ref); err == nil && into[ref] == nil {
-			into[ref] = newColumn(i, role)
-			c.columns = append(c.columns, into[ref])
+		if found, err := c.find(ref, role); err == nil && into[ref] == nil {
+			into[ref], c.columns = found, append(c.columns, found)
 		}
 	}
 	for _, censoring := range c.opts.Censored {
@@ -100,10 +99,7 @@ func (c *collector) widen() (*collector, error) {
 	if err := w.sumValues(); err != nil {
 		return nil, err
 	}
-	names, summed := len(w.names), 0
-	for _, count := range w.repeats {
-		summed += count
-	}
+	names, summed := len(w.names), lists.Sum(w.repeats, func(count int) int { return count })
 	repeats := ""
 	if summed > 0 {
 		repeats = fmt.Sprintf("; %d of them repeat a row and a name, and were summed", summed)

@@ -9,6 +9,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/input/guess"
 )
@@ -175,9 +176,7 @@ func takeSample(source rowSource, limits Limits) (sample []*row, err error) {
 		if sample = append(sample, r.clone()); !r.hashed && r.filled() > 0 || len(sample) > mostComments {
 			rows, cells = rows+1, cells+len(r.cells)
 		}
-		for _, cell := range r.cells {
-			size += len(cell) + sliceHeaderBytes
-		}
+		size += lists.Sum(r.cells, func(cell []byte) int { return len(cell) + sliceHeaderBytes })
 	}
 	return sample, nil
 }

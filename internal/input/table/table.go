@@ -49,11 +49,7 @@ func (f *Frame) Table(rows []int32, columns []int) (*Table, error) {
 		chosen = append(chosen, f.columns[j])
 		t.Names, t.Positions = append(t.Names, f.Names[j]), append(t.Positions, f.Positions[j])
 	}
-	for _, column := range f.truncated {
-		if slices.Contains(t.Positions, column.position) {
-			t.truncated = append(t.truncated, column)
-		}
-	}
+	t.truncated = lists.Filter(f.truncated, func(c truncatedColumn) bool { return slices.Contains(t.Positions, c.position) })
 	rows, err := t.chooseRows(f, chosen, rows)
 	if err != nil {
 		return nil, err

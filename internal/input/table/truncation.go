@@ -31,16 +31,16 @@ type truncatedColumn struct {
 }
 
 // entryColumns returns a column for each Truncation whose Entry names one.
-func (c *collector) entryColumns(newColumn func(int, role) *column) (entries []*column, err error) {
+func (c *collector) entryColumns() (entries []*column, err error) {
 	for _, truncation := range c.opts.Truncated {
 		if _, isNumber := truncation.number(); isNumber {
 			continue
 		}
-		i, err := findColumn(c.names, truncation.Entry)
+		entry, err := c.find(truncation.Entry, variable)
 		if err != nil {
 			return nil, message.New("%v takes a finite number or a column: %w", message.Truncated, err)
 		}
-		entries = append(entries, newColumn(i, variable))
+		entries = append(entries, entry)
 	}
 	return entries, nil
 }

@@ -61,22 +61,20 @@ func (r *Rows) Close() { r.xml.close() }
 
 // Next returns the next row that the sheet stores, or nil after the last.
 func (r *Rows) Next() (*Row, error) {
-	for {
-		tag, found, err := r.xml.nextTag(0)
-		if found && (tag.Name.Local != "row" || r.xml.parent() != "sheetData") {
-			continue
-		}
-		if found {
-			err = r.readRow(tag)
-		}
-		switch {
-		case err != nil:
-			return nil, fmt.Errorf("at row %d: %w", r.row.Number, err)
-		case !found:
-			return nil, nil
-		}
-		return &r.row, nil
+	tag, found, err := r.xml.nextTag(0)
+	for found && (tag.Name.Local != "row" || r.xml.parent() != "sheetData") {
+		tag, found, err = r.xml.nextTag(0)
 	}
+	if found {
+		err = r.readRow(tag)
+	}
+	switch {
+	case err != nil:
+		return nil, fmt.Errorf("at row %d: %w", r.row.Number, err)
+	case !found:
+		return nil, nil
+	}
+	return &r.row, nil
 }
 
 func (r *Rows) readRow(tag xml.StartElement) error {

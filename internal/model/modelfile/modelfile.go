@@ -118,6 +118,24 @@ func read(path string) ([]byte, error) {
 	return io.ReadAll(io.LimitReader(source, maxSize))
 }
 
+// Save stores the file that describe makes of a model and the names of its columns.
+func Save[File any](path string, columns []string, describe func(columns []string) (File, error)) error {
+	file, err := describe(columns)
+	if err != nil {
+		return err
+	}
+	return Write(path, file)
+}
+
+// Marshal returns what Save writes, without names of columns.
+func Marshal[File any](describe func(columns []string) (File, error)) ([]byte, error) {
+	file, err := describe(nil)
+	if err != nil {
+		return nil, err
+	}
+	return json.Marshal(file)
+}
+
 // Write stores a model as indented JSON, whole or not at all.
 func Write[File any](path string, file File) error {
 	text, err := json.MarshalIndent(file, "", "  ")

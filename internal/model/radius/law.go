@@ -10,6 +10,7 @@ import (
 	"sort"
 
 	"github.com/fitcop/fitcop/generator"
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/scratch"
 	"github.com/fitcop/fitcop/internal/model/ability"
 	"github.com/fitcop/fitcop/internal/num/numeric"
@@ -109,11 +110,7 @@ func cdf(g generator.Generator, logR float64) numeric.Integral {
 	for width := leastCutWidth; width < mostCutWidth; width *= cutGrowth {
 		cuts = append(cuts, logR-width)
 	}
-	for _, kink := range Kinks(g) {
-		if kink < logR {
-			cuts = append(cuts, kink)
-		}
-	}
+	cuts = append(cuts, lists.Filter(Kinks(g), func(kink float64) bool { return kink < logR })...)
 	slices.Sort(cuts)
 	p := numeric.Integrate(density(g), cuts, 0, cdfTolerance)
 	for _, atom := range generator.Atoms(g) {

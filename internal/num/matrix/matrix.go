@@ -54,9 +54,10 @@ func Read(dst []float64, m mat.Matrix, row, j int) {
 	}
 }
 
-// CheckUnit returns an error that names the first value outside [0, 1], or
-// outside (0, 1) if open is set. The values are column j from the given row on.
-func CheckUnit(values []float64, row, j int, open bool) error {
+// ReadUnit is Read with an error that names the first value outside [0, 1], or
+// outside (0, 1) if open is set.
+func ReadUnit(values []float64, m mat.Matrix, row, j int, open bool) error {
+	Read(values, m, row, j)
 	lo, hi, where := 0.0, 1.0, "between 0 and 1"
 	if open {
 		lo, hi, where = 0x1p-1074, 1-0x1p-53, "strictly between 0 and 1"

@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/num/numeric"
 )
 
@@ -103,12 +104,7 @@ func (w *Whitened) differences(t []float64, f, share float64, grad, hess []float
 // the pinned variables held still. The largest element of each direction is positive.
 // It returns nil if there are none, or if the Hessian is not finite.
 func Principals(hess []float64, pinned []bool) []Principal {
-	var free []int
-	for i, still := range pinned {
-		if !still {
-			free = append(free, i)
-		}
-	}
+	free := lists.Filter(lists.Indices[int](len(pinned)), func(i int) bool { return !pinned[i] })
 	if len(free) == 0 || !numeric.Finite(hess...) {
 		return nil
 	}

@@ -21,18 +21,16 @@ import (
 // Figure is a finished picture. It shares no memory with the data it was made
 // from, and several goroutines may write it at once.
 type Figure struct {
-	heading, caption string // as given
-	title, note      string // wrapped
-	panels           []panel
-	grid             grid
-	diagram          drawing // nil if there are panels
-	legend           legend
+	title, note string // wrapped
+	panels      []panel
+	grid        grid
+	diagram     drawing // nil if there are panels
+	legend      legend
 }
 
 // New checks a picture and lays it out.
 func New(p Picture) (*Figure, error) {
 	f := &Figure{
-		heading: p.Title, caption: p.Caption,
 		title: wrap(legible(p.Title), textStyle(titleSize), contentWidth),
 		note:  wrap(legible(p.Note), textStyle(noteSize), contentWidth),
 	}
@@ -64,12 +62,6 @@ func New(p Picture) (*Figure, error) {
 	f.grid, f.legend = newGrid(f.panels, max(p.Columns, 1), p.Square), newLegend(f.panels)
 	return f, nil
 }
-
-// Title returns the picture's title.
-func (f *Figure) Title() string { return f.heading }
-
-// Caption returns the picture's caption.
-func (f *Figure) Caption() string { return f.caption }
 
 const contentWidth = figureWidth - 2*margin
 

@@ -11,6 +11,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/fit/verdict"
 	"github.com/fitcop/fitcop/internal/num/random"
 	"github.com/fitcop/fitcop/internal/output/chart"
@@ -160,9 +161,4 @@ func (in Input) members(node testedNode) string {
 }
 
 // countNodes returns how many nodes that are not leaves there are from n down.
-func countNodes(n tree.Node) (count int) {
-	for _, child := range n.Children {
-		count += countNodes(child)
-	}
-	return count + min(len(n.Children), 1)
-}
+func countNodes(n tree.Node) int { return min(len(n.Children), 1) + lists.Sum(n.Children, countNodes) }

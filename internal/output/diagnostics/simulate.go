@@ -4,7 +4,10 @@ import (
 	"context"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/fit/kinds"
 	"github.com/fitcop/fitcop/internal/fit/resample"
 	"github.com/fitcop/fitcop/internal/num/dominance"
@@ -94,11 +97,7 @@ func (in Input) modelLines(ctx context.Context, models []shown, x []float64, cur
 // departures returns the series less a baseline.
 func departures(series []chart.Series, baseline []float64) []chart.Series {
 	less := func(values []float64) []float64 {
-		difference := make([]float64, len(values))
-		for i, v := range values {
-			difference[i] = v - baseline[i]
-		}
-		return difference
+		return floats.SubTo(make([]float64, len(values)), values, baseline[:len(values)])
 	}
 	series = slices.Clone(series)
 	for i, s := range series {
@@ -140,9 +139,5 @@ func positions(n int) []int {
 func orderStatistics(values []float64, at []int) []float64 {
 	order := make([]int32, len(values))
 	new(dominance.Sorter).Order(order, values)
-	picked := make([]float64, len(at))
-	for k, i := range at {
-		picked[k] = values[order[i]]
-	}
-	return picked
+	return lists.Map(at, func(i int) float64 { return values[order[i]] })
 }

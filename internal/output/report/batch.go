@@ -3,6 +3,7 @@ package report
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"encoding/gob"
 	"encoding/json"
 	"errors"
@@ -196,9 +197,7 @@ func (t *csvTable) open(header []string) error {
 	t.header = header
 	err := writeRecords(t.w, [][]string{t.line("group", header, "error")})
 	for _, f := range t.failed {
-		if err == nil {
-			err = t.add(f)
-		}
+		err = cmp.Or(err, t.add(f))
 	}
 	t.failed = nil
 	return err

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/fitcop/fitcop/gof"
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/fit/verdict"
 )
 
@@ -26,12 +27,7 @@ type Test struct {
 const combined = "combined"
 
 // testNames has the single tests, and then their combination.
-var testNames = func() (names []string) {
-	for _, test := range verdict.Tests {
-		names = append(names, test.Name)
-	}
-	return append(names, combined)
-}()
+var testNames = append(lists.Map(verdict.Tests, func(t verdict.Test) string { return t.Name }), combined)
 
 func newGOF(r *gof.Result) *GOF {
 	test := func(o gof.Outcome) Test { return Test{Number(o.Statistic), Number(o.P)} }

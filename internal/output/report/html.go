@@ -85,9 +85,6 @@ func verdictStyle(status verdict.Status) string {
 	}
 }
 
-// CriterionName returns the heading of the scores.
-func (p Page) CriterionName() string { return p.criterionName() }
-
 // MethodName returns the best model's estimator in words.
 func (p Page) MethodName() string { return methodNames[p.BestFit().Method] }
 

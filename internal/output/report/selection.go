@@ -85,9 +85,7 @@ func NewSelection(data Data, r *selection.Result, warnings []string) Selection {
 	if l := r.Likeliest; l != nil {
 		s.Likeliest = &Likeliest{l.Copula.Family().Name(), Numbers(l.Copula.Params()), Number(l.Score), Number(l.BestScore)}
 	}
-	for _, skipped := range r.Skipped {
-		s.Skipped = append(s.Skipped, Skipped(skipped))
-	}
+	s.Skipped = append(s.Skipped, lists.Map(r.Skipped, func(skipped selection.Skipped) Skipped { return Skipped(skipped) })...)
 	return s
 }
 
@@ -126,8 +124,7 @@ func testsRun(fits ...Fit) []string {
 }
 
 func (s Selection) testsRun() []string {
-	fits := lists.Map(s.all(), func(m Ranked) Fit { return m.Fit })
-	return testsRun(fits...)
+	return testsRun(lists.Map(s.all(), func(m Ranked) Fit { return m.Fit })...)
 }
 
 // laterColumns returns the names and the cells of the columns that follow fitHeader. The rows
@@ -153,7 +150,8 @@ func (s Selection) records() [][]string {
 	return records
 }
 
-func (s Selection) criterionName() string {
+// CriterionName returns the heading of the scores.
+func (s Selection) CriterionName() string {
 	if s.Criterion == string(selection.Distance) {
 		return "score"
 	}
@@ -161,7 +159,7 @@ func (s Selection) criterionName() string {
 }
 
 func (s Selection) text() string {
-	name := s.criterionName()
+	name := s.CriterionName()
 	ranking := [][]string{{"", "family", "parameters", "tau", "distance", "loglik", name, "Δ" + name, ""}}
 	all, run := s.all(), s.testsRun()
 	tests := [][]string{slices.Concat([]string{"p-values"}, run, []string{"  95% interval of tau"})}

@@ -6,6 +6,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/ranks/ranked"
 )
 
@@ -20,13 +21,8 @@ const (
 
 // Warnings returns what holds for the fit of any Archimedean family to the sample.
 func Warnings(ctx context.Context, s *ranked.Sample, workers int) []string {
-	warnings := ForAnyModel(s)
-	for _, warning := range []string{equalTauWarning(s, workers), s.CountMessage().For(ctx)} {
-		if warning != "" {
-			warnings = append(warnings, warning)
-		}
-	}
-	return warnings
+	warnings := append(ForAnyModel(s), equalTauWarning(s, workers), s.CountMessage().For(ctx))
+	return lists.Filter(warnings, func(warning string) bool { return warning != "" })
 }
 
 // ForAnyModel is the part of Warnings that holds for trees and elliptical copulas too.

@@ -23,11 +23,7 @@ type column struct {
 type binning []int32
 
 func (b binning) apply(ranks []int32) []int32 {
-	binned := make([]int32, len(ranks))
-	for i, rank := range ranks {
-		binned[i] = b[rank]
-	}
-	return binned
+	return lists.Map(ranks, func(rank int32) int32 { return b[rank] })
 }
 
 // maxMisordered keeps what ties can explain near the standard error of τ.

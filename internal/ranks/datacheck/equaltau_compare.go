@@ -78,14 +78,12 @@ func tauDeviations(columns []column, workers int) (pairs []pair, standardError f
 	}
 
 	n, count := float64(rows), float64(len(members))
-	residual, grandTotal, meanMisordered := float64(all.squares), 0.0, 0.0
+	residual, grandTotal := float64(all.squares), 0.0
 	for _, sum := range all.rowSums {
 		residual -= float64(sum) * float64(sum) / count
 		grandTotal += float64(sum)
 	}
-	for _, c := range columns {
-		meanMisordered += c.misordered / float64(len(columns))
-	}
+	meanMisordered := lists.Sum(columns, func(c column) float64 { return c.misordered / float64(len(columns)) })
 	for k, m := range members {
 		a, b, excess := columns[m[0]], columns[m[1]], float64(totals[k])-grandTotal/count
 		residual -= excess * excess / n

@@ -3,6 +3,9 @@ package convolution
 import (
 	"context"
 
+	"gonum.org/v1/gonum/cmplxs"
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/fitcop/fitcop/internal/base/parallel"
 	"github.com/fitcop/fitcop/internal/base/scratch"
 	"github.com/fitcop/fitcop/internal/num/vmath"
@@ -31,18 +34,12 @@ func (w *window) newTransforms(terms int) *transforms {
 }
 
 func (t *transforms) add(other *transforms) {
-	addTo(t.deficit, other.deficit)
+	cmplxs.Add(t.deficit, other.deficit)
 	for j := range t.weighted {
-		addTo(t.weighted[j], other.weighted[j])
+		cmplxs.Add(t.weighted[j], other.weighted[j])
 	}
-	addTo(t.mean, other.mean)
-	addTo(t.excess, other.excess)
-}
-
-func addTo[T float64 | complex128](sum, x []T) {
-	for i := range sum {
-		sum[i] += x[i]
-	}
+	floats.Add(t.mean, other.mean)
+	floats.Add(t.excess, other.excess)
 }
 
 // mix returns the transforms of the sum under a mixture.
