@@ -2,7 +2,6 @@ package generator
 
 import (
 	"errors"
-	"slices"
 
 	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/model/ability"
@@ -95,12 +94,14 @@ type atomList []Atom
 func (a atomList) Atoms() []Atom { return a }
 
 func publicAtoms(atoms []williamson.Atom) atomList {
-	list := slices.Grow(atomList(nil), len(atoms))
-	list = lists.Map(atoms, func(atom williamson.Atom) Atom { return Atom(atom) })
-	return list
+	return lists.Map(atoms, func(atom williamson.Atom) Atom { return Atom(atom) })
 }
 
 // internalAtoms never returns nil, so an empty list still counts as declared.
 func internalAtoms(atoms []Atom) []williamson.Atom {
-	return lists.Map(atoms, func(atom Atom) williamson.Atom { return williamson.Atom(atom) })
+	list := make([]williamson.Atom, len(atoms))
+	for i, atom := range atoms {
+		list[i] = williamson.Atom(atom)
+	}
+	return list
 }

@@ -110,6 +110,17 @@ func TestWilliamsonAgreesWithTheFamilies(t *testing.T) {
 	kit.Near(t, "end of a uniform law", radius.LogEnd(bounded), math.Log(3), 1e-15)
 }
 
+// atomlessLaw lives on the integers, and declares that it has no atoms.
+type atomlessLaw struct{ geometricLaw }
+
+func (atomlessLaw) Atoms() []generator.Atom { return nil }
+
+func TestAnEmptyListOfAtomsCountsAsDeclared(t *testing.T) {
+	if _, err := generator.Williamson(atomlessLaw{geometricLaw{0.5}}, 2); err == nil {
+		t.Error("the law was searched for atoms, although it lists its own")
+	}
+}
+
 func TestBadRadialLawsAreRefused(t *testing.T) {
 	refused := func(want string) func(generator.Generator, error) {
 		return func(_ generator.Generator, err error) {
