@@ -24,10 +24,8 @@ type gumbel struct {
 }
 
 var (
-	_ builtIn               = (*gumbel)(nil)
 	_ ability.SlopeAtLevel  = (*gumbel)(nil)
 	_ ability.KnownTau      = (*gumbel)(nil)
-	_ ability.KnownTails    = (*gumbel)(nil)
 	_ ability.KnownMaxDim   = (*gumbel)(nil)
 	_ ability.RadiusSampler = (*gumbel)(nil)
 )

@@ -6,6 +6,7 @@ import (
 	"unicode"
 
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/internal/base/lists"
 )
 
 // MaxDepth is the largest number of nodes on the way from the root to a leaf.
@@ -49,10 +50,7 @@ func (n Node) write(text *strings.Builder, names []string, digits int) {
 	if n.Copula == nil {
 		text.WriteByte('(')
 	} else {
-		var params []string
-		for _, p := range n.Copula.Params() {
-			params = append(params, strconv.FormatFloat(p, 'g', digits, 64))
-		}
+		params := lists.Map(n.Copula.Params(), func(p float64) string { return strconv.FormatFloat(p, 'g', digits, 64) })
 		text.WriteString(n.Copula.Family().Name() + "(" + strings.Join(params, ", ") + "; ")
 	}
 	for j, child := range n.Children {
@@ -79,11 +77,6 @@ func label(column int, names []string) string {
 	return name
 }
 
-func columnsNamed(name string, names []string) (columns []int) {
-	for j := range names {
-		if names[j] == name {
-			columns = append(columns, j)
-		}
-	}
-	return columns
+func columnsNamed(name string, names []string) []int {
+	return lists.Filter(lists.Indices[int](len(names)), func(j int) bool { return names[j] == name })
 }

@@ -13,6 +13,7 @@ import (
 	utf16 "golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/message"
 )
 
@@ -63,12 +64,7 @@ func decoded(r io.Reader, name, start string) (text io.Reader, changed bool, err
 }
 
 func looksBinary(start string) bool {
-	controls := 0
-	for _, b := range []byte(start) {
-		if b < ' ' && (b < '\t' || b > '\r') && b != 0x1a && b != 0x1b {
-			controls++
-		}
-	}
+	controls := lists.Count([]byte(start), func(b byte) bool { return b < ' ' && (b < '\t' || b > '\r') && b != 0x1a && b != 0x1b })
 	return strings.Contains(start, "\x00") || controls > 2+len(start)/20
 }
 
@@ -77,11 +73,7 @@ func toUTF8(cell []byte) string {
 	if utf8.Valid(cell) {
 		return string(cell)
 	}
-	runes := make([]rune, len(cell))
-	for i, b := range cell {
-		runes[i] = charmap.Windows1252.DecodeByte(b)
-	}
-	return string(runes)
+	return string(lists.Map(cell, charmap.Windows1252.DecodeByte))
 }
 
 func isPadding(r rune) bool {

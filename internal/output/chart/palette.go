@@ -5,8 +5,9 @@ import (
 	"encoding/binary"
 	"image"
 	"image/color"
-	"image/draw"
 	"math"
+
+	"github.com/fitcop/fitcop/internal/base/lists"
 )
 
 // palette holds the style's colours, and their blends along smoothed edges.
@@ -41,13 +42,8 @@ func mixed(from, to color.Color, step, steps uint32) color.Color {
 
 // indexed returns the last rows of the picture in the palette's colours, which
 // makes a PNG file far smaller and quicker to encode.
-func indexed(picture image.Image, rows int) image.Image {
-	out := image.NewPaletted(image.Rect(0, 0, picture.Bounds().Dx(), rows), palette)
-	pixels, ok := picture.(*image.RGBA)
-	if !ok {
-		draw.Draw(out, out.Rect, picture, image.Pt(0, picture.Bounds().Dy()-rows), draw.Src)
-		return out
-	}
+func indexed(pixels *image.RGBA, rows int) image.Image {
+	out := image.NewPaletted(image.Rect(0, 0, pixels.Rect.Dx(), rows), palette)
 	foot := pixels.Pix[len(pixels.Pix)-4*len(out.Pix):]
 	nearest := map[uint32]uint8{}
 	var previous uint32 // transparent, as no pixel is
@@ -59,7 +55,8 @@ func indexed(picture image.Image, rows int) image.Image {
 		}
 		if key := binary.LittleEndian.Uint32(foot[4*i:]); key != previous {
 			previous = key
-			if index, ok = nearest[key]; !ok {
+			var known bool
+			if index, known = nearest[key]; !known {
 				index = nearestColor(foot[4*i:])
 				nearest[key] = index
 			}
@@ -75,13 +72,10 @@ const paperRun = 4
 var blankRun = [4 * paperRun]byte(bytes.Repeat([]byte{paperLevel}, 4*paperRun))
 
 // levels holds the red, green and blue of the palette's colours.
-var levels = func() (all [][3]int) {
-	for _, c := range palette {
-		r, g, b, _ := c.RGBA()
-		all = append(all, [3]int{int(r >> 8), int(g >> 8), int(b >> 8)})
-	}
-	return all
-}()
+var levels = lists.Map(palette, func(c color.Color) [3]int {
+	r, g, b, _ := c.RGBA()
+	return [3]int{int(r >> 8), int(g >> 8), int(b >> 8)}
+})
 
 // nearestColor is palette.Index for an opaque pixel, without converting each colour anew.
 func nearestColor(pixel []byte) (index uint8) {

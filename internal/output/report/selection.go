@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/fit/verdict"
 	"github.com/fitcop/fitcop/selection"
@@ -57,7 +58,7 @@ func (m Ranked) remark() string {
 	return remark
 }
 
-var roughNote = message.New("A rough fit had no hope of a leading place, so it was left at its pilot; %v finishes it.", message.Flag("exact"))
+var roughNote = message.New("A bound on the BIC kept a rough fit from a leading place, so it was left at its pilot; %v finishes it.", message.Flag("exact"))
 
 // Likeliest is the model that maximising the likelihoods would put first.
 type Likeliest struct {
@@ -84,9 +85,7 @@ func NewSelection(data Data, r *selection.Result, warnings []string) Selection {
 	if l := r.Likeliest; l != nil {
 		s.Likeliest = &Likeliest{l.Copula.Family().Name(), Numbers(l.Copula.Params()), Number(l.Score), Number(l.BestScore)}
 	}
-	for _, skipped := range r.Skipped {
-		s.Skipped = append(s.Skipped, Skipped(skipped))
-	}
+	s.Skipped = append(s.Skipped, lists.Map(r.Skipped, func(skipped selection.Skipped) Skipped { return Skipped(skipped) })...)
 	return s
 }
 
@@ -125,11 +124,7 @@ func testsRun(fits ...Fit) []string {
 }
 
 func (s Selection) testsRun() []string {
-	var fits []Fit
-	for _, m := range s.all() {
-		fits = append(fits, m.Fit)
-	}
-	return testsRun(fits...)
+	return testsRun(lists.Map(s.all(), func(m Ranked) Fit { return m.Fit })...)
 }
 
 // laterColumns returns the names and the cells of the columns that follow fitHeader. The rows
@@ -155,7 +150,8 @@ func (s Selection) records() [][]string {
 	return records
 }
 
-func (s Selection) criterionName() string {
+// CriterionName returns the heading of the scores.
+func (s Selection) CriterionName() string {
 	if s.Criterion == string(selection.Distance) {
 		return "score"
 	}
@@ -163,7 +159,7 @@ func (s Selection) criterionName() string {
 }
 
 func (s Selection) text() string {
-	name := s.criterionName()
+	name := s.CriterionName()
 	ranking := [][]string{{"", "family", "parameters", "tau", "distance", "loglik", name, "Δ" + name, ""}}
 	all, run := s.all(), s.testsRun()
 	tests := [][]string{slices.Concat([]string{"p-values"}, run, []string{"  95% interval of tau"})}
