@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/fit/likelihood"
 	"github.com/fitcop/fitcop/internal/num/random"
 	"github.com/fitcop/fitcop/internal/num/vmath"
@@ -71,11 +72,7 @@ func (b *branch) countNodes() int {
 	if b.isLeaf() {
 		return 0
 	}
-	count := 1
-	for _, child := range b.children {
-		count += child.countNodes()
-	}
-	return count
+	return 1 + lists.Sum(b.children, (*branch).countNodes)
 }
 
 // node returns the branch as a public node.
@@ -83,11 +80,7 @@ func (b *branch) node() tree.Node {
 	if b.isLeaf() {
 		return tree.Node{Column: b.columns[0]}
 	}
-	n := tree.Node{Copula: b.model}
-	for _, child := range b.children {
-		n.Children = append(n.Children, child.node())
-	}
-	return n
+	return tree.Node{Copula: b.model, Children: lists.Map(b.children, (*branch).node)}
 }
 
 // maxCells bounds the particles of a large sample, at 32 MB for each copy of its entries.
@@ -131,7 +124,7 @@ func (l *layout) newLeaf(s *ranked.Sample, j int, points, boxes []int) *branch {
 	for at, i := range points {
 		u[at], _ = likelihood.Span(s, i, j)
 	}
-	own, strata := intervals{variates: make([]float64, 0, l.boxes*l.particles)}, identity(l.particles)
+	own, strata := intervals{variates: make([]float64, 0, l.boxes*l.particles)}, lists.Indices[int32](l.particles)
 	for box, i := range boxes {
 		lo, hi := likelihood.Span(s, i, j)
 		if lo < hi {
@@ -148,14 +141,6 @@ func (l *layout) newLeaf(s *ranked.Sample, j int, points, boxes []int) *branch {
 	}
 	vmath.Log(u, u)
 	return &branch{logV: u, columns: []int{j}, intervals: own}
-}
-
-func identity(n int) []int32 {
-	values := make([]int32, n)
-	for i := range values {
-		values[i] = int32(i)
-	}
-	return values
 }
 
 // columnsOf returns the columns under the branches, ascending.

@@ -3,6 +3,7 @@ package guess
 import (
 	"slices"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/message"
 )
 
@@ -49,13 +50,14 @@ func (j *Rows) Summaries(onlyFoot bool) (gone []int) {
 		s.Label.rows++
 	}
 	j.judge(onlyFoot)
-	for _, s := range j.Suspects {
-		if s.summary {
-			gone = append(gone, s.Row)
-		}
-	}
+	gone = j.rowsWhere(func(s Suspect) bool { return s.summary })
 	j.reportSummaries(gone)
 	return gone
+}
+
+// rowsWhere returns the rows of the suspects that pass the test.
+func (j *Rows) rowsWhere(test func(Suspect) bool) []int {
+	return lists.Map(lists.Filter(j.Suspects, test), func(s Suspect) int { return s.Row })
 }
 
 func (j *Rows) reportSummaries(gone []int) {

@@ -31,16 +31,16 @@ type truncatedColumn struct {
 }
 
 // entryColumns returns a column for each Truncation whose Entry names one.
-func (c *collector) entryColumns(newColumn func(int, role) *column) (entries []*column, err error) {
+func (c *collector) entryColumns() (entries []*column, err error) {
 	for _, truncation := range c.opts.Truncated {
 		if _, isNumber := truncation.number(); isNumber {
 			continue
 		}
-		i, err := findColumn(c.names, truncation.Entry)
+		entry, err := c.find(truncation.Entry, variable)
 		if err != nil {
 			return nil, message.New("%v takes a finite number or a column: %w", message.Truncated, err)
 		}
-		entries = append(entries, newColumn(i, variable))
+		entries = append(entries, entry)
 	}
 	return entries, nil
 }
@@ -107,14 +107,13 @@ func (t *Table) takeEntries(f *Frame, rows []int32) error {
 }
 
 func (c truncatedColumn) checkEntries(f *Frame, rows []int32, values, entries []float64) error {
-	first, count := 0, 0
+	var below tally
 	for i, value := range values {
 		if value < entries[i] {
-			if count++; count == 1 {
-				first = i
-			}
+			below.add(i)
 		}
 	}
+	first, count := below.first, below.count
 	if count == 0 {
 		return nil
 	}

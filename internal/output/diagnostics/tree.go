@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/fit/kinds"
 	"github.com/fitcop/fitcop/internal/fit/verdict"
 	"github.com/fitcop/fitcop/internal/output/chart"
@@ -61,9 +62,7 @@ func Tree(ctx context.Context, in Input) (chart.Picture, error) {
 		}
 		b := nodes[next].branch()
 		next++
-		for _, child := range n.Children {
-			b.Children = append(b.Children, branch(child))
-		}
+		b.Children = lists.Map(n.Children, branch)
 		return b
 	}
 	picture := chart.Picture{Diagram: branch(nodes[0].Node)}
@@ -76,7 +75,7 @@ func Tree(ctx context.Context, in Input) (chart.Picture, error) {
 // branch returns the node without its children, in the colours of the comparison's bars.
 func (n testedNode) branch() chart.Branch {
 	b := chart.Branch{
-		Label: fmt.Sprintf("%s: %s, τ = %s", nodeName(n.index), n.Copula.Family().Name(), signed("%.2f", n.Copula.Tau())),
+		Label: fmt.Sprintf("%s: %s, τ = %s", nodeName(n.index), n.Copula.Family().Name(), trueMinus(fmt.Sprintf("%.2f", n.Copula.Tau()))),
 		Key:   string(n.status), Style: noVerdictStyle,
 	}
 	if n.p > 0 {
