@@ -50,7 +50,7 @@ func (r *Result) Draw(i int) (*Model, error) {
 		return nil, fmt.Errorf("the fit has %d draws, so none has the number %d", r.Draws(), i)
 	}
 	normals := r.sampler.normals(i, sharedVariates+r.Free())
-	m := &Model{r.sampler.copulas[i/marginDraws], make([]*margin.Margin, len(r.Columns))}
+	m := &Model{copula: r.sampler.copulas[i/marginDraws], margins: make([]*margin.Margin, len(r.Columns))}
 	var together []float64
 	if r.covariance != nil {
 		together = r.covariance.moved(normals[sharedVariates:])

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/frequency"
 	"github.com/fitcop/fitcop/internal/fit/kinds"
 	"github.com/fitcop/fitcop/internal/model/modelfile"
 	"github.com/fitcop/fitcop/margin"
@@ -20,6 +21,7 @@ type file struct {
 	Columns []string         `json:"columns,omitempty"`
 	Copula  json.RawMessage  `json:"copula,omitempty"` // one column has none
 	Margins []*margin.Margin `json:"margins"`
+	Count   *frequency.Count `json:"count,omitempty"`
 }
 
 func (m *Model) file(columns []string) (file, error) {
@@ -27,18 +29,18 @@ func (m *Model) file(columns []string) (file, error) {
 		return file{}, fmt.Errorf("there are %d names for %d columns", len(columns), m.Dim())
 	}
 	header := modelfile.NewHeader(modelfile.Joint)
-	if m.Dim() == 1 || slices.ContainsFunc(m.margins, func(m *margin.Margin) bool { return m.Family() == margin.Averaged }) {
+	if m.Dim() == 1 || m.count != nil || slices.ContainsFunc(m.margins, func(m *margin.Margin) bool { return m.Family() == margin.Averaged }) {
 		header.Version = modelfile.Averaged
 	}
 	if m.Dim() == 1 {
-		return file{header, columns, nil, m.margins}, nil
+		return file{header, columns, nil, m.margins, m.count}, nil
 	}
 	saveable, ok := m.copula.(json.Marshaler)
 	if !ok {
 		return file{}, fmt.Errorf("no file can describe the copula %v", m.copula)
 	}
 	text, err := saveable.MarshalJSON()
-	return file{header, columns, text, m.margins}, err
+	return file{header, columns, text, m.margins, m.count}, err
 }
 
 // Save writes m, and the names of its columns if there are any, to a model file,
@@ -92,5 +94,5 @@ func decode(text []byte) (*Model, []string, error) {
 	if err != nil {
 		return nil, nil, fmt.Errorf("damaged model file: %w", err)
 	}
-	return m, f.Columns, nil
+	return m.WithCount(f.Count), f.Columns, nil
 }

@@ -252,7 +252,7 @@ func (r *Result) fitInStages(ctx context.Context, sample *pseudoobs.Sample, opts
 	}
 	fits, margins := r.marginFits()
 	c, held := r.Dependence.Model, r.Dependence.Method == estimate.Fixed || opts.Method == estimate.Nonparametric
-	r.Model = &Model{c, margins}
+	r.Model = &Model{copula: c, margins: margins}
 	// Without the copula's error there is no covariance.
 	if u := (*resample.Uncertainty)(r.Dependence.Uncertainty); u != nil || held || len(kinds.Params(c)) == 0 {
 		l, err := newLayout(fits, c, held)

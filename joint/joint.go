@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/frequency"
 	"github.com/fitcop/fitcop/internal/fit/kinds"
 	"github.com/fitcop/fitcop/internal/model/modelfile"
 	"github.com/fitcop/fitcop/margin"
@@ -21,6 +22,7 @@ import (
 type Model struct {
 	copula  copula.Model
 	margins []*margin.Margin
+	count   *frequency.Count
 }
 
 // New joins a copula of any kind with a margin for each of its columns. One margin needs
@@ -38,7 +40,7 @@ func New(c copula.Model, margins []*margin.Margin) (*Model, error) {
 	if j := slices.IndexFunc(margins, modelfile.IsZero); j >= 0 {
 		return nil, fmt.Errorf("column %d has no margin", j+1)
 	}
-	return &Model{c, slices.Clone(margins)}, nil
+	return &Model{copula: c, margins: slices.Clone(margins)}, nil
 }
 
 // Dim returns the number of columns.
@@ -49,6 +51,12 @@ func (m *Model) Copula() copula.Model { return m.copula }
 
 // Margins returns the margins, by column.
 func (m *Model) Margins() []*margin.Margin { return slices.Clone(m.margins) }
+
+// WithCount returns the model with the number of rows in a year, which may be nil. A file keeps it.
+func (m *Model) WithCount(count *frequency.Count) *Model { return &Model{m.copula, m.margins, count} }
+
+// Count returns the number of rows in a year, or nil.
+func (m *Model) Count() *frequency.Count { return m.count }
 
 // String names the copula and the margins.
 func (m *Model) String() string { return fmt.Sprintf("%v of %v", m.copula, m.margins) }

@@ -73,7 +73,7 @@ func (l *layout) model(t []float64) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	m := &Model{c, make([]*margin.Margin, len(l.margins))}
+	m := &Model{copula: c, margins: make([]*margin.Margin, len(l.margins))}
 	for j := range m.margins {
 		if m.margins[j], err = l.margin(t, j); err != nil {
 			return nil, err

@@ -2,6 +2,7 @@ package risk
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"maps"
 	"math"
@@ -35,7 +36,11 @@ func newBook(model *joint.Model, opts Options) (*book, error) {
 	for j := 0; opts.Names == nil && j < d; j++ {
 		b.Names = append(b.Names, fmt.Sprint(j+1))
 	}
-	if err := b.check(d); err != nil {
+	if b.History != nil {
+		b.Count = cmp.Or(b.Count, b.History.Count)
+	}
+	b.Count = cmp.Or(b.Count, model.Count())
+	if err := cmp.Or(b.check(d), checkTreaties(b.Treaties)); err != nil {
 		return nil, err
 	}
 	for j, cover := range b.Covers {
@@ -61,6 +66,10 @@ func (b *book) check(d int) error {
 		return fmt.Errorf("there are %d names for %d lines", len(b.Names), d)
 	case b.Draws < leastDraws:
 		return fmt.Errorf("a simulation needs at least %d draws, not %d", leastDraws, b.Draws)
+	case b.Count != nil && b.Count.Mean() == 0:
+		return errors.New("the count is empty; make one with frequency.New")
+	case b.Count == nil && len(b.Treaties) > 0:
+		return errors.New("a treaty is priced for a year, so it needs the number of claims: give a count, or dates to fit one to")
 	case !numeric.Finite(b.Amounts...):
 		return fmt.Errorf("an amount must be finite; got %v", b.Amounts)
 	}

@@ -56,6 +56,8 @@ func (b *book) request(e effort) aggregate.Request {
 
 func figure(v aggregate.Value) Figure { return Figure{Value: v.Value, Error: v.Error} }
 
+func measures(l aggregate.Level) Measures { return Measures{figure(l.VaR), figure(l.TVaR)} }
+
 func (b *book) newResult(method Method, figures aggregate.Figures) *Result {
 	r := &Result{Method: method, Amounts: b.Amounts, Names: b.Names, Mean: figure(figures.Mean)}
 	for k, l := range figures.Levels {
@@ -101,7 +103,10 @@ func (b *book) finished(ctx context.Context) (*Result, error) {
 				message.Column(b.Names[j]), m, m.TailIndex(), message.Covers).For(ctx))
 		}
 	}
-	return r, nil
+	if b.Count != nil {
+		err = b.addAnnual(ctx, r)
+	}
+	return r, err
 }
 
 func diversification(together, apart float64) *float64 {
@@ -115,13 +120,17 @@ func (r *Result) addAlone(alone []aggregate.Figures) {
 	for _, line := range alone {
 		r.Means = append(r.Means, figure(line.Mean))
 		for k, own := range line.Levels {
-			r.Levels[k].Alone = append(r.Levels[k].Alone, Measures{figure(own.VaR), figure(own.TVaR)})
+			r.Levels[k].Alone = append(r.Levels[k].Alone, measures(own))
 		}
 	}
 	for k := range r.Levels {
-		l, apart := &r.Levels[k], r.Levels[k].Comonotone()
-		l.DiversificationVaR, l.DiversificationTVaR = diversification(l.VaR.Value, apart.VaR.Value), diversification(l.TVaR.Value, apart.TVaR.Value)
+		r.Levels[k].diversify()
 	}
+}
+
+func (l *Level) diversify() {
+	apart := l.Comonotone()
+	l.DiversificationVaR, l.DiversificationTVaR = diversification(l.VaR.Value, apart.VaR.Value), diversification(l.TVaR.Value, apart.TVaR.Value)
 }
 
 // under returns rough figures of the book's margins under another copula.

@@ -13,8 +13,12 @@ import (
 	"github.com/fitcop/fitcop/margin"
 )
 
-// outside is what a 95% interval leaves out on each side.
-const outside = 0.025
+const (
+	// outside is what a 95% interval leaves out on each side.
+	outside = 0.025
+	// countDraws are as many as a fit has, for when only the count is uncertain.
+	countDraws = 512
+)
 
 // A series is a numbered set of models. Neighbours often have the same copula.
 type series struct {
@@ -27,17 +31,29 @@ type series struct {
 // fit's own. The ratio of its exact figure to its rough one then takes out their common error.
 func (b *book) addRanges(ctx context.Context, r *Result, fit *joint.Result) error {
 	alternatives, draws := alternativesOf(fit), fit.Draws()
+	counted := b.History != nil && b.History.Count == b.Count
+	if counted {
+		draws = cmp.Or(draws, countDraws)
+	}
 	if whollyEmpirical(fit) != "" {
 		draws = 0
 	}
-	rough, err := b.valueRoughly(ctx, series{1 + alternatives.count + draws, func(i int) (*joint.Model, error) {
-		switch {
-		case i < draws:
-			return fit.Draw(i)
-		case i == draws:
-			return fit.Model, nil
+	rough, err := b.valueRoughly(ctx, series{1 + alternatives.count + draws, func(i int) (m *joint.Model, err error) {
+		switch m = fit.Model; {
+		case i > draws:
+			m, err = alternatives.model(i - draws - 1)
+		case i < fit.Draws() && i < draws:
+			m, err = fit.Draw(i)
 		}
-		return alternatives.model(i - draws - 1)
+		switch {
+		case err != nil:
+			return nil, err
+		case i < draws && counted: // by a Kronecker sequence, which is even, and unrelated to the fit's own
+			_, u := math.Modf(float64(i+1) * math.Phi)
+			_, v := math.Modf(float64(i+1) * math.Sqrt2)
+			return m.WithCount(b.History.Draw(u, v)), nil
+		}
+		return m.WithCount(b.Count), nil
 	}})
 	if err != nil {
 		return err
@@ -107,7 +123,15 @@ func (v *valuer) value(ctx context.Context, b *book, m *joint.Model) (values []f
 		return nil, err
 	}
 	r := b.newResult("", sum)
-	r.addAlone(alone)
+	if r.addAlone(alone); m.Count() != nil {
+		y := b.year(m, m.Count())
+		y.Workers = 1
+		figures, err := y.Rough(ctx, func(request aggregate.Request) (aggregate.Figures, error) { return v.points.Again(request), nil }, figureValues(r.Means))
+		if err != nil {
+			return nil, err
+		}
+		r.Annual = b.newAnnual(figures, m.Count(), r.Means)
+	}
 	for _, f := range r.figures() {
 		values = append(values, f.Value)
 	}
@@ -119,7 +143,11 @@ func (v *valuer) prepare(ctx context.Context, b *book, c copula.Model) (err erro
 	if v.copula != c {
 		p := b.portfolio(b.model)
 		p.Copula, v.copula = c, c
-		v.points, err = aggregate.NewPoints(ctx, p, 1-slices.Max(slices.Concat(b.Levels, defaultLevels)))
+		rarest := 1 - slices.Max(slices.Concat(b.Levels, defaultLevels))
+		if b.Count != nil {
+			rarest = b.year(b.model, b.Count).Rarest()
+		}
+		v.points, err = aggregate.NewPoints(ctx, p, rarest)
 	}
 	return err
 }
@@ -180,6 +208,23 @@ func (b *book) keepWithinBounds(r *Result) {
 	}
 	for k := range r.Exceedance {
 		cut(&r.Exceedance[k], 0, 1)
+	}
+	if r.Annual == nil {
+		return
+	}
+	for _, f := range r.Annual.figures() {
+		cut(f, sum.Lower, math.Inf(1))
+	}
+	for _, l := range r.Annual.Levels {
+		for j := range l.Euler {
+			cut(&l.Euler[j], lines[j].Lower, l.TVaR.ends().Upper-sum.Lower)
+		}
+	}
+	for k, t := range b.Treaties {
+		c := &r.Annual.Treaties[k]
+		cut(&c.Ceded, 0, t.Cedes(math.Inf(1)))
+		cut(&c.Premium, 0, t.Cedes(math.Inf(1)))
+		cut(&c.Exhaustion, 0, 1)
 	}
 }
 

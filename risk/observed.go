@@ -23,6 +23,9 @@ func (b *book) addObserved(ctx context.Context, r *Result, fit *joint.Result) er
 	if fit.Unpaired && len(data) > 1 {
 		return nil
 	}
+	if r.Annual != nil {
+		r.Annual.addObserved(sums.Values)
+	}
 	r.Sums = slices.DeleteFunc(slices.Clone(sums.Values), math.IsNaN)
 	if slices.Sort(r.Sums); len(r.Sums) == 0 {
 		return nil

@@ -1,5 +1,6 @@
 // Package risk computes money figures of the sum S of a joint model's lines: its mean,
-// value at risk, tail value at risk and their allocation, and the prices of layers.
+// value at risk, tail value at risk and their allocation, and the prices of layers. Given a count it carries
+// them to the year, gross and net of treaties.
 //
 // Compute gives the figures of any model, with their numerical errors. Assess gives those of a
 // fit, each with an interval from the fit's draws of models, and beside the data's own. Fit with
@@ -12,6 +13,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/fitcop/fitcop/frequency"
 	"github.com/fitcop/fitcop/joint"
 )
 
@@ -29,9 +31,17 @@ type Options struct {
 	// ProRata maps a line of expenses to a covered line of losses. The expense is multiplied by
 	// the covered loss over min(loss, Attachment + Limit).
 	ProRata map[int]int
+	// Count adds the figures of a year of so many rows. It defaults to the History's, or else the model's.
+	Count *frequency.Count
+	// History is the count fitted to the dates of the data's rows. Assess takes the count's
+	// uncertainty from it, and sets the observed years beside the figures.
+	History *frequency.History
+	// Treaties need a count. Their layers may not overlap.
+	Treaties []Treaty
 	// Amounts are the s at which P(S > s) is wanted.
 	Amounts []float64
-	// Curve adds amounts that trace P(S > s) from the middle of the law to beyond the highest level.
+	// Curve adds amounts that trace P(S > s) from the middle of the law to beyond the highest level, and
+	// short return periods to a year's.
 	Curve bool
 	// Names are the lines' names in messages; they default to a fit's, or to 1, 2, ….
 	Names []string
@@ -132,6 +142,8 @@ type Result struct {
 	// Exchangeable holds the figures under the fit's Exchangeable copula, if it has one,
 	// with the same margins. They have only their numerical errors.
 	Exchangeable *Result
+	// Annual is nil without a count. All other figures are those of one row.
+	Annual *Annual
 	// Summary says in a plain paragraph what the figures rest on, and how far to trust them.
 	Summary  string
 	Warnings []string
@@ -154,17 +166,10 @@ func (r *Result) Beyond(amount float64) int {
 
 // figures lists in one order the figures that get an interval.
 func (r *Result) figures() []*Figure {
-	all := []*Figure{&r.Mean}
-	add := func(figures []Figure) {
-		for k := range figures {
-			all = append(all, &figures[k])
-		}
-	}
-	add(r.Means)
+	all := slices.Concat([]*Figure{&r.Mean}, pointers(r.Means), pointers(r.Exceedance))
 	for k := range r.Levels {
 		l := &r.Levels[k]
-		all = append(all, &l.VaR, &l.TVaR)
-		add(l.Euler)
+		all = append(append(all, &l.VaR, &l.TVaR), pointers(l.Euler)...)
 		for j := range l.Alone {
 			all = append(all, &l.Alone[j].VaR, &l.Alone[j].TVaR)
 		}
@@ -172,7 +177,16 @@ func (r *Result) figures() []*Figure {
 	for k := range r.Layers {
 		all = append(all, &r.Layers[k].Price)
 	}
-	add(r.Exceedance)
+	if r.Annual != nil {
+		all = append(all, r.Annual.figures()...)
+	}
+	return all
+}
+
+func pointers(figures []Figure) (all []*Figure) {
+	for k := range figures {
+		all = append(all, &figures[k])
+	}
 	return all
 }
 

@@ -1,6 +1,6 @@
 // Package modelfile reads and writes the envelope of a model file: JSON with a format
 // and a version. Version 1 holds a copula. Version 2 holds any other model, and
-// names its kind. Version 3 adds averaged margins, and models of one column.
+// names its kind. Version 3 adds averaged margins, counts, and models of one column.
 package modelfile
 
 import (

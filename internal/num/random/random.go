@@ -23,6 +23,7 @@ const (
 	Blocks
 	Moves
 	Tours
+	Years
 )
 
 // The purposes of quasi-random points stand apart, so that either list can grow

@@ -29,7 +29,9 @@ type Points struct {
 	part   [][]float64
 	weight []float64 // they add up to about 1
 
+	// amounts and terms are those of the last portfolio.
 	amounts [][]float64
+	terms   []term
 	ranker  ranker
 }
 
@@ -103,7 +105,7 @@ func (s *Points) Figures(p Portfolio, r Request) (sum Figures, alone []Figures, 
 	if err != nil {
 		return sum, nil, err
 	}
-	alone = make([]Figures, len(terms))
+	s.terms, alone = terms, make([]Figures, len(terms))
 	for j, t := range terms {
 		if t.line.loss != noLoss {
 			alone[j] = s.figures(terms[j:j+1], s.amounts[j:j+1], Request{Levels: r.Levels})
@@ -114,6 +116,9 @@ func (s *Points) Figures(p Portfolio, r Request) (sum Figures, alone []Figures, 
 	sum, err = s.figures(terms, s.amounts, r).checked()
 	return sum, alone, err
 }
+
+// Again returns more figures of the last portfolio's sum.
+func (s *Points) Again(r Request) Figures { return s.figures(s.terms, s.amounts, r) }
 
 func (s *Points) figures(terms []term, amounts [][]float64, r Request) (f Figures) {
 	arena := scratch.Get()

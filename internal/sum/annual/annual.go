@@ -131,6 +131,14 @@ func (y Year) Rough(ctx context.Context, source Source, means []float64) (Figure
 	return y.figures(ctx, t.asClaim(t.points), rough, allSeeds[:1])
 }
 
+// Alone returns the Gross levels of each line by itself. None may be shared pro rata.
+func (y Year) Alone(ctx context.Context) ([]Figures, error) {
+	y.Treaties, y.Curve = nil, nil
+	return y.each(ctx, len(y.Portfolio.Margins), func(j int) (Figures, error) {
+		return y.figures(ctx, ofLine(y.Portfolio.Margins[j], y.cover(j)), fair, nil)
+	})
+}
+
 var allSeeds = []uint64{0, 1, 2, 3, 4, 5, 6, Replicates - 1}
 
 func (y Year) each(ctx context.Context, count int, work func(i int) (Figures, error)) ([]Figures, error) {

@@ -86,7 +86,8 @@ func (c count) floor(origin int, cells []float64) int {
 			return 0
 		}
 	}
-	for rate := 4 / float64(len(cells)); rate < 8; rate *= 2 {
+	// At steeper rates the weights of negative claims would magnify their cells' rounding.
+	for rate := 4 / float64(len(cells)); rate < 8 && -rate*float64(origin) < 12; rate *= 2 {
 		sum, weight, decay := 0.0, 1.0, math.Exp(-rate)
 		for k := 0; k < len(cells) && weight > 1e-17; k++ {
 			sum, weight = sum+weight*cells[k], weight*decay

@@ -46,7 +46,7 @@ const searchPoints = 256
 
 // fit returns a lattice of n points on which the needed index is well into the first half.
 func (p *problem) fit(n int, needed func(*lattice) int) (*lattice, error) {
-	const tries, growth, shrinking, tooLow = 200, 4, 64, 0.12
+	const tries, growth, shrinking, tooLow = 200, 4, 64, 0.2
 	for range tries {
 		step := max(p.width, p.leastWidth) / float64(n)
 		if p.unit >= step {
@@ -59,7 +59,7 @@ func (p *problem) fit(n int, needed func(*lattice) int) (*lattice, error) {
 		case share > 0.5-4/float64(n):
 			p.width = growth * step * float64(n)
 		case share < tooLow && p.width > p.leastWidth:
-			p.width = min(max(3*share, 1.0/shrinking)*step*float64(n), p.width*0.75)
+			p.width = min(max(2.4*share, 1.0/shrinking)*step*float64(n), p.width*0.75)
 		default:
 			return l, nil
 		}
@@ -168,7 +168,8 @@ func (t total) levels(ctx context.Context, p problem, e effort, chances, means [
 		// A total that is mostly 0 gives the search no scale, but a claim that is as rare does.
 		q, first := chances[left[0]], left[0]
 		scale := cmp.Or(math.Abs(t.claim.beyond(min(q/t.count.mean, 0.5))), math.Abs(t.claim.beyond(rarestClaim)), 1)
-		p.leastWidth = max(reserved, scale, -2*t.claim.least)
+		// The tilt magnifies what lies below 0, so that must be a small part of the lattice.
+		p.leastWidth = max(reserved, scale, -8*t.claim.least)
 		p.width = cmp.Or(p.width, 3*(scale+t.count.mean*math.Abs(t.claim.limited(scale))))
 		both, err := p.solve(ctx, e, func(l *lattice) int { return l.index(q) }, func(both pair) []aggregate.Value { return both.measures(q) })
 		if err != nil {

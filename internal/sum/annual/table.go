@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fitcop/fitcop/internal/base/scratch"
 	"github.com/fitcop/fitcop/internal/model/pieces"
 	"github.com/fitcop/fitcop/internal/num/numeric"
 	"github.com/fitcop/fitcop/internal/num/vmath"
@@ -32,16 +33,17 @@ type table struct {
 }
 
 const (
-	// The first levels are a step of 1 apart in their log-odds, from lowestOdds on.
+	// The first levels are a step of 1 apart in their log-odds, from lowestOdds on; or from twice
+	// that if there are gains, whose tail widens a year too.
 	lowestOdds = -5
 	// They go on to claims that are beyondLevels times rarer than any that decides a figure, but
 	// not beyond the chance rarestClaim, where engines run out of digits. The last piece has the rest.
 	beyondLevels, rarestClaim = 20, 1e-9
 	// A piece is halved while it misses its middle's stop loss by this many tolerances. Its halves
 	// are then 16 times better.
-	roughPiece = 3
+	roughPiece = 1
 	// mostPoints ends the halving at the steps of an empirical margin.
-	mostPoints = 200
+	mostPoints = 240
 )
 
 // tabulate asks the source for the first levels. means are the lines'.
@@ -54,12 +56,16 @@ func (y Year) tabulate(source Source, means []float64) (*table, error) {
 		}
 		t.claim.least, t.claim.index, t.claim.marks = t.claim.least+line.least, min(t.claim.index, line.index), append(t.claim.marks, line.marks...)
 	}
-	t.points = []point{{odds: lowestOdds - 1, amount: t.claim.least, shares: means}}
+	t.points = []point{{odds: math.Inf(-1), amount: t.claim.least, shares: means}}
 	if !t.infinite() {
 		t.points[0].excess.Value = t.claim.mean - t.claim.least
 	}
 	var odds []float64
-	for z := float64(lowestOdds); z < -math.Log(y.Rarest()); z++ {
+	lowest := float64(lowestOdds)
+	if t.claim.least < 0 {
+		lowest *= 2
+	}
+	for z := lowest; z < -math.Log(y.Rarest()); z++ {
 		odds = append(odds, z)
 	}
 	points, err := t.ask(odds)
@@ -101,11 +107,14 @@ func (t *table) ask(odds []float64) ([]point, error) {
 	return points, err
 }
 
+// middle returns the log-odds at which a piece is halved. The first starts at −∞.
+func middle(from, to point) float64 { return max((from.odds+to.odds)/2, to.odds-2) }
+
 // refine halves every piece, and again those that missed their middles.
 func (t *table) refine(tolerance float64) error {
 	var odds []float64
 	for k, p := range t.points[1:] {
-		odds = append(odds, (t.points[k].odds+p.odds)/2)
+		odds = append(odds, middle(t.points[k], p))
 	}
 	for len(odds) > 0 {
 		middles, err := t.ask(odds)
@@ -121,7 +130,7 @@ func (t *table) refine(tolerance float64) error {
 			missed := math.Abs(law.Limited(p.amount) - law.Limited(from.amount) - (from.excess.Value - p.excess.Value))
 			p.spare = missed <= roughPiece*tolerance*size+from.excess.Error+p.excess.Error || len(t.points)+len(middles)+len(odds) >= mostPoints
 			if !p.spare {
-				odds = append(odds, (from.odds+p.odds)/2, (p.odds+t.points[k].odds)/2)
+				odds = append(odds, middle(from, *p), middle(*p, t.points[k]))
 			}
 		}
 		t.points = append(t.points, middles...)
@@ -203,21 +212,29 @@ func (t *table) asClaim(points []point) *Claim {
 		}
 		return (max(x, c.least)-c.least)*math.Exp(-hazard) + law.Excess(x)
 	}
-	units := make([]float64, len(points))
-	for k, knot := range law.Knots {
-		if total := beyond(knot.X, knot.Hazard); total > 0 {
-			units[k] = math.Exp(-knot.Hazard) / total
+	shares, positive := scratch.Grid[float64](len(c.means), len(points)), make([]bool, len(c.means))
+	for j, own := range shares {
+		for k, knot := range law.Knots {
+			if total := beyond(knot.X, knot.Hazard); total > 0 {
+				own[k] = points[k].shares[j] * math.Exp(-knot.Hazard) / total
+			}
+		}
+		// That of a light line falls as a power, which its logarithm follows better.
+		if positive[j] = slices.Min(own) > 0; positive[j] {
+			vmath.Log(own, own)
 		}
 	}
 	c.parts = func(dst []float64, x float64) {
 		k, hazard := law.Locate(x)
 		first, total := min(max(k-1, 0), len(points)-4), beyond(x, hazard)
 		near := points[first : first+4]
-		clear(dst)
-		for i, weight := range lagrange([4]float64{near[0].hazard, near[1].hazard, near[2].hazard, near[3].hazard}, min(hazard, near[3].hazard)) {
-			for j, share := range near[i].shares {
-				dst[j] += weight * units[first+i] * total * share
+		w := lagrange([4]float64{near[0].hazard, near[1].hazard, near[2].hazard, near[3].hazard}, min(hazard, near[3].hazard))
+		for j, own := range shares {
+			share := w[0]*own[first] + w[1]*own[first+1] + w[2]*own[first+2] + w[3]*own[first+3]
+			if positive[j] {
+				share = math.Exp(share)
 			}
+			dst[j] = share * total
 		}
 	}
 	return &c
