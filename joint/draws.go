@@ -18,8 +18,8 @@ const (
 	// Each of copulaDraws copulas is joined with marginDraws sets of margins. Margins matter more
 	// to a sum, and cost less. So many evenly spread draws place a 2.5% point to a few parts in a thousand.
 	copulaDraws, marginDraws = 32, 16
-	// sharedVariates are more than an averaged margin takes.
-	sharedVariates = 40
+	// sharedVariates are more than an averaged margin takes, and the first tailVariates pick its tail.
+	sharedVariates, tailVariates = 40, 2
 	// sharedMisfit is the part of a tail's error that all columns have in common, even if they are
 	// independent: the same laws and prior serve them all. Without it, one of many lines would
 	// nearly always draw a very heavy tail, and the sum's interval would lie above the truth.
@@ -57,12 +57,11 @@ func (r *Result) Draw(i int) (*Model, error) {
 	}
 	for j, c := range r.Columns {
 		rng := random.New(0, random.Moves, i*len(r.Columns)+j)
-		tail, body := r.sampler.variates(normals[:sharedVariates], rng)
-		fit, chosen := c.pick(tail)
+		next := r.sampler.variates(normals[:sharedVariates], rng)
+		fit, chosen := c.pick(next[0])
 		var err error
 		switch {
 		case fit.Margin.Family() == margin.Averaged:
-			next := append([]float64{tail}, body...)
 			m.margins[j], err = fit.Draw(func() (z float64) { z, next = next[0], next[1:]; return z })
 		case chosen && together != nil:
 			m.margins[j], err = r.covariance.margin(together, j)
@@ -88,14 +87,17 @@ func (s *sampler) normals(i, count int) []float64 {
 }
 
 // variates returns one column's normal variates, each correlated with its like in the other columns.
-func (s *sampler) variates(shared []float64, rng *random.Stream) (tail float64, body []float64) {
+func (s *sampler) variates(shared []float64, rng *random.Stream) []float64 {
 	own := make([]float64, len(shared))
 	rng.Normals(own)
-	ofTails := sharedMisfit + (1-sharedMisfit)*s.correlation
-	tail, body = math.Sqrt(ofTails)*shared[0]+math.Sqrt(1-ofTails)*own[0], own[1:]
-	vmath.Affine(body, body, math.Sqrt(1-s.correlation), 0)
-	vmath.AddScaled(body, body, math.Sqrt(s.correlation), shared[1:])
-	return tail, body
+	for k, z := range own {
+		correlation := s.correlation
+		if k < tailVariates {
+			correlation += sharedMisfit * (1 - correlation)
+		}
+		own[k] = math.Sqrt(correlation)*shared[k] + math.Sqrt(1-correlation)*z
+	}
+	return own
 }
 
 // newSampler sets the draws up, if anything is uncertain. copulas is nil if the model's own is the only one.

@@ -1,6 +1,7 @@
 package margin
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -31,7 +32,8 @@ type Component struct {
 
 const (
 	// poolSize tails stand for the posterior. They place its 2.5% points to a few parts in a thousand.
-	poolSize = 1024
+	// They stand in a square, by their size and their shape.
+	poolSide, poolSize = 32, poolSide * poolSide
 	// The margin's quantile is the mean of the pool's, without so many at each end: a median, but smooth.
 	skipped = poolSize * 2 / 5
 	// Tails are traced to this cumulative hazard beyond the largest of at least leastTraced
@@ -51,7 +53,7 @@ type drawnTail struct {
 type average struct {
 	zeros zeros
 	body  body
-	pool  []drawnTail // equally likely, the lightest first; none if the amounts stop at a limit
+	pool  []drawnTail // equally likely; none if the amounts stop at a limit
 	edge  float64     // the cumulative hazard at which the data ends
 }
 
@@ -137,9 +139,14 @@ func (a *average) middle(knot int, zero float64) (*Margin, error) {
 		}
 		return least + sum/float64(len(inner))
 	})
+	// Rows go by the size of the values just above the highest threshold, and within a row by that of the largest.
+	sortAt(a.body.knots[len(a.body.knots)-1].hazard + pieceHazard)
+	bySize, unsorted := slices.Clone(order), slices.Clone(a.pool)
 	sortAt(a.edge)
-	unsorted := slices.Clone(a.pool)
-	for k, i := range order {
+	for row := range slices.Chunk(bySize, poolSide) {
+		slices.SortFunc(row, func(i, k int32) int { return cmp.Compare(amounts[i], amounts[k]) })
+	}
+	for k, i := range bySize {
 		a.pool[k] = unsorted[i]
 	}
 	return Margin{body: law}.with(zero, noTail)
@@ -157,8 +164,12 @@ func (a *average) margin(knots []knot, t drawnTail, zero float64) (*Margin, erro
 
 func (a *average) draw(normal func() float64) (*Margin, error) {
 	var tail drawnTail
-	if rank, _ := special.NormalTails(normal()); a.pool != nil {
-		tail = a.pool[min(int(rank*poolSize), poolSize-1)]
+	place := func() int {
+		rank, _ := special.NormalTails(normal())
+		return min(int(rank*poolSide), poolSide-1)
+	}
+	if row, column := place(), place(); a.pool != nil {
+		tail = a.pool[row*poolSide+column]
 	}
 	zero, z := a.zeros.factor(), normal()
 	for _, axis := range zero.axes {
@@ -172,8 +183,8 @@ func (a *average) draw(normal func() float64) (*Margin, error) {
 }
 
 // Draw returns a margin from the fit's uncertainty, given a source of standard normal variates.
-// For a family that is [Result.Moved]. For an [Averaged] margin the first variate picks the law
-// and threshold too, and a larger one gives a heavier tail; the others move the body upwards by
+// For a family that is [Result.Moved]. For an [Averaged] margin the first two pick a tail, with its
+// law and threshold: larger ones give a larger and a heavier tail. The others move the body, by
 // even steps of log-odds. So correlated variates give two columns correlated errors.
 func (r Result) Draw(normal func() float64) (*Margin, error) {
 	if r.average != nil {
