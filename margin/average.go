@@ -140,7 +140,7 @@ func (a *average) middle(knot int, zero float64) (*Margin, error) {
 		return least + sum/float64(len(inner))
 	})
 	// Rows go by the size of the values just above the highest threshold, and within a row by that of the largest.
-	sortAt(a.body.knots[len(a.body.knots)-1].hazard + pieceHazard)
+	sortAt(a.body.knots[len(a.body.knots)-1].Hazard + pieceHazard)
 	bySize, unsorted := slices.Clone(order), slices.Clone(a.pool)
 	sortAt(a.edge)
 	for row := range slices.Chunk(bySize, poolSide) {
