@@ -17,6 +17,10 @@ const (
 // mostClaims bounds a year's mean count. Beyond it the rounding in one claim's law shows in the total.
 const mostClaims = 1e9
 
+const usages = "poisson(mean), negbin(mean, size) or fixed(n)"
+
+var errNoCount = errors.New("the count is empty: get one from New, Parse or Fit")
+
 // A Count is the law of the number N of claims in a year. It is immutable.
 type Count struct {
 	family     string
@@ -28,7 +32,7 @@ func New(family string, params ...float64) (*Count, error) {
 	usage, known := map[string]string{Poisson: "poisson(mean)", NegBin: "negbin(mean, size)", Fixed: "fixed(n)"}[family]
 	switch {
 	case !known:
-		return nil, fmt.Errorf("there is no count %q; the counts are poisson(mean), negbin(mean, size) and fixed(n)", family)
+		return nil, fmt.Errorf("there is no count %q; write %s", family, usages)
 	case len(params) != 1 && family != NegBin || len(params) != 2 && family == NegBin:
 		return nil, fmt.Errorf("that count is written as %s, but got %d parameters", usage, len(params))
 	case !(params[0] > 0 && params[0] <= mostClaims):
@@ -69,6 +73,9 @@ func (c *Count) Variance() float64 {
 func (c *Count) String() string {
 	if c.family == NegBin {
 		return fmt.Sprintf("%s(%.6g, %.6g)", c.family, c.mean, c.size)
+	}
+	if c.family == Fixed {
+		return fmt.Sprintf("%s(%.0f)", c.family, c.mean)
 	}
 	return fmt.Sprintf("%s(%.7g)", c.family, c.mean)
 }

@@ -17,6 +17,7 @@ type Option struct {
 
 // The options that the library's messages name.
 var (
+	Count      = option("Family", "count")
 	Covers     = option("Covers", "cover")
 	Criterion  = option("Criterion", "criterion")
 	Exact      = option("Exact", "exact")
@@ -24,6 +25,8 @@ var (
 	Method     = option("Method", "method")
 	Replicates = option("Replicates", "bootstrap")
 	Ties       = option("Ties", "ties")
+	Trend      = option("Trend", "trend")
+	Years      = option("Years", "years")
 
 	Absent         = option("Absent", "absent")
 	By             = option("By", "by")
