@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/model/modelfile"
 )
 
@@ -21,9 +22,7 @@ func (c *Copula) file(columns []string) (modelFile, error) {
 		return modelFile{}, errNoCopula
 	}
 	file := modelFile{Header: modelfile.NewHeader(c.family), Dim: c.Dim(), Columns: columns}
-	for k := range c.params {
-		file.Params = append(file.Params, &c.params[k])
-	}
+	file.Params = lists.Map(c.params, func(p float64) *float64 { return &p })
 	return file, file.checkColumns()
 }
 
@@ -37,11 +36,7 @@ func (f modelFile) checkColumns() error {
 // Save writes c, and the names of its columns if there are any, to a JSON file from
 // which Load gives the same distribution back exactly. The file appears whole or not at all.
 func (c *Copula) Save(path string, columns []string) error {
-	file, err := c.file(columns)
-	if err != nil {
-		return err
-	}
-	return modelfile.Write(path, file)
+	return modelfile.Save(path, columns, c.file)
 }
 
 // Load reads a file that Save wrote.
@@ -50,13 +45,7 @@ func Load(path string) (c *Copula, columns []string, err error) {
 }
 
 // MarshalJSON returns what Save writes, without names of columns.
-func (c Copula) MarshalJSON() ([]byte, error) {
-	file, err := c.file(nil)
-	if err != nil {
-		return nil, err
-	}
-	return json.Marshal(file)
-}
+func (c Copula) MarshalJSON() ([]byte, error) { return modelfile.Marshal(c.file) }
 
 // UnmarshalJSON reads a model file into a zero Copula, and drops the names of its
 // columns. Any other Copula is immutable, so it is an error to decode into one.

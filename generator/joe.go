@@ -25,9 +25,7 @@ type joe struct {
 }
 
 var (
-	_ builtIn                = (*joe)(nil)
 	_ ability.SlopeAtLevel   = (*joe)(nil)
-	_ ability.KnownTails     = (*joe)(nil)
 	_ ability.KnownMaxDim    = (*joe)(nil)
 	_ ability.FrailtySampler = (*joe)(nil)
 )

@@ -86,6 +86,19 @@ func TestAmountsThatStopAtALimitHaveNoTail(t *testing.T) {
 	kit.Close(t, "the mean", m.Mean(), 10*(1-math.Exp(-2)), 0.005)
 }
 
+func TestAHeapThatRoundingMakesIsNoLimit(t *testing.T) {
+	values := evenly(model("weibull", 2, 7), 3000)
+	for i, x := range values {
+		unit := math.Pow10(int(math.Floor(math.Log10(x))))
+		values[i] = unit * math.Round(x/unit) // thirty become 20, and none 30
+	}
+	r := averaged(t, margin.Sample{Values: values})
+	if r.Tails == nil || r.Warnings != nil {
+		t.Errorf("the tails are %v, and the warnings %q", r.Tails, r.Warnings)
+	}
+	kit.Near(t, "the 99.9% quantile, which was written as 20", upper(r.Margin, 0.001), 20, 5)
+}
+
 // In the body the draws are a bootstrap, so a chance has the binomial error.
 func TestDrawsOfTheBodyHaveTheSamplingError(t *testing.T) {
 	const n = 4000

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/scratch"
 	"github.com/fitcop/fitcop/internal/check/calibrate"
 	"github.com/fitcop/fitcop/internal/fit/resample"
@@ -22,14 +23,8 @@ type pairTable struct {
 }
 
 func newPairTable(rows, d int) *pairTable {
-	t := new(pairTable)
-	for a := range d {
-		for b := a + 1; b < d; b++ {
-			t.pairs = append(t.pairs, [2]int{a, b})
-		}
-	}
-	t.taus = scratch.Grid[float64](rows, len(t.pairs))
-	return t
+	pairs := lists.Pairs(d)
+	return &pairTable{pairs, scratch.Grid[float64](rows, len(pairs))}
 }
 
 func (t *pairTable) measure(dst []float64, sample *ranked.Sample) {
@@ -90,10 +85,7 @@ func (t *pairTable) largestResiduals() (largest []float64, worst [2]int) {
 	largest, worst = make([]float64, len(t.taus)), t.pairs[0]
 	residuals := make([]float64, len(t.taus))
 	for k, pair := range t.pairs {
-		for row := range residuals {
-			residuals[row] = t.taus[row][k]
-		}
-		calibrate.Centre(residuals)
+		calibrate.Centred(residuals, t.taus, k)
 		sd := math.Sqrt(vmath.Dot(residuals, residuals)/float64(len(residuals))) + leastSD
 		if math.Abs(residuals[0])/sd > largest[0] {
 			worst = pair

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/message"
 )
 
@@ -78,10 +79,7 @@ func sums(names []string, columns [][]float64) (warnings []message.Message) {
 			continue
 		}
 		if parts := findParts(columns, total); parts != nil {
-			var terms []string
-			for _, j := range parts {
-				terms = append(terms, names[j])
-			}
+			terms := lists.Map(parts, func(j int) string { return names[j] })
 			warnings = append(warnings, message.New("%s is the sum of %s, which makes them dependent by construction: leave it out with %v",
 				message.Column(names[total]), message.Listed(terms), message.Columns))
 		}
@@ -92,12 +90,9 @@ func sums(names []string, columns [][]float64) (warnings []message.Message) {
 func findParts(columns [][]float64, total int) []int {
 	// A row where the total is not zero refutes almost every guess at once.
 	probe := slices.IndexFunc(columns[total], func(v float64) bool { return v != 0 })
-	var others []int
-	for j := range columns {
-		if j != total && !isConstant(columns[j][:min(len(columns[j]), rowsForConstant)]) {
-			others = append(others, j)
-		}
-	}
+	others := lists.Filter(lists.Indices[int](len(columns)), func(j int) bool {
+		return j != total && !isConstant(columns[j][:min(len(columns[j]), rowsForConstant)])
+	})
 	want := columns[total][probe]
 	for a, first := range others {
 		run, size := columns[first][probe], math.Abs(columns[first][probe])

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 	"sort"
+
+	"github.com/fitcop/fitcop/internal/base/lists"
 )
 
 // A column is what the test sees of one of the sample's columns.
@@ -21,11 +23,7 @@ type column struct {
 type binning []int32
 
 func (b binning) apply(ranks []int32) []int32 {
-	binned := make([]int32, len(ranks))
-	for i, rank := range ranks {
-		binned[i] = b[rank]
-	}
-	return binned
+	return lists.Map(ranks, func(rank int32) int32 { return b[rank] })
 }
 
 // maxMisordered keeps what ties can explain near the standard error of τ.
@@ -41,19 +39,16 @@ func (v *tauSample) misordered(j int, bins binning) float64 {
 // fineColumns returns the columns that need no coarsening.
 func (v *tauSample) fineColumns() []int {
 	if v.trial == nil {
-		return v.allColumns()
+		return lists.Indices[int](len(v.ranks))
 	}
 	apart := cutAt(make([]int, v.rows), 0)
-	return slices.DeleteFunc(v.allColumns(), func(j int) bool { return v.misordered(j, apart) > v.maxMisordered() })
+	return slices.DeleteFunc(lists.Indices[int](len(v.ranks)), func(j int) bool { return v.misordered(j, apart) > v.maxMisordered() })
 }
 
 // coarsen bins the ranks of the columns alike, which keeps exchangeable columns
 // exchangeable, and as finely as maxMisordered allows.
 func (v *tauSample) coarsen(indices []int) []column {
-	columns := make([]column, len(indices))
-	for k, j := range indices {
-		columns[k] = column{index: j, below: v.ranks[j]}
-	}
+	columns := lists.Map(indices, func(j int) column { return column{index: j, below: v.ranks[j]} })
 	if v.trial == nil {
 		return columns
 	}
