@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/elliptical"
 	"github.com/fitcop/fitcop/estimate"
 	kit "github.com/fitcop/fitcop/internal/testing/testkit"
 	"github.com/fitcop/fitcop/joint"
@@ -135,6 +136,20 @@ func TestAVaRThatTheDataContradicts(t *testing.T) {
 		got := strings.Join(kit.Must(risk.Assess(t.Context(), fit, risk.Options{})).Warnings, "; ")
 		if !strings.Contains(got, want) || strings.Contains(got, "contradicts") != (want != "") {
 			t.Errorf("at the scale %v: %s", scale, got)
+		}
+	}
+}
+
+// Under t with few degrees of freedom, one line is also large when the other is small.
+func TestSimulatedEllipticalSumsAgreeWithQuadrature(t *testing.T) {
+	for family, params := range map[string][]float64{"t": {-0.25, 2.8}, "gaussian": {0.6}} {
+		model := kit.Must(joint.New(kit.Must(elliptical.New(family, params, 2)), []*margin.Margin{law("lomax", 2.5, 1), law("lomax", 1.7, 1)}))
+		opts := risk.Options{Levels: []float64{0.99, 0.99999}}
+		want := kit.Must(risk.Compute(t.Context(), model, opts))
+		opts.Simulate = true
+		for k, got := range kit.Must(risk.Compute(t.Context(), model, opts)).Levels {
+			kit.Close(t, family+": VaR", got.VaR.Value, want.Levels[k].VaR.Value, 0.005)
+			kit.Close(t, family+": the first share", got.Euler[0].Value, want.Levels[k].Euler[0].Value, 0.02)
 		}
 	}
 }

@@ -58,7 +58,7 @@ func peerJobs(shrink int, command *builtCommand) []job {
 		jobs = append(jobs, drawJob(family, 1_000_000/shrink, 2), drawJob(family, 1_000_000/shrink, 10))
 	}
 	jobs = append(jobs, treeJobs(1000/min(shrink, 2))...)
-	return append(jobs, tauJob(1_000_000/shrink), marginsJob(100_000/shrink), riskJob(1_000_000/shrink), readmeJob(max(50/shrink, 1), command))
+	return append(jobs, tauJob(1_000_000/shrink), marginsJob(100_000/shrink), riskJob(1_000_000/shrink), yearJob(16_000/shrink), readmeJob(max(50/shrink, 1), command))
 }
 
 func newRequest(task, family string, rows, columns int) request {

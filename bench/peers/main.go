@@ -20,7 +20,7 @@
 //
 // CALL counts from 0 through the ways in which the peer can do the task, with all
 // the threads it can use. If there is no such way it prints "none". Otherwise it
-// reads the data from input.f64 (draw and risk have none), times the work alone, writes
+// reads the data from input.f64 (draw, risk and year have none), times the work alone, writes
 // answer.f64, and prints the seconds, a space and the name of the call. Both files
 // hold little-endian float64, row after row.
 //
@@ -36,6 +36,7 @@
 //	t           rank, fit a t copula by likelihood  the log-likelihood, df and the correlations
 //	margins     fit 8 margins to censored amounts   their log-likelihoods
 //	risk        sum ROWS draws of lognormal lines   log VaR and log TVaR at 99.5%
+//	year        100 lognormal claims, ROWS steps    log VaR of the total at 99.5%
 //
 // The families, from index 0, are clayton, gumbel, frank, joe, bb1, bb6, bb7 and bb8,
 // all unrotated, and all fitted. The margins are exponential, gamma, lognormal,

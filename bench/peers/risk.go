@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -8,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/fitcop/fitcop/frequency"
 	"github.com/fitcop/fitcop/joint"
 	"github.com/fitcop/fitcop/margin"
 	"github.com/fitcop/fitcop/risk"
@@ -58,4 +60,35 @@ func lognormalCapital(ctx context.Context, job request) (logs []float64, err err
 		logs = append(logs, math.Log(f.Value))
 	}
 	return logs, nil
+}
+
+// trueYearlyVaR is that of lognormal-100 in risk/testdata/annual_values.csv.
+const trueYearlyVaR = 3190.29965439
+
+func yearJob(steps int) job {
+	return job{
+		name: "year", title: fmt.Sprintf("Yearly VaR of poisson(100) claims of lognormal(0, 2): to 10⁻⁶, against a recursion of %d steps", steps),
+		target: 50, request: newRequest("year", "none", steps, 1),
+		agreement: within("the logarithm of the VaR", 2/float64(steps)), // about a step and a half
+		prepare:   func(context.Context) (*mat.Dense, error) { return nil, nil },
+		fitcop:    func(ctx context.Context, _ *mat.Dense) ([]float64, error) { return lognormalYear(ctx) },
+	}
+}
+
+func lognormalYear(ctx context.Context) ([]float64, error) {
+	line, errOfLine := margin.New("lognormal", 0, 2)
+	model, errOfModel := joint.New(nil, []*margin.Margin{line})
+	count, errOfCount := frequency.New(frequency.Poisson, 100)
+	if err := cmp.Or(errOfLine, errOfModel, errOfCount); err != nil {
+		return nil, err
+	}
+	r, err := risk.Compute(ctx, model, risk.Options{Levels: []float64{riskLevel}, Count: count})
+	if err != nil {
+		return nil, err
+	}
+	v := r.Annual.Levels[0].VaR.Value
+	if math.Abs(v/trueYearlyVaR-1) > riskTolerance {
+		return nil, fmt.Errorf("the yearly VaR is %v, not %v", v, trueYearlyVaR)
+	}
+	return []float64{math.Log(v)}, nil
 }

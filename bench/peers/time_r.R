@@ -73,7 +73,17 @@ margin_starts <- list(
   trbeta = list(shape1 = 2, shape2 = 1.2, shape3 = 1, scale = 2)
 )
 
-margin_calls <- function(task, ...) {
+margin_calls <- function(task, family, theta, n, ...) {
+  if (task == "year") {
+    return(list("actuar's recursion" = function(x) {
+      step <- 4000 / n
+      claim <- actuar::discretize(plnorm(x, 0, 2), 0, 4000, step, method = "unbiased", lev = actuar::levlnorm(x, 0, 2))
+      total <- suppressWarnings(
+        actuar::aggregateDist("recursive", "poisson", claim, lambda = 100, x.scale = step, maxit = n)
+      )
+      log(quantile(total, 0.995, names = FALSE))
+    }))
+  }
   if (task != "margins") return(NULL)
   list("fitdistcens" = function(x) {
     unit <- median(x[, 1])
@@ -97,7 +107,7 @@ serve <- function(fields, calls_for) {
   index <- numbers[5] + 1
   calls <- calls_for(task, fields[2], numbers[1], n, d, numbers[4])
   if (index > length(calls)) return(reply("none"))
-  x <- if (!task %in% c("draw", "risk")) {
+  x <- if (!task %in% c("draw", "risk", "year")) {
     matrix(readBin("input.f64", "double", n * d, endian = "little"), n, d, byrow = TRUE)
   }
   set.seed(1)

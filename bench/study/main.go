@@ -35,6 +35,7 @@ var parts = []part{
 	{"coverage", coverage}, {"designs", designs}, {"support", support}, {"wide", wide}, {"warnings", warnings},
 	{"elliptical", ellipticals},
 	{"capital", capital}, {"tails-tuned", tailsTuned}, {"tails", tailsReported}, {"averaging", averagingCost}, {"claims", realClaims},
+	{"years", years}, {"simulated-years", simulatedYears},
 	{"margins", margins},
 	{"sums", sums},
 	{"trees", trees},

@@ -11,10 +11,12 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/fitcop/fitcop/frequency"
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/parallel"
 	"github.com/fitcop/fitcop/internal/sum/aggregate"
 )
@@ -88,7 +90,7 @@ func (y Year) Exact(ctx context.Context, source Source, means []float64) (Figure
 	if err != nil {
 		return Figures{}, err
 	}
-	coarse, relative := both[1].values(), t.engineError()
+	coarse, relative := both[1].values(), t.engineError()+exact.tolerance
 	for k, v := range both[0].values() {
 		if !math.IsInf(v.Value, 0) {
 			v.Error += min(math.Abs(v.Value-coarse[k].Value), math.Abs(v.Value))/2 + relative*math.Abs(v.Value)
@@ -221,15 +223,22 @@ func (y Year) figures(ctx context.Context, claim *Claim, e effort, seeds []uint6
 
 // total asks for the levels with all their figures, and for the curve.
 func (y Year) total(e effort, levels func(e effort, chances []float64, all bool) ([]aggregate.Level, error)) (t Total, err error) {
+	if e == rough { // it asks no more of the levels, so the same lattices serve
+		all, err := levels(e, y.chances(slices.Concat(y.Levels, y.Curve)), true)
+		if err != nil {
+			return t, err
+		}
+		return Total{Levels: all[:len(y.Levels)], Curve: lists.Map(all[len(y.Levels):], valueAtRisk)}, nil
+	}
 	if t.Levels, err = levels(e, y.chances(y.Levels), true); err != nil {
 		return t, err
 	}
 	curve, err := levels(effort{min(e.first, fair.first/2), min(e.most, fair.most), max(e.tolerance, fair.tolerance)}, y.chances(y.Curve), false)
-	for _, l := range curve {
-		t.Curve = append(t.Curve, l.VaR)
-	}
+	t.Curve = lists.Map(curve, valueAtRisk)
 	return t, err
 }
+
+func valueAtRisk(l aggregate.Level) aggregate.Value { return l.VaR }
 
 func (y Year) addTreaties(ctx context.Context, f *Figures, gross total, e effort, seeds []uint64) error {
 	for _, treaty := range y.Treaties {

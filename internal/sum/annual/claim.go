@@ -10,9 +10,9 @@ import (
 
 // A Claim is the law of one claim's sum S.
 type Claim struct {
-	// limited returns E min(S, x), and beyond the least x with P(S > x) ≤ q.
-	limited, beyond func(float64) float64
-	least, mean     float64
+	// limited returns E min(S, x), survival P(S > x), and beyond the least x with P(S > x) ≤ q.
+	limited, survival, beyond func(float64) float64
+	least, mean               float64
 	// index is the order below which moments are finite.
 	index float64
 	// marks are amounts at whose sums and differences the law may have atoms.
@@ -27,7 +27,7 @@ const neverBelow = 1e-18
 
 // ofLine returns what a line pays under its cover, which may be nil.
 func ofLine(m *margin.Margin, cover *aggregate.Layer) *Claim {
-	c := &Claim{limited: m.LimitedMean, mean: m.Mean(), index: m.TailIndex()}
+	c := &Claim{limited: m.LimitedMean, survival: m.Survival, mean: m.Mean(), index: m.TailIndex()}
 	c.least, _ = m.Quantile(neverBelow) // a probability, as q is
 	c.beyond = func(q float64) float64 {
 		x, _ := m.UpperQuantile(q)
@@ -56,6 +56,15 @@ func (c *Claim) layer(l aggregate.Layer) *Claim {
 		beyond:  func(q float64) float64 { return l.Pays(c.beyond(q)) },
 		least:   l.Pays(c.least), mean: c.upTo(l.Attachment+l.Limit) - below, index: c.index,
 	}
+	paid.survival = func(x float64) float64 {
+		switch {
+		case x < 0:
+			return 1
+		case x >= l.Limit:
+			return 0
+		}
+		return c.survival(l.Attachment + x)
+	}
 	if !l.Unlimited() {
 		paid.index, paid.marks = math.Inf(1), []float64{l.Limit}
 	}
@@ -76,19 +85,37 @@ func (c *Claim) without(l aggregate.Layer) *Claim {
 		}
 		return c.limited(x+l.Limit) - ceded
 	}
+	kept.survival = func(x float64) float64 {
+		if x < l.Attachment {
+			return c.survival(x)
+		}
+		return c.survival(x + l.Limit)
+	}
 	if l.Unlimited() {
 		kept.mean, kept.index = below, math.Inf(1)
 	}
 	return kept
 }
 
-// cell returns P(S > k·step) for the claim that is rounded up or down to a multiple of the step,
-// so that it keeps its mean. Rounding to the nearest would lose the mean of many small claims.
-func (c *Claim) cell(k int, step float64) float64 {
-	return (c.limited(float64(k+1)*step) - c.limited(float64(k)*step)) / step
+// between returns what can be rounded to cells of the claim, given that it lies above one amount
+// and up to another, less an offset. If it never does, that is 0.
+func (c *Claim) between(from, to, offset float64) *Claim {
+	reached, passed, start := c.survival(from), c.survival(to), max(from, c.least)
+	if reached <= passed {
+		return &Claim{limited: func(x float64) float64 { return min(x, 0) }}
+	}
+	before := c.limited(start)
+	return &Claim{least: start - offset, limited: func(x float64) float64 {
+		if x = min(x+offset, to); x <= start {
+			return x - offset
+		}
+		return start - offset + (c.limited(x)-before-(x-start)*passed)/(reached-passed)
+	}}
 }
 
-// cells returns n of them, from number first on.
+// cells returns P(S > k·step) for n values of k from first on, for the claim that is rounded up or
+// down to a multiple of the step so that it keeps its mean. Rounding to the nearest would lose the
+// mean of many small claims.
 func (c *Claim) cells(first, n int, step float64) []float64 {
 	cells, before := make([]float64, n), c.limited(float64(first)*step)
 	for k := range cells {

@@ -20,8 +20,6 @@ type lattice struct {
 	tail []float64
 	// parts returns the same for each line's total: E[G_j; G > start + k]. It is nil for one line.
 	parts func() [][]float64
-	// slip bounds what moving terms onto the lattice does to a figure.
-	slip float64
 }
 
 // A total is the sum of a count of claims.

@@ -7,6 +7,7 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/sum/aggregate"
 )
 
@@ -26,71 +27,70 @@ type net struct {
 	slight float64
 }
 
-// A band is the treaties' range of amounts on a lattice.
+// A band is the treaties' range of amounts, with the lattice on which their total is wanted.
 type band struct {
 	*circle
+	aggregate.Layer
 	claim *Claim
 	step  float64
-	// bottom and length are in steps. The length may be +Inf.
-	bottom, length float64
 	// These are the chances that a claim ends inside it, and that it passes it.
 	inside, passing float64
+	// mostInside is the largest number of claims inside it that a year has.
+	mostInside float64
 }
 
 // A keeper gives the law of what is left of the band, for one i after another from 0 on.
 type keeper interface {
 	next()
-	// kept sets the masses for j passing claims, and returns their mean in steps.
+	// kept adds the masses for j passing claims to the lattice's, and returns their mean.
 	kept(masses []float64, j float64) (mean float64)
 }
 
-func (t net) band(n int, step float64) band {
+// put shares a mass between the two points around an amount, unless it lies beyond the lattice.
+func (b band) put(masses []float64, amount, mass float64) {
+	if place := amount / b.step; place < float64(len(masses)-1) {
+		k, part := math.Modf(place)
+		masses[int(k)] += mass * (1 - part)
+		masses[int(k)+1] += mass * part
+	}
+}
+
+// deficitsOf returns 1 − E z^S for the claim on the lattice.
+func (c *circle) deficitsOf(claim *Claim, step float64) []complex128 {
+	return c.deficits(1, claim.origin(step), claim.cells(claim.origin(step), c.n, step))
+}
+
+func (t net) band() aggregate.Layer {
 	last := t.treaties[len(t.treaties)-1]
-	b := band{circle: circleOf(n), claim: t.claim, step: step, bottom: math.Round(t.treaties[0].Attachment / step)}
-	if b.length = max(math.Round((last.Attachment+last.Limit)/step)-b.bottom, 1); !last.Unlimited() {
-		b.passing = max(t.claim.cell(int(b.bottom+b.length)-1, step), 0)
-	}
-	b.inside = min(max(t.claim.cell(int(b.bottom), step)-b.passing, 0), 1-b.passing)
-	return b
-}
-
-func (b band) layer() aggregate.Layer {
-	return aggregate.Layer{Attachment: b.bottom * b.step, Limit: b.length * b.step}
-}
-
-// masses returns the chances of count points from first on, given an event of the chance given that holds them.
-func (b band) masses(first, count int, given float64) []float64 {
-	cells := b.claim.cells(first-1, max(count, 0)+1, b.step)
-	for k := range cells[1:] {
-		if cells[k] -= cells[k+1]; given > 0 {
-			cells[k] /= given
-		}
-	}
-	return cells[:len(cells)-1]
+	return aggregate.Layer{Attachment: t.treaties[0].Attachment, Limit: last.Attachment + last.Limit - t.treaties[0].Attachment}
 }
 
 func (t net) on(n int, step float64) *lattice {
-	b := t.band(n, step)
-	outside, origin, large := t.claim.without(b.layer()), t.claim.origin(step), b.inside+b.passing
+	b := band{circle: circleOf(n), Layer: t.band(), claim: t.claim, step: step}
+	top, large := b.Attachment+b.Limit, t.claim.survival(b.Attachment)
+	b.passing = t.claim.survival(top)
+	b.inside = large - b.passing
+	terms := t.terms(b)
+	b.mostInside = terms[len(terms)-1].inside
+	outside, origin := t.claim.without(b.Layer), t.claim.origin(step)
 	l := &lattice{n: n, start: t.count.floor(origin, outside.cells(origin, n, step)), step: step, mean: t.count.mean*outside.mean + t.spilt}
-	// The logarithm of a term's transform is linear in i and j.
-	first, perLarge, perPassing := b.transform(b.masses(origin, min(int(b.bottom)-origin+1, n), 1-large)), make([]complex128, n/2+1), make([]complex128, n/2+1)
-	if b.passing > 0 {
-		perPassing = b.transform(b.masses(int(b.bottom+b.length), n, b.passing))
-	}
-	for k, small := range first {
-		deficit := 1 - small*cmplx.Exp(b.logPower(k, origin))
+	// The logarithm of a term's transform is linear in i and j. Each large claim brings the attachment with it.
+	first, perPassing := b.deficitsOf(t.claim.between(math.Inf(-1), b.Attachment, 0), step), b.deficitsOf(t.claim.between(top, math.Inf(1), top), step)
+	perLarge := make([]complex128, len(first))
+	steps, part := math.Modf(b.Attachment / step)
+	for k, deficit := range first {
 		first[k] = t.count.besides(0, large).logPGF(deficit)
-		perLarge[k] = t.count.besides(1, large).logPGF(deficit) - first[k] + b.logPower(k, int(b.bottom))
-		first[k], perPassing[k] = first[k]+b.logPower(k, -l.start), log1p(perPassing[k]-1)
+		perLarge[k] = t.count.besides(1, large).logPGF(deficit) - first[k] + b.logPower(k, int(steps)) + log1p(times(-part, b.gap[k]))
+		first[k], perPassing[k] = first[k]+b.logPower(k, -l.start), log1p(-perPassing[k])
 	}
-	deficits, masses := slices.Repeat([]complex128{1}, n/2+1), make([]float64, n)
+	deficits, masses := slices.Repeat([]complex128{1}, len(first)), make([]float64, n)
 	keeper, done := t.keeper(b), 0.0
-	for _, term := range t.terms(b) {
+	for _, term := range terms {
 		for ; done < term.inside; done++ {
 			keeper.next()
 		}
-		l.mean += term.chance * step * keeper.kept(masses, term.passing)
+		clear(masses)
+		l.mean += term.chance * keeper.kept(masses, term.passing)
 		for k, kept := range b.transform(masses) {
 			if power := first[k] + times(term.inside+term.passing, perLarge[k]) + times(term.passing, perPassing[k]); real(power) > -40 {
 				deficits[k] -= times(term.chance, kept*cmplx.Exp(power))
@@ -98,13 +98,6 @@ func (t net) on(n int, step float64) *lattice {
 		}
 	}
 	l.tail = b.tails(deficits)
-	for _, treaty := range t.treaties {
-		for _, amount := range []float64{treaty.Attachment, treaty.Limit, treaty.Deductible} {
-			if off := math.Abs(math.Remainder(amount, step)); off > 1e-9*amount {
-				l.slip += off * (1 + t.count.mean*large)
-			}
-		}
-	}
 	return l
 }
 
@@ -127,65 +120,73 @@ func (t net) terms(b band) (terms []term) {
 			}
 		}
 	}
+	total := lists.Sum(terms, func(t term) float64 { return t.chance })
+	for k := range terms { // so that what is left out does not pass for years beyond every amount
+		terms[k].chance /= total
+	}
 	slices.SortStableFunc(terms, func(a, b term) int { return cmp.Compare(a.inside, b.inside) })
 	return terms
 }
 
-// oneLayer is the keeper of a single treaty, whose band is its layer.
+// oneLayer is the keeper of a single treaty, whose band is its layer. The total of the claims inside
+// it has a lattice of its own, which is finer if it can be.
 type oneLayer struct {
 	band
-	// deductible and cover are in steps. The cover is all that the treaty pays at most, or +Inf.
-	deductible, cover float64
-	one, power        []complex128 // the transforms of one inside claim's amount in the layer, and of i
-	i, mean           float64      // mean is of one
-	sum               []float64    // the law of i, or nil until it is needed
+	treaty     Treaty
+	ownStep    float64
+	needed     int          // of its points
+	one, power []complex128 // the transforms of one inside claim's amount in the layer, and of i
+	i, mean    float64      // mean is of one
+	sum        []float64    // the law of i, or nil until it is needed
 }
 
 func newOneLayer(b band, t Treaty) *oneLayer {
-	o := &oneLayer{band: b, deductible: math.Round(t.Deductible / b.step), cover: (t.Reinstatements + 1) * b.length, power: slices.Repeat([]complex128{1}, b.n/2+1)}
-	o.one = b.transform(append([]float64{0}, b.masses(int(b.bottom)+1, int(min(b.length, float64(b.n)))-1, b.inside)...))
-	if !math.IsInf(o.cover, 1) && b.inside > 0 {
-		o.mean = (b.claim.layer(b.layer()).mean/b.step - b.length*b.passing) / b.inside
+	o := &oneLayer{band: b, treaty: t, ownStep: b.step, power: slices.Repeat([]complex128{1}, b.n/2+1)}
+	inside, half, reach := b.claim.between(b.Attachment, b.Attachment+b.Limit, b.Attachment), float64(b.n/2), t.Deductible
+	if !math.IsInf(t.end(), 1) {
+		o.mean, reach = inside.limited(b.Limit), min(max(b.mostInside, 1)*b.Limit, t.end()+half*b.step)
 	}
+	for o.ownStep*half > 2*reach {
+		o.ownStep /= 2
+	}
+	// Rounding up may take each claim a step further.
+	o.one, o.needed = b.deficitsOf(inside, o.ownStep), int(min(reach/o.ownStep+b.mostInside+1, float64(b.n)))
 	return o
 }
 
 func (o *oneLayer) next() {
-	for k, one := range o.one {
-		o.power[k] *= one
+	for k, deficit := range o.one {
+		o.power[k] *= 1 - deficit
 	}
 	o.i, o.sum = o.i+1, nil
 }
 
 func (o *oneLayer) kept(masses []float64, j float64) (mean float64) {
 	if o.sum == nil {
-		o.sum = o.invert(o.power, o.n)
+		o.sum = o.invert(o.power, o.needed)
 	}
-	passed := 0.0
+	t, passed := o.treaty, 0.0
 	if j > 0 {
-		passed = j * o.length
+		passed = j * o.Limit
 	}
-	clear(masses)
-	// What is kept is the deductible, but for the totals below it and those beyond the cover.
-	within, unpaid := 1.0, 0.0
-	for k, mass := range o.sum {
-		switch x := passed + float64(k); {
-		case x < o.deductible:
-			masses[int(x)] += mass
-			within, mean, unpaid = within-mass, mean-mass*(o.deductible-x), unpaid+mass*(o.deductible+o.cover-x)
-		case math.IsInf(o.cover, 1):
-		case x < o.deductible+o.cover:
-			masses[int(o.deductible)] += mass
-			unpaid += mass * (o.deductible + o.cover - x)
-		case x-o.cover < float64(o.n):
-			masses[int(x-o.cover)] += mass
+	// The points do not hold all totals. The others leave the deductible, or use up the cover.
+	if math.IsInf(t.end(), 1) {
+		rest := 1.0
+		for k := 0; k < len(o.sum) && passed+float64(k)*o.ownStep < t.Deductible; k++ {
+			x := passed + float64(k)*o.ownStep
+			o.put(masses, x, o.sum[k])
+			rest, mean = rest-o.sum[k], mean+o.sum[k]*x
 		}
+		o.put(masses, t.Deductible, rest)
+		return mean + rest*t.Deductible
 	}
-	if math.IsInf(o.cover, 1) {
-		masses[int(o.deductible)] += within
-		return mean + o.deductible
+	cover := t.end() - t.Deductible
+	for k, mass := range o.sum {
+		x := passed + float64(k)*o.ownStep
+		o.put(masses, t.keeps(x), mass)
+		mean += mass * (cover - t.Cedes(x))
 	}
-	return mean + passed + o.i*o.mean - o.cover + unpaid
+	return mean + passed + o.i*o.mean - cover
 }
 
 // netOf returns the total after the treaties, and how to solve it. A treaty without yearly terms
@@ -196,7 +197,7 @@ func (t total) netOf(treaties []Treaty, cessions []Cession, e effort, rarest flo
 		order[k] = k
 	}
 	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(treaties[a].Attachment, treaties[b].Attachment) })
-	n, removed, reach := net{total: t, slight: 1e-5 * e.tolerance}, 0.0, 0.0
+	n, removed, reach := net{total: t, slight: slightShare * e.tolerance * rarest}, 0.0, 0.0
 	n.claim = new(*t.claim)
 	n.claim.parts = nil
 	var amounts []float64
@@ -234,10 +235,11 @@ func (t net) netLevels(ctx context.Context, p problem, e effort, chances []float
 		t.keeper, p.leastWidth = func(b band) keeper { return newTower(b, t.treaties, seed, e.first/4) }, 0
 	}
 	p.on, e.most = t.on, min(e.most, mostNetPoints)
-	last := t.treaties[len(t.treaties)-1]
-	outside := t.claim.without(aggregate.Layer{Attachment: t.treaties[0].Attachment, Limit: last.Attachment + last.Limit - t.treaties[0].Attachment})
-	return total{t.count, outside}.levels(ctx, p, e, chances, nil)
+	return total{t.count, t.claim.without(t.band())}.levels(ctx, p, e, chances, nil)
 }
+
+// slightShare is the part of the error allowed in the rarest chance that one left-out term may take.
+const slightShare = 0.3
 
 // mostNetPoints keeps the net's hundred or so transforms to a second.
 const mostNetPoints = 1 << 16

@@ -125,11 +125,8 @@ func (p pair) measures(q float64) []aggregate.Value {
 	if where.onAtom {
 		v.Value = fineVaR
 	}
-	if v.Error += where.blur*p.fine.step + p.fine.slip; v.Value == 0 && where.onAtom && p.fine.start == 0 {
+	if v.Error += where.blur * p.fine.step; v.Value == 0 && where.onAtom && p.fine.start == 0 {
 		v.Error = math.Abs(coarseVaR) // nothing lies below that atom, so it is no blur of another
-	}
-	if !math.IsInf(t.Value, 0) {
-		t.Error += p.fine.slip
 	}
 	return []aggregate.Value{v, t}
 }
@@ -176,9 +173,9 @@ func (t total) levels(ctx context.Context, p problem, e effort, chances, means [
 			return nil, err
 		}
 		// Where the effort ran out, another lattice would do better only if it were much shorter.
-		allowed, reach := max(e.excess(both.measures(q)...), 1), both.fine.index(q)
+		reach := both.fine.index(q)
 		left = slices.DeleteFunc(left, func(k int) bool {
-			served := k == first || e.excess(both.measures(chances[k])...) <= 2*allowed || both.fine.index(chances[k]) > reach/2 && both.fine.n == e.most
+			served := k == first || e.excess(both.measures(chances[k])...) <= 1 || both.fine.index(chances[k]) > reach/4 && both.fine.n == e.most
 			if served {
 				levels[k] = both.level(chances[k], means)
 			}

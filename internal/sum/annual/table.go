@@ -204,6 +204,12 @@ func (t *table) asClaim(points []point) *Claim {
 		}
 		return law.Limited(x)
 	}
+	c.survival = func(x float64) float64 {
+		if _, hazard := law.Locate(x); x >= c.least {
+			return math.Exp(-hazard)
+		}
+		return 1
+	}
 	c.beyond = func(q float64) float64 { return law.At(-math.Log(q)) }
 	// A line's share of the mean beyond x changes slowly, so that is what is interpolated.
 	beyond := func(x, hazard float64) float64 {

@@ -46,7 +46,6 @@ func (t *tower) next() {
 }
 
 func (t *tower) kept(masses []float64, j float64) (mean float64) {
-	clear(masses)
 	weight, passed := 1/float64(len(t.between)), j*t.gaps(math.Inf(1))
 	for draw, kept := range t.between {
 		for k, treaty := range t.treaties {
@@ -56,12 +55,8 @@ func (t *tower) kept(masses []float64, j float64) (mean float64) {
 			}
 			kept += treaty.keeps(inLayer)
 		}
-		place := (kept + passed) / t.step
-		if mean += weight * place; place < float64(t.n-1) {
-			k, part := math.Modf(place)
-			masses[int(k)] += weight * (1 - part)
-			masses[int(k)+1] += weight * part
-		}
+		t.put(masses, kept+passed, weight)
+		mean += weight * (kept + passed)
 	}
 	return mean
 }

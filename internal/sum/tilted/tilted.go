@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/elliptical"
 	"github.com/fitcop/fitcop/internal/model/kendalltree"
 	"github.com/fitcop/fitcop/internal/num/vmath"
 	"github.com/fitcop/fitcop/tree"
@@ -43,6 +44,8 @@ func New(ctx context.Context, model copula.Model, emphasis []float64) (Sampler, 
 		return newRadial(ctx, m, emphasis)
 	case *tree.Tree:
 		return newBranches((*kendalltree.Tree)(m), emphasis), nil
+	case *elliptical.Copula:
+		return newConditioned(m, emphasis), nil
 	case Transformer:
 		return newCube(m, emphasis), nil
 	}
