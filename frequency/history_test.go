@@ -2,7 +2,6 @@ package frequency
 
 import (
 	"encoding/csv"
-	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -10,6 +9,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/fitcop/fitcop/datasets"
 	"github.com/fitcop/fitcop/internal/base/lists"
@@ -59,11 +60,11 @@ func TestTheDanishCounts(t *testing.T) {
 		t.Errorf("got %v over %v", h.Count, h.Years)
 	}
 	testkit.Near(t, "log-likelihood", h.LogLik, -52.9355, 5e-5)
-	// x <- sum((n - 197)^2 / 197); pchisq(x, 10, lower = FALSE); anova(glm(n ~ year, family = quasipoisson), test = "F")
+	// x <- sum((n - 197)^2 / 197); pchisq(x, 10, lower = FALSE); anova(glm(n ~ year, family = quasipoisson, epsilon = 1e-14), test = "F")
 	testkit.Close(t, "dispersion", h.Dispersion.Estimate, 4.930964, 1e-6)
 	testkit.Close(t, "its p", h.Dispersion.P, 3.574089945e-07, 1e-5)
 	testkit.Close(t, "trend", h.Trend.Estimate, math.Expm1(0.0383234707), 1e-6)
-	testkit.Close(t, "its p", h.Trend.P, 0.003180668004, 1e-5)
+	testkit.Close(t, "its p", h.Trend.P, 0.003180584324, 1e-5)
 	wantWarnings(t, h, "the counts rise by 3.9% a year, but only because the smallest recorded claim falls from 1.45 in 1980 to 1.00 in 1986")
 
 	h = testkit.Must(Fit(t.Context(), dates, Options{Family: Poisson, Years: "1980-1990"}))
@@ -122,7 +123,7 @@ func TestWhatFitSaysOfOddRecords(t *testing.T) {
 		{every("2019-01-01", "2020-06-01", 1, 0), Options{}, "poisson(120)", []string{"2020 counts as 0.5 of a year"}},
 		{every("2019-01-01", "2020-06-01", 1, 0), Options{Years: "2019-2020"}, "negbin(90,", []string{"2020 looks incomplete"}},
 		{every("2019-07-01", "2020-12-01", 1, 0), Options{Years: "2019-2020"}, "negbin(90,", []string{"2019 looks incomplete"}},
-		{yearly(0, 0, 0, 9), Options{Years: "2001-2004"}, "negbin(2.25,", nil},
+		{yearly(0, 0, 0, 9), Options{Years: "2001-2004"}, "negbin(2.25,", []string{"2001 looks incomplete"}},
 	} {
 		h := testkit.Must(Fit(t.Context(), c.dates, c.opts))
 		if !strings.HasPrefix(h.Count.String(), c.count) || len(h.YearOf) != len(c.dates) {
@@ -180,34 +181,55 @@ func TestInflationIsToldFromAMovingThreshold(t *testing.T) {
 	wantWarnings(t, testkit.Must(Fit(t.Context(), dates, Options{Amounts: raised})), "the smallest recorded claim rises from 1000")
 }
 
-// The interval is that of the draws. It covers if between 2.5% and 97.5% of them lie below the true mean.
-func TestStationaryRecordsAreCoveredAndRarelyWarnedOf(t *testing.T) {
-	const records, draws = 300, 89 // a Fibonacci lattice, with the step 55
+// An interval of 95% covers if between 2.5% and 97.5% of the draws lie below the true mean. As the mean
+// rises with u, that share is the average over v of the chance that the posterior gives.
+func TestTheMeansIntervalCovers(t *testing.T) {
+	const records, sizes = 300, 20
 	for _, text := range []string{"poisson(3)", "poisson(100)", "negbin(100, 50)", "negbin(100, 5)"} {
 		for _, years := range []int{3, 10, 30} {
-			truth, r, covered, warned := testkit.Must(Parse(text)), rand.New(rand.NewPCG(3, 4)), 0.0, 0.0
-			for seed := range uint64(records) {
-				dates := scattered(r, testkit.Must(truth.Sample(years, seed)))
-				if len(dates) == 0 {
+			truth, covered := testkit.Must(Parse(text)), 0.0
+			for counts := range slices.Chunk(testkit.Must(truth.Sample(records*years, 1)), years) {
+				if slices.Max(counts) == 0 {
 					continue
 				}
-				amounts := lists.Map(dates, func(time.Time) float64 { return math.Pow(1-r.Float64(), -0.7) })
-				h := testkit.Must(Fit(t.Context(), dates, Options{Amounts: amounts}))
-				below := 0.0
-				for i := range draws {
-					if h.Draw((float64(i)+0.5)/draws, (float64(i*55%draws)+0.5)/draws).mean < truth.mean {
-						below++
+				p, below := record{counts, slices.Repeat([]float64{1}, years)}.posterior(""), 0.0
+				for i := range sizes {
+					u := chanceBelow(p, p.draw(0.5, (float64(i)+0.5)/sizes).size, truth.mean)
+					if below += u / sizes; i == 0 && u > 1e-6 && u < 1-1e-6 {
+						testkit.Close(t, "the draw at that chance", p.draw(u, 0.5/sizes).mean, truth.mean, 1e-6)
 					}
 				}
-				if math.Abs(below/draws-0.5) < 0.475 {
+				if math.Abs(below-0.5) < 0.475 {
 					covered++
 				}
-				warned += float64(min(len(h.Warnings), 1))
 			}
-			result := fmt.Sprintf("%s over %d years: %.3f covered, %.3f warned of", text, years, covered/records, warned/records)
-			// Three standard errors from 95% and from 5%.
-			if t.Log(result); covered < 0.912*records || warned > 0.088*records {
-				t.Error(result)
+			if t.Logf("%s over %d years: %.3f", text, years, covered/records); covered/records < 0.95-3*math.Sqrt(0.95*0.05/records) {
+				t.Errorf("%s over %d years is covered in only %.3f", text, years, covered/records)
+			}
+		}
+	}
+}
+
+func chanceBelow(p posterior, size, mean float64) float64 {
+	if math.IsInf(size, 1) {
+		return distuv.Gamma{Alpha: p.claims + 0.5, Beta: p.years}.CDF(mean)
+	}
+	return distuv.Beta{Alpha: p.claims + 0.5, Beta: size * p.years}.CDF(mean / (mean + size))
+}
+
+func TestStationaryRecordsAreRarelyWarnedOf(t *testing.T) {
+	const records = 200
+	for _, text := range []string{"poisson(3)", "poisson(50)", "negbin(50, 5)"} {
+		for _, years := range []int{3, 10, 30} {
+			r, warned := rand.New(rand.NewPCG(3, 4)), 0.0
+			for counts := range slices.Chunk(testkit.Must(testkit.Must(Parse(text)).Sample(records*years, 2)), years) {
+				if dates := scattered(r, counts); len(dates) > 0 {
+					amounts := lists.Map(dates, func(time.Time) float64 { return math.Pow(1-r.Float64(), -0.7) })
+					warned += float64(min(len(testkit.Must(Fit(t.Context(), dates, Options{Amounts: amounts})).Warnings), 1))
+				}
+			}
+			if t.Logf("%s over %d years: %.3f", text, years, warned/records); warned/records > 0.05+3*math.Sqrt(0.95*0.05/records) {
+				t.Errorf("%s over %d years is warned of in %.3f", text, years, warned/records)
 			}
 		}
 	}

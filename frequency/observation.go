@@ -110,7 +110,7 @@ func (o observation) isUnobserved(from, to, period float64, occupied int) bool {
 		}
 	}
 	empty := max(0, 1-float64(occupied)*period/span)
-	return max(math.Pow(exposure/(exposure+gap), claims), math.Pow(empty, gap/period)) < rare
+	return max(math.Pow(exposure/(exposure+gap), claims), math.Pow(empty, gap/period)) < veryRare
 }
 
 // exposure returns the part of each year that was observed.

@@ -12,7 +12,7 @@ import (
 
 // poissonPrior is the chance of a Poisson count before the data. A few years cannot show
 // overdispersion, so even odds would make their intervals too short where there is some.
-const poissonPrior = 0.2
+const poissonPrior = 0.1
 
 // leastDrawnMean keeps a draw from underflowing to no claims at all.
 const leastDrawnMean = 1e-9
@@ -21,7 +21,7 @@ const leastDrawnMean = 1e-9
 //
 // The size k is judged by the counts given their total, which are free of the mean. Its prior is
 // that of a scale, dφ/φ, for the dispersion φ = 1 + mean/k, as in Student's interval. The factor
-// exp(−1/√k) makes it proper, and matters only where the years' means vary by 100% or more.
+// exp(−½/√k) makes it proper, and matters only where the years' means vary by 100% or more.
 // Given k, Jeffreys' prior makes mean/(mean + k) a beta variate, and a Poisson mean a gamma one.
 type posterior struct {
 	claims, years float64
@@ -35,7 +35,7 @@ func (r record) posterior(family string) posterior {
 		return p
 	}
 	mean, grid := r.mean(), r.logSizes()
-	prior := lists.Map(grid, func(x float64) float64 { return -math.Log1p(math.Exp(x)/mean) - math.Exp(-x/2) })
+	prior := lists.Map(grid, func(x float64) float64 { return -math.Log1p(math.Exp(x)/mean) - math.Exp(-x/2)/2 })
 	floats.AddConst(math.Log1p(-poissonPrior)-floats.LogSumExp(prior), prior)
 	if family == "" {
 		grid, prior = append(grid, math.Inf(1)), append(prior, math.Log(poissonPrior))

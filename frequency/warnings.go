@@ -12,7 +12,7 @@ import (
 // The levels of the tests. Several run on every record, and together they should cry wolf in under 5%.
 const (
 	rare     = 0.01
-	veryRare = 0.001 // for a moving threshold, which is plain where it is real, and must not be taken for inflation
+	veryRare = 0.001 // for a gap or a moving threshold: plain where real, but a quiet year or inflation can mimic them
 	ordinary = 0.05  // above this, a trend is said to be gone
 )
 
