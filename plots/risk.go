@@ -25,7 +25,7 @@ func DrawRisk(kind Kind, r *risk.Result) (Figure, error) {
 	case Exceedance:
 		picture = diagnostics.Exceedance(r)
 		picture.Title = "How often the sum exceeds an amount"
-		picture.Caption = "The line is the model, and the band is what its parameters leave open. The data's own sums should follow it; " +
+		picture.Caption = "The line is the model, and the band is its 95% interval, which allows for the choice of model too. The data's own sums should follow it; " +
 			"the last few scatter widely, and censored ones lie too far left unless a cover ends at their limit. Beyond the last point there is only the model."
 	case Allocation:
 		picture = diagnostics.Allocation(r)

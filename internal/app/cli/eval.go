@@ -114,6 +114,9 @@ func (a *app) evalCommand() *cobra.Command {
 			if args[0] == exceedance {
 				return a.evalExceedance(m, &f)
 			}
+			if err := m.needsCopula(args[0]); err != nil {
+				return err
+			}
 			if m.joint != nil {
 				a.note("note: %s describes the model's copula, and takes no amounts", args[0])
 			}

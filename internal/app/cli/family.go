@@ -67,15 +67,15 @@ func (c *familyFlags) check(method string) error {
 	return nil
 }
 
-// build returns the model that the flags give in full.
-func (f *modelFlags) build(byTau bool) (kinds.Stored, error) {
+// build returns the model that the flags give in full. A tree may use the names, if there are any.
+func (f *modelFlags) build(byTau bool, names []string) (copula.Model, error) {
 	switch kind, isOther := kinds.Lookup(f.other.Name); {
 	case !isOther && byTau:
 		return f.family.AtTau(f.tau, f.dim)
 	case !isOther:
 		return f.family.New(f.params, f.dim)
 	case f.notation != "":
-		root, err := parseTree(f.notation, nil)
+		root, err := parseTree(f.notation, names)
 		if err != nil {
 			return nil, err
 		}

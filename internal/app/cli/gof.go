@@ -5,10 +5,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/estimate"
 	"github.com/fitcop/fitcop/gof"
 	"github.com/fitcop/fitcop/internal/base/message"
-	"github.com/fitcop/fitcop/internal/fit/kinds"
 	"github.com/fitcop/fitcop/internal/output/report"
 )
 
@@ -17,7 +17,7 @@ type tester struct {
 	fitter
 	file  string
 	fixed bool
-	model kinds.Stored // from the file
+	model copula.Model // from the file
 }
 
 func (a *app) gofCommand() *cobra.Command {
@@ -43,6 +43,9 @@ come from other data, such as last year's.`,
 			}
 			m, err := loadFile(t.file)
 			if err != nil {
+				return err
+			}
+			if err := m.needsCopula("gof"); err != nil {
 				return err
 			}
 			t.model, j.columns, j.allColumns = m.copula, m.columns, true

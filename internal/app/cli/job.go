@@ -82,6 +82,7 @@ func (a *app) runJob(ctx context.Context, sources []string, j job) error {
 		plan.Options.Columns = j.columns
 	}
 	plan.Options.OneColumn, plan.AllColumns = j.takes == columnsAlone, j.allColumns
+	plan.Options.OneOrMore = j.takes == linesOfSum && !plan.Pairs
 	if err := a.checkOutput(j.out, plan); err != nil {
 		return err
 	}

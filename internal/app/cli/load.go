@@ -23,6 +23,7 @@ type inputKind int
 const (
 	ranksOnly     inputKind = iota // the amounts' memory is freed before the work starts
 	rowsOfAmounts                  // for a model with margins
+	linesOfSum                     // as rowsOfAmounts, but one column is enough
 	columnsAlone                   // one column is enough, and so is one value in a row
 )
 

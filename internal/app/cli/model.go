@@ -56,9 +56,14 @@ func (f *modelFlags) addOptional(command *cobra.Command) {
 	}
 }
 
+// isOneColumn says whether the flags ask for a model that is only a margin.
+func (f *modelFlags) isOneColumn(command *cobra.Command) bool {
+	return f.dim == 1 && !slices.ContainsFunc([]string{"family", "params", "tau"}, command.Flags().Changed)
+}
+
 // A namedModel is a copula with what else its flags or its file say.
 type namedModel struct {
-	copula  kinds.Stored
+	copula  copula.Model // a stand-in, if there is only one column
 	joint   *joint.Model // nil without margins
 	columns []string     // nil without names
 }
@@ -93,10 +98,18 @@ func (m namedModel) withNames(err error) error {
 
 func (m namedModel) finder() lineFinder { return findLines(m.names(), m.positions(), m.positions()) }
 
+// needsCopula refuses a model of one column to what concerns the dependence.
+func (m namedModel) needsCopula(what string) error {
+	if m.copula.Dim() > 1 {
+		return nil
+	}
+	return usagef("%s needs a copula, and a model of one column has none; it serves for risk figures, draws and exceedance", what)
+}
+
 // loadFile reads a model file of any kind.
 func loadFile(path string) (m namedModel, err error) {
 	if m.joint, m.columns, err = joint.Load(path); err == nil {
-		m.copula = m.joint.Copula().(kinds.Stored) // it came from a file
+		m.copula = m.joint.Copula()
 	} else if errors.Is(err, joint.ErrNoMargins) {
 		m.copula, m.columns, err = kinds.Load(path)
 	}
@@ -108,10 +121,13 @@ func (a *app) loadCopula(command *cobra.Command, f *modelFlags) (m namedModel, e
 	if command.Flags().Changed("model") {
 		return loadFile(f.file)
 	}
+	if f.isOneColumn(command) {
+		return namedModel{copula: kinds.Single{}}, nil
+	}
 	if err := f.settle(); err != nil {
 		return m, err
 	}
-	m.copula, err = f.build(command.Flags().Changed("tau"))
+	m.copula, err = f.build(command.Flags().Changed("tau"), nil)
 	hint := signHint(f.family, f.params, f.dim)
 	switch {
 	case err != nil && !hint.IsZero():
@@ -189,6 +205,9 @@ func (a *app) describeCommand() *cobra.Command {
 		RunE: func(command *cobra.Command, _ []string) error {
 			m, err := a.loadCopula(command, &model)
 			if err != nil {
+				return err
+			}
+			if err := m.needsCopula("describe"); err != nil {
 				return err
 			}
 			doc := report.NewDescription(m.copula, m.names())

@@ -11,7 +11,6 @@ import (
 
 	"github.com/fitcop/fitcop/internal/app/batch"
 	"github.com/fitcop/fitcop/internal/base/parallel"
-	"github.com/fitcop/fitcop/internal/fit/kinds"
 	"github.com/fitcop/fitcop/internal/output/report"
 	"github.com/fitcop/fitcop/joint"
 	"github.com/fitcop/fitcop/plots"
@@ -21,15 +20,15 @@ import (
 // An assessor is the command risk.
 type assessor struct {
 	*app
-	data   dataFlags
-	fit    fitFlags
-	model  modelFlags
-	terms  termFlags
-	store  store[report.Risk]
-	test   int
-	save   string
-	chosen bool          // the flags name the family to fit
-	opts   joint.Options // what the flags settle of the fit
+	data       dataFlags
+	fit        fitFlags
+	model      modelFlags
+	dependence dependenceFlags
+	terms      termFlags
+	store      store[report.Risk]
+	test       int
+	save       string
+	kindsGiven bool
 }
 
 const (
@@ -47,19 +46,27 @@ func (a *app) riskCommand() *cobra.Command {
 		Short: "Compute VaR, TVaR, their allocation and the prices of layers",
 		Long: `Compute the mean, VaR and TVaR of the sum of the columns, each column's share, and the prices of layers.
 
-With DATA, choose and test whatever --family and --margin leave open, and give each figure its
-interval from the parameters and its span over the other models that the data does not reject.
+With DATA, one column is enough. A column's body follows the data, and its tail is averaged over
+laws and thresholds, unless --margin or --tail says otherwise; --margin auto chooses a family by
+BIC. The copula is chosen and tested. Each figure has an interval that allows for the parameters
+and the choice of model, and stands beside the data's own.
 
-` + modelHelp + "\nIt needs margins: in its file, or as --margin 'lognormal(0, 1)'.",
+With DATA --unpaired MODEL, the columns are separate samples of any lengths, which MODEL's copula joins.
+
+` + modelHelp + "\nWithout DATA it needs margins: in its file, or as --margin 'lognormal(0, 1)'. One column is --dim 1, with no family.",
 		Example: `  fitcop risk dataset:loss --censored loss=censored --layer 500000xs500000 --out out
   fitcop risk dataset:loss --censored loss=censored --cover loss=750000xs250000 --pro-rata alae=loss
-  fitcop risk --family gumbel --params 2 --dim 10 --margin 'lognormal(0, 1)' --levels 0.995`,
+  fitcop risk dataset:danish --columns total --layer 30xs20
+  fitcop risk simulations.csv --unpaired --family gumbel --tau 0.3
+  fitcop risk --family gumbel --params 2 --dim 10 --margin 'lognormal(0, 1)' --levels 0.995
+  fitcop risk --dim 1 --margin 'lomax(2.5, 1000)' --layer 5000xs5000`,
 		RunE: s.run,
 	}
 	s.data.add(command)
 	s.fit.add(command, string(joint.Likelihood))
 	s.model.addOptional(command)
 	s.model.margins.add(command)
+	s.dependence.add(command, &s.model)
 	s.terms.add(command)
 	s.store.add(command, []string{string(plots.Exceedance), string(plots.Allocation)})
 	countFlag(command.Flags(), &s.test, "test", testedByDefault, math.MaxInt32, "how many of the best copulas, and of each column's best margins, to test")
@@ -71,60 +78,31 @@ func (s *assessor) run(command *cobra.Command, sources []string) error {
 	if err := cmp.Or(s.terms.check(command), s.model.margins.check()); err != nil {
 		return err
 	}
-	if len(sources) == 0 {
+	if s.kindsGiven = command.Flags().Changed("kind"); len(sources) == 0 {
 		return s.assessModel(command)
 	}
 	if s.save != "" && len(sources) > 1 {
 		return usagef("%v takes one DATA", option("save"))
 	}
-	j := job{data: &s.data, width: copulaWidth, takes: rowsOfAmounts, sums: true, allColumns: s.model.notation != "", run: s.assessData}
-	if err := cmp.Or(s.checkSave(s.save), s.settleFit(command, &j)); err != nil {
+	j := job{data: &s.data, width: copulaWidth, takes: linesOfSum, sums: true, run: s.assessData}
+	if err := cmp.Or(s.checkSave(s.save), s.dependence.settle(s.app, command, s.fit.method, &j)); err != nil {
 		return err
+	}
+	if !command.Flags().Changed("method") {
+		s.fit.method = "" // so that truncated data gets the method that it needs
 	}
 	return s.store.run(command, s.app, sources, j)
 }
 
-// settleFit turns the flags into the options of the fit.
-func (s *assessor) settleFit(command *cobra.Command, j *job) error {
-	flags := command.Flags()
-	if len(s.data.truncated) > 0 && !flags.Changed("method") {
-		s.fit.method = string(joint.Likelihood)
-	}
-	if err := checkTruncation(&s.data, s.fit.method); err != nil {
-		return err
-	}
-	s.opts = joint.Options{Test: s.test, Capital: true}
-	switch given := flags.Changed("params") || flags.Changed("tau"); {
-	case flags.Changed("model") || given:
-		m, err := s.loadCopula(command, &s.model)
-		if m.joint != nil {
-			return usagef("%s has margins, so it takes no DATA; leave out one of them", s.model.file)
-		}
-		s.opts.Copula, j.columns, j.allColumns = m.copula, m.columns, true
-		return err
-	case flags.Changed("dim"):
-		return usagef("with DATA, %v goes only with %v or %v", option("dim"), option("params"), option("tau"))
-	case s.model.given():
-		s.chosen = true
-		return cmp.Or(s.model.settle(), s.model.check(s.fit.method))
-	}
-	return nil
-}
-
 func (s *assessor) fingerprint(in *input) string {
-	given := ""
-	if c, ok := s.opts.Copula.(kinds.Stored); ok {
-		text, _ := c.MarshalJSON() // it came from flags or a file, so it has one
-		given = string(text)
-	}
 	return batch.Fingerprint(
-		"risk", version(), in.digest, s.data.fingerprint(), s.model.name, s.model.notation, given, s.model.margins.fingerprint(),
+		"risk", version(), in.digest, s.data.fingerprint(), s.dependence.fingerprint(), s.model.margins.fingerprint(),
 		fmt.Sprintf("%+v %d %d", s.fit, s.test, s.seed), s.terms.fingerprint(), s.store.fingerprint(),
 	)
 }
 
 func (s *assessor) assessData(ctx context.Context, in *input, w work) (report.Document, error) {
-	if doc, found := s.store.find(w, s.fingerprint(in), s.store.files()); found && s.save == "" {
+	if doc, found := s.store.find(w, s.fingerprint(in), s.pictures(in.data.Dim).files()); found && s.save == "" {
 		in.warnings = doc.Warnings
 		return doc, nil
 	}
@@ -137,11 +115,9 @@ func (s *assessor) assessData(ctx context.Context, in *input, w work) (report.Do
 			return nil, err
 		}
 	}
-	candidates, fitting := s.opts, w
-	if s.chosen {
-		if err := s.model.restrict(&candidates, in.data.Columns); err != nil {
-			return nil, err
-		}
+	candidates, fitting := joint.Options{Test: s.test, Capital: true}, w
+	if err := s.dependence.restrict(&candidates, in); err != nil {
+		return nil, err
 	}
 	fitting.progress = parallel.Portion(w.progress, 0, fitShare)
 	fit, err := s.fitJoint(ctx, in, fitting, &s.data, s.fit, &s.model.margins, candidates)
@@ -154,7 +130,7 @@ func (s *assessor) assessData(ctx context.Context, in *input, w work) (report.Do
 		return nil, err
 	}
 	in.warnings = append(in.warnings, result.Warnings...)
-	doc := report.NewRisk(&in.data, report.NewJointFit(fit), opts, result, in.warnings)
+	doc := report.NewRisk(&in.data, fit, opts, result, in.warnings)
 	if w.folder.Dir != "" {
 		doc.Fingerprint = s.fingerprint(in)
 	}
@@ -163,6 +139,15 @@ func (s *assessor) assessData(ctx context.Context, in *input, w work) (report.Do
 
 func (s *assessor) drawsCurve() bool {
 	return s.store.out != "" && slices.Contains(s.store.kinds, string(plots.Exceedance))
+}
+
+// pictures returns those to draw of so many lines. One line has no allocation to show.
+func (s *assessor) pictures(lines int) *pictureFlags {
+	wanted := s.store.pictureFlags
+	if lines == 1 && !s.kindsGiven {
+		wanted.kinds = []string{string(plots.Exceedance)}
+	}
+	return &wanted
 }
 
 // keep stores what --save and --out ask for.
@@ -178,17 +163,21 @@ func (s *assessor) keep(ctx context.Context, in *input, w work, doc report.Risk,
 	if w.folder.Dir == "" {
 		return nil
 	}
-	drawings := s.store.drawings(func(_ context.Context, kind string) (figure, error) { return plots.DrawRisk(plots.Kind(kind), result) })
+	drawings := s.pictures(model.Dim()).drawings(func(_ context.Context, kind string) (figure, error) { return plots.DrawRisk(plots.Kind(kind), result) })
 	return s.store.write(ctx, in, w, doc, drawings, doc.WritePage)
 }
 
 // checkWithoutData refuses what a given model cannot use.
 func (s *assessor) checkWithoutData(command *cobra.Command) error {
 	flags := command.Flags()
-	if !s.model.given() && !flags.Changed("model") {
-		return usagef("risk takes DATA, or a MODEL from %v, %v or %v", option("family"), option("tree"), option("model"))
+	if !s.model.given() && !flags.Changed("model") && !s.model.isOneColumn(command) {
+		return usagef("risk takes DATA, or a MODEL from %v, %v or %v, or one column from %v and %v",
+			option("family"), option("tree"), option("model"), option("dim").Is("1"), option("margin"))
 	}
-	for _, flag := range []string{"columns", "censored", "event", "truncated", "missing", "ties", "by", "pairs", "shard", "method", "test", "resume"} {
+	if s.model.given() && s.model.dim == 1 {
+		return usagef("one column has no copula: give %v and %v alone", option("dim").Is("1"), option("margin"))
+	}
+	for _, flag := range []string{"columns", "censored", "event", "truncated", "missing", "ties", "by", "pairs", "shard", "method", "test", "resume", "unpaired"} {
 		if flags.Changed(flag) {
 			return usagef("%v needs DATA", option(flag))
 		}
@@ -222,7 +211,7 @@ func (s *assessor) assessModel(command *cobra.Command) error {
 		return err
 	}
 	in, w := &input{warnings: result.Warnings, origin: s.provenance()}, work{folder: folder, workers: s.workers}
-	doc := report.NewRisk(nil, report.NewGivenFit(m.copula, m.joint.Margins(), m.names()), opts, result, result.Warnings)
+	doc := report.NewGivenRisk(m.joint, opts, result)
 	err = s.keep(command.Context(), in, w, doc, m.joint, result)
 	s.warn(in.warnings)
 	if err != nil {

@@ -73,6 +73,11 @@ func (a *app) runSample(command *cobra.Command, f *sampleFlags) error {
 	if err != nil {
 		return err
 	}
+	if f.margins != "" || len(f.given) > 0 {
+		if err := m.needsCopula("a draw with other margins or a given value"); err != nil {
+			return err
+		}
+	}
 	var data *table.Table
 	if f.margins != "" {
 		if data, err = a.readMargins(command.Context(), f, m); err != nil {

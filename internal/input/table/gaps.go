@@ -20,7 +20,7 @@ type gapCount struct {
 
 // chooseRows returns those of the rows (nil: all) that the table keeps, and
 // reports the others.
-func (t *Table) chooseRows(f *Frame, chosen []finishedColumn, rows []int32) ([]int32, error) {
+func (t *Table) chooseRows(f *Frame, chosen []finishedColumn, rows []int32, opts Options) ([]int32, error) {
 	total := f.rows
 	if rows != nil {
 		total = len(rows)
@@ -31,11 +31,11 @@ func (t *Table) chooseRows(f *Frame, chosen []finishedColumn, rows []int32) ([]i
 	}
 	gaps := gapCount{byColumn: make([]int, len(checked))}
 	if slices.ContainsFunc(checked, func(s finishedColumn) bool { return s.hasGaps }) {
-		rows = t.sift(checked, rows, total, f.opts, &gaps)
+		rows = t.sift(checked, rows, total, opts, &gaps)
 		t.Dropped = total - len(rows)
 	}
 	t.DroppedBy = gaps.byColumn[:len(chosen)]
-	return rows, t.reportDropped(checked, gaps, total, f.opts, f.remedy)
+	return rows, t.reportDropped(checked, gaps, total, opts, f.remedy)
 }
 
 func (s *finishedColumn) isEmpty(i int32) bool { return s.hasGaps && math.IsNaN(s.values[i]) }

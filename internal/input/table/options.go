@@ -21,6 +21,8 @@ type Options struct {
 	Raw         bool     // points, not a sample: keep constants and counters, accept any size, give no advice
 	// OneColumn accepts a single variable, for work that treats each column alone.
 	OneColumn bool
+	// OneOrMore is for the lines of a sum: one is enough, but the values of a row belong together.
+	OneOrMore bool
 
 	Sheet     string     // a workbook's sheet, by name or by position from 1
 	Range     *xlsx.Area // the cells to read of a sheet or a text; nil: all
@@ -71,10 +73,18 @@ const (
 
 // fewestColumns is the least number of variables that the options accept.
 func (o Options) fewestColumns() int {
-	if o.Raw || o.OneColumn {
+	if o.Raw || o.OneColumn || o.OneOrMore {
 		return 1
 	}
 	return 2
+}
+
+// ofWidth returns the options for a table that has so many variables.
+func (o Options) ofWidth(columns int) Options {
+	if o.OneOrMore {
+		o.OneColumn, o.OneOrMore = columns == 1, false
+	}
+	return o
 }
 
 func (l Limits) orDefaults() Limits {

@@ -41,7 +41,7 @@ func (f *Frame) Table(rows []int32, columns []int) (*Table, error) {
 	if i := slices.IndexFunc(rows, func(i int32) bool { return i < 0 || int(i) >= f.rows }); i >= 0 {
 		return nil, fmt.Errorf("no row %d among %d", rows[i], f.rows)
 	}
-	t := &Table{censored: f.censoredColumns()}
+	t, opts := &Table{censored: f.censoredColumns()}, f.opts.ofWidth(len(columns))
 	var chosen []finishedColumn
 	for _, j := range columns {
 		if j < 0 || j >= len(f.columns) {
@@ -55,7 +55,7 @@ func (f *Frame) Table(rows []int32, columns []int) (*Table, error) {
 			t.truncated = append(t.truncated, column)
 		}
 	}
-	rows, err := t.chooseRows(f, chosen, rows)
+	rows, err := t.chooseRows(f, chosen, rows, opts)
 	if err != nil {
 		return nil, err
 	}
@@ -68,18 +68,18 @@ func (f *Frame) Table(rows []int32, columns []int) (*Table, error) {
 	if err := t.takeEntries(f, rows); err != nil {
 		return nil, err
 	}
-	if f.opts.KeepMissing {
-		if err := t.keepGaps(f.flags, rows, f.opts); err != nil {
+	if opts.KeepMissing {
+		if err := t.keepGaps(f.flags, rows, opts); err != nil {
 			return nil, err
 		}
 	}
-	if !f.opts.Raw {
+	if !opts.Raw {
 		for j, s := range chosen {
 			if !s.unlessCensored.IsZero() && t.flagOf(j) < 0 {
 				t.Warnings = append(t.Warnings, s.unlessCensored)
 			}
 		}
-		t.Warnings = slices.Concat(t.Warnings, f.warnings, t.sample(f.opts).Warnings())
+		t.Warnings = slices.Concat(t.Warnings, f.warnings, t.sample(opts).Warnings())
 	}
 	return t, nil
 }

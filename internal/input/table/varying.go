@@ -24,9 +24,11 @@ func (c FlatColumn) String() string {
 
 // FlatColumns returns those of the columns (indices into Names; nil: all) that the automatic
 // choice would leave out of a file with only these rows, for being constant or empty. There
-// are none if Options.Columns named the columns, or if too few others would remain.
+// are none if too few others would remain. Of columns that Options.Columns named, only zeros
+// count, and only under OneOrMore: they add nothing to a sum.
 func (f *Frame) FlatColumns(rows []int32, columns []int) (flat []FlatColumn) {
-	if len(f.opts.Columns) > 0 || f.opts.Raw || len(rows) < fewestRows {
+	named := len(f.opts.Columns) > 0
+	if named && !f.opts.OneOrMore || f.opts.Raw || len(rows) < fewestRows {
 		return nil
 	}
 	if columns == nil {
@@ -35,7 +37,7 @@ func (f *Frame) FlatColumns(rows []int32, columns []int) (flat []FlatColumn) {
 		}
 	}
 	for _, j := range columns {
-		if value, isFlat := f.columns[j].flatIn(rows); isFlat {
+		if value, isFlat := f.columns[j].flatIn(rows); isFlat && (!named || value == 0) {
 			flat = append(flat, FlatColumn{f.Names[j], f.Positions[j], value})
 		}
 	}

@@ -84,6 +84,9 @@ func Allocation(r *risk.Result) chart.Picture {
 		return remarkOnly("No level was asked for.")
 	}
 	top := r.Highest()
+	if len(top.Euler) == 1 {
+		return remarkOnly(fmt.Sprintf("The one line has the whole TVaR, which is %v.", top.TVaR))
+	}
 	if total := top.TVaR.Value; math.IsInf(total, 0) || total <= 0 {
 		return remarkOnly(fmt.Sprintf("The TVaR is %v, so it has no shares.", top.TVaR))
 	}

@@ -149,7 +149,7 @@ type widened interface {
 	laterWidth() int
 }
 
-var _, _ widened = Selection{}, SingleFit{}
+var _, _, _ widened = Selection{}, SingleFit{}, Risk{}
 
 // A csvTable puts the entries' records under one header, between a column for
 // the group and one for its error. Only the later columns of a widened document

@@ -1,6 +1,8 @@
 package report
 
 import (
+	"math"
+
 	"github.com/fitcop/fitcop/internal/base/digits"
 	"github.com/fitcop/fitcop/risk"
 )
@@ -28,41 +30,83 @@ func newFigure(f risk.Figure) Figure {
 	return out
 }
 
+func newFigures(all []risk.Figure) []Figure {
+	figures := make([]Figure, len(all))
+	for k, f := range all {
+		figures[k] = newFigure(f)
+	}
+	return figures
+}
+
+// plain returns a figure of whose errors nothing is known.
+func plain(value Number) Figure { return Figure{value, absent, absent, absent, absent, absent} }
+
+// like returns a figure without an interval that has f's numerical error, and rests on data if f does.
+func (f Figure) like(value Number) Figure {
+	f.Value, f.Lower, f.Upper = value, absent, absent
+	return f
+}
+
+func orAbsent[T ~float64](value *T) Number {
+	if value == nil {
+		return absent
+	}
+	return Number(*value)
+}
+
 func (f Figure) precision() float64 {
 	return digits.Uncertainty(float64(f.Value), float64(f.Error), float64(f.Lower), float64(f.Upper), f.Least.exists())
 }
 
-func (f Figure) text() string { return digits.Format(float64(f.Value), f.precision()) }
+// rounded is a dash for what does not exist.
+func rounded(value Number, precision float64) string {
+	if !value.exists() {
+		return "-"
+	}
+	return digits.Format(float64(value), precision)
+}
+
+func (f Figure) text() string { return rounded(f.Value, f.precision()) }
+
+// beside rounds an amount where the figure is rounded, and to three digits if that is infinite.
+func (f Figure) beside(amount Number) string {
+	if math.IsInf(float64(f.Value), 0) {
+		return rounded(amount, float64(amount)/10)
+	}
+	return rounded(amount, f.precision())
+}
+
+// compared is as beside, for an amount under another copula. That is computed to four digits.
+func (f Figure) compared(amount Number) string {
+	precision := max(f.precision(), math.Abs(float64(f.Value))/100)
+	if math.Abs(float64(amount)) <= float64(f.Error) { // what is left of a difference of equals
+		return "0"
+	}
+	return rounded(amount, precision)
+}
 
 // between is a dash where there is no range.
 func (f Figure) between(lower, upper Number) string {
-	if !lower.exists() || lower == upper {
+	switch {
+	case !lower.exists() || lower == upper:
 		return "-"
+	case math.IsInf(float64(upper), 1):
+		return f.beside(lower) + " or more"
 	}
 	return digits.Between(float64(lower), float64(upper), f.precision())
 }
 
-// cells returns the value and its errors; without data there is only the numerical one.
-func (f Figure) cells(withData bool) []string {
-	numerical := "±" + f.Error.format('g', 1)
-	if f.Error >= 1 {
-		numerical = "±" + digits.Format(float64(f.Error), float64(f.Error))
-	} else if f.Error == 0 {
-		numerical = "exact"
-	}
-	if !withData {
-		return []string{f.text(), numerical}
-	}
-	return []string{f.text(), f.between(f.Lower, f.Upper), f.between(f.Least, f.Most), numerical}
-}
+func (f Figure) interval() string { return f.between(f.Lower, f.Upper) }
 
-func figureHeadings(withData bool) []string {
-	if !withData {
-		return []string{"value", "numerical error"}
-	}
-	return []string{"value", "95% interval", "other models", "numerical error"}
-}
+// errorShows says whether the numerical error may reach the last printed digit, which is the second of the precision.
+func (f Figure) errorShows() bool { return f.Error > 0 && float64(f.Error) >= f.precision()/100 }
 
-func (f Figure) record() []string {
-	return []string{f.Value.exact(), f.Error.exact(), f.Lower.exact(), f.Upper.exact(), f.Least.exact(), f.Most.exact()}
+func (f Figure) errorText() string {
+	switch {
+	case f.Error >= 1:
+		return "±" + digits.Format(float64(f.Error), float64(f.Error))
+	case f.Error == 0:
+		return "exact"
+	}
+	return "±" + f.Error.format('g', 1)
 }

@@ -5,7 +5,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/estimate"
 	"github.com/fitcop/fitcop/joint"
 	"github.com/fitcop/fitcop/margin"
@@ -33,10 +32,10 @@ func NewJointFit(r *joint.Result) Fit {
 	return f
 }
 
-// NewGivenFit describes a joint model that was not fitted, whose copula is c.
-func NewGivenFit(c copula.Model, margins []*margin.Margin, names []string) Fit {
-	f := newFit(estimate.Result{Model: c, Method: estimate.Fixed, Distance: float64(absent), Converged: true}, nil, names)
-	for j, m := range margins {
+// newGivenFit describes a joint model that was not fitted.
+func newGivenFit(model *joint.Model, names []string) Fit {
+	f := newFit(estimate.Result{Model: model.Copula(), Method: estimate.Fixed, Distance: float64(absent), Converged: true}, nil, names)
+	for j, m := range model.Margins() {
 		f.Margins = append(f.Margins, ColumnMargin{names[j], NewMargin(margin.Result{Margin: m})})
 	}
 	return f

@@ -2,64 +2,81 @@ package report
 
 import (
 	"cmp"
-	"io"
+	"encoding/json"
 	"math"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/fitcop/fitcop/internal/base/digits"
 	"github.com/fitcop/fitcop/internal/fit/verdict"
+	"github.com/fitcop/fitcop/joint"
 	"github.com/fitcop/fitcop/risk"
 )
 
-// Risk is the document of the command risk.
+// Risk is the document of the command risk. The results of release 0.2 lack its later keys, so
+// the numbers among those are pointers: a Number would read as 0.
 type Risk struct {
-	Schema  int         `json:"schema"`
-	Data    *Data       `json:"data"` // nil for a model that was given
-	Columns []string    `json:"columns"`
-	Method  string      `json:"method"`
-	Mean    Figure      `json:"mean"`
-	Levels  []RiskLevel `json:"levels"`
-	Layers  []Layer     `json:"layers"`
+	Schema  int      `json:"schema"`
+	Data    *Data    `json:"data"` // nil for a model that was given
+	Columns []string `json:"columns"`
+	Method  string   `json:"method"`
+	Sum
+	Layers     []Layer      `json:"layers"`
+	Dependence []Dependence `json:"dependence"`
 	// Terms say in words how covers change the lines.
 	Terms []string `json:"terms"`
 	Fit   Fit      `json:"fit"`
 	// Exchangeable is nil unless a tree or an elliptical copula was chosen over the Archimedean ones.
 	Exchangeable *Exchangeable `json:"exchangeable"`
-	Summary      string        `json:"summary"`
-	Warnings     []string      `json:"warnings"`
-	Fingerprint  string        `json:"fingerprint,omitempty"`
+	Unpaired     bool          `json:"unpaired"`
+	// Rejected says that a test rejects the copula or a margin that the figures rest on.
+	Rejected    bool     `json:"rejected"`
+	Summary     string   `json:"summary"`
+	Warnings    []string `json:"warnings"`
+	Fingerprint string   `json:"fingerprint,omitempty"`
 }
 
-// Exchangeable holds the figures that the best Archimedean copula would have given.
-type Exchangeable struct {
-	Levels []RiskLevel `json:"levels"`
-	Layers []Layer     `json:"layers"`
-}
-
-func newFigures(r *risk.Result) (levels []RiskLevel, layers []Layer) {
-	levels, layers = []RiskLevel{}, []Layer{}
-	for _, l := range r.Levels {
-		levels = append(levels, newRiskLevel(r, l))
-	}
-	for _, l := range r.Layers {
-		layers = append(layers, Layer{Number(l.Attachment), Number(l.Limit), newFigure(l.Price)})
-	}
-	return levels, layers
+// Sum holds the figures of a sum of lines.
+type Sum struct {
+	Mean          Figure      `json:"mean"`
+	ObservedMean  *Number     `json:"observed_mean"`
+	Means         []Figure    `json:"means"`          // of the lines
+	ObservedMeans []Number    `json:"observed_means"` // empty without data
+	Levels        []RiskLevel `json:"levels"`
 }
 
 // RiskLevel holds the figures at one level.
 type RiskLevel struct {
-	Level               Number   `json:"level"`
-	VaR                 Figure   `json:"var"`
-	TVaR                Figure   `json:"tvar"`
+	Level Number `json:"level"`
+	Measures
 	Euler               []Figure `json:"euler"`
 	DiversificationVaR  Number   `json:"diversification_var"`
 	DiversificationTVaR Number   `json:"diversification_tvar"`
 	// ObservedVaR is the quantile of the data's own sums, and Beyond counts those above the VaR.
-	ObservedVaR Number `json:"observed_var"`
-	Beyond      *int   `json:"beyond"`
+	ObservedVaR  Number  `json:"observed_var"`
+	Beyond       *int    `json:"beyond"`
+	ObservedTVaR *Number `json:"observed_tvar"`
+	// OfSum has the figures of the data's sums, fitted as one column.
+	OfSum *Measures `json:"of_sum"`
+	Alone []Alone   `json:"alone"`
+	// The savings are the diversifications in money.
+	SavingVaR  *Number `json:"diversification_var_amount"`
+	SavingTVaR *Number `json:"diversification_tvar_amount"`
+}
+
+// Measures are a VaR and a TVaR.
+type Measures struct {
+	VaR  Figure `json:"var"`
+	TVaR Figure `json:"tvar"`
+}
+
+// Alone holds a line's own measures, with the ends of their intervals.
+type Alone struct {
+	VaR       Number `json:"var"`
+	TVaR      Number `json:"tvar"`
+	VaRLower  Number `json:"var_lower"`
+	VaRUpper  Number `json:"var_upper"`
+	TVaRLower Number `json:"tvar_lower"`
+	TVaRUpper Number `json:"tvar_upper"`
 }
 
 // Layer is the price of a layer of the sum.
@@ -67,18 +84,52 @@ type Layer struct {
 	Attachment Number `json:"attachment"`
 	Limit      Number `json:"limit"`
 	Price      Figure `json:"price"`
+	// Observed is the burning cost.
+	Observed *Number `json:"observed"`
 }
 
-// NewRisk makes the document. data is nil for a model that was given.
-func NewRisk(data *Data, fit Fit, opts risk.Options, r *risk.Result, warnings []string) Risk {
+// Dependence holds the sum's measures under one copula, with the same margins.
+type Dependence struct {
+	Model  string            `json:"model"`
+	Levels []DependenceLevel `json:"levels"`
+}
+
+// DependenceLevel holds the measures at one level.
+type DependenceLevel struct {
+	Level Number `json:"level"`
+	VaR   Number `json:"var"`
+	TVaR  Number `json:"tvar"`
+}
+
+// The models of a Dependence.
+const independent, fitted, comonotone = "independence", "fitted", "comonotone"
+
+// Exchangeable holds the figures that the best Archimedean copula would have given.
+type Exchangeable struct {
+	Levels []RiskLevel `json:"levels"`
+	Layers []Layer     `json:"layers"`
+}
+
+// NewRisk makes the document of a fit to data.
+func NewRisk(data *Data, fit *joint.Result, opts risk.Options, r *risk.Result, warnings []string) Risk {
+	doc := newRisk(NewJointFit(fit), opts, r, warnings)
+	doc.Data, doc.Unpaired, doc.Rejected = data, fit.Unpaired, fit.Rejected()
+	return doc
+}
+
+// NewGivenRisk makes the document of a model that was given.
+func NewGivenRisk(model *joint.Model, opts risk.Options, r *risk.Result) Risk {
+	return newRisk(newGivenFit(model, r.Names), opts, r, r.Warnings)
+}
+
+func newRisk(fit Fit, opts risk.Options, r *risk.Result, warnings []string) Risk {
 	doc := Risk{
-		Schema: schema, Data: data, Columns: r.Names, Method: string(r.Method), Mean: newFigure(r.Mean),
+		Schema: schema, Columns: r.Names, Method: string(r.Method), Layers: newLayers(r), Dependence: newDependence(r.Levels),
+		Sum:   Sum{newFigure(r.Mean), (*Number)(r.ObservedMean), newFigures(r.Means), Numbers(r.ObservedMeans), newRiskLevels(r)},
 		Terms: []string{}, Fit: fit, Summary: r.Summary, Warnings: append([]string{}, warnings...),
 	}
-	doc.Levels, doc.Layers = newFigures(r)
-	if r.Exchangeable != nil {
-		levels, layers := newFigures(r.Exchangeable)
-		doc.Exchangeable = &Exchangeable{levels, layers}
+	if other := r.Exchangeable; other != nil {
+		doc.Exchangeable = &Exchangeable{newRiskLevels(other), newLayers(other)}
 	}
 	for j, name := range r.Names {
 		if cover, covered := opts.Covers[j]; covered {
@@ -91,24 +142,71 @@ func NewRisk(data *Data, fit Fit, opts risk.Options, r *risk.Result, warnings []
 	return doc
 }
 
-func newRiskLevel(r *risk.Result, l risk.Level) RiskLevel {
-	optional := func(value *float64) Number {
-		if value == nil {
-			return absent
+func newLayers(r *risk.Result) []Layer {
+	layers := []Layer{}
+	for _, l := range r.Layers {
+		layers = append(layers, Layer{Number(l.Attachment), Number(l.Limit), newFigure(l.Price), (*Number)(l.Observed)})
+	}
+	return layers
+}
+
+func newRiskLevels(r *risk.Result) []RiskLevel {
+	levels := []RiskLevel{}
+	for _, l := range r.Levels {
+		level := RiskLevel{
+			Level: Number(l.Level), Measures: Measures{newFigure(l.VaR), newFigure(l.TVaR)}, Euler: newFigures(l.Euler), Alone: []Alone{},
+			DiversificationVaR: orAbsent(l.DiversificationVaR), DiversificationTVaR: orAbsent(l.DiversificationTVaR),
+			ObservedVaR: orAbsent(l.ObservedVaR), ObservedTVaR: (*Number)(l.ObservedTVaR),
 		}
-		return Number(*value)
+		if len(r.Sums) > 0 {
+			level.Beyond = new(r.Beyond(l.VaR.Value))
+		}
+		if l.OfSum != nil {
+			level.OfSum = &Measures{newFigure(l.OfSum.VaR), newFigure(l.OfSum.TVaR)}
+		}
+		for _, own := range l.Alone {
+			v, t := newFigure(own.VaR), newFigure(own.TVaR)
+			level.Alone = append(level.Alone, Alone{v.Value, t.Value, v.Lower, v.Upper, t.Lower, t.Upper})
+		}
+		if apart := l.Comonotone(); l.Alone != nil {
+			level.SavingVaR, level.SavingTVaR = saving(l.VaR, apart.VaR), saving(l.TVaR, apart.TVaR)
+		}
+		levels = append(levels, level)
 	}
-	level := RiskLevel{
-		Level: Number(l.Level), VaR: newFigure(l.VaR), TVaR: newFigure(l.TVaR), ObservedVaR: optional(l.ObservedVaR),
-		DiversificationVaR: optional(l.DiversificationVaR), DiversificationTVaR: optional(l.DiversificationTVaR),
+	return levels
+}
+
+// saving is nil where the total is infinite.
+func saving(together, apart risk.Figure) *Number {
+	if math.IsInf(apart.Value, 0) {
+		return nil
 	}
-	for _, share := range l.Euler {
-		level.Euler = append(level.Euler, newFigure(share))
+	return new(Number(apart.Value - together.Value))
+}
+
+func newDependence(levels []risk.Level) []Dependence {
+	all := []Dependence{{Model: independent}, {Model: fitted}, {Model: comonotone}}
+	for _, l := range levels {
+		for k, m := range []risk.Measures{l.Independent, {VaR: l.VaR, TVaR: l.TVaR}, l.Comonotone()} {
+			all[k].Levels = append(all[k].Levels, DependenceLevel{Number(l.Level), Number(m.VaR.Value), Number(m.TVaR.Value)})
+		}
 	}
-	if len(r.Sums) > 0 {
-		level.Beyond = new(r.Beyond(l.VaR.Value))
+	return all
+}
+
+// UnmarshalJSON judges a result that was stored without the key "rejected" by its p-values.
+func (d *Risk) UnmarshalJSON(text []byte) error {
+	type keys Risk // which lacks this method
+	stored := struct {
+		*keys
+		Rejected *bool `json:"rejected"`
+	}{keys: (*keys)(d)}
+	if err := json.Unmarshal(text, &stored); err != nil {
+		return err
 	}
-	return level
+	byTests := d.Fit.GOF.status() == verdict.Rejected || slices.ContainsFunc(d.Fit.Margins, func(m ColumnMargin) bool { return m.P <= verdict.Level })
+	d.Rejected = *cmp.Or(stored.Rejected, &byTests)
+	return nil
 }
 
 func (l RiskLevel) name() string { return digits.Percent(float64(l.Level)) }
@@ -117,144 +215,13 @@ func (l Layer) name() string {
 	return risk.Layer{Attachment: float64(l.Attachment), Limit: float64(l.Limit)}.String()
 }
 
-func (d Risk) highest() RiskLevel {
-	return slices.MaxFunc(d.Levels, func(a, b RiskLevel) int { return cmp.Compare(a.Level, b.Level) })
+func (s Sum) highest() RiskLevel {
+	return slices.MaxFunc(s.Levels, func(a, b RiskLevel) int { return cmp.Compare(a.Level, b.Level) })
 }
 
-func (d Risk) records() [][]string {
-	records := [][]string{{"measure", "level", "line", "attachment", "limit", "value", "numerical_error", "lower", "upper", "least", "most"}}
-	add := func(f Figure, labels ...string) {
-		records = append(records, slices.Concat(labels, make([]string, 5-len(labels)), f.record()))
+func (s Sum) observedMean(line int) Number {
+	if line >= len(s.ObservedMeans) {
+		return absent
 	}
-	plain := func(value Number) Figure { return Figure{value, absent, absent, absent, absent, absent} }
-	add(d.Mean, "mean")
-	for _, l := range d.Levels {
-		add(l.VaR, "var", l.Level.exact())
-		add(l.TVaR, "tvar", l.Level.exact())
-		for j, share := range l.Euler {
-			add(share, "euler", l.Level.exact(), inert(d.Columns[j]))
-		}
-		add(plain(l.DiversificationVaR), "diversification_var", l.Level.exact())
-		add(plain(l.DiversificationTVaR), "diversification_tvar", l.Level.exact())
-	}
-	for _, l := range d.Layers {
-		add(l.Price, "layer", "", "", l.Attachment.exact(), l.Limit.exact())
-	}
-	return records
-}
-
-// Figures returns the table of the sum's figures, header first.
-func (d Risk) Figures() [][]string {
-	rows := [][]string{append([]string{"Sum of the lines"}, figureHeadings(d.Data != nil)...)}
-	add := func(name string, f Figure) { rows = append(rows, append([]string{name}, f.cells(d.Data != nil)...)) }
-	add("mean", d.Mean)
-	for _, l := range d.Levels {
-		add("VaR "+l.name(), l.VaR)
-	}
-	for _, l := range d.Levels {
-		add("TVaR "+l.name(), l.TVaR)
-	}
-	for _, l := range d.Layers {
-		add("layer "+l.name(), l.Price)
-	}
-	return rows
-}
-
-func percent(share Number) string {
-	if !share.exists() || math.IsInf(float64(share), 0) {
-		return "-"
-	}
-	return (100*share).format('f', 1) + "%"
-}
-
-// Shares returns the table of the lines' parts of the highest TVaR, header first.
-func (d Risk) Shares() [][]string {
-	top := d.highest()
-	rows := [][]string{slices.Concat([]string{"Part of TVaR " + top.name()}, figureHeadings(d.Data != nil), []string{"share"})}
-	for j, f := range top.Euler {
-		share := f.Value / top.TVaR.Value
-		if math.IsInf(float64(top.TVaR.Value), 0) {
-			share = absent
-		}
-		rows = append(rows, slices.Concat([]string{d.Columns[j]}, f.cells(d.Data != nil), []string{percent(share)}))
-	}
-	return rows
-}
-
-// Checks returns the table of diversification and of the data's own quantiles, header first.
-func (d Risk) Checks() [][]string {
-	rows := [][]string{{"Level", "diversification of VaR", "of TVaR"}}
-	if d.Data != nil {
-		rows[0] = append(rows[0], "the data's own VaR", "sums beyond VaR")
-	}
-	for _, l := range d.Levels {
-		row := []string{l.name(), percent(l.DiversificationVaR), percent(l.DiversificationTVaR)}
-		if l.Beyond != nil {
-			row = append(row, digits.Format(float64(l.ObservedVaR), l.VaR.precision()), strconv.Itoa(*l.Beyond))
-		}
-		rows = append(rows, row)
-	}
-	return rows
-}
-
-// Model returns the table of the copula and the margins, header first.
-func (d Risk) Model() [][]string {
-	p := absent
-	if d.Fit.GOF != nil {
-		p = d.Fit.GOF.test(combined).P
-	}
-	rows := [][]string{{"Model", "family", "parameters", "p"}, {"copula", d.Fit.Family, d.Fit.paramsText(), pValue(p)}}
-	for j, m := range d.Fit.Margins {
-		rows = append(rows, []string{d.Columns[j], m.name(), m.brief(), pValue(m.P)})
-	}
-	return rows
-}
-
-func (d Risk) text() string {
-	var out string
-	if d.Data != nil {
-		out = d.Data.text()
-	}
-	if len(d.Terms) > 0 {
-		out += paragraph("Terms: " + strings.Join(d.Terms, "; "))
-	}
-	if out != "" {
-		out += "\n"
-	}
-	for _, rows := range [][][]string{d.Figures(), d.Shares(), d.Checks()} {
-		out += align("l"+strings.Repeat("r", len(rows[0])-1), rows) + "\n"
-	}
-	return out + align("lllr", d.Model()) + "(computed by " + d.Method + ")\n\n" + d.Fit.nodesText() + paragraph(d.Summary)
-}
-
-// Rejected reports whether a test rejects the copula or a margin that the figures rest on.
-func (d Risk) Rejected() bool {
-	return d.Fit.GOF.status() == verdict.Rejected || slices.ContainsFunc(d.Fit.Margins, func(m ColumnMargin) bool { return m.P <= verdict.Level })
-}
-
-func (d Risk) digest() digest {
-	top, status := d.highest(), d.Fit.GOF.status()
-	if d.Rejected() {
-		status = verdict.Rejected
-	}
-	line := []cell{
-		{Heading: "n", Value: strconv.Itoa(d.Data.N)}, {Heading: "copula", Value: d.Fit.Family, Left: true}, {Heading: "mean", Value: d.Mean.text()},
-		{Heading: "VaR " + top.name(), Value: top.VaR.text()}, {Heading: "95% interval", Value: top.VaR.between(top.VaR.Lower, top.VaR.Upper)},
-		{Heading: "TVaR " + top.name(), Value: top.TVaR.text()},
-	}
-	for _, l := range d.Layers {
-		line = append(line, cell{Heading: l.name(), Value: l.Price.text()})
-	}
-	return digest{
-		title: "Risk figures", note: "A group is marked as rejected if its copula or one of its margins is.",
-		lines: [][]cell{append(line, cell{Heading: verdictHeading, Value: string(status), Left: true, Flagged: status == verdict.Rejected})},
-	}
-}
-
-// WritePage writes the report as one self-contained file.
-func (d Risk) WritePage(w io.Writer, setting Setting) error {
-	return templates().ExecuteTemplate(w, "risk.html", struct {
-		Risk
-		Setting
-	}{d, setting})
+	return s.ObservedMeans[line]
 }

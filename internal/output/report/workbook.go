@@ -35,7 +35,7 @@ const (
 
 // sheets has the titles and the headers, in the workbook's order. New columns go last.
 var sheets = []struct{ title, header string }{
-	{riskSheet, "measure level line attachment limit value numerical_error lower upper least most"},
+	{riskSheet, riskHeader},
 	{rankingSheet, "rank family method tau tau_lower tau_upper tail_lower tail_upper distance loglik aic bic behind_best p_combined remark tree"},
 	{testsSheet, "family node test statistic p replicates"},
 	{marginsSheet, "column rank family loglik aic bic p zero_mass mean q99 q995 tail_threshold tail_exceedances remark"},
@@ -140,33 +140,6 @@ func (m Margins) tabulate(t tables) {
 		t.addMessages("verdict", c.Column+": "+c.Verdict)
 	}
 	t.addMessages("warning", m.Warnings...)
-}
-
-func (d Risk) tabulate(t tables) {
-	add := func(measure string, level Number, line string, layer Layer, f Figure) {
-		t.add(riskSheet, texts(measure), numbers(level), texts(line), numbers(layer.Attachment, layer.Limit, f.Value, f.Error, f.Lower, f.Upper, f.Least, f.Most))
-	}
-	whole := Layer{Attachment: absent, Limit: absent}
-	add("mean", absent, "", whole, d.Mean)
-	for _, l := range d.Levels {
-		add("var", l.Level, "", whole, l.VaR)
-		add("tvar", l.Level, "", whole, l.TVaR)
-		for j, share := range l.Euler {
-			add("euler", l.Level, d.Columns[j], whole, share)
-		}
-		add("diversification_var", l.Level, "", whole, Figure{l.DiversificationVaR, absent, absent, absent, absent, absent})
-		add("diversification_tvar", l.Level, "", whole, Figure{l.DiversificationTVaR, absent, absent, absent, absent, absent})
-	}
-	for _, l := range d.Layers {
-		add("layer", absent, "", l, l.Price)
-	}
-	t.addFit(d.Fit, absent, absent, d.Fit.remark())
-	for _, m := range d.Fit.Margins {
-		t.addMargin(m.Column, absent, m.Margin)
-	}
-	t.addMessages("summary", d.Summary)
-	t.addMessages("terms", d.Terms...)
-	t.addMessages("warning", d.Warnings...)
 }
 
 func tablesOf(doc Document) tables {
