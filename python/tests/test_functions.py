@@ -97,6 +97,38 @@ def test_the_model_of_a_test_is_the_one_that_was_tested(options):
     assert fitcop.describe(tested, quiet=True).params == tested.fit["params"]
 
 
+@pytest.mark.parametrize("wrap", [np.asarray, list, pd.Series, lambda values: pd.Series(values, name="paid")])
+def test_risk_takes_one_column(wrap):
+    paid = np.random.default_rng(1).lognormal(size=200)
+    result = fitcop.risk(wrap(paid), levels=0.9, layer="2xs1", quiet=True)
+    worst = np.sort(paid)[-20:].mean()
+    assert result.observed_mean == pytest.approx(paid.mean())
+    assert result.layers[0]["observed"] == pytest.approx(np.clip(paid - 1, 0, 2).mean())
+    assert list(result.table.query("measure == 'tvar'")["observed"]) == pytest.approx([worst])
+    assert list(result.pictures) == ["exceedance.png"]
+
+    result.save("one.json")
+    model = fitcop.load("one.json")
+    assert "one margin" in repr(model) and list(fitcop.sample(model, 3)) == result.columns
+    assert fitcop.risk(model, levels=0.9).levels[0]["tvar"]["value"] == result.levels[0]["tvar"]["value"]
+
+
+def test_risk_of_one_given_margin():
+    result = fitcop.risk(dim=1, margin="exponential(1)", levels=0.9, kind="none")
+    assert result.levels[0]["tvar"]["value"] == pytest.approx(1 + math.log(10))
+    assert result.levels[0]["of_sum"] is None and math.isnan(result.observed_mean)
+
+
+def test_risk_joins_unpaired_columns_of_different_lengths():
+    rng = np.random.default_rng(1)
+    lines = {"a": rng.lognormal(size=300), "b": pd.Series(rng.lognormal(size=100), index=range(500, 600))}
+    result = fitcop.risk(lines, unpaired=True, family="gumbel", tau=0.3, kind="none", quiet=True)
+    assert result.observed_means == pytest.approx([lines["a"].mean(), lines["b"].mean()])
+    assert [each["model"] for each in result.dependence] == ["independence", "fitted", "comonotone"]
+    with pytest.raises(fitcop.FitcopUsageError, match="`unpaired` needs one in full"):
+        fitcop.risk(lines, unpaired=True)
+
+
 def test_evaluate_and_describe_give_closed_forms():
     clayton = dict(family="clayton", params=1)
     assert fitcop.evaluate("cdf", **clayton, at=[0.5, 0.5]).values == pytest.approx([1 / 3])

@@ -41,7 +41,11 @@ fc_risk <- function(data = NULL, ...) {
   if (has_model_class(data)) {
     return(run_for_result("risk", NULL, check_flags(list(model = data, ...))))
   }
-  run_for_result("risk", data, check_flags(list(...)))
+  flags <- check_flags(list(...))
+  if (isTRUE(flags[["unpaired"]]) && is.list(data) && length(data) > 0 && !is.data.frame(data)) {
+    data <- new_frame(lapply(data, `[`, seq_len(max(lengths(data))))) # the shorter columns end in NA
+  }
+  run_for_result("risk", data, flags)
 }
 
 fc_sample <- function(model = NULL, n = NULL, ...) {

@@ -47,7 +47,7 @@ fc_save <- function(model, path) {
 
 fc_load <- function(path) {
   path <- checked_path(path)
-  fc_describe(path, quiet = TRUE) # the command judges the file
+  fc_sample(path, 1, quiet = TRUE) # the command judges the file, and every kind of model allows a draw
   new_model(read_bytes(path))
 }
 

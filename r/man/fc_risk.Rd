@@ -3,18 +3,23 @@
 \title{Risk Measures and the Prices of Layers}
 \description{
 Computes the VaR and TVaR of the sum of the columns, their allocation, and the prices of layers.
+With data, each has an interval and stands beside the data's own figure.
 }
 \usage{
 fc_risk(data = NULL, ...)
 }
 \arguments{
-  \item{data}{A data frame, a matrix, or the path of data; or a result or a loaded model that has margins.
-    Without it, give \code{model}, or \code{family}, \code{params} and \code{margin}.}
+  \item{data}{A data frame, a matrix, a vector of numbers, or the path of data; or a result or a loaded model that has margins.
+    Without it, give \code{model}, or \code{family}, \code{params} and \code{margin};
+    or for one column, \code{dim = 1} and \code{margin}.}
   \item{\dots}{The flags of \command{fitcop risk}, written as \link{fitcop} explains, such as
-    \code{censored}, \code{levels}, \code{layer}, \code{cover}, \code{pro_rata}, \code{bootstrap}.}
+    \code{censored}, \code{levels}, \code{layer}, \code{cover}, \code{pro_rata}, \code{bootstrap}.
+    With \code{unpaired = TRUE} a given copula joins columns whose rows do not belong together;
+    \code{data} may then be a list of vectors of any lengths.}
 }
 \value{
-A \link[=fitcop_result]{result}. Its \code{table} has a row for each figure, \code{best} is the family of the
+A \link[=fitcop_result]{result}. Its \code{table} has a row for each figure, with the data's own in
+\code{observed}; \code{best} is the family of the
 copula, and \code{verdict} is the summary.
 }
 \examples{

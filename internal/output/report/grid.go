@@ -12,14 +12,16 @@ type grid [][]string
 
 func isBlank(cell string) bool { return cell == "" || cell == "-" }
 
-// columns returns the first column and the chosen ones.
+// columns returns the first column and the chosen ones, without the rows that are empty in those.
 func (g grid) columns(chosen []int) (part grid) {
 	for _, row := range g {
 		cells := []string{row[0]}
 		for _, j := range chosen {
 			cells = append(cells, row[j])
 		}
-		part = append(part, cells)
+		if strings.Join(cells[1:], "") != "" {
+			part = append(part, cells)
+		}
 	}
 	return part
 }

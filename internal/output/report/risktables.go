@@ -73,31 +73,25 @@ type capitalRow struct{ mean, ownVaR, ownTVaR, share Figure }
 // capitalTable is at the highest level. The lines that are not shown share a row.
 func (s Sum) capitalTable(names []string, shown []int) grid {
 	top := s.highest()
-	g := grid{{"Capital at " + top.name(), "mean", "own VaR", "own TVaR", "share", "95% interval", "less mean", "in %"}}
+	g := grid{{"Capital at " + top.name(), "mean", "own VaR", "own TVaR", "share", "in %", "95% interval", "less mean"}}
 	add := func(name string, r capitalRow) {
 		part := r.share.Value / top.TVaR.Value
 		if math.IsInf(float64(top.TVaR.Value), 0) {
 			part = absent
 		}
-		g = append(g, []string{name, r.mean.text(), r.ownVaR.text(), r.ownTVaR.text(), r.share.text(), r.share.interval(), r.share.beside(r.share.Value - r.mean.Value), percent(part)})
-	}
-	rest, total := capitalRow{s.Mean.like(0), top.VaR.like(0), top.TVaR.like(0), top.TVaR.like(0)}, capitalRow{s.Mean, top.VaR.like(0), top.TVaR.like(0), top.TVaR}
-	rows := make([]capitalRow, len(names))
-	for j := range rows {
-		rows[j] = s.capitalRow(top, j)
-		total.ownVaR.Value, total.ownTVaR.Value = total.ownVaR.Value+rows[j].ownVaR.Value, total.ownTVaR.Value+rows[j].ownTVaR.Value
-		if !slices.Contains(shown, j) {
-			rest.mean.Value, rest.share.Value = rest.mean.Value+rows[j].mean.Value, rest.share.Value+rows[j].share.Value
-			rest.ownVaR.Value, rest.ownTVaR.Value = rest.ownVaR.Value+rows[j].ownVaR.Value, rest.ownTVaR.Value+rows[j].ownTVaR.Value
-		}
+		g = append(g, []string{
+			name, r.mean.text(), r.ownVaR.text(), r.ownTVaR.text(),
+			r.share.text(), percent(part), r.share.interval(), r.share.beside(r.share.Value - r.mean.Value),
+		})
 	}
 	for _, j := range shown {
-		add(names[j], rows[j])
+		add(names[j], s.capitalRow(top, j))
 	}
-	if len(shown) < len(names) {
-		add(fmt.Sprint(len(names)-len(shown), " other lines"), rest)
+	if rest := slices.DeleteFunc(indices(len(names)), func(j int) bool { return slices.Contains(shown, j) }); len(rest) > 0 {
+		add(fmt.Sprint(len(rest), " other lines"), s.capitalTotal(top, rest))
 	}
-	add("total", total)
+	total := s.capitalTotal(top, indices(len(names)))
+	add("total", capitalRow{s.Mean, total.ownVaR, total.ownTVaR, top.TVaR})
 	if top.SavingVaR != nil {
 		g = append(g, []string{"diversification", "", top.VaR.compared(*top.SavingVaR), top.TVaR.compared(orAbsent(top.SavingTVaR)), "", "", "", ""})
 	}
@@ -112,6 +106,18 @@ func (s Sum) capitalRow(l RiskLevel, j int) capitalRow {
 	r := capitalRow{s.Means[j], l.VaR.like(own.VaR), l.TVaR.like(own.TVaR), l.Euler[j]}
 	r.ownVaR.Lower, r.ownVaR.Upper, r.ownTVaR.Lower, r.ownTVaR.Upper = own.VaRLower, own.VaRUpper, own.TVaRLower, own.TVaRUpper
 	return r
+}
+
+func (s Sum) capitalTotal(l RiskLevel, lines []int) capitalRow {
+	total := capitalRow{s.Mean.like(0), l.VaR.like(0), l.TVaR.like(0), l.TVaR.like(0)}
+	for _, j := range lines {
+		r := s.capitalRow(l, j)
+		total.mean.Value += r.mean.Value
+		total.ownVaR.Value += r.ownVaR.Value
+		total.ownTVaR.Value += r.ownTVaR.Value
+		total.share.Value += r.share.Value
+	}
+	return total
 }
 
 // copulasTable shows what the copula is worth. A measure that is infinite under all of them has no row.

@@ -8,7 +8,7 @@ from ._frames import quoted
 from ._messages import FitcopUsageError
 from ._names import Names, name_of, text_of
 
-SWITCHES = {"exact", "fixed", "keep_total", "pairs", "quiet", "resume", "simulate"}
+SWITCHES = {"exact", "fixed", "keep_total", "pairs", "quiet", "resume", "simulate", "unpaired"}
 NUMBER_LISTS = {"at", "levels", "params"}
 CSV_LISTS = {"above", "censored", "columns", "event", "families", "given", "kind", "long", "truncated"}
 REPEATED = {"cover", "layer", "margin", "na", "pro_rata", "tail"}

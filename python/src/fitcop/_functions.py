@@ -71,12 +71,15 @@ def margins(data: Data, **options: object) -> Result:
 def risk(data: Data | Model | Result | None = None, **options: object) -> Result:
     """Computes VaR, TVaR, their allocation and the prices of layers, such as layer="500000xs500000".
 
-    It takes data, a model with margins, or a model in the options family, params and margin.
+    It takes data, of which one column is enough; a model with margins; or a model in the options family, params
+    and margin, or dim=1 and margin. With unpaired=True a given copula joins columns whose rows do not belong together.
     """
     if isinstance(data, (Model, Result)):
         if options.get("model") is not None:
             raise FitcopUsageError("the model is given twice")
         data, options["model"] = None, data
+    elif options.get("unpaired") and isinstance(data, Mapping):  # whose columns may differ in length
+        data = pd.DataFrame({name: pd.Series(_flags.listed(column)) for name, column in data.items()})
     return _run.result(["risk"], data, options)
 
 
@@ -123,5 +126,5 @@ def dataset(name: str) -> pd.DataFrame:
 
 def load(path: FilePath) -> Model:
     """Reads a model file, and has the command check it."""
-    describe(path, quiet=True)
+    sample(path, 1, quiet=True)  # which every kind of model allows
     return Model(Path(path).read_bytes(), {})

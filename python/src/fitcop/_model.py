@@ -36,4 +36,6 @@ class Model:
         file = json.loads(self._content)
         copula = file.get("copula", file)
         kind = f"{copula.get('family') or copula.get('kind')}{' with margins' * ('margins' in file)}"
+        if len(file.get("margins", [])) == 1:
+            kind = "one margin"
         return f"<fitcop.Model: {kind}, columns {self.columns}>"

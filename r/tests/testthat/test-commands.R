@@ -68,6 +68,27 @@ test_that("risk gives the command's numbers, for data and for a model", {
   expect_identical(priced(result)$levels[[2]]$tvar$value, own$levels[[2]]$tvar$value)
 })
 
+test_that("risk takes one column, and its model can be saved", {
+  result <- fc_risk(loss$alae, levels = 0.9, layer = "1e4xs1e4", quiet = TRUE)
+  expect_equal(result$observed_mean, mean(loss$alae))
+  expect_equal(result$layers[[1]]$observed, mean(pmin(pmax(loss$alae - 1e4, 0), 1e4)))
+  expect_equal(result$table$observed[result$table$measure == "var"], unname(quantile(loss$alae, 0.9, type = 1)))
+  path <- fc_save(result, tempfile())
+  expect_identical(fc_risk(fc_load(path), levels = 0.9)$levels[[1]]$tvar$value, result$levels[[1]]$tvar$value)
+  expect_error(fc_describe(path), "needs a copula")
+  given <- fc_risk(dim = 1, margin = "exponential(1)", levels = 0.9, kind = "none")
+  expect_equal(given$levels[[1]]$tvar$value, 1 + log(10))
+})
+
+test_that("risk joins unpaired columns of different lengths", {
+  lines <- list(a = loss$alae[1:300], b = loss$alae[301:400])
+  result <- fc_risk(lines, unpaired = TRUE, family = "gumbel", tau = 0.3, kind = "none", quiet = TRUE)
+  expect_equal(result$observed_means, c(mean(lines$a), mean(lines$b)))
+  expect_identical(vapply(result$dependence, `[[`, "", "model"), c("independence", "fitted", "comonotone"))
+  expect_identical(result$table$line[result$table$measure == "line_mean"], c("a", "b"))
+  expect_error(fc_risk(lines, unpaired = TRUE), "needs one in full")
+})
+
 test_that("kendall, pobs, describe and evaluate agree with closed forms", {
   x <- claims()
   expect_equal(fc_kendall(x, quiet = TRUE)$tau_matrix, unname(cor(x, method = "kendall")), tolerance = 1e-14)
