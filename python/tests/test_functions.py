@@ -219,4 +219,4 @@ def test_the_tutorial(capsys):
     exec("\n".join(re.findall(r"^```python\n(.*?)^```", page, re.MULTILINE | re.DOTALL)), {})
     printed = capsys.readouterr()
     assert "note: made 2000 rows and 2 columns of 3617 lines" in printed.err
-    assert re.search(r"Shops +800 +gumbel +182,000 .* 26,500 +not rejected", printed.out)
+    assert re.findall(r"^Shops +800 +gumbel .*", page, re.MULTILINE)[-1] in printed.out

@@ -91,7 +91,10 @@ func (s Sum) capitalTable(names []string, shown []int) grid {
 		add(fmt.Sprint(len(rest), " other lines"), s.capitalTotal(top, rest))
 	}
 	total := s.capitalTotal(top, indices(len(names)))
-	add("total", capitalRow{s.Mean, total.ownVaR, total.ownTVaR, top.TVaR})
+	if total.share = top.TVaR; total.mean.Value.exists() {
+		total.mean = s.Mean
+	}
+	add("total", total)
 	if top.SavingVaR != nil {
 		g = append(g, []string{"diversification", "", top.VaR.compared(*top.SavingVaR), top.TVaR.compared(orAbsent(top.SavingTVaR)), "", "", "", ""})
 	}
@@ -125,6 +128,9 @@ func (d Risk) copulasTable(measures []measure) grid {
 	g := grid{{"Dependence", "independence", "fitted copula", "perfect", "diversification", "in %"}}
 	if d.Data == nil || d.Unpaired {
 		g[0][2] = "given copula"
+	}
+	if d.Dependence == nil { // a stored result of release 0.2 has it only in per cent
+		g[0][5] = "diversification"
 	}
 	for _, m := range measures {
 		if !math.IsInf(float64(m.Value), 0) {
