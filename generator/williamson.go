@@ -2,8 +2,8 @@ package generator
 
 import (
 	"errors"
-	"slices"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/model/ability"
 	"github.com/fitcop/fitcop/internal/model/williamson"
 )
@@ -72,12 +72,10 @@ type continuous struct {
 var (
 	_ ability.Singular[Atom] = (*discrete)(nil)
 	_ ability.KnownTau       = (*discrete)(nil)
-	_ ability.KnownTails     = (*discrete)(nil)
 	_ ability.RadiusSampler  = (*discrete)(nil)
 
 	_ ability.Singular[Atom] = (*continuous)(nil)
 	_ ability.Kinked         = (*continuous)(nil)
-	_ ability.KnownTails     = (*continuous)(nil)
 )
 
 func fromTable(t *williamson.Table, err error) (Generator, error) {
@@ -96,11 +94,7 @@ type atomList []Atom
 func (a atomList) Atoms() []Atom { return a }
 
 func publicAtoms(atoms []williamson.Atom) atomList {
-	list := slices.Grow(atomList(nil), len(atoms))
-	for _, atom := range atoms {
-		list = append(list, Atom(atom))
-	}
-	return list
+	return lists.Map(atoms, func(atom williamson.Atom) Atom { return Atom(atom) })
 }
 
 // internalAtoms never returns nil, so an empty list still counts as declared.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/fitcop/fitcop/datasets"
 	"github.com/fitcop/fitcop/internal/app/source"
+	"github.com/fitcop/fitcop/internal/base/lists"
 )
 
 // complete offers words for a flag's value in the shell.
@@ -19,13 +20,8 @@ func complete(command *cobra.Command, flag string, words []string) {
 }
 
 func startingWith(typed, prefix string, words []string) []string {
-	var matches []string
-	for _, word := range words {
-		if strings.HasPrefix(prefix+word, typed) {
-			matches = append(matches, prefix+word)
-		}
-	}
-	return matches
+	whole := lists.Map(words, func(word string) string { return prefix + word })
+	return lists.Filter(whole, func(word string) bool { return strings.HasPrefix(word, typed) })
 }
 
 // completeData offers the embedded data sets, and files where none matches.
@@ -34,9 +30,5 @@ func completeData(_ *cobra.Command, _ []string, typed string) ([]string, cobra.S
 }
 
 func datasetNames() []string {
-	var names []string
-	for _, d := range datasets.All() {
-		names = append(names, d.Name)
-	}
-	return names
+	return lists.Map(datasets.All(), func(d datasets.Dataset) string { return d.Name })
 }

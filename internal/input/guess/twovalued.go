@@ -1,9 +1,11 @@
 package guess
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/message"
 )
 
@@ -99,9 +101,7 @@ func (f flagFinder) judge(name string, values []float64) (s likelyFlag, found bo
 	if marks {
 		s.reason = "marks the largest values of " + message.Printable(likeliest)
 	}
-	if s.Column == "" {
-		s.Column = likeliest
-	}
+	s.Column = cmp.Or(s.Column, likeliest)
 	return s, found || marks
 }
 
@@ -111,9 +111,7 @@ func (s likelyFlag) advice() message.Message {
 	if s.Event {
 		meaning = "observed"
 	}
-	if s.Column == "" {
-		s.Column = "COLUMN"
-	}
+	s.Column = cmp.Or(s.Column, "COLUMN")
 	if s.recode {
 		recode = "recode it as 0 and 1; then, "
 	}
@@ -123,12 +121,8 @@ func (s likelyFlag) advice() message.Message {
 // leaveFlags drops the columns that look like censoring flags, with a warning.
 // It also warns of such flags in words, which are among the candidates only.
 func (c Candidates) leaveFlags(columns []*Column) []*Column {
-	var names []string
-	var values [][]float64
-	for _, column := range columns {
-		names, values = append(names, column.Name), append(values, column.Values)
-	}
-	finder := newFlagFinder(names, values)
+	names := lists.Map(columns, func(column *Column) string { return column.Name })
+	finder := newFlagFinder(names, lists.Map(columns, func(column *Column) []float64 { return column.Values }))
 	for _, column := range c.Columns {
 		s, found := likelyFlag{}, false
 		if column.Unused == "" {

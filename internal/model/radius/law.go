@@ -10,6 +10,7 @@ import (
 	"sort"
 
 	"github.com/fitcop/fitcop/generator"
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/base/scratch"
 	"github.com/fitcop/fitcop/internal/model/ability"
 	"github.com/fitcop/fitcop/internal/num/numeric"
@@ -109,12 +110,8 @@ func cdf(g generator.Generator, logR float64) numeric.Integral {
 	for width := leastCutWidth; width < mostCutWidth; width *= cutGrowth {
 		cuts = append(cuts, logR-width)
 	}
-	for _, kink := range Kinks(g) {
-		if kink < logR {
-			cuts = append(cuts, kink)
-		}
-	}
-	sort.Float64s(cuts)
+	cuts = append(cuts, lists.Filter(Kinks(g), func(kink float64) bool { return kink < logR })...)
+	slices.Sort(cuts)
 	p := numeric.Integrate(density(g), cuts, 0, cdfTolerance)
 	for _, atom := range generator.Atoms(g) {
 		if atom.LogRadius <= logR {
@@ -138,7 +135,7 @@ func Kinks(g generator.Generator) []float64 {
 	if end := LogEnd(g); !math.IsInf(end, 0) {
 		kinks = append(kinks, end)
 	}
-	sort.Float64s(kinks)
+	slices.Sort(kinks)
 	return kinks
 }
 
