@@ -5,6 +5,8 @@ import (
 	"strings"
 
 	"github.com/rivo/uniseg"
+
+	"github.com/fitcop/fitcop/internal/base/lists"
 )
 
 // A grid is a table of text, header first, whose first column names the rows.
@@ -45,18 +47,10 @@ func (g grid) text() string {
 	if g == nil {
 		return ""
 	}
-	figures := indices(len(g[0]))[1:]
+	figures := lists.Indices[int](len(g[0]))[1:]
 	whole := align("l"+strings.Repeat("r", len(figures)), g)
 	if header, _, _ := strings.Cut(whole, "\n"); uniseg.StringWidth(header) <= lineWidth || len(figures) < 4 {
 		return whole + "\n"
 	}
 	return g.columns(figures[:len(figures)/2]).text() + g.columns(figures[len(figures)/2:]).text()
-}
-
-func indices(count int) []int {
-	all := make([]int, count)
-	for j := range all {
-		all[j] = j
-	}
-	return all
 }

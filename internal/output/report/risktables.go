@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/margin"
 )
 
@@ -30,7 +31,7 @@ func (d Risk) HasCopula() bool { return len(d.Columns) > 1 }
 // largestLines returns the lines in their order, or of more than most, those with the largest shares first.
 func (s Sum) largestLines(most, kept int) []int {
 	shares := s.highest().Euler
-	lines := indices(len(shares))
+	lines := lists.Indices[int](len(shares))
 	if len(lines) <= most {
 		return lines
 	}
@@ -87,10 +88,10 @@ func (s Sum) capitalTable(names []string, shown []int) grid {
 	for _, j := range shown {
 		add(names[j], s.capitalRow(top, j))
 	}
-	if rest := slices.DeleteFunc(indices(len(names)), func(j int) bool { return slices.Contains(shown, j) }); len(rest) > 0 {
+	if rest := lists.Filter(lists.Indices[int](len(names)), func(j int) bool { return !slices.Contains(shown, j) }); len(rest) > 0 {
 		add(fmt.Sprint(len(rest), " other lines"), s.capitalTotal(top, rest))
 	}
-	total := s.capitalTotal(top, indices(len(names)))
+	total := s.capitalTotal(top, lists.Indices[int](len(names)))
 	if total.share = top.TVaR; total.mean.Value.exists() {
 		total.mean = s.Mean
 	}
