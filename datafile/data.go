@@ -3,6 +3,7 @@ package datafile
 import (
 	"errors"
 	"slices"
+	"time"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -26,6 +27,9 @@ func newData(frame *table.Frame) (Data, error) {
 	t, err := frame.Table(nil, nil)
 	if err != nil {
 		return Data{}, err
+	}
+	if !t.DateDoubt.IsZero() {
+		t.Warnings = append(t.Warnings, message.New("%v; the first was taken, and the years are the same either way", t.DateDoubt))
 	}
 	censored, err := t.Censored()
 	return Data{table: *t, censored: censored, notes: frame.Notes}, err
@@ -64,6 +68,21 @@ func (d Data) Entries() map[int][]float64 {
 func (d Data) Amounts() []margin.Sample {
 	columns, _ := source.Amounts(&d.table) // newData has checked the censoring
 	return columns
+}
+
+// Dates returns each row's day in the column of [Options.Date], at midnight UTC, or nil
+// without that option. A month, a quarter or a year gives its first day.
+func (d Data) Dates() []time.Time { return slices.Clone(d.dates().Used) }
+
+// DroppedDates returns the dates of the rows that Dropped counts. They are claims all the
+// same, so package frequency takes them as its option Dropped.
+func (d Data) DroppedDates() []time.Time { return slices.Clone(d.dates().Dropped) }
+
+func (d Data) dates() table.Dates {
+	if d.table.Dates == nil {
+		return table.Dates{}
+	}
+	return d.table.Dates[0]
 }
 
 // Dropped returns the number of rows left out for a missing value, flag or entry.

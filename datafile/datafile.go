@@ -16,8 +16,8 @@ import (
 )
 
 // Read reads the file or the folder of Parquet parts at path or, if path is
-// "dataset:NAME", that data set of package datasets. It needs at least 2 columns
-// and 3 usable rows.
+// "dataset:NAME", that data set of package datasets. It needs at least 2 columns,
+// or 1 with dates, and 3 usable rows.
 func Read(ctx context.Context, path string, opts Options) (Data, error) {
 	if path == "" {
 		return Data{}, errors.New("the path is empty: give a file or dataset:NAME")

@@ -38,6 +38,11 @@ type Options struct {
 	Long []string
 	// Absent is what a ROW without a line for a NAME gets: "missing", the default, or "zero".
 	Absent string
+	// Date names the column of each claim's date, which is then no variable. One variable is
+	// enough beside it. Under Long it may be ROW itself; otherwise a ROW's lines must agree on it.
+	Date string
+	// DateOrder is "dmy", "mdy" or "ymd", for dates such as 01/02/03. By default the whole column decides.
+	DateOrder string
 
 	Sheet     string   // of a workbook, by name or position; the default is the first with numbers
 	Range     string   // the cells to read, such as "B5:F200"
@@ -59,7 +64,7 @@ type Options struct {
 // forTable checks the options, and returns them as the reader takes them.
 func (o Options) forTable() (table.Options, error) {
 	opts := table.Options{
-		Columns: o.Columns, OneColumn: o.OneColumn, Sheet: o.Sheet, NA: o.NA, Skip: o.Skip, Encoding: o.Encoding, KeepTotal: o.KeepTotal,
+		Columns: o.Columns, OneColumn: o.OneColumn, Sheet: o.Sheet, NA: o.NA, Skip: o.Skip, Encoding: o.Encoding, KeepTotal: o.KeepTotal, OneOrMore: o.Date != "",
 		Limits: table.Limits{Rows: o.MaxRows, Columns: o.MaxColumns, LineMiB: o.MaxLineMiB, UnpackedMiB: o.MaxUnpackedMiB},
 	}
 	for _, column := range slices.Sorted(maps.Keys(o.Censored)) {
@@ -71,6 +76,7 @@ func (o Options) forTable() (table.Options, error) {
 	for _, column := range slices.Sorted(maps.Keys(o.Truncated)) {
 		opts.Truncated = append(opts.Truncated, table.Truncation{Column: column, Entry: o.Truncated[column]})
 	}
-	err := cmp.Or(opts.SetMissing(o.Missing), opts.SetLong(o.Long, o.Absent), opts.SetRange(o.Range), opts.SetLayout(o.Delimiter, o.Decimal, o.Header))
+	err := cmp.Or(opts.SetMissing(o.Missing), opts.SetLong(o.Long, o.Absent), opts.SetDate(o.Date, o.DateOrder),
+		opts.SetRange(o.Range), opts.SetLayout(o.Delimiter, o.Decimal, o.Header))
 	return opts, cmp.Or(err, opts.Check())
 }

@@ -7,7 +7,9 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"time"
 
+	"github.com/fitcop/fitcop/internal/base/lists"
 	"github.com/fitcop/fitcop/internal/input/table"
 )
 
@@ -24,6 +26,9 @@ func Digest(t *table.Table) string {
 	}
 	for _, truncation := range t.Truncations() {
 		buffer = fmt.Appendf(buffer, " %q", truncation)
+	}
+	for _, dates := range t.Dates {
+		columns = append(columns, lists.Map(slices.Concat(dates.Used, dates.Dropped), func(date time.Time) float64 { return float64(date.Unix()) }))
 	}
 	for _, column := range columns {
 		for piece := range slices.Chunk(column, digestChunk) {

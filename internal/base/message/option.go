@@ -34,6 +34,8 @@ var (
 	By             = option("By", "by")
 	Censored       = option("Censored", "censored")
 	Columns        = option("Columns", "columns")
+	Date           = option("Date", "date")
+	DateOrder      = option("DateOrder", "date-order")
 	Decimal        = option("Decimal", "decimal")
 	Delimiter      = option("Delimiter", "delimiter")
 	Encoding       = option("Encoding", "encoding")

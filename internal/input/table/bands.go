@@ -122,6 +122,7 @@ func (l *layout) withFullNames(opts Options) Options {
 	if long := opts.Long; long != nil {
 		opts.Long = &Long{Row: full(long.Row), Name: full(long.Name), Value: full(long.Value), AbsentIsZero: long.AbsentIsZero}
 	}
+	opts.Date = full(opts.Date)
 	opts.By, opts.Columns, opts.Censored, opts.Truncated = full(opts.By), slices.Clone(opts.Columns), slices.Clone(opts.Censored), slices.Clone(opts.Truncated)
 	for i := 0; i < len(opts.Columns) && opts.Long == nil; i++ { // there they are among the names
 		opts.Columns[i] = full(opts.Columns[i])

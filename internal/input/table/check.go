@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/fitcop/fitcop/internal/base/message"
+	"github.com/fitcop/fitcop/internal/input/calendar"
 	"github.com/fitcop/fitcop/internal/input/xlsx"
 )
 
@@ -46,6 +47,18 @@ func (o *Options) SetMissing(word string) error {
 	o.KeepMissing = strings.EqualFold(word, "keep")
 	if !o.KeepMissing && word != "" && !strings.EqualFold(word, "drop") {
 		return optionErrorf("%v takes drop or keep, not %q", message.Missing, word)
+	}
+	return nil
+}
+
+// SetDate sets Date, and DateOrder from the word that users give. An empty word is "auto".
+func (o *Options) SetDate(column, order string) error {
+	o.Date, o.DateOrder = column, calendar.Order(slices.Index(calendar.Orders[:], cmp.Or(strings.ToLower(order), "auto")))
+	switch {
+	case o.DateOrder < 0:
+		return optionErrorf("%v takes auto, dmy, mdy or ymd, not %q", message.DateOrder, order)
+	case o.DateOrder != calendar.AnyOrder && column == "":
+		return optionErrorf("%v needs %v", message.DateOrder, message.Date)
 	}
 	return nil
 }

@@ -40,6 +40,9 @@ func (c *collector) listUnused(reasons []string, flags, entries []*column) strin
 	if c.by >= 0 {
 		reasons[c.by] = "names the groups"
 	}
+	if c.dates != nil && !c.from.pivoted {
+		reasons[c.dates.index] = "the dates"
+	}
 	var left []string
 	for i, reason := range reasons {
 		if reason != "" {

@@ -25,8 +25,9 @@ type collector struct {
 	variables int
 	by        int // a column's index, or -1
 	groups    grouping
-	pivot     *pivot // under Options.Long
-	keys      []key  // the groups, and the rows and names of the pivot
+	dates     *dateColumn // under Options.Date
+	pivot     *pivot      // under Options.Long
+	keys      []key       // the groups, the dates, and the rows and names of the pivot
 	summaries summaries
 	rows      int
 	lines     lineIndex
@@ -47,10 +48,17 @@ func newCollector(header []string, from *origin, opts Options) (*collector, erro
 		}
 		c.keys = []key{{c.by, &c.groups}}
 	}
-	if opts.Long != nil {
-		return c, c.expectLines()
+	if err := c.expectDates(); err != nil {
+		return nil, err
 	}
-	return c, c.expectTable()
+	expect := c.expectTable
+	if opts.Long != nil {
+		expect = c.expectLines
+	}
+	if err := expect(); err != nil {
+		return nil, err
+	}
+	return c, c.checkDatesApart()
 }
 
 func (c *collector) newColumn(i int, role role) *column {
@@ -82,7 +90,7 @@ func (c *collector) expectTable() error {
 		return err
 	}
 	companions = append(companions, entries...)
-	isFree := func(i int) bool { return i != c.by && !includes(companions, i) }
+	isFree := func(i int) bool { return i != c.by && !c.holdsDates(i) && !includes(companions, i) }
 	refs, chosen := c.opts.Defaults, len(c.opts.Columns) > 0
 	if chosen {
 		refs = c.opts.Columns
@@ -127,6 +135,9 @@ func (c *collector) frame() (*Frame, error) {
 		return nil, errors.New("no data: there are no rows below the header")
 	}
 	if c.pivot == nil {
+		if err := c.settleDates(); err != nil {
+			return nil, err
+		}
 		return c.wideFrame()
 	}
 	wide, err := c.widen()
@@ -155,7 +166,7 @@ func (c *collector) wideFrame() (*Frame, error) {
 	if err := c.settleDecimals(slices.Concat(variables, entries)); err != nil {
 		return nil, err
 	}
-	f := &Frame{opts: c.opts, warnings: c.Warnings, remedy: c.remedy, rows: c.rows, groups: c.groups, lines: c.lines, unit: c.from.unit}
+	f := &Frame{opts: c.opts, warnings: c.Warnings, remedy: c.remedy, rows: c.rows, groups: c.groups, dates: c.dates, lines: c.lines, unit: c.from.unit}
 	for _, column := range variables {
 		f.Names, f.Positions = append(f.Names, column.name), append(f.Positions, column.index+1)
 		f.columns = append(f.columns, finishColumn(column))

@@ -110,7 +110,8 @@ func TestDamagedParquetSizesCostLittleMemory(t *testing.T) {
 
 // checkSound wants a one-line error or a rectangle of finite numbers.
 func checkSound(t *testing.T, content []byte) {
-	checkSoundWith(t, content, Options{}, Options{Raw: true, By: "1", Decimal: ','}, Options{Range: &xlsx.Area{Top: 2, Left: 2, Bottom: 9, Right: 4}})
+	checkSoundWith(t, content, Options{}, Options{Raw: true, By: "1", Decimal: ','}, Options{Date: "1"},
+		Options{Range: &xlsx.Area{Top: 2, Left: 2, Bottom: 9, Right: 4}})
 }
 
 func checkSoundWith(t *testing.T, content []byte, settings ...Options) {

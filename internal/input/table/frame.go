@@ -25,6 +25,7 @@ type Frame struct {
 	columns, flags []finishedColumn
 	truncated      []truncatedColumn
 	groups         grouping
+	dates          *dateColumn
 	unit           string // what lines counts: "line" or "row"
 	lines          lineIndex
 }

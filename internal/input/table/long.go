@@ -92,6 +92,9 @@ func (c *collector) widen() (*collector, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := c.settleDates(); err != nil {
+		return nil, err
+	}
 	if cells := int64(w.rows) * int64(len(w.names)); cells > c.opts.Limits.unpackedBytes()/valueBytes {
 		return nil, message.New("%v would make a table of %d rows and %d columns, which is %w",
 			message.Long, w.rows, len(w.names), c.opts.Limits.tooLarge())
@@ -154,7 +157,7 @@ func (c *collector) numberRows() (*wideTable, error) {
 		rows = pairs
 	}
 	w := &wideTable{lines: c, cells: rows.ids, rows: rows.count, names: slices.Clone(c.pivot.names.names), opts: c.opts}
-	w.opts.Long, w.opts.By, w.opts.Censored, w.opts.Truncated, w.opts.Defaults = nil, "", nil, nil, nil
+	w.opts.Long, w.opts.By, w.opts.Date, w.opts.Censored, w.opts.Truncated, w.opts.Defaults = nil, "", "", nil, nil, nil
 	return w, nil
 }
 
@@ -255,6 +258,9 @@ func (w *wideTable) collector() (*collector, error) {
 			}
 		}
 		column.numbers = w.rows - lists.Count(column.values, math.IsNaN)
+	}
+	if c.dates, err = w.pivotDates(); err != nil {
+		return nil, err
 	}
 	if lines.by >= 0 {
 		c.groups = grouping{names: lines.groups.names, ids: make([]int32, w.rows)}

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/fitcop/fitcop/internal/base/message"
+	"github.com/fitcop/fitcop/internal/input/calendar"
 	"github.com/fitcop/fitcop/internal/input/xlsx"
 )
 
@@ -15,8 +16,10 @@ type Options struct {
 	Truncated []Truncation
 	// KeepMissing keeps every row with two values or more, with NaN in its empty cells.
 	KeepMissing bool
-	Long        *Long    // nil for the wide layout
-	By          string   // a column of any type whose values name groups
+	Long        *Long  // nil for the wide layout
+	By          string // a column of any type whose values name groups
+	Date        string // the column of each row's date, which is then no variable
+	DateOrder   calendar.Order
 	Defaults    []string // used in place of the automatic choice when Columns is empty
 	Raw         bool     // points, not a sample: keep constants and counters, accept any size, give no advice
 	// OneColumn accepts a single variable, for work that treats each column alone.

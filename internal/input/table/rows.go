@@ -6,6 +6,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"time"
 	"unicode"
 	"unicode/utf8"
 
@@ -38,6 +39,7 @@ type origin struct {
 	headed       bool
 	rowNames     bool // the first column is known to hold them
 	expectedRows int
+	epoch        time.Time           // of a workbook's serial numbers
 	countRows    func() (int, error) // of a packed file that can be read again
 
 	partitions map[int]bool // the columns after which a table's folders are named

@@ -23,6 +23,10 @@ type Table struct {
 	DroppedBy []int       // missing cells, in the order of Names
 	EmptyKept int         // the NaNs in Columns
 	Warnings  []message.Message
+	// Dates is nil without Options.Date. Where the day cannot be told from the month it has
+	// further readings, with the same years, and DateDoubt is the error if the day matters.
+	Dates     []Dates
+	DateDoubt message.Message
 
 	censored  []censoredColumn  // in the order of Flags
 	truncated []truncatedColumn // those that the table took
@@ -50,10 +54,12 @@ func (f *Frame) Table(rows []int32, columns []int) (*Table, error) {
 		t.Names, t.Positions = append(t.Names, f.Names[j]), append(t.Positions, f.Positions[j])
 	}
 	t.truncated = lists.Filter(f.truncated, func(c truncatedColumn) bool { return slices.Contains(t.Positions, c.position) })
+	offered := rows
 	rows, err := t.chooseRows(f, chosen, rows, opts)
 	if err != nil {
 		return nil, err
 	}
+	t.takeDates(f.dates, offered, rows)
 	t.Columns = lists.Map(chosen, func(s finishedColumn) []float64 { return gather(s.values, rows) })
 	t.Flags = lists.Map(f.flags, func(s finishedColumn) []bool { return gather(s.set, rows) })
 	if err := t.takeEntries(f, rows); err != nil {

@@ -72,7 +72,7 @@ func (w workbook) read(ctx context.Context, chosen xlsx.Sheet) (*Frame, error) {
 	if err != nil {
 		return nil, workbookError(err, w.opts.Limits)
 	}
-	from := origin{unit: "row", typed: true, packed: true}
+	from := origin{unit: "row", typed: true, packed: true, epoch: w.Epoch()}
 	if w.opts.Range == nil {
 		from.countRows = func() (int, error) { return survey.Rows, nil }
 	}

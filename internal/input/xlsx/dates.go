@@ -62,6 +62,14 @@ const (
 	dayMillis    = 24 * 60 * 60 * 1000
 )
 
+// Epoch returns the day from which the workbook's serial numbers count, for dates from March 1900 on.
+func (b *Book) Epoch() time.Time {
+	if b.from1904 {
+		return time.Date(1904, time.January, 1, 0, 0, 0, 0, time.UTC)
+	}
+	return time.Date(1899, time.December, 30, 0, 0, 0, 0, time.UTC)
+}
+
 // appendDate writes a day number as 2006-01-02, with the time if it has one.
 // It reports false for a number that Excel cannot show as a date either.
 func (b *Book) appendDate(text, number []byte) ([]byte, bool) {
