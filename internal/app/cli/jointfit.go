@@ -7,6 +7,7 @@ import (
 	"github.com/fitcop/fitcop/internal/app/source"
 	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/joint"
+	"github.com/fitcop/fitcop/margin"
 	"github.com/fitcop/fitcop/pseudoobs"
 )
 
@@ -25,6 +26,12 @@ func (a *app) fitJoint(ctx context.Context, in *input, w work, data *dataFlags, 
 	if err != nil {
 		return nil, err
 	}
+	return a.fitColumns(ctx, columns, in, w, data, fit, margins, opts)
+}
+
+// fitColumns is fitJoint for columns that stand in for the group's own.
+func (a *app) fitColumns(ctx context.Context, columns []margin.Sample, in *input, w work, data *dataFlags, fit fitFlags, margins *marginFlags, opts joint.Options) (*joint.Result, error) {
+	var err error
 	if opts.Margins, err = margins.specsOf(in); err != nil {
 		return nil, err
 	}

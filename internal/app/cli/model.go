@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/frequency"
 	"github.com/fitcop/fitcop/internal/base/message"
 	"github.com/fitcop/fitcop/internal/fit/kinds"
 	"github.com/fitcop/fitcop/internal/model/draws"
@@ -33,12 +34,14 @@ type modelFlags struct {
 func (f *modelFlags) add(command *cobra.Command) {
 	f.addOptional(command)
 	command.MarkFlagsOneRequired("family", "model", "tree") // for completion
-	checkFirst(command, func() error {
-		if !slices.ContainsFunc([]string{"family", "model", "tree"}, command.Flags().Changed) {
-			return usagef("give %v or %v", option("family"), option("model"))
-		}
-		return nil
-	})
+	checkFirst(command, func() error { return checkModelGiven(command) })
+}
+
+func checkModelGiven(command *cobra.Command) error {
+	if !slices.ContainsFunc([]string{"family", "model", "tree"}, command.Flags().Changed) {
+		return usagef("give %v or %v", option("family"), option("model"))
+	}
+	return nil
 }
 
 func (f *modelFlags) addOptional(command *cobra.Command) {
@@ -150,8 +153,9 @@ func (a *app) loadModel(command *cobra.Command, f *modelFlags) (namedModel, erro
 		return m, err
 	}
 	margins := make([]*margin.Margin, m.copula.Dim())
+	var count *frequency.Count
 	if m.joint != nil {
-		margins = m.joint.Margins()
+		margins, count = m.joint.Margins(), m.joint.Count()
 	}
 	m.joint = new(joint.Model) // so that the columns are named as amounts
 	specs, err := f.margins.specs(m.names(), m.positions())
@@ -170,7 +174,9 @@ func (a *app) loadModel(command *cobra.Command, f *modelFlags) (namedModel, erro
 			return m, usageError{err}
 		}
 	}
-	m.joint, err = joint.New(m.copula, margins)
+	if m.joint, err = joint.New(m.copula, margins); err == nil {
+		m.joint = m.joint.WithCount(count)
+	}
 	return m, err
 }
 

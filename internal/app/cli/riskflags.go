@@ -29,10 +29,15 @@ func (f *termFlags) add(command *cobra.Command) {
 	flags := command.Flags()
 	flags.Var(&f.levels, "levels", "levels of VaR and TVaR (default 0.95,0.99,0.995)")
 	flags.StringArrayVar(&f.layers, "layer", nil, "LxsA: price the layer of the sum with limit L, or inf, above A (repeatable)")
-	flags.StringArrayVar(&f.covers, "cover", nil, "COLUMN=LxsA: replace the line by that layer of it (repeatable)")
-	flags.StringArrayVar(&f.proRata, "pro-rata", nil, "EXPENSE=COLUMN: share the expense in proportion to the covered loss (repeatable)")
+	f.addCovers(command)
 	flags.BoolVar(&f.simulate, "simulate", false, "simulate even where a deterministic method applies")
 	countFlag(flags, &f.draws, "draws", 0, mostSimulated, "size of a simulation (default 262144)")
+}
+
+func (f *termFlags) addCovers(command *cobra.Command) {
+	flags := command.Flags()
+	flags.StringArrayVar(&f.covers, "cover", nil, "COLUMN=LxsA: replace the line by that layer of it (repeatable)")
+	flags.StringArrayVar(&f.proRata, "pro-rata", nil, "EXPENSE=COLUMN: share the expense in proportion to the covered loss (repeatable)")
 }
 
 // thousands matches an amount as fitcop prints it, such as 500,000.

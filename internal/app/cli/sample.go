@@ -22,6 +22,7 @@ import (
 	"github.com/fitcop/fitcop/joint"
 	"github.com/fitcop/fitcop/margin"
 	"github.com/fitcop/fitcop/pseudoobs"
+	"github.com/fitcop/fitcop/risk"
 )
 
 // mostDraws is where a float64, in which counts are parsed, stops holding every whole number.
@@ -33,6 +34,9 @@ type sampleFlags struct {
 	rows    int
 	margins string
 	given   []string
+	terms   termFlags
+	year    yearFlags
+	annual  bool
 }
 
 func (a *app) sampleCommand() *cobra.Command {
@@ -40,18 +44,33 @@ func (a *app) sampleCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "sample MODEL -n N",
 		Short: "Write draws from a model as CSV",
-		Long:  "Write draws from a model as CSV, in constant memory: amounts if it has margins, and else uniforms.\n\n" + modelHelp,
+		Long: `Write draws from a model as CSV, in constant memory: amounts if it has margins, and else uniforms.
+
+With --annual, --count or --treaty a row is a year: its number of claims, each line's total, the
+total, the largest claim, what each treaty pays, and the net.
+
+` + modelHelp,
 		Example: `  fitcop sample --family clayton --tau 0.5 --dim 3 -n 1000
   fitcop sample --family gumbel --params 1.46 -n 1000 --margins dataset:loss --given loss=0.99
-  fitcop sample --family gumbel --params 2 --margin 'lognormal(9, 1.5)' -n 1000 --given 1=500000`,
+  fitcop sample --family gumbel --params 2 --margin 'lognormal(9, 1.5)' -n 1000 --given 1=500000
+  fitcop sample --dim 1 --margin 'lognormal(0, 2)' --count 'poisson(100)' --treaty 500xs100 -n 1000`,
 		Args: noArguments,
 		RunE: func(command *cobra.Command, _ []string) error { return a.runSample(command, &f) },
 	}
-	f.model.add(command)
+	f.model.addOptional(command)
+	checkFirst(command, func() error {
+		if f.model.isOneColumn(command) && f.model.margins.given() {
+			return nil
+		}
+		return checkModelGiven(command)
+	})
+	f.terms.addCovers(command)
+	f.year.add(command)
 	f.model.margins.add(command)
 	f.data.add(command)
 	flags := command.Flags()
 	flags.VarP(count{&f.rows, mostDraws}, "rows", "n", "number of draws")
+	flags.BoolVar(&f.annual, "annual", false, "draw years, with the count of a saved model")
 	flags.StringVar(&f.margins, "margins", "", "DATA whose empirical margins give the draws their scale; none exceeds the largest value seen")
 	flags.StringSliceVar(&f.given, "given", nil, "COLUMN=U: draw given that the column is at its quantile U; with margins, also at an amount, written COLUMN=amount:X if X is between 0 and 1 (repeatable)")
 	_ = command.MarkFlagRequired("rows") // this fails only for a flag that was not added
@@ -63,7 +82,7 @@ func (a *app) sampleCommand() *cobra.Command {
 type stream func(n int, emit func(piece *mat.Dense) error) error
 
 func (a *app) runSample(command *cobra.Command, f *sampleFlags) error {
-	if err := needs(command, "margins", "columns", "censored", "event", "missing"); err != nil {
+	if err := cmp.Or(needs(command, "margins", "columns", "censored", "event", "missing"), f.year.settle(command)); err != nil {
 		return err
 	}
 	if command.Flags().Changed("truncated") {
@@ -72,6 +91,9 @@ func (a *app) runSample(command *cobra.Command, f *sampleFlags) error {
 	m, err := a.loadModel(command, &f.model)
 	if err != nil {
 		return err
+	}
+	if f.wantsYears() {
+		return a.sampleYears(command, f, m)
 	}
 	if f.margins != "" || len(f.given) > 0 {
 		if err := m.needsCopula("a draw with other margins or a given value"); err != nil {
@@ -89,6 +111,9 @@ func (a *app) runSample(command *cobra.Command, f *sampleFlags) error {
 	if err != nil {
 		return err
 	}
+	if draws, err = f.covered(draws, m); err != nil {
+		return err
+	}
 	// An empty stream checks the options before anything is written.
 	if err := draws(0, nil); err != nil {
 		return usageError{m.withNames(err)}
@@ -97,6 +122,29 @@ func (a *app) runSample(command *cobra.Command, f *sampleFlags) error {
 		return err
 	}
 	return draws(f.rows, func(piece *mat.Dense) error { return report.WriteRows(a.stdout, piece) })
+}
+
+// covered returns the stream of what the covers pay of the draws.
+func (f *sampleFlags) covered(draws stream, m namedModel) (stream, error) {
+	opts, err := f.terms.options(m.finder())
+	if err != nil || len(opts.Covers) == 0 {
+		return draws, err
+	}
+	if m.joint == nil && f.margins == "" {
+		return nil, usagef("%v is a layer of amounts, so the model needs margins: give %v or %v", option("cover"), option("margin"), option("margins"))
+	}
+	opts.Names = m.names()
+	if err := risk.ApplyCovers(mat.NewDense(1, len(opts.Names), nil), opts); err != nil { // before anything is written
+		return nil, usageError{err}
+	}
+	return func(n int, emit func(*mat.Dense) error) error {
+		return draws(n, func(piece *mat.Dense) error {
+			if err := risk.ApplyCovers(piece, opts); err != nil {
+				return err
+			}
+			return emit(piece)
+		})
+	}, nil
 }
 
 // newStream draws on the scale of the data if there is any, and else on the model's own.

@@ -47,6 +47,11 @@ func (f Figure) like(value Number) Figure {
 	return f
 }
 
+// times scales a figure and its errors by a positive factor.
+func (f Figure) times(c Number) Figure {
+	return Figure{c * f.Value, c * f.Error, c * f.Lower, c * f.Upper, c * f.Least, c * f.Most}
+}
+
 func orAbsent[T ~float64](value *T) Number {
 	if value == nil {
 		return absent

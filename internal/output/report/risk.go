@@ -22,6 +22,8 @@ type Risk struct {
 	Sum
 	Layers     []Layer      `json:"layers"`
 	Dependence []Dependence `json:"dependence"`
+	// Annual is nil without a count. All other figures are those of one row.
+	Annual *Annual `json:"annual"`
 	// Terms say in words how covers change the lines.
 	Terms []string `json:"terms"`
 	Fit   Fit      `json:"fit"`
@@ -125,8 +127,8 @@ func NewGivenRisk(model *joint.Model, opts risk.Options, r *risk.Result) Risk {
 func newRisk(fit Fit, opts risk.Options, r *risk.Result, warnings []string) Risk {
 	doc := Risk{
 		Schema: schema, Columns: r.Names, Method: string(r.Method), Layers: newLayers(r), Dependence: newDependence(r.Levels),
-		Sum:   Sum{newFigure(r.Mean), (*Number)(r.ObservedMean), newFigures(r.Means), Numbers(r.ObservedMeans), newRiskLevels(r)},
-		Terms: []string{}, Fit: fit, Summary: r.Summary, Warnings: append([]string{}, warnings...),
+		Sum:    Sum{newFigure(r.Mean), (*Number)(r.ObservedMean), newFigures(r.Means), Numbers(r.ObservedMeans), newRiskLevels(r)},
+		Annual: newAnnual(r.Annual), Terms: []string{}, Fit: fit, Summary: r.Summary, Warnings: append([]string{}, warnings...),
 	}
 	if other := r.Exchangeable; other != nil {
 		doc.Exchangeable = &Exchangeable{newRiskLevels(other), newLayers(other)}

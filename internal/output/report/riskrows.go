@@ -5,7 +5,7 @@ import (
 )
 
 // riskHeader is that of the CSV and of the workbook's sheet. New columns go last, and count in laterWidth.
-const riskHeader = "measure level line attachment limit value numerical_error lower upper least most observed"
+const riskHeader = "measure level line attachment limit value numerical_error lower upper least most observed return_period year"
 
 // A riskRow is one figure in the CSV and in the workbook.
 type riskRow struct {
@@ -14,7 +14,17 @@ type riskRow struct {
 	line    string
 	layer   *Layer
 	Figure
-	observed Number
+	observed, period, year Number
+}
+
+func newRiskRow(measure string, level Number, line string, f Figure) riskRow {
+	return riskRow{measure, level, line, nil, f, absent, absent, absent}
+}
+
+// against returns the row with the data's own figure.
+func (r riskRow) against(observed Number) riskRow {
+	r.observed = observed
+	return r
 }
 
 // numbers returns the cells that follow the line.
@@ -23,40 +33,53 @@ func (r riskRow) numbers() []Number {
 	if r.layer != nil {
 		attachment, limit = r.layer.Attachment, r.layer.Limit
 	}
-	return []Number{attachment, limit, r.Value, r.Error, r.Lower, r.Upper, r.Least, r.Most, r.observed}
+	return []Number{attachment, limit, r.Value, r.Error, r.Lower, r.Upper, r.Least, r.Most, r.observed, r.period, r.year}
 }
 
 // rows lists all figures. Later measures go last, under names of their own, so that no script finds more rows than it did.
 func (d Risk) rows() []riskRow {
-	vars, tvars := d.measures(d.Dependence)
-	rows := []riskRow{{"mean", absent, "", nil, d.Mean, orAbsent(d.ObservedMean)}}
-	add := func(measure string, level Number, line string, f Figure) {
-		rows = append(rows, riskRow{measure, level, line, nil, f, absent})
-	}
-	for k, l := range d.Levels {
-		rows = append(rows, riskRow{"var", l.Level, "", nil, l.VaR, vars[k].observed}, riskRow{"tvar", l.Level, "", nil, l.TVaR, tvars[k].observed})
-		for j, share := range l.Euler {
-			add("euler", l.Level, d.Columns[j], share)
-		}
-		add("diversification_var", l.Level, "", plain(l.DiversificationVaR))
-		add("diversification_tvar", l.Level, "", plain(l.DiversificationTVaR))
-	}
+	rows := d.firstRows(d.Columns)
 	for _, l := range d.Layers {
-		rows = append(rows, riskRow{"layer", absent, "", &l, l.Price, orAbsent(l.Observed)})
+		rows = append(rows, newRiskRow("layer", absent, "", l.Price).against(orAbsent(l.Observed)))
+		rows[len(rows)-1].layer = &l
 	}
-	if d.Means == nil { // a stored result of release 0.2
-		return rows
+	if d.Means != nil { // a stored result of release 0.2 has none
+		rows = append(rows, d.laterRows(d.Columns, d.Dependence)...)
 	}
-	for j, mean := range d.Means {
-		rows = append(rows, riskRow{"line_mean", absent, d.Columns[j], nil, mean, d.observedMean(j)})
+	if d.Annual != nil {
+		rows = append(rows, d.Annual.rows(d.Columns)...)
 	}
-	for k, l := range d.Levels {
+	return rows
+}
+
+// firstRows has the measures of release 0.2.
+func (s Sum) firstRows(names []string) []riskRow {
+	rows := []riskRow{newRiskRow("mean", absent, "", s.Mean).against(orAbsent(s.ObservedMean))}
+	for _, l := range s.Levels {
+		rows = append(rows, newRiskRow("var", l.Level, "", l.VaR).against(l.ObservedVaR), newRiskRow("tvar", l.Level, "", l.TVaR).against(orAbsent(l.ObservedTVaR)))
 		for j, share := range l.Euler {
-			add("euler_less_mean", l.Level, d.Columns[j], plain(share.Value-d.Means[j].Value))
+			rows = append(rows, newRiskRow("euler", l.Level, names[j], share))
+		}
+		rows = append(rows, newRiskRow("diversification_var", l.Level, "", plain(l.DiversificationVaR)), newRiskRow("diversification_tvar", l.Level, "", plain(l.DiversificationTVaR)))
+	}
+	return rows
+}
+
+func (s Sum) laterRows(names []string, dependence []Dependence) (rows []riskRow) {
+	vars, tvars := s.measures(dependence)
+	add := func(measure string, level Number, line string, f Figure) {
+		rows = append(rows, newRiskRow(measure, level, line, f))
+	}
+	for j, mean := range s.Means {
+		rows = append(rows, newRiskRow("line_mean", absent, names[j], mean).against(s.observedMean(j)))
+	}
+	for k, l := range s.Levels {
+		for j, share := range l.Euler {
+			add("euler_less_mean", l.Level, names[j], plain(share.Value-s.Means[j].Value))
 		}
 		for _, m := range []measure{vars[k], tvars[k]} {
 			for j, own := range m.alone {
-				add("alone_"+m.key, l.Level, d.Columns[j], own)
+				add("alone_"+m.key, l.Level, names[j], own)
 			}
 			add("diversification_"+m.key+"_amount", l.Level, "", plain(m.saving))
 			add(independent+"_"+m.key, l.Level, "", plain(m.independent))
@@ -81,7 +104,7 @@ func (d Risk) records() [][]string {
 	return records
 }
 
-func (Risk) laterWidth() int { return 1 }
+func (Risk) laterWidth() int { return 3 }
 
 func (d Risk) tabulate(t tables) {
 	for _, row := range d.rows() {
@@ -92,6 +115,13 @@ func (d Risk) tabulate(t tables) {
 	}
 	for _, m := range d.Fit.Margins {
 		t.addMargin(m.Column, absent, m.Margin)
+	}
+	if d.Annual != nil {
+		d.Annual.Count.tabulate(t)
+		t.addMessages("count", d.Annual.Basis())
+		for _, treaty := range d.Annual.Treaties {
+			t.addMessages("treaty", treaty.terms().String())
+		}
 	}
 	t.addMessages("summary", d.Summary)
 	t.addMessages("terms", d.Terms...)

@@ -47,25 +47,31 @@ func percent(share Number) string {
 }
 
 func (d Risk) figuresTable(measures []measure) grid {
-	g := grid{{"Sum of the lines", "value", "95% interval", "observed", "other models", "numerical error"}}
-	if !d.HasCopula() {
+	g := grid{figuresHeader("Sum of the lines"), d.figureRow("mean", d.Mean, orAbsent(d.ObservedMean))}
+	if d.Annual != nil {
+		g[0][0] = "One claim"
+	} else if !d.HasCopula() {
 		g[0][0] = d.Columns[0]
 	}
-	add := func(name string, f Figure, observed Number) {
-		numerical := ""
-		if d.Data == nil || f.errorShows() {
-			numerical = f.errorText()
-		}
-		g = append(g, []string{name, f.text(), f.interval(), f.beside(observed), f.between(f.Least, f.Most), numerical})
-	}
-	add("mean", d.Mean, orAbsent(d.ObservedMean))
 	for _, m := range measures {
-		add(m.name, m.Figure, m.observed)
+		g = append(g, d.figureRow(m.name, m.Figure, m.observed))
 	}
 	for _, l := range d.Layers {
-		add("layer "+l.name(), l.Price, orAbsent(l.Observed))
+		g = append(g, d.figureRow("layer "+l.name(), l.Price, orAbsent(l.Observed)))
 	}
 	return g.pruned()
+}
+
+func figuresHeader(title string) []string {
+	return []string{title, "value", "95% interval", "observed", "other models", "numerical error"}
+}
+
+func (d Risk) figureRow(name string, f Figure, observed Number) []string {
+	numerical := ""
+	if d.Data == nil || f.errorShows() {
+		numerical = f.errorText()
+	}
+	return []string{name, f.text(), f.interval(), f.beside(observed), f.between(f.Least, f.Most), numerical}
 }
 
 // A capitalRow holds the figures of a line, or the totals of several.
@@ -105,6 +111,9 @@ func (s Sum) capitalTable(names []string, shown []int) grid {
 func (s Sum) capitalRow(l RiskLevel, j int) capitalRow {
 	if s.Means == nil { // a stored result of release 0.2
 		return capitalRow{plain(absent), plain(absent), plain(absent), l.Euler[j]}
+	}
+	if len(l.Alone) == 0 { // a year with pro-rata expenses
+		return capitalRow{s.Means[j], plain(absent), plain(absent), l.Euler[j]}
 	}
 	own := l.Alone[j]
 	r := capitalRow{s.Means[j], l.VaR.like(own.VaR), l.TVaR.like(own.TVaR), l.Euler[j]}

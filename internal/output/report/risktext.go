@@ -32,6 +32,10 @@ func (d Risk) text() string {
 	if header := t.Model[0]; header[len(header)-1] == "p" {
 		alignment = alignment[:len(header)-1] + "r"
 	}
+	if year := d.annualTables(largestInText); year != nil {
+		out += year.text(d.Annual.Basis())
+		t.Capital, t.Copulas, t.Checks = nil, nil, nil
+	}
 	out += t.Figures.text() + t.Capital.text() + t.Copulas.text() + t.Checks.text() + align(alignment, t.Model)
 	return out + paragraph("("+footnote+")") + "\n" + d.Fit.nodesText() + paragraph(d.Summary)
 }
@@ -52,11 +56,15 @@ func (d Risk) digest() digest {
 	if !d.HasCopula() {
 		family = "-"
 	}
-	line := []cell{
-		{Heading: "n", Value: strconv.Itoa(d.Data.N)}, {Heading: "copula", Value: family, Left: true}, {Heading: "mean", Value: d.Mean.text()},
+	figures := []cell{
+		{Heading: "mean", Value: d.Mean.text()},
 		{Heading: "VaR " + top.name(), Value: top.VaR.text()}, {Heading: "95% interval", Value: top.VaR.interval()},
 		{Heading: "TVaR " + top.name(), Value: top.TVaR.text()},
 	}
+	if d.Annual != nil {
+		figures = d.Annual.cells()
+	}
+	line := append([]cell{{Heading: "n", Value: strconv.Itoa(d.Data.N)}, {Heading: "copula", Value: family, Left: true}}, figures...)
 	for _, l := range d.Layers {
 		line = append(line, cell{Heading: l.name(), Value: l.Price.text()})
 	}
@@ -72,5 +80,6 @@ func (d Risk) WritePage(w io.Writer, setting Setting) error {
 		Risk
 		Setting
 		Tables riskTables
-	}{d, setting, d.tables(d.largestLines(mostInText, len(d.Columns)))})
+		Year   *annualTables
+	}{d, setting, d.tables(d.largestLines(mostInText, len(d.Columns))), d.annualTables(len(d.Columns))})
 }
