@@ -173,7 +173,13 @@ func members(ctx context.Context, sample *ranked.Sample, fit estimate.Result, co
 	replicates := slices.Clone(resample.ReplicatesOf(u))
 	slices.SortStableFunc(replicates, func(a, b resample.Estimate) int { return cmp.Compare(a.Tau, b.Tau) })
 	return func(p float64) (copula.Model, error) {
-		return kinds.WithParams(fit.Model, replicates[int(p*float64(len(replicates)))].Params)
+		// One that was rescaled from a smaller sample may be no copula. The next then serves.
+		for _, replicate := range replicates[int(p*float64(len(replicates))):] {
+			if c, err := kinds.WithParams(fit.Model, replicate.Params); err == nil {
+				return c, nil
+			}
+		}
+		return fit.Model, nil
 	}, nil
 }
 

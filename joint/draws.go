@@ -64,7 +64,10 @@ func (r *Result) Draw(i int) (*Model, error) {
 		case fit.Margin.Family() == margin.Averaged:
 			m.margins[j], err = fit.Draw(func() (z float64) { z, next = next[0], next[1:]; return z })
 		case chosen && together != nil:
-			m.margins[j], err = r.covariance.margin(together, j)
+			if m.margins[j], err = r.covariance.margin(together, j); err == nil {
+				break
+			}
+			fallthrough // to a draw that stops short of what is no law
 		default:
 			m.margins[j], err = fit.Draw(func() float64 { return normalAt(rng.Uniform()) })
 		}

@@ -204,7 +204,7 @@ func checked(data []margin.Sample, opts Options) ([]margin.Sample, error) {
 	case len(opts.Margins) != len(data):
 		return nil, fmt.Errorf("there are margins for %d columns, but the data has %d", len(opts.Margins), len(data))
 	case opts.Copula != nil && opts.Copula.Dim() != len(data):
-		return nil, fmt.Errorf("the data has %d columns, but the copula has dimension %d", len(data), opts.Copula.Dim())
+		return nil, fmt.Errorf("the data has %s, but the copula has dimension %d", message.Plural(len(data), "column"), opts.Copula.Dim())
 	case opts.Replicates < 0 || opts.Replicates > resample.MaxReplicates:
 		return nil, fmt.Errorf("the number of replicates must be from 0 to %d, not %d", resample.MaxReplicates, opts.Replicates)
 	case opts.Method != Likelihood && opts.needsLikelihood(data):

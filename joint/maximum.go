@@ -16,6 +16,7 @@ import (
 	"github.com/fitcop/fitcop/internal/fit/kinds"
 	"github.com/fitcop/fitcop/internal/num/numeric"
 	"github.com/fitcop/fitcop/internal/num/search"
+	"github.com/fitcop/fitcop/internal/num/vmath"
 	"github.com/fitcop/fitcop/margin"
 )
 
@@ -172,12 +173,12 @@ func informationAxes(objective *search.Smooth, best search.Optimum, edges []sear
 // setErrors gives the parameters and the dependence their standard errors, by the delta method.
 func (r *Result) setErrors(margins []margin.Result) error {
 	variances := make([]float64, len(quantities(r.Model)))
-	for k := range r.Free() {
+	for _, axis := range r.covariance.axes {
 		var ends [2][]float64
 		for side := range ends {
-			delta := make([]float64, r.Free())
-			delta[k] = slopeStep * float64(2*side-1)
-			m, err := r.Moved(delta)
+			t := make([]float64, len(axis))
+			vmath.AddScaled(t, r.covariance.estimate, slopeStep*float64(2*side-1), axis)
+			m, err := r.covariance.model(t)
 			if err != nil {
 				return err
 			}

@@ -12,6 +12,7 @@ import (
 	"github.com/fitcop/fitcop/internal/num/dominance"
 	"github.com/fitcop/fitcop/internal/num/sobol"
 	"github.com/fitcop/fitcop/internal/num/special"
+	"github.com/fitcop/fitcop/internal/num/vmath"
 )
 
 // Averaged is the family whose body follows the data, and whose tail is fitted to the largest
@@ -194,7 +195,14 @@ func (r Result) Draw(normal func() float64) (*Margin, error) {
 	for k := range delta {
 		delta[k] = normal()
 	}
-	return r.Moved(delta)
+	// The normal approximation can reach parameters that give no law. The draw then stops short of them.
+	const halvings = 60
+	m, err := r.Moved(delta)
+	for k := 0; k < halvings && err != nil; k++ {
+		vmath.Affine(delta, delta, 0.5, 0)
+		m, err = r.Moved(delta)
+	}
+	return m, err
 }
 
 // warnings says where an averaged margin rests on little data.

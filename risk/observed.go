@@ -16,7 +16,7 @@ import (
 // addObserved sets the data's own figures beside the model's.
 func (b *book) addObserved(ctx context.Context, r *Result, fit *joint.Result) error {
 	data := fit.Data()
-	if len(data) == 0 {
+	if len(data) == 0 || fit.Unpaired && len(b.ProRata) > 0 { // an expense then has no loss of its own
 		return nil
 	}
 	sums := b.payments(r, data)

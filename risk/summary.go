@@ -91,7 +91,11 @@ func marginSentences(fit *joint.Result) []string {
 	if chosen == nil {
 		return sentences
 	}
-	sentences = append(sentences, "The margins are "+message.List(chosen)+".")
+	subject := "The margins are "
+	if len(chosen) == 1 {
+		subject = "The margin is "
+	}
+	sentences = append(sentences, subject+message.List(chosen)+".")
 	if failing != nil {
 		sentences = append(sentences, "Every tested margin is rejected for "+message.List(failing)+", so the figures rest on a model that the data does not support.")
 	}

@@ -3,7 +3,6 @@ package aggregate
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/fitcop/fitcop/internal/base/scratch"
 	"github.com/fitcop/fitcop/internal/num/vmath"
@@ -151,9 +150,19 @@ func (s *Points) figures(terms []term, amounts [][]float64, r Request) (f Figure
 		c.paid(total, capped, layer, amounts, sums)
 		f.Layers = append(f.Layers, c.totalExcess().plus(1, Value{Value: vmath.Dot(s.weight, total)}))
 	}
-	f.Exceedance = slices.Grow(f.Exceedance, len(r.Amounts))
 	for _, amount := range r.Amounts {
-		f.Exceedance = append(f.Exceedance, Value{Value: sample.chanceAbove(clearOfTies(amount))})
+		f.Exceedance = append(f.Exceedance, Value{Value: sample.chanceAround(amount)})
 	}
 	return f
+}
+
+// chanceAround returns the mean of P(S > s) over the s within a quarter of the amount's distance
+// from the median. Few points lie far out, and their steps would make a curve's band jagged.
+func (r ranking) chanceAround(amount float64) (mean float64) {
+	const places = 16
+	reach := math.Abs(amount-r.exceededWith(0.5)) / 4
+	for k := range places {
+		mean += r.chanceAbove(clearOfTies(amount+reach*(2*float64(k)/(places-1)-1))) / places
+	}
+	return mean
 }

@@ -99,6 +99,7 @@ var pinned = map[string]string{
 	"risk-simulation":  "risk --family clayton-180 --params 2 --dim 3 --margin lognormal(8,1.2) --layer infxs10000 --draws 16384",
 	"risk-tree":        "risk --tree gumbel(1.5;1,clayton(2;2,3)) --margin gamma(2,1000) --draws 16384",
 	"risk-data":        "risk @claims --margin auto --layer 20000xs10000",
+	"risk-averaged":    "risk @claims --layer 20000xs10000",
 	"risk-data-nested": "risk @nested --margin gamma --test 1 --draws 16384",
 
 	"sample-plain":    "sample --family gumbel --tau 0.5",

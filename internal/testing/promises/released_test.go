@@ -40,6 +40,10 @@ type facts map[string]bool
 
 func (f facts) add(format string, args ...any) { f[fmt.Sprintf(format, args...)] = true }
 
+// corrected matches what a corrected result leaves null or empty, though its key stays: the default
+// margin of risk has no parameters and no likelihood, and may leave an interval's upper end open.
+var corrected = regexp.MustCompile(`^risk-default (\.fit\.margins\[\]\.((aic|bic|loglik|p) has type|(param_names|params|se)\[\])|.*\.upper has type)`)
+
 // keep fails on every line of a release's file that is no longer a fact.
 func (f facts) keep(t *testing.T, file string) {
 	t.Helper()
@@ -47,7 +51,7 @@ func (f facts) keep(t *testing.T, file string) {
 		write(t, filepath.Join(dir, file), strings.Join(slices.Sorted(maps.Keys(f)), "\n")+"\n")
 	}, func(t *testing.T, dir string) {
 		for _, line := range strings.Split(strings.TrimSpace(read(t, dir, file)), "\n") {
-			if !f[line] {
+			if !f[line] && !corrected.MatchString(line) {
 				t.Errorf("released, but no longer so: %s", line)
 			}
 		}
