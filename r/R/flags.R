@@ -4,8 +4,8 @@
 csv_flags <- c("columns", "censored", "event", "truncated", "long", "families", "kind", "above", "given")
 # These take one list of numbers. Any other flag is repeated.
 number_list_flags <- c("params", "at", "levels")
-repeatable_flags <- c(csv_flags, number_list_flags, "margin", "tail", "na", "layer", "cover", "pro_rata")
-column_flags <- c("columns", "long", "by", "censored", "event", "truncated", "pro_rata")
+repeatable_flags <- c(csv_flags, number_list_flags, "margin", "tail", "na", "layer", "cover", "pro_rata", "treaty")
+column_flags <- c("columns", "long", "by", "date", "censored", "event", "truncated", "pro_rata")
 path_flags <- c("out", "save", "model", "points", "margins")
 
 check_flags <- function(flags) {
@@ -63,12 +63,23 @@ setting_words <- function(key, values, flag, spelling) {
   paste0(column_word(key, spelling, if (flag %in% c("margin", "tail")) ","), "=", words)
 }
 
+# Returns FIRST-LAST for the two ends, or for all the years from one to the other.
+year_span <- function(years) {
+  if (!is.numeric(years) || anyNA(years) || length(years) > 2 && any(diff(years) != 1)) {
+    fail("the argument `years` takes the first year and the last, or all from one to the other, as in 1980:1990")
+  }
+  paste0(years[1], "-", years[length(years)])
+}
+
 flag_words <- function(flag, value, spelling) {
   if (length(value) == 0 || !is.atomic(value) && !is.list(value)) {
     fail("the argument `", flag, "` needs a value; NULL leaves it out")
   }
-  has_keys <- !is.null(names(value)) &&
-    flag %in% setdiff(repeatable_flags, c(number_list_flags, "columns", "long", "families", "kind", "na", "layer"))
+  if (flag == "years" && length(value) > 1) {
+    value <- year_span(unlist(value))
+  }
+  keyless <- c(number_list_flags, "columns", "long", "families", "kind", "na", "layer", "treaty")
+  has_keys <- !is.null(names(value)) && flag %in% setdiff(repeatable_flags, keyless)
   keys <- if (has_keys) names(value) else character(length(value))
   words <- unlist(Map(setting_words, keys, as.list(value), flag, list(spelling)), use.names = FALSE)
   if (length(words) > 1 && !flag %in% repeatable_flags) {

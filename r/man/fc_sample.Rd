@@ -14,7 +14,9 @@ fc_sample(model = NULL, n = NULL, ...)
     give \code{family} with \code{params} or \code{tau}, and perhaps \code{dim}; or give \code{tree}.}
   \item{n}{The number of draws.}
   \item{\dots}{The flags of \command{fitcop sample}, written as \link{fitcop} explains, such as
-    \code{seed}, \code{given}, \code{margin}, \code{margins}. The last may be a data frame.}
+    \code{seed}, \code{given}, \code{margin}, \code{margins}. The last may be a data frame.
+    \code{cover} and \code{pro_rata} apply as in \code{\link{fc_risk}}.
+    With \code{annual = TRUE}, \code{count} or \code{treaty}, each draw is a year.}
 }
 \value{
 A data frame with a row for each draw.

@@ -41,18 +41,21 @@ func (f *termFlags) addCovers(command *cobra.Command) {
 }
 
 // thousands matches an amount as fitcop prints it, such as 500,000.
-var thousands = regexp.MustCompile(`(^|\s|s)[1-9]\d{0,2}(,\d{3})+\b`)
+var thousands = regexp.MustCompile(`^[1-9]\d{0,2}(,\d{3})+\b`)
 
-func withoutCommas(amount string) string { return strings.ReplaceAll(amount, ",", "") }
+// parseAmount reads a number, perhaps with commas between its thousands, or the word unlimited.
+func parseAmount(text string) (float64, error) {
+	if text = strings.TrimSpace(text); text == "unlimited" {
+		text = "inf"
+	}
+	return strconv.ParseFloat(thousands.ReplaceAllStringFunc(text, func(amount string) string { return strings.ReplaceAll(amount, ",", "") }), 64)
+}
 
 // parseLayer reads LxsA.
 func parseLayer(flag, text string) (risk.Layer, error) {
-	limit, attachment, found := strings.Cut(thousands.ReplaceAllStringFunc(strings.ToLower(text), withoutCommas), "xs")
-	if limit = strings.TrimSpace(limit); limit == "unlimited" {
-		limit = "inf"
-	}
-	l, errL := strconv.ParseFloat(limit, 64)
-	a, errA := strconv.ParseFloat(strings.TrimSpace(attachment), 64)
+	limit, attachment, found := strings.Cut(strings.ToLower(text), "xs")
+	l, errL := parseAmount(limit)
+	a, errA := parseAmount(attachment)
 	if !found || errL != nil || errA != nil {
 		return risk.Layer{}, usagef("%v takes a layer as LIMITxsATTACHMENT, such as 500000xs250000 or infxs1e6, not %q", option(flag), text)
 	}

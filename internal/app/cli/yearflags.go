@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -41,7 +40,7 @@ func (f *yearFlags) add(command *cobra.Command) {
 func (f *yearFlags) addDated(command *cobra.Command) {
 	f.add(command)
 	flags := command.Flags()
-	flags.Lookup("count").Usage += "; with --date also poisson or negbin, to fit that family"
+	flags.Lookup("count").Usage += "; with dates also poisson or negbin, to fit that family"
 	flags.StringVar(&f.date, "date", "", "column of the claims' dates, to which the yearly count is fitted")
 	choiceFlag(command, flags, &f.order, "date-order", "order of day, month and year in the dates", "auto", "dmy", "mdy", "ymd")
 	flags.StringVar(&f.observations.Years, "years", "", "calendar years that were observed, such as 1980-1990 (default: from the first date to the last)")
@@ -106,12 +105,12 @@ func parseTreaty(text string) (t risk.Treaty, err error) {
 	unset := map[string]*float64{"aad": &t.Deductible, "reinstatements": &t.Reinstatements, "rate": &t.Rate}
 	for _, field := range fields[1:] {
 		key, number, _ := strings.Cut(field, "=")
-		key, number = strings.TrimSpace(key), strings.Replace(strings.TrimSpace(number), "unlimited", "inf", 1)
+		key = strings.TrimSpace(key)
 		term, known := unset[key]
 		if !known {
 			return t, usagef("%v takes %s, with each term at most once, not %q", option("treaty"), treatyForm, text)
 		}
-		if *term, err = strconv.ParseFloat(thousands.ReplaceAllStringFunc(number, withoutCommas), 64); err != nil {
+		if *term, err = parseAmount(number); err != nil {
 			return t, usagef("%v: %s takes a number, as in 30xs20,aad=10,reinstatements=3,rate=1, not %q", option("treaty"), key, number)
 		}
 		delete(unset, key)
@@ -123,7 +122,6 @@ func parseTreaty(text string) (t risk.Treaty, err error) {
 func (f *yearFlags) given() bool { return f.count != nil || f.date != "" }
 
 // observe returns a group's columns at next year's prices, and their history, which is nil without dates.
-// A count that is given in full is taken as certain, and the dates then serve the observed years and the trend.
 func (f *yearFlags) observe(ctx context.Context, t *table.Table) ([]margin.Sample, *frequency.History, error) {
 	columns, err := source.Amounts(t)
 	if err != nil || f.date == "" {
@@ -132,10 +130,6 @@ func (f *yearFlags) observe(ctx context.Context, t *table.Table) ([]margin.Sampl
 	h, err := source.FitCount(ctx, t, f.observations)
 	if err == nil && f.observations.Trend != 0 {
 		columns, err = h.Index(columns)
-	}
-	if err == nil && f.count != nil {
-		h = &frequency.History{Count: f.count, LogLik: math.NaN(), Years: h.Years, Exposure: h.Exposure, Counts: h.Counts, YearOf: h.YearOf,
-			Dispersion: h.Dispersion, Trend: h.Trend, Warnings: h.Warnings}
 	}
 	return columns, h, err
 }

@@ -18,6 +18,8 @@ func AnnualExceedance(a *risk.Annual) chart.Picture {
 	if a.Net != nil {
 		net := periodPanel(a, a.ObservedNet, func(p risk.Period) risk.Figure { return *p.Net })
 		if picture.Panels[0].Title, net.Title = "Gross", "Net of treaties"; len(net.Series) > 0 {
+			curve := gross.Series[slices.IndexFunc(gross.Series, func(s chart.Series) bool { return s.Name == "model" })]
+			net.Series = append(net.Series, chart.Series{Name: "gross, for comparison", Role: chart.Reference, X: curve.X, Y: curve.Y})
 			picture.Panels, picture.Columns, picture.SharedY, picture.Square = append(picture.Panels, net), 2, true, true
 		} else {
 			picture.Note = "The net total is hardly ever above 0."

@@ -11,12 +11,14 @@ import (
 	"github.com/fitcop/fitcop/internal/output/chart"
 )
 
+const leastYears = 4
+
 // Counts returns each year's claims against the count's mean and 95% range. Without a history it returns the count's law.
 func Counts(count *frequency.Count, h *frequency.History) chart.Picture {
-	panel := chart.Panel{X: chart.Axis{Label: "Calendar year"}, Y: chart.Axis{Label: "Number of claims"}}
 	if h == nil {
 		return countLaw(count)
 	}
+	panel := chart.Panel{X: chart.Axis{Label: "Calendar year"}, Y: chart.Axis{Label: "Number of claims"}}
 	data := chart.Series{Name: "observed", Role: chart.DataPoints}
 	mean, band := chart.Series{Name: "mean of " + count.String(), Role: chart.ModelLine}, chart.Series{Name: "95% of years", Role: chart.Envelope}
 	unit := countUnit(&panel.Y, max(countQuantile(count, 1, 0.975), count.Mean()))
@@ -29,7 +31,10 @@ func Counts(count *frequency.Count, h *frequency.History) chart.Picture {
 			band.X, band.Y, band.Upper = append(band.X, edge), append(band.Y, lower), append(band.Upper, upper)
 		}
 	}
-	panel.Series = []chart.Series{data, mean, band}
+	// The line at 0 shows the counts in proportion, and is long enough that ticks fall on whole years.
+	first, last := mean.X[0], mean.X[len(mean.X)-1]
+	pad := max(leastYears-(last-first), 0) / 2
+	panel.Series = []chart.Series{data, mean, band, {Role: chart.Bound, X: []float64{first - pad, last + pad}, Y: []float64{0, 0}}}
 	picture := chart.Picture{Panels: []chart.Panel{panel}}
 	if slices.Min(h.Exposure) < 1 {
 		picture.Note = "Where only a part of a year was observed, the mean and the range are those of that part."

@@ -127,7 +127,10 @@ func newCount(count *frequency.Count, h *frequency.History) Count {
 		}
 		return &CountTest{Number(t.Estimate), Number(t.P)}
 	}
-	c.LogLik, c.Years, c.Counts, c.Exposure = Number(h.LogLik), h.Years, h.Counts, Numbers(h.Exposure)
+	if count == h.Count {
+		c.LogLik = Number(h.LogLik)
+	}
+	c.Years, c.Counts, c.Exposure = h.Years, h.Counts, Numbers(h.Exposure)
 	c.Dispersion, c.Trend = test(h.Dispersion), test(h.Trend)
 	return c
 }

@@ -118,7 +118,13 @@ func (a *Annual) yearsTable() grid {
 // Basis says what the year's figures rest on, beside the law of a claim.
 func (a *Annual) Basis() string {
 	c := a.Count
-	text := "The number of claims in a year is " + c.Family + "(" + strings.Join(lists.Map(c.Params, func(p Number) string { return p.significant(shownDigits) }), ", ") + ")"
+	params := lists.Map(c.Params, func(p Number) string {
+		if float64(p) == math.Floor(float64(p)) {
+			return p.exact()
+		}
+		return p.significant(shownDigits)
+	})
+	text := "The number of claims in a year is " + c.Family + "(" + strings.Join(params, ", ") + ")"
 	switch last := len(c.Years) - 1; {
 	case !c.Fitted():
 		text += ", which is taken as certain."
@@ -128,10 +134,10 @@ func (a *Annual) Basis() string {
 		text += fmt.Sprintf(", fitted to the years %d to %d.", c.Years[0], c.Years[last])
 	}
 	if t := c.Dispersion; t != nil {
-		text += fmt.Sprintf(" The observed counts' variance is %s times their mean (p %s against Poisson's 1).", t.Estimate.format('f', 1), pValue(t.P))
+		text += fmt.Sprintf(" The observed counts' variance is %s times their mean (p = %s against Poisson's 1).", t.Estimate.format('f', 1), pValue(t.P))
 	}
 	if t := c.Trend; t != nil {
-		text += fmt.Sprintf(" They change by %s a year (p %s against no trend), which is not projected.", percent(t.Estimate), pValue(t.P))
+		text += fmt.Sprintf(" They change by %s a year (p = %s against no trend), which is not projected.", percent(t.Estimate), pValue(t.P))
 	}
 	if a.Indexation != 0 {
 		text += fmt.Sprintf(" All amounts are indexed by %s a year, to the middle of %d.", digits.Percent(float64(a.Indexation)), slices.Max(c.Years)+1)

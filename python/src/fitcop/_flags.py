@@ -8,11 +8,11 @@ from ._frames import quoted
 from ._messages import FitcopUsageError
 from ._names import Names, name_of, text_of
 
-SWITCHES = {"exact", "fixed", "keep_total", "pairs", "quiet", "resume", "simulate", "unpaired"}
+SWITCHES = {"annual", "exact", "fixed", "keep_total", "pairs", "quiet", "resume", "simulate", "unpaired"}
 NUMBER_LISTS = {"at", "levels", "params"}
 CSV_LISTS = {"above", "censored", "columns", "event", "families", "given", "kind", "long", "truncated"}
-REPEATED = {"cover", "layer", "margin", "na", "pro_rata", "tail"}
-TAKE_COLUMNS = {"by", "columns", "long"}
+REPEATED = {"cover", "layer", "margin", "na", "pro_rata", "tail", "treaty"}
+TAKE_COLUMNS = {"by", "columns", "date", "long"}
 MAP_TO_COLUMNS = {"censored", "event", "pro_rata", "truncated"}
 
 
@@ -39,6 +39,15 @@ def setting(option: str, key: object, value: object, names: Names) -> str:
     return f"{column}={','.join(map(word, listed(value)))}"
 
 
+def span(years: list[object]) -> str:
+    """Returns FIRST-LAST for the two ends, or for all the years from one to the other."""
+    texts = [word(year) for year in years]
+    first = int(texts[0]) if texts and texts[0].isdecimal() else 0
+    if len(texts) != 2 and (not texts or texts != [str(first + k) for k in range(len(texts))]):
+        raise FitcopUsageError("`years` takes the first year and the last, or all from one to the other without a gap")
+    return f"{texts[0]}-{texts[-1]}"
+
+
 def values(option: str, value: object, names: Names) -> list[str]:
     """Returns what follows the flag, once for each time that it is to be given."""
     if option in TAKE_COLUMNS and isinstance(value, (str, tuple)) and name_of(value) in names.columns:
@@ -49,6 +58,8 @@ def values(option: str, value: object, names: Names) -> list[str]:
         return [name_of(value)]  # the names in it must be spaced as the reader spaces them
     if not is_list(value):
         return [word(value)]
+    if option == "years":
+        return [span(listed(value))]
     if isinstance(value, Mapping):
         items = [setting(option, key, each, names) for key, each in value.items()]
         if not items:

@@ -76,6 +76,9 @@ def risk(data: Data | Model | Result | None = None, **options: object) -> Result
 
     It takes data, of which one column is enough; a model with margins; or a model in the options family, params
     and margin, or dim=1 and margin. With unpaired=True a given copula joins columns whose rows do not belong together.
+
+    With date="COLUMN" or count="poisson(200)", the result's `annual` has next year's figures, gross and net of each
+    treaty, such as treaty="30xs20,aad=10,reinstatements=3,rate=1".
     """
     if isinstance(data, (Model, Result)):
         if options.get("model") is not None:
@@ -104,6 +107,7 @@ def sample(model: AnyModel | None = None, n: int | None = None, **options: objec
     """Returns n draws: amounts if the model has margins or margins=data gives it some, and else uniforms.
 
     The model is a result, a loaded model or a path; or it is in the options, as family="gumbel", tau=0.5.
+    With annual=True, count=… or treaty=…, each row is a year. Both claims and years honour cover and pro_rata.
     """
     if n is None and options.get("rows") is None:
         raise FitcopUsageError("give `n`, the number of draws")

@@ -18,12 +18,13 @@ RANKED_NUMBERS = ["tau", "tail_lower", "tail_upper", "distance", "loglik", "aic"
 NAME_KEYS = {"column", "columns", "entry", "members"}
 TEXT_KEYS = {"folder", "group"}
 # Where null stands for an object, a list or a text. Elsewhere it stands for a number.
-OPTIONAL_KEYS = {"columns", "data", "exchangeable", "fit", "gof", "intervals", "likeliest", "nodes", "of_sum",
-                 "recorded", "rival_family", "same_as", "tail", "tree", *TESTS}
+OPTIONAL_KEYS = {"annual", "columns", "data", "dispersion", "exchangeable", "fit", "gof", "intervals", "likeliest",
+                 "net", "nodes", "of_sum", "rate_on_line", "recorded", "rival_family", "same_as", "tail", "tree",
+                 "trend", *TESTS}
 EXACT_INTEGERS = 2**53  # digits beyond it are a float's, rounded
 
 TEXT_COLUMNS = {"column", "error", "family", "group", "line", "measure", "method", "model"}
-COUNT_COLUMNS = {"dim", "exceedances", "n", "rank"}
+COUNT_COLUMNS = {"dim", "exceedances", "n", "rank", "year"}
 
 
 def restored(value: Any, names: Names, key: str = "") -> Any:
