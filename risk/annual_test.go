@@ -3,6 +3,7 @@ package risk_test
 import (
 	"cmp"
 	"encoding/csv"
+	"flag"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -18,6 +19,7 @@ import (
 	"github.com/fitcop/fitcop/copula"
 	"github.com/fitcop/fitcop/elliptical"
 	"github.com/fitcop/fitcop/frequency"
+	"github.com/fitcop/fitcop/internal/base/lists"
 	kit "github.com/fitcop/fitcop/internal/testing/testkit"
 	"github.com/fitcop/fitcop/joint"
 	"github.com/fitcop/fitcop/margin"
@@ -227,5 +229,68 @@ func TestBadYearsAreErrors(t *testing.T) {
 		if _, err := risk.Compute(t.Context(), one(law("exponential", 1)), opts); err == nil {
 			t.Errorf("%+v was accepted", opts)
 		}
+	}
+}
+
+// awkwardYear returns any mixture of lines, covers, counts and treaties.
+func awkwardYear(rng *rand.Rand) (*joint.Model, risk.Options) {
+	pick := func(values ...float64) float64 { return values[rng.IntN(len(values))] }
+	opts := risk.Options{Levels: []float64{pick(0.3, 0.9, 0.995)}, Covers: map[int]risk.Layer{}, Draws: 1 << 13}
+	margins := make([]*margin.Margin, int(pick(1, 1, 1, 2, 3)))
+	for j := range margins {
+		margins[j] = []*margin.Margin{
+			law("lognormal", 0, pick(0.2, 2)), law("lomax", pick(0.7, 1.4, 3), 2), law("gamma", 0.3, 5), law("normal", 1, 2),
+			kit.Must(law("weibull", 0.6, 2).WithZeros(pick(0.5, 0.999))), kit.Must(margin.Empirical(margin.Sample{Values: []float64{0.7, 1, 1, 2.5, 9.13}})),
+		}[rng.IntN(6)]
+		if rng.IntN(4) == 0 {
+			opts.Covers[j] = risk.Layer{Attachment: pick(0, 1), Limit: pick(3, math.Pi)}
+		}
+	}
+	var c copula.Model
+	if len(margins) > 1 {
+		c = kit.Model([]string{"gumbel", "frank", "clayton-180"}[rng.IntN(3)], len(margins), 2)
+		if _, covered := opts.Covers[0]; covered && rng.IntN(2) == 0 {
+			opts.ProRata = map[int]int{1: 0}
+		}
+	}
+	opts.Count = count([]string{"poisson(0.001)", "poisson(2)", "negbin(30, 0.7)", "fixed(1)", "fixed(12)", "poisson(3000)"}[rng.IntN(6)])
+	for attachment := pick(0, 2, 40); len(opts.Treaties) < 2 && rng.IntN(3) > 0; attachment += 20 {
+		opts.Treaties = append(opts.Treaties, treaty(pick(1.5, 20), attachment, pick(0, 2, 700), pick(0, 3, math.Inf(1))))
+	}
+	return kit.Must(joint.New(c, margins)), opts
+}
+
+var awkwardYears = flag.Int("awkward-years", 12, "how many mixtures TestAwkwardYears tries")
+
+func TestAwkwardYears(t *testing.T) {
+	for seed := range uint64(*awkwardYears) {
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			model, opts := awkwardYear(rand.New(rand.NewPCG(seed, 0)))
+			t.Logf("%v, %v, covers %v, pro rata %v, treaties %v, level %v", model, opts.Count, opts.Covers, opts.ProRata, opts.Treaties, opts.Levels)
+			r, err := risk.Compute(t.Context(), model, opts)
+			if err != nil {
+				t.Fatal(err)
+			}
+			a, l := r.Annual, r.Annual.Levels[0]
+			ascending := func(what string, figures ...risk.Figure) {
+				for k, f := range figures[1:] {
+					if below := figures[k]; !(below.Value-below.Error <= f.Value+f.Error+1e-12) {
+						t.Errorf("%s: %v ± %.2g is above %v ± %.2g", what, below.Value, below.Error, f.Value, f.Error)
+					}
+				}
+			}
+			ascending("VaR and TVaR", l.VaR, l.TVaR)
+			ascending("mean and TVaR", a.Mean, l.TVaR)
+			ascending("periods", lists.Map(a.Periods, func(p risk.Period) risk.Figure { return p.Total })...)
+			if opts.Count.String() == "fixed(1)" {
+				ascending("one claim's VaR", l.VaR, r.Levels[0].VaR, l.VaR)
+				ascending("one claim's TVaR", l.TVaR, r.Levels[0].TVaR, l.TVaR)
+			}
+			if a.Net != nil {
+				ascending("net VaR", a.Net.Levels[0].VaR, l.VaR)
+				ascending("net TVaR", a.Net.Mean, a.Net.Levels[0].TVaR, l.TVaR)
+				ascending("premium", risk.Figure{}, a.Treaties[0].Premium, a.Treaties[0].Ceded)
+			}
+		})
 	}
 }

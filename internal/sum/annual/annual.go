@@ -51,11 +51,11 @@ type Figures struct {
 
 var (
 	// exact leaves the stated errors well under the 10⁻⁵ that figures are held to. The true ones are far smaller.
-	exact = effort{1 << 12, 1 << 19, 3e-6}
+	exact = effort{1 << 12, 1 << 19, 3e-6, 8}
 	// fair is for curves, and for figures that have the noise of a simulation.
-	fair = effort{1 << 12, 1 << 14, 2e-4}
+	fair = effort{1 << 12, 1 << 14, 2e-4, 1.5}
 	// rough is for each of a fit's hundreds of draws.
-	rough = effort{1 << 9, 1 << 9, 1e-2}
+	rough = effort{1 << 9, 1 << 9, 1e-2, 0.75}
 )
 
 func (y Year) cover(j int) *aggregate.Layer {
@@ -233,7 +233,7 @@ func (y Year) total(e effort, levels func(e effort, chances []float64, all bool)
 	if t.Levels, err = levels(e, y.chances(y.Levels), true); err != nil {
 		return t, err
 	}
-	curve, err := levels(effort{min(e.first, fair.first/2), min(e.most, fair.most), max(e.tolerance, fair.tolerance)}, y.chances(y.Curve), false)
+	curve, err := levels(effort{min(e.first, fair.first/2), min(e.most, fair.most), max(e.tolerance, fair.tolerance), fair.strides}, y.chances(y.Curve), false)
 	t.Curve = lists.Map(curve, valueAtRisk)
 	return t, err
 }
@@ -248,11 +248,13 @@ func (y Year) addTreaties(ctx context.Context, f *Figures, gross total, e effort
 		}
 		f.Cessions = append(f.Cessions, c)
 	}
-	net, p := gross.netOf(y.Treaties, f.Cessions, e, y.Rarest()*beyondLevels*max(y.Count.Mean(), 1))
+	rarest := slices.Min(y.chances(slices.Concat(y.Levels, y.Curve)))
+	net, p := gross.netOf(y.Treaties, f.Cessions, e, rarest)
 	if len(net.treaties) <= 1 {
 		seeds = seeds[:1]
 	} else if e == exact {
 		e = fair
+		net, p = gross.netOf(y.Treaties, f.Cessions, e, rarest)
 	}
 	all, err := y.each(ctx, len(seeds), func(i int) (one Figures, err error) {
 		one.Net, err = y.total(e, func(e effort, chances []float64, _ bool) ([]aggregate.Level, error) {

@@ -23,8 +23,12 @@ type net struct {
 	keeper func(band) keeper
 	// spilt is a mean amount that is left in years too rare to matter to a VaR.
 	spilt float64
-	// slight is the chance of a term that is left out of the sum.
-	slight float64
+	// certain is what terms that are met in every year add to the total.
+	certain float64
+	// slight is the chance of a term that is left out of the sum. Where large claims are many,
+	// one term stands for its neighbours: there are about strides for each standard deviation.
+	slight, strides float64
+	terms           []term
 }
 
 // A band is the treaties' range of amounts, with the lattice on which their total is wanted.
@@ -70,8 +74,7 @@ func (t net) on(n int, step float64) *lattice {
 	top, large := b.Attachment+b.Limit, t.claim.survival(b.Attachment)
 	b.passing = t.claim.survival(top)
 	b.inside = large - b.passing
-	terms := t.terms(b)
-	b.mostInside = terms[len(terms)-1].inside
+	b.mostInside = t.terms[len(t.terms)-1].inside
 	outside, origin := t.claim.without(b.Layer), t.claim.origin(step)
 	l := &lattice{n: n, start: t.count.floor(origin, outside.cells(origin, n, step)), step: step, mean: t.count.mean*outside.mean + t.spilt}
 	// The logarithm of a term's transform is linear in i and j. Each large claim brings the attachment with it.
@@ -85,7 +88,7 @@ func (t net) on(n int, step float64) *lattice {
 	}
 	deficits, masses := slices.Repeat([]complex128{1}, len(first)), make([]float64, n)
 	keeper, done := t.keeper(b), 0.0
-	for _, term := range terms {
+	for _, term := range t.terms {
 		for ; done < term.inside; done++ {
 			keeper.next()
 		}
@@ -104,22 +107,37 @@ func (t net) on(n int, step float64) *lattice {
 // A term is a number of claims inside the band and one of claims that pass it, with their chance.
 type term struct{ inside, passing, chance float64 }
 
-// terms returns those that matter, by ascending inside.
-func (t net) terms(b band) (terms []term) {
-	large := b.inside + b.passing
-	for m := 0.0; ; m++ {
-		chance := t.count.chance(m, large)
-		if chance < t.slight && m > t.count.mean*large {
-			break
-		}
-		for j := 0.0; j <= m && chance >= t.slight; j++ {
-			if both := chance * binomial(j, m, b.passing/cmp.Or(large, 1)); both >= t.slight {
-				terms = append(terms, term{m - j, j, both})
-			} else if j*large > m*b.passing {
+// outwards visits numbers from about the mean down to 0, and then up, each way until one is
+// unlikely. Each stands for width neighbours, of which it is the middle.
+func outwards(mean float64, width func(k float64) float64, likely func(k, width float64) bool) {
+	for _, way := range [2]float64{-1, 1} {
+		k := math.Floor(mean) + max(way, 0)
+		for k >= 0 {
+			w := 2*math.Floor(width(k)/2) + 1
+			if !likely(k+way*(w-1)/2, w) {
 				break
 			}
+			k += way * w
 		}
 	}
+}
+
+// findTerms returns those that matter, by ascending inside.
+func (t net) findTerms() (terms []term) {
+	band := t.band()
+	large := t.claim.survival(band.Attachment)
+	share := t.claim.survival(band.Attachment+band.Limit) / cmp.Or(large, 1)
+	outwards(t.count.mean*large, func(m float64) float64 { return math.Sqrt(m*(1-large)) / t.strides }, func(m, width float64) bool {
+		chance := width * t.count.chance(m, large)
+		outwards(m*share, func(j float64) float64 { return math.Sqrt(max(j*(m-j), 0)/max(m, 1)) / t.strides }, func(j, width float64) bool {
+			both := chance * width * binomial(j, m, share)
+			if both >= t.slight {
+				terms = append(terms, term{m - j, j, both})
+			}
+			return both >= t.slight
+		})
+		return chance >= t.slight
+	})
 	total := lists.Sum(terms, func(t term) float64 { return t.chance })
 	for k := range terms { // so that what is left out does not pass for years beyond every amount
 		terms[k].chance /= total
@@ -197,30 +215,44 @@ func (t total) netOf(treaties []Treaty, cessions []Cession, e effort, rarest flo
 		order[k] = k
 	}
 	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(treaties[a].Attachment, treaties[b].Attachment) })
-	n, removed, reach := net{total: t, slight: slightShare * e.tolerance * rarest}, 0.0, 0.0
+	n, removed, reach := net{total: t, slight: slightShare * e.tolerance * rarest, strides: e.strides}, 0.0, 0.0
 	n.claim = new(*t.claim)
 	n.claim.parts = nil
 	var amounts []float64
 	for _, k := range order {
 		treaty := treaties[k]
 		treaty.Attachment -= removed
-		if cessions[k].Exhaustion.Value < e.tolerance*rarest/10 { // its end would only stretch the lattice
-			treaty.Reinstatements, n.spilt = math.Inf(1), n.spilt+cessions[k].spilt
+		switch c := cessions[k]; {
+		case c.unmet < n.slight && !math.IsInf(treaty.end(), 1):
+			n.certain -= c.Ceded.Value
+			continue
+		case c.unmet < n.slight:
+			treaty.Deductible, n.certain = 0, n.certain+c.kept.Value
+		case c.Exhaustion.Value < n.slight: // its end would only stretch the lattice
+			treaty.Reinstatements, n.spilt = math.Inf(1), n.spilt+c.spilt
 		}
 		if !treaty.yearly() {
 			n.claim, removed = n.claim.without(treaty.Layer), removed+treaty.Limit
 			continue
 		}
 		n.treaties, amounts = append(n.treaties, treaty), append(amounts, treaty.Attachment, treaty.Limit, treaty.Deductible)
-		if reach = max(reach, treaty.Deductible); !math.IsInf(treaty.end(), 1) {
-			reach = max(reach, treaty.end())
-		}
+		reach = max(reach, treaty.last())
 	}
 	return n, problem{unit: commonUnit(append(amounts, n.claim.marks...)...), leastWidth: 2 * reach}
 }
 
 // netLevels returns the net's figures for each chance, for one seed of a tower's simulation.
 func (t net) netLevels(ctx context.Context, p problem, e effort, chances []float64, seed uint64) ([]aggregate.Level, error) {
+	levels, err := t.uncertainLevels(ctx, p, e, chances, seed)
+	for k := range levels {
+		levels[k].VaR.Value += t.certain
+		levels[k].TVaR.Value += t.certain
+	}
+	return levels, err
+}
+
+func (t net) uncertainLevels(ctx context.Context, p problem, e effort, chances []float64, seed uint64) ([]aggregate.Level, error) {
+	work := netWork
 	switch len(t.treaties) {
 	case 0:
 		p.on = func(n int, step float64) *lattice {
@@ -232,14 +264,19 @@ func (t net) netLevels(ctx context.Context, p problem, e effort, chances []float
 	case 1:
 		t.keeper = func(b band) keeper { return newOneLayer(b, t.treaties[0]) }
 	default:
-		t.keeper, p.leastWidth = func(b band) keeper { return newTower(b, t.treaties, seed, e.first/4) }, 0
+		draws := e.first / 4
+		t.keeper, p.leastWidth, work = func(b band) keeper { return newTower(b, t.treaties, seed, draws) }, 0, netWork/Replicates
 	}
-	p.on, e.most = t.on, min(e.most, mostNetPoints)
+	t.terms = t.findTerms()
+	for e.most = min(e.most, mostNetPoints); e.most*len(t.terms) > work && e.most > leastNetPoints; {
+		e.most /= 2
+	}
+	p.on, e.first = t.on, min(e.first, e.most)
 	return total{t.count, t.claim.without(t.band())}.levels(ctx, p, e, chances, nil)
 }
 
 // slightShare is the part of the error allowed in the rarest chance that one left-out term may take.
 const slightShare = 0.3
 
-// mostNetPoints keeps the net's hundred or so transforms to a second.
-const mostNetPoints = 1 << 16
+// Each term takes a transform, so the net's lattices have at most netWork points in all, which take a second.
+const netWork, leastNetPoints, mostNetPoints = 1 << 23, 1 << 10, 1 << 16

@@ -15,6 +15,8 @@ import (
 type effort struct {
 	first, most int
 	tolerance   float64
+	// strides is as in a net.
+	strides float64
 }
 
 // A problem is a total whose lattices are yet to be chosen.
@@ -117,11 +119,17 @@ func (p *problem) solve(ctx context.Context, e effort, needed func(*lattice) int
 	}
 }
 
+// tailRounding is the error of a lattice's chances, once the tilt is undone.
+const tailRounding = 1e-12
+
 // measures returns the VaR and the TVaR for the chance q.
 func (p pair) measures(q float64) []aggregate.Value {
 	coarseVaR, coarseTVaR, _ := p.coarse.measures(q)
 	fineVaR, fineTVaR, where := p.fine.measures(q)
 	v, t := extrapolated(coarseVaR, fineVaR), extrapolated(coarseTVaR, fineTVaR)
+	if !math.IsInf(t.Value, 0) {
+		t.Error += tailRounding * float64(p.fine.n) * p.fine.step / q
+	}
 	if where.onAtom {
 		v.Value = fineVaR
 	}

@@ -13,7 +13,7 @@ import (
 type tower struct {
 	band
 	treaties []Treaty
-	seed     uint64
+	points   sobol.Sequence // a coordinate for each claim
 	i        int
 	// For each draw: what falls between the layers, and each layer's total.
 	between []float64
@@ -21,7 +21,7 @@ type tower struct {
 }
 
 func newTower(b band, treaties []Treaty, seed uint64, draws int) *tower {
-	return &tower{band: b, treaties: treaties, seed: seed, between: make([]float64, draws), inLayer: scratch.Grid[float64](len(treaties), draws)}
+	return &tower{band: b, treaties: treaties, points: sobol.New(int(b.mostInside), seed, 0), between: make([]float64, draws), inLayer: scratch.Grid[float64](len(treaties), draws)}
 }
 
 // gaps returns the part of a claim that lies between the layers.
@@ -34,7 +34,7 @@ func (t *tower) gaps(x float64) (sum float64) {
 
 func (t *tower) next() {
 	u := make([]float64, len(t.between))
-	sobol.New(t.i+1, t.seed, 0).Fill(u, t.i, 0)
+	t.points.Fill(u, t.i, 0)
 	t.i++
 	for draw, v := range u {
 		x := t.claim.beyond(t.passing + v*t.inside)

@@ -19,6 +19,14 @@ type Treaty struct {
 // end returns the total in the layer that exhausts the treaty.
 func (t Treaty) end() float64 { return t.Deductible + (t.Reinstatements+1)*t.Limit }
 
+// last returns the largest total in the layer at which the treaty's terms change.
+func (t Treaty) last() float64 {
+	if math.IsInf(t.end(), 1) {
+		return t.Deductible
+	}
+	return t.end()
+}
+
 // Cedes returns what the treaty pays of a year's total in its layer.
 func (t Treaty) Cedes(inLayer float64) float64 { return max(min(inLayer, t.end())-t.Deductible, 0) }
 
@@ -40,6 +48,8 @@ type Cession struct {
 	// kept is the mean of what the treaty leaves of its layer, and spilt the part of that beyond its end.
 	kept  aggregate.Value
 	spilt float64
+	// unmet is the chance that the year's total in the layer falls short of the treaty's last term.
+	unmet float64
 }
 
 // cession needs the law of the year's total in the layer only up to the treaty's end.
@@ -66,7 +76,10 @@ func (t total) cession(ctx context.Context, treaty Treaty, e effort) (Cession, e
 	cession := func(both pair) Cession {
 		c0, p0, e0, k0, _ := figures(both.coarse)
 		c1, p1, e1, k1, spilt := figures(both.fine)
-		c := Cession{extrapolated(c0, c1), extrapolated(p0, p1), extrapolated(e0, e1), extrapolated(k0, k1), spilt}
+		c := Cession{extrapolated(c0, c1), extrapolated(p0, p1), extrapolated(e0, e1), extrapolated(k0, k1), spilt, 1}
+		if both.fine != nil {
+			c.unmet = 1 - both.fine.reaches(both.fine.placeOf(treaty.last()))
+		}
 		c.Ceded.Value, c.Premium.Value, c.Exhaustion.Value = max(c.Ceded.Value, 0), max(c.Premium.Value, 0), min(max(c.Exhaustion.Value, 0), 1)
 		if !math.IsInf(treaty.end(), 1) {
 			c.Exhaustion.Error += negligibleYears
@@ -76,10 +89,7 @@ func (t total) cession(ctx context.Context, treaty Treaty, e effort) (Cession, e
 	if !treaty.yearly() || mean <= 0 {
 		return cession(pair{}), nil
 	}
-	last := treaty.end()
-	if math.IsInf(last, 1) {
-		last = treaty.Deductible
-	}
+	last := treaty.last()
 	// A layer that few claims reach keeps its digits further out.
 	rarest := negligibleYears * min(mean/min(treaty.Limit, last), 1)
 	p := problem{on: inLayer.on, unit: commonUnit(treaty.Limit, treaty.Deductible), width: 2.1 * last, leastWidth: min(last, 2*inLayer.claim.beyond(rarestClaim))}
