@@ -77,12 +77,15 @@ func figureValues(figures []Figure) []float64 {
 	return lists.Map(figures, func(f Figure) float64 { return f.Value })
 }
 
+// claimTolerance leaves the law of a claim ten times better than the year's figures are held to.
+const claimTolerance = 1e-6
+
 // addAnnual takes the claim's law from the engine that gave the figures of one row.
 func (b *book) addAnnual(ctx context.Context, r *Result) (err error) {
 	y, simulated := b.year(b.model, b.Count), r.Method == Simulation
 	source := func(engine aggregate.Engine, draws int, seed uint64) annual.Source {
 		return func(request aggregate.Request) (aggregate.Figures, error) {
-			request.Tolerance, request.Draws, request.Seed, request.Workers = exactTolerance, draws, seed, b.Workers
+			request.Tolerance, request.Draws, request.Seed, request.Workers = claimTolerance, draws, seed, b.Workers
 			return engine.Figures(ctx, y.Portfolio, request)
 		}
 	}

@@ -245,8 +245,11 @@ func (t total) netOf(treaties []Treaty, cessions []Cession, e effort, rarest flo
 func (t net) netLevels(ctx context.Context, p problem, e effort, chances []float64, seed uint64) ([]aggregate.Level, error) {
 	levels, err := t.uncertainLevels(ctx, p, e, chances, seed)
 	for k := range levels {
-		levels[k].VaR.Value += t.certain
-		levels[k].TVaR.Value += t.certain
+		for _, v := range []*aggregate.Value{&levels[k].VaR, &levels[k].TVaR} {
+			if v.Value += t.certain; !math.IsInf(v.Value, 0) {
+				v.Error += slightShare * e.tolerance * math.Abs(v.Value) // for the terms that were left out
+			}
+		}
 	}
 	return levels, err
 }
