@@ -3,12 +3,11 @@ package main
 import (
 	"context"
 	"fmt"
-	"math"
-	"strconv"
 
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/fitcop/fitcop/copula"
+	"github.com/fitcop/fitcop/internal/fit/kinds"
 	"github.com/fitcop/fitcop/joint"
 	"github.com/fitcop/fitcop/margin"
 	"github.com/fitcop/fitcop/risk"
@@ -19,8 +18,6 @@ type portfolio struct {
 	name  string
 	truth *joint.Model
 	limit float64 // censors the first line in every other row; 0 for none
-	open  bool    // the families are chosen from the data, as the command risk does
-	n     int
 }
 
 func law(family string, params ...float64) *margin.Margin { return must(margin.New(family, params...)) }
@@ -32,16 +29,14 @@ func portfolios() []portfolio {
 	zeros := join(atTau("frank", 0.4, 2), must(law("weibull", 0.7, 10).WithZeros(0.6)), must(law("lognormal", 1, 1).WithZeros(0.3)))
 	three := join(atTau("joe", 0.3, 3), law("gamma", 2, 1), law("lognormal", 0, 1), law("lomax", 3, 4))
 	return []portfolio{
-		{"lognormal and lomax, gumbel", claims, 0, false, 1000}, {"the same, half under a limit at 92%", claims, 75000, false, 1000},
-		{"lomax and loglogistic, clayton-180", heavy, 0, false, 1000}, {"60% and 30% zeros, frank", zeros, 0, false, 1000}, {"three lines, joe", three, 0, false, 1000},
-		{"lognormal and lomax, gumbel", claims, 0, true, 1000}, {"lomax and loglogistic, clayton-180", heavy, 0, true, 1000},
-		{"lognormal and lomax, gumbel", claims, 0, true, 100}, {"lognormal and lomax, gumbel", claims, 0, true, 40},
+		{"lognormal and lomax, gumbel", claims, 0}, {"the same, half under a limit at 92%", claims, 75000},
+		{"lomax and loglogistic, clayton-180", heavy, 0}, {"60% and 30% zeros, frank", zeros, 0}, {"three lines, joe", three, 0},
 	}
 }
 
 func (p portfolio) fit(n int, seed uint64) *joint.Result {
 	x := must(p.truth.Sample(context.Background(), n, joint.SampleOptions{Seed: seed, Workers: 1}))
-	data, opts := make([]margin.Sample, p.truth.Dim()), joint.Options{Test: 3, Replicates: 99, Seed: seed, Workers: 1}
+	data, opts := make([]margin.Sample, p.truth.Dim()), joint.Options{Replicates: 99, Seed: seed, Workers: 1}
 	for j := range data {
 		data[j].Values = mat.Col(nil, j, x)
 	}
@@ -51,40 +46,33 @@ func (p portfolio) fit(n int, seed uint64) *joint.Result {
 			data[0].Values[i] = p.limit
 		}
 	}
-	if !p.open {
-		opts.Test, opts.Families = 0, []copula.Family{p.truth.Copula().(*copula.Copula).Family()}
-		for _, m := range p.truth.Margins() {
-			opts.Margins = append(opts.Margins, []margin.Spec{{Family: m.Family()}})
-		}
+	opts.Families = []copula.Family{must(copula.LookupFamily(kinds.Name(p.truth.Copula())))}
+	for _, m := range p.truth.Margins() {
+		opts.Margins = append(opts.Margins, []margin.Spec{{Family: m.Family()}})
 	}
 	return must(joint.Fit(context.Background(), data, opts))
 }
 
-// capitalCovered returns how often the interval of the 99% VaR holds the truth, how often
-// it or the span does, and the same for the TVaR.
+// capitalCovered returns how often the intervals of the 99% VaR and TVaR hold the truth.
 func (s study) capitalCovered(p portfolio, count int) []float64 {
 	opts := risk.Options{Levels: []float64{0.99}, Workers: 1}
 	want := must(risk.Compute(context.Background(), p.truth, opts)).Levels[0]
-	return s.means(count, func(seed uint64) (held []float64) {
-		got := must(risk.Assess(context.Background(), p.fit(p.n, seed), opts)).Levels[0]
-		for _, pair := range [][2]risk.Figure{{got.VaR, want.VaR}, {got.TVaR, want.TVaR}} {
-			f, truth, interval := pair[0], pair[1].Value, risk.Range{Lower: math.Inf(1), Upper: math.Inf(1)}
-			if f.Interval != nil {
-				interval = *f.Interval
-			}
-			held = append(held, holds([2]float64{interval.Lower, interval.Upper}, truth),
-				holds([2]float64{min(interval.Lower, f.Span.Lower), max(interval.Upper, f.Span.Upper)}, truth))
-		}
-		return held
+	return s.means(count, func(seed uint64) []float64 {
+		got := must(risk.Assess(context.Background(), p.fit(1000, seed), opts)).Levels[0]
+		return []float64{covers(got.VaR, want.VaR.Value), covers(got.TVaR, want.TVaR.Value)}
 	})
 }
 
+// covers is 1 if the figure's interval holds the truth. An infinite figure has none.
+func covers(f risk.Figure, truth float64) float64 {
+	return indicator(f.Interval != nil && f.Interval.Lower <= truth && truth <= f.Interval.Upper)
+}
+
 func capital(s study) {
-	count := s.samples(300)
-	s.heading(fmt.Sprintf("Share of %d samples whose 95%% interval holds the true figure at 99%% (99 replicates)", count),
-		"Truth", "Families", "n", "VaR", "with the span", "TVaR", "with the span")
+	count := s.samples(200)
+	s.heading(fmt.Sprintf("Share of %d samples of 1,000 whose 95%% interval holds the true figure at 99%%, with the families named", count), "Truth", "VaR", "TVaR")
 	for _, p := range portfolios() {
-		if labels := []string{p.name, map[bool]string{false: "known", true: "chosen"}[p.open], strconv.Itoa(p.n)}; s.wants(labels) {
+		if labels := []string{p.name}; s.wants(labels) {
 			s.row(labels, "%.3f", s.capitalCovered(p, count)...)
 		}
 	}

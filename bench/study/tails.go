@@ -137,7 +137,7 @@ func (s study) score(count int, want [2]float64, family string, observe func(rng
 	for i, l := range levels {
 		for k, f := range []risk.Figure{l.VaR, l.TVaR} {
 			ratios.Set(k, i, f.Value/want[k])
-			r.covered[k] += indicator(f.Interval != nil && f.Interval.Lower <= want[k] && want[k] <= f.Interval.Upper) / float64(count)
+			r.covered[k] += covers(f, want[k]) / float64(count)
 		}
 		widths[i] = l.VaR.Interval.Upper / l.VaR.Interval.Lower
 		r.farOff += indicator(math.Abs(math.Log2(ratios.At(1, i))) > 1) / float64(count)

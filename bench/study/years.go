@@ -70,7 +70,7 @@ func estimatedYear(t *truth, size float64, rng *rand.Rand) [2]risk.Figure {
 }
 
 func years(s study) {
-	count := s.samples(100)
+	count := s.samples(50)
 	s.heading(fmt.Sprintf("Share of %d samples of %d years whose 95%% interval holds the truth", count, seenYears), "Claims", "Count", "Yearly 99.5% VaR", "Premium")
 	for k, t := range reportedTruths() {
 		size := []float64{math.Inf(1), 25}[k%2]
@@ -78,7 +78,7 @@ func years(s study) {
 			want := trueYear(t, size)
 			s.row(labels, "%.2f", s.means(count, func(seed uint64) (held []float64) {
 				for k, f := range estimatedYear(t, size, rand.New(rand.NewPCG(seed, 0))) {
-					held = append(held, holds([2]float64{f.Interval.Lower, f.Interval.Upper}, want[k]))
+					held = append(held, covers(f, want[k]))
 				}
 				return held
 			})...)
