@@ -33,17 +33,17 @@ type table struct {
 }
 
 const (
-	// The first levels are a step of 1 apart in their log-odds, from lowestOdds on; or from twice
-	// that if there are gains, whose tail widens a year too.
-	lowestOdds = -5
+	// The first levels are a step of 1 apart in their log-odds, from lowestOdds on. The smallest claims
+	// are slow for an engine, and only their mean matters to a year; but the tail of gains widens it.
+	lowestOdds, lowestOfGains = -3, -12
 	// They go on to claims that are beyondLevels times rarer than any that decides a figure, but
 	// not beyond the chance rarestClaim, where engines run out of digits. The last piece has the rest.
 	beyondLevels, rarestClaim = 20, 1e-9
 	// A piece is halved while it misses its middle's stop loss by this many tolerances. Its halves
 	// are then 16 times better.
 	roughPiece = 1
-	// mostPoints ends the halving at the steps of an empirical margin.
-	mostPoints = 240
+	// These end the halving at atoms and kinks, where it gains little. The error then shows what is left.
+	mostRounds, mostPoints = 5, 240
 )
 
 // tabulate asks the source for the first levels. means are the lines'.
@@ -61,11 +61,7 @@ func (y Year) tabulate(source Source, means []float64) (*table, error) {
 		t.points[0].excess.Value = t.claim.mean - t.claim.least
 	}
 	var odds []float64
-	lowest := float64(lowestOdds)
-	if t.claim.least < 0 {
-		lowest *= 2
-	}
-	for z := lowest; z < -math.Log(y.Rarest()); z++ {
+	for z := t.lowest(); z < -math.Log(y.Rarest()); z++ {
 		odds = append(odds, z)
 	}
 	points, err := t.ask(odds)
@@ -76,6 +72,13 @@ func (y Year) tabulate(source Source, means []float64) (*table, error) {
 // Rarest returns the least chance at which the law of a claim is needed.
 func (y Year) Rarest() float64 {
 	return max(slices.Min(y.chances(slices.Concat(y.Levels, y.Curve)))/max(y.Count.Mean(), 1)/beyondLevels, rarestClaim)
+}
+
+func (t *table) lowest() float64 {
+	if t.claim.least < 0 {
+		return lowestOfGains
+	}
+	return lowestOdds
 }
 
 func (t *table) infinite() bool { return math.IsInf(t.claim.mean, 1) }
@@ -108,7 +111,7 @@ func (t *table) ask(odds []float64) ([]point, error) {
 }
 
 // middle returns the log-odds at which a piece is halved. The first starts at −∞.
-func middle(from, to point) float64 { return max((from.odds+to.odds)/2, to.odds-2) }
+func middle(from, to point) float64 { return max((from.odds+to.odds)/2, to.odds-1) }
 
 // refine halves every piece, and again those that missed their middles.
 func (t *table) refine(tolerance float64) error {
@@ -116,7 +119,7 @@ func (t *table) refine(tolerance float64) error {
 	for k, p := range t.points[1:] {
 		odds = append(odds, middle(t.points[k], p))
 	}
-	for len(odds) > 0 {
+	for round := 1; len(odds) > 0; round++ {
 		middles, err := t.ask(odds)
 		if err != nil {
 			return err
@@ -128,7 +131,7 @@ func (t *table) refine(tolerance float64) error {
 			k, _ := slices.BinarySearchFunc(t.points, p.odds, func(p point, odds float64) int { return cmp.Compare(p.odds, odds) })
 			from, size := t.points[k-1], (p.amount-t.claim.least)*math.Exp(-p.hazard)+max(p.excess.Value, 0)
 			missed := math.Abs(law.Limited(p.amount) - law.Limited(from.amount) - (from.excess.Value - p.excess.Value))
-			p.spare = missed <= roughPiece*tolerance*size+from.excess.Error+p.excess.Error || len(t.points)+len(middles)+len(odds) >= mostPoints
+			p.spare = p.odds < t.lowest() || round == mostRounds || missed <= roughPiece*tolerance*size+from.excess.Error+p.excess.Error || len(t.points)+len(middles)+len(odds) >= mostPoints
 			if !p.spare {
 				odds = append(odds, middle(from, *p), middle(*p, t.points[k]))
 			}
