@@ -157,9 +157,9 @@ func (t *annualTables) text(basis string) string {
 func (a *Annual) cells() []cell {
 	top := a.highest()
 	line := []cell{
-		{Heading: "claims a year", Value: a.Count.Params[0].amount()}, {Heading: "yearly mean", Value: a.Mean.text()},
+		{Heading: "count", Value: a.Count.Params[0].amount()}, {Heading: "yearly mean", Value: a.Mean.text()},
 		{Heading: "yearly VaR " + top.name(), Value: top.VaR.text()}, {Heading: "95% interval", Value: top.VaR.interval()},
-		{Heading: "yearly TVaR", Value: top.TVaR.text()},
+		{Heading: "TVaR", Value: top.TVaR.text()},
 	}
 	if a.Net != nil {
 		line = append(line, cell{Heading: "net VaR", Value: a.netAt(top.Level).VaR.text()})
