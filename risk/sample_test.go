@@ -54,7 +54,7 @@ func TestDrawnYearsAgreeWithTheAnnualFigures(t *testing.T) {
 	}
 	indicator := map[bool]float64{true: 1}
 	check("claims", 4, func(y risk.Year) float64 { return float64(y.Claims) })
-	check("no claim", math.Pow(3.0/7, 3), func(y risk.Year) float64 { return indicator[y.Claims == 0] })
+	check("no claim", 27.0/343, func(y risk.Year) float64 { return indicator[y.Claims == 0] })
 	check("loss", a.Means[0].Value, func(y risk.Year) float64 { return y.Lines[0] })
 	check("expense", 4, func(y risk.Year) float64 { return y.Lines[1] })
 	check("total", a.Mean.Value, func(y risk.Year) float64 { return y.Total })

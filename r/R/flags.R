@@ -65,6 +65,9 @@ setting_words <- function(key, values, flag, spelling) {
 
 # Returns FIRST-LAST for the two ends, or for all the years from one to the other.
 year_span <- function(years) {
+  if (length(years) == 1) {
+    return(years)
+  }
   if (!is.numeric(years) || anyNA(years) || length(years) > 2 && any(diff(years) != 1)) {
     fail("the argument `years` takes the first year and the last, or all from one to the other, as in 1980:1990")
   }
@@ -75,7 +78,7 @@ flag_words <- function(flag, value, spelling) {
   if (length(value) == 0 || !is.atomic(value) && !is.list(value)) {
     fail("the argument `", flag, "` needs a value; NULL leaves it out")
   }
-  if (flag == "years" && length(value) > 1) {
+  if (flag == "years") {
     value <- year_span(unlist(value))
   }
   keyless <- c(number_list_flags, "columns", "long", "families", "kind", "na", "layer", "treaty")
