@@ -59,7 +59,7 @@ func (d *data) advice(ctx context.Context) (warnings []string) {
 	case negative > 0 && positive == 0:
 		warnings = append(warnings, "no value is positive; if losses are booked as negative amounts, change their sign, since the tail that counts is the upper one")
 	case negative > 0 && float64(negative) <= fewNegative*float64(len(d.rows)):
-		warnings = append(warnings, fmt.Sprintf("negative values (%d of %d, the first in row %d of those in use) rule out every family of losses; "+
+		warnings = append(warnings, fmt.Sprintf("negative values (%d of %d, the first in row %d of those in use) are taken as amounts, and rule out every family of losses; "+
 			"if they are recoveries or errors, net them or leave them out", negative, len(d.rows), first+1))
 	}
 	if atTop >= leastAtLimit && len(distinct) == leastDistinct && top != 0 && d.endsAtLimit() {
