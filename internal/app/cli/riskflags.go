@@ -29,25 +29,33 @@ func (f *termFlags) add(command *cobra.Command) {
 	flags := command.Flags()
 	flags.Var(&f.levels, "levels", "levels of VaR and TVaR (default 0.95,0.99,0.995)")
 	flags.StringArrayVar(&f.layers, "layer", nil, "LxsA: price the layer of the sum with limit L, or inf, above A (repeatable)")
-	flags.StringArrayVar(&f.covers, "cover", nil, "COLUMN=LxsA: replace the line by that layer of it (repeatable)")
-	flags.StringArrayVar(&f.proRata, "pro-rata", nil, "EXPENSE=COLUMN: share the expense in proportion to the covered loss (repeatable)")
+	f.addCovers(command)
 	flags.BoolVar(&f.simulate, "simulate", false, "simulate even where a deterministic method applies")
 	countFlag(flags, &f.draws, "draws", 0, mostSimulated, "size of a simulation (default 262144)")
 }
 
-// thousands matches an amount as fitcop prints it, such as 500,000.
-var thousands = regexp.MustCompile(`(^|\s|s)[1-9]\d{0,2}(,\d{3})+\b`)
+func (f *termFlags) addCovers(command *cobra.Command) {
+	flags := command.Flags()
+	flags.StringArrayVar(&f.covers, "cover", nil, "COLUMN=LxsA: replace the line by that layer of it (repeatable)")
+	flags.StringArrayVar(&f.proRata, "pro-rata", nil, "EXPENSE=COLUMN: share the expense in proportion to the covered loss (repeatable)")
+}
 
-func withoutCommas(amount string) string { return strings.ReplaceAll(amount, ",", "") }
+// thousands matches an amount as fitcop prints it, such as 500,000.
+var thousands = regexp.MustCompile(`^[1-9]\d{0,2}(,\d{3})+\b`)
+
+// parseAmount reads a number, perhaps with commas between its thousands, or the word unlimited.
+func parseAmount(text string) (float64, error) {
+	if text = strings.TrimSpace(text); text == "unlimited" {
+		text = "inf"
+	}
+	return strconv.ParseFloat(thousands.ReplaceAllStringFunc(text, func(amount string) string { return strings.ReplaceAll(amount, ",", "") }), 64)
+}
 
 // parseLayer reads LxsA.
 func parseLayer(flag, text string) (risk.Layer, error) {
-	limit, attachment, found := strings.Cut(thousands.ReplaceAllStringFunc(strings.ToLower(text), withoutCommas), "xs")
-	if limit = strings.TrimSpace(limit); limit == "unlimited" {
-		limit = "inf"
-	}
-	l, errL := strconv.ParseFloat(limit, 64)
-	a, errA := strconv.ParseFloat(strings.TrimSpace(attachment), 64)
+	limit, attachment, found := strings.Cut(strings.ToLower(text), "xs")
+	l, errL := parseAmount(limit)
+	a, errA := parseAmount(attachment)
 	if !found || errL != nil || errA != nil {
 		return risk.Layer{}, usagef("%v takes a layer as LIMITxsATTACHMENT, such as 500000xs250000 or infxs1e6, not %q", option(flag), text)
 	}
