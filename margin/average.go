@@ -8,7 +8,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/fitcop/fitcop/internal/fit/tails"
+	"github.com/fitcop/fitcop/internal/model/tails"
 	"github.com/fitcop/fitcop/internal/num/dominance"
 	"github.com/fitcop/fitcop/internal/num/sobol"
 	"github.com/fitcop/fitcop/internal/num/special"

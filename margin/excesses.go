@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/fitcop/fitcop/internal/fit/tails"
+	"github.com/fitcop/fitcop/internal/model/tails"
 	"github.com/fitcop/fitcop/internal/num/random"
 	"github.com/fitcop/fitcop/internal/num/special"
 )

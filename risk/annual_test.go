@@ -146,6 +146,29 @@ func TestReturnPeriods(t *testing.T) {
 	}
 }
 
+// One claim a year is the claim itself. Its median is a billionth of its 1,000-year amount.
+func TestShortPeriodsUnderAVeryHeavyTail(t *testing.T) {
+	for _, p := range yearOf(t, one(law("lomax", 0.3, 1)), "fixed(1)", risk.Options{}).Periods {
+		within(t, fmt.Sprint("the total in ", p.Years), p.Total, math.Pow(p.Years, 1/0.3)-1, 1e-3)
+	}
+}
+
+// As above, P(G > x) = m/(m + 1)·e^(−x/(m + 1)). Such a year uses up the treaty's 10.
+func TestATreatyUnderAHugeAndDispersedCount(t *testing.T) {
+	const m = 1e7
+	a := yearOf(t, one(law("exponential", 1)), "negbin(1e7, 1)", risk.Options{Levels: []float64{0.99}, Treaties: []risk.Treaty{treaty(5, 1, 0, 1)}})
+	within(t, "the net VaR", a.Net.Levels[0].VaR, (m+1)*math.Log(100*m/(m+1))-10, 1e-4)
+}
+
+// Each draw's net lies between its gross and that less the cover of 12, and so do the intervals' ends.
+func TestTheNetIntervalsKeepToTheGross(t *testing.T) {
+	_, r := assessed(t, claims(t, one(law("lomax", 2.5, 3)), 400, 1), joint.Options{Margins: [][]margin.Spec{{{Family: "lomax"}}}},
+		risk.Options{Levels: []float64{0.995}, Count: count("negbin(60, 20)"), Treaties: []risk.Treaty{treaty(6, 6, 2, 1)}})
+	gross, net := r.Annual.Levels[0].TVaR.Interval, r.Annual.Net.Levels[0].TVaR.Interval
+	kit.Near(t, "the lower end", net.Lower, gross.Lower-6, 6+0.01*gross.Lower)
+	kit.Near(t, "the upper end", net.Upper, gross.Upper-6, 6+0.01*gross.Upper)
+}
+
 // Claims that all but always use up their cover of 2 make twice a Poisson count, whose 99% point is 8.
 func TestAVaROnAnAtom(t *testing.T) {
 	a := yearOf(t, one(law("lognormal", 30, 1)), "poisson(3)", risk.Options{Levels: []float64{0.99}, Covers: map[int]risk.Layer{0: {Limit: 2}}})

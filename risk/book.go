@@ -40,7 +40,7 @@ func newBook(model *joint.Model, opts Options) (*book, error) {
 		b.Count = cmp.Or(b.Count, b.History.Count)
 	}
 	b.Count = cmp.Or(b.Count, model.Count())
-	if err := cmp.Or(b.check(d), checkTreaties(b.Treaties)); err != nil {
+	if err := cmp.Or(b.check(d), CheckTreaties(b.Treaties)); err != nil {
 		return nil, err
 	}
 	for j, cover := range b.Covers {

@@ -78,6 +78,8 @@ func rescaled(value, rough, exact float64) float64 {
 	switch {
 	case math.IsInf(exact, 0) || math.IsInf(rough, 0):
 		return value
+	case value == rough:
+		return exact
 	case rough > 0 && exact > 0 && value >= 0:
 		return value * (exact / rough)
 	}

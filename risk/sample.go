@@ -14,9 +14,6 @@ import (
 	"github.com/fitcop/fitcop/joint"
 )
 
-// CheckTreaties returns an error unless each treaty passes its Check, and no two overlap.
-func CheckTreaties(treaties []Treaty) error { return checkTreaties(treaties) }
-
 // ApplyCovers replaces each row of amounts by what its lines pay under the options' Covers and ProRata.
 func ApplyCovers(claims *mat.Dense, opts Options) error {
 	if claims == nil || claims.IsEmpty() {

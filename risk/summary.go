@@ -41,7 +41,13 @@ func (b *book) summary(r *Result, fit *joint.Result) string {
 	if len(r.Levels) > 0 {
 		top := r.Highest()
 		name := digits.Percent(top.Level)
-		sentences = append(sentences, errorSentence("The "+name+" VaR", top.VaR), errorSentence("The "+name+" TVaR", top.TVaR))
+		whose := "The "
+		if r.Annual != nil {
+			year := r.Annual.Levels[slices.IndexFunc(r.Annual.Levels, func(l Level) bool { return l.Level == top.Level })]
+			sentences = append(sentences, errorSentence("The year's gross "+name+" VaR", year.VaR), errorSentence("Its TVaR", year.TVaR))
+			whose = "One claim's "
+		}
+		sentences = append(sentences, errorSentence(whose+name+" VaR", top.VaR), errorSentence(whose+name+" TVaR", top.TVaR))
 		if r.Exchangeable != nil {
 			sentences = append(sentences, exchangeableSentence(r, fit.Exchangeable))
 		}

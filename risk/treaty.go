@@ -78,8 +78,8 @@ func (t Treaty) terms() annual.Treaty {
 	return annual.Treaty{Layer: aggregate.Layer(t.Layer), Deductible: t.Deductible, Reinstatements: t.Reinstatements, Rate: t.Rate}
 }
 
-// checkTreaties refuses bad terms, and layers that would pay the same part of a claim twice.
-func checkTreaties(treaties []Treaty) error {
+// CheckTreaties returns an error unless each treaty passes its Check, and no two would pay the same part of a claim.
+func CheckTreaties(treaties []Treaty) error {
 	ascending := slices.SortedFunc(slices.Values(treaties), func(a, b Treaty) int { return cmp.Compare(a.Attachment, b.Attachment) })
 	for k, t := range ascending {
 		if err := t.Check(); err != nil {

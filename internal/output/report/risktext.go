@@ -32,14 +32,12 @@ func (d Risk) text() string {
 	if header := t.Model[0]; header[len(header)-1] == "p" {
 		alignment = alignment[:len(header)-1] + "r"
 	}
-	summary := d.Summary
 	if year := d.annualTables(largestInText); year != nil {
 		out += year.text(d.Annual.Basis())
 		t.Capital, t.Copulas, t.Checks = nil, nil, nil
-		summary = "The model of one claim. " + summary
 	}
 	out += t.Figures.text() + t.Capital.text() + t.Copulas.text() + t.Checks.text() + align(alignment, t.Model)
-	return out + paragraph("("+footnote+")") + "\n" + d.Fit.nodesText() + paragraph(summary)
+	return out + paragraph("("+footnote+")") + "\n" + d.Fit.nodesText() + paragraph(d.Summary)
 }
 
 // MethodText says how the figures were computed.

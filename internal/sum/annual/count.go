@@ -67,6 +67,11 @@ func (c count) chance(m, p float64) float64 {
 	return math.Exp(m*math.Log(mean) - mean - special.LogGamma(m+1))
 }
 
+// spread returns the standard deviation of the number of claims of a kind with the chance p.
+func (c count) spread(p float64) float64 {
+	return math.Sqrt(c.mean * p * (1 + p*(c.besides(1, 0).mean-c.mean)))
+}
+
 // binomial returns C(n, k)·p^k·(1 − p)^(n−k), for any real n ≥ 0.
 func binomial(k, n, p float64) float64 {
 	if k > n {

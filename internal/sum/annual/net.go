@@ -3,6 +3,7 @@ package annual
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
 	"math/cmplx"
 	"slices"
@@ -23,8 +24,9 @@ type net struct {
 	keeper func(band) keeper
 	// spilt is a mean amount that is left in years too rare to matter to a VaR.
 	spilt float64
-	// certain is what terms that are met in every year add to the total.
-	certain float64
+	// certain is what terms that are met in every year add to the total. Terms that are only taken
+	// to be so can move a figure by doubt.
+	certain, doubt float64
 	// slight is the chance of a term that is left out of the sum. Where large claims are many,
 	// one term stands for its neighbours: there are about strides for each standard deviation.
 	slight, strides float64
@@ -78,7 +80,12 @@ func (t net) on(n int, step float64) *lattice {
 	outside, origin := t.claim.without(b.Layer), t.claim.origin(step)
 	l := &lattice{n: n, start: t.count.floor(origin, outside.cells(origin, n, step)), step: step, mean: t.count.mean*outside.mean + t.spilt}
 	// The logarithm of a term's transform is linear in i and j. Each large claim brings the attachment with it.
-	first, perPassing := b.deficitsOf(t.claim.between(math.Inf(-1), b.Attachment, 0), step), b.deficitsOf(t.claim.between(top, math.Inf(1), top), step)
+	small, over := t.claim.between(math.Inf(-1), b.Attachment, 0), t.claim.between(top, math.Inf(1), top)
+	first, perPassing := b.deficitsOf(small, step), b.deficitsOf(over, step)
+	// The terms have nearly the true numbers of claims. A TVaR would magnify the gap, so the mean takes theirs.
+	ofLarge := b.Attachment + (t.count.besides(1, large).mean-t.count.besides(0, large).mean)*small.limited(b.Attachment)
+	l.mean += ofLarge*(lists.Sum(t.terms, func(t term) float64 { return t.chance * (t.inside + t.passing) })-t.count.mean*large) +
+		over.limited(float64(n)*step/2)*(lists.Sum(t.terms, func(t term) float64 { return t.chance * t.passing })-t.count.mean*b.passing)
 	perLarge := make([]complex128, len(first))
 	steps, part := math.Modf(b.Attachment / step)
 	for k, deficit := range first {
@@ -222,11 +229,20 @@ func (t total) netOf(treaties []Treaty, cessions []Cession, e effort, rarest flo
 	for _, k := range order {
 		treaty := treaties[k]
 		treaty.Attachment -= removed
-		switch c := cessions[k]; {
-		case c.unmet < n.slight && !math.IsInf(treaty.end(), 1):
+		c, limited := cessions[k], !math.IsInf(treaty.end(), 1)
+		met := c.unmet < n.slight
+		if !met && t.count.spread(n.claim.survival(treaty.Attachment)) > mostSpread {
+			if met = true; limited {
+				n.doubt += treaty.end() - treaty.Deductible
+			} else {
+				n.doubt += treaty.Deductible
+			}
+		}
+		switch {
+		case met && limited:
 			n.certain -= c.Ceded.Value
 			continue
-		case c.unmet < n.slight:
+		case met:
 			treaty.Deductible, n.certain = 0, n.certain+c.kept.Value
 		case c.Exhaustion.Value < n.slight: // its end would only stretch the lattice
 			treaty.Reinstatements, n.spilt = math.Inf(1), n.spilt+c.spilt
@@ -247,7 +263,7 @@ func (t net) netLevels(ctx context.Context, p problem, e effort, chances []float
 	for k := range levels {
 		for _, v := range []*aggregate.Value{&levels[k].VaR, &levels[k].TVaR} {
 			if v.Value += t.certain; !math.IsInf(v.Value, 0) {
-				v.Error += slightShare * e.tolerance * math.Abs(v.Value) // for the terms that were left out
+				v.Error += t.doubt + slightShare*e.tolerance*math.Abs(v.Value) // for the terms that were left out
 			}
 		}
 	}
@@ -270,13 +286,19 @@ func (t net) uncertainLevels(ctx context.Context, p problem, e effort, chances [
 		draws := e.first / 4
 		t.keeper, p.leastWidth, work = func(b band) keeper { return newTower(b, t.treaties, seed, draws) }, 0, netWork/Replicates
 	}
-	t.terms = t.findTerms()
+	if t.terms = t.findTerms(); len(t.terms) == 0 {
+		return nil, errors.New("the net total cannot be computed for so dispersed a count; give the count a larger size")
+	}
 	for e.most = min(e.most, mostNetPoints); e.most*len(t.terms) > work && e.most > leastNetPoints; {
 		e.most /= 2
 	}
 	p.on, e.first = t.on, min(e.first, e.most)
 	return total{t.count, t.claim.without(t.band())}.levels(ctx, p, e, chances, nil)
 }
+
+// mostSpread is the largest standard deviation of the number of claims in a treaty whose terms are
+// gone through. Beyond it they would take minutes, and the treaty's yearly terms are small beside that spread.
+const mostSpread = 300
 
 // slightShare is the part of the error allowed in the rarest chance that one left-out term may take.
 const slightShare = 0.3

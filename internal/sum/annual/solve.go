@@ -169,6 +169,7 @@ func (t total) levels(ctx context.Context, p problem, e effort, chances, means [
 		left[k] = k
 	}
 	slices.SortFunc(left, func(a, b int) int { return cmp.Compare(chances[a], chances[b]) })
+	positive := -math.Expm1(real(t.count.logPGF(complex(t.claim.survival(0), 0))))
 	for reserved := p.leastWidth; len(left) > 0; {
 		// A total that is mostly 0 gives the search no scale, but a claim that is as rare does.
 		q, first := chances[left[0]], left[0]
@@ -183,7 +184,10 @@ func (t total) levels(ctx context.Context, p problem, e effort, chances, means [
 		// Where the effort ran out, another lattice would do better only if it were much shorter.
 		reach := both.fine.index(q)
 		left = slices.DeleteFunc(left, func(k int) bool {
-			served := k == first || e.excess(both.measures(chances[k])...) <= 1 || both.fine.index(chances[k]) > reach/4 && both.fine.n == e.most
+			measures := both.measures(chances[k])
+			// A long step rounds most claims to 0, and the VaR may then seem to be exactly that.
+			lost := measures[0].Value == 0 && chances[k] < positive && t.claim.least >= 0
+			served := k == first || !lost && e.excess(measures...) <= 1 || both.fine.index(chances[k]) > reach/4 && both.fine.n == e.most
 			if served {
 				levels[k] = both.level(chances[k], means)
 			}
