@@ -47,7 +47,7 @@ func TestBadFilesAreExplained(t *testing.T) {
 	const head = `{"format": "fitcop-model", "version": `
 	for text, want := range map[string]string{
 		head + `2, "kind": "joint", "params": {"theta": 2}}`:                         "it has no copula",
-		head + `3, "params": {"theta": 2}}`:                                          "format version 3",
+		head + `4, "params": {"theta": 2}}`:                                          "format version 4",
 		head + `1, "family": "gumbel", "dim": 2, "params": [0.5]}`:                   "theta ≥ 1",
 		head + `1, "family": "clayton", "dim": 2, "params": [null]}`:                 "null",
 		head + `1, "family": "gumbel", "dim": 2, "par`:                               "not a fitcop model file",
