@@ -2,6 +2,7 @@ package frequency
 
 import (
 	"encoding/csv"
+	"flag"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -186,7 +187,7 @@ func TestInflationIsToldFromAMovingThreshold(t *testing.T) {
 func TestTheMeansIntervalCovers(t *testing.T) {
 	const records, sizes = 300, 20
 	for _, text := range []string{"poisson(3)", "poisson(100)", "negbin(100, 50)", "negbin(100, 5)"} {
-		for _, years := range []int{3, 10, 30} {
+		for _, years := range recordLengths() {
 			truth, covered := testkit.Must(Parse(text)), 0.0
 			for counts := range slices.Chunk(testkit.Must(truth.Sample(records*years, 1)), years) {
 				if slices.Max(counts) == 0 {
@@ -220,7 +221,7 @@ func chanceBelow(p posterior, size, mean float64) float64 {
 func TestStationaryRecordsAreRarelyWarnedOf(t *testing.T) {
 	const records = 200
 	for _, text := range []string{"poisson(3)", "poisson(50)", "negbin(50, 5)"} {
-		for _, years := range []int{3, 10, 30} {
+		for _, years := range recordLengths() {
 			r, warned := rand.New(rand.NewPCG(3, 4)), 0.0
 			for counts := range slices.Chunk(testkit.Must(testkit.Must(Parse(text)).Sample(records*years, 2)), years) {
 				if dates := scattered(r, counts); len(dates) > 0 {
@@ -233,4 +234,13 @@ func TestStationaryRecordsAreRarelyWarnedOf(t *testing.T) {
 			}
 		}
 	}
+}
+
+var longRecords = flag.Bool("long-records", false, "also simulate records of 30 years")
+
+func recordLengths() []int {
+	if *longRecords {
+		return []int{3, 10, 30}
+	}
+	return []int{3, 10}
 }

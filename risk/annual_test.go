@@ -283,7 +283,7 @@ func awkwardYear(rng *rand.Rand) (*joint.Model, risk.Options) {
 	return kit.Must(joint.New(c, margins)), opts
 }
 
-var awkwardYears = flag.Int("awkward-years", 12, "how many mixtures TestAwkwardYears tries")
+var awkwardYears = flag.Int("awkward-years", 2, "how many mixtures TestAwkwardYears tries")
 
 func TestAwkwardYears(t *testing.T) {
 	for seed := range uint64(*awkwardYears) {

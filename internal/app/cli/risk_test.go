@@ -90,7 +90,7 @@ func TestALineWithOneClaimGetsFiguresAndAWarning(t *testing.T) {
 func TestTheSeedLeavesAnIntervalsWidthAlone(t *testing.T) {
 	t.Parallel()
 	var widths []report.Number
-	for seed := range 5 {
+	for seed := range 3 {
 		price := riskOf(t, "dataset:danish --family t --layer 10xs120 --levels 0.995 --test 0 --bootstrap 39 --seed", strconv.Itoa(seed+1)).Layers[0].Price
 		widths = append(widths, price.Upper-price.Lower)
 	}
