@@ -49,6 +49,8 @@ func parseJSON(t *testing.T, text string) document {
 	return doc
 }
 
+var decimal = regexp.MustCompile(`\d+\.\d+`)
+
 func (doc document) add(path string, value any) {
 	switch value := value.(type) {
 	case map[string]any:
@@ -64,6 +66,13 @@ func (doc document) add(path string, value any) {
 	case float64:
 		doc[path] = node{kind: "number", number: value}
 	case string:
+		if strings.HasSuffix(path, ".tree") { // its parameters are numbers like any other
+			for i, text := range decimal.FindAllString(value, -1) {
+				number, _ := strconv.ParseFloat(text, 64)
+				doc.add(fmt.Sprintf("%s(%d)", path, i), number)
+			}
+			value = decimal.ReplaceAllString(value, "#")
+		}
 		doc[path] = node{kind: "string", text: value}
 	case bool:
 		doc[path] = node{kind: "boolean", text: strconv.FormatBool(value)}
@@ -105,12 +114,16 @@ func departures(got, want document, tolerance float64) (found []string) {
 	for _, path := range slices.Sorted(maps.Keys(want)) {
 		w := want[path]
 		g, present := got[path]
+		size := max(math.Abs(w.number), smallest)
+		if figure, isError := strings.CutSuffix(path, ".error"); isError {
+			size = max(size, smallest*math.Abs(want[figure+".value"].number))
+		}
 		switch {
 		case !present:
 			found = append(found, path+" is missing")
 		case g == w:
 		case g.kind == "number" && w.kind == "number" && !strings.HasSuffix(path, ".p") &&
-			math.Abs(g.number-w.number) <= tolerance*max(math.Abs(w.number), smallest):
+			math.Abs(g.number-w.number) <= tolerance*size:
 		default:
 			found = append(found, fmt.Sprintf("%s is %v, was %v", path, g, w))
 		}
@@ -119,13 +132,27 @@ func departures(got, want document, tolerance float64) (found []string) {
 }
 
 // smallest is the size below which a tolerance stops shrinking: a number near
-// zero is a difference of larger ones, and carries their rounding.
+// zero is a difference of larger ones, and carries their rounding. So does a
+// figure's error, where it is below that share of the figure.
 const smallest = 1e-3
 
 func expect(t *testing.T, what string, got, want document, tolerance float64) {
 	t.Helper()
 	for _, departure := range departures(got, want, tolerance) {
 		t.Errorf("%s: %s", what, departure)
+	}
+}
+
+func TestTreesAndErrorsAreComparedAsNumbers(t *testing.T) {
+	want := parseJSON(t, `{"tree": "joe(2.5; 1, 2)", "value": 1000, "error": 1e-4}`)
+	for text, count := range map[string]int{
+		`{"tree": "joe(2.5000001; 1, 2)", "value": 1000, "error": 1.001e-4}`: 0,
+		`{"tree": "joe(2.5001; 1, 2)", "value": 1000, "error": 1e-4}`:        1,
+		`{"tree": "joe(2.5; 1, 3)", "value": 1000, "error": 1.1e-4}`:         2,
+	} {
+		if found := departures(parseJSON(t, text), want, 1e-6); len(found) != count {
+			t.Errorf("%s: found %q, want %d", text, found, count)
+		}
 	}
 }
 
